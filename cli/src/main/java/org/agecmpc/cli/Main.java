@@ -1,0 +1,85 @@
+package org.agecmpc.cli;
+
+import java.util.List;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
+import org.agecmpc.IncompleteException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point: picks the command and turns failures into exit codes. */
+@Command(
+    name = "cmpc",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    description = "Private, exact matrix computation on coded secret shares.",
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {
+      "0:done",
+      "2:wrong usage or input",
+      "3:the job could not finish",
+      "4:refused for safety",
+      "1:a bug in cmpc"
+    })
+public final class Main {
+  private static final List<String> COMMANDS = List.of("multiply");
+
+  private Main() {}
+
+  private static Object command(String name) {
+    return switch (name) {
+      case "multiply" -> new MultiplyCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  public static void main(String[] args) {
+    System.exit(run(args));
+  }
+
+  /** Runs one command on the standard streams and returns its exit code. */
+  static int run(String... args) {
+    CommandLine line = new CommandLine(new Main());
+    // Reading a command's annotations costs start-up time, so load only the one that runs.
+    boolean named = args.length > 0 && COMMANDS.contains(args[0]);
+    for (String name : named ? List.of(args[0]) : COMMANDS) {
+      line.addSubcommand(name, command(name));
+    }
+    return line.setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((failure, unused) -> explainUsage(failure))
+        .setExecutionExceptionHandler((failure, unused, parsed) -> explain(failure))
+        .execute(args);
+  }
+
+  private static int explainUsage(CommandLine.ParameterException failure) {
+    System.err.println("cmpc: " + failure.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(failure, System.err);
+    String command = failure.getCommandLine().getCommandSpec().qualifiedName();
+    System.err.println("See '" + command + " --help'.");
+    return 2;
+  }
+
+  private static int explain(Exception failure) {
+    if (!(failure instanceof CmpcException)) {
+      System.err.println("cmpc: this is a bug; please report it with the trace below");
+      failure.printStackTrace(System.err);
+      return 1;
+    }
+    System.err.println("cmpc: " + failure.getMessage());
+    return failure instanceof BadInputException
+        ? 2
+        : failure instanceof IncompleteException ? 3 : 4;
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"cmpc " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

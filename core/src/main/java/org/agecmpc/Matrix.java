@@ -1,0 +1,67 @@
+package org.agecmpc;
+
+import java.math.BigDecimal;
+import java.util.List;
+import org.agecmpc.internal.number.Cells;
+import org.agecmpc.internal.number.Labelled;
+
+/**
+ * A table of exact decimal numbers. Rows and columns are numbered from 0.
+ *
+ * <p>Use the factories for data in memory, or implement the interface to supply cells on demand: an
+ * input is read once, row by row.
+ */
+public interface Matrix {
+  /** Returns the number of rows. */
+  int rows();
+
+  /** Returns the number of columns. */
+  int columns();
+
+  /** Returns one cell. */
+  BigDecimal get(int row, int column);
+
+  /** Returns one name per column, or an empty list. */
+  default List<String> columnNames() {
+    return List.of();
+  }
+
+  /** Returns one name per row, or an empty list. */
+  default List<String> rowNames() {
+    return List.of();
+  }
+
+  /** Returns the same cells with named columns. */
+  default Matrix withColumnNames(String... names) {
+    return Labelled.of(this, rowNames(), List.of(names));
+  }
+
+  /** Returns a copy of the cells, row by row. */
+  default BigDecimal[][] toArray() {
+    BigDecimal[][] cells = new BigDecimal[rows()][columns()];
+    for (int row = 0; row < cells.length; row++) {
+      for (int column = 0; column < cells[row].length; column++) {
+        cells[row][column] = get(row, column);
+      }
+    }
+    return cells;
+  }
+
+  /** Copies rows of integers. */
+  static Matrix of(long[][] rows) {
+    return Cells.of(rows);
+  }
+
+  /** Copies rows of decimals, which are used exactly. */
+  static Matrix of(BigDecimal[][] rows) {
+    return Cells.of(rows);
+  }
+
+  /**
+   * Copies rows of binary floats. As a private input, each column is rounded to 12 significant
+   * digits of its largest value, and the result reports the worst error that this can cause.
+   */
+  static Matrix of(double[][] rows) {
+    return Cells.of(rows);
+  }
+}

@@ -1,0 +1,175 @@
+package org.agecmpc;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.number.Rows;
+
+/**
+ * What plan to run. Immutable: each {@code with} method checks its argument and returns a copy.
+ *
+ * <p>Each input is cut into s row blocks and t column blocks, so that a worker holds 1/(st) of it.
+ * Any z workers together learn nothing.
+ */
+public final class Options {
+  private int s = 2;
+  private int t = 2;
+  private int z = 2;
+  private String scheme = "auto";
+  private OptionalInt gap = OptionalInt.empty();
+  private Optional<Exchange> exchange = Optional.empty();
+  private int spares;
+  private boolean allowUnproven;
+  private OptionalInt maxWorkers = OptionalInt.empty();
+  private OptionalInt modulus = OptionalInt.empty();
+  private OptionalInt decimals = OptionalInt.empty();
+
+  private Options() {}
+
+  /** Returns s = t = z = 2, with the scheme that needs the fewest provably private workers. */
+  public static Options defaults() {
+    return new Options();
+  }
+
+  /** Sets the number of row blocks, at least 1. */
+  public Options withS(int s) {
+    return with(copy -> copy.s = atLeast(1, s, "s, the number of row blocks,"));
+  }
+
+  /** Sets the number of column blocks, at least 1. */
+  public Options withT(int t) {
+    return with(copy -> copy.t = atLeast(1, t, "t, the number of column blocks,"));
+  }
+
+  /** Sets how many workers may collude. With 0, nothing is private. */
+  public Options withZ(int z) {
+    return with(copy -> copy.z = atLeast(0, z, "z, the number of colluding workers,"));
+  }
+
+  /** Names the code: auto, age, cyclic, entangled, polydot, ssmm, gcsa-na or bgw. */
+  public Options withScheme(String scheme) {
+    return with(copy -> copy.scheme = scheme.strip().toLowerCase(Locale.ROOT));
+  }
+
+  /** Fixes the gap λ of the age scheme, from 0 to z. */
+  public Options withGap(int gap) {
+    return with(copy -> copy.gap = OptionalInt.of(atLeast(0, gap, "the gap")));
+  }
+
+  /** Fixes the exchange. A named scheme otherwise uses its published one, and auto the cheaper. */
+  public Options withExchange(Exchange exchange) {
+    return with(copy -> copy.exchange = Optional.of(exchange));
+  }
+
+  /** Adds workers, so that as many may fail. */
+  public Options withSpares(int spares) {
+    return with(copy -> copy.spares = atLeast(0, spares, "the number of spares"));
+  }
+
+  /** Accepts a plan without a privacy proof. Some coalitions of z workers may then learn data. */
+  public Options withInsecureUnprovenPlans() {
+    return with(copy -> copy.allowUnproven = true);
+  }
+
+  /** Chooses s and t so that the plan needs at most this many workers, spares included. */
+  public Options withMaxWorkers(int maxWorkers) {
+    return with(
+        copy -> copy.maxWorkers = OptionalInt.of(atLeast(1, maxWorkers, "the number of workers")));
+  }
+
+  /** Computes in the one field GF(p), for an odd prime below 2²², with results from 0 to p−1. */
+  public Options withModulus(int prime) {
+    return with(copy -> copy.modulus = OptionalInt.of(new Field(prime).prime()));
+  }
+
+  /** Rounds every private input to this many decimals, half to even. */
+  public Options withDecimals(int decimals) {
+    if (decimals > Rows.MAX_SCALE) {
+      throw new BadInputException(
+          "the number of decimals is " + decimals + ", but the limit is " + Rows.MAX_SCALE);
+    }
+    return with(
+        copy -> copy.decimals = OptionalInt.of(atLeast(0, decimals, "the number of decimals")));
+  }
+
+  /** Returns the number of row blocks. */
+  public int s() {
+    return s;
+  }
+
+  /** Returns the number of column blocks. */
+  public int t() {
+    return t;
+  }
+
+  /** Returns how many workers may collude. */
+  public int z() {
+    return z;
+  }
+
+  /** Returns the name of the code, or auto. */
+  public String scheme() {
+    return scheme;
+  }
+
+  /** Returns the gap of the age scheme, if it is fixed. */
+  public OptionalInt gap() {
+    return gap;
+  }
+
+  /** Returns the exchange, if it is fixed. */
+  public Optional<Exchange> exchange() {
+    return exchange;
+  }
+
+  /** Returns how many workers may fail. */
+  public int spares() {
+    return spares;
+  }
+
+  /** Returns whether a plan may run without a privacy proof. */
+  public boolean allowsUnproven() {
+    return allowUnproven;
+  }
+
+  /** Returns the number of workers that s and t are chosen to fit, if any. */
+  public OptionalInt maxWorkers() {
+    return maxWorkers;
+  }
+
+  /** Returns the one prime to compute with, if any. */
+  public OptionalInt modulus() {
+    return modulus;
+  }
+
+  /** Returns the number of decimals that inputs are rounded to, if any. */
+  public OptionalInt decimals() {
+    return decimals;
+  }
+
+  private Options with(Consumer<Options> change) {
+    Options copy = new Options();
+    copy.s = s;
+    copy.t = t;
+    copy.z = z;
+    copy.scheme = scheme;
+    copy.gap = gap;
+    copy.exchange = exchange;
+    copy.spares = spares;
+    copy.allowUnproven = allowUnproven;
+    copy.maxWorkers = maxWorkers;
+    copy.modulus = modulus;
+    copy.decimals = decimals;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static int atLeast(int least, int value, String what) {
+    if (value < least) {
+      throw new BadInputException(what + " is " + value + ", but must be at least " + least);
+    }
+    return value;
+  }
+}

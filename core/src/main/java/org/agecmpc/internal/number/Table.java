@@ -1,0 +1,34 @@
+package org.agecmpc.internal.number;
+
+import java.util.List;
+import org.agecmpc.BadInputException;
+
+/**
+ * A table that is read once, in batches of rows. File formats and in-memory matrices supply one.
+ */
+public interface Table extends AutoCloseable {
+  /** What messages call this table, such as its file name. */
+  String name();
+
+  /** The number of columns that {@link #read} fills, after any selection and without the key. */
+  int columns();
+
+  /** One name per column, or an empty list. */
+  List<String> columnNames();
+
+  /**
+   * Fills an empty batch until it is full or the table ends. A batch that is left with fewer rows
+   * than its capacity is the last one.
+   *
+   * @throws BadInputException if a cell is not a number, naming its row and column
+   */
+  void read(Rows batch);
+
+  /** What was decided while reading, for the summary line: "a.csv: header", say. May be empty. */
+  default String remarks() {
+    return "";
+  }
+
+  @Override
+  default void close() {}
+}

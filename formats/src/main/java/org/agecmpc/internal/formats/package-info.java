@@ -1,0 +1,5 @@
+/** Reading and writing tables: delimited text, NumPy, Matrix Market and .xlsx. Not public API. */
+@NullMarked
+package org.agecmpc.internal.formats;
+
+import org.jspecify.annotations.NullMarked;
