@@ -1,0 +1,109 @@
+package org.agecmpc.internal.code;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Exchange;
+import org.agecmpc.internal.field.Field;
+
+/** A chosen code: its table, its exchange and its proof. It finds its points when asked. */
+public final class Code {
+  /** Smaller primes would carry too few bits for the three bytes that a residue takes. */
+  private static final int SMALLEST_PRIME = 1 << 16;
+
+  private final Candidate candidate;
+  private final Exchange exchange;
+  private final String remark;
+  private final List<Points> found = new ArrayList<>();
+
+  Code(Candidate candidate, Exchange exchange, String remark) {
+    this.candidate = candidate;
+    this.exchange = exchange;
+    this.remark = remark;
+  }
+
+  public String scheme() {
+    return candidate.scheme().name();
+  }
+
+  /** Returns λ, for the age scheme. */
+  public OptionalInt gap() {
+    return candidate.gap();
+  }
+
+  public DegreeTable table() {
+    return candidate.table();
+  }
+
+  public Exchange exchange() {
+    return exchange;
+  }
+
+  public int spares() {
+    return candidate.spares();
+  }
+
+  /** Returns N plus the spares. */
+  public int workers() {
+    return candidate.workers();
+  }
+
+  /** Returns N by the literature's formula for this scheme, if there is one. */
+  public OptionalInt published() {
+    return candidate.scheme().published(new Shape(table().s(), table().t(), table().z()));
+  }
+
+  public Privacy privacy() {
+    return candidate.privacy();
+  }
+
+  /** Returns what the proof cost in workers, or an empty string. */
+  public String remark() {
+    return remark;
+  }
+
+  /**
+   * Returns proved and decodable points in the fewest fields, largest first, whose primes multiply
+   * to more than the range. With a fixed modulus, returns that field alone.
+   *
+   * @throws BadInputException if there are too few primes
+   */
+  public synchronized List<Points> points(BigInteger range) {
+    Points fixed = candidate.points();
+    if (fixed != null) {
+      return List.of(fixed);
+    }
+    BigInteger product = BigInteger.ONE;
+    int count = 0;
+    do {
+      if (count == found.size()) {
+        int below = count == 0 ? Field.LIMIT : found.get(count - 1).field().prime();
+        found.add(next(below, range));
+      }
+      product = product.multiply(BigInteger.valueOf(found.get(count++).field().prime()));
+    } while (product.compareTo(range) <= 0);
+    return List.copyOf(found.subList(0, count));
+  }
+
+  private Points next(int below, BigInteger range) {
+    int step = Math.max(1, table().cycle());
+    for (int prime = (below - 2) / step * step + 1; prime > SMALLEST_PRIME; prime -= step) {
+      if (Field.isPrime(prime)) {
+        Points points = PointSearch.find(new Field(prime), table(), workers(), privacy());
+        if (points != null) {
+          return points;
+        }
+      }
+    }
+    throw new BadInputException(
+        "the result may need "
+            + range.bitLength()
+            + " bits, more than the "
+            + found.size()
+            + " primes that suit this "
+            + scheme()
+            + " code can hold; use fewer decimals, or --scheme entangled");
+  }
+}

@@ -1,0 +1,36 @@
+package org.agecmpc.internal.code;
+
+import java.util.List;
+import java.util.OptionalInt;
+import org.agecmpc.Exchange;
+
+/** Entangled polynomial codes with masks on top: age without a gap. */
+final class Entangled implements Scheme {
+  /** Returns the published count, an upper bound on the counted one. */
+  static int workers(Shape shape) {
+    int s = shape.s();
+    int t = shape.t();
+    int z = shape.z();
+    return z > t * s - s ? GcsaNa.workers(shape) : s * t * t + 3 * s * t - 2 * s + t * (z - 1) + 1;
+  }
+
+  @Override
+  public String name() {
+    return "entangled";
+  }
+
+  @Override
+  public Exchange exchange() {
+    return Exchange.RESHARE;
+  }
+
+  @Override
+  public List<Variant> variants(Shape shape) {
+    return List.of(new Variant(Age.table(shape, 0)));
+  }
+
+  @Override
+  public OptionalInt published(Shape shape) {
+    return shape.z() == 0 ? OptionalInt.empty() : OptionalInt.of(workers(shape));
+  }
+}

@@ -1,0 +1,32 @@
+package org.agecmpc.internal.code;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.BadInputException;
+
+/** Every scheme. Among equal tables, auto takes the one that comes first here. */
+public final class Schemes {
+  static final List<Scheme> ALL =
+      List.of(new Age(), new Entangled(), new Ssmm(), new GcsaNa(), new Bgw());
+
+  private Schemes() {}
+
+  /** Returns the names that options may give, apart from auto. */
+  public static List<String> names() {
+    List<String> names = new ArrayList<>();
+    for (Scheme scheme : ALL) {
+      names.add(scheme.name());
+    }
+    return List.copyOf(names);
+  }
+
+  static Scheme named(String name) {
+    for (Scheme scheme : ALL) {
+      if (scheme.name().equals(name)) {
+        return scheme;
+      }
+    }
+    throw new BadInputException(
+        "there is no scheme \"" + name + "\"; choose auto, " + String.join(", ", names()));
+  }
+}

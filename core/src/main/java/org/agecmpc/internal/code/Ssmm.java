@@ -1,0 +1,32 @@
+package org.agecmpc.internal.code;
+
+import java.util.List;
+import java.util.OptionalInt;
+import org.agecmpc.Exchange;
+
+/** Secure multi-party matrix multiplication: age with a gap that holds all of A's masks. */
+final class Ssmm implements Scheme {
+  static int workers(Shape shape) {
+    return (shape.t() + 1) * (shape.t() * shape.s() + shape.z()) - 1;
+  }
+
+  @Override
+  public String name() {
+    return "ssmm";
+  }
+
+  @Override
+  public Exchange exchange() {
+    return Exchange.ALIGNED;
+  }
+
+  @Override
+  public List<Variant> variants(Shape shape) {
+    return List.of(new Variant(Age.table(shape, shape.z())));
+  }
+
+  @Override
+  public OptionalInt published(Shape shape) {
+    return shape.z() == 0 ? OptionalInt.empty() : OptionalInt.of(workers(shape));
+  }
+}
