@@ -1,0 +1,144 @@
+package org.agecmpc.cli;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say how tables are read. Each applies to all inputs or, as FILE=VALUE, to one. */
+final class ReadFlags {
+  @Option(
+      names = "--missing",
+      paramLabel = "error|zero",
+      description =
+          "Refuse empty, NA, NaN and #N/A cells (the default), or read them as 0. This and the next seven flags also take FILE=VALUE, for one input only.")
+  List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--header",
+      paramLabel = "yes|no",
+      description = "Whether the first row holds column names (default: detected).")
+  List<String> header = new ArrayList<>();
+
+  @Option(
+      names = "--index",
+      paramLabel = "yes|no",
+      description =
+          "Whether the first column holds row labels, which are dropped (default: if it is unnamed).")
+  List<String> index = new ArrayList<>();
+
+  @Option(
+      names = "--skip-rows",
+      paramLabel = "N",
+      description = "The number of lines above the table (default: detected).")
+  List<String> skipRows = new ArrayList<>();
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "SIGN",
+      description = "comma, semicolon, tab, space or one character (default: detected).")
+  List<String> delimiter = new ArrayList<>();
+
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "point|comma",
+      description = "Settles numbers such as 1,234 (default: detected).")
+  List<String> decimalMark = new ArrayList<>();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The character set (default: UTF-8, UTF-16 or Windows-1252, detected).")
+  List<String> encoding = new ArrayList<>();
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME|N",
+      description = "The sheet of an .xlsx file; or write the file as book.xlsx#NAME.")
+  List<String> sheet = new ArrayList<>();
+
+  /** The options that were given for all inputs. */
+  ReadOptions options() {
+    return options("");
+  }
+
+  /** The options for one input, named as on the command line. */
+  ReadOptions options(String file) {
+    String skip = valueFor(file, skipRows);
+    return ReadOptions.defaults()
+        .withMissingAsZero(
+            Objects.equals(choose("--missing", valueFor(file, missing), "zero", "error"), true))
+        .withHeader(choose("--header", valueFor(file, header), "yes", "no"))
+        .withIndex(choose("--index", valueFor(file, index), "yes", "no"))
+        .withSkipRows(skip == null ? null : count(skip))
+        .withDelimiter(sign("--delimiter", valueFor(file, delimiter)))
+        .withDecimalMark(sign("--decimal-mark", valueFor(file, decimalMark)))
+        .withEncoding(charset(valueFor(file, encoding)))
+        .withSheet(valueFor(file, sheet));
+  }
+
+  /** A value for this file wins over one for all files. */
+  private static @Nullable String valueFor(String file, List<String> values) {
+    String general = null;
+    String own = null;
+    for (String value : values) {
+      int equals = value.lastIndexOf('=');
+      if (equals <= 0) {
+        general = value;
+      } else if (value.substring(0, equals).equals(file)) {
+        own = value.substring(equals + 1);
+      }
+    }
+    return own == null ? general : own;
+  }
+
+  private static @Nullable Boolean choose(
+      String flag, @Nullable String value, String yes, String no) {
+    if (value != null && !value.equalsIgnoreCase(yes) && !value.equalsIgnoreCase(no)) {
+      throw new BadInputException(flag + " takes " + yes + " or " + no + ", not \"" + value + "\"");
+    }
+    return value == null ? null : value.equalsIgnoreCase(yes);
+  }
+
+  private static int count(String value) {
+    try {
+      return Integer.parseInt(value);
+    } catch (NumberFormatException failure) {
+      throw new BadInputException("--skip-rows takes a number, not \"" + value + "\"", failure);
+    }
+  }
+
+  private static @Nullable Character sign(String flag, @Nullable String value) {
+    if (value == null) {
+      return null;
+    }
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "comma" -> ',';
+      case "point", "dot" -> '.';
+      case "semicolon" -> ';';
+      case "tab", "\\t" -> '\t';
+      case "space" -> ' ';
+      default -> {
+        if (value.length() != 1) {
+          throw new BadInputException(
+              flag + " takes one character or its name, such as comma, not \"" + value + "\"");
+        }
+        yield value.charAt(0);
+      }
+    };
+  }
+
+  private static @Nullable Charset charset(@Nullable String name) {
+    try {
+      return name == null ? null : Charset.forName(name);
+    } catch (IllegalArgumentException unknown) {
+      throw new BadInputException(
+          "--encoding: \"" + name + "\" is unknown; try UTF-8, UTF-16 or windows-1252", unknown);
+    }
+  }
+}

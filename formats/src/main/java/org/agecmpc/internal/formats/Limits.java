@@ -1,0 +1,50 @@
+package org.agecmpc.internal.formats;
+
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.number.Rows;
+
+/** The largest input that is read. docs/formats.md states the same figures. */
+final class Limits {
+  static final int COLUMNS = 100_000;
+  static final int CELL_CHARACTERS = 100_000;
+  static final int ROW_BYTES = 8 << 20;
+
+  /** Digits and exponent together stay within {@link Rows#MAX_SCALE}. */
+  static final int DIGITS = 1000;
+
+  static final int EXPONENT = 1000;
+
+  /** Past this size, compressed data may unpack to {@link #UNPACK_RATIO} times its size. */
+  static final long UNPACKED_BYTES = 128L << 20;
+
+  static final int UNPACK_RATIO = 200;
+
+  private Limits() {}
+
+  static int requireColumns(String file, long columns) {
+    if (columns > COLUMNS) {
+      throw tooManyColumns(file);
+    }
+    return (int) columns;
+  }
+
+  static BadInputException tooManyColumns(String where) {
+    return new BadInputException(
+        where
+            + " has more than "
+            + COLUMNS
+            + " columns, which is the limit; keep only those that you need, or transpose it");
+  }
+
+  static void requireUnpacked(String file, long packed, long unpacked) {
+    if (unpacked > UNPACKED_BYTES && unpacked / UNPACK_RATIO > packed) {
+      throw new BadInputException(
+          file
+              + " unpacks to more than "
+              + (UNPACKED_BYTES >> 20)
+              + " MiB and "
+              + UNPACK_RATIO
+              + " times its size, which is the limit; if it is genuine, unpack it or save it as CSV first");
+    }
+  }
+}
