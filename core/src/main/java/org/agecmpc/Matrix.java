@@ -36,6 +36,11 @@ public interface Matrix {
     return Labelled.of(this, rowNames(), List.of(names));
   }
 
+  /** Returns the same cells with named rows. The names are the keys, where keys are checked. */
+  default Matrix withRowNames(List<String> names) {
+    return Labelled.of(this, names, columnNames());
+  }
+
   /** Returns a copy of the cells, row by row. */
   default BigDecimal[][] toArray() {
     BigDecimal[][] cells = new BigDecimal[rows()][columns()];

@@ -45,6 +45,11 @@ public final class Field {
     return prime;
   }
 
+  /** All ones, as many as the prime has bits. */
+  int bitMask() {
+    return -1 >>> Integer.numberOfLeadingZeros(prime);
+  }
+
   /** Returns the balanced residue of any long. */
   public int reduce(long value) {
     int half = prime >> 1;

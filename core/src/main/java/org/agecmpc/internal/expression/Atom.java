@@ -1,0 +1,32 @@
+package org.agecmpc.internal.expression;
+
+import org.agecmpc.Matrix;
+
+/** A matrix that one kind of party can produce without help. */
+public sealed interface Atom {
+  /** An atom that only the source of one input has. */
+  sealed interface Owned extends Atom {
+    int input();
+  }
+
+  /** A private input. */
+  record Input(int input) implements Owned {}
+
+  /** Fresh uniform residues, drawn by an input's source. */
+  record Noise(int input) implements Owned {}
+
+  /** The limbs of an input's key digest, each times an identity matrix, stacked. */
+  record Keys(int input) implements Owned {}
+
+  /** A public matrix. */
+  record Known(Matrix matrix) implements Atom {}
+
+  /** A public matrix of ones. */
+  record Ones() implements Atom {}
+
+  /** A public identity matrix. */
+  record Identity() implements Atom {}
+
+  /** An earlier product, which the workers hold in coded form. Never transposed. */
+  record Held(int product) implements Atom {}
+}

@@ -1,0 +1,70 @@
+package org.agecmpc.internal.expression;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Matrix;
+import org.agecmpc.internal.number.Declaration;
+
+/**
+ * The public description of a computation: products in the order that workers form them, and the
+ * linear forms that the master learns.
+ *
+ * @param inputs the private inputs; an input's position is its source's number
+ * @param keyCheck if keys are checked, a vector that is zero if they agree and uniform if not
+ */
+public record Circuit(
+    List<Declaration> inputs, List<Product> products, Value result, Optional<Linear> keyCheck) {
+
+  /** The most cells of a public matrix. */
+  public static final int MAX_PUBLIC_CELLS = 1 << 22;
+
+  /**
+   * Parses and lowers an expression.
+   *
+   * @param known public matrices by name
+   * @param checkKeys whether to release the result only if all inputs have the same keys
+   */
+  public static Circuit of(
+      String expression, List<Declaration> inputs, Map<String, Matrix> known, boolean checkKeys) {
+    if (inputs.isEmpty()) {
+      throw new BadInputException("the expression needs at least one private input");
+    }
+    Map<String, Expr.Shape> shapes = new LinkedHashMap<>();
+    for (Declaration input : inputs) {
+      define(shapes, input.name(), input.rows(), input.columns().size());
+    }
+    for (Map.Entry<String, Matrix> entry : new TreeMap<>(known).entrySet()) {
+      Matrix matrix = entry.getValue();
+      if ((long) matrix.rows() * matrix.columns() > MAX_PUBLIC_CELLS) {
+        throw new BadInputException(
+            "the public matrix " + entry.getKey() + " has more than " + MAX_PUBLIC_CELLS
+                + " cells, which is the limit; pass it as a private input");
+      }
+      define(shapes, entry.getKey(), matrix.rows(), matrix.columns());
+    }
+    Expr root = Parser.parse(expression, shapes);
+    Lowering lowering = new Lowering(inputs, known);
+    Value result = lowering.lower(root, false);
+    if (!checkKeys) {
+      return new Circuit(List.copyOf(inputs), lowering.products(), result, Optional.empty());
+    }
+    KeyGate gate = new KeyGate(lowering, inputs);
+    Value gated = gate.cover(result);
+    Linear check = gate.check();
+    return new Circuit(List.copyOf(inputs), lowering.products(), gated, Optional.of(check));
+  }
+
+  private static void define(Map<String, Expr.Shape> shapes, String name, int rows, int columns) {
+    if (name.isEmpty() || !new Text(name).name().equals(name)) {
+      throw new BadInputException(
+          "\"" + name + "\" cannot name an input; use letters, digits and _, starting with a letter");
+    }
+    if (shapes.put(name, new Expr.Shape(rows, columns)) != null) {
+      throw new BadInputException("two inputs are named " + name + "; rename one");
+    }
+  }
+}

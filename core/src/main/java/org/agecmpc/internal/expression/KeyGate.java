@@ -1,0 +1,68 @@
+package org.agecmpc.internal.expression;
+
+import java.math.BigDecimal;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.KeyDigest;
+
+/**
+ * Checks keys inside the computation. Let D hold the differences between the owners' key digests,
+ * and R be the sum of a uniform matrix from every source. RᵀD is zero if the keys agree and uniform
+ * if they do not. Added to the result it destroys it on a "no", with no party trusted to stop; on
+ * its own it is the yes or no.
+ */
+final class KeyGate {
+  /** A "no" passes for a "yes" if this many residues of 16 bits or more are all zero. */
+  private static final int CHECK_ROWS = 8;
+
+  private final Lowering lowering;
+  private final int owners;
+
+  KeyGate(Lowering lowering, List<Declaration> inputs) {
+    this.lowering = lowering;
+    this.owners = inputs.size();
+    if (owners < 2) {
+      throw new BadInputException("checking keys needs at least two private inputs");
+    }
+    Declaration first = inputs.get(0);
+    for (Declaration input : inputs) {
+      if (input.rows() != first.rows()) {
+        throw new BadInputException(
+            "checking keys needs the same rows in every input, but " + first.name() + " has "
+                + first.rows() + " and " + input.name() + " has " + input.rows());
+      }
+    }
+  }
+
+  Value cover(Value result) {
+    Linear form = result.form();
+    Linear gated = form.plus(noiseUnlessEqual(form.rows(), form.columns()), 0, 0);
+    return new Value(gated, result.extent(), result.rowNames(), result.columnNames());
+  }
+
+  Linear check() {
+    return noiseUnlessEqual(CHECK_ROWS, 1);
+  }
+
+  /** Each column of the result meets rows of R of its own, so all its cells are independent. */
+  private Linear noiseUnlessEqual(int rows, int columns) {
+    long depth = (long) KeyDigest.LIMBS * columns * (owners - 1);
+    if (depth > Declaration.MAX_ROWS) {
+      throw new BadInputException("the result has too many columns for a check of keys");
+    }
+    int height = KeyDigest.LIMBS * columns;
+    Linear minusFirst =
+        Linear.of(new Atom.Keys(0), false, height, columns).times(BigDecimal.ONE.negate());
+    Linear differences = new Linear((int) depth, columns, List.of());
+    Linear noise = new Linear((int) depth, rows, List.of());
+    for (int owner = 0; owner < owners; owner++) {
+      noise = noise.plus(Linear.of(new Atom.Noise(owner), false, (int) depth, rows), 0, 0);
+      if (owner > 0) {
+        Linear own = Linear.of(new Atom.Keys(owner), false, height, columns);
+        differences = differences.plus(own.plus(minusFirst, 0, 0), (owner - 1) * height, 0);
+      }
+    }
+    return lowering.multiply(noise, differences, false);
+  }
+}

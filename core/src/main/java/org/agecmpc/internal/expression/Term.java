@@ -1,0 +1,26 @@
+package org.agecmpc.internal.expression;
+
+import java.math.BigDecimal;
+
+/**
+ * An atom, scaled and placed in a larger matrix that is zero elsewhere.
+ *
+ * @param rows the rows that it covers, after any transposition
+ * @param columns the columns that it covers, after any transposition
+ */
+public record Term(
+    Atom atom, boolean transposed, BigDecimal factor, int row, int column, int rows, int columns) {
+
+  Term times(BigDecimal scalar) {
+    return new Term(atom, transposed, factor.multiply(scalar), row, column, rows, columns);
+  }
+
+  Term moved(int down, int across) {
+    return new Term(atom, transposed, factor, row + down, column + across, rows, columns);
+  }
+
+  /** Whether the term covers all of a matrix of this shape. */
+  public boolean fills(int allRows, int allColumns) {
+    return rows == allRows && columns == allColumns;
+  }
+}

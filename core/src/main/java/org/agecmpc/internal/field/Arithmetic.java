@@ -1,0 +1,75 @@
+package org.agecmpc.internal.field;
+
+
+
+/** Arithmetic on whole blocks, on the chosen kernel and on whatever cores are idle. */
+public final class Arithmetic {
+  /** The cells of one parallel task: enough to outweigh handing it to another thread. */
+  private static final int CELLS_PER_TASK = 1 << 17;
+
+  private Arithmetic() {}
+
+  /** Adds aᵀb to c. */
+  public static void multiplyAdd(Field field, Block a, Block b, Block c) {
+    if (a.rows() != b.rows() || c.rows() != a.columns() || c.columns() != b.columns()) {
+      throw new IllegalArgumentException("shapes differ: " + a + ", " + b + ", " + c);
+    }
+    new Strassen(Kernels.forLength(Math.max(a.size(), b.size())), field)
+        .multiplyAdd(Window.of(a), Window.of(b), Window.of(c), a.rows(), c.rows(), c.columns());
+  }
+
+  /** Sets out to Σ weights[k]·terms[k], each term starting at its offset. out may be a term. */
+  public static void combine(
+      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int length) {
+    Kernel kernel = Kernels.forLength(length);
+    if (length <= CELLS_PER_TASK) {
+      kernel.combine(field, weights, terms, offsets, out, outOffset, length);
+      return;
+    }
+    Parallel.forRanges(
+        length,
+        CELLS_PER_TASK,
+        (first, count) -> {
+          int[] shifted = offsets.clone();
+          for (int k = 0; k < shifted.length; k++) {
+            shifted[k] += first;
+          }
+          kernel.combine(field, weights, terms, shifted, out, outOffset + first, count);
+        });
+  }
+
+  /** Adds weight·x to y. */
+  public static void addScaled(
+      Field field, int weight, int[] x, int xOffset, int[] y, int yOffset, int length) {
+    if (weight == 1 || weight == -1) {
+      Window sum = new Window(y, yOffset, 0);
+      Kernels.forLength(length)
+          .add(field, sum, new Window(x, xOffset, 0), weight < 0, sum, 1, length);
+    } else {
+      int[] offsets = {yOffset, xOffset};
+      combine(field, new int[] {1, weight}, new int[][] {y, x}, offsets, y, yOffset, length);
+    }
+  }
+
+  /** Adds weight·x to the part of y whose corner is at (row, column). */
+  public static void addScaled(Field field, int weight, Block x, Block y, int row, int column) {
+    Window part = Window.of(y).at(row, column);
+    if (weight == 1 || weight == -1) {
+      Kernels.forLength(x.columns())
+          .add(field, part, Window.of(x), weight < 0, part, x.rows(), x.columns());
+      return;
+    }
+    for (int i = 0; i < x.rows(); i++) {
+      addScaled(field, weight, x.cells(), i * x.columns(), y.cells(), part.index(i, 0), x.columns());
+    }
+  }
+
+  /** Sets the cells of c from an offset on to the entry-wise product of a and b. */
+  public static void multiplyEntries(Field field, Block a, Block b, int[] c, int offset) {
+    int[] left = a.cells();
+    int[] right = b.cells();
+    for (int i = 0; i < a.size(); i++) {
+      c[offset + i] = field.multiply(left[i], right[i]);
+    }
+  }
+}

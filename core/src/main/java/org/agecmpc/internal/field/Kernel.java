@@ -1,0 +1,31 @@
+package org.agecmpc.internal.field;
+
+
+
+/**
+ * The loops that all the arithmetic rests on. Each runs on one thread, and takes and gives balanced
+ * residues. {@link Kernels} chooses the implementation.
+ */
+interface Kernel {
+  /** Adds aᵀb to c, where a is depth×rows and b is depth×columns. */
+  void multiplyAdd(Field field, Window a, Window b, Window c, int depth, int rows, int columns);
+
+  /** Sets out to Σ weights[k]·terms[k], each term starting at its offset. out may be a term. */
+  void combine(
+      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int length);
+
+  /** Sets c to a + b or a − b. c may be a or b. */
+  void add(Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns);
+
+  /**
+   * Turns four random bytes into one candidate each, uniform over the 2^k values from −(p−1)/2 up,
+   * where p has k bits. Returns whether all are residues; the caller redraws those that are not.
+   */
+  boolean sample(Field field, byte[] random, int[] out, int outOffset, int length);
+
+  /** Writes three bytes per residue. */
+  void pack(int[] cells, int length, byte[] bytes, int offset);
+
+  /** Reads three bytes per cell, and returns whether all are balanced residues. */
+  boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int length);
+}

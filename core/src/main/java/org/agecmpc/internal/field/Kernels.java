@@ -1,0 +1,57 @@
+package org.agecmpc.internal.field;
+
+
+
+/** Chooses the kernel, once: the Vector API where the JVM has it, and scalar code otherwise. */
+public final class Kernels {
+  /** Shorter loops stay scalar, so that a tiny job never pays for loading the Vector API. */
+  private static final int SHORTEST_VECTOR_LOOP = 64;
+
+  private static final String MODULE = "jdk.incubator.vector";
+  private static final Kernel SCALAR = new ScalarKernel();
+
+  private Kernels() {}
+
+  /** The kernel for all but the shortest loops: "vector" or "scalar". */
+  public static String name() {
+    return Chosen.KERNEL instanceof ScalarKernel ? "scalar" : "vector";
+  }
+
+  static Kernel forLength(long length) {
+    return length < SHORTEST_VECTOR_LOOP ? SCALAR : Chosen.KERNEL;
+  }
+
+  private static final class Chosen {
+    static final Kernel KERNEL = choose();
+  }
+
+  private static Kernel choose() {
+    if ("scalar".equals(System.getProperty("agecmpc.kernel"))) {
+      return SCALAR;
+    }
+    try {
+      loadModule();
+      return Class.forName(Kernels.class.getPackageName() + ".VectorKernel")
+          .asSubclass(Kernel.class)
+          .getDeclaredConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException | LinkageError e) {
+      System.err.println(
+          "age-cmpc: warning: using the slow scalar kernel. The vector kernel needs the JVM flag"
+              + " --add-modules=" + MODULE + " and a processor with fused multiply-add.");
+      return SCALAR;
+    }
+  }
+
+  /**
+   * Loads the module late, which the command's manifest permits. Naming it on the command line
+   * would print a warning and switch off the JVM's archived module graph on every start.
+   */
+  private static void loadModule() throws ReflectiveOperationException {
+    if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+      Class.forName("jdk.internal.module.Modules")
+          .getMethod("loadModule", String.class)
+          .invoke(null, MODULE);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package org.agecmpc.internal.field;
+
+import java.util.Arrays;
+
+/** The kernel in plain Java, for JVMs without the Vector API and for operands too short for it. */
+final class ScalarKernel implements Kernel {
+  private static final int STRIP = 512;
+
+  /** Sums of 2²⁰ products stay below 2⁶². */
+  private static final int MAX_DEPTH = 1 << 20;
+
+  @Override
+  public void multiplyAdd(
+      Field field, Window a, Window b, Window c, int depth, int rows, int columns) {
+    long[] sums = new long[Math.min(STRIP, columns)];
+    int step = columns < STRIP / 8 ? MAX_DEPTH : STRIP / 2;
+    for (int column = 0; column < columns; column += STRIP) {
+      int width = Math.min(STRIP, columns - column);
+      for (int top = 0; top < depth; top += step) {
+        for (int row = 0; row < rows; row++) {
+          Arrays.fill(sums, 0);
+          for (int k = top; k < Math.min(depth, top + step); k++) {
+            accumulate(sums, a.cells()[a.index(k, row)], b.cells(), b.index(k, column), width);
+          }
+          int at = c.index(row, column);
+          for (int i = 0; i < width; i++) {
+            c.cells()[at + i] = field.reduce(sums[i] + c.cells()[at + i]);
+          }
+        }
+      }
+    }
+  }
+
+  private static void accumulate(long[] sums, long factor, int[] cells, int offset, int length) {
+    for (int i = 0; i < length; i++) {
+      sums[i] += factor * cells[offset + i];
+    }
+  }
+
+  @Override
+  public void combine(
+      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int length) {
+    combine(field, weights, terms, offsets, out, outOffset, 0, length);
+  }
+
+  static void combine(
+      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int from, int to) {
+    for (int i = from; i < to; i++) {
+      long sum = 0;
+      for (int k = 0; k < weights.length; k++) {
+        sum += (long) weights[k] * terms[k][offsets[k] + i];
+      }
+      out[outOffset + i] = field.reduce(sum);
+    }
+  }
+
+  @Override
+  public void add(
+      Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns) {
+    int prime = field.prime();
+    int half = prime >> 1;
+    int sign = subtract ? -1 : 1;
+    for (int row = 0; row < rows; row++) {
+      for (int i = 0; i < columns; i++) {
+        int sum = a.cells()[a.index(row, i)] + sign * b.cells()[b.index(row, i)];
+        sum -= ((half - sum) >> 31) & prime;
+        c.cells()[c.index(row, i)] = sum + (((sum + half) >> 31) & prime);
+      }
+    }
+  }
+
+  @Override
+  public boolean sample(Field field, byte[] random, int[] out, int outOffset, int length) {
+    return sample(field, random, out, outOffset, 0, length);
+  }
+
+  static boolean sample(Field field, byte[] random, int[] out, int outOffset, int from, int to) {
+    int half = field.prime() >> 1;
+    int bits = field.bitMask();
+    int excess = 0;
+    for (int i = from; i < to; i++) {
+      int candidate = (threeBytes(random, 4 * i) & bits) - half;
+      out[outOffset + i] = candidate;
+      excess |= half - candidate;
+    }
+    return excess >= 0;
+  }
+
+  @Override
+  public void pack(int[] cells, int length, byte[] bytes, int offset) {
+    pack(cells, 0, length, bytes, offset);
+  }
+
+  static void pack(int[] cells, int from, int to, byte[] bytes, int offset) {
+    for (int i = from; i < to; i++) {
+      int at = offset + 3 * i;
+      bytes[at] = (byte) cells[i];
+      bytes[at + 1] = (byte) (cells[i] >> 8);
+      bytes[at + 2] = (byte) (cells[i] >> 16);
+    }
+  }
+
+  @Override
+  public boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int length) {
+    return unpack(field, bytes, offset, cells, 0, length);
+  }
+
+  static boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int from, int to) {
+    int half = field.prime() >> 1;
+    int excess = 0;
+    for (int i = from; i < to; i++) {
+      int cell = threeBytes(bytes, offset + 3 * i);
+      cells[i] = cell;
+      excess |= (half - cell) | (half + cell);
+    }
+    return excess >= 0;
+  }
+
+  private static int threeBytes(byte[] bytes, int at) {
+    return (bytes[at] & 0xff) | (bytes[at + 1] & 0xff) << 8 | bytes[at + 2] << 16;
+  }
+}

@@ -1,0 +1,110 @@
+package org.agecmpc.internal.number;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Finds each column's decimals and largest absolute value while a table streams past. */
+final class Survey {
+  private static final int COMMON_SCALES = 32;
+
+  private final int columns;
+  private final int[] decimals;
+
+  /** For each common scale and column, minus the largest mantissa: Long.MIN_VALUE has no plus. */
+  private final long[] @Nullable [] negatedPeaks = new long[COMMON_SCALES][];
+
+  private final BigDecimal[] otherPeaks;
+  private final double[] floatPeaks;
+  private boolean binary;
+
+  Survey(int columns) {
+    this.columns = columns;
+    this.decimals = new int[columns];
+    this.otherPeaks = new BigDecimal[columns];
+    this.floatPeaks = new double[columns];
+    Arrays.fill(otherPeaks, BigDecimal.ZERO);
+  }
+
+  void add(Rows batch, boolean integers) {
+    binary |= batch.binary;
+    for (int start = 0; start < batch.size() * columns; start += columns) {
+      if (batch.binary) {
+        addFloats(batch.mantissas, start);
+      } else if (integers) {
+        addIntegers(batch.mantissas, start, peaks(0));
+      } else {
+        addDecimals(batch, start);
+      }
+    }
+  }
+
+  private void addFloats(long[] bits, int start) {
+    for (int column = 0; column < columns; column++) {
+      double value = Double.longBitsToDouble(bits[start + column]);
+      floatPeaks[column] = Math.max(floatPeaks[column], Math.abs(value));
+      if (value != Math.rint(value)) {
+        decimals[column] = Integer.MAX_VALUE;
+      }
+    }
+  }
+
+  private void addIntegers(long[] values, int start, long[] peaks) {
+    for (int column = 0; column < columns; column++) {
+      peaks[column] = Math.min(peaks[column], -Math.abs(values[start + column]));
+    }
+  }
+
+  private void addDecimals(Rows batch, int start) {
+    for (int column = 0; column < columns; column++) {
+      int cell = start + column;
+      int scale = batch.scales[cell];
+      if (scale < 0 || scale >= COMMON_SCALES || (batch.wide != null && batch.wide[cell] != null)) {
+        BigDecimal value = batch.get(cell).abs();
+        otherPeaks[column] = otherPeaks[column].max(value);
+        if (scale > decimals[column]) {
+          decimals[column] = Math.max(decimals[column], value.stripTrailingZeros().scale());
+        }
+        continue;
+      }
+      long mantissa = batch.mantissas[cell];
+      long[] peaks = peaks(scale);
+      peaks[column] = Math.min(peaks[column], -Math.abs(mantissa));
+      for (; scale > decimals[column]; scale--, mantissa /= 10) {
+        if (mantissa % 10 != 0) {
+          decimals[column] = scale;
+        }
+      }
+    }
+  }
+
+  private long[] peaks(int scale) {
+    long[] peaks = negatedPeaks[scale];
+    if (peaks == null) {
+      peaks = new long[columns];
+      negatedPeaks[scale] = peaks;
+    }
+    return peaks;
+  }
+
+  /** Whether the cells are binary floats. */
+  boolean binary() {
+    return binary;
+  }
+
+  /** The decimals that hold a column exactly; Integer.MAX_VALUE for fractional binary floats. */
+  int decimals(int column) {
+    return decimals[column];
+  }
+
+  BigDecimal peak(int column) {
+    BigDecimal peak = binary ? new BigDecimal(floatPeaks[column]) : otherPeaks[column];
+    for (int scale = 0; scale < COMMON_SCALES; scale++) {
+      long[] peaks = negatedPeaks[scale];
+      if (peaks != null) {
+        peak = peak.max(BigDecimal.valueOf(peaks[column], scale).negate());
+      }
+    }
+    return peak;
+  }
+}
