@@ -41,7 +41,10 @@ public record Circuit(
       Matrix matrix = entry.getValue();
       if ((long) matrix.rows() * matrix.columns() > MAX_PUBLIC_CELLS) {
         throw new BadInputException(
-            "the public matrix " + entry.getKey() + " has more than " + MAX_PUBLIC_CELLS
+            "the public matrix "
+                + entry.getKey()
+                + " has more than "
+                + MAX_PUBLIC_CELLS
                 + " cells, which is the limit; pass it as a private input");
       }
       define(shapes, entry.getKey(), matrix.rows(), matrix.columns());
@@ -61,7 +64,9 @@ public record Circuit(
   private static void define(Map<String, Expr.Shape> shapes, String name, int rows, int columns) {
     if (name.isEmpty() || !new Text(name).name().equals(name)) {
       throw new BadInputException(
-          "\"" + name + "\" cannot name an input; use letters, digits and _, starting with a letter");
+          "\""
+              + name
+              + "\" cannot name an input; use letters, digits and _, starting with a letter");
     }
     if (shapes.put(name, new Expr.Shape(rows, columns)) != null) {
       throw new BadInputException("two inputs are named " + name + "; rename one");

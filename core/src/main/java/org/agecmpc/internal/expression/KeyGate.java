@@ -29,8 +29,14 @@ final class KeyGate {
     for (Declaration input : inputs) {
       if (input.rows() != first.rows()) {
         throw new BadInputException(
-            "checking keys needs the same rows in every input, but " + first.name() + " has "
-                + first.rows() + " and " + input.name() + " has " + input.rows());
+            "checking keys needs the same rows in every input, but "
+                + first.name()
+                + " has "
+                + first.rows()
+                + " and "
+                + input.name()
+                + " has "
+                + input.rows());
       }
     }
   }

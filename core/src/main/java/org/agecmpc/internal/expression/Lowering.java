@@ -14,8 +14,8 @@ import org.agecmpc.internal.number.Extent;
 import org.agecmpc.internal.number.Rows;
 
 /**
- * Lowers a tree to a list of products of linear forms. Transpositions are pushed down to the inputs,
- * so that no product has to be transposed once the workers hold it.
+ * Lowers a tree to a list of products of linear forms. Transpositions are pushed down to the
+ * inputs, so that no product has to be transposed once the workers hold it.
  */
 final class Lowering {
   static final int MAX_PRODUCTS = 256;

@@ -20,7 +20,8 @@ final class Operators {
 
   Expr scalar(int at, BigDecimal value) {
     BigDecimal stripped = value.stripTrailingZeros();
-    if (Math.abs((long) stripped.scale()) > Rows.MAX_SCALE || stripped.precision() > Rows.MAX_SCALE) {
+    if (Math.abs((long) stripped.scale()) > Rows.MAX_SCALE
+        || stripped.precision() > Rows.MAX_SCALE) {
       throw text.fault(at, "a number may have at most " + Rows.MAX_SCALE + " digits");
     }
     return new Scalar(stripped);
@@ -71,7 +72,10 @@ final class Operators {
     } else if (left.shape().columns() != right.shape().rows()) {
       throw text.fault(
           at,
-          "cannot multiply " + left.shape() + " by " + right.shape()
+          "cannot multiply "
+              + left.shape()
+              + " by "
+              + right.shape()
               + ": the left side's columns must equal the right side's rows"
               + (left.shape().rows() == right.shape().rows() ? "; is a ' missing?" : ""));
     }
@@ -93,7 +97,8 @@ final class Operators {
   Expr power(int at, Expr base, int exponent, boolean entrywise) {
     if (!entrywise && base.shape().rows() != base.shape().columns()) {
       throw text.fault(
-          at, "a power needs a square matrix, not " + base.shape() + "; .^ works element by element");
+          at,
+          "a power needs a square matrix, not " + base.shape() + "; .^ works element by element");
     }
     if (exponent == 0) {
       return base instanceof Scalar
@@ -114,7 +119,10 @@ final class Operators {
     if (a.columns() != b.columns()) {
       throw text.fault(
           at,
-          "cannot stack " + first.shape() + " and " + second.shape()
+          "cannot stack "
+              + first.shape()
+              + " and "
+              + second.shape()
               + (vertical ? ": their columns differ" : " side by side: their rows differ"));
     }
     if ((long) a.rows() + b.rows() > Declaration.MAX_ROWS) {

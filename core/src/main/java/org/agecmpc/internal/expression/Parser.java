@@ -153,7 +153,11 @@ final class Parser {
     Shape shape = shapes.get(name);
     if (shape == null) {
       throw text.fault(
-          at, "there is no input named " + name + "; the inputs are " + String.join(", ", shapes.keySet()));
+          at,
+          "there is no input named "
+              + name
+              + "; the inputs are "
+              + String.join(", ", shapes.keySet()));
     }
     used.add(name);
     return new Expr.Name(shape, name);

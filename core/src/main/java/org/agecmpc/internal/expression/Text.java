@@ -88,7 +88,14 @@ final class Text {
     int from = Math.max(0, at - CONTEXT);
     String excerpt = source.substring(from, Math.min(source.length(), at + CONTEXT));
     return new BadInputException(
-        "in the expression, at character " + (at + 1) + ": " + cause + "\n  "
-            + excerpt.replaceAll("\\s", " ") + "\n  " + " ".repeat(at - from) + "^");
+        "in the expression, at character "
+            + (at + 1)
+            + ": "
+            + cause
+            + "\n  "
+            + excerpt.replaceAll("\\s", " ")
+            + "\n  "
+            + " ".repeat(at - from)
+            + "^");
   }
 }

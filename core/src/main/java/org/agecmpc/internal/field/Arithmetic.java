@@ -1,7 +1,5 @@
 package org.agecmpc.internal.field;
 
-
-
 /** Arithmetic on whole blocks, on the chosen kernel and on whatever cores are idle. */
 public final class Arithmetic {
   /** The cells of one parallel task: enough to outweigh handing it to another thread. */
@@ -20,7 +18,13 @@ public final class Arithmetic {
 
   /** Sets out to Σ weights[k]·terms[k], each term starting at its offset. out may be a term. */
   public static void combine(
-      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int length) {
+      Field field,
+      int[] weights,
+      int[][] terms,
+      int[] offsets,
+      int[] out,
+      int outOffset,
+      int length) {
     Kernel kernel = Kernels.forLength(length);
     if (length <= CELLS_PER_TASK) {
       kernel.combine(field, weights, terms, offsets, out, outOffset, length);
@@ -60,7 +64,8 @@ public final class Arithmetic {
       return;
     }
     for (int i = 0; i < x.rows(); i++) {
-      addScaled(field, weight, x.cells(), i * x.columns(), y.cells(), part.index(i, 0), x.columns());
+      addScaled(
+          field, weight, x.cells(), i * x.columns(), y.cells(), part.index(i, 0), x.columns());
     }
   }
 

@@ -39,7 +39,8 @@ public final class Crt {
   public BigInteger get(int index) {
     BigInteger value = BigInteger.ZERO;
     for (int k = primes.length - 1; k >= 0; k--) {
-      value = value.multiply(BigInteger.valueOf(primes[k])).add(BigInteger.valueOf(digits[k][index]));
+      value =
+          value.multiply(BigInteger.valueOf(primes[k])).add(BigInteger.valueOf(digits[k][index]));
     }
     return value;
   }

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.field;
 
-
-
 /**
  * The loops that all the arithmetic rests on. Each runs on one thread, and takes and gives balanced
  * residues. {@link Kernels} chooses the implementation.
@@ -12,7 +10,13 @@ interface Kernel {
 
   /** Sets out to Σ weights[k]·terms[k], each term starting at its offset. out may be a term. */
   void combine(
-      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int length);
+      Field field,
+      int[] weights,
+      int[][] terms,
+      int[] offsets,
+      int[] out,
+      int outOffset,
+      int length);
 
   /** Sets c to a + b or a − b. c may be a or b. */
   void add(Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns);

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.field;
 
-
-
 /** Chooses the kernel, once: the Vector API where the JVM has it, and scalar code otherwise. */
 public final class Kernels {
   /** Shorter loops stay scalar, so that a tiny job never pays for loading the Vector API. */
@@ -38,7 +36,9 @@ public final class Kernels {
     } catch (ReflectiveOperationException | LinkageError e) {
       System.err.println(
           "age-cmpc: warning: using the slow scalar kernel. The vector kernel needs the JVM flag"
-              + " --add-modules=" + MODULE + " and a processor with fused multiply-add.");
+              + " --add-modules="
+              + MODULE
+              + " and a processor with fused multiply-add.");
       return SCALAR;
     }
   }

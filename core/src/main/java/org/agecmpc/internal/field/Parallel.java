@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 public final class Parallel {
   /** The number of cores to use. */
   public static final int THREADS =
-      Math.max(1, Integer.getInteger("agecmpc.threads", Runtime.getRuntime().availableProcessors()));
+      Math.max(
+          1, Integer.getInteger("agecmpc.threads", Runtime.getRuntime().availableProcessors()));
 
   private static final int SPINS_BEFORE_PARKING = 2000;
   private static final AtomicInteger IDLE = new AtomicInteger(THREADS - 1);

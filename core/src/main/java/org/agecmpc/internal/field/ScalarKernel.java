@@ -39,12 +39,25 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void combine(
-      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int length) {
+      Field field,
+      int[] weights,
+      int[][] terms,
+      int[] offsets,
+      int[] out,
+      int outOffset,
+      int length) {
     combine(field, weights, terms, offsets, out, outOffset, 0, length);
   }
 
   static void combine(
-      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int outOffset, int from, int to) {
+      Field field,
+      int[] weights,
+      int[][] terms,
+      int[] offsets,
+      int[] out,
+      int outOffset,
+      int from,
+      int to) {
     for (int i = from; i < to; i++) {
       long sum = 0;
       for (int k = 0; k < weights.length; k++) {

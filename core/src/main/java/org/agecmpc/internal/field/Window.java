@@ -1,7 +1,5 @@
 package org.agecmpc.internal.field;
 
-
-
 /** A rectangle inside an array of residues: its first cell and the distance between its rows. */
 @SuppressWarnings("ArrayRecordComponent") // A view: it must alias the array, and is never compared.
 record Window(int[] cells, int offset, int stride) {

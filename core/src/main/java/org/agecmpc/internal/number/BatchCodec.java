@@ -88,7 +88,8 @@ final class BatchCodec {
   }
 
   /** Writes the residues of some cells of a decimal batch. */
-  static void residues(byte[] encoded, Tenths tenths, int first, int count, int[] into, int offset) {
+  static void residues(
+      byte[] encoded, Tenths tenths, int first, int count, int[] into, int offset) {
     View view = new View(encoded);
     Field field = tenths.field();
     if (view.kind == SCALED) {

@@ -14,11 +14,12 @@ import org.agecmpc.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numbered byte arrays, kept in memory up to a quarter of the heap across all stores and beyond that
- * in an owner-only temporary file, which is unlinked as soon as the system allows.
+ * Numbered byte arrays, kept in memory up to a quarter of the heap across all stores and beyond
+ * that in an owner-only temporary file, which is unlinked as soon as the system allows.
  */
 final class BatchStore implements AutoCloseable {
-  private static final AtomicLong MEMORY_LEFT = new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
+  private static final AtomicLong MEMORY_LEFT =
+      new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
 
   private final List<byte[]> kept = new ArrayList<>();
   private final List<Long> spilledEnds = new ArrayList<>();
@@ -47,8 +48,10 @@ final class BatchStore implements AutoCloseable {
       spilledEnds.add(file.position());
     } catch (IOException e) {
       throw new BadInputException(
-          "the table does not fit in memory, and " + System.getProperty("java.io.tmpdir")
-              + " cannot hold it (" + e.getMessage()
+          "the table does not fit in memory, and "
+              + System.getProperty("java.io.tmpdir")
+              + " cannot hold it ("
+              + e.getMessage()
               + "); free some space, or name another directory with JAVA_OPTS=-Djava.io.tmpdir=DIR",
           e);
     }

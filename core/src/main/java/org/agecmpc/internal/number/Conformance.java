@@ -9,16 +9,28 @@ record Conformance(String table, List<String> names, Declaration declared) {
   void checkColumns(int columns) {
     if (columns != declared.columns().size()) {
       throw new BadInputException(
-          table + " has " + columns + " columns, but the job declares " + declared.columns().size()
-              + " for " + declared.name() + "; select them with --columns, or correct the job");
+          table
+              + " has "
+              + columns
+              + " columns, but the job declares "
+              + declared.columns().size()
+              + " for "
+              + declared.name()
+              + "; select them with --columns, or correct the job");
     }
   }
 
   void checkRows(int rows) {
     if (rows != declared.rows()) {
       throw new BadInputException(
-          table + " has " + rows + " rows, but the job declares " + declared.rows() + " for "
-              + declared.name() + "; check the file and its header, or correct the job");
+          table
+              + " has "
+              + rows
+              + " rows, but the job declares "
+              + declared.rows()
+              + " for "
+              + declared.name()
+              + "; check the file and its header, or correct the job");
     }
   }
 
@@ -40,10 +52,13 @@ record Conformance(String table, List<String> names, Declaration declared) {
       Column column = declared.columns().get(index);
       BigDecimal value = batch.get(cell);
       if (value.abs().compareTo(column.bound()) > 0) {
-        throw refusal(row, index, "is beyond the job's bound of " + column.bound().toPlainString(), "bound");
+        throw refusal(
+            row, index, "is beyond the job's bound of " + column.bound().toPlainString(), "bound");
       }
-      if (value.scale() > column.decimals() && value.stripTrailingZeros().scale() > column.decimals()) {
-        throw refusal(row, index, "has more than the job's " + column.decimals() + " decimals", "decimals");
+      if (value.scale() > column.decimals()
+          && value.stripTrailingZeros().scale() > column.decimals()) {
+        throw refusal(
+            row, index, "has more than the job's " + column.decimals() + " decimals", "decimals");
       }
     }
   }
@@ -51,7 +66,15 @@ record Conformance(String table, List<String> names, Declaration declared) {
   private BadInputException refusal(int row, int index, String cause, String setting) {
     String column = names.isEmpty() ? String.valueOf(index + 1) : '"' + names.get(index) + '"';
     return new BadInputException(
-        table + " row " + (row + 1) + ", column " + column + ": the value " + cause
-            + "; correct it, or raise " + setting + " in every party's job file");
+        table
+            + " row "
+            + (row + 1)
+            + ", column "
+            + column
+            + ": the value "
+            + cause
+            + "; correct it, or raise "
+            + setting
+            + " in every party's job file");
   }
 }

@@ -25,7 +25,8 @@ public final class ExactMatrix implements IntegerRows {
   }
 
   /** Combines residues, one array per field, which it takes over. */
-  public static Matrix of(int rows, int columns, Extent extent, List<Field> fields, int[][] residues) {
+  public static Matrix of(
+      int rows, int columns, Extent extent, List<Field> fields, int[][] residues) {
     for (int prime = 0; prime < residues.length && !extent.isIntegral(); prime++) {
       removeDecimals(fields.get(prime), residues[prime], rows, columns, extent);
     }
@@ -41,7 +42,8 @@ public final class ExactMatrix implements IntegerRows {
     return of(rows, columns, extent, List.of(field), new int[][] {residues});
   }
 
-  private static void removeDecimals(Field field, int[] cells, int rows, int columns, Extent extent) {
+  private static void removeDecimals(
+      Field field, int[] cells, int rows, int columns, Extent extent) {
     int[] factors = new int[columns];
     for (int column = 0; column < columns; column++) {
       factors[column] = field.power(10, extent.columnScales().get(column));

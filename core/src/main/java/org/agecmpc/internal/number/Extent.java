@@ -16,7 +16,11 @@ import org.agecmpc.BadInputException;
  * @param error at least the largest change that rounding the inputs has caused
  */
 public record Extent(
-    Scales rowScales, Scales columnScales, BigInteger bound, BigDecimal magnitude, BigDecimal error) {
+    Scales rowScales,
+    Scales columnScales,
+    BigInteger bound,
+    BigDecimal magnitude,
+    BigDecimal error) {
 
   /** The most bits of any value, intermediate or final. */
   public static final int MAX_BITS = 16_000;
@@ -32,7 +36,9 @@ public record Extent(
     error = error.round(UPWARD);
     if (bound.bitLength() > MAX_BITS || rowScales.max() + columnScales.max() > MAX_BITS) {
       throw new BadInputException(
-          "the exact result could need more than " + MAX_BITS + " bits per value, which is the"
+          "the exact result could need more than "
+              + MAX_BITS
+              + " bits per value, which is the"
               + " limit; use fewer decimals (--decimals) or fewer products");
     }
   }
@@ -96,7 +102,8 @@ public record Extent(
   }
 
   /** The bound once this matrix sits at (row, column) of one with more decimals. */
-  private BigInteger rescaled(Scales down, Scales across, int row, int column, int rows, int columns) {
+  private BigInteger rescaled(
+      Scales down, Scales across, int row, int column, int rows, int columns) {
     int more =
         down.excessOver(rowScales, row, rows) + across.excessOver(columnScales, column, columns);
     return bound.multiply(BigInteger.TEN.pow(more));

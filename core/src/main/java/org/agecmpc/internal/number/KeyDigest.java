@@ -9,8 +9,8 @@ import java.security.NoSuchAlgorithmException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A 128-bit digest of a key column: the XOR of SHA-256(row number, key) over its rows, so that parts
- * of a table can be digested apart. It is as private as the keys.
+ * A 128-bit digest of a key column: the XOR of SHA-256(row number, key) over its rows, so that
+ * parts of a table can be digested apart. It is as private as the keys.
  */
 public final class KeyDigest implements Serializable {
   /** The number of 16-bit limbs. Each is smaller than every prime of a plan. */

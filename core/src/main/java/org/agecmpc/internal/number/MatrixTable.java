@@ -66,8 +66,13 @@ public final class MatrixTable implements Table {
     BigDecimal value = matrix.get(next, column);
     if (Math.abs((long) value.scale()) > Rows.MAX_SCALE) {
       throw new BadInputException(
-          name + " row " + (next + 1) + ", column " + (column + 1)
-              + ": the exponent is past the limit of " + Rows.MAX_SCALE);
+          name
+              + " row "
+              + (next + 1)
+              + ", column "
+              + (column + 1)
+              + ": the exponent is past the limit of "
+              + Rows.MAX_SCALE);
     }
     return value;
   }

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.number;
 
-
-
 /** The decimals along one side of a matrix: one number for all its lines, or one for each. */
 public final class Scales {
   static final Scales ZERO = new Scales(new int[1]);

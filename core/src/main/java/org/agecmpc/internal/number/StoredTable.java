@@ -1,11 +1,11 @@
 package org.agecmpc.internal.number;
 
-import java.util.function.ObjIntConsumer;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.ObjIntConsumer;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.field.Field;

@@ -1,7 +1,8 @@
 package org.agecmpc.internal.number;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Field;
 
 /** Turns decimals into residues, remembering the powers of 0.1 in one field. Not thread-safe. */

@@ -24,7 +24,13 @@ public final class Coding {
   final int[] masks;
 
   Coding(
-      int rows, int columns, int rowBlocks, int columnBlocks, boolean interleaved, int[] data, int[] masks) {
+      int rows,
+      int columns,
+      int rowBlocks,
+      int columnBlocks,
+      boolean interleaved,
+      int[] data,
+      int[] masks) {
     this.rows = rows;
     this.columns = columns;
     this.rowBlocks = rowBlocks;

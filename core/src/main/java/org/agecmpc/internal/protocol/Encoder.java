@@ -39,7 +39,8 @@ final class Encoder {
       if (length <= MASKS_PER_TASK) {
         masks.fill(field, mask, 0, length);
       } else {
-        Parallel.forRanges(length, MASKS_PER_TASK, (at, count) -> masks.fill(field, mask, at, count));
+        Parallel.forRanges(
+            length, MASKS_PER_TASK, (at, count) -> masks.fill(field, mask, at, count));
       }
     }
   }

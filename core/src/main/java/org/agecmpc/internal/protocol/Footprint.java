@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.number.Column;
@@ -24,7 +25,8 @@ public record Footprint(
 
   /** The footprint of AᵀB for two size×size matrices of signed 16-bit integers. */
   public static Footprint ofSquare(Code code, int size) {
-    List<Column> columns = Collections.nCopies(size, new Column(0, BigDecimal.valueOf(1 << 15), false));
+    List<Column> columns =
+        Collections.nCopies(size, new Column(0, BigDecimal.valueOf(1 << 15), false));
     List<Declaration> inputs =
         List.of(
             new Declaration("A", size, columns, List.of()),

@@ -3,6 +3,8 @@ package org.agecmpc.internal.protocol;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.DegreeTable;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
 import org.agecmpc.internal.expression.Product;
@@ -31,8 +33,8 @@ final class Layout {
   }
 
   /**
-   * A table keeps apart only sums over all s row blocks, so an entry-wise product uses one row block
-   * and reads the wanted cells (i, i).
+   * A table keeps apart only sums over all s row blocks, so an entry-wise product uses one row
+   * block and reads the wanted cells (i, i).
    */
   private void addStep(Product product) {
     int t = table.t();

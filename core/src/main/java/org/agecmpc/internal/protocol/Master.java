@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.Decoder;
+import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.expression.Value;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
@@ -81,7 +83,10 @@ public final class Master {
     private Decoding(Prime prime, int[] workers) {
       this.prime = prime;
       Decoder decoder =
-          prime.points().decoder(workers, plan.layout().answerExponents(), plan.outputs().get(0).coding().data);
+          prime
+              .points()
+              .decoder(
+                  workers, plan.layout().answerExponents(), plan.outputs().get(0).coding().data);
       this.weights = decoder.weights();
       this.parity = new Parity(prime.field(), decoder.parity(), workers);
     }
@@ -111,10 +116,15 @@ public final class Master {
         int left = k % coding.columnBlocks * block.columns();
         int width = coding.widthOf(k % coding.columnBlocks);
         if (rows > 0 && width > 0) {
-          Arithmetic.combine(prime.field(), weights[k], terms, offsets, block.cells(), 0, block.size());
+          Arithmetic.combine(
+              prime.field(), weights[k], terms, offsets, block.cells(), 0, block.size());
           for (int row = 0; row < rows; row++) {
             System.arraycopy(
-                block.cells(), row * block.columns(), cells, (top + row) * coding.columns + left, width);
+                block.cells(),
+                row * block.columns(),
+                cells,
+                (top + row) * coding.columns + left,
+                width);
           }
         }
       }

@@ -21,7 +21,8 @@ final class Parity {
   Optional<Fault> check(int[][] answers, Block scratch) {
     for (int[] row : rows) {
       int[] syndromes = scratch.cells();
-      Arithmetic.combine(field, row, answers, new int[answers.length], syndromes, 0, scratch.size());
+      Arithmetic.combine(
+          field, row, answers, new int[answers.length], syndromes, 0, scratch.size());
       for (int cell = 0; cell < scratch.size(); cell++) {
         if (syndromes[cell] != 0) {
           return Optional.of(new Fault(locate(answers, cell)));
@@ -45,7 +46,8 @@ final class Parity {
       boolean parallel = rows[pivot][n] != 0;
       for (int k = 0; k < rows.length; k++) {
         parallel &=
-            field.multiply(syndrome[k], rows[pivot][n]) == field.multiply(syndrome[pivot], rows[k][n]);
+            field.multiply(syndrome[k], rows[pivot][n])
+                == field.multiply(syndrome[pivot], rows[k][n]);
       }
       if (parallel) {
         return OptionalInt.of(workers[n]);

@@ -4,6 +4,9 @@ import java.math.BigInteger;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.expression.Atom;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
@@ -62,7 +65,11 @@ public final class Plan {
   private static void requireArray(long cells, String what) {
     if (cells > MAX_CELLS) {
       throw new BadInputException(
-          what + " would have " + cells + " cells, but the limit is " + MAX_CELLS
+          what
+              + " would have "
+              + cells
+              + " cells, but the limit is "
+              + MAX_CELLS
               + "; compute it for some columns at a time");
     }
   }
@@ -117,7 +124,8 @@ public final class Plan {
       for (List<Term> terms : List.of(sharing.direct, sharing.recoded)) {
         for (Term term : terms) {
           Step step = steps().get(((Atom.Held) term.atom()).product());
-          deepest = Math.max(deepest, Math.max(before[step.left().id()], before[step.right().id()]));
+          deepest =
+              Math.max(deepest, Math.max(before[step.left().id()], before[step.right().id()]));
         }
       }
       before[sharing.id()] = deepest + (sharing.isReshared() ? 1 : 0);

@@ -66,7 +66,13 @@ public final class Polynomial {
   public Block evaluate(int worker, Block into) {
     into.resize(rows, columns);
     Arithmetic.combine(
-        Objects.requireNonNull(field), weights.apply(worker), terms, offsets, into.cells(), 0, into.size());
+        Objects.requireNonNull(field),
+        weights.apply(worker),
+        terms,
+        offsets,
+        into.cells(),
+        0,
+        into.size());
     return into;
   }
 

@@ -2,6 +2,7 @@ package org.agecmpc.internal.protocol;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.field.Field;
 
 /** One prime of a plan, with the powers of its points that are computed so far. Thread-safe. */

@@ -2,11 +2,14 @@ package org.agecmpc.internal.protocol;
 
 import java.util.Arrays;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.DegreeTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The workers that take part in one attempt at the exchanges, for one prime. Decoding weights depend
- * on all the members, so if one fails, the others start a new round with fresh masks. Thread-safe.
+ * The workers that take part in one attempt at the exchanges, for one prime. Decoding weights
+ * depend on all the members, so if one fails, the others start a new round with fresh masks.
+ * Thread-safe.
  */
 public final class Round {
   private final Prime prime;

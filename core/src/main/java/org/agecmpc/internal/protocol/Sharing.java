@@ -46,7 +46,9 @@ public final class Sharing {
       }
     }
     // Every source sends noise, so that none can strip it for a master it colludes with.
-    for (int input = 0; aligned && coding.masks.length > 0 && input < circuit.inputs().size(); input++) {
+    for (int input = 0;
+        aligned && coding.masks.length > 0 && input < circuit.inputs().size();
+        input++) {
       enlist(input);
     }
     if (!known.isEmpty()) {

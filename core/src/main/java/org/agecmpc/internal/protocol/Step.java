@@ -1,7 +1,5 @@
 package org.agecmpc.internal.protocol;
 
-
-
 /**
  * One product as the workers see it. Its two operands have the same number of share rows.
  *

@@ -83,7 +83,8 @@ public final class Worker {
     }
     List<Term> direct = sharing.isAligned() ? List.of() : sharing.direct;
     int[] factors = factors(direct);
-    into.reset(field, rows, coding.shareColumns(), receiver -> weights(sharing, r, factors, receiver));
+    into.reset(
+        field, rows, coding.shareColumns(), receiver -> weights(sharing, r, factors, receiver));
     for (Term term : direct) {
       into.appendView(product(term).cells(), firstRow * coding.shareColumns());
     }
@@ -136,8 +137,8 @@ public final class Worker {
   }
 
   /**
-   * Returns the master's answer for some rows of an output: I(αₙ) after a reshare, or H(αₙ) plus the
-   * sources' noise when aligned. The block belongs to the inbox, which must be opened anew.
+   * Returns the master's answer for some rows of an output: I(αₙ) after a reshare, or H(αₙ) plus
+   * the sources' noise when aligned. The block belongs to the inbox, which must be opened anew.
    */
   public Block release(Sharing output, int firstRow, Inbox inbox) {
     if (!output.isOutput()) {
