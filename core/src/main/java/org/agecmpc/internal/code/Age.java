@@ -38,7 +38,7 @@ final class Age implements Scheme {
   }
 
   @Override
-  public List<Variant> variants(Shape shape) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     int t = shape.t();
     int widest = t == 1 ? 0 : shape.z();
     List<Variant> variants = new ArrayList<>();
@@ -52,18 +52,18 @@ final class Age implements Scheme {
   /** The paper's Theorem 3. */
   @Override
   public OptionalInt published(Shape shape) {
-    if (shape.z() == 0) {
-      return OptionalInt.empty();
-    }
-    int least = Entangled.workers(shape);
-    for (int gap = 1; shape.t() > 1 && gap <= shape.z(); gap++) {
+    int least = gamma(shape, 0);
+    for (int gap = 1; gap <= shape.z(); gap++) {
       least = Math.min(least, gamma(shape, gap));
     }
     return OptionalInt.of(least);
   }
 
-  /** Returns the paper's Γ(λ) for λ ≥ 1. Only its minimum is exact, so tables are counted. */
-  private static int gamma(Shape shape, int gap) {
+  /** Returns the paper's Γ(λ). Only its minimum is exact, so tables are counted. */
+  static int gamma(Shape shape, int gap) {
+    if (gap == 0 || shape.t() == 1) {
+      return Entangled.workers(shape);
+    }
     int s = shape.s();
     int t = shape.t();
     int z = shape.z();

@@ -19,7 +19,7 @@ final class Bgw implements Scheme {
   }
 
   @Override
-  public List<Variant> variants(Shape shape) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     return shape.s() == 1 && shape.t() == 1 ? List.of(new Variant(Age.table(shape, 0))) : List.of();
   }
 

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.code;
 
 import java.util.OptionalInt;
+import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +18,8 @@ record Candidate(
     @Nullable Points points)
     implements Comparable<Candidate> {
 
-  /** Fills a table whose spares would take too many minors to check. */
-  static Candidate of(Scheme scheme, Scheme.Variant variant, int spares) {
-    DegreeTable table = variant.table();
-    if (Proofs.decodingMinors(table, spares) > Proofs.MAX_MINORS) {
-      table = table.filled();
-    }
+  static Candidate of(Scheme scheme, Scheme.Variant variant, int spares, boolean filled) {
+    DegreeTable table = filled ? variant.table().filled() : variant.table();
     Privacy privacy = Proofs.privacy(table, table.workers() + spares);
     return new Candidate(scheme, variant.gap(), table, spares, privacy, null);
   }
@@ -31,14 +28,26 @@ record Candidate(
     return table.workers() + spares;
   }
 
-  Candidate with(Privacy proof, @Nullable Points found) {
-    return new Candidate(scheme, gap, table, spares, proof, found);
+  /** Returns whether it is feasible to check that any N of the points decode. */
+  boolean isCheckable() {
+    return Proofs.decodingMinors(table, spares) <= Proofs.MAX_MINORS;
   }
 
-  /** Fewer workers come first, and then the cheaper proof. */
+  /** Returns this candidate with points that have this proof in the field, or null. */
+  @Nullable Candidate in(Field field, Privacy proof) {
+    Points found = PointSearch.find(field, table, workers(), proof);
+    return found == null ? null : at(found, proof);
+  }
+
+  Candidate at(Points found, Privacy proof) {
+    return new Candidate(scheme, gap, table, found.size() - table.workers(), proof, found);
+  }
+
+  /** Fewer workers come first, then the cheaper proof, then a table that suits every prime. */
   @Override
   public int compareTo(Candidate other) {
     int order = Integer.compare(workers(), other.workers());
-    return order != 0 ? order : privacy.compareTo(other.privacy);
+    order = order != 0 ? order : privacy.compareTo(other.privacy);
+    return order != 0 ? order : Integer.compare(table.cycle(), other.table.cycle());
   }
 }

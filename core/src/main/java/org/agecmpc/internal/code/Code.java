@@ -6,19 +6,19 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Field;
 
 /** A chosen code: its table, its exchange and its proof. It finds its points when asked. */
 public final class Code {
-  /** Smaller primes would carry too few bits for the three bytes that a residue takes. */
-  private static final int SMALLEST_PRIME = 1 << 16;
-
   private final Candidate candidate;
   private final Exchange exchange;
+  private final boolean fixedGap;
   private final String remark;
   private final List<Points> found = new ArrayList<>();
 
-  Code(Candidate candidate, Exchange exchange, String remark) {
+  Code(Candidate candidate, Exchange exchange, boolean fixedGap, String remark) {
+    this.fixedGap = fixedGap;
     this.candidate = candidate;
     this.exchange = exchange;
     this.remark = remark;
@@ -52,7 +52,13 @@ public final class Code {
 
   /** Returns N by the literature's formula for this scheme, if there is one. */
   public OptionalInt published() {
-    return candidate.scheme().published(new Shape(table().s(), table().t(), table().z()));
+    Shape shape = new Shape(table().s(), table().t(), table().z());
+    if (shape.z() == 0) {
+      return OptionalInt.empty();
+    }
+    return fixedGap
+        ? OptionalInt.of(Age.gamma(shape, gap().getAsInt()))
+        : candidate.scheme().published(shape);
   }
 
   public Privacy privacy() {
@@ -87,15 +93,30 @@ public final class Code {
     return List.copyOf(found.subList(0, count));
   }
 
+  /**
+   * Returns this code at somebody else's points in one field. Points beyond N are spares.
+   *
+   * @throws RefusedException unless an {@link Audit} proves them private and decodable
+   */
+  public Code withPoints(Field field, int[] points) {
+    Audit audit = Audit.of(table(), field, points);
+    if (!audit.passed()) {
+      throw new RefusedException(
+          (audit.isPrivate() ? audit.decodingFinding() : audit.privacyFinding())
+              + "; let the planner choose the points");
+    }
+    Candidate placed = candidate.at(Points.reducing(field, points), audit.privacy());
+    return new Code(placed, exchange, fixedGap, "");
+  }
+
   private Points next(int below, BigInteger range) {
-    int step = Math.max(1, table().cycle());
-    for (int prime = (below - 2) / step * step + 1; prime > SMALLEST_PRIME; prime -= step) {
-      if (Field.isPrime(prime)) {
-        Points points = PointSearch.find(new Field(prime), table(), workers(), privacy());
-        if (points != null) {
-          return points;
-        }
+    Field field = PointSearch.fieldBelow(below, table().cycle());
+    while (field != null) {
+      Points points = PointSearch.find(field, table(), workers(), privacy());
+      if (points != null) {
+        return points;
       }
+      field = PointSearch.fieldBelow(field.prime(), table().cycle());
     }
     throw new BadInputException(
         "the result may need "

@@ -118,11 +118,7 @@ public final class DegreeTable {
 
   /** Returns the dense table that treats every unused exponent below the largest as garbage. */
   DegreeTable filled() {
-    int[] all = new int[sums[sums.length - 1] + 1];
-    for (int exponent = 0; exponent < all.length; exponent++) {
-      all[exponent] = exponent;
-    }
-    return new DegreeTable(this, all);
+    return new DegreeTable(this, Exponents.upTo(sums[sums.length - 1] + 1));
   }
 
   int[][] dataA() {

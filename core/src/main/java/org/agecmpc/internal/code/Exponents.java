@@ -6,6 +6,11 @@ import java.util.BitSet;
 final class Exponents {
   private Exponents() {}
 
+  /** Returns 0..count−1. */
+  static int[] upTo(int count) {
+    return progression(0, 1, count, 0);
+  }
+
   /** Returns first + r·step for r &lt; count, modulo the cycle unless that is 0. */
   static int[] progression(int first, int step, int count, int cycle) {
     int[] exponents = new int[count];

@@ -25,12 +25,12 @@ final class GcsaNa implements Scheme {
   }
 
   @Override
-  public List<Variant> variants(Shape shape) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     return List.of(new Variant(Age.table(shape, 0)));
   }
 
   @Override
   public OptionalInt published(Shape shape) {
-    return shape.z() == 0 ? OptionalInt.empty() : OptionalInt.of(workers(shape));
+    return OptionalInt.of(workers(shape));
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * chosen vector is eliminated from all later ones once, so a set costs about two multiplications.
  */
 final class Minors {
-  /** The sets that a search found dependent, and whether it saw all of them. */
+  /** How a search ended. */
   enum Outcome {
     INDEPENDENT,
     DEPENDENT,
@@ -25,21 +25,21 @@ final class Minors {
   private final int[][][] levels;
 
   private final int[] chosen;
-  private long effortLeft;
+  private final Effort effort;
 
   /**
    * Prepares a search.
    *
    * @param rows k rows, whose columns are the vectors
-   * @param effort the most entries to compute
+   * @param effort is charged one for each entry that is computed
    * @param matters passes over the dependent sets that it rejects; null accepts all
    */
-  Minors(Field field, int[][] rows, long effort, @Nullable Predicate<int[]> matters) {
+  Minors(Field field, int[][] rows, Effort effort, @Nullable Predicate<int[]> matters) {
     this.field = field;
     this.length = rows.length;
     this.count = rows[0].length;
     this.matters = matters;
-    this.effortLeft = effort;
+    this.effort = effort;
     this.chosen = new int[length];
     this.levels = new int[length][][];
     levels[0] = rows;
@@ -70,7 +70,7 @@ final class Minors {
       Outcome outcome;
       if (depth == length - 1) {
         outcome = levels[depth][0][n] == 0 ? judge() : Outcome.INDEPENDENT;
-      } else if (effortLeft < 0) {
+      } else if (effort.isSpent()) {
         outcome = Outcome.UNFINISHED;
       } else {
         eliminate(depth, n);
@@ -87,8 +87,7 @@ final class Minors {
     if (matters == null || matters.test(chosen)) {
       return Outcome.DEPENDENT;
     }
-    effortLeft -= (long) count * length * length;
-    return effortLeft < 0 ? Outcome.UNFINISHED : Outcome.INDEPENDENT;
+    return effort.isSpent() ? Outcome.UNFINISHED : Outcome.INDEPENDENT;
   }
 
   /**
@@ -113,6 +112,6 @@ final class Minors {
         next[n] = field.reduce(scale * row[n] - factor * pivotRow[n]);
       }
     }
-    effortLeft -= (long) (rows.length - 1) * (count - vector);
+    effort.spend((long) (rows.length - 1) * (count - vector));
   }
 }

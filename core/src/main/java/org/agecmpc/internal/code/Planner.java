@@ -1,65 +1,97 @@
 package org.agecmpc.internal.code;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.field.Field;
 
 /** Chooses the code for some options. Every party derives the same one. */
 public final class Planner {
+  /** The most that st² + 2z + spares may be. No plan has fewer workers than that sum. */
+  public static final int MAX_SIZE = 4096;
+
+  /** The most workers of a plan. Within {@link #MAX_SIZE}, auto always needs fewer. */
+  public static final int MAX_WORKERS = 2 * MAX_SIZE;
+
   private Planner() {}
 
-  /** Returns the code with the fewest workers that the options allow. */
+  /**
+   * Returns the code with the fewest workers that the options allow.
+   *
+   * @throws RefusedException if it has no proof and the options do not allow that
+   * @throws BadInputException if the options contradict each other or pass a limit
+   */
   public static Code choose(Options options) {
     return choose(options, false);
   }
 
-  /** As {@link #choose(Options)}; a job that verifies its result prefers the aligned exchange. */
+  /** As {@link #choose(Options)}, but for a job that verifies its result, auto is aligned. */
   public static Code choose(Options options, boolean verify) {
-    boolean auto = options.scheme().equals("auto");
+    Shape shape = shape(options);
+    Shortlist list = new Shortlist(options, shape, SearchBounds.FULL);
+    int maxWorkers = Math.min(MAX_WORKERS, options.maxWorkers().orElse(MAX_WORKERS));
+    Candidate best = list.best(options.allowsUnproven(), maxWorkers);
+    if (best == null && options.maxWorkers().isPresent()) {
+      // The table that made this shape fit may have given way to one that the modulus cannot take.
+      list = new Shortlist(options, shape, SearchBounds.PROBE);
+      best = list.best(options.allowsUnproven(), maxWorkers);
+    }
+    if (best == null) {
+      throw list.failure();
+    }
+    Exchange exchange = options.exchange().orElse(exchange(options, best, verify));
+    return new Code(best, exchange, options.gap().isPresent(), list.remark(best));
+  }
+
+  /** As {@link #choose(Options)}, but a named scheme comes as published, even without a proof. */
+  public static Code forDisplay(Options options) {
+    boolean named = !options.scheme().equals(Schemes.AUTO) || options.gap().isPresent();
+    return choose(named ? options.withInsecureUnprovenPlans() : options);
+  }
+
+  private static Shape shape(Options options) {
+    String scheme = options.scheme();
+    boolean age = Schemes.matching(scheme).get(0) instanceof Age;
+    if (options.gap().isPresent() && !age) {
+      throw new BadInputException(
+          "only age has a gap, not " + scheme + "; leave out --gap, or use --scheme age");
+    }
+    if (options.gap().orElse(0) > options.z()) {
+      throw new BadInputException(
+          "the gap is " + options.gap().getAsInt() + ", but must be from 0 to z = " + options.z());
+    }
+    if (options.spares() > 0 && scheme.equals(Cyclic.NAME)) {
+      throw new BadInputException(
+          "a cyclic code has no points for spares; leave out the spares, or use --scheme auto");
+    }
     Shape shape =
-        options.scheme().equals(Bgw.NAME)
+        scheme.equals(Bgw.NAME) || options.maxWorkers().isPresent()
             ? new Shape(1, 1, options.z())
             : new Shape(options.s(), options.t(), options.z());
-    List<Candidate> all = new ArrayList<>();
-    for (Scheme scheme : auto ? Schemes.ALL : List.of(Schemes.named(options.scheme()))) {
-      for (Scheme.Variant variant : scheme.variants(shape)) {
-        if (options.gap().isEmpty()) {
-          all.add(Candidate.of(scheme, variant, options.spares()));
-        }
-      }
+    if (shape.leastWorkers() > MAX_SIZE - (long) options.spares()) {
+      throw new BadInputException(
+          shape
+              + (options.spares() > 0 ? " with " + options.spares() + " to spare" : "")
+              + " is past the limit: s*t*t + 2z + spares, the fewest workers of any scheme, may be at"
+              + " most "
+              + MAX_SIZE
+              + "; lower one of them");
     }
-    if (options.gap().isPresent()) {
-      Scheme.Variant variant =
-          new Scheme.Variant(Age.table(shape, options.gap().getAsInt()), options.gap());
-      all.add(Candidate.of(new Age(), variant, options.spares()));
+    return options.maxWorkers().isEmpty()
+        ? shape
+        : Splits.fit(options, options.maxWorkers().getAsInt());
+  }
+
+  private static Exchange exchange(Options options, Candidate chosen, boolean verify) {
+    DegreeTable table = chosen.table();
+    if (table.z() == 0) {
+      return Exchange.ALIGNED;
     }
-    Collections.sort(all);
-    for (Candidate c : all) {
-      if (c.privacy() == Privacy.UNPROVEN && !options.allowsUnproven()) {
-        continue;
-      }
-      Exchange exchange = auto ? Exchange.ALIGNED : c.scheme().exchange();
-      if (auto && !verify && shape.t() * shape.t() + shape.z() + c.spares() <= 3) {
-        exchange = Exchange.RESHARE;
-      }
-      exchange = options.exchange().orElse(shape.z() == 0 ? Exchange.ALIGNED : exchange);
-      if (options.modulus().isEmpty()) {
-        return new Code(c, exchange, "");
-      }
-      Points points =
-          PointSearch.find(
-              new Field(options.modulus().getAsInt()), c.table(), c.workers(), c.privacy());
-      if (points != null) {
-        return new Code(c.with(c.privacy(), points), exchange, "");
-      }
+    if (!options.scheme().equals(Schemes.AUTO)) {
+      return chosen.scheme().exchange();
     }
-    throw options.modulus().isEmpty()
-        ? new RefusedException("this table has no privacy proof; use --scheme auto")
-        : new BadInputException("the modulus is too small for this code; use a larger prime");
+    // For each worker, aligned moves two blocks of noise and an answer, and reshare this many.
+    int reshared = table.t() * table.t() + table.z() + chosen.spares();
+    return verify || reshared > 3 ? Exchange.ALIGNED : Exchange.RESHARE;
   }
 }

@@ -3,46 +3,66 @@ package org.agecmpc.internal.code;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 
-/** Finds points that pass {@link Proofs}, the same ones on every machine. */
+/** Finds primes, and points that pass {@link Proofs}: the same ones on every machine. */
 final class PointSearch {
+  /** Smaller primes would carry too few bits for the three bytes that a residue takes. */
+  private static final int SMALLEST_PRIME = 1 << 16;
+
   /** The most ratios to try in one field. */
   private static final int RATIOS = 32;
 
   private PointSearch() {}
 
-  /** Returns whether the field has enough points of the order that the table needs. */
-  static boolean fits(Field field, DegreeTable table, int workers) {
-    int units = field.prime() - 1;
-    return workers <= units && (table.cycle() == 0 || units % table.cycle() == 0);
-  }
-
-  /**
-   * Returns points 1, α, α², ... for the first α that passes, or null. The ratio α is a primitive
-   * root, or for a cyclic table the power of one that has order q.
-   */
-  static @Nullable Points find(Field field, DegreeTable table, int workers, Privacy privacy) {
-    if (!fits(field, table, workers)) {
-      return null;
-    }
-    int units = field.prime() - 1;
-    boolean exhaustive = privacy == Privacy.EXHAUSTIVE;
-    // The other checks depend only on the order of α, which is the same for every ratio.
-    boolean luck = exhaustive || Proofs.decodingMinors(table, workers - table.workers()) > 0;
-    int tries = luck ? RATIOS : 1;
-    for (int root = 2; root <= units && tries > 0; root++) {
-      if (isPrimitive(field, root)) {
-        tries--;
-        int ratio = field.power(root, table.cycle() == 0 ? 1 : units / table.cycle());
-        int[] powers = Polynomials.powers(field, ratio, Exponents.progression(0, 1, workers, 0));
-        Points points = new Points(field, powers);
-        if (Proofs.hides(points, table.maskA(), table.cycle(), exhaustive)
-            && Proofs.hides(points, table.maskB(), table.cycle(), exhaustive)
-            && Proofs.decodes(points, table)) {
-          return points;
-        }
+  /** Returns the next field down that has roots of unity of this order (any, for 0), or null. */
+  static @Nullable Field fieldBelow(int below, int cycle) {
+    int step = Math.max(1, cycle);
+    for (int prime = (below - 2) / step * step + 1; prime > SMALLEST_PRIME; prime -= step) {
+      if (Field.isPrime(prime)) {
+        return new Field(prime);
       }
     }
     return null;
+  }
+
+  /** Returns points 1, α, α², ... for the first ratio α that passes, or null. */
+  static @Nullable Points find(Field field, DegreeTable table, int workers, Privacy privacy) {
+    int units = field.prime() - 1;
+    int cycle = table.cycle();
+    if (workers > units || (cycle > 0 && units % cycle != 0)) {
+      return null;
+    }
+    boolean exhaustive = privacy == Privacy.EXHAUSTIVE;
+    boolean minors = exhaustive || Proofs.decodingMinors(table, workers - table.workers()) > 0;
+    // Only minors depend on more than the order of α, and all q-th roots are powers of any such α.
+    int root = 1;
+    for (int tries = minors && cycle == 0 ? RATIOS : 1; tries > 0; tries--) {
+      root = primitiveAbove(field, root);
+      if (root > units) {
+        break;
+      }
+      Points points = powers(field, root, cycle, workers);
+      if (Proofs.hides(points, table.maskA(), cycle, exhaustive)
+          && Proofs.hides(points, table.maskB(), cycle, exhaustive)
+          && Proofs.decodes(points, table)) {
+        return points;
+      }
+    }
+    return null;
+  }
+
+  /** Returns the powers of a primitive root, or with a cycle, of its power that has that order. */
+  static Points powers(Field field, int root, int cycle, int count) {
+    int ratio = field.power(root, cycle == 0 ? 1 : (field.prime() - 1) / cycle);
+    return new Points(field, Polynomials.powers(field, ratio, Exponents.upTo(count)));
+  }
+
+  /** Returns the next primitive root, or p if there is no more. */
+  static int primitiveAbove(Field field, int above) {
+    int root = above + 1;
+    while (root < field.prime() && !isPrimitive(field, root)) {
+      root++;
+    }
+    return root;
   }
 
   private static boolean isPrimitive(Field field, int candidate) {

@@ -16,11 +16,20 @@ public final class Points {
   Points(Field field, int[] points) {
     this.field = field;
     this.points = points;
-    boolean powers = points.length > 1 && points[0] == 1;
+    boolean powers = points.length > 1 && points[0] == 1 && points[1] != 0;
     for (int n = 2; powers && n < points.length; n++) {
       powers = points[n] == field.multiply(points[n - 1], points[1]);
     }
     this.geometric = powers;
+  }
+
+  /** Returns the residues of any integers as points. */
+  static Points reducing(Field field, int[] given) {
+    int[] points = new int[given.length];
+    for (int n = 0; n < points.length; n++) {
+      points[n] = field.reduce(given[n]);
+    }
+    return new Points(field, points);
   }
 
   public Field field() {
@@ -60,6 +69,15 @@ public final class Points {
     return geometric;
   }
 
+  boolean areRootsOfUnity(int order) {
+    for (int point : points) {
+      if (field.power(point, order) != 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   int[] all() {
     return points.clone();
   }
@@ -70,7 +88,7 @@ public final class Points {
     for (int n = 0; n < chosen.length; n++) {
       chosen[n] = points[workers[n]];
     }
-    if (Arrays.equals(exponents, Exponents.progression(0, 1, exponents.length, 0))) {
+    if (Arrays.equals(exponents, Exponents.upTo(exponents.length))) {
       return Interpolation.dense(field, chosen, exponents.length, wanted);
     }
     if (!geometric) {

@@ -24,7 +24,7 @@ final class Proofs {
   }
 
   /** Shifting a coalition along geometric points only scales its minor, so fix its first member. */
-  static long privacyMinors(DegreeTable table, int workers) {
+  private static long privacyMinors(DegreeTable table, int workers) {
     int sides =
         (Exponents.isProgression(table.maskA(), table.cycle()) ? 0 : 1)
             + (Exponents.isProgression(table.maskB(), table.cycle()) ? 0 : 1);
@@ -68,7 +68,7 @@ final class Proofs {
     if (spares > table.workers()) {
       return independent(points.field(), rows(points, table.sums()), points.isGeometric());
     }
-    int[] everyone = Exponents.progression(0, 1, points.size(), 0);
+    int[] everyone = Exponents.upTo(points.size());
     Decoder decoder = points.solve(everyone, table.sums(), new int[0]);
     // N workers decode exactly when the parity checks determine the values of the other f.
     return decoder != null && (spares == 0 || independent(points.field(), decoder.parity(), false));
@@ -87,7 +87,7 @@ final class Proofs {
   }
 
   private static boolean independent(Field field, int[][] rows, boolean withFirst) {
-    return new Minors(field, rows, Long.MAX_VALUE, null).search(withFirst)
+    return new Minors(field, rows, new Effort(Long.MAX_VALUE), null).search(withFirst)
         == Minors.Outcome.INDEPENDENT;
   }
 }

@@ -19,8 +19,8 @@ interface Scheme {
   Exchange exchange();
 
   /** Returns the tables to choose from. Among equals the planner takes the first. */
-  List<Variant> variants(Shape shape);
+  List<Variant> variants(Shape shape, SearchBounds bounds);
 
-  /** Returns the number of workers by the literature's formula, if there is one. */
+  /** Returns the number of workers by the literature's formula for z ≥ 1, if there is one. */
   OptionalInt published(Shape shape);
 }

@@ -6,8 +6,17 @@ import org.agecmpc.BadInputException;
 
 /** Every scheme. Among equal tables, auto takes the one that comes first here. */
 public final class Schemes {
-  static final List<Scheme> ALL =
-      List.of(new Age(), new Entangled(), new Ssmm(), new GcsaNa(), new Bgw());
+  static final String AUTO = "auto";
+
+  private static final List<Scheme> ALL =
+      List.of(
+          new Age(),
+          new Cyclic(),
+          new Entangled(),
+          new PolyDot(),
+          new Ssmm(),
+          new GcsaNa(),
+          new Bgw());
 
   private Schemes() {}
 
@@ -20,10 +29,14 @@ public final class Schemes {
     return List.copyOf(names);
   }
 
-  static Scheme named(String name) {
+  /** Returns the one scheme with this name, or all of them for auto. */
+  static List<Scheme> matching(String name) {
+    if (name.equals(AUTO)) {
+      return ALL;
+    }
     for (Scheme scheme : ALL) {
       if (scheme.name().equals(name)) {
-        return scheme;
+        return List.of(scheme);
       }
     }
     throw new BadInputException(

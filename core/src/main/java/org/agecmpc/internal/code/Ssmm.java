@@ -21,12 +21,12 @@ final class Ssmm implements Scheme {
   }
 
   @Override
-  public List<Variant> variants(Shape shape) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     return List.of(new Variant(Age.table(shape, shape.z())));
   }
 
   @Override
   public OptionalInt published(Shape shape) {
-    return shape.z() == 0 ? OptionalInt.empty() : OptionalInt.of(workers(shape));
+    return OptionalInt.of(workers(shape));
   }
 }
