@@ -24,13 +24,15 @@ import picocli.CommandLine.Command;
       "1:a bug in cmpc"
     })
 public final class Main {
-  private static final List<String> COMMANDS = List.of("multiply");
+  private static final List<String> COMMANDS = List.of("multiply", "plan", "audit");
 
   private Main() {}
 
   private static Object command(String name) {
     return switch (name) {
       case "multiply" -> new MultiplyCommand();
+      case "plan" -> new PlanCommand();
+      case "audit" -> new AuditCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.Costs;
 import org.agecmpc.internal.code.DegreeTable;
 import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 
 /** A code as the JSON object of {@code plan} and {@code --trace}. */
@@ -34,6 +36,26 @@ final class PlanJson {
       plan.put("fields", fields.stream().map(PlanJson::describe).toList());
     }
     return plan;
+  }
+
+  /** Returns the keys that {@code --size} adds. */
+  static Map<String, Object> costs(Code code, int size) {
+    Costs costs = Costs.ofSquare(code, size);
+    Map<String, Object> scalars = new LinkedHashMap<>();
+    scalars.put("computation", costs.computation());
+    scalars.put("storage", costs.storage());
+    scalars.put("communication", costs.communication());
+    Footprint footprint = Footprint.ofSquare(code, size);
+    Map<String, Object> bytes = new LinkedHashMap<>();
+    bytes.put("sourceToWorker", footprint.sourceToWorker());
+    bytes.put("workerToWorker", footprint.workerToWorker());
+    bytes.put("workerToMaster", footprint.workerToMaster());
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("costs", scalars);
+    keys.put("bytes", bytes);
+    keys.put("primes", footprint.primes());
+    keys.put("workerMemory", footprint.workerMemory());
+    return keys;
   }
 
   private static Map<String, Object> describe(DegreeTable table) {
