@@ -22,6 +22,7 @@ public final class Options {
   private Optional<Exchange> exchange = Optional.empty();
   private int spares;
   private boolean allowUnproven;
+  private boolean checkKeys;
   private OptionalInt maxWorkers = OptionalInt.empty();
   private OptionalInt modulus = OptionalInt.empty();
   private OptionalInt decimals = OptionalInt.empty();
@@ -94,6 +95,19 @@ public final class Options {
         copy -> copy.decimals = OptionalInt.of(atLeast(0, decimals, "the number of decimals")));
   }
 
+  /**
+   * Releases the result only if all private inputs have the same {@link Matrix#rowNames} in the
+   * same order. The check runs under the protocol and reveals only yes or no.
+   */
+  public Options withKeyCheck() {
+    return with(copy -> copy.checkKeys = true);
+  }
+
+  /** Returns whether the inputs' row names must agree. */
+  public boolean checksKeys() {
+    return checkKeys;
+  }
+
   /** Returns the number of row blocks. */
   public int s() {
     return s;
@@ -159,6 +173,7 @@ public final class Options {
     copy.exchange = exchange;
     copy.spares = spares;
     copy.allowUnproven = allowUnproven;
+    copy.checkKeys = checkKeys;
     copy.maxWorkers = maxWorkers;
     copy.modulus = modulus;
     copy.decimals = decimals;

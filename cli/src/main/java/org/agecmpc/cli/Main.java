@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
       "1:a bug in cmpc"
     })
 public final class Main {
-  private static final List<String> COMMANDS = List.of("multiply", "plan", "audit");
+  private static final List<String> COMMANDS =
+      List.of("multiply", "compute", "stats", "plan", "audit");
 
   private Main() {}
 
@@ -33,6 +34,8 @@ public final class Main {
       case "multiply" -> new MultiplyCommand();
       case "plan" -> new PlanCommand();
       case "audit" -> new AuditCommand();
+      case "compute" -> new ComputeCommand();
+      case "stats" -> new StatsCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

@@ -190,6 +190,11 @@ public final class StoredTable implements Secret, AutoCloseable {
     return rows;
   }
 
+  /** Whether any value was rounded. */
+  public boolean isRounded() {
+    return declare(name).columns().stream().anyMatch(Column::rounded);
+  }
+
   /** What the reader decided, for the summary line. */
   public String remarks() {
     return remarks;

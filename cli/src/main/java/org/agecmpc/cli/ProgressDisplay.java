@@ -1,0 +1,53 @@
+package org.agecmpc.cli;
+
+import java.time.Duration;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar on standard error, which appears only on a terminal and once the work is long. */
+final class ProgressDisplay implements AutoCloseable {
+  private static final long PATIENCE_NANOS = 700_000_000;
+  private static final int STEPS = 100;
+  private static final int WIDTH = 76;
+
+  /**
+   * The launcher tests standard error itself; Java can only ask about input and output together.
+   */
+  private final boolean terminal = Boolean.getBoolean("agecmpc.terminal");
+
+  private final String task;
+  private final long start = System.nanoTime();
+  private @Nullable ProgressBar bar;
+
+  ProgressDisplay(String task) {
+    this.task = task;
+  }
+
+  synchronized void update(double fraction) {
+    if (bar == null && terminal && System.nanoTime() - start > PATIENCE_NANOS) {
+      bar =
+          new ProgressBarBuilder()
+              .setTaskName(task)
+              .setInitialMax(STEPS)
+              .startsFrom((long) (fraction * STEPS), Duration.ofNanos(System.nanoTime() - start))
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(200)
+              .setConsumer(new ConsoleProgressBarConsumer(System.err, WIDTH))
+              .clearDisplayOnFinish()
+              .build();
+    }
+    if (bar != null) {
+      bar.stepTo((long) (fraction * STEPS));
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (bar != null) {
+      bar.close();
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package org.agecmpc.cli;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.field.Kernels;
+import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.protocol.Plan;
+
+/** What a run did, as the summary line and as the JSON of {@code --report}. */
+final class Report {
+  private final Plan plan;
+  private final Map<String, Object> seconds = new LinkedHashMap<>();
+  private final Map<String, Object> bytes = new LinkedHashMap<>();
+
+  Report(Plan plan) {
+    this.plan = plan;
+  }
+
+  Report seconds(String phase, double value) {
+    seconds.put(phase, BigDecimal.valueOf(Math.round(value * 1e6), 6));
+    return this;
+  }
+
+  Report bytes(long sourceToWorker, long workerToWorker, long workerToMaster) {
+    bytes.put("sourceToWorker", sourceToWorker);
+    bytes.put("workerToWorker", workerToWorker);
+    bytes.put("workerToMaster", workerToMaster);
+    return this;
+  }
+
+  void write(Path path) {
+    Code code = plan.code();
+    List<Integer> primes = new ArrayList<>();
+    for (Points points : plan.points()) {
+      primes.add(points.field().prime());
+    }
+    Map<String, Object> report = new LinkedHashMap<>();
+    report.put("scheme", code.scheme());
+    report.put("s", code.table().s());
+    report.put("t", code.table().t());
+    report.put("z", code.table().z());
+    report.put("workers", code.workers());
+    report.put("spares", code.spares());
+    report.put("privacy", code.privacy());
+    report.put("exchange", code.exchange());
+    report.put("exchanges", plan.exchanges());
+    report.put("primes", primes);
+    report.put("kernel", Kernels.name());
+    report.put("maxError", maxError(plan));
+    report.put("seconds", seconds);
+    report.put("bytes", bytes);
+    OutputFile.write(path, Json.write(report).getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Such as "age (s=2, t=2), 17 workers, any 2 may collude, proof: progression, exact". */
+  static String summary(Plan plan) {
+    Code code = plan.code();
+    DegreeTable table = code.table();
+    BigDecimal error = maxError(plan);
+    return code.scheme()
+        + " (s="
+        + table.s()
+        + ", t="
+        + table.t()
+        + "), "
+        + code.workers()
+        + (code.workers() == 1 ? " worker, " : " workers, ")
+        + (table.z() == 0 ? "not private" : "any " + table.z() + " may collude")
+        + ", proof: "
+        + code.privacy()
+        + (error.signum() == 0 ? ", exact" : ", inputs rounded (error at most " + error + ")");
+  }
+
+  /** Says what a user must know before a plan runs. */
+  static void warn(Plan plan) {
+    if (plan.code().table().z() == 0) {
+      System.err.println("cmpc: warning: with -z 0 nothing is private");
+    } else if (plan.code().privacy() == Privacy.UNPROVEN) {
+      System.err.println(
+          "cmpc: warning: this plan is unproven; some coalitions may learn about the inputs");
+    }
+  }
+
+  private static BigDecimal maxError(Plan plan) {
+    BigDecimal error = plan.circuit().result().extent().error();
+    return error.round(new MathContext(3, RoundingMode.UP)).stripTrailingZeros();
+  }
+}

@@ -1,0 +1,161 @@
+package org.agecmpc.cli;
+
+import java.io.File;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Split;
+import org.agecmpc.Statistics;
+import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.local.LocalCluster;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.stats.Gram;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code cmpc stats}: joint statistics of several owners' files. */
+@Command(
+    name = "stats",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Compute covariances, correlations or a regression over several owners' tables.",
+      "The master learns the number of rows, each column's sum and each pair of columns' sum of"
+          + " products, whichever statistic is printed. With a split by rows it learns their totals"
+          + " only, and no owner's part.",
+      LocalRun.NOTICE
+    })
+final class StatsCommand implements Runnable {
+  /** What to derive from the sums. */
+  enum Kind {
+    COVARIANCE,
+    CORRELATION,
+    REGRESS
+  }
+
+  @Parameters(index = "0", paramLabel = "KIND", description = "covariance, correlation or regress.")
+  Kind kind;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "One table per owner.")
+  List<String> files;
+
+  @Option(
+      names = "--split",
+      paramLabel = "columns|rows",
+      description = "Whether owners hold different columns (the default) or different rows.")
+  @Nullable Split split;
+
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description = "regress: the column to explain.")
+  @Nullable String target;
+
+  @Option(names = "--no-intercept", description = "regress: fit through the origin.")
+  boolean noIntercept;
+
+  @Option(
+      names = "--ridge",
+      paramLabel = "LAMBDA",
+      description = "regress: add LAMBDA to the diagonal of X'X, except for the intercept.")
+  @Nullable BigDecimal ridge;
+
+  @Option(names = "--json", description = "regress: print JSON.")
+  boolean json;
+
+  @Option(
+      names = {"--chart", "--heatmap"},
+      paramLabel = "FILE",
+      description = "Draw the correlations as a heat map, in a .png or .svg file.")
+  @Nullable Path chart;
+
+  @Mixin ColumnFlags columns;
+  @Mixin LocalRun local;
+
+  @Override
+  public void run() {
+    Split chosen = Objects.requireNonNullElse(split, Split.COLUMNS);
+    checkFlags();
+    Gram.requireUsable(chosen, local.options());
+    try (Inputs inputs = local.read(columns.requests(owners(), local))) {
+      List<Declaration> owners = LocalCluster.declare(inputs.tables());
+      if (split == null) {
+        requireDifferentColumns(owners);
+      }
+      if (chosen == Split.COLUMNS) {
+        inputs.requireSameRows(
+            "a split by columns needs the same rows; for the same columns pass --split rows");
+      }
+      String expression = Gram.expression(owners, chosen);
+      if (target != null) {
+        Gram.find(Gram.names(owners, chosen), target);
+      }
+      local.run(
+          expression,
+          inputs,
+          Map.of(),
+          gram -> write(Gram.statistics(gram, owners, chosen), chosen));
+    }
+  }
+
+  private void checkFlags() {
+    if (kind == Kind.REGRESS && target == null) {
+      throw new BadInputException("regress needs --target COLUMN, the column to explain");
+    }
+    if (kind != Kind.REGRESS && (target != null || noIntercept || ridge != null || json)) {
+      throw new BadInputException("--target, --no-intercept, --ridge and --json belong to regress");
+    }
+    if (chart != null) {
+      OutputFile.checkWritable(chart);
+    }
+  }
+
+  /** Names each owner after its file, as far as an expression can spell that. */
+  private Map<String, String> owners() {
+    Map<String, String> owners = new LinkedHashMap<>();
+    for (String file : files) {
+      String stem = new File(file).getName().replaceFirst("\\.[^#]*", "").replaceAll("\\W", "_");
+      boolean usable = stem.matches("[A-Za-z]\\w{0,19}");
+      String name = usable ? stem : "owner" + (owners.size() + 1);
+      while (owners.containsKey(name)) {
+        name += "_" + (owners.size() + 1);
+      }
+      owners.put(name, file);
+    }
+    return owners;
+  }
+
+  /** Equal headers mean a split by rows; taken side by side they would give a plausible answer. */
+  private static void requireDifferentColumns(List<Declaration> owners) {
+    List<String> names = owners.get(0).columnNames();
+    if (owners.size() > 1
+        && !names.isEmpty()
+        && owners.stream().allMatch(owner -> owner.columnNames().equals(names))) {
+      throw new BadInputException(
+          "all files have the same column names; pass --split rows if the owners hold different rows,"
+              + " or --split columns to set the files side by side");
+    }
+  }
+
+  private void write(Statistics statistics, Split chosen) {
+    if (target != null) {
+      BigDecimal penalty = Objects.requireNonNullElse(ridge, BigDecimal.ZERO);
+      StatsOutput.write(statistics.regress(target, !noIntercept, penalty), json, local.output);
+    } else {
+      local.output.write(
+          kind == Kind.COVARIANCE ? statistics.covariance() : statistics.correlation(), true);
+    }
+    System.err.println(StatsOutput.disclosure(statistics, chosen));
+  }
+}

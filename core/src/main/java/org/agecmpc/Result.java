@@ -1,0 +1,56 @@
+package org.agecmpc;
+
+import java.math.BigDecimal;
+import org.agecmpc.internal.protocol.Plan;
+
+/** What the master learned, and the plan that produced it. */
+public final class Result {
+  private final Plan plan;
+  private final Matrix matrix;
+
+  Result(Plan plan, Matrix matrix) {
+    this.plan = plan;
+    this.matrix = matrix;
+  }
+
+  /** Returns the result, each cell with as few decimals as hold it. */
+  public Matrix matrix() {
+    return matrix;
+  }
+
+  /** Returns the most that rounding the inputs can have changed a cell; zero if it is exact. */
+  public BigDecimal maxError() {
+    return plan.circuit().result().extent().error().stripTrailingZeros();
+  }
+
+  /** Returns the name of the code that ran. */
+  public String scheme() {
+    return plan.code().scheme();
+  }
+
+  /** Returns the number of workers, spares included. */
+  public int workers() {
+    return plan.code().workers();
+  }
+
+  /** Returns the privacy proof: progression, exhaustive, unproven, or none for z = 0. */
+  public String privacy() {
+    return plan.code().privacy().toString();
+  }
+
+  /** Describes the plan, without the numbers. */
+  @Override
+  public String toString() {
+    return "Result["
+        + matrix.rows()
+        + "x"
+        + matrix.columns()
+        + ", "
+        + scheme()
+        + ", "
+        + workers()
+        + " workers, proof: "
+        + privacy()
+        + "]";
+  }
+}

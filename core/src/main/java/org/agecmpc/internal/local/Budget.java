@@ -1,0 +1,137 @@
+package org.agecmpc.internal.local;
+
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.field.Parallel;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.protocol.Step;
+
+/** Fits a run into the heap: refuses one that cannot fit, and sizes the chunks of one that can. */
+final class Budget {
+  private static final long MEGABYTE = 1 << 20;
+
+  /** The JVM's own objects, and each thread's packed panels and slabs. */
+  private static final long OVERHEAD = (16 + 8L * Parallel.THREADS) * MEGABYTE;
+
+  /** Deeper chunks gain nothing more from Strassen's method. */
+  private static final int DEEPEST_CHUNK = Integer.getInteger("agecmpc.depth", 2048);
+
+  /** A narrow share's chunk, whose coefficients then stay in the second-level cache. */
+  private static final int NARROW_CHUNK_CELLS = 1 << 14;
+
+  private static final int CACHED_CELLS = 1 << 17;
+
+  private final Plan plan;
+  private final long heap;
+  private final long spare;
+  private final int lanes;
+
+  /**
+   * Checks that the plan fits.
+   *
+   * @param taken the bytes that the inputs occupy
+   */
+  Budget(Plan plan, long heap, long taken) {
+    this.plan = plan;
+    this.heap = heap;
+    long perPrime = 0;
+    long oneRow = 0;
+    for (Step step : plan.steps()) {
+      perPrime += plan.code().workers() * allocated(step.result().shareCells() * Integer.BYTES);
+      oneRow = Math.max(oneRow, bytesPerRow(step));
+    }
+    for (int input = 0; input < plan.circuit().inputs().size(); input++) {
+      perPrime += allocated(Footprint.sourceMemory(plan, input));
+    }
+    for (Sharing sharing : plan.sharings()) {
+      perPrime += (long) plan.code().workers() * sharing.coding().terms() * Integer.BYTES;
+    }
+    long slices = 0;
+    for (Sharing output : plan.outputs()) {
+      slices = Math.max(slices, sliceRows(output) * cellsPerSliceRow(output) * Integer.BYTES);
+    }
+    int primes = plan.points().size();
+    long master = primes * allocated(Footprint.masterMemory(plan) / primes);
+    // Small products leave cores idle between chunks, so several primes run at once.
+    boolean small = perPrime < Math.min(8 * MEGABYTE, heap / 32 / Parallel.THREADS);
+    lanes = small ? Math.min(primes, Parallel.THREADS) : 1;
+    long needed =
+        taken + OVERHEAD + master + lanes * (perPrime + oneRow) + Parallel.THREADS * slices;
+    spare = usable(heap) - needed;
+    if (spare < 0) {
+      // A larger heap also keeps more of the inputs, up to a quarter of itself.
+      long enough = (needed - taken) * 7 / 4 / MEGABYTE + 32;
+      throw new BadInputException(
+          "this job needs about "
+              + needed / MEGABYTE
+              + " MB to run all "
+              + plan.code().workers()
+              + " workers in one process, but the heap is "
+              + heap / MEGABYTE
+              + " MB; set JAVA_OPTS=-Xmx"
+              + enough
+              + "m, compute some columns at a time, or run it"
+              + " between machines, where a worker needs "
+              + (Footprint.of(plan).workerMemory() / MEGABYTE + 1)
+              + " MB for its products");
+    }
+  }
+
+  /** The collector needs room to work. */
+  private static long usable(long heap) {
+    return heap / 100 * 85;
+  }
+
+  /** The default collector gives a large array whole regions, of about 1/2048 of the heap. */
+  private long allocated(long bytes) {
+    long region = Math.min(32 * MEGABYTE, Math.max(MEGABYTE, Long.highestOneBit(heap / 1024)));
+    return bytes < region / 2 ? bytes + 16 : (bytes / region + 1) * region;
+  }
+
+  /** How many primes run at once. */
+  int lanes() {
+    return lanes;
+  }
+
+  /** The share rows to multiply at a time. */
+  int chunkRows(Step step) {
+    int narrower =
+        Math.min(step.left().coding().shareColumns(), step.right().coding().shareColumns());
+    int wider = Math.max(step.left().coding().shareColumns(), step.right().coding().shareColumns());
+    int wanted =
+        Math.max(
+            NARROW_CHUNK_CELLS / wider, step.entrywise() ? 1 : Math.min(DEEPEST_CHUNK, narrower));
+    // Arrays may take twice their size in regions, and Strassen's temporaries come on top.
+    long affordable = Math.min(spare / 3 / lanes / bytesPerRow(step), Plan.MAX_CELLS / wider);
+    int all = step.left().coding().shareRows();
+    long most = Math.max(1, Math.min(wanted, affordable));
+    long chunks = (all + most - 1) / most;
+    return (int) ((all + chunks - 1) / chunks);
+  }
+
+  /** Every contributor's coefficients, and each thread's two sums and one piece. */
+  private long bytesPerRow(Step step) {
+    long cells = 0;
+    for (Sharing operand : List.of(step.left(), step.right())) {
+      long contributors =
+          operand.sources().size() + (operand.isReshared() ? plan.code().workers() : 0);
+      cells +=
+          (contributors * operand.coding().terms() + 3L * Parallel.THREADS)
+              * operand.coding().shareColumns();
+    }
+    return cells * Integer.BYTES;
+  }
+
+  /** The share rows of an output to exchange and decode at a time, within the cache. */
+  int sliceRows(Sharing output) {
+    return (int)
+        Math.max(1, Math.min(output.coding().shareRows(), CACHED_CELLS / cellsPerSliceRow(output)));
+  }
+
+  private long cellsPerSliceRow(Sharing output) {
+    long blocks = output.coding().terms() + plan.answersNeeded() + plan.code().spares() + 2L;
+    return blocks * output.coding().shareColumns();
+  }
+}
