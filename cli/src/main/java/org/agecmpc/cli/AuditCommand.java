@@ -54,7 +54,7 @@ final class AuditCommand implements Callable<Integer> {
     }
     Field field = new Field(options.modulus().getAsInt());
     int[] given = parse(points);
-    Code code = Planner.forDisplay(options);
+    Code code = code(options, given.length);
     if (options.spares() > 0 && given.length != code.workers()) {
       throw new BadInputException(
           "there are "
@@ -69,6 +69,22 @@ final class AuditCommand implements Callable<Integer> {
             ? Json.write(describe(audit, code, given.length))
             : text(audit, code, field, given.length));
     return audit.passed() ? 0 : 4;
+  }
+
+  /**
+   * Returns the code that the points are meant for. The planner avoids tables that fail in the
+   * given field, but those are worth auditing too, so the usual table wins where only it fits the
+   * points.
+   */
+  private Code code(Options inField, int points) {
+    plan.modulus = null;
+    Code usual = Planner.forDisplay(plan.options());
+    try {
+      Code adapted = Planner.forDisplay(inField);
+      return adapted.workers() != points && usual.workers() == points ? usual : adapted;
+    } catch (BadInputException noPointsInThisField) {
+      return usual;
+    }
   }
 
   private static int[] parse(String list) {

@@ -4,6 +4,7 @@ import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
+import java.awt.font.FontRenderContext;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -29,10 +30,11 @@ import org.agecmpc.internal.formats.OutputFile;
 import org.apache.batik.svggen.SVGGeneratorContext;
 import org.apache.batik.svggen.SVGGraphics2D;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.text.TextUtils;
 import org.jfree.chart.title.LegendTitle;
-import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.chart.ui.Size2D;
+import org.jfree.chart.ui.TextAnchor;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
@@ -46,18 +48,28 @@ final class SweepChart {
 
   private SweepChart() {}
 
-  /** Refuses a file that cannot be written, before any work is done. */
+  /** Refuses a chart that cannot be written, before any work is done. Call this first. */
   static void check(Path file) {
     if (!hasExtension(file, ".svg") && !hasExtension(file, ".png")) {
       throw new BadInputException(
           "cannot draw " + file + "; give a name that ends in .svg or .png");
     }
     OutputFile.checkWritable(file);
+    System.setProperty("java.awt.headless", "true");
+    try {
+      SweepPanel.LABEL.getStringBounds("0", new FontRenderContext(null, true, true));
+    } catch (LinkageError | InternalError | RuntimeException missing) {
+      // Slim Java installations fail in all three ways.
+      throw new BadInputException(
+          "cannot draw "
+              + file
+              + ": Java finds no fonts; install fontconfig and a font such as DejaVu",
+          missing);
+    }
   }
 
   /** Draws one line for each scheme, or with auto, one line through its choices. */
   static void write(Path file, List<Code> codes, int size, boolean auto) {
-    System.setProperty("java.awt.headless", "true");
     Consumer<Graphics2D> page = graphics -> draw(graphics, codes, size, auto);
     OutputFile.write(
         file, hasExtension(file, ".svg") ? out -> svg(page, out) : out -> png(page, out));
@@ -83,7 +95,7 @@ final class SweepChart {
 
   private static void svg(Consumer<Graphics2D> page, OutputStream out) throws IOException {
     SVGGeneratorContext context = SVGGeneratorContext.createDefault(emptyDocument());
-    context.setComment("Drawn by cmpc plan --sweep");
+    context.setComment("Drawn by cmpc");
     context.setPrecision(2);
     SVGGraphics2D graphics = new SVGGraphics2D(context, false);
     graphics.setSVGCanvasSize(new Dimension(WIDTH, HEIGHT));
@@ -145,8 +157,9 @@ final class SweepChart {
             first.z(),
             size,
             size);
-    new TextTitle(setting, SweepPanel.HEADING)
-        .draw(graphics, new Rectangle2D.Double(0, 14, WIDTH, 30));
+    graphics.setPaint(Color.BLACK);
+    graphics.setFont(SweepPanel.HEADING);
+    TextUtils.drawAlignedString(setting, graphics, WIDTH / 2f, 16, TextAnchor.TOP_CENTER);
     LegendTitle legend = new LegendTitle(panels.get(0).getPlot());
     legend.setItemFont(SweepPanel.LABEL);
     legend.setItemLabelPadding(new RectangleInsets(2, 4, 2, 20));

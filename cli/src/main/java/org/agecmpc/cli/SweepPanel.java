@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Privacy;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.LegendItem;
 import org.jfree.chart.axis.CategoryAxis;
 import org.jfree.chart.axis.CategoryLabelPositions;
 import org.jfree.chart.plot.CategoryPlot;
@@ -104,6 +105,13 @@ final class SweepPanel {
   private static LineAndShapeRenderer renderer(int lines, Set<List<Integer>> unproven) {
     LineAndShapeRenderer renderer =
         new LineAndShapeRenderer() {
+          @Override
+          public LegendItem getLegendItem(int dataset, int row) {
+            LegendItem item = super.getLegendItem(dataset, row);
+            item.setFillPaint(getSeriesPaint(row));
+            return item;
+          }
+
           @Override
           public Paint getItemFillPaint(int row, int column) {
             return unproven.contains(List.of(row, column)) ? Color.WHITE : getSeriesPaint(row);

@@ -29,7 +29,7 @@ final class ValueScale extends LogAxis {
     double[] leads =
         ratio > 1e4
             ? new double[] {1}
-            : ratio > 20 ? new double[] {1, 2, 5} : new double[] {1, 1.5, 2, 3, 4, 5, 6, 8};
+            : ratio > 40 ? new double[] {1, 2, 5} : new double[] {1, 1.5, 2, 3, 4, 5, 6, 8};
     List<NumberTick> ticks = new ArrayList<>();
     for (int decade = 0; decade < 3 * PREFIXES.size(); decade++) {
       for (double lead : leads) {

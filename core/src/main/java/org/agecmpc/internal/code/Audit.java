@@ -117,7 +117,7 @@ public record Audit(Privacy privacy, List<Integer> coalition, String input, Deco
       case DECODES -> "decodable: any N of the points determine the result";
       case REPEATED_POINT -> "not decodable: two workers have the same point";
       case NOT_ROOTS_OF_UNITY ->
-          "not decodable: the points of a cyclic table must be q-th roots of unity";
+          "not decodable: the points of a cyclic table must be q-th roots of unity; for other points, name another scheme";
       case SINGULAR -> "not decodable: N of the points give a singular system";
       case UNDECIDED -> "cannot decide decoding: the systems are too large or too many to check";
     };

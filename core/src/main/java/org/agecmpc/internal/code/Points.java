@@ -88,7 +88,9 @@ public final class Points {
     for (int n = 0; n < chosen.length; n++) {
       chosen[n] = points[workers[n]];
     }
-    if (Arrays.equals(exponents, Exponents.upTo(exponents.length))) {
+    // Where both apply, the geometric way is quicker unless it has absent workers to cancel.
+    boolean complete = geometric && exponents.length == size();
+    if (!complete && Arrays.equals(exponents, Exponents.upTo(exponents.length))) {
       return Interpolation.dense(field, chosen, exponents.length, wanted);
     }
     if (!geometric) {

@@ -1,0 +1,202 @@
+package org.agecmpc.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.agecmpc.internal.code.Schemes;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.w3c.dom.Element;
+
+class PlanningCommandsTest {
+  private record Result(int exit, String out, String err) {
+    JsonNode json() throws IOException {
+      return new ObjectMapper().readTree(out);
+    }
+  }
+
+  private static Result cmpc(String line, String... more) {
+    PrintStream out = System.out;
+    PrintStream err = System.err;
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    ByteArrayOutputStream warned = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
+    System.setErr(new PrintStream(warned, true, StandardCharsets.UTF_8));
+    try {
+      int exit =
+          Main.run(
+              Stream.concat(Stream.of(line.split(" ")), Stream.of(more)).toArray(String[]::new));
+      return new Result(
+          exit, printed.toString(StandardCharsets.UTF_8), warned.toString(StandardCharsets.UTF_8));
+    } finally {
+      System.setOut(out);
+      System.setErr(err);
+    }
+  }
+
+  @Test
+  void jsonDescribesTheExample() throws IOException {
+    JsonNode list = cmpc("plan --scheme age --points --size 100 --json").json();
+    assertThat(list).hasSize(1);
+    JsonNode age = list.get(0);
+    assertThat(age.get("table").toString())
+        .isEqualTo(
+            "{\"dataA\":[[0,1],[2,3]],\"dataB\":[[1,7],[0,6]],\"maskA\":[4,5],\"maskB\":[10,11],\"cycle\":0}");
+    assertThat(
+            Stream.of("gap", "workers", "published", "privacy", "primes")
+                .map(key -> age.get(key).asText()))
+        .containsExactly("2", "17", "17", "progression", "2");
+    assertThat(age.get("fields")).hasSize(2);
+    assertThat(age.at("/fields/0/points")).hasSize(17).allMatch(point -> point.asInt() > 0);
+    assertThat(age.at("/costs/communication").asLong()).isEqualTo(17 * 16 * 50 * 50);
+    // Two primes, two inputs, 17 workers, and blocks of 50×50 residues of three bytes.
+    assertThat(age.at("/bytes/sourceToWorker").asLong()).isEqualTo(2 * 2 * 17 * 50 * 50 * 3);
+  }
+
+  @Test
+  void everySchemeIsComparedAsPublished() throws IOException {
+    JsonNode list = cmpc("plan -s 4 -t 9 -z 42 --json").json();
+    assertThat(list.findValuesAsText("scheme")).isEqualTo(Schemes.names());
+    assertThat(list.get(0).get("privacy").asText()).isEqualTo("unproven");
+    assertThat(list.get(1).get("published").isNull()).isTrue();
+    assertThat(cmpc("plan -s 4 -t 9 -z 42 --size 360").out())
+        .containsPattern("age +4 +9 +42 +14 +627 +627 +unproven +reshare")
+        .containsPattern("auto \\(cyclic\\) +4 +9 +42 +- +488 +- +progression +aligned")
+        .contains("a table with a proof needs 731", "memory/worker");
+  }
+
+  @Test
+  void aSchemeThatCannotBePlannedIsLeftOutWithItsReason() {
+    assertThat(cmpc("plan --spares 1").out())
+        .contains("17+1", "Left out cyclic: a cyclic code has no");
+  }
+
+  @Test
+  void theTableMarksWantedMaskAndGarbageCells() {
+    assertThat(cmpc("plan --scheme age --table").out())
+        .containsPattern("A0,0 0 \\| +\\[1] +0 +\\[7] +6 +\\(10\\) +\\(11\\)")
+        .contains("4 wanted exponents and 13 others need 17 workers");
+  }
+
+  @Test
+  void aWorkerBudgetBindsEveryScheme() throws IOException {
+    assertThat(cmpc("plan --workers 30 --json").json())
+        .hasSize(7)
+        .allMatch(plan -> plan.get("workers").asInt() <= 30);
+  }
+
+  @Test
+  void aSweepIsListedAndDrawn(@TempDir Path directory) throws Exception {
+    Path svg = directory.resolve("sweep.svg");
+    Path png = directory.resolve("sweep.PNG");
+    JsonNode list = cmpc("plan --sweep 6 -z 3 --size 600 --json --chart", svg.toString()).json();
+    assertThat(list)
+        .hasSize(4 * 6)
+        .allMatch(plan -> plan.get("s").asInt() * plan.get("t").asInt() == 6);
+    DocumentBuilderFactory parser = DocumentBuilderFactory.newDefaultInstance();
+    parser.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+    Element root = parser.newDocumentBuilder().parse(svg.toFile()).getDocumentElement();
+    assertThat(root.getTextContent())
+        .contains(
+            "st = 6, z = 3", "Workers", "Storage", "Computation", "Communication", "cyclic", "3/2");
+
+    assertThat(cmpc("plan --sweep 6 -z 3 --size 600 --chart", png.toString()).exit()).isZero();
+    BufferedImage image = ImageIO.read(png.toFile());
+    int[] pixels = image.getRGB(0, 200, image.getWidth(), 600, null, 0, image.getWidth());
+    assertThat(Arrays.stream(pixels).filter(pixel -> pixel == 0xFFD55E00).count())
+        .as("pixels of the cyclic lines")
+        .isGreaterThan(1000);
+  }
+
+  @Test
+  void auditNamesTheLeak() throws IOException {
+    String line = "audit --scheme age -s 1 -t 4 -z 4 --gap 2 --modulus 65521 --points 1..36";
+    Result result = cmpc(line, "--json");
+    assertThat(result.exit()).isEqualTo(4);
+    assertThat(result.json().get("private").toString()).isEqualTo("false");
+    assertThat(result.json().get("coalition").toString()).isEqualTo("[2,16,18,21]");
+    assertThat(cmpc(line).out()).contains("workers 2, 16, 18, 21 can cancel the masks");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--scheme auto",
+        "--scheme age -s 1 -t 4 -z 4",
+        "--scheme entangled --spares 2",
+        "--scheme cyclic -s 1 -t 3 -z 3"
+      })
+  void auditAcceptsThePlannersPoints(String flags) throws IOException {
+    JsonNode field = cmpc("plan --points --json " + flags).json().at("/0/fields/0");
+    String points = field.get("points").toString().replaceAll("[\\[\\]]", "");
+    Result result =
+        cmpc("audit --json " + flags + " --modulus " + field.get("prime") + " --points " + points);
+    assertThat(result.exit()).isZero();
+    assertThat(
+            result.json().get("private").asBoolean() && result.json().get("decodable").asBoolean())
+        .isTrue();
+  }
+
+  /** The masks of A step by 3, and 2³ = 3³ in GF(19), where the planner finds no points at all. */
+  @Test
+  void auditJudgesAFieldThatThePlannerAvoids() {
+    Result result = cmpc("audit -s 1 -t 2 --gap 1 --modulus 19 --points 1..12");
+    assertThat(result.exit()).isEqualTo(4);
+    assertThat(result.out()).contains("leak: workers 2, 3 can");
+  }
+
+  @Test
+  void auditFailsWhatItCannotDecideOrDecode() throws IOException {
+    Result undecided =
+        cmpc("audit -s 4 -t 9 -z 400 --gap 14 --modulus 4194301 --points 1..3000 --json");
+    assertThat(undecided.exit()).isEqualTo(4);
+    assertThat(undecided.json().get("private").isNull()).isTrue();
+    Result repeated = cmpc("audit --scheme bgw -z 1 --modulus 7 --points 1,2,8");
+    assertThat(repeated.exit()).isEqualTo(4);
+    assertThat(repeated.out()).contains("two workers have the same point");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      plan --workers 4 | add 1 more
+      plan -s 100000 -t 100000 | past the limit
+      plan --size 0 | --size is 0
+      plan -z 300 --table | at most 256
+      plan --chart x.svg | add --sweep
+      plan --sweep 0 | --sweep is 0
+      plan --sweep 4 -s 2 | leave out -s
+      plan --sweep 4 -z 9999 | past the limit
+      plan --sweep 4 --scheme nope | no scheme
+      plan --sweep 4 --size 8 --chart x.pdf | .svg or .png
+      plan --sweep 4 --size 8 --chart no/such/x.svg | cannot write
+      audit --points 1..17 | add --modulus
+      audit --scheme age --modulus 101 --points 1..16 | the table needs 17
+      audit --scheme age --spares 1 --modulus 101 --points 1..17 | has 18 workers
+      audit --modulus 101 --points 1,x | --points has "x"
+      audit --modulus 101 --points 9..1 | empty range
+      audit --modulus 101 --points 1..999999999 | more points than the limit
+      """)
+  void mistakesExitWithTwo(String line, String message) {
+    Result result = cmpc(line);
+    assertThat(result.exit()).isEqualTo(2);
+    assertThat(result.err()).contains(message);
+    assertThat(result.out()).isEmpty();
+  }
+}

@@ -1,0 +1,58 @@
+package org.agecmpc.internal.code;
+
+import static org.agecmpc.internal.code.Oracle.options;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Stored shares are worthless to a release that derives another plan, so these must not change. */
+class SnapshotTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      auto | 2 | 2 | 2 | 0 | cyclic 14 aligned 4194247 d9162586
+      auto | 2 | 1 | 1 | 1 | age 6 reshare 4194301 7f3c246b
+      auto | 1 | 3 | 4 | 0 | cyclic 23 aligned 4194143 4f09dd12
+      auto | 5 | 5 | 5 | 0 | cyclic 157 aligned 4188133 0d403277
+      auto | 4 | 9 | 42 | 0 | cyclic 488 aligned 4188017 0135b10f
+      auto | 4 | 30 | 20 | 0 | cyclic 3752 aligned 4187233 22125967
+      auto | 3 | 4 | 5 | 2 | age 84 aligned 4194301 e2feab32
+      age | 2 | 2 | 2 | 0 | age 17 reshare 4194301 1e1bd572
+      age | 1 | 4 | 4 | 0 | age 36 reshare 4194301 f3f0b0d7
+      entangled | 3 | 3 | 2 | 2 | entangled 49 reshare 4194301 047a6ac3
+      polydot | 2 | 3 | 4 | 0 | polydot 41 reshare 4194301 58495b9e
+      bgw | 1 | 1 | 3 | 0 | bgw 7 reshare 4194301 359fea7d
+      """)
+  void plansStayAsReleased(String scheme, int s, int t, int z, int spares, String expected) {
+    Code code = Planner.choose(options(scheme, s, t, z).withSpares(spares));
+    List<Points> fields = code.points(BigInteger.ONE.shiftLeft(50));
+    List<Object> all = new ArrayList<>();
+    all.add(Arrays.toString(Oracle.exponentsA(code.table())));
+    all.add(Arrays.toString(Oracle.exponentsB(code.table())));
+    for (Points points : fields) {
+      all.add(points.field().prime());
+      IntStream.range(0, points.size()).map(points::point).forEach(all::add);
+    }
+    CRC32 digest = new CRC32();
+    digest.update(all.toString().getBytes(StandardCharsets.US_ASCII));
+    String actual =
+        "%s %d %s %d %08x"
+            .formatted(
+                code.scheme(),
+                code.workers(),
+                code.exchange(),
+                fields.get(0).field().prime(),
+                digest.getValue());
+    assertThat(actual).isEqualTo(expected);
+  }
+}
