@@ -7,8 +7,12 @@ import java.util.OptionalInt;
 import org.agecmpc.Exchange;
 
 /** Adaptive gap entangled codes: B's column blocks lie λ apart, and A's masks fill the gaps. */
-final class Age implements Scheme {
+final class Age extends Scheme {
   static final String NAME = "age";
+
+  Age() {
+    super(NAME, Exchange.RESHARE);
+  }
 
   static DegreeTable table(Shape shape, int gap) {
     int s = shape.s();
@@ -28,17 +32,7 @@ final class Age implements Scheme {
   }
 
   @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Exchange exchange() {
-    return Exchange.RESHARE;
-  }
-
-  @Override
-  public List<Variant> variants(Shape shape, SearchBounds bounds) {
+  List<Variant> variants(Shape shape, SearchBounds bounds) {
     int t = shape.t();
     int widest = t == 1 ? 0 : shape.z();
     List<Variant> variants = new ArrayList<>();
@@ -51,7 +45,7 @@ final class Age implements Scheme {
 
   /** The paper's Theorem 3. */
   @Override
-  public OptionalInt published(Shape shape) {
+  OptionalInt published(Shape shape) {
     int least = gamma(shape, 0);
     for (int gap = 1; gap <= shape.z(); gap++) {
       least = Math.min(least, gamma(shape, gap));

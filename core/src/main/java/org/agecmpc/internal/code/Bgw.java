@@ -5,26 +5,20 @@ import java.util.OptionalInt;
 import org.agecmpc.Exchange;
 
 /** Shamir shares of whole inputs, multiplied as by Ben-Or, Goldwasser and Wigderson. */
-final class Bgw implements Scheme {
+final class Bgw extends Scheme {
   static final String NAME = "bgw";
 
-  @Override
-  public String name() {
-    return NAME;
+  Bgw() {
+    super(NAME, Exchange.RESHARE);
   }
 
   @Override
-  public Exchange exchange() {
-    return Exchange.RESHARE;
-  }
-
-  @Override
-  public List<Variant> variants(Shape shape, SearchBounds bounds) {
+  List<Variant> variants(Shape shape, SearchBounds bounds) {
     return shape.s() == 1 && shape.t() == 1 ? List.of(new Variant(Age.table(shape, 0))) : List.of();
   }
 
   @Override
-  public OptionalInt published(Shape shape) {
+  OptionalInt published(Shape shape) {
     return OptionalInt.of(2 * shape.z() + 1);
   }
 }

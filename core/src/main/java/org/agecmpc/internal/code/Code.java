@@ -65,7 +65,7 @@ public final class Code {
     return candidate.privacy();
   }
 
-  /** Returns what the proof cost in workers, or an empty string. */
+  /** Returns what the proof cost in workers, or what one would cost; or an empty string. */
   public String remark() {
     return remark;
   }

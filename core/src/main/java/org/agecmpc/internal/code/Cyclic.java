@@ -10,21 +10,15 @@ import org.jspecify.annotations.Nullable;
  * Tables whose exponents add modulo q, on q-th roots of unity, so that garbage folds onto garbage.
  * The idea is that of cyclic-addition degree tables (Hofmeister et al., 2025).
  */
-final class Cyclic implements Scheme {
+final class Cyclic extends Scheme {
   static final String NAME = "cyclic";
 
-  @Override
-  public String name() {
-    return NAME;
+  Cyclic() {
+    super(NAME, Exchange.RESHARE);
   }
 
   @Override
-  public Exchange exchange() {
-    return Exchange.RESHARE;
-  }
-
-  @Override
-  public List<Variant> variants(Shape shape, SearchBounds bounds) {
+  List<Variant> variants(Shape shape, SearchBounds bounds) {
     DegreeTable known = known(shape);
     int below = known.cycle();
     DegreeTable best = new CyclicSearch(shape, false, bounds.effort()).smallest(below, 0);
@@ -66,7 +60,7 @@ final class Cyclic implements Scheme {
   }
 
   @Override
-  public OptionalInt published(Shape shape) {
+  OptionalInt published(Shape shape) {
     return OptionalInt.empty();
   }
 }

@@ -5,7 +5,11 @@ import java.util.OptionalInt;
 import org.agecmpc.Exchange;
 
 /** Entangled polynomial codes with masks on top: age without a gap. */
-final class Entangled implements Scheme {
+final class Entangled extends Scheme {
+  Entangled() {
+    super("entangled", Exchange.RESHARE);
+  }
+
   /** Returns the published count, an upper bound on the counted one. */
   static int workers(Shape shape) {
     int s = shape.s();
@@ -15,22 +19,12 @@ final class Entangled implements Scheme {
   }
 
   @Override
-  public String name() {
-    return "entangled";
-  }
-
-  @Override
-  public Exchange exchange() {
-    return Exchange.RESHARE;
-  }
-
-  @Override
-  public List<Variant> variants(Shape shape, SearchBounds bounds) {
+  List<Variant> variants(Shape shape, SearchBounds bounds) {
     return List.of(new Variant(Age.table(shape, 0)));
   }
 
   @Override
-  public OptionalInt published(Shape shape) {
+  OptionalInt published(Shape shape) {
     return OptionalInt.of(workers(shape));
   }
 }

@@ -8,29 +8,23 @@ import org.agecmpc.Exchange;
  * Generalised cross-subspace alignment with noise alignment, for one product. Its Cauchy form is
  * then equivalent to the entangled table, whose masks both start at st².
  */
-final class GcsaNa implements Scheme {
+final class GcsaNa extends Scheme {
+  GcsaNa() {
+    super("gcsa-na", Exchange.ALIGNED);
+  }
+
   /** Returns the published count, which is the degree of H plus one. */
   static int workers(Shape shape) {
     return 2 * shape.s() * shape.t() * shape.t() + 2 * shape.z() - 1;
   }
 
   @Override
-  public String name() {
-    return "gcsa-na";
-  }
-
-  @Override
-  public Exchange exchange() {
-    return Exchange.ALIGNED;
-  }
-
-  @Override
-  public List<Variant> variants(Shape shape, SearchBounds bounds) {
+  List<Variant> variants(Shape shape, SearchBounds bounds) {
     return List.of(new Variant(Age.table(shape, 0)));
   }
 
   @Override
-  public OptionalInt published(Shape shape) {
+  OptionalInt published(Shape shape) {
     return OptionalInt.of(workers(shape));
   }
 }

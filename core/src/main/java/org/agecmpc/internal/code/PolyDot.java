@@ -6,19 +6,13 @@ import java.util.OptionalInt;
 import org.agecmpc.Exchange;
 
 /** PolyDot codes, whose masks take the smallest exponents that hit nothing wanted. */
-final class PolyDot implements Scheme {
-  @Override
-  public String name() {
-    return "polydot";
+final class PolyDot extends Scheme {
+  PolyDot() {
+    super("polydot", Exchange.RESHARE);
   }
 
   @Override
-  public Exchange exchange() {
-    return Exchange.RESHARE;
-  }
-
-  @Override
-  public List<Variant> variants(Shape shape, SearchBounds bounds) {
+  List<Variant> variants(Shape shape, SearchBounds bounds) {
     int s = shape.s();
     int t = shape.t();
     int theta = t * (2 * s - 1);
@@ -49,7 +43,7 @@ final class PolyDot implements Scheme {
 
   /** The counts that the AGE paper's appendix quotes; it gives none for z ≤ ts − t. */
   @Override
-  public OptionalInt published(Shape shape) {
+  OptionalInt published(Shape shape) {
     int s = shape.s();
     int t = shape.t();
     int z = shape.z();

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
 
-/** A family of degree tables. To add one, implement this and list it in {@link Schemes}. */
-interface Scheme {
+/** A family of degree tables. To add one, extend this and list it in {@link Schemes}. */
+abstract class Scheme {
   /** One table of a scheme, with its gap λ where the scheme has one. */
   record Variant(DegreeTable table, OptionalInt gap) {
     Variant(DegreeTable table) {
@@ -13,14 +13,26 @@ interface Scheme {
     }
   }
 
-  String name();
+  private final String name;
+  private final Exchange exchange;
+
+  Scheme(String name, Exchange exchange) {
+    this.name = name;
+    this.exchange = exchange;
+  }
+
+  final String name() {
+    return name;
+  }
 
   /** Returns the exchange that the scheme was published with. */
-  Exchange exchange();
+  final Exchange exchange() {
+    return exchange;
+  }
 
   /** Returns the tables to choose from. Among equals the planner takes the first. */
-  List<Variant> variants(Shape shape, SearchBounds bounds);
+  abstract List<Variant> variants(Shape shape, SearchBounds bounds);
 
   /** Returns the number of workers by the literature's formula for z ≥ 1, if there is one. */
-  OptionalInt published(Shape shape);
+  abstract OptionalInt published(Shape shape);
 }
