@@ -26,10 +26,4 @@ interface Kernel {
    * where p has k bits. Returns whether all are residues; the caller redraws those that are not.
    */
   boolean sample(Field field, byte[] random, int[] out, int outOffset, int length);
-
-  /** Writes three bytes per residue. */
-  void pack(int[] cells, int length, byte[] bytes, int offset);
-
-  /** Reads three bytes per cell, and returns whether all are balanced residues. */
-  boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int length);
 }

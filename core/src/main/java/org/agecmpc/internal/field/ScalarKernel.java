@@ -92,44 +92,11 @@ final class ScalarKernel implements Kernel {
     int bits = field.bitMask();
     int excess = 0;
     for (int i = from; i < to; i++) {
-      int candidate = (threeBytes(random, 4 * i) & bits) - half;
+      int word = (random[4 * i] & 0xff) | (random[4 * i + 1] & 0xff) << 8 | random[4 * i + 2] << 16;
+      int candidate = (word & bits) - half;
       out[outOffset + i] = candidate;
       excess |= half - candidate;
     }
     return excess >= 0;
-  }
-
-  @Override
-  public void pack(int[] cells, int length, byte[] bytes, int offset) {
-    pack(cells, 0, length, bytes, offset);
-  }
-
-  static void pack(int[] cells, int from, int to, byte[] bytes, int offset) {
-    for (int i = from; i < to; i++) {
-      int at = offset + 3 * i;
-      bytes[at] = (byte) cells[i];
-      bytes[at + 1] = (byte) (cells[i] >> 8);
-      bytes[at + 2] = (byte) (cells[i] >> 16);
-    }
-  }
-
-  @Override
-  public boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int length) {
-    return unpack(field, bytes, offset, cells, 0, length);
-  }
-
-  static boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int from, int to) {
-    int half = field.prime() >> 1;
-    int excess = 0;
-    for (int i = from; i < to; i++) {
-      int cell = threeBytes(bytes, offset + 3 * i);
-      cells[i] = cell;
-      excess |= (half - cell) | (half + cell);
-    }
-    return excess >= 0;
-  }
-
-  private static int threeBytes(byte[] bytes, int at) {
-    return (bytes[at] & 0xff) | (bytes[at + 1] & 0xff) << 8 | bytes[at + 2] << 16;
   }
 }

@@ -1,0 +1,104 @@
+package org.agecmpc.internal.field;
+
+import static org.agecmpc.internal.field.VectorLoops.LANES;
+import static org.agecmpc.internal.field.VectorTile.COLUMNS;
+import static org.agecmpc.internal.field.VectorTile.ROWS;
+
+/**
+ * One thread's blocked matrix product. Operands are packed as doubles into panels that {@link
+ * VectorTile} reads in order: a panel of a stays in the first-level cache while a block of b's
+ * panels passes through from the second.
+ */
+final class PackedProduct {
+  /** At most {@link VectorLoops#MAX_TERMS}. */
+  private static final int DEPTH = Integer.getInteger("kc", 512);
+
+  private static final int BLOCK_ROWS = Integer.getInteger("mc", 1024);
+  private static final int BLOCK_COLUMNS = Integer.getInteger("nc", 128);
+
+  /** The rows converted together: few enough to share a cache set, should the stride be 2^k. */
+  private static final int PACKED_TOGETHER = 8;
+
+  /** A large array starts 16 bytes into a heap region, so this index starts a cache line. */
+  private static final int LINE_START = 6;
+
+  private final double[] tile = new double[ROWS * COLUMNS];
+  private double[] panels = new double[0];
+
+  void multiplyAdd(Field field, Window a, Window b, Window c, int depth, int rows, int columns) {
+    int deepest = Math.min(DEPTH, depth);
+    int startOfB = LINE_START + deepest * roundUp(Math.min(BLOCK_ROWS, rows), ROWS);
+    int size = startOfB + deepest * roundUp(Math.min(BLOCK_COLUMNS, columns), COLUMNS);
+    if (panels.length < size) {
+      panels = new double[size];
+    }
+    for (int top = 0; top < rows; top += BLOCK_ROWS) {
+      int height = Math.min(BLOCK_ROWS, rows - top);
+      for (int k = 0; k < depth; k += DEPTH) {
+        int deep = Math.min(DEPTH, depth - k);
+        pack(a.at(k, top), deep, height, ROWS, LINE_START);
+        for (int left = 0; left < columns; left += BLOCK_COLUMNS) {
+          int width = Math.min(BLOCK_COLUMNS, columns - left);
+          pack(b.at(k, left), deep, width, COLUMNS, startOfB);
+          for (int row = 0; row < height; row += ROWS) {
+            strip(
+                field,
+                LINE_START + row * deep,
+                startOfB,
+                deep,
+                c.at(top + row, left),
+                Math.min(ROWS, height - row),
+                width);
+          }
+        }
+      }
+    }
+  }
+
+  private void strip(Field field, int a, int b, int depth, Window c, int rows, int columns) {
+    for (int column = 0; column < columns; column += COLUMNS) {
+      VectorTile.multiply(panels, a, b + column * depth, depth, tile);
+      if (column + COLUMNS <= columns) {
+        VectorLoops.addTile(tile, c.cells(), c.index(0, column), c.stride(), rows, field.prime());
+      } else {
+        addEdge(field, c.at(0, column), rows, columns - column);
+      }
+    }
+  }
+
+  private void addEdge(Field field, Window c, int rows, int columns) {
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        int at = c.index(row, column);
+        c.cells()[at] = field.reduce((long) tile[row * COLUMNS + column] + c.cells()[at]);
+      }
+    }
+  }
+
+  /**
+   * Packs depth×columns into panels of a given width. Lanes past the last column keep what they
+   * held: they feed only cells of the tile that are never used.
+   */
+  private void pack(Window from, int depth, int columns, int width, int start) {
+    int whole = columns / LANES * LANES;
+    int together = columns <= COLUMNS ? depth : PACKED_TOGETHER;
+    for (int k = 0; k < depth; k += together) {
+      int rows = Math.min(together, depth - k);
+      for (int column = 0; column < whole; column += LANES) {
+        int to = start + (column & -width) * depth + k * width + (column & (width - 1));
+        VectorLoops.widen(
+            from.cells(), from.index(k, column), from.stride(), panels, to, width, rows);
+      }
+    }
+    for (int column = whole; column < columns; column++) {
+      int to = start + (column & -width) * depth + (column & (width - 1));
+      for (int k = 0; k < depth; k++) {
+        panels[to + k * width] = from.cells()[from.index(k, column)];
+      }
+    }
+  }
+
+  private static int roundUp(int value, int multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+  }
+}

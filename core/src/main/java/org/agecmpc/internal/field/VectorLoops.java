@@ -1,0 +1,139 @@
+package org.agecmpc.internal.field;
+
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2D;
+import static jdk.incubator.vector.VectorOperators.L2I;
+import static org.agecmpc.internal.field.Field.ROUNDER;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector loops beside the tile. Each is a small method that passes no vector to another, since
+ * a call that the JIT does not inline would box it.
+ *
+ * <p>A sum x below 2⁵² is exact in a double, and so is x − round(x/p)·p. The rounding is always to
+ * the nearest integer: 1/p is off by at most 2⁻⁵³ of itself, which moves x/p by less than the
+ * 1/(2p) that separates it from a tie. So a residue has one form, whatever sum it came from. Adding
+ * {@link Field#ROUNDER} leaves it in the low bits of the double.
+ */
+final class VectorLoops {
+  /** The processor's widest vectors, up to 512 bits. Tests ask for each width by the property. */
+  static final VectorSpecies<Double> DOUBLES =
+      VectorSpecies.of(
+          double.class,
+          VectorShape.forBitSize(
+              Integer.getInteger(
+                  "agecmpc.vectorBits",
+                  Math.min(512, DoubleVector.SPECIES_PREFERRED.vectorBitSize()))));
+
+  static final int LANES = DOUBLES.length();
+  static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, DOUBLES.vectorShape());
+
+  /** The cells of one pass of {@link #combine}. */
+  static final int COMBINE_STEP = 2 * LANES;
+
+  /** This many products of residues, and one more residue, stay below 2⁵². */
+  static final int MAX_TERMS = 1024;
+
+  private static final VectorSpecies<Byte> BYTES =
+      VectorSpecies.of(byte.class, DOUBLES.vectorShape());
+
+  /** As many ints as a vector has doubles. */
+  private static final VectorSpecies<Integer> HALF =
+      VectorSpecies.of(int.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2));
+
+  private VectorLoops() {}
+
+  /** Converts one vector from each of some rows. */
+  static void widen(
+      int[] cells, int from, int stride, double[] panels, int to, int width, int rows) {
+    for (int row = 0; row < rows; row++) {
+      IntVector ints = IntVector.fromArray(HALF, cells, from + row * stride);
+      ((DoubleVector) ints.convertShape(I2D, DOUBLES, 0)).intoArray(panels, to + row * width);
+    }
+  }
+
+  /** Adds some full rows of a tile to c, and reduces. */
+  static void addTile(double[] tile, int[] c, int offset, int stride, int rows, double prime) {
+    DoubleVector reciprocal = DoubleVector.broadcast(DOUBLES, 1 / prime);
+    DoubleVector minusPrime = DoubleVector.broadcast(DOUBLES, -prime);
+    DoubleVector rounder = DoubleVector.broadcast(DOUBLES, ROUNDER);
+    for (int part = 0; part < 2 * rows; part++) {
+      int at = offset + (part >> 1) * stride + (part & 1) * LANES;
+      DoubleVector old =
+          (DoubleVector) IntVector.fromArray(HALF, c, at).convertShape(I2D, DOUBLES, 0);
+      DoubleVector sum = DoubleVector.fromArray(DOUBLES, tile, part * LANES).add(old);
+      DoubleVector rest =
+          sum.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, sum).add(rounder);
+      ((IntVector) rest.reinterpretAsLongs().convertShape(L2I, HALF, 0)).intoArray(c, at);
+    }
+  }
+
+  /** As {@link Kernel#combine}, for the cells from..to−1: a multiple of {@link #COMBINE_STEP}. */
+  static void combine(
+      double[] weights,
+      int[][] terms,
+      int[] offsets,
+      int[] out,
+      int outOffset,
+      int from,
+      int to,
+      double prime) {
+    DoubleVector reciprocal = DoubleVector.broadcast(DOUBLES, 1 / prime);
+    DoubleVector minusPrime = DoubleVector.broadcast(DOUBLES, -prime);
+    DoubleVector rounder = DoubleVector.broadcast(DOUBLES, ROUNDER);
+    for (int i = from; i < to; i += COMBINE_STEP) {
+      DoubleVector low = DoubleVector.zero(DOUBLES);
+      DoubleVector high = DoubleVector.zero(DOUBLES);
+      for (int k = 0; k < weights.length; k++) {
+        DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[k]);
+        IntVector first = IntVector.fromArray(HALF, terms[k], offsets[k] + i);
+        IntVector second = IntVector.fromArray(HALF, terms[k], offsets[k] + i + LANES);
+        low = weight.fma(first.convertShape(I2D, DOUBLES, 0), low);
+        high = weight.fma(second.convertShape(I2D, DOUBLES, 0), high);
+      }
+      low = low.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, low).add(rounder);
+      high = high.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, high).add(rounder);
+      ((IntVector) low.reinterpretAsLongs().convertShape(L2I, HALF, 0))
+          .intoArray(out, outOffset + i);
+      ((IntVector) high.reinterpretAsLongs().convertShape(L2I, HALF, 0))
+          .intoArray(out, outOffset + i + LANES);
+    }
+  }
+
+  /** Sets c to a + sign·b, for a multiple of the int lanes. */
+  static void add(
+      int[] a, int aAt, int[] b, int bAt, int sign, int[] c, int cAt, int length, int prime) {
+    IntVector primes = IntVector.broadcast(INTS, prime);
+    IntVector half = IntVector.broadcast(INTS, prime >> 1);
+    IntVector signs = IntVector.broadcast(INTS, sign);
+    for (int i = 0; i < length; i += INTS.length()) {
+      IntVector sum =
+          IntVector.fromArray(INTS, b, bAt + i)
+              .mul(signs)
+              .add(IntVector.fromArray(INTS, a, aAt + i));
+      IntVector over = half.sub(sum).lanewise(ASHR, 31).and(primes);
+      IntVector under = half.add(sum).lanewise(ASHR, 31).and(primes);
+      sum.sub(over).add(under).intoArray(c, cAt + i);
+    }
+  }
+
+  /** As {@link Kernel#sample}, for a multiple of the int lanes. Returns the largest candidate. */
+  static int sample(byte[] random, int[] out, int offset, int length, int bitMask, int half) {
+    IntVector bits = IntVector.broadcast(INTS, bitMask);
+    IntVector halves = IntVector.broadcast(INTS, half);
+    IntVector largest = IntVector.zero(INTS);
+    for (int i = 0; i < length; i += INTS.length()) {
+      IntVector candidates =
+          ByteVector.fromArray(BYTES, random, 4 * i).reinterpretAsInts().and(bits).sub(halves);
+      candidates.intoArray(out, offset + i);
+      largest = largest.max(candidates);
+    }
+    return largest.reduceLanes(VectorOperators.MAX);
+  }
+}
