@@ -16,7 +16,7 @@ final class ReadFlags {
       names = "--missing",
       paramLabel = "error|zero",
       description =
-          "Refuse empty, NA, NaN and #N/A cells (the default), or read them as 0. This and the next seven flags also take FILE=VALUE, for one input only.")
+          "Refuse empty, NA, NaN and #N/A cells (the default), or read them as 0. This and the next eight flags also take FILE=VALUE, for one input only.")
   List<String> missing = new ArrayList<>();
 
   @Option(
@@ -62,6 +62,12 @@ final class ReadFlags {
       description = "The sheet of an .xlsx file; or write the file as book.xlsx#NAME.")
   List<String> sheet = new ArrayList<>();
 
+  @Option(
+      names = "--totals",
+      paramLabel = "skip|keep",
+      description = "What to do with rows labelled Total or Sum (default: refuse them).")
+  List<String> totals = new ArrayList<>();
+
   /** The options that were given for all inputs. */
   ReadOptions options() {
     return options("");
@@ -79,6 +85,7 @@ final class ReadFlags {
         .withDelimiter(sign("--delimiter", valueFor(file, delimiter)))
         .withDecimalMark(sign("--decimal-mark", valueFor(file, decimalMark)))
         .withEncoding(charset(valueFor(file, encoding)))
+        .withSkipTotals(choose("--totals", valueFor(file, totals), "skip", "keep"))
         .withSheet(valueFor(file, sheet));
   }
 

@@ -6,6 +6,10 @@ import org.agecmpc.internal.number.Rows;
 /** The largest input that is read. docs/formats.md states the same figures. */
 final class Limits {
   static final int COLUMNS = 100_000;
+
+  /** The columns, an index and a trailing delimiter. */
+  static final int ROW_CELLS = COLUMNS + 2;
+
   static final int CELL_CHARACTERS = 100_000;
   static final int ROW_BYTES = 8 << 20;
 
@@ -19,7 +23,27 @@ final class Limits {
 
   static final int UNPACK_RATIO = 200;
 
+  /** A sparse matrix is read as a dense one, so its stated size is what counts. */
+  static final long MTX_CELLS = 2_000_000_000;
+
+  /** A workbook's text and styles are held in memory. */
+  static final long XLSX_TEXT_BYTES = 64L << 20;
+
   private Limits() {}
+
+  static void requireCell(String file, long row, int position, String cell) {
+    if (cell.length() > CELL_CHARACTERS) {
+      throw new BadInputException(
+          file
+              + " row "
+              + row
+              + ", column "
+              + (position + 1)
+              + ": the cell is past the limit of "
+              + CELL_CHARACTERS
+              + " characters; shorten it, or pass --delimiter");
+    }
+  }
 
   static int requireColumns(String file, long columns) {
     if (columns > COLUMNS) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param index whether the first column holds row labels, which are dropped
  * @param delimiter a space stands for any run of spaces and tabs
  * @param skipRows the number of lines or sheet rows to pass over first
+ * @param skipTotals whether rows labelled "Total" are left out; null refuses them
  */
 public record ReadOptions(
     List<String> columns,
@@ -26,7 +27,8 @@ public record ReadOptions(
     @Nullable Character decimalMark,
     @Nullable Charset encoding,
     @Nullable String sheet,
-    @Nullable Integer skipRows) {
+    @Nullable Integer skipRows,
+    @Nullable Boolean skipTotals) {
 
   public ReadOptions {
     columns = List.copyOf(columns);
@@ -36,10 +38,7 @@ public record ReadOptions(
     if (decimalMark != null && decimalMark != '.' && decimalMark != ',') {
       throw new BadInputException("--decimal-mark must be point or comma");
     }
-    if (delimiter != null
-        && (delimiter > '~'
-            || Character.isLetterOrDigit(delimiter)
-            || "\"\r\n.+-#".indexOf(delimiter) >= 0)) {
+    if (delimiter != null && !canDelimit(delimiter)) {
       throw new BadInputException(
           "--delimiter must be comma, semicolon, tab, space or an ASCII sign that no number, quote or comment uses");
     }
@@ -47,7 +46,7 @@ public record ReadOptions(
 
   public static ReadOptions defaults() {
     return new ReadOptions(
-        List.of(), "--columns", null, false, null, null, null, null, null, null, null);
+        List.of(), "--columns", null, false, null, null, null, null, null, null, null, null);
   }
 
   public ReadOptions withColumns(List<String> columns) {
@@ -62,7 +61,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withColumnsFlag(String columnsFlag) {
@@ -77,7 +77,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withKey(@Nullable String key) {
@@ -92,7 +93,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withMissingAsZero(boolean missingAsZero) {
@@ -107,7 +109,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withHeader(@Nullable Boolean header) {
@@ -122,7 +125,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withIndex(@Nullable Boolean index) {
@@ -137,7 +141,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withDelimiter(@Nullable Character delimiter) {
@@ -152,7 +157,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withDecimalMark(@Nullable Character decimalMark) {
@@ -167,7 +173,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withEncoding(@Nullable Charset encoding) {
@@ -182,7 +189,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withSheet(@Nullable String sheet) {
@@ -197,7 +205,8 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
   }
 
   public ReadOptions withSkipRows(@Nullable Integer skipRows) {
@@ -212,6 +221,27 @@ public record ReadOptions(
         decimalMark,
         encoding,
         sheet,
-        skipRows);
+        skipRows,
+        skipTotals);
+  }
+
+  public ReadOptions withSkipTotals(@Nullable Boolean skipTotals) {
+    return new ReadOptions(
+        columns,
+        columnsFlag,
+        key,
+        missingAsZero,
+        header,
+        index,
+        delimiter,
+        decimalMark,
+        encoding,
+        sheet,
+        skipRows,
+        skipTotals);
+  }
+
+  static boolean canDelimit(char sign) {
+    return sign <= '~' && !Character.isLetterOrDigit(sign) && "\"\r\n.+-#".indexOf(sign) < 0;
   }
 }

@@ -31,21 +31,9 @@ public final class Tables {
    */
   public static Table open(String file, ReadOptions options) {
     try {
-      return open(Input.open(file), options);
+      return Readers.open(file, options);
     } catch (IOException failure) {
       throw Messages.unreadable(file, failure);
-    }
-  }
-
-  static Table open(Input input, ReadOptions options) throws IOException {
-    try {
-      if (input.start().startsWith(NpyHeader.MAGIC)) {
-        return new NpyTable(input, options);
-      }
-      return new DelimitedTable(input, options);
-    } catch (IOException | RuntimeException failure) {
-      input.close();
-      throw failure;
     }
   }
 

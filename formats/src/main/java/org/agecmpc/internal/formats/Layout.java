@@ -1,0 +1,184 @@
+package org.agecmpc.internal.formats;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.NumberText.Kind;
+import org.jspecify.annotations.Nullable;
+
+/** Where the table is among a file's cells: its first row, its columns and their names. */
+final class Layout {
+  /** The sampled lines from the table's first row of data on, blank ones included. */
+  final List<Line> lines;
+
+  /** Those of them that hold cells. */
+  final List<Line> rows = new ArrayList<>();
+
+  /** The number of empty columns left of the table. */
+  final int margin;
+
+  /** The table's first cell in a line, after the margin and any index. */
+  final int first;
+
+  /** The cell after its last. */
+  final int end;
+
+  final List<String> names = new ArrayList<>();
+  final List<String> remarks = new ArrayList<>();
+
+  /** The number of comments above the data. */
+  final int comments;
+
+  private final BitSet numeric;
+
+  Layout(Lines source, ReadOptions options) {
+    Sample sample = new Sample(source);
+    Heading heading = Heading.find(source.name(), sample, options);
+    Line header = heading.header();
+    Line top = sample.rows.get(heading.titles());
+    boolean topIsHeader = header != null && header.number == top.number;
+    int start = sample.lines.indexOf(top) + (topIsHeader ? 1 : 0);
+    this.numeric = sample.numeric;
+    this.lines = sample.lines.subList(start, sample.lines.size());
+    rows.addAll(sample.rows.subList(heading.titles() + (topIsHeader ? 1 : 0), sample.rows.size()));
+    int above = header != null && !topIsHeader ? -1 : 0;
+    for (Line line : sample.lines.subList(0, start)) {
+      above += line.type == Line.Type.COMMENT ? 1 : 0;
+    }
+    this.comments = above;
+
+    boolean shortHeader = header != null && !source.isSheet() && lacksFirstName(header);
+    if (header != null && shortHeader) {
+      header = header.shifted();
+    }
+    this.end = Math.max(1, findEnd(header, source.isSheet()));
+    this.margin = findMargin(header);
+    boolean index =
+        options.index() == null
+            ? header != null && isIndex(source, header, shortHeader)
+            : options.index();
+    this.first = margin + (index ? 1 : 0);
+    Limits.requireColumns(source.name(), end - first);
+    for (int cell = first; header != null && cell < end; cell++) {
+      names.add(name(header.cell(cell)));
+    }
+
+    remarks.add(
+        header == null
+            ? "no header"
+            : header.number == 1 ? "header" : "header in row " + header.number);
+    if (heading.titles() > 0) {
+      remarks.add(Messages.count(heading.titles(), "title row") + " skipped");
+    }
+    if (index) {
+      remarks.add("index column dropped");
+    }
+  }
+
+  boolean isNumeric(int cell) {
+    return numeric.get(cell);
+  }
+
+  /** Undoes the apostrophe that keeps a spreadsheet from running a name. */
+  private static String name(String cell) {
+    return cell.startsWith("'") && TextWriter.looksLikeFormula(cell.substring(1))
+        ? cell.substring(1)
+        : cell;
+  }
+
+  private boolean lacksFirstName(Line header) {
+    boolean filled = false;
+    for (Line row : rows) {
+      if (row.size() != header.size() + 1) {
+        return false;
+      }
+      filled |= row.extent() == row.size();
+    }
+    return filled;
+  }
+
+  /** A column counts if it has a name, or a value in a row that is as long as the others. */
+  private int findEnd(@Nullable Line header, boolean sheet) {
+    int size = sheet ? Integer.MAX_VALUE : header != null ? header.size() : rows.get(0).size();
+    int last = header == null ? 0 : header.extent();
+    for (Line row : rows) {
+      last = Math.max(last, Math.min(row.extent(), size));
+    }
+    return last;
+  }
+
+  private int findMargin(@Nullable Line header) {
+    int empty = 0;
+    while (empty < end - 1
+        && (header == null || header.cell(empty).isEmpty())
+        && all(rows, empty, Kind.EMPTY)) {
+      empty++;
+    }
+    return empty;
+  }
+
+  /** An unnamed first column is dropped only if its cells look like labels. */
+  private boolean isIndex(Lines source, Line header, boolean shortHeader) {
+    String name = header.cell(margin);
+    if (rows.isEmpty() || !(name.isEmpty() || name.equals("Unnamed: 0"))) {
+      return false;
+    }
+    // A short header may also be a title, or stand over numbers that were split at their commas.
+    boolean labels =
+        shortHeader
+            ? areWords(rows, margin)
+                || (isCount(rows, margin) && source.delimiter() != ',' && end > 2)
+            : !numeric.get(margin) || areDistinctIntegers(rows, margin);
+    if (labels) {
+      return true;
+    }
+    throw new BadInputException(
+        source.name()
+            + " row "
+            + header.number
+            + (shortHeader
+                ? " has one name fewer than the rows have cells; add the name, or pass --index yes if the first column"
+                    + " holds row labels, or --skip-rows "
+                    + header.number
+                    + " if this row is a title"
+                : " gives the first column no name; pass --index yes if it holds row labels, or --index no if it is data"));
+  }
+
+  static boolean areWords(List<Line> rows, int cell) {
+    return all(rows, cell, Kind.TEXT);
+  }
+
+  /** Whether the column runs 0, 1, 2, ... or 1, 2, 3, ... */
+  static boolean isCount(List<Line> rows, int cell) {
+    int start = rows.get(0).cell(cell).equals("0") ? 0 : 1;
+    for (int i = 0; i < rows.size(); i++) {
+      if (!rows.get(i).cell(cell).equals(Integer.toString(start + i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean areDistinctIntegers(List<Line> rows, int cell) {
+    Set<Long> seen = new HashSet<>();
+    for (Line row : rows) {
+      Long label = row.integer(cell);
+      if (row.kind(cell) != Kind.TEXT && (label == null || label < 0 || !seen.add(label))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean all(List<Line> rows, int cell, Kind kind) {
+    for (Line row : rows) {
+      if (row.kind(cell) != kind) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
