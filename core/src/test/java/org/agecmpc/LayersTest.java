@@ -1,0 +1,99 @@
+package org.agecmpc;
+
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayersTest {
+  private static final JavaClasses CORE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.agecmpc");
+
+  @Test
+  void eachLayerUsesOnlyThoseBelowItAndTheApisVocabulary() {
+    var layers =
+        layeredArchitecture()
+            .consideringOnlyDependenciesInLayers()
+            .ensureAllClassesAreContainedInArchitecture();
+    for (String name :
+        List.of("field", "code", "number", "expression", "protocol", "local", "stats")) {
+      layers = layers.layer(name).definedBy("org.agecmpc.internal." + name);
+    }
+    layers
+        .layer("api")
+        .definedBy("org.agecmpc")
+        .whereLayer("field")
+        .mayNotAccessAnyLayer()
+        .whereLayer("code")
+        .mayOnlyAccessLayers("field")
+        .whereLayer("number")
+        .mayOnlyAccessLayers("field")
+        .whereLayer("expression")
+        .mayOnlyAccessLayers("number")
+        .whereLayer("stats")
+        .mayOnlyAccessLayers("field", "number")
+        .whereLayer("protocol")
+        .mayOnlyAccessLayers("field", "code", "number", "expression")
+        .whereLayer("local")
+        .mayOnlyAccessLayers("field", "code", "number", "expression", "protocol")
+        .ignoreDependency(
+            alwaysTrue(),
+            belongToAnyOf(
+                    Matrix.class,
+                    Options.class,
+                    Exchange.class,
+                    Split.class,
+                    Statistics.class,
+                    Regression.class)
+                .or(assignableTo(CmpcException.class)))
+        .check(CORE);
+  }
+
+  @Test
+  void protocolStepsDoNoInputOrOutput() {
+    noClasses()
+        .that()
+        .resideInAPackage("..protocol")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.io", "java.net..", "java.nio.file..", "java.nio.channels..")
+        .check(CORE);
+  }
+
+  @Test
+  void onlyTheVectorKernelTouchesTheIncubatingModule() {
+    noClasses()
+        .that()
+        .haveSimpleNameNotStartingWith("Vector")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("jdk.incubator..")
+        .check(CORE);
+  }
+
+  @Test
+  void coreNeedsOnlyTheJdk() {
+    classes()
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "org.agecmpc..",
+            "java..",
+            "javax.crypto..",
+            "jdk..",
+            "com.sun.management",
+            "org.jspecify..",
+            "")
+        .check(CORE);
+  }
+}

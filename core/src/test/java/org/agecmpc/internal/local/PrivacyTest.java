@@ -1,0 +1,196 @@
+package org.agecmpc.internal.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.agecmpc.Exchange;
+import org.agecmpc.Matrix;
+import org.agecmpc.Options;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Sharing;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PrivacyTest {
+  private static final Set<Party> MASTER = Set.of(Party.MASTER);
+
+  /** Whole runs over GF(5) with three workers, for every value of every mask. */
+  @ParameterizedTest
+  @CsvSource({"RESHARE, 3125", "ALIGNED, 15625"})
+  void withEveryMaskEnumeratedViewsDependOnYAlone(Exchange exchange, int tapes) {
+    Options options =
+        Options.defaults().withScheme("bgw").withZ(1).withModulus(5).withExchange(exchange);
+    List<Set<Party>> watchers = new ArrayList<>(List.of(MASTER));
+    for (Set<Party> one : Transcript.coalitions(3, 1)) {
+      watchers.addAll(List.of(one, Transcript.with(one, Party.MASTER)));
+    }
+    watchers.addAll(Transcript.coalitions(3, 2));
+    var first = distributions(1, 4, options, watchers, tapes);
+    var sameY = distributions(2, 2, options, watchers, tapes);
+    var otherY = distributions(0, 3, options, watchers, tapes);
+    assertThat(watchers).hasSize(10);
+    for (Set<Party> coalition : watchers) {
+      boolean master = coalition.contains(Party.MASTER);
+      boolean tooMany = coalition.size() - (master ? 1 : 0) > 1;
+      assertThat(first.get(coalition).equals(sameY.get(coalition)))
+          .as("%s, same Y", coalition)
+          .isEqualTo(!tooMany);
+      assertThat(first.get(coalition).equals(otherY.get(coalition)))
+          .as("%s, other Y", coalition)
+          .isEqualTo(!tooMany && !master);
+    }
+  }
+
+  private static Map<Set<Party>, Map<List<Integer>, Integer>> distributions(
+      long a, long b, Options options, List<Set<Party>> watchers, int tapes) {
+    List<StoredTable> inputs = Transcript.tables(new long[][] {{a}}, new long[][] {{b}});
+    Plan plan = Transcript.plan("A'*B", inputs, options);
+    int[] tape = new int[new Transcript(plan, inputs, new int[0]).maskOwners.size()];
+    Map<Set<Party>, Map<List<Integer>, Integer>> counts = new HashMap<>();
+    int seen = 0;
+    do {
+      Transcript run = new Transcript(plan, inputs, tape);
+      for (Set<Party> coalition : watchers) {
+        counts
+            .computeIfAbsent(coalition, unused -> new HashMap<>())
+            .merge(run.view(coalition), 1, Integer::sum);
+      }
+      seen++;
+    } while (advance(tape, 5));
+    assertThat(seen).isEqualTo(tapes);
+    return counts;
+  }
+
+  static boolean advance(int[] tape, int base) {
+    for (int digit = 0; digit < tape.length; digit++) {
+      tape[digit] = (tape[digit] + 1) % base;
+      if (tape[digit] != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** AᵀB differs between the two sets of inputs, and the chain's result does not. */
+  @ParameterizedTest
+  @CsvSource({"RESHARE, A'*B*C", "ALIGNED, A'*B*C", "RESHARE, (A.*B)*C", "ALIGNED, (A.*B)*C"})
+  void aChainHidesItsIntermediateResult(Exchange exchange, String expression) {
+    long[][] a = {{1, 2}, {3, 4}};
+    List<StoredTable> inputs =
+        Transcript.tables(a, new long[][] {{2, 4}, {6, 8}}, new long[][] {{1, 2}, {3, 1}});
+    List<StoredTable> sameResult =
+        Transcript.tables(a, new long[][] {{1, 2}, {3, 4}}, new long[][] {{2, 4}, {6, 2}});
+    assertHidden(expression, exchange, inputs, sameResult, Transcript.tables(a, a, a));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "RESHARE, A'*A+B'*B",
+    "ALIGNED, A'*A+B'*B",
+    "RESHARE, A+B",
+    "ALIGNED, A+B",
+    "ALIGNED, A.*B"
+  })
+  void aSumHidesEachOwnersPart(Exchange exchange, String expression) {
+    long[][] a = {{1, 2}, {3, 4}};
+    long[][] b = {{5, 0}, {7, 9}};
+    assertHidden(
+        expression,
+        exchange,
+        Transcript.tables(a, b),
+        Transcript.tables(b, a),
+        Transcript.tables(a, a));
+  }
+
+  private static void assertHidden(
+      String expression,
+      Exchange exchange,
+      List<StoredTable> inputs,
+      List<StoredTable> sameResult,
+      List<StoredTable> otherResult) {
+    Plan plan = Transcript.plan(expression, inputs, Options.defaults().withExchange(exchange));
+    Simulator simulator = new Simulator(plan, inputs, 7);
+    int workers = plan.code().workers();
+    List<Set<Party>> pairs = Transcript.coalitions(workers, 2);
+    assertThat(pairs).hasSize(workers * (workers - 1) / 2);
+    for (Set<Party> pair : pairs) {
+      assertThat(simulator.cannotTell(pair, otherResult)).as("%s", pair).isTrue();
+      assertThat(simulator.cannotTell(Transcript.with(pair, Party.MASTER), sameResult))
+          .as("%s", pair)
+          .isTrue();
+    }
+    assertThat(simulator.cannotTell(MASTER, otherResult)).isFalse();
+    assertThat(simulator.cannotTell(Transcript.coalitions(workers, workers).get(0), sameResult))
+        .isFalse();
+  }
+
+  /**
+   * A master that ignores the "no" and decodes anyway gets a matrix that the noise alone decides.
+   */
+  @Test
+  void whenKeysDifferTheResultIsUniform() {
+    Options options = Options.defaults().withScheme("bgw").withZ(0).withKeyCheck();
+    Matrix a = Matrix.of(new long[][] {{1, 2}, {3, 4}});
+    StoredTable first = Transcript.table(a.withRowNames(List.of("p", "q")));
+    for (List<String> keys : List.of(List.of("p", "q"), List.of("q", "p"))) {
+      List<StoredTable> inputs = List.of(first, Transcript.table(a.withRowNames(keys)));
+      Plan plan = Transcript.plan("A'*B", inputs, options);
+      // With z = 0 the answer is the bare result and its check, and all masks are the gate's noise.
+      Transcript base = new Transcript(plan, inputs, new int[0]);
+      Set<Integer> movedAlone = new HashSet<>();
+      for (int mask = 0; mask < base.maskOwners.size(); mask++) {
+        int[] tape = new int[mask + 1];
+        tape[mask] = 1;
+        List<Integer> view = new Transcript(plan, inputs, tape).view(MASTER);
+        int[] moved =
+            IntStream.range(0, view.size())
+                .filter(k -> !view.get(k).equals(base.view(MASTER).get(k)))
+                .toArray();
+        assertThat(moved.length).isLessThanOrEqualTo(1);
+        Arrays.stream(moved).forEach(movedAlone::add);
+      }
+      assertThat(movedAlone).hasSize(keys.get(0).equals("p") ? 0 : base.view(MASTER).size());
+    }
+  }
+
+  @Test
+  void everyPrimeChunkAndRunDrawsFreshMasks() {
+    long[][] zeros = new long[40_000][1];
+    zeros[0][0] = 1 << 20;
+    List<StoredTable> inputs = Transcript.tables(zeros, zeros);
+    Options options = Options.defaults().withScheme("bgw").withZ(1);
+    Plan plan =
+        LocalCluster.plan(
+            "A'*B",
+            new TreeMap<>(Map.of("A", inputs.get(0), "B", inputs.get(1))),
+            Map.of(),
+            options);
+    List<String> starts = Collections.synchronizedList(new ArrayList<>());
+    Observer observer =
+        new Observer() {
+          @Override
+          public void message(
+              Party from, Party to, Sharing sharing, int prime, int firstRow, Block piece) {
+            if (!sharing.isOutput() && to.index() == 0) {
+              starts.add(Arrays.toString(Arrays.copyOfRange(piece.cells(), 1, 9)));
+            }
+          }
+        };
+    LocalCluster.run(plan, inputs, observer);
+    LocalCluster.run(plan, inputs, observer);
+    // Two runs, two operands, three primes and three chunks.
+    assertThat(starts).hasSize(2 * 2 * 3 * 3).doesNotHaveDuplicates();
+  }
+}
