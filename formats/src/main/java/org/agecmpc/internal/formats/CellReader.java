@@ -7,6 +7,8 @@ import org.agecmpc.internal.number.Rows;
 
 /** Turns the cells of one row into numbers and a key, or says why it cannot. */
 final class CellReader {
+  private static final int LONGEST_HINTED = 100;
+
   private final Layout layout;
   private final Selection selection;
   private final DecimalMark mark;
@@ -44,7 +46,7 @@ final class CellReader {
       zeroed++;
       return BigDecimal.ZERO;
     }
-    String cause = plain == null ? explain(row, position, text) : NumberText.pastLimits(text);
+    String cause = plain == null ? explain(position, text) : NumberText.pastLimits(text);
     throw new BadInputException(selection.locate(row.number, position) + ": " + cause);
   }
 
@@ -71,7 +73,7 @@ final class CellReader {
     return kind == Kind.EMPTY || kind == Kind.MISSING;
   }
 
-  private String explain(Line row, int position, String text) {
+  private String explain(int position, String text) {
     String quoted = Messages.quote(text);
     String select = "choose the columns of numbers with " + options.columnsFlag();
     if (isMissing(text)) {
@@ -91,6 +93,14 @@ final class CellReader {
       return quoted
           + " is not a number but a formula without its result; open the file in a spreadsheet and save it again";
     }
+    return text.length() > LONGEST_HINTED
+        ? quoted + " is not a number; " + select
+        : hint(position, text, select);
+  }
+
+  /** Names the kind of text, since each has its own way out. */
+  private String hint(int position, String text, String select) {
+    String quoted = Messages.quote(text);
     if (text.matches("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}([ T].*)?|\\d{1,2}:\\d\\d.*")) {
       return quoted + " is not a number but a date or time; " + select;
     }
@@ -100,14 +110,11 @@ final class CellReader {
     if (text.matches("[-+−]?(\\p{Sc} ?-?[\\d.,]+|[\\d.,]+\\h?[\\p{Sc}%\\p{L}°]{1,5})")) {
       return quoted + " is not a number; remove the unit or symbol, or " + select;
     }
+    if (text.matches("[\\p{Nd}\\p{P}]+") && text.matches(".*[\\p{Nd}&&[^0-9]].*")) {
+      return quoted + " is not a number in plain digits; type it with 0 to 9";
+    }
     if (!layout.isNumeric(layout.first + position)) {
       return quoted + " is not a number; " + select;
-    }
-    boolean atTop = !layout.rows.isEmpty() && layout.rows.get(0).number == row.number;
-    if (atTop && row.count(Kind.NUMBER) == 0) {
-      return quoted
-          + " is not a number; if this row is a second header or holds units, delete it or pass --skip-rows "
-          + (row.number - 1);
     }
     return quoted
         + " is not a number; correct the cell, remove the row if it is a note, or "

@@ -50,7 +50,8 @@ final class Delimiter {
     }
     Score spaces = score(' ');
     if (spaces.splitsMost
-        && (best.digits < 0 || (spaces.onlyNumbers && spaces.digits > best.digits))) {
+        && (best.digits < 0
+            || (spaces.onlyNumbers && spaces.digits > best.digits && spaces.alike >= best.alike))) {
       best = spaces;
     }
     if (!couldBeOneColumn(best.sign)) {

@@ -74,7 +74,7 @@ record Heading(int titles, @Nullable Line header) {
         && words > row.count(Kind.MISSING)
         && (sample.numeric.isEmpty()
             || sample.count(row, Kind.TEXT) > 0
-            || (words > 1 && words == row.size() && words == sample.width - 1));
+            || (!sample.isSheet && words > 1 && words == row.size() && words == sample.width - 1));
   }
 
   /** Titles end at the fullest row of names or, without one, at the first row that may be data. */

@@ -50,6 +50,10 @@ final class Layout {
     }
     this.comments = above;
 
+    if (topIsHeader && !rows.isEmpty()) {
+      requireData(source.name(), sample, rows.get(0));
+    }
+
     boolean shortHeader = header != null && !source.isSheet() && lacksFirstName(header);
     if (header != null && shortHeader) {
       header = header.shifted();
@@ -80,6 +84,27 @@ final class Layout {
 
   boolean isNumeric(int cell) {
     return numeric.get(cell);
+  }
+
+  /** Checked for all columns, lest a selection turn a row of units into a row of zeros. */
+  private static void requireData(String file, Sample sample, Line row) {
+    if (row.count(Kind.NUMBER) > 0) {
+      return;
+    }
+    for (int cell = 0; cell < row.size(); cell++) {
+      if (sample.numeric.get(cell) && row.kind(cell) == Kind.TEXT) {
+        throw new BadInputException(
+            file
+                + " row "
+                + row.number
+                + ", column "
+                + (cell + 1)
+                + ": "
+                + Messages.quote(row.cell(cell))
+                + " is not a number; correct it or, if the row holds units or more names, delete the row or pass --skip-rows "
+                + (row.number - 1));
+      }
+    }
   }
 
   /** Undoes the apostrophe that keeps a spreadsheet from running a name. */

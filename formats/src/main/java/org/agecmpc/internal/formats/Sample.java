@@ -27,7 +27,10 @@ final class Sample {
   /** The usual number of cells in a row of numbers, without any that are always empty. */
   final int width;
 
+  final boolean isSheet;
+
   Sample(Lines source) {
+    this.isSheet = source.isSheet();
     long cells = 0;
     long characters = 0;
     while (rows.size() < ROWS

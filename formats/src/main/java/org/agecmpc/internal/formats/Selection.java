@@ -117,9 +117,11 @@ final class Selection {
           prefix
               + " has no column "
               + Messages.quote(item)
-              + (names.isEmpty()
-                  ? "; it has no header, so give numbers from 1 to " + width
-                  : "; its columns are " + Messages.list(names)));
+              + (item.indexOf(0xfffd) >= 0
+                  ? "; the locale garbled that name, so give its number or set LC_ALL=C.UTF-8"
+                  : names.isEmpty()
+                      ? "; it has no header, so give numbers from 1 to " + width
+                      : "; its columns are " + Messages.list(names)));
     }
     if (range[0] < 1 || range[1] > width || range[0] > range[1]) {
       throw new BadInputException(
@@ -162,7 +164,7 @@ final class Selection {
         folded.append(' ');
       }
     }
-    return folded.toString().toLowerCase(Locale.ROOT);
+    return folded.toString().toUpperCase(Locale.ROOT);
   }
 
   /** The two ends of "3", "1-6" or "1..6"; empty for anything else. */

@@ -119,7 +119,7 @@ public final class Tables {
                   + (column + 1)
                   + " does not fit "
                   + room
-                  + "; write .csv or .mtx, which keep every digit");
+                  + "; write .csv or .mtx, which keep every digit, or pass --round-output");
         }
       }
     }
