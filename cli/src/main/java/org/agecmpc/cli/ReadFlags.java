@@ -1,5 +1,7 @@
 package org.agecmpc.cli;
 
+import java.io.File;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -97,11 +99,38 @@ final class ReadFlags {
       int equals = value.lastIndexOf('=');
       if (equals <= 0) {
         general = value;
-      } else if (value.substring(0, equals).equals(file)) {
+      } else if (names(value.substring(0, equals), file)) {
         own = value.substring(equals + 1);
       }
     }
     return own == null ? general : own;
+  }
+
+  /** Whether FILE in FILE=VALUE means this input. A misspelled one must not go unnoticed. */
+  private static boolean names(String named, String file) {
+    if (named.equals(file)) {
+      return true;
+    }
+    if (!named.equals("-")
+        && !new File(named).exists()
+        && !new File(withoutSheet(named)).exists()) {
+      throw new BadInputException(
+          "there is no file " + named + "; spell FILE in FILE=VALUE like the input");
+    }
+    return isSame(named, file) || isSame(named, withoutSheet(file));
+  }
+
+  private static String withoutSheet(String file) {
+    int hash = file.lastIndexOf('#');
+    return hash < 0 || new File(file).exists() ? file : file.substring(0, hash);
+  }
+
+  private static boolean isSame(String one, String other) {
+    try {
+      return new File(one).getCanonicalFile().equals(new File(other).getCanonicalFile());
+    } catch (IOException failure) {
+      throw new BadInputException("cannot find " + one + ": " + failure.getMessage(), failure);
+    }
   }
 
   private static @Nullable Boolean choose(

@@ -1,6 +1,5 @@
 package org.agecmpc.internal.formats;
 
-import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.agecmpc.internal.number.Rows;
@@ -13,11 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>No loop here checks for the end of the window, since each stops at the zero that follows it.
  */
 final class PlainRows {
-  private static final int UNUSUAL = -1;
+  private static final int UNUSUAL = PlainNumber.UNUSUAL;
   private static final int SKIPPED = -1;
-
-  /** Any 18 digits fit a long. */
-  private static final int LONG_DIGITS = 18;
 
   /** No byte equals this. */
   private static final int NONE = 1000;
@@ -77,7 +73,7 @@ final class PlainRows {
       at =
           target == SKIPPED
               ? skip(bytes, at, cell == 0)
-              : number(bytes, at, mark, batch, base + target);
+              : PlainNumber.read(bytes, at, mark, batch, base + target);
       if (at == UNUSUAL) {
         return UNUSUAL;
       }
@@ -106,77 +102,6 @@ final class PlainRows {
       return bytes[at] == '\n' ? at + 1 : UNUSUAL;
     }
     return bytes[at + 1] == '\n' ? at + 2 : bytes[at + 1] > '\r' ? at + 1 : UNUSUAL;
-  }
-
-  private static int number(byte[] bytes, int from, int mark, Rows batch, int cell) {
-    boolean quoted = bytes[from] == '"';
-    int start = quoted ? from + 1 : from;
-    // Signs are unpredictable, so this is arithmetic and not a branch: -1 for a minus, else 0.
-    int negative = (((bytes[start] & 0xff) ^ '-') - 1) >> 31;
-    int at = start - negative;
-    int first = at;
-    long mantissa = 0;
-    int digit;
-    while ((digit = (char) (bytes[at] - '0')) < 10) {
-      mantissa = 10 * mantissa + digit;
-      at++;
-    }
-    int digits = at - first;
-    int scale = 0;
-    if (bytes[at] == mark) {
-      int fraction = ++at;
-      while ((digit = (char) (bytes[at] - '0')) < 10) {
-        mantissa = 10 * mantissa + digit;
-        at++;
-      }
-      scale = at - fraction;
-      digits = scale == 0 ? 0 : digits + scale;
-    }
-    if (digits == 0 || digits > LONG_DIGITS || (bytes[at] | ' ') == 'e') {
-      at =
-          digits == 0
-              ? UNUSUAL
-              : scientific(
-                  bytes, start, at, digits, (mantissa ^ negative) - negative, scale, batch, cell);
-    } else {
-      batch.set(cell, (mantissa ^ negative) - negative, scale);
-    }
-    return !quoted || at == UNUSUAL ? at : bytes[at] == '"' ? at + 1 : UNUSUAL;
-  }
-
-  /** Finishes a number that has an exponent, or more digits than the mantissa could hold. */
-  private static int scientific(
-      byte[] bytes,
-      int start,
-      int end,
-      int digits,
-      long mantissa,
-      int scale,
-      Rows batch,
-      int cell) {
-    int at = end;
-    int exponent = 0;
-    if ((bytes[at] | ' ') == 'e') {
-      boolean negative = bytes[++at] == '-';
-      at += negative || bytes[at] == '+' ? 1 : 0;
-      int first = at;
-      while (bytes[at] >= '0' && bytes[at] <= '9' && at - first < 3) {
-        exponent = 10 * exponent + bytes[at++] - '0';
-      }
-      if (at == first) {
-        return UNUSUAL;
-      }
-      exponent = negative ? -exponent : exponent;
-    }
-    if (digits <= LONG_DIGITS) {
-      batch.set(cell, mantissa, scale - exponent);
-    } else if (digits <= Limits.DIGITS) {
-      String plain = new String(bytes, start, at - start, StandardCharsets.ISO_8859_1);
-      batch.set(cell, new BigDecimal(plain.replace(',', '.')));
-    } else {
-      return UNUSUAL;
-    }
-    return at;
   }
 
   /** Passes over a cell that is not selected. The first cell may mark a comment or a total. */
