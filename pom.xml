@@ -111,6 +111,8 @@
             <showWarnings>true</showWarnings>
             <compilerArgs>
               <arg>-Xlint:-options</arg>
+              <!-- Linking each string concatenation at run time would slow every start. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
         </plugin>

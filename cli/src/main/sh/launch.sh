@@ -1,11 +1,36 @@
 # shellcheck shell=sh
 # Starts the JVM on $CMPC_JAR with the caller's arguments. The checkout and the release share it.
-java=${JAVA_HOME:+$JAVA_HOME/bin/}java
-command -v "$java" >/dev/null || {
+# $CMPC_CACHE is a directory for class-data archives; if it cannot be written, starts are slower.
+java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") || {
   echo "cmpc: needs Java 17 or later; install it, or set JAVA_HOME" >&2
   exit 2
 }
+
+# An archive suits one JVM and one jar.
+key=$({ readlink -f "$java" 2>/dev/null || echo "$java"; echo "$CMPC_JAR"; } | cksum)
+archive=$CMPC_CACHE/classes-${key%% *}.jsa
+
+make_archive() {
+  mkdir -p "$CMPC_CACHE" && touch "$archive.tried" && rm -f "$archive" &&
+    scratch=$(mktemp -d "$CMPC_CACHE/rehearsal.XXXXXX") || return 0
+  "$java" -XX:ArchiveClassesAtExit="$scratch/classes.jsa" -XX:TieredStopAtLevel=1 \
+    --add-exports=java.base/jdk.internal.module=ALL-UNNAMED \
+    -cp "$CMPC_JAR" org.agecmpc.cli.Rehearsal "$scratch" || true
+  # Renamed only when whole, so a command that starts meanwhile runs without it.
+  mv -f "$scratch/classes.jsa" "$archive" || true
+  rm -rf "$scratch"
+}
+
+if [ ! -f "$archive.tried" ] || [ -n "$(find -L "$CMPC_JAR" "$java" -newer "$archive.tried")" ]; then
+  make_archive </dev/null >/dev/null 2>&1
+fi
+
 terminal=false
-[ -t 2 ] && terminal=true
+if [ -t 2 ]; then terminal=true; fi
+
+# The JVM logs to standard output, where the result goes, so its logging is off. Huge pages spare
+# large jobs most of their page faults. Vector code is slow until the JIT has compiled it.
 # shellcheck disable=SC2086 # JAVA_OPTS is a list of words.
-exec "$java" -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"
+exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings -XX:-UsePerfData \
+  -XX:SharedArchiveFile="$archive" -XX:+UseTransparentHugePages -XX:MaxRAMPercentage=50 \
+  -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"

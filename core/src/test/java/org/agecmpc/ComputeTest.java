@@ -113,7 +113,7 @@ class ComputeTest {
               .withT(1 + random.nextInt(2))
               .withZ(random.nextInt(3))
               .withSpares(random.nextInt(2))
-              .withExchange(Exchange.values()[random.nextInt(2)]);
+              .withExchange(random.nextBoolean() ? Exchange.RESHARE : Exchange.ALIGNED);
       Plain.assertEqual(
           Cmpc.compute(sample.text, grower.secret, grower.known, options).matrix(),
           sample.value,

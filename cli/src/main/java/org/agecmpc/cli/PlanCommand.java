@@ -107,7 +107,7 @@ final class PlanCommand implements Callable<Integer> {
               + " only with --json");
     }
     if (chart != null) {
-      SweepChart.check(chart);
+      ChartFile.check(chart);
     }
     List<String> schemes =
         plan.scheme != null || plan.gap != null ? List.of(options.scheme()) : Schemes.names();

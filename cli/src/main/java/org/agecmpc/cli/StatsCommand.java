@@ -10,7 +10,6 @@ import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
-import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Gram;
@@ -117,7 +116,7 @@ final class StatsCommand implements Runnable {
       throw new BadInputException("--target, --no-intercept, --ridge and --json belong to regress");
     }
     if (chart != null) {
-      OutputFile.checkWritable(chart);
+      ChartFile.check(chart);
     }
   }
 
@@ -155,6 +154,9 @@ final class StatsCommand implements Runnable {
     } else {
       local.output.write(
           kind == Kind.COVARIANCE ? statistics.covariance() : statistics.correlation(), true);
+    }
+    if (chart != null) {
+      HeatMap.write(chart, statistics.correlation());
     }
     System.err.println(StatsOutput.disclosure(statistics, chosen));
   }

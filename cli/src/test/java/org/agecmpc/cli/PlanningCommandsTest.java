@@ -1,14 +1,11 @@
 package org.agecmpc.cli;
 
+import static org.agecmpc.cli.Invocation.cmpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -23,31 +20,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
 class PlanningCommandsTest {
-  private record Result(int exit, String out, String err) {
-    JsonNode json() throws IOException {
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
-  private static Result cmpc(String line, String... more) {
-    PrintStream out = System.out;
-    PrintStream err = System.err;
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    ByteArrayOutputStream warned = new ByteArrayOutputStream();
-    System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
-    System.setErr(new PrintStream(warned, true, StandardCharsets.UTF_8));
-    try {
-      int exit =
-          Main.run(
-              Stream.concat(Stream.of(line.split(" ")), Stream.of(more)).toArray(String[]::new));
-      return new Result(
-          exit, printed.toString(StandardCharsets.UTF_8), warned.toString(StandardCharsets.UTF_8));
-    } finally {
-      System.setOut(out);
-      System.setErr(err);
-    }
-  }
-
   @Test
   void jsonDescribesTheExample() throws IOException {
     JsonNode list = cmpc("plan --scheme age --points --size 100 --json").json();
@@ -125,7 +97,7 @@ class PlanningCommandsTest {
   @Test
   void auditNamesTheLeak() throws IOException {
     String line = "audit --scheme age -s 1 -t 4 -z 4 --gap 2 --modulus 65521 --points 1..36";
-    Result result = cmpc(line, "--json");
+    Invocation result = cmpc(line, "--json");
     assertThat(result.exit()).isEqualTo(4);
     assertThat(result.json().get("private").toString()).isEqualTo("false");
     assertThat(result.json().get("coalition").toString()).isEqualTo("[2,16,18,21]");
@@ -143,7 +115,7 @@ class PlanningCommandsTest {
   void auditAcceptsThePlannersPoints(String flags) throws IOException {
     JsonNode field = cmpc("plan --points --json " + flags).json().at("/0/fields/0");
     String points = field.get("points").toString().replaceAll("[\\[\\]]", "");
-    Result result =
+    Invocation result =
         cmpc("audit --json " + flags + " --modulus " + field.get("prime") + " --points " + points);
     assertThat(result.exit()).isZero();
     assertThat(
@@ -154,18 +126,18 @@ class PlanningCommandsTest {
   /** The masks of A step by 3, and 2³ = 3³ in GF(19), where the planner finds no points at all. */
   @Test
   void auditJudgesAFieldThatThePlannerAvoids() {
-    Result result = cmpc("audit -s 1 -t 2 --gap 1 --modulus 19 --points 1..12");
+    Invocation result = cmpc("audit -s 1 -t 2 --gap 1 --modulus 19 --points 1..12");
     assertThat(result.exit()).isEqualTo(4);
     assertThat(result.out()).contains("leak: workers 2, 3 can");
   }
 
   @Test
   void auditFailsWhatItCannotDecideOrDecode() throws IOException {
-    Result undecided =
+    Invocation undecided =
         cmpc("audit -s 4 -t 9 -z 400 --gap 14 --modulus 4194301 --points 1..3000 --json");
     assertThat(undecided.exit()).isEqualTo(4);
     assertThat(undecided.json().get("private").isNull()).isTrue();
-    Result repeated = cmpc("audit --scheme bgw -z 1 --modulus 7 --points 1,2,8");
+    Invocation repeated = cmpc("audit --scheme bgw -z 1 --modulus 7 --points 1,2,8");
     assertThat(repeated.exit()).isEqualTo(4);
     assertThat(repeated.out()).contains("two workers have the same point");
   }
@@ -194,7 +166,7 @@ class PlanningCommandsTest {
       audit --modulus 101 --points 1..999999999 | more points than the limit
       """)
   void mistakesExitWithTwo(String line, String message) {
-    Result result = cmpc(line);
+    Invocation result = cmpc(line);
     assertThat(result.exit()).isEqualTo(2);
     assertThat(result.err()).contains(message);
     assertThat(result.out()).isEmpty();
