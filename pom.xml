@@ -18,6 +18,7 @@
     <module>formats</module>
     <module>net</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

@@ -162,12 +162,10 @@ class StatsCommandTest {
     Path a = Files.writeString(directory.resolve("a.csv"), "<b>&,=1+1\n1,2\n2,5\n4,4\n");
     Path chart = directory.resolve("map.svg");
     assertThat(cmpc("stats correlation", a, "--chart", chart).exit()).isZero();
+    DocumentBuilderFactory offline = DocumentBuilderFactory.newDefaultInstance();
+    offline.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
     String text =
-        DocumentBuilderFactory.newDefaultInstance()
-            .newDocumentBuilder()
-            .parse(chart.toFile())
-            .getDocumentElement()
-            .getTextContent();
+        offline.newDocumentBuilder().parse(chart.toFile()).getDocumentElement().getTextContent();
     assertThat(text).contains("<b>&", "=1+1", "0.50");
   }
 
