@@ -25,7 +25,19 @@ import picocli.CommandLine.Command;
     })
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("multiply", "compute", "stats", "plan", "audit");
+      List.of(
+          "multiply",
+          "compute",
+          "stats",
+          "plan",
+          "audit",
+          "describe",
+          "keygen",
+          "cluster",
+          "worker",
+          "submit",
+          "collect",
+          "discard");
 
   private Main() {}
 
@@ -36,6 +48,13 @@ public final class Main {
       case "audit" -> new AuditCommand();
       case "compute" -> new ComputeCommand();
       case "stats" -> new StatsCommand();
+      case "describe" -> new DescribeCommand();
+      case "keygen" -> new KeygenCommand();
+      case "cluster" -> new ClusterCommand();
+      case "worker" -> new WorkerCommand();
+      case "submit" -> new SubmitCommand();
+      case "collect" -> new CollectCommand();
+      case "discard" -> new DiscardCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

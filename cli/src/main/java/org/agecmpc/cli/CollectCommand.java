@@ -1,0 +1,115 @@
+package org.agecmpc.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Matrix;
+import org.agecmpc.Statistics;
+import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.net.client.Collector;
+import org.agecmpc.internal.net.client.Session;
+import org.agecmpc.internal.net.config.Analysis;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.stats.Gram;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code cmpc collect}. */
+@Command(
+    name = "collect",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Wait for a job's inputs, have the workers compute, and write the result.",
+      "The workers delete the job once the result is written. Until then, collect can run again."
+    })
+final class CollectCommand implements Runnable {
+  @Mixin JobFlags flags;
+  @Mixin OutputFlags output;
+
+  @Option(names = "--json", description = "Print a regression as JSON.")
+  boolean json;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write the plan, times and traffic as JSON.")
+  @Nullable Path report;
+
+  @Override
+  public void run() {
+    Identity identity = flags.party.identity();
+    Identity.require(identity.self(), Role.MASTER, "collect");
+    JobFile job = JobFile.read(flags.file);
+    Contract contract = Contract.of(job, identity.cluster());
+    checkOutputs(job.analysis());
+    Report.warn(contract.plan());
+    ProgressDisplay display = new ProgressDisplay("computing");
+    try (Session session = flags.open(identity, contract, display)) {
+      long start = System.nanoTime();
+      Collector.Outcome outcome;
+      try (display) {
+        outcome = new Collector(session).collect();
+      }
+      long collected = System.nanoTime();
+      write(job, outcome.result());
+      if (report != null) {
+        Footprint planned = Footprint.of(contract.plan());
+        long waiting = outcome.waiting().toNanos();
+        new Report(contract.plan())
+            .seconds("wait", waiting / 1e9)
+            .seconds("compute", (collected - start - waiting) / 1e9)
+            .seconds("write", (System.nanoTime() - collected) / 1e9)
+            .bytes(planned.sourceToWorker(), planned.workerToWorker(), outcome.bytes())
+            .write(report);
+      }
+      List<Failure> unreached = session.forget();
+      if (!unreached.isEmpty()) {
+        System.err.println(
+            "cmpc: these workers may keep their shares until they expire:"
+                + Failure.lines(unreached));
+      }
+      System.err.println(Report.summary(contract.plan()) + (job.verifies() ? ", verified" : ""));
+    }
+  }
+
+  private void checkOutputs(@Nullable Analysis analysis) {
+    if (json && (analysis == null || !analysis.kind().equals("regress"))) {
+      throw new BadInputException("--json is for a job with stats = \"regress\"; leave it out");
+    }
+    if (json && output.file != null) {
+      OutputFile.checkWritable(output.file);
+    } else {
+      output.check();
+    }
+    if (report != null) {
+      OutputFile.checkWritable(report);
+    }
+  }
+
+  private void write(JobFile job, Matrix result) {
+    Analysis analysis = job.analysis();
+    if (analysis == null) {
+      output.write(result, false);
+      return;
+    }
+    Statistics statistics = Gram.statistics(result, job.declarations(), analysis.split());
+    switch (analysis.kind()) {
+      case "covariance" -> output.write(statistics.covariance(), true);
+      case "correlation" -> output.write(statistics.correlation(), true);
+      default ->
+          StatsOutput.write(
+              statistics.regress(analysis.target(), analysis.intercept(), analysis.ridge()),
+              json,
+              output);
+    }
+    System.err.println(StatsOutput.disclosure(statistics, analysis.split()));
+  }
+}

@@ -1,0 +1,90 @@
+package org.agecmpc.cli;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.agecmpc.internal.formats.Tables;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.Column;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.number.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code cmpc describe}. */
+@Command(
+    name = "describe",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Suggest a job file's input section for a table.",
+      "All parties will see it, so bounds are rounded up to powers of ten. Raise them further if even"
+          + " that says too much."
+    })
+final class DescribeCommand implements Runnable {
+  @Parameters(paramLabel = "FILE", description = "Your table, or - for standard input.")
+  String file;
+
+  @Option(names = "--input", paramLabel = "NAME", description = "The input's name (default: A).")
+  String input = "A";
+
+  @Option(
+      names = "--source",
+      paramLabel = "NAME",
+      description = "Your name (default: the input's, in lower case).")
+  @Nullable String source;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "LIST",
+      split = ",",
+      description = "The columns to use, by name or number.")
+  List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--key",
+      paramLabel = "COLUMN",
+      description = "The job's key column, which is not data.")
+  @Nullable String key;
+
+  @Mixin ReadFlags read;
+
+  @Override
+  public void run() {
+    Declaration found;
+    try (Table table = Tables.open(file, read.options(file).withColumns(columns).withKey(key));
+        StoredTable stored = StoredTable.read(table, OptionalInt.empty())) {
+      found = stored.declare(input);
+    }
+    List<String> names = found.columnNames();
+    boolean picks = !names.contains("") && new HashSet<>(names).size() == names.size();
+    List<Column> rounded = found.columns().stream().map(DescribeCommand::roundUp).toList();
+    JobInput suggestion =
+        new JobInput(
+            Objects.requireNonNullElse(source, input.toLowerCase(Locale.ROOT)),
+            new Declaration(input, found.rows(), rounded, picks ? names : List.of()));
+    StringBuilder text = new StringBuilder("[inputs." + JobFile.bare(input) + "]\n");
+    suggestion.settings().forEach((setting, value) -> text.append(setting + " = " + value + "\n"));
+    new OutputFlags().write(text.toString());
+  }
+
+  /** The next power of ten above the largest value, so that a bound never equals a cell. */
+  private static Column roundUp(Column column) {
+    BigDecimal peak = column.bound();
+    int digits = peak.signum() == 0 ? 0 : peak.precision() - peak.scale();
+    int exponent = column.rounded() ? digits : Math.max(0, digits);
+    return new Column(
+        Math.max(0, column.decimals()),
+        BigDecimal.ONE.scaleByPowerOfTen(exponent),
+        column.rounded());
+  }
+}

@@ -1,0 +1,109 @@
+package org.agecmpc.cli;
+
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.formats.Tables;
+import org.agecmpc.internal.net.client.Session;
+import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.number.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code cmpc submit}. */
+@Command(
+    name = "submit",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Share your table with a job's workers.",
+      "Every cell is checked against the job before anything is sent. The command returns once enough"
+          + " workers hold the shares on disk, whether or not the other parties have come."
+    })
+final class SubmitCommand implements Runnable {
+  @Mixin JobFlags flags;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "Your table, or - for standard input.")
+  String file;
+
+  @Option(
+      names = "--input",
+      paramLabel = "NAME",
+      description = "Which input this is, if you own several.")
+  @Nullable String inputName;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "LIST",
+      split = ",",
+      description =
+          "The columns to use, by name or number (default: those that the job names, or all).")
+  List<String> columns = new ArrayList<>();
+
+  @Mixin ReadFlags read;
+
+  @Override
+  public void run() {
+    Identity identity = flags.party.identity();
+    JobFile job = JobFile.read(flags.file);
+    int input = job.inputOf(identity.self(), inputName);
+    Contract contract = Contract.of(job, identity.cluster());
+    Uploader.requireHeap(identity, contract, input);
+    Report.warn(contract.plan());
+    Declaration declared = job.declarations().get(input);
+    Set<Integer> holders;
+    try (Table table = open(declared, job.key());
+        StoredTable stored = StoredTable.read(table, declared);
+        ProgressDisplay display = new ProgressDisplay("submitting");
+        Session session = flags.open(identity, contract, display)) {
+      if (!stored.remarks().isEmpty()) {
+        System.err.println(stored.remarks());
+      }
+      holders = new Uploader(session, input).submit(stored);
+    }
+    System.err.println(
+        "submitted "
+            + declared.name()
+            + " to "
+            + holders.size()
+            + " workers for job "
+            + Texts.quote(job.name())
+            + " ("
+            + contract.id().substring(0, 12)
+            + "): "
+            + Report.summary(contract.plan()));
+  }
+
+  /** The job's names pick the columns, unless the file has no header to find them in. */
+  private Table open(Declaration declared, @Nullable String key) {
+    ReadOptions options = read.options(file).withKey(key);
+    if (!columns.isEmpty() || declared.columnNames().isEmpty()) {
+      return Tables.open(file, options.withColumns(columns));
+    }
+    ReadOptions named =
+        options.withColumns(declared.columnNames()).withColumnsFlag("the job's columns");
+    if (!new File(file).isFile()) {
+      return Tables.open(file, named);
+    }
+    Table whole = Tables.open(file, options);
+    if (whole.columnNames().isEmpty()) {
+      return whole;
+    }
+    whole.close();
+    return Tables.open(file, named);
+  }
+}

@@ -1,0 +1,230 @@
+package org.agecmpc.internal.net.client;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.agecmpc.Matrix;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.protocol.Master;
+import org.agecmpc.internal.protocol.Plan;
+
+/** The master: waits for the inputs, and runs rounds until one gives the result. */
+public final class Collector {
+  /**
+   * What a collect found.
+   *
+   * @param liars the workers that returned wrong numbers, and were left out
+   * @param waiting the time until enough workers held all inputs
+   * @param bytes the size of the answers that were received
+   */
+  public record Outcome(
+      Matrix result, List<Member> liars, int rounds, Duration waiting, long bytes) {
+    @Override
+    public String toString() {
+      return "Outcome[redacted]";
+    }
+  }
+
+  /** Workers that hold the same uploads of all inputs. */
+  private record Holders(List<String> commits, List<Member> workers) {}
+
+  private final Session session;
+  private final Contract contract;
+  private final Plan plan;
+  private final Setbacks setbacks = new Setbacks();
+  private final Set<Member> liars = new LinkedHashSet<>();
+  private int rounds;
+  private int broken;
+  private long bytes;
+
+  public Collector(Session session) {
+    this.session = session;
+    this.contract = session.contract;
+    this.plan = contract.plan();
+    Identity.require(session.identity.self(), Role.MASTER, "collect");
+    int copies = contract.job().verifies() && plan.exchanges() > 0 ? 2 : 1;
+    contract.requireHeap(session.identity.self(), copies * Footprint.masterMemory(plan));
+  }
+
+  /** Computes the result. The workers keep the job until {@link Session#forget}. */
+  public Outcome collect() {
+    long start = System.nanoTime();
+    Holders holders = awaitHolders();
+    Duration waiting = Session.since(start);
+    for (; ; holders = awaitHolders()) {
+      List<Member> usable = setbacks.usable(holders.workers);
+      if (usable.size() < contract.quorum()) {
+        session.requireHope(setbacks.failures());
+        session.stage("computing", setbacks.failures());
+        setbacks.clear();
+        session.backOff();
+        continue;
+      }
+      try {
+        return new Outcome(
+            result(compute(holders.commits, usable)), List.copyOf(liars), rounds, waiting, bytes);
+      } catch (RoundCall.BrokenException e) {
+        broken++;
+        session.stage("computing", setbacks.failures());
+        session.noteOnce("starting a new round:" + Failure.lines(setbacks.failures()));
+      }
+    }
+  }
+
+  private Matrix result(Master master) {
+    for (Member liar : liars) {
+      session.noteOnce("warning: " + liar.name() + " returned wrong numbers, and was left out");
+    }
+    try {
+      return master.result();
+    } catch (RefusedException keysDiffer) {
+      // These shares are of no more use, and while they are sealed no owner can submit again.
+      session.forget();
+      throw keysDiffer;
+    }
+  }
+
+  private Master compute(List<String> commits, List<Member> usable) {
+    int needed = plan.code().table().workers();
+    Optional<Master> master;
+    if (plan.exchanges() == 0) {
+      master = round(commits, usable);
+    } else if (!contract.job().verifies()) {
+      master = round(commits, usable.subList(0, needed));
+    } else {
+      Optional<CrossCheck.Verdict> verdict =
+          new CrossCheck(needed, members -> round(commits, members)).run(usable);
+      verdict.ifPresent(found -> liars.addAll(found.liars()));
+      master = verdict.map(CrossCheck.Verdict::master);
+    }
+    return master.orElseThrow(
+        () ->
+            new RefusedException(
+                "a wrong result was detected, so nothing was written: one or more of "
+                    + usable.stream().map(Member::name).collect(Collectors.joining(", "))
+                    + " returned wrong numbers; with verify = true and two live spares, a single"
+                    + " such worker is named and left out"));
+  }
+
+  private Optional<Master> round(List<String> commits, List<Member> members) {
+    rounds++;
+    // Without a spare, waiting is the best hope; and a cluster that is merely slow must get
+    // through.
+    Duration patience = session.patience.multipliedBy(session.slack() == 0 ? 4 : 1 + broken / 3);
+    RoundCall call = new RoundCall(session, setbacks, commits, members, patience);
+    try (call) {
+      return call.decode();
+    } finally {
+      liars.addAll(call.liars());
+      bytes += call.bytes();
+    }
+  }
+
+  private Holders awaitHolders() {
+    long enoughSince = System.nanoTime();
+    long start = enoughSince;
+    for (session.check(); ; session.await()) {
+      Map<Member, JobState> live = session.roster.live();
+      live.keySet().removeAll(liars);
+      refuseConflict(live);
+      Holders best = largestGroup(live);
+      if (best.workers.size() < contract.quorum()) {
+        enoughSince = System.nanoTime();
+        explainWait(live, best, Session.since(start).toSeconds() >= 2);
+        continue;
+      }
+      // A check wants every worker, and one may be a moment behind.
+      boolean all = best.workers.size() == live.size() && session.roster.pending().isEmpty();
+      if (all
+          || !contract.job().verifies()
+          || Session.since(enoughSince).compareTo(session.patience) > 0) {
+        session.stage("computing", setbacks.failures());
+        return plan.exchanges() == 0 ? withLatecomers(best) : best;
+      }
+    }
+  }
+
+  /** Without an exchange it costs nothing to call a worker that may turn out to hold the inputs. */
+  private Holders withLatecomers(Holders holders) {
+    List<Member> pending = session.roster.pending();
+    return new Holders(
+        holders.commits,
+        contract.workers().stream()
+            .filter(one -> holders.workers.contains(one) || pending.contains(one))
+            .toList());
+  }
+
+  private void refuseConflict(Map<Member, JobState> live) {
+    List<Failure> conflicts = new ArrayList<>();
+    live.forEach(
+        (worker, state) -> {
+          if (!state.getConflict().isEmpty()) {
+            conflicts.add(new Failure(worker, Failure.Kind.REFUSED, state.getConflict()));
+          }
+        });
+    session.requireHope(conflicts);
+  }
+
+  private Holders largestGroup(Map<Member, JobState> live) {
+    Map<List<String>, List<Member>> groups = new LinkedHashMap<>();
+    live.forEach(
+        (worker, state) -> {
+          if (state.getCommitsCount() > 0 && !state.getCommitsList().contains("")) {
+            groups.computeIfAbsent(state.getCommitsList(), key -> new ArrayList<>()).add(worker);
+          }
+        });
+    return groups.entrySet().stream()
+        .map(group -> new Holders(group.getKey(), group.getValue()))
+        .max(Comparator.comparingInt(holders -> holders.workers.size()))
+        .orElse(new Holders(List.of(), List.of()));
+  }
+
+  private void explainWait(Map<Member, JobState> live, Holders best, boolean aloud) {
+    List<String> absent = new ArrayList<>();
+    List<JobInput> inputs = contract.job().inputs();
+    for (int n = 0; n < inputs.size(); n++) {
+      int input = n;
+      if (live.values().stream()
+          .allMatch(
+              state -> input >= state.getCommitsCount() || state.getCommits(input).isEmpty())) {
+        absent.add(inputs.get(n).source() + " to submit " + inputs.get(n).name());
+      }
+    }
+    List<Failure> lacking = new ArrayList<>();
+    live.forEach(
+        (worker, state) -> {
+          if (!state.getDamage().isEmpty()) {
+            lacking.add(
+                Failure.passing(
+                    worker,
+                    "its shares of " + state.getDamage() + " were damaged on disk; submit again"));
+          } else if (absent.isEmpty() && !best.workers.contains(worker)) {
+            lacking.add(
+                Failure.passing(worker, "it lacks an upload that others hold; submit again"));
+          }
+        });
+    boolean forSources = !absent.isEmpty() && !live.isEmpty();
+    String doing =
+        "waiting for "
+            + (forSources ? String.join(", and ", absent) : "enough workers that hold all inputs");
+    session.stage(doing, lacking);
+    if (aloud && (forSources || !lacking.isEmpty())) {
+      session.noteOnce(doing + Failure.lines(lacking));
+    }
+  }
+}

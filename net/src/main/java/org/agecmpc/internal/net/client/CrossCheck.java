@@ -1,0 +1,58 @@
+package org.agecmpc.internal.net.client;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.protocol.Master;
+
+/**
+ * Verifies a job whose workers exchange pieces. A wrong sender shifts all answers consistently,
+ * which no parity shows. But rounds that leave out each worker in turn include one without it, so
+ * if they all agree, they are right.
+ */
+final class CrossCheck {
+  /** A result, and the worker that had to be left out to get it, if any. */
+  record Verdict(Master master, List<Member> liars) {}
+
+  private final int needed;
+  private final Function<List<Member>, Optional<Master>> round;
+
+  /**
+   * Prepares a check.
+   *
+   * @param round runs a round of these members, and gives nothing if their answers are inconsistent
+   */
+  CrossCheck(int needed, Function<List<Member>, Optional<Master>> round) {
+    this.needed = needed;
+    this.round = round;
+  }
+
+  /** Returns nothing if a worker is wrong and cannot be singled out. */
+  Optional<Verdict> run(List<Member> workers) {
+    Optional<Verdict> verdict = agreed(workers).map(master -> new Verdict(master, List.of()));
+    for (int n = 0; verdict.isEmpty() && workers.size() >= needed + 2 && n < workers.size(); n++) {
+      List<Member> others = new ArrayList<>(workers);
+      Member suspect = others.remove(n);
+      verdict = agreed(others).map(master -> new Verdict(master, List.of(suspect)));
+    }
+    return verdict;
+  }
+
+  private Optional<Master> agreed(List<Member> workers) {
+    int surplus = workers.size() - needed;
+    Optional<Master> first = Optional.empty();
+    for (int next = 0; next < workers.size(); next += surplus) {
+      List<Member> members = new ArrayList<>(workers);
+      int from = Math.min(next, needed);
+      members.subList(from, from + surplus).clear();
+      Optional<Master> result = round.apply(members);
+      if (result.isEmpty() || (first.isPresent() && !first.get().agreesWith(result.get()))) {
+        return Optional.empty();
+      }
+      first = first.or(() -> result);
+    }
+    return first;
+  }
+}

@@ -1,0 +1,78 @@
+package org.agecmpc.internal.net.client;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Feed;
+
+/** The same call to many workers, which goes on without as many as the job can spare. */
+final class Fanout<T> implements AutoCloseable {
+  /** Too many workers have failed for this attempt, but another may succeed. */
+  static final class TooFewException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    TooFewException(String message) {
+      super(message);
+    }
+  }
+
+  private final Session session;
+  private final List<Feed<T>> feeds = new ArrayList<>();
+  private final Map<Member, Failure> failures;
+
+  /**
+   * Starts the calls.
+   *
+   * @param failures where lost workers are entered
+   */
+  Fanout(
+      Session session,
+      Collection<Member> workers,
+      Map<Member, Failure> failures,
+      Function<Member, Feed<T>> call) {
+    this.session = session;
+    this.failures = failures;
+    workers.forEach(worker -> feeds.add(call.apply(worker)));
+  }
+
+  /** Waits until all calls that are left meet a condition, and returns those. */
+  List<Feed<T>> awaitAll(Predicate<Feed<T>> condition) {
+    session.check();
+    for (dropFailed(); !feeds.stream().allMatch(condition); dropFailed()) {
+      session.await();
+    }
+    return List.copyOf(feeds);
+  }
+
+  private void dropFailed() {
+    dropIf(Feed::hasEnded);
+    // A silent worker that cannot be spared may yet come back, so waiting for it is the best hope.
+    dropIf(feed -> feeds.size() > session.contract.quorum());
+    if (feeds.size() < session.contract.quorum()) {
+      session.requireHope(failures.values());
+      throw new TooFewException(
+          "too few workers took the shares:" + Failure.lines(failures.values()));
+    }
+  }
+
+  private void dropIf(Predicate<Feed<T>> allowed) {
+    for (Feed<T> feed : List.copyOf(feeds)) {
+      Failure failure = allowed.test(feed) ? feed.failure(session.patience) : null;
+      if (failure != null) {
+        failures.put(feed.worker(), failure);
+        feeds.remove(feed);
+        feed.close();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    feeds.forEach(Feed::close);
+  }
+}

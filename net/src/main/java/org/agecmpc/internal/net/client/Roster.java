@@ -1,0 +1,122 @@
+package org.agecmpc.internal.net.client;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Feed;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a job's workers are alive and what they hold, kept current by a call to each. */
+final class Roster implements AutoCloseable {
+  private static final long RECONNECT_NANOS = 400_000_000;
+
+  private static final class Entry {
+    @Nullable Feed<JobRef> feed;
+    @Nullable JobState state;
+
+    /** Why the last call ended, until a new one is answered. */
+    @Nullable Failure lost;
+
+    long reconnectAt = System.nanoTime();
+  }
+
+  private final Map<Member, Entry> entries = new LinkedHashMap<>();
+  private final Links links;
+  private final JobRef job;
+  private final Signal signal;
+  private final Duration patience;
+
+  Roster(Links links, List<Member> workers, JobRef job, Signal signal, Duration patience) {
+    this.links = links;
+    this.job = job;
+    this.signal = signal;
+    this.patience = patience;
+    workers.forEach(worker -> entries.put(worker, new Entry()));
+  }
+
+  void refresh() {
+    entries.forEach(this::refresh);
+  }
+
+  private void refresh(Member worker, Entry entry) {
+    Feed<JobRef> feed = entry.feed;
+    if (feed == null) {
+      if (System.nanoTime() - entry.reconnectAt >= 0) {
+        entry.feed = links.call(worker, WorkerGrpc.getWatchMethod(), job, signal);
+      }
+      return;
+    }
+    for (Reply reply = feed.poll(); reply != null; reply = feed.poll()) {
+      entry.state = reply.getState();
+      entry.lost = null;
+    }
+    if (feed.hasEnded()) {
+      entry.lost =
+          Objects.requireNonNullElse(feed.failure(patience), Failure.passing(worker, "it hung up"));
+      entry.feed = null;
+      entry.state = null;
+      entry.reconnectAt = System.nanoTime() + RECONNECT_NANOS;
+    }
+  }
+
+  /** The workers that answer, with what they hold. */
+  Map<Member, JobState> live() {
+    Map<Member, JobState> live = new LinkedHashMap<>();
+    entries.forEach(
+        (worker, entry) -> {
+          if (entry.state != null && failure(entry, patience) == null) {
+            live.put(worker, entry.state);
+          }
+        });
+    return live;
+  }
+
+  /** The workers that have neither answered nor failed yet. */
+  List<Member> pending() {
+    List<Member> pending = new ArrayList<>();
+    entries.forEach(
+        (worker, entry) -> {
+          if (entry.state == null && failure(entry, patience) == null) {
+            pending.add(worker);
+          }
+        });
+    return pending;
+  }
+
+  /** The workers that have failed, or been silent for this long. */
+  Map<Member, Failure> failures(Duration silence) {
+    Map<Member, Failure> failures = new LinkedHashMap<>();
+    entries.forEach(
+        (worker, entry) -> {
+          Failure failure = failure(entry, silence);
+          if (failure != null) {
+            failures.put(worker, failure);
+          }
+        });
+    return failures;
+  }
+
+  private static @Nullable Failure failure(Entry entry, Duration silence) {
+    return entry.lost != null || entry.feed == null ? entry.lost : entry.feed.failure(silence);
+  }
+
+  @Override
+  public void close() {
+    for (Entry entry : entries.values()) {
+      if (entry.feed != null) {
+        entry.feed.close();
+      }
+    }
+  }
+}

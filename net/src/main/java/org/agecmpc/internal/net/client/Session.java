@@ -1,0 +1,217 @@
+package org.agecmpc.internal.net.client;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Feed;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+
+/**
+ * One party's dealings with one job's workers, under one time limit. Every wait goes through {@link
+ * #await}, so none outlasts it. For one thread.
+ */
+public final class Session implements AutoCloseable {
+  /** Why an input cannot be replaced, with the way out. */
+  public static final String SEALED =
+      "the master has already had answers for this job, and answers for other shares under the same"
+          + " noise would leak; collect it as it is, or run cmpc discard and have every source submit"
+          + " again";
+
+  private static final Duration LEAST_PATIENCE = Duration.ofSeconds(1);
+
+  final Identity identity;
+  final Contract contract;
+  final Events events;
+  final JobRef ref;
+  final Links links;
+  final Signal signal = new Signal();
+  final Roster roster;
+  final Duration patience;
+
+  private final TimeLimit limit;
+  private final long start = System.nanoTime();
+  private final Set<String> noted = new HashSet<>();
+  private long lastQuorum = start;
+  private String stage = "reaching the workers";
+  private List<Failure> setbacks = List.of();
+
+  public Session(Identity identity, Contract contract, TimeLimit limit, Events events) {
+    this.identity = identity;
+    this.contract = contract;
+    this.limit = limit;
+    this.events = events;
+    this.ref =
+        JobRef.newBuilder()
+            .setId(contract.id())
+            .setName(contract.job().name())
+            .setText(contract.job().text())
+            .build();
+    this.links = new Links(identity);
+    // A frozen worker must be noticed while there is time to do without it.
+    Duration third = Collections.max(List.of(LEAST_PATIENCE, limit.total().dividedBy(3)));
+    this.patience = Collections.min(List.of(identity.cluster().patience(), third));
+    this.roster = new Roster(links, contract.workers(), ref, signal, patience);
+    roster.refresh();
+  }
+
+  /** How many workers the job can do without. */
+  int slack() {
+    return contract.workers().size() - contract.quorum();
+  }
+
+  /** Sets what a time-out would say: what was going on, and what had gone wrong in it. */
+  void stage(String doing, Collection<Failure> causes) {
+    stage = doing;
+    setbacks = List.copyOf(causes);
+  }
+
+  void noteOnce(String line) {
+    if (noted.add(line)) {
+      events.note(line);
+    }
+  }
+
+  void await() {
+    signal.await();
+    check();
+  }
+
+  /** Waits before a retry, for a random time, so that jobs that collided come apart. */
+  void backOff() {
+    long until = System.nanoTime() + ThreadLocalRandom.current().nextLong(200_000_000, 800_000_000);
+    while (System.nanoTime() - until < 0) {
+      await();
+    }
+  }
+
+  /** Throws if the job cannot finish, or not in time. */
+  void check() {
+    roster.refresh();
+    Collection<Failure> failures = roster.failures(patience).values();
+    requireHope(failures);
+    if (failures.size() <= slack()) {
+      lastQuorum = System.nanoTime();
+    } else if (since(lastQuorum).compareTo(limit.unreachable()) > 0) {
+      throw giveUp("gave up after " + limit.unreachable().toSeconds() + " s");
+    } else if (since(lastQuorum).compareTo(LEAST_PATIENCE) > 0) {
+      noteOnce("waiting, since too few workers answer:" + Failure.lines(failures));
+    }
+    if (since(start).compareTo(limit.total()) > 0) {
+      throw giveUp("timed out after " + limit.total().toSeconds() + " s");
+    }
+  }
+
+  /** Throws if more workers have failed for good than the job can do without. */
+  void requireHope(Collection<Failure> failures) {
+    if (failures.stream().filter(one -> one.kind() != Failure.Kind.PASSING).count() > slack()) {
+      throw Failure.summarise(
+          "job " + Texts.quote(contract.job().name()) + " cannot run:", failures);
+    }
+  }
+
+  private IncompleteException giveUp(String how) {
+    Map<Member, Failure> failures = roster.failures(LEAST_PATIENCE);
+    int alive = contract.workers().size() - failures.size();
+    String shortage =
+        "; it needs "
+            + contract.quorum()
+            + " of its "
+            + contract.workers().size()
+            + " workers, and "
+            + alive
+            + (alive == 1 ? " answers" : " answer")
+            + (contract.job().verifies() && alive == contract.quorum() - 1
+                ? ", so no live spare is left to verify with"
+                : "");
+    setbacks.forEach(failure -> failures.putIfAbsent(failure.worker(), failure));
+    return new IncompleteException(
+        "job "
+            + Texts.quote(contract.job().name())
+            + " "
+            + how
+            + " while "
+            + stage
+            + (alive < contract.quorum() ? shortage : "")
+            + (failures.isEmpty()
+                ? "; try again, or raise --timeout"
+                : ":" + Failure.lines(failures.values())));
+  }
+
+  static Duration since(long nanos) {
+    return Duration.ofNanos(System.nanoTime() - nanos);
+  }
+
+  /** Waits until every worker has answered or failed, and enough answer. */
+  void settle() {
+    check();
+    while (!roster.pending().isEmpty() || roster.live().size() < contract.quorum()) {
+      await();
+    }
+  }
+
+  /**
+   * Asks the workers to delete the job, and returns those that may still hold it. They will when it
+   * expires, so nobody waits long for this, and the time limit does not apply.
+   */
+  public List<Failure> forget() {
+    roster.refresh();
+    return forget(contract.workers());
+  }
+
+  /** Deletes the job at every worker that answers, and throws if one did not. */
+  public void discard() {
+    for (roster.refresh(); !roster.pending().isEmpty(); roster.refresh()) {
+      signal.await();
+    }
+    Map<Member, Failure> failures = roster.failures(patience);
+    forget(roster.live().keySet()).forEach(failure -> failures.put(failure.worker(), failure));
+    if (!failures.isEmpty()) {
+      throw Failure.summarise(
+          "these workers may keep the job until it expires:", failures.values());
+    }
+  }
+
+  List<Failure> forget(Collection<Member> workers) {
+    JobRef id = JobRef.newBuilder().setId(contract.id()).build();
+    List<Feed<JobRef>> feeds = new ArrayList<>();
+    workers.forEach(
+        worker -> feeds.add(links.call(worker, WorkerGrpc.getForgetMethod(), id, signal)));
+    long asked = System.nanoTime();
+    List<Failure> failures = new ArrayList<>();
+    for (Feed<JobRef> feed : feeds) {
+      while (!feed.hasEnded()
+          && since(asked).compareTo(patience) < 0
+          && !roster.failures(patience).containsKey(feed.worker())) {
+        signal.await();
+      }
+      if (!feed.isDone()) {
+        failures.add(
+            Objects.requireNonNullElse(
+                feed.failure(patience), Failure.silent(feed.worker(), patience)));
+      }
+    }
+    return failures;
+  }
+
+  @Override
+  public void close() {
+    roster.close();
+    links.close();
+  }
+}

@@ -1,0 +1,162 @@
+package org.agecmpc.internal.net.config;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Exchange;
+import org.agecmpc.Options;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.expression.Circuit;
+import org.agecmpc.internal.protocol.Coding;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Sharing;
+
+/**
+ * A job bound to a cluster: its proved plan, and the id that every party derives for itself. The
+ * plan runs on the cluster's first workers.
+ */
+public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
+  /** The most residues in a row of a share, which travels in one message. */
+  public static final int MAX_SHARE_COLUMNS = 1 << 20;
+
+  public static Contract of(JobFile job, Membership cluster) {
+    for (JobInput input : job.inputs()) {
+      if (!cluster.hasSource(input.source())) {
+        throw new BadInputException(
+            job.file()
+                + ": the source of "
+                + input.name()
+                + " is "
+                + Texts.quote(input.source())
+                + ", but "
+                + cluster.file()
+                + " has no such source; correct one of them");
+      }
+    }
+    Options options = job.options();
+    // No code has fewer workers, and planning one far past the cluster's size could take long.
+    long least = (long) Math.max(options.s(), options.t()) * options.t() + options.z();
+    if (least > Math.max(64, cluster.workers().size())) {
+      throw tooFewWorkers(job, cluster, "at least " + least);
+    }
+    Plan plan = plan(job);
+    if (plan.code().privacy() == Privacy.UNPROVEN) {
+      throw new RefusedException("a plan without a privacy proof never runs between machines");
+    }
+    if (plan.code().workers() > cluster.workers().size()) {
+      throw tooFewWorkers(job, cluster, String.valueOf(plan.code().workers()));
+    }
+    for (Sharing sharing : plan.sharings()) {
+      if (sharing.coding().shareColumns() > MAX_SHARE_COLUMNS) {
+        throw new BadInputException(
+            "a share would be wider than the limit of " + MAX_SHARE_COLUMNS + " columns; raise t");
+      }
+    }
+    return new Contract(job, cluster, plan, id(job, cluster, plan));
+  }
+
+  /** Without an exchange, one round's surplus answers verify the result. */
+  private static Plan plan(JobFile job) {
+    Circuit circuit = job.circuit();
+    if (job.verifies() && job.options().exchange().isEmpty()) {
+      Plan aligned = Plan.of(circuit, job.options().withExchange(Exchange.ALIGNED));
+      if (aligned.exchanges() == 0) {
+        return aligned;
+      }
+    }
+    return Plan.of(circuit, job.options());
+  }
+
+  private static BadInputException tooFewWorkers(JobFile job, Membership cluster, String needed) {
+    return new BadInputException(
+        job.file()
+            + " needs "
+            + needed
+            + " workers, but "
+            + cluster.file()
+            + " lists "
+            + cluster.workers().size()
+            + "; lower s, t, z or spares, or add workers");
+  }
+
+  private static String id(JobFile job, Membership cluster, Plan plan) {
+    DegreeTable table = plan.code().table();
+    List<String> items = new ArrayList<>(List.of("cmpc job 1", job.text(), cluster.digest()));
+    items.add(plan.code().exchange() + " " + table.cycle());
+    for (int i = 0; i < table.t(); i++) {
+      for (int j = 0; j < table.s(); j++) {
+        items.add(table.dataA(i, j) + " " + table.dataB(j, i));
+      }
+    }
+    items.add(Arrays.toString(table.maskA()) + Arrays.toString(table.maskB()));
+    for (Sharing sharing : plan.sharings()) {
+      Coding coding = sharing.coding();
+      items.add(coding.shareRows() + " " + coding.shareColumns() + " " + sharing.sources());
+    }
+    for (Points points : plan.points()) {
+      int[] values = new int[points.size()];
+      Arrays.setAll(values, points::point);
+      items.add(points.field().prime() + Arrays.toString(values));
+    }
+    return Texts.digest(items);
+  }
+
+  /** The plan's workers, spares included. */
+  public List<Member> workers() {
+    return cluster.workers().subList(0, plan.code().workers());
+  }
+
+  /** The fewest workers that can finish the job: N, and one more to verify with. */
+  public int quorum() {
+    return plan.code().table().workers() + (job.verifies() ? 1 : 0);
+  }
+
+  /**
+   * Whether the answers hold noise from the sources. Two answers with the same noise from one
+   * source and different shares from another would let the master cancel it.
+   */
+  public boolean answersBindInputs() {
+    return plan.code().exchange() == Exchange.ALIGNED || plan.circuit().keyCheck().isPresent();
+  }
+
+  /** The sharings that an input's source contributes to. */
+  public List<Sharing> sharingsOf(int input) {
+    return plan.sharings().stream().filter(one -> one.sources().contains(input)).toList();
+  }
+
+  /** The share rows in one message. Fewer with many workers, since each needs its own buffer. */
+  public int chunkRows(Sharing sharing) {
+    return sharing.coding().rowsFor(Math.min(1 << 17, (1 << 19) / plan.code().workers()));
+  }
+
+  /** A bound on the bytes that a party needs to handle one chunk for all workers. */
+  public long chunkMemory() {
+    long most = 0;
+    for (Sharing sharing : plan.sharings()) {
+      Coding coding = sharing.coding();
+      long blocks = coding.terms() + 4L * plan.code().workers();
+      most = Math.max(most, blocks * chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
+    }
+    return most;
+  }
+
+  /** Refuses a job that this JVM's heap cannot hold beside its other needs. */
+  public void requireHeap(Member party, long bytes) {
+    long needed = (bytes + chunkMemory()) * 3 / 2 + (16 << 20);
+    if (needed > Runtime.getRuntime().maxMemory()) {
+      throw new BadInputException(
+          party.name()
+              + " needs a heap of "
+              + Texts.mebibytes(needed)
+              + " for this job, but has "
+              + Texts.mebibytes(Runtime.getRuntime().maxMemory())
+              + "; set JAVA_OPTS=-Xmx"
+              + ((needed >> 20) * 9 / 8 + 1)
+              + "m, or compute some columns at a time");
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.agecmpc.internal.net.config;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.agecmpc.internal.number.Column;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.Rows;
+
+/** One private input of a job, and the party that owns it. */
+public record JobInput(String source, Declaration declared) {
+  /** The most columns of a job's inputs together. */
+  static final int MAX_COLUMNS = 200_000;
+
+  static JobInput parse(String name, Toml section) {
+    section.allow("source, rows, columns, bound, decimals, rounded");
+    int rows = section.asInteger("rows", section.value("rows"), 1, Declaration.MAX_ROWS);
+    List<String> names = names(section);
+    int count =
+        names.isEmpty()
+            ? section.asInteger("columns", section.value("columns"), 1, MAX_COLUMNS)
+            : names.size();
+    List<?> bounds = perColumn(section, "bound", section.value("bound"), count);
+    Object places = section.has("decimals") ? section.value("decimals") : BigDecimal.ZERO;
+    List<?> decimals = perColumn(section, "decimals", places, count);
+    boolean rounded = section.flag("rounded", false);
+    List<Column> columns = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      BigDecimal bound = section.asNumber("bound", bounds.get(i));
+      if (bound.signum() < 0) {
+        throw section.fault("bound", "is the largest absolute value, and cannot be negative");
+      }
+      int digits = section.asInteger("decimals", decimals.get(i), 0, Rows.MAX_SCALE);
+      columns.add(new Column(digits, bound, rounded));
+    }
+    return new JobInput(section.string("source"), new Declaration(name, rows, columns, names));
+  }
+
+  private static List<String> names(Toml section) {
+    Set<String> names = new LinkedHashSet<>();
+    if (section.value("columns") instanceof List<?> items) {
+      for (Object item : items) {
+        if (!(item instanceof String name) || !names.add(name)) {
+          throw section.fault("columns", "must be a count, or a list of different names in quotes");
+        }
+      }
+    }
+    return List.copyOf(names);
+  }
+
+  private static List<?> perColumn(Toml section, String key, Object value, int count) {
+    List<?> values = value instanceof List<?> list ? list : Collections.nCopies(count, value);
+    if (values.size() != count) {
+      throw section.fault(
+          key, "has " + values.size() + " values for " + count + " columns; give one, or one each");
+    }
+    return values;
+  }
+
+  public String name() {
+    return declared.name();
+  }
+
+  /** The keys and values of its section, in one form for each meaning. */
+  public Map<String, String> settings() {
+    List<Column> columns = declared.columns();
+    List<String> names = declared.columnNames().stream().map(Texts::quote).toList();
+    Map<String, String> settings = new LinkedHashMap<>();
+    settings.put("source", Texts.quote(source));
+    settings.put("rows", String.valueOf(declared.rows()));
+    settings.put("columns", names.isEmpty() ? String.valueOf(columns.size()) : names.toString());
+    settings.put("bound", oneOrEach(columns.stream().map(one -> JobFile.number(one.bound()))));
+    settings.put("decimals", oneOrEach(columns.stream().map(one -> "" + one.decimals())));
+    if (columns.stream().anyMatch(Column::rounded)) {
+      settings.put("rounded", "true");
+    }
+    return settings;
+  }
+
+  private static String oneOrEach(Stream<String> values) {
+    List<String> all = values.toList();
+    return new HashSet<>(all).size() == 1 ? all.get(0) : all.toString();
+  }
+}

@@ -1,0 +1,48 @@
+package org.agecmpc.internal.net.config;
+
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.Optional;
+import org.agecmpc.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A party as the cluster file lists it.
+ *
+ * @param index its position among the parties of its role; a worker's picks its point
+ * @param address where it listens, if it is a worker
+ */
+public record Member(
+    String name, Role role, int index, X509Certificate certificate, @Nullable Address address) {
+
+  /** Refuses a name that would not be safe as a file's name or a bare TOML key. */
+  public static String checkName(String name) {
+    if (!name.matches("[A-Za-z0-9][A-Za-z0-9_-]{0,63}")) {
+      throw new BadInputException(
+          Texts.quote(name) + " cannot name a party; use up to 64 letters, digits, - and _");
+    }
+    return name;
+  }
+
+  /** Why the certificate is not valid now, and the way out. */
+  public Optional<String> invalidity() {
+    Instant now = Instant.now();
+    Instant end = certificate.getNotAfter().toInstant();
+    Instant start = certificate.getNotBefore().toInstant();
+    if (now.isAfter(end)) {
+      return Optional.of(
+          name
+              + "'s certificate expired at "
+              + end
+              + "; make a new key with cmpc keygen, and update every party's cluster file");
+    }
+    return now.isBefore(start)
+        ? Optional.of(name + "'s certificate is not valid until " + start + "; check the clocks")
+        : Optional.empty();
+  }
+
+  @Override
+  public String toString() {
+    return address == null ? name : name + " at " + address;
+  }
+}

@@ -1,0 +1,162 @@
+package org.agecmpc.internal.net.config;
+
+import java.nio.file.Path;
+import java.security.cert.Certificate;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster file: every party with its role and its pinned certificate. */
+public final class Membership {
+  /** The most workers of a cluster. */
+  public static final int MAX_WORKERS = 1000;
+
+  private final String file;
+  private final Duration patience;
+  private final List<Member> members = new ArrayList<>();
+  private final List<Member> workers;
+  private final String digest;
+
+  public static Membership read(Path file) {
+    return new Membership(file.toString(), Texts.read(file), file);
+  }
+
+  /** Parses a file whose certificates are all inline, as {@link #text} gives. */
+  public static Membership parse(String text) {
+    return new Membership("the cluster file", text, null);
+  }
+
+  private Membership(String file, String text, @Nullable Path location) {
+    this.file = file;
+    Toml root = Toml.parse(file, text);
+    root.allow("version, patience, workers, sources, master");
+    patience = Duration.ofSeconds(root.integer("patience", 1, 3600, 5));
+    List<String> meaning = new ArrayList<>(List.of("cmpc cluster 1"));
+    for (Role role : Role.values()) {
+      Map<String, Toml> sections = root.sections(heading(role));
+      int most = role == Role.MASTER ? 1 : MAX_WORKERS;
+      if (sections.isEmpty() || sections.size() > most) {
+        String wanted = most == 1 ? "exactly one section" : "from 1 to " + most + " sections";
+        throw root.fault(heading(role), "needs " + wanted + " [" + heading(role) + ".NAME]");
+      }
+      // Only the workers' order has a meaning.
+      Map<String, Toml> ordered = role == Role.WORKER ? sections : new TreeMap<>(sections);
+      int index = 0;
+      for (Map.Entry<String, Toml> section : ordered.entrySet()) {
+        Member member = member(section.getKey(), role, index++, section.getValue(), location);
+        add(member);
+        meaning.addAll(List.of(role.toString(), member.name(), Pem.encode(member.certificate())));
+      }
+    }
+    workers = members.stream().filter(member -> member.role() == Role.WORKER).toList();
+    digest = Texts.digest(meaning);
+  }
+
+  private Member member(String name, Role role, int index, Toml section, @Nullable Path location) {
+    section.allow(role == Role.WORKER ? "address, certificate" : "certificate");
+    String pem = section.string("certificate");
+    if (location != null && !pem.contains("-----") && pem.indexOf('\0') < 0) {
+      pem = Texts.read(location.resolveSibling(pem));
+    }
+    X509Certificate certificate = Pem.certificate(pem, file + ": " + name + "'s certificate");
+    Address address =
+        role == Role.WORKER
+            ? Address.parse(section.string("address"), file + ": " + name + "'s address")
+            : null;
+    return new Member(Member.checkName(name), role, index, certificate, address);
+  }
+
+  /** One key under two workers' names would get two points of each polynomial. */
+  private void add(Member member) {
+    for (Member other : members) {
+      if (other.name().equals(member.name())) {
+        throw new BadInputException(file + " lists " + member.name() + " twice; rename one");
+      }
+      if (other.certificate().getPublicKey().equals(member.certificate().getPublicKey())) {
+        throw new RefusedException(
+            file
+                + " gives "
+                + other.name()
+                + " and "
+                + member.name()
+                + " the same key; every party needs its own, from cmpc keygen");
+      }
+    }
+    members.add(member);
+  }
+
+  private static String heading(Role role) {
+    return role == Role.MASTER ? "master" : role + "s";
+  }
+
+  /** A party's section of a cluster file. */
+  public static String section(Member member) {
+    Address address = member.address();
+    return "\n["
+        + heading(member.role())
+        + "."
+        + member.name()
+        + "]\n"
+        + (address == null ? "" : "address = \"" + address + "\"\n")
+        + "certificate = \"\"\"\n"
+        + Pem.encode(member.certificate())
+        + "\"\"\"\n";
+  }
+
+  /** The same cluster as a text that needs no other file. */
+  public String text() {
+    return "version = 1\npatience = "
+        + patience.toSeconds()
+        + "\n"
+        + members.stream().map(Membership::section).collect(Collectors.joining());
+  }
+
+  /** Identifies the names, roles, order and certificates. Addresses may differ between copies. */
+  public String digest() {
+    return digest;
+  }
+
+  /** How long a party may be silent before it counts as gone. */
+  public Duration patience() {
+    return patience;
+  }
+
+  public List<Member> workers() {
+    return workers;
+  }
+
+  public Member named(String name) {
+    for (Member member : members) {
+      if (member.name().equals(name)) {
+        return member;
+      }
+    }
+    throw new RefusedException(
+        file
+            + " has no party named "
+            + Texts.quote(name)
+            + "; it lists "
+            + members.stream().map(Member::name).collect(Collectors.joining(", ")));
+  }
+
+  boolean hasSource(String name) {
+    return members.stream().anyMatch(one -> one.role() == Role.SOURCE && one.name().equals(name));
+  }
+
+  public Optional<Member> holderOf(Certificate certificate) {
+    return members.stream().filter(member -> member.certificate().equals(certificate)).findFirst();
+  }
+
+  /** What messages call the file. */
+  public String file() {
+    return file;
+  }
+}

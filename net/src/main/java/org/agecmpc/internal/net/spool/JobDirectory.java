@@ -1,0 +1,185 @@
+package org.agecmpc.internal.net.spool;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StreamCorruptedException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Keys;
+import org.agecmpc.internal.net.wire.Manifest;
+import org.agecmpc.internal.net.wire.PartLayout;
+import org.jspecify.annotations.Nullable;
+
+/** The files of one job at one worker, which only their owner can read. */
+public record JobDirectory(Path path, int worker) {
+  /** Starts a commit file, and gives the version of the whole directory's format. */
+  private static final byte[] MAGIC = "cmpc spool 1\n".getBytes(StandardCharsets.US_ASCII);
+
+  private static final int MAX_COMMIT_BYTES = 16 << 20;
+
+  public void create(JobFile job) throws IOException {
+    Files.createDirectories(path, Keys.ownerOnly(path, "rwx------"));
+    replace(path.resolve("job.toml"), job.text().getBytes(StandardCharsets.UTF_8));
+    sync(Objects.requireNonNull(path.getParent()));
+  }
+
+  /** The stored job. Its id, the directory's name, serves as its checksum. */
+  public JobFile job() {
+    return JobFile.read(path.resolve("job.toml"));
+  }
+
+  public PartWriter write(Part part) throws IOException {
+    return new PartWriter(pages(part));
+  }
+
+  Pages pages(Part part) {
+    return new Pages(path.resolve(part.id() + ".part"), part.id() + worker, part.bytes());
+  }
+
+  /** Makes durable parts the input, in one atomic step. */
+  public Shares commit(Contract contract, int input, String attempt, List<Part> parts)
+      throws IOException {
+    Shares shares = new Shares(this, contract, input, attempt, parts);
+    Manifest.Builder manifest = Manifest.newBuilder().setAttempt(attempt);
+    parts.forEach(part -> manifest.addParts(part.layout()));
+    byte[] body = manifest.build().toByteArray();
+    ByteBuffer file = ByteBuffer.allocate(MAGIC.length + body.length + Integer.BYTES);
+    file.put(MAGIC).put(body).putInt(checksum(file.array()));
+    replace(commitFile(input), file.array());
+    return shares;
+  }
+
+  /**
+   * Returns an input's committed shares, if any, after checking every page.
+   *
+   * @throws StreamCorruptedException if they are damaged
+   */
+  public @Nullable Shares load(Contract contract, int input) throws IOException {
+    if (!Files.exists(commitFile(input))) {
+      return null;
+    }
+    byte[] file;
+    try (InputStream in = Files.newInputStream(commitFile(input))) {
+      file = in.readNBytes(MAX_COMMIT_BYTES);
+    }
+    int body = file.length - MAGIC.length - Integer.BYTES;
+    if (body < 0 || ByteBuffer.wrap(file).getInt(MAGIC.length + body) != checksum(file)) {
+      throw new StreamCorruptedException("a commit file fails its checksum");
+    }
+    if (!Arrays.equals(file, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+      throw new BadInputException("it is from a later version of cmpc");
+    }
+    Manifest manifest = Manifest.parseFrom(ByteBuffer.wrap(file, MAGIC.length, body));
+    List<Part> parts = new ArrayList<>();
+    for (PartLayout layout : manifest.getPartsList()) {
+      Part part = Part.of(contract, input, manifest.getAttempt(), layout);
+      pages(part).verify();
+      parts.add(part);
+    }
+    return new Shares(this, contract, input, manifest.getAttempt(), parts);
+  }
+
+  /** Of all but the last four bytes. */
+  private static int checksum(byte[] file) {
+    CRC32C crc = new CRC32C();
+    crc.update(file, 0, file.length - Integer.BYTES);
+    return (int) crc.getValue();
+  }
+
+  private Path commitFile(int input) {
+    return path.resolve("input-" + input + ".commit");
+  }
+
+  public void seal() throws IOException {
+    replace(path.resolve("sealed"), new byte[0]);
+  }
+
+  public boolean isSealed() {
+    return Files.exists(path.resolve("sealed"));
+  }
+
+  /** When a file was last added or removed. */
+  public Instant modified() throws IOException {
+    return Files.getLastModifiedTime(path).toInstant();
+  }
+
+  public void uncommit(int input) throws IOException {
+    Files.deleteIfExists(commitFile(input));
+  }
+
+  public void delete(Part part) throws IOException {
+    Files.deleteIfExists(pages(part).file());
+  }
+
+  /** Deletes what a crash left behind: drafts, and parts that no commit names. */
+  public void keepOnly(Set<String> parts) throws IOException {
+    deleteIf(
+        name ->
+            name.endsWith(".draft")
+                || (name.endsWith(".part") && !parts.contains(name.replace(".part", ""))));
+  }
+
+  /** The seal goes last, so that a crash cannot leave bound shares without it. */
+  public void delete() throws IOException {
+    deleteIf(name -> name.endsWith(".commit"));
+    deleteIf(name -> !name.equals("sealed"));
+    deleteIf(name -> true);
+    Files.delete(path);
+  }
+
+  private void deleteIf(Predicate<String> named) throws IOException {
+    try (Stream<Path> files = Files.list(path)) {
+      for (Path file : files.toList()) {
+        if (named.test(String.valueOf(file.getFileName()))) {
+          Files.delete(file);
+        }
+      }
+    }
+  }
+
+  static FileChannel create(Path file) throws IOException {
+    return FileChannel.open(
+        file,
+        Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+        Keys.ownerOnly(file, "rw-------"));
+  }
+
+  private void replace(Path file, byte[] content) throws IOException {
+    Path draft = path.resolve(file.getFileName() + ".draft");
+    Files.deleteIfExists(draft);
+    try (FileChannel channel = create(draft)) {
+      for (ByteBuffer rest = ByteBuffer.wrap(content); rest.hasRemaining(); ) {
+        channel.write(rest);
+      }
+      channel.force(false);
+    }
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    sync(path);
+  }
+
+  /** Makes a directory's entries durable. Only POSIX systems can open one for that. */
+  private static void sync(Path directory) throws IOException {
+    if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel channel = FileChannel.open(directory)) {
+        channel.force(true);
+      }
+    }
+  }
+}

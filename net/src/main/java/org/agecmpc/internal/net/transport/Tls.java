@@ -1,0 +1,164 @@
+package org.agecmpc.internal.net.transport;
+
+import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
+import io.grpc.netty.shaded.io.netty.util.internal.logging.InternalLoggerFactory;
+import io.grpc.netty.shaded.io.netty.util.internal.logging.JdkLoggerFactory;
+import java.net.Socket;
+import java.security.Principal;
+import java.security.PrivateKey;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.X509ExtendedKeyManager;
+import javax.net.ssl.X509ExtendedTrustManager;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.Identity;
+import org.jspecify.annotations.Nullable;
+
+/** TLS 1.3 with pinned certificates on both sides, and no authority. */
+public final class Tls {
+  private Tls() {}
+
+  /** Judges the certificate whose key a peer has proved to hold. */
+  interface Pin {
+    void check(X509Certificate presented) throws CertificateException;
+  }
+
+  /** Keeps Netty from logging through whatever else it finds on the class path. */
+  public static void logThroughJdk() {
+    InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
+  }
+
+  static SslContext client(Identity identity, Pin pin) {
+    return build(SslContextBuilder.forClient().keyManager(new OwnKey(identity)), pin);
+  }
+
+  /**
+   * Demands a certificate, which the worker's gate judges before any call starts. A refusal in the
+   * handshake would reach a TLS 1.3 client as a bare reset, without its cause.
+   */
+  public static SslContext server(Identity identity) {
+    return build(
+        SslContextBuilder.forServer(new OwnKey(identity)).clientAuth(ClientAuth.REQUIRE),
+        presented -> {});
+  }
+
+  private static SslContext build(SslContextBuilder builder, Pin pin) {
+    try {
+      return GrpcSslContexts.configure(builder)
+          .protocols("TLSv1.3")
+          .trustManager(new Trust(pin))
+          .build();
+    } catch (SSLException e) {
+      throw new BadInputException("TLS cannot use this key; make one with cmpc keygen", e);
+    }
+  }
+
+  /** Hands over the one key directly: a key store would spend start-up time encrypting it. */
+  private static final class OwnKey extends X509ExtendedKeyManager {
+    private final Identity identity;
+
+    OwnKey(Identity identity) {
+      this.identity = identity;
+    }
+
+    private @Nullable String alias(String... keyTypes) {
+      return List.of(keyTypes).contains(identity.key().getAlgorithm()) ? "own" : null;
+    }
+
+    @Override
+    public @Nullable String chooseEngineClientAlias(String[] types, Principal[] by, SSLEngine on) {
+      return alias(types);
+    }
+
+    @Override
+    public @Nullable String chooseEngineServerAlias(String type, Principal[] by, SSLEngine on) {
+      return alias(type);
+    }
+
+    @Override
+    public @Nullable String chooseClientAlias(String[] types, Principal[] by, Socket on) {
+      return alias(types);
+    }
+
+    @Override
+    public @Nullable String chooseServerAlias(String type, Principal[] by, Socket on) {
+      return alias(type);
+    }
+
+    @Override
+    public String[] getClientAliases(String type, Principal[] by) {
+      return new String[] {"own"};
+    }
+
+    @Override
+    public String[] getServerAliases(String type, Principal[] by) {
+      return new String[] {"own"};
+    }
+
+    @Override
+    public X509Certificate[] getCertificateChain(String alias) {
+      return new X509Certificate[] {identity.self().certificate()};
+    }
+
+    @Override
+    public PrivateKey getPrivateKey(String alias) {
+      return identity.key();
+    }
+  }
+
+  /** The extended kind, so that no check of host names is wrapped around the pin. */
+  private static final class Trust extends X509ExtendedTrustManager {
+    private final Pin pin;
+
+    Trust(Pin pin) {
+      this.pin = pin;
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type)
+        throws CertificateException {
+      pin.check(chain[0]);
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type, Socket on)
+        throws CertificateException {
+      pin.check(chain[0]);
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine on)
+        throws CertificateException {
+      pin.check(chain[0]);
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type)
+        throws CertificateException {
+      pin.check(chain[0]);
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type, Socket on)
+        throws CertificateException {
+      pin.check(chain[0]);
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine on)
+        throws CertificateException {
+      pin.check(chain[0]);
+    }
+
+    @Override
+    public X509Certificate[] getAcceptedIssuers() {
+      return new X509Certificate[0];
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.agecmpc.internal.net.worker;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Collection;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.spool.Part;
+import org.agecmpc.internal.net.wire.JobRef;
+
+/** Decides whether a worker may open a job: the same for all parties, and within its limits. */
+final class Admission {
+  /** Bounds on the heap that a parsed job takes for each character and each column. */
+  private static final int PER_CHARACTER = 48;
+
+  private static final int PER_COLUMN = 128;
+
+  private final Identity identity;
+  private final WorkerSettings settings;
+  private final long room = Runtime.getRuntime().maxMemory() / 6;
+
+  Admission(Identity identity, WorkerSettings settings) {
+    this.identity = identity;
+    this.settings = settings;
+  }
+
+  /** Parses one job at a time, which bounds the memory that parsing takes. */
+  synchronized JobFile parse(JobRef ref) {
+    requireRoom((long) ref.getText().length() * PER_CHARACTER);
+    return new JobFile("the job", ref.getText());
+  }
+
+  /** Derives and proves the plan anew, so that the id vouches for it. */
+  Contract derive(JobFile job, String id) {
+    Contract contract = Contract.of(job, identity.cluster());
+    if (!contract.id().equals(id)) {
+      throw new RefusedException(
+          "it derives another id from this job, so the cluster file or the version of cmpc differs");
+    }
+    if (!contract.workers().contains(identity.self())) {
+      throw new RefusedException("it is not one of the job's workers");
+    }
+    return contract;
+  }
+
+  void admit(Contract contract, Collection<StoredJob> open) {
+    Benches.requireFit(contract);
+    if (open.size() >= settings.maxJobs()) {
+      throw new BadInputException(
+          "it has its limit of "
+              + settings.maxJobs()
+              + " open jobs; collect or discard one, or raise its --max-jobs");
+    }
+    requireRoom(weight(contract) + open.stream().mapToLong(job -> weight(job.contract)).sum());
+  }
+
+  private static long weight(Contract contract) {
+    long columns =
+        contract.job().declarations().stream().mapToLong(one -> one.columns().size()).sum();
+    return (long) contract.job().text().length() * PER_CHARACTER + columns * PER_COLUMN;
+  }
+
+  private void requireRoom(long bytes) {
+    if (bytes > room) {
+      throw new BadInputException(
+          "its heap has no room for so large a job file; collect other jobs, or raise its -Xmx");
+    }
+  }
+
+  void admit(Part part, long spooled) throws IOException {
+    long allowed = Math.max(0, settings.maxDiskBytes() - spooled);
+    long free = Files.getFileStore(settings.data()).getUsableSpace();
+    if (part.diskBytes() > Math.min(allowed, free)) {
+      throw new BadInputException(
+          "the shares need "
+              + Texts.mebibytes(part.diskBytes())
+              + " of disk, more than "
+              + (allowed <= free ? "its --max-disk leaves; raise that" : "is free; make room")
+              + ", collect other jobs, or raise s or t");
+    }
+  }
+
+  /** Says how two jobs of one name differ, and what to do. */
+  static String conflict(JobFile yours, StoredJob theirs) {
+    return "the job files differ: "
+        + String.join(" and ", theirs.senders())
+        + " submitted another job "
+        + Texts.quote(yours.name())
+        + ", and "
+        + yours.differenceFrom(theirs.contract.job())
+        + "; use the same file, or give the job a new name in every copy";
+  }
+}

@@ -1,0 +1,124 @@
+package org.agecmpc.internal.net.worker;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.worker.JobStore.Inputs;
+
+/** Lends each job at most one {@link Bench}, within a fixed share of the heap. Thread-safe. */
+final class Benches {
+  private static final double HEAP_SHARE = 0.6;
+  private static final long BUDGET = (long) (Runtime.getRuntime().maxMemory() * HEAP_SHARE);
+
+  private static final class Loan {
+    final Bench bench;
+    final long bytes;
+    boolean busy = true;
+    boolean stale;
+
+    Loan(Bench bench, long bytes) {
+      this.bench = bench;
+      this.bytes = bytes;
+    }
+  }
+
+  private final Map<String, Loan> loans = new LinkedHashMap<>();
+  private final int index;
+
+  Benches(int index) {
+    this.index = index;
+  }
+
+  static void requireFit(Contract contract) {
+    long needed = Bench.memory(contract, false);
+    if (needed > BUDGET) {
+      long heap = (long) (needed / HEAP_SHARE * 1.1);
+      throw new BadInputException(
+          "its heap of "
+              + Texts.mebibytes(Runtime.getRuntime().maxMemory())
+              + " is too small for this job; start it with JAVA_OPTS=-Xmx"
+              + ((heap >> 20) + 1)
+              + "m, or raise t to "
+              + splitThatFits(contract, needed)
+              + " or more");
+    }
+  }
+
+  /** A worker's block shrinks with t². */
+  private static long splitThatFits(Contract contract, long needed) {
+    return (long) Math.ceil(contract.plan().code().table().t() * Math.sqrt(1.25 * needed / BUDGET));
+  }
+
+  static boolean canKeepAll(Contract contract) {
+    return Bench.memory(contract, true) <= BUDGET * 2 / 3;
+  }
+
+  /**
+   * Waits until the job's bench is free. It never waits for another job's memory, since workers
+   * that took two jobs in opposite orders would wait for ever; the master tries again instead.
+   */
+  synchronized Bench borrow(JobStore store, Inputs inputs, Runnable check)
+      throws InterruptedException {
+    Contract contract = inputs.contract();
+    while (isBusy(contract.id())) {
+      check.run();
+      wait(50);
+    }
+    Loan kept = loans.remove(contract.id());
+    if (kept == null || !kept.bench.inputs.equals(inputs)) {
+      requireFit(contract);
+      boolean all = canKeepAll(contract);
+      long bytes = Bench.memory(contract, all);
+      makeRoom(bytes);
+      kept = new Loan(new Bench(store, inputs, index, all), bytes);
+    }
+    kept.busy = true;
+    loans.put(contract.id(), kept);
+    return kept.bench;
+  }
+
+  private void makeRoom(long bytes) {
+    for (var oldest = loans.values().iterator();
+        oldest.hasNext() && reserved() + bytes > BUDGET; ) {
+      if (!oldest.next().busy) {
+        oldest.remove();
+      }
+    }
+    if (reserved() + bytes > BUDGET) {
+      throw new IncompleteException("its memory is busy with other jobs; wait, or raise its -Xmx");
+    }
+  }
+
+  /** Takes a bench back, and keeps its products if they are worth it and still of use. */
+  synchronized void giveBack(Bench bench) {
+    String id = bench.inputs.contract().id();
+    Loan loan = Objects.requireNonNull(loans.get(id));
+    loan.busy = false;
+    if (loan.stale || !bench.keepsAll) {
+      loans.remove(id);
+    }
+    notifyAll();
+  }
+
+  synchronized void invalidate(String jobId) {
+    Loan loan = loans.get(jobId);
+    if (loan != null && loan.busy) {
+      loan.stale = true;
+    } else {
+      loans.remove(jobId);
+    }
+  }
+
+  synchronized boolean isBusy(String jobId) {
+    Loan loan = loans.get(jobId);
+    return loan != null && loan.busy;
+  }
+
+  synchronized long reserved() {
+    return loans.values().stream().mapToLong(loan -> loan.bytes).sum();
+  }
+}

@@ -1,0 +1,82 @@
+package org.agecmpc.internal.net.worker;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.agecmpc.CmpcException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.wire.Reply;
+
+/** A worker's open calls: their heartbeats, and how their failures reach the caller. */
+final class Calls {
+  /** The work of a call. */
+  interface Task {
+    void run() throws IOException, InterruptedException;
+  }
+
+  final AtomicLong refusals = new AtomicLong();
+  final AtomicLong receivedBytes = new AtomicLong();
+  final AtomicLong finishedRounds = new AtomicLong();
+
+  private final Set<Outlet> open = ConcurrentHashMap.newKeySet();
+  private final int window;
+  private final Consumer<String> log;
+
+  Calls(int window, Consumer<String> log) {
+    this.window = window;
+    this.log = log;
+  }
+
+  Outlet accept(StreamObserver<Reply> stream) {
+    Outlet outlet = new Outlet((ServerCallStreamObserver<Reply>) stream, window);
+    open.add(outlet);
+    outlet.onEnd(() -> open.remove(outlet));
+    return outlet;
+  }
+
+  void beat() {
+    open.forEach(Outlet::beat);
+  }
+
+  void failAll(CmpcException failure) {
+    open.forEach(outlet -> outlet.fail(failure));
+  }
+
+  /** Runs a task, and ends the call if it fails. */
+  void guard(Outlet outlet, Task task) {
+    attempt(task).ifPresent(outlet::fail);
+  }
+
+  /** Runs a task, and returns its failure in a form that may be shown to another party. */
+  Optional<CmpcException> attempt(Task task) {
+    try {
+      task.run();
+      return Optional.empty();
+    } catch (IncompleteException e) {
+      return Optional.of(e);
+    } catch (CmpcException e) {
+      refusals.incrementAndGet();
+      log.accept("refused a call: " + e.getMessage());
+      return Optional.of(e);
+    } catch (IOException e) {
+      log.accept("the data directory failed: " + e);
+      return Optional.of(new IncompleteException("its disk failed or is full; see its log", e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Optional.of(new IncompleteException("it is stopping", e));
+    } catch (RuntimeException | OutOfMemoryError e) {
+      StringWriter trace = new StringWriter();
+      e.printStackTrace(new PrintWriter(trace));
+      log.accept("this is a bug; please report it: " + trace);
+      return Optional.of(new IncompleteException("it met a bug; see its log", e));
+    }
+  }
+}

@@ -1,0 +1,298 @@
+package org.agecmpc.internal.net.worker;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.agecmpc.CmpcException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.spool.JobDirectory;
+import org.agecmpc.internal.net.spool.Part;
+import org.agecmpc.internal.net.spool.Shares;
+import org.agecmpc.internal.net.wire.CommitRequest;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.Load;
+import org.agecmpc.internal.net.wire.RoundRequest;
+import org.agecmpc.internal.net.wire.UploadHeader;
+import org.jspecify.annotations.Nullable;
+
+/** A worker's open jobs, and who may do what to them. One lock guards all their bookkeeping. */
+final class JobStore {
+  /** A part on its way to disk. */
+  record Arrival(StoredJob job, Part part) {}
+
+  /** A job's inputs as they were committed at one moment. */
+  record Inputs(StoredJob job, List<Shares> shares) {
+    Contract contract() {
+      return job.contract;
+    }
+  }
+
+  private final Map<String, StoredJob> jobs = new LinkedHashMap<>();
+  private final Identity identity;
+  private final WorkerSettings settings;
+  private final Admission admission;
+  private final Consumer<String> onChange;
+
+  /**
+   * Starts empty.
+   *
+   * @param onChange gets the id of a job whose committed shares changed, under the lock
+   */
+  JobStore(Identity identity, WorkerSettings settings, Consumer<String> onChange) {
+    this.identity = identity;
+    this.settings = settings;
+    this.admission = new Admission(identity, settings);
+    this.onChange = onChange;
+  }
+
+  /** Opens the jobs on disk. One that cannot be opened is left there until it expires. */
+  synchronized void restore() throws IOException {
+    for (JobDirectory directory : directories()) {
+      String id = String.valueOf(directory.path().getFileName());
+      try {
+        StoredJob job = new StoredJob(admission.derive(directory.job(), id), directory);
+        job.restore();
+        jobs.put(id, job);
+        log(
+            job
+                + " restored"
+                + (job.damage().isEmpty()
+                    ? ""
+                    : ", without its damaged shares of " + job.damage()));
+        removeIfEmpty(job);
+      } catch (CmpcException e) {
+        log(
+            "ignoring "
+                + directory.path()
+                + ", which is damaged or not this cluster's: "
+                + e.getMessage());
+      }
+    }
+  }
+
+  private List<JobDirectory> directories() throws IOException {
+    try (Stream<Path> paths = Files.list(settings.data())) {
+      return paths
+          .filter(path -> String.valueOf(path.getFileName()).matches("[0-9a-f]{64}"))
+          .map(path -> new JobDirectory(path, identity.self().index()))
+          .toList();
+    }
+  }
+
+  Arrival begin(Member caller, UploadHeader header) throws IOException {
+    Identity.require(caller, Role.SOURCE, "submit");
+    JobRef ref = header.getJob();
+    StoredJob known = find(ref.getId());
+    // Planning can take a while, so it happens outside the lock.
+    Contract contract =
+        known != null ? known.contract : admission.derive(admission.parse(ref), ref.getId());
+    requireOwner(caller, contract, header.getInput());
+    Part part = Part.of(contract, header.getInput(), header.getAttempt(), header.getPart());
+    synchronized (this) {
+      admission.admit(part, load().getSpooledBytes());
+      StoredJob job = jobs.get(contract.id());
+      job = job != null ? job : open(caller, contract);
+      job.begin(part);
+      job.used = Instant.now();
+      return new Arrival(job, part);
+    }
+  }
+
+  /** A source may revise a job that it has submitted to, but not contradict another source's. */
+  private StoredJob open(Member caller, Contract contract) throws IOException {
+    for (StoredJob rival : named(contract.job().name())) {
+      if (!rival.senders().contains(caller.name())) {
+        throw new RefusedException(Admission.conflict(contract.job(), rival));
+      }
+      if (rival.senders().size() == 1) {
+        remove(rival, "replaced by its source");
+      }
+    }
+    admission.admit(contract, jobs.values());
+    JobDirectory directory =
+        new JobDirectory(settings.data().resolve(contract.id()), identity.self().index());
+    if (Files.exists(directory.path())) {
+      directory.delete();
+    }
+    directory.create(contract.job());
+    StoredJob job = new StoredJob(contract, directory);
+    jobs.put(contract.id(), job);
+    return job;
+  }
+
+  private List<StoredJob> named(String name) {
+    return jobs.values().stream()
+        .filter(job -> job.contract.job().name().equals(name) && !job.senders().isEmpty())
+        .toList();
+  }
+
+  synchronized void end(Arrival arrival, boolean complete) throws IOException {
+    if (holds(arrival.job)) {
+      arrival.job.end(arrival.part, complete);
+      arrival.job.used = Instant.now();
+      removeIfEmpty(arrival.job);
+    } else if (complete) {
+      throw new IncompleteException("the job was discarded during the upload");
+    }
+  }
+
+  /** Returns the job's inputs, if this commit completes them. */
+  synchronized Optional<Inputs> commit(Member caller, CommitRequest request) throws IOException {
+    Identity.require(caller, Role.SOURCE, "submit");
+    StoredJob job = require(request.getJob());
+    requireOwner(caller, job.contract, request.getInput());
+    if (!job.commit(request.getInput(), request.getAttempt(), request.getPartsList())) {
+      return Optional.empty();
+    }
+    log(
+        job
+            + ": "
+            + caller.name()
+            + " committed "
+            + job.contract.job().inputs().get(request.getInput()).name());
+    onChange.accept(job.contract.id());
+    return job.shares().isEmpty() ? Optional.empty() : Optional.of(new Inputs(job, job.shares()));
+  }
+
+  synchronized Inputs startRound(RoundRequest request, String roundId) {
+    StoredJob job = require(request.getJob());
+    if (job.shares().isEmpty() || !job.state().getCommitsList().equals(request.getCommitsList())) {
+      throw new IncompleteException("it holds other uploads than the round's");
+    }
+    job.startRound(roundId);
+    job.used = Instant.now();
+    return new Inputs(job, job.shares());
+  }
+
+  synchronized boolean isCurrent(Inputs inputs) {
+    return holds(inputs.job) && inputs.job.shares().equals(inputs.shares);
+  }
+
+  /** Must return before the first answer leaves. */
+  synchronized void beforeRelease(Inputs inputs) throws IOException {
+    if (!isCurrent(inputs)) {
+      throw new IncompleteException("an input changed during the round");
+    }
+    if (inputs.contract().answersBindInputs()) {
+      inputs.job.seal();
+    }
+  }
+
+  synchronized void dropDamaged(Inputs inputs, int input) throws IOException {
+    if (isCurrent(inputs)) {
+      inputs.job.dropDamaged(input);
+      log(inputs.job + ": dropped its damaged shares of " + inputs.job.damage());
+      onChange.accept(inputs.contract().id());
+    }
+  }
+
+  /** Checks that a party has a part in a job, which need not be here yet. */
+  JobFile parseFor(Member caller, JobRef ref) {
+    StoredJob known = find(ref.getId());
+    JobFile job = known != null ? known.contract.job() : admission.parse(ref);
+    requireParty(caller, job);
+    return job;
+  }
+
+  synchronized JobState state(Member caller, String id, JobFile job) {
+    StoredJob stored = jobs.get(id);
+    if (stored != null) {
+      return stored.state();
+    }
+    List<StoredJob> rivals = caller.role() == Role.MASTER ? named(job.name()) : List.of();
+    String conflict = rivals.isEmpty() ? "" : Admission.conflict(job, rivals.get(0));
+    return JobState.newBuilder().setConflict(conflict).build();
+  }
+
+  synchronized void forget(Member caller, String id) throws IOException {
+    StoredJob job = jobs.get(id);
+    if (job != null) {
+      requireParty(caller, job.contract.job());
+      remove(job, "deleted for " + caller.name());
+    }
+  }
+
+  synchronized void expire(Predicate<String> isRunning) throws IOException {
+    Instant limit = Instant.now().minus(settings.expiry());
+    for (StoredJob job : List.copyOf(jobs.values())) {
+      if (job.used.isBefore(limit) && !job.isReceiving() && !isRunning.test(job.contract.id())) {
+        remove(job, "expired");
+      }
+    }
+    for (JobDirectory directory : directories()) {
+      if (!jobs.containsKey(String.valueOf(directory.path().getFileName()))
+          && directory.modified().isBefore(limit)) {
+        directory.delete();
+      }
+    }
+  }
+
+  synchronized Load load() {
+    long bytes = jobs.values().stream().mapToLong(StoredJob::diskBytes).sum();
+    return Load.newBuilder().setOpenJobs(jobs.size()).setSpooledBytes(bytes).build();
+  }
+
+  private void removeIfEmpty(StoredJob job) throws IOException {
+    if (job.isEmpty()) {
+      remove(job, "closed, having no shares");
+    }
+  }
+
+  private void remove(StoredJob job, String why) throws IOException {
+    jobs.remove(job.contract.id());
+    onChange.accept(job.contract.id());
+    job.directory.delete();
+    log(job + " " + why);
+  }
+
+  private synchronized @Nullable StoredJob find(String id) {
+    return jobs.get(id);
+  }
+
+  private boolean holds(StoredJob job) {
+    return job.equals(jobs.get(job.contract.id()));
+  }
+
+  private StoredJob require(String id) {
+    StoredJob job = find(id);
+    if (job == null) {
+      throw new IncompleteException("it does not hold the job");
+    }
+    return job;
+  }
+
+  private static void requireOwner(Member caller, Contract contract, int input) {
+    List<JobInput> inputs = contract.job().inputs();
+    if (input < 0 || input >= inputs.size() || !inputs.get(input).source().equals(caller.name())) {
+      throw new RefusedException(
+          "the job does not name " + caller.name() + " as this input's source");
+    }
+  }
+
+  private static void requireParty(Member caller, JobFile job) {
+    if (caller.role() != Role.MASTER
+        && job.inputs().stream().noneMatch(input -> input.source().equals(caller.name()))) {
+      throw new RefusedException(caller.name() + " is neither the master nor a source of this job");
+    }
+  }
+
+  private void log(String line) {
+    settings.log().accept(line);
+  }
+}

@@ -1,0 +1,195 @@
+package org.agecmpc.internal.net.worker;
+
+import io.grpc.Server;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.agecmpc.BadInputException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.config.Address;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Keys;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.Tls;
+import org.agecmpc.internal.net.transport.Wire;
+import org.jspecify.annotations.Nullable;
+
+/** A running worker: its port, its data directory and its threads. */
+public final class WorkerNode implements AutoCloseable {
+  private static final int MAX_CALLS_PER_CONNECTION = 1024;
+  private static final int HEARTBEAT_MILLIS = 250;
+  private static final int STOP_SECONDS = 3;
+
+  private final ExecutorService threads = Executors.newCachedThreadPool(WorkerNode::daemon);
+
+  /** Two, so that a sweep that waits for the disk cannot hold up the heartbeats. */
+  private final ScheduledExecutorService timers =
+      Executors.newScheduledThreadPool(2, WorkerNode::daemon);
+
+  private final HealthStatusManager health = new HealthStatusManager();
+  private final WorkerSettings settings;
+  private final WorkerService service;
+  private final Address address;
+  private final Server server;
+  private @Nullable FileChannel lock;
+  private @Nullable MetricsServer metrics;
+
+  /** Returns once the worker has checked its spool and listens. */
+  public static WorkerNode start(Identity identity, WorkerSettings settings) {
+    Identity.require(identity.self(), Role.WORKER, "serve");
+    WorkerNode node = new WorkerNode(identity, settings);
+    try {
+      node.openData();
+      node.listen();
+      node.schedule();
+      return node;
+    } catch (RuntimeException e) {
+      node.close();
+      throw e;
+    }
+  }
+
+  private WorkerNode(Identity identity, WorkerSettings settings) {
+    this.settings = settings;
+    this.service = new WorkerService(identity, settings, threads);
+    this.address = Objects.requireNonNullElse(settings.listen(), identity.self().address());
+    this.server =
+        NettyServerBuilder.forAddress(address.resolve())
+            .sslContext(Tls.server(identity))
+            .executor(threads)
+            .addService(service)
+            .addService(health.getHealthService())
+            .intercept(new Gate(identity.cluster(), service.calls.refusals))
+            .flowControlWindow(Wire.window(identity.cluster()))
+            .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
+            .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
+            .maxConnectionIdle(2, TimeUnit.MINUTES)
+            .keepAliveTime(30, TimeUnit.SECONDS)
+            .keepAliveTimeout(30 + identity.cluster().patience().toSeconds(), TimeUnit.SECONDS)
+            .permitKeepAliveTime(10, TimeUnit.SECONDS)
+            .permitKeepAliveWithoutCalls(true)
+            .build();
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "cmpc-worker");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  private void openData() {
+    Path data = settings.data();
+    try {
+      Files.createDirectories(data, Keys.ownerOnly(data, "rwx------"));
+      Path file = data.resolve("lock");
+      lock =
+          FileChannel.open(
+              file,
+              Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
+              Keys.ownerOnly(file, "rw-------"));
+      if (lock.tryLock() == null) {
+        throw new OverlappingFileLockException();
+      }
+      service.store.restore();
+    } catch (OverlappingFileLockException e) {
+      throw new BadInputException(
+          "another worker is using "
+              + data
+              + ", and perhaps the port of "
+              + address
+              + "; stop it, or choose another --data-dir",
+          e);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot use " + data + ": " + Texts.reason(e) + "; choose another --data-dir", e);
+    }
+  }
+
+  private void listen() {
+    Address scraped = settings.metrics();
+    try {
+      metrics = scraped == null ? null : new MetricsServer(scraped, service, threads);
+    } catch (IOException e) {
+      throw cannotListen(Objects.requireNonNull(scraped), e, "choose another --metrics-port");
+    }
+    try {
+      server.start();
+    } catch (IOException e) {
+      throw cannotListen(address, e, "correct the address in the cluster file, or pass --listen");
+    }
+  }
+
+  private static BadInputException cannotListen(Address where, IOException failure, String advice) {
+    Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+    String reason =
+        String.valueOf(cause.getMessage()).contains("in use")
+            ? "the port is already in use; stop what listens there, or "
+            : "it is not an address that this process may use; ";
+    return new BadInputException("cannot listen on " + where + ": " + reason + advice, failure);
+  }
+
+  // The tasks report their own failures, and end with the executor.
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void schedule() {
+    timers.scheduleWithFixedDelay(
+        () -> service.calls.attempt(service.calls::beat),
+        0,
+        HEARTBEAT_MILLIS,
+        TimeUnit.MILLISECONDS);
+    long period = Math.max(1, Math.min(60, settings.expiry().toSeconds() / 4));
+    timers.scheduleWithFixedDelay(
+        () -> service.calls.attempt(() -> service.store.expire(service.rounds.benches::isBusy)),
+        0,
+        period,
+        TimeUnit.SECONDS);
+  }
+
+  public Address address() {
+    return address;
+  }
+
+  /** Waits until the worker is closed. */
+  public void awaitClose() throws InterruptedException {
+    server.awaitTermination();
+  }
+
+  /** Ends all calls with a reason, and keeps every committed share for the next start. */
+  @Override
+  public synchronized void close() {
+    health.enterTerminalState();
+    server.shutdown();
+    service.calls.failAll(new IncompleteException("it is stopping; start it again"));
+    try {
+      server.awaitTermination(1, TimeUnit.SECONDS);
+      server.shutdownNow().awaitTermination(STOP_SECONDS, TimeUnit.SECONDS);
+      service.rounds.close();
+      if (metrics != null) {
+        metrics.close();
+        metrics = null;
+      }
+      timers.shutdownNow();
+      threads.shutdownNow();
+      threads.awaitTermination(STOP_SECONDS, TimeUnit.SECONDS);
+      if (lock != null) {
+        lock.close();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package org.agecmpc.internal.net.worker;
+
+import io.grpc.stub.StreamObserver;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.wire.CommitRequest;
+import org.agecmpc.internal.net.wire.FetchRequest;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.RoundRequest;
+import org.agecmpc.internal.net.wire.StatusRequest;
+import org.agecmpc.internal.net.wire.UploadRequest;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.jspecify.annotations.Nullable;
+
+/** The calls of worker.proto. */
+final class WorkerService extends WorkerGrpc.WorkerImplBase {
+  final Calls calls;
+  final Rounds rounds;
+  final JobStore store;
+
+  private final Executor threads;
+  private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
+
+  WorkerService(Identity identity, WorkerSettings settings, Executor threads) {
+    this.threads = threads;
+    this.calls = new Calls(Wire.window(identity.cluster()), settings.log());
+    this.rounds = new Rounds(identity);
+    this.store = new JobStore(identity, settings, this::changed);
+  }
+
+  private void changed(String jobId) {
+    rounds.invalidate(jobId);
+    watchers.forEach(Watcher::update);
+  }
+
+  @Override
+  public void status(StatusRequest request, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    outlet.send(Reply.newBuilder().setLoad(store.load()).build());
+    outlet.complete();
+  }
+
+  @Override
+  public void watch(JobRef job, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    Member caller = Gate.caller();
+    calls.guard(
+        outlet,
+        () -> {
+          Watcher watcher = new Watcher(caller, job.getId(), store.parseFor(caller, job), outlet);
+          watchers.add(watcher);
+          outlet.onEnd(() -> watchers.remove(watcher));
+          watcher.update();
+        });
+  }
+
+  @Override
+  public StreamObserver<UploadRequest> upload(StreamObserver<Reply> stream) {
+    return new UploadReceiver(store, calls, Gate.caller(), calls.accept(stream));
+  }
+
+  @Override
+  public void commit(CommitRequest request, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    Member caller = Gate.caller();
+    calls.guard(
+        outlet,
+        () -> {
+          Optional<JobStore.Inputs> complete = store.commit(caller, request);
+          outlet.complete();
+          // If this fails, the round meets the same cause and reports it.
+          complete.ifPresent(
+              inputs ->
+                  threads.execute(
+                      () -> calls.guard(outlet, () -> rounds.workAhead(store, inputs))));
+        });
+  }
+
+  @Override
+  public void run(RoundRequest request, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    Member caller = Gate.caller();
+    // On its own thread, since this one must be free to report room and cancellation.
+    threads.execute(
+        () ->
+            calls.guard(
+                outlet,
+                () -> {
+                  Identity.require(caller, Role.MASTER, "collect");
+                  rounds.run(store, request, outlet);
+                  calls.finishedRounds.incrementAndGet();
+                }));
+  }
+
+  @Override
+  public void fetch(FetchRequest request, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    calls.guard(
+        outlet,
+        () ->
+            rounds.rendezvous.offer(
+                Gate.caller(), request.getRound(), request.getReceiver(), outlet));
+  }
+
+  @Override
+  public void forget(JobRef job, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    calls.guard(
+        outlet,
+        () -> {
+          store.forget(Gate.caller(), job.getId());
+          outlet.complete();
+        });
+  }
+
+  /** Tells one caller the state of one job. */
+  private final class Watcher {
+    private final Member caller;
+    private final String id;
+    private final JobFile job;
+    private final Outlet outlet;
+    private @Nullable JobState told;
+
+    Watcher(Member caller, String id, JobFile job, Outlet outlet) {
+      this.caller = caller;
+      this.id = id;
+      this.job = job;
+      this.outlet = outlet;
+    }
+
+    void update() {
+      // Under the store's lock, so that states leave in their order.
+      synchronized (store) {
+        JobState state = store.state(caller, id, job);
+        if (!state.equals(told)) {
+          told = state;
+          outlet.send(Reply.newBuilder().setState(state).build());
+        }
+      }
+    }
+  }
+}

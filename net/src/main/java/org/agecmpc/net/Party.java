@@ -1,0 +1,137 @@
+package org.agecmpc.net;
+
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.Matrix;
+import org.agecmpc.RefusedException;
+import org.agecmpc.Statistics;
+import org.agecmpc.internal.net.client.Collector;
+import org.agecmpc.internal.net.client.Session;
+import org.agecmpc.internal.net.client.TimeLimit;
+import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.config.Analysis;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.worker.WorkerNode;
+import org.agecmpc.internal.net.worker.WorkerSettings;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.MatrixTable;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.stats.Gram;
+
+/**
+ * One party of a cluster, with its key. A source submits, the master collects and a worker serves;
+ * anything else throws a {@link RefusedException}. Immutable and thread-safe.
+ *
+ * <p>Submitting and collecting block, and try again until the time-out, after which they throw an
+ * {@link IncompleteException} that names the missing parties. Warnings, such as of a worker that
+ * was left out, go to the {@link System.Logger} "org.agecmpc.net".
+ */
+public final class Party {
+  private static final System.Logger LOG = System.getLogger("org.agecmpc.net");
+
+  private final Identity identity;
+  private final TimeLimit limit;
+
+  Party(Identity identity, TimeLimit limit) {
+    this.identity = identity;
+    this.limit = limit;
+  }
+
+  /** Sets the time-out. The default is an hour, or 30 seconds while too few workers answer. */
+  public Party withTimeout(Duration timeout) {
+    return new Party(identity, TimeLimit.of(timeout));
+  }
+
+  /**
+   * Shares one of the job's inputs, and returns once enough workers hold it durably. If the job
+   * names the columns and so does the matrix, the names must agree. If it has a key, the matrix's
+   * row names are the keys.
+   *
+   * @throws BadInputException if the matrix does not fit what the job declares; nothing is sent
+   *     then
+   */
+  public void submit(Job job, String input, Matrix matrix) {
+    int number = job.file.inputOf(identity.self(), input);
+    Declaration declared = job.file.declarations().get(number);
+    List<String> names = declared.columnNames();
+    if (!names.isEmpty()
+        && !matrix.columnNames().isEmpty()
+        && !names.equals(matrix.columnNames())) {
+      throw new BadInputException(
+          input + " has the columns " + matrix.columnNames() + ", but the job declares " + names);
+    }
+    Contract contract = Contract.of(job.file, identity.cluster());
+    Uploader.requireHeap(identity, contract, number);
+    Table table = new MatrixTable(input, matrix, job.file.key() != null);
+    try (StoredTable stored = StoredTable.read(table, declared);
+        Session session = open(contract)) {
+      new Uploader(session, number).submit(stored);
+    }
+  }
+
+  /**
+   * Waits for all inputs and returns the result of the job's {@code compute}. The workers then
+   * delete the job.
+   *
+   * @throws RefusedException if job files or keys differ, or a wrong result is detected
+   */
+  public Matrix collect(Job job) {
+    if (job.file.analysis() != null) {
+      throw new BadInputException("this job has stats; call collectStatistics");
+    }
+    return result(job);
+  }
+
+  /** Like {@link #collect}, for a job with {@code stats}. */
+  public Statistics collectStatistics(Job job) {
+    Analysis analysis = job.file.analysis();
+    if (analysis == null) {
+      throw new BadInputException("this job has no stats; call collect");
+    }
+    return Gram.statistics(result(job), job.file.declarations(), analysis.split());
+  }
+
+  private Matrix result(Job job) {
+    try (Session session = open(job)) {
+      Matrix result = new Collector(session).collect().result();
+      session.forget();
+      return result;
+    }
+  }
+
+  /** Has the workers delete all shares of a job. The master and the job's sources may do that. */
+  public void discard(Job job) {
+    try (Session session = open(job)) {
+      session.discard();
+    }
+  }
+
+  /** Starts serving as a worker at its address in the cluster file, with the default limits. */
+  public WorkerServer serve(Path dataDirectory) {
+    return new WorkerServer(
+        WorkerNode.start(
+            identity, WorkerSettings.defaults(dataDirectory, line -> LOG.log(Level.DEBUG, line))));
+  }
+
+  private Session open(Job job) {
+    return open(Contract.of(job.file, identity.cluster()));
+  }
+
+  private Session open(Contract contract) {
+    if (contract.plan().code().table().z() == 0) {
+      LOG.log(Level.WARNING, "with z = 0 nothing is private");
+    }
+    return new Session(identity, contract, limit, line -> LOG.log(Level.WARNING, line));
+  }
+
+  @Override
+  public String toString() {
+    return "Party[" + identity.self().name() + "]";
+  }
+}
