@@ -44,8 +44,8 @@ final class Delimiter {
 
   char choose(String file, ReadOptions options) {
     Score best = new Score(Lines.NO_DELIMITER, true, -1, 0, false);
-    for (char sign : SIGNS.toCharArray()) {
-      Score score = score(sign);
+    for (int i = 0; i < SIGNS.length(); i++) {
+      Score score = score(SIGNS.charAt(i));
       best = score.beats(best) ? score : best;
     }
     Score spaces = score(' ');
@@ -139,8 +139,8 @@ final class Delimiter {
   }
 
   private static boolean holdsNumber(String line) {
-    for (char sign : (SIGNS + ' ').toCharArray()) {
-      for (String cell : split(line, sign)) {
+    for (int i = 0; i <= SIGNS.length(); i++) {
+      for (String cell : split(line, i < SIGNS.length() ? SIGNS.charAt(i) : ' ')) {
         if (NumberText.isNumber(cell)) {
           return true;
         }

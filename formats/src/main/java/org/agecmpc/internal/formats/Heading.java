@@ -72,9 +72,26 @@ record Heading(int titles, @Nullable Line header) {
     int words = row.count(Kind.TEXT);
     return row.count(Kind.NUMBER) == 0
         && words > row.count(Kind.MISSING)
+        && words > amounts(row)
         && (sample.numeric.isEmpty()
             || sample.count(row, Kind.TEXT) > 0
             || (!sample.isSheet && words > 1 && words == row.size() && words == sample.width - 1));
+  }
+
+  /** Counts cells such as $5, 5% and (5), which are more likely flawed data than names. */
+  private static int amounts(Line row) {
+    int amounts = 0;
+    for (int cell = 0; cell < row.size(); cell++) {
+      StringBuilder bare = new StringBuilder();
+      for (int i = 0; i < row.cell(cell).length(); i++) {
+        char c = row.cell(cell).charAt(i);
+        if ("%()".indexOf(c) < 0 && Character.getType(c) != Character.CURRENCY_SYMBOL) {
+          bare.append(c);
+        }
+      }
+      amounts += NumberText.isNumber(NumberText.trim(bare.toString())) ? 1 : 0;
+    }
+    return amounts;
   }
 
   /** Titles end at the fullest row of names or, without one, at the first row that may be data. */

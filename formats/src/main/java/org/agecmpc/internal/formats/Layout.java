@@ -77,6 +77,11 @@ final class Layout {
     if (heading.titles() > 0) {
       remarks.add(Messages.count(heading.titles(), "title row") + " skipped");
     }
+    // Without a header, a trailing delimiter looks the same as a column whose values are all
+    // missing.
+    if (header == null && (rows.get(0).size() > end || (margin > 0 && !source.isSheet()))) {
+      remarks.add("empty outer column ignored");
+    }
     if (index) {
       remarks.add("index column dropped");
     }

@@ -79,7 +79,7 @@ final class TextWriter {
       while (rest <= -100) {
         long next = rest / 100;
         int pair = (int) (next * 100 - rest);
-        int tens = pair * 103 >> 10;
+        int tens = (pair * 103) >> 10;
         line[--at] = (byte) ('0' + pair - 10 * tens);
         line[--at] = (byte) ('0' + tens);
         rest = next;

@@ -37,15 +37,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WritingTest {
   @TempDir Path directory;
 
-  private record Longs(long[][] cells) implements IntegerRows {
+  private record Longs(List<long[]> cells) implements IntegerRows {
     @Override
     public int rows() {
-      return cells.length;
+      return cells.size();
     }
 
     @Override
     public int columns() {
-      return cells[0].length;
+      return cells.get(0).length;
     }
 
     @Override
@@ -60,7 +60,7 @@ class WritingTest {
 
     @Override
     public void copyRow(int row, long[] into) {
-      System.arraycopy(cells[row], 0, into, 0, columns());
+      System.arraycopy(cells.get(row), 0, into, 0, columns());
     }
   }
 
@@ -93,7 +93,7 @@ class WritingTest {
     long[] cells = IntStream.range(0, 5000).mapToLong(i -> random.nextLong() >> i % 64).toArray();
     cells[0] = Long.MIN_VALUE;
     cells[1] = Long.MAX_VALUE;
-    Matrix matrix = new Longs(new long[][] {cells});
+    Matrix matrix = new Longs(List.of(cells));
     assertThat(csv(matrix, true))
         .isEqualTo(
             Arrays.stream(cells)
@@ -153,7 +153,7 @@ class WritingTest {
     Tables.write(row("0.1", "0.30000000000000004", "2e23"), path, true);
     assertThat(Read.file(path, Read.DEFAULTS).rows().get(0))
         .map(BigDecimal::doubleValue)
-        .containsExactly(0.1, 0.1 + 0.2, 2e23);
+        .containsExactly(0.1, 0.1 + 0.2, Double.parseDouble("2e23"));
     Tables.writeRounded(row("0.33333333333333333333"), path, true);
     assertThat(Read.file(path, Read.DEFAULTS).rows().get(0).get(0).doubleValue())
         .isEqualTo(1.0 / 3);
