@@ -28,9 +28,18 @@ fi
 terminal=false
 if [ -t 2 ]; then terminal=true; fi
 
+# Vector code crawls until the optimising compiler has it, so compile it early, and only once.
+jit="-XX:CompileCommand=quiet"
+for method in 'org.agecmpc.internal.field.VectorLoops::*' 'org.agecmpc.internal.field.VectorTile::rows*' \
+  com.sun.crypto.provider.CounterMode::crypt; do
+  jit="$jit -XX:CompileCommand=dontinline,$method -XX:CompileCommand=BackgroundCompilation,$method,false"
+  jit="$jit -XX:CompileCommand=CompileThresholdScaling,$method,0.02"
+done
+set -f
+
 # The JVM logs to standard output, where the result goes, so its logging is off. Huge pages spare
-# large jobs most of their page faults. Vector code is slow until the JIT has compiled it.
-# shellcheck disable=SC2086 # JAVA_OPTS is a list of words.
+# large jobs most of their page faults. 
+# shellcheck disable=SC2086 # These variables are lists of words.
 exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings -XX:-UsePerfData \
   -XX:SharedArchiveFile="$archive" -XX:+UseTransparentHugePages -XX:MaxRAMPercentage=50 \
-  -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"
+  $jit -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"

@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Parallel;
+import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.number.StoredTable;
@@ -41,6 +42,9 @@ final class Inputs implements AutoCloseable {
     for (int k = 0; k < read.length; k++) {
       original[k] = firstOfItsKind(requests, k);
       bytes += new File(requests.get(k).file()).length();
+    }
+    if (bytes >= PARALLEL_BYTES) {
+      WarmUp.start();
     }
     Parallel.forRanges(
         read.length,

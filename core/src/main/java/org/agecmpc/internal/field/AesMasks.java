@@ -1,5 +1,8 @@
 package org.agecmpc.internal.field;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.Arrays;
@@ -23,6 +26,9 @@ final class AesMasks {
   private static final byte[] ZEROS = new byte[4 * BATCH];
 
   private final byte[] random = new byte[4 * BATCH];
+  private final IntBuffer words =
+      ByteBuffer.wrap(random).order(ByteOrder.nativeOrder()).asIntBuffer();
+  private final int[] candidates = new int[BATCH];
   private final int[] redrawn = new int[16];
   private Cipher cipher = freshCipher();
   private int batches;
@@ -78,6 +84,22 @@ final class AesMasks {
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);
     }
-    return Kernels.forLength(length).sample(field, random, out, offset, length);
+    words.get(0, candidates, 0, length);
+    boolean accepted = trim(candidates, length, field.bitMask(), field.prime() >> 1);
+    System.arraycopy(candidates, 0, out, offset, length);
+    return accepted;
+  }
+
+  /**
+   * Makes each word uniform over the 2^k values from −(p−1)/2 up, where p has k bits, and returns
+   * whether all are residues. The JIT turns this plain loop into vector code.
+   */
+  private static boolean trim(int[] words, int length, int bits, int half) {
+    int excess = 0;
+    for (int i = 0; i < length; i++) {
+      words[i] = (words[i] & bits) - half;
+      excess |= half - words[i];
+    }
+    return excess >= 0;
   }
 }

@@ -20,10 +20,4 @@ interface Kernel {
 
   /** Sets c to a + b or a − b. c may be a or b. */
   void add(Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns);
-
-  /**
-   * Turns four random bytes into one candidate each, uniform over the 2^k values from −(p−1)/2 up,
-   * where p has k bits. Returns whether all are residues; the caller redraws those that are not.
-   */
-  boolean sample(Field field, byte[] random, int[] out, int outOffset, int length);
 }

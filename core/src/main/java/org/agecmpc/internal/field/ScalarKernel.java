@@ -81,22 +81,4 @@ final class ScalarKernel implements Kernel {
       }
     }
   }
-
-  @Override
-  public boolean sample(Field field, byte[] random, int[] out, int outOffset, int length) {
-    return sample(field, random, out, outOffset, 0, length);
-  }
-
-  static boolean sample(Field field, byte[] random, int[] out, int outOffset, int from, int to) {
-    int half = field.prime() >> 1;
-    int bits = field.bitMask();
-    int excess = 0;
-    for (int i = from; i < to; i++) {
-      int word = (random[4 * i] & 0xff) | (random[4 * i + 1] & 0xff) << 8 | random[4 * i + 2] << 16;
-      int candidate = (word & bits) - half;
-      out[outOffset + i] = candidate;
-      excess |= half - candidate;
-    }
-    return excess >= 0;
-  }
 }

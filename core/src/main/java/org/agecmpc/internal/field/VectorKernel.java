@@ -2,7 +2,6 @@ package org.agecmpc.internal.field;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** The kernel on the Vector API. It cuts the work for the vector loops and does their tails. */
@@ -15,8 +14,8 @@ final class VectorKernel implements Kernel {
   private static final ScalarKernel TAILS = new ScalarKernel();
 
   VectorKernel() {
-    if (VectorLoops.LANES < 2 || ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
-      throw new UnsupportedOperationException("needs little-endian vectors of 128 bits or more");
+    if (VectorLoops.LANES < 2) {
+      throw new UnsupportedOperationException("needs vectors of 128 bits or more");
     }
     // Without the instruction, the JVM emulates it with BigDecimal. Every processor with wider
     // vectors has it, and asking is slow.
@@ -120,13 +119,5 @@ final class VectorKernel implements Kernel {
       TAILS.add(
           field, a.at(0, whole), b.at(0, whole), subtract, c.at(0, whole), rows, columns - whole);
     }
-  }
-
-  @Override
-  public boolean sample(Field field, byte[] random, int[] out, int outOffset, int length) {
-    int half = field.prime() >> 1;
-    int whole = length & -VectorLoops.INTS.length();
-    int largest = VectorLoops.sample(random, out, outOffset, whole, field.bitMask(), half);
-    return ScalarKernel.sample(field, random, out, outOffset, whole, length) && largest <= half;
   }
 }

@@ -5,10 +5,8 @@ import static jdk.incubator.vector.VectorOperators.I2D;
 import static jdk.incubator.vector.VectorOperators.L2I;
 import static org.agecmpc.internal.field.Field.ROUNDER;
 
-import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -35,13 +33,10 @@ final class VectorLoops {
   static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, DOUBLES.vectorShape());
 
   /** The cells of one pass of {@link #combine}. */
-  static final int COMBINE_STEP = 2 * LANES;
+  static final int COMBINE_STEP = 4 * LANES;
 
   /** This many products of residues, and one more residue, stay below 2⁵². */
   static final int MAX_TERMS = 1024;
-
-  private static final VectorSpecies<Byte> BYTES =
-      VectorSpecies.of(byte.class, DOUBLES.vectorShape());
 
   /** As many ints as a vector has doubles. */
   private static final VectorSpecies<Integer> HALF =
@@ -88,21 +83,34 @@ final class VectorLoops {
     DoubleVector minusPrime = DoubleVector.broadcast(DOUBLES, -prime);
     DoubleVector rounder = DoubleVector.broadcast(DOUBLES, ROUNDER);
     for (int i = from; i < to; i += COMBINE_STEP) {
-      DoubleVector low = DoubleVector.zero(DOUBLES);
-      DoubleVector high = DoubleVector.zero(DOUBLES);
+      DoubleVector s0 = DoubleVector.zero(DOUBLES);
+      DoubleVector s1 = DoubleVector.zero(DOUBLES);
+      DoubleVector s2 = DoubleVector.zero(DOUBLES);
+      DoubleVector s3 = DoubleVector.zero(DOUBLES);
       for (int k = 0; k < weights.length; k++) {
-        DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[k]);
-        IntVector first = IntVector.fromArray(HALF, terms[k], offsets[k] + i);
-        IntVector second = IntVector.fromArray(HALF, terms[k], offsets[k] + i + LANES);
-        low = weight.fma(first.convertShape(I2D, DOUBLES, 0), low);
-        high = weight.fma(second.convertShape(I2D, DOUBLES, 0), high);
+        DoubleVector w = DoubleVector.broadcast(DOUBLES, weights[k]);
+        int[] term = terms[k];
+        int at = offsets[k] + i;
+        s0 = w.fma(IntVector.fromArray(HALF, term, at).convertShape(I2D, DOUBLES, 0), s0);
+        s1 = w.fma(IntVector.fromArray(HALF, term, at + LANES).convertShape(I2D, DOUBLES, 0), s1);
+        s2 =
+            w.fma(
+                IntVector.fromArray(HALF, term, at + 2 * LANES).convertShape(I2D, DOUBLES, 0), s2);
+        s3 =
+            w.fma(
+                IntVector.fromArray(HALF, term, at + 3 * LANES).convertShape(I2D, DOUBLES, 0), s3);
       }
-      low = low.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, low).add(rounder);
-      high = high.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, high).add(rounder);
-      ((IntVector) low.reinterpretAsLongs().convertShape(L2I, HALF, 0))
-          .intoArray(out, outOffset + i);
-      ((IntVector) high.reinterpretAsLongs().convertShape(L2I, HALF, 0))
-          .intoArray(out, outOffset + i + LANES);
+      s0 = s0.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, s0).add(rounder);
+      s1 = s1.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, s1).add(rounder);
+      s2 = s2.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, s2).add(rounder);
+      s3 = s3.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, s3).add(rounder);
+      int at = outOffset + i;
+      ((IntVector) s0.reinterpretAsLongs().convertShape(L2I, HALF, 0)).intoArray(out, at);
+      ((IntVector) s1.reinterpretAsLongs().convertShape(L2I, HALF, 0)).intoArray(out, at + LANES);
+      ((IntVector) s2.reinterpretAsLongs().convertShape(L2I, HALF, 0))
+          .intoArray(out, at + 2 * LANES);
+      ((IntVector) s3.reinterpretAsLongs().convertShape(L2I, HALF, 0))
+          .intoArray(out, at + 3 * LANES);
     }
   }
 
@@ -121,19 +129,5 @@ final class VectorLoops {
       IntVector under = half.add(sum).lanewise(ASHR, 31).and(primes);
       sum.sub(over).add(under).intoArray(c, cAt + i);
     }
-  }
-
-  /** As {@link Kernel#sample}, for a multiple of the int lanes. Returns the largest candidate. */
-  static int sample(byte[] random, int[] out, int offset, int length, int bitMask, int half) {
-    IntVector bits = IntVector.broadcast(INTS, bitMask);
-    IntVector halves = IntVector.broadcast(INTS, half);
-    IntVector largest = IntVector.zero(INTS);
-    for (int i = 0; i < length; i += INTS.length()) {
-      IntVector candidates =
-          ByteVector.fromArray(BYTES, random, 4 * i).reinterpretAsInts().and(bits).sub(halves);
-      candidates.intoArray(out, offset + i);
-      largest = largest.max(candidates);
-    }
-    return largest.reduceLanes(VectorOperators.MAX);
   }
 }

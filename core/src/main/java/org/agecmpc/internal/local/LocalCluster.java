@@ -12,6 +12,7 @@ import org.agecmpc.Options;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.field.Parallel;
+import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.protocol.Footprint;
@@ -21,6 +22,9 @@ import org.agecmpc.internal.protocol.Prime;
 
 /** Runs a plan with every party in this process. Each worker still sees only its own messages. */
 public final class LocalCluster {
+  /** From this many bytes of shares on, waiting for compiled vector code pays. */
+  private static final long LARGE_BYTES = 1 << 23;
+
   /** A finished run. */
   public record Outcome(Plan plan, Matrix result, Meter meter) {}
 
@@ -71,6 +75,9 @@ public final class LocalCluster {
     }
     Budget budget = new Budget(plan, heap, taken);
     Meter meter = new Meter(observer);
+    if (Footprint.of(plan).sourceToWorker() >= LARGE_BYTES) {
+      WarmUp.await();
+    }
     Master master = new Master(plan);
     int primes = plan.points().size();
     Queue<Lane> free = new ConcurrentLinkedQueue<>();

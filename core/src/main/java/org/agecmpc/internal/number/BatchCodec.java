@@ -97,7 +97,7 @@ final class BatchCodec {
         into[offset + i] = tenths.residue(view.mantissa(first + i), view.scale(first + i));
       }
     } else if (view.width == 2 && field.prime() > 1 << 16) {
-      widenShorts(encoded, HEADER + 2 * first, into, offset, count);
+      widenShorts(view.bytes, HEADER + 2 * first, into, offset, count);
     } else {
       for (int i = 0; i < count; i++) {
         into[offset + i] = field.reduce(view.mantissa(first + i));
@@ -111,9 +111,9 @@ final class BatchCodec {
     }
   }
 
-  private static void widenShorts(byte[] bytes, int start, int[] into, int offset, int count) {
+  private static void widenShorts(ByteBuffer bytes, int start, int[] into, int offset, int count) {
     for (int i = 0; i < count; i++) {
-      into[offset + i] = (bytes[start + 2 * i] & 0xff) | bytes[start + 2 * i + 1] << 8;
+      into[offset + i] = bytes.getShort(start + 2 * i);
     }
   }
 

@@ -29,7 +29,7 @@ class KernelTest {
     test.productsMatchLongArithmeticAtAwkwardSizes(new VectorKernel());
     test.combinationsMatchLongArithmetic(new VectorKernel());
     test.sumsMatchLongArithmetic(new VectorKernel());
-    test.kernelsDrawTheSameCandidates();
+
     System.out.print("bits=" + VectorLoops.DOUBLES.vectorBitSize());
   }
 
@@ -186,23 +186,6 @@ class KernelTest {
         for (int i = 0; i < c.length; i++) {
           assertThat(c[i]).isEqualTo(balanced(subtract ? a[i] - b[i] : a[i] + b[i], field));
         }
-      }
-    }
-  }
-
-  @Test
-  void kernelsDrawTheSameCandidates() {
-    for (int prime : PRIMES) {
-      for (int length : new int[] {1, 16, 37, 1024}) {
-        byte[] bytes = new byte[4 * length];
-        random.nextBytes(bytes);
-        int[] scalar = new int[length];
-        int[] vector = new int[length];
-        boolean accepted = new ScalarKernel().sample(new Field(prime), bytes, scalar, 0, length);
-        assertThat(new VectorKernel().sample(new Field(prime), bytes, vector, 0, length))
-            .isEqualTo(accepted);
-        assertThat(vector).isEqualTo(scalar);
-        assertThat(accepted).isEqualTo(Arrays.stream(scalar).allMatch(x -> x <= prime / 2));
       }
     }
   }
