@@ -5,9 +5,11 @@ import java.util.List;
 import org.agecmpc.Exchange;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.expression.Atom;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
 import org.agecmpc.internal.expression.Product;
+import org.agecmpc.internal.expression.Term;
 
 /** Gives every operand, product and output of a circuit its coding under a degree table. */
 final class Layout {
@@ -75,6 +77,10 @@ final class Layout {
     int[] masks = aligned && table.z() > 0 ? table.garbage() : run(t * t, table.z());
     Coding coding = new Coding(form.rows(), form.columns(), t, t, false, data, masks);
     Sharing sharing = new Sharing(sharings.size(), coding, form, circuit, true, aligned);
+    for (Term term : sharing.direct) {
+      Step step = steps.get(((Atom.Held) term.atom()).product());
+      sharing.needsFreshNoise |= aligned && masks.length > 0 && step.isReshared();
+    }
     sharings.add(sharing);
     outputs.add(sharing);
   }

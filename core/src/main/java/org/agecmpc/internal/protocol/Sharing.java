@@ -26,6 +26,12 @@ public final class Sharing {
   /** Products that must be cut anew. */
   final List<Term> recoded = new ArrayList<>();
 
+  /**
+   * Whether an aligned output adds a product whose garbage differs from round to round. Under the
+   * sources' noise alone, two rounds' answers would subtract to that garbage, which leaks.
+   */
+  boolean needsFreshNoise;
+
   Sharing(int id, Coding coding, Linear form, Circuit circuit, boolean output, boolean aligned) {
     this.id = id;
     this.coding = coding;
@@ -82,7 +88,7 @@ public final class Sharing {
 
   /** Whether every member of the round sends a piece, which takes an exchange between workers. */
   public boolean isReshared() {
-    return !recoded.isEmpty() || (!aligned && !direct.isEmpty());
+    return !recoded.isEmpty() || (!aligned && !direct.isEmpty()) || needsFreshNoise;
   }
 
   /** Whether this is an output in the coding of H itself, so that each worker adds its own H. */

@@ -31,7 +31,7 @@ class LocalClusterTest {
     "RESHARE, A'*B+B'*A-A'*A, 1",
     "ALIGNED, A'*B+B'*A-A'*A, 0",
     "RESHARE, A'*B*A, 2",
-    "ALIGNED, A'*B*A+B, 1",
+    "ALIGNED, A'*B*A+B, 2",
     "RESHARE, A+B, 0"
   })
   void aSumOfProductsNeedsOneExchange(Exchange exchange, String expression, int exchanges) {
