@@ -80,8 +80,8 @@ class Cluster:
             time.sleep(1)
         self.fail()
 
-    def multiply(self, a: Path, b: Path, y: Path, shape: tuple[int, int], plan: str) -> float:
-        """The seconds from the start of both submits, and of collect beside them, to its end."""
+    def multiply(self, a: Path, b: Path, y: Path, shape: tuple[int, int], plan: str, early: bool = False) -> float:
+        """The seconds from both submits' start to collect's end. It starts after them, unless early."""
         self.jobs += 1
         job = self.directory / "job.toml"
         inputs = "".join(
@@ -93,6 +93,9 @@ class Cluster:
 
         def parties() -> None:
             clients = [self.command("a", "submit", job, a), self.command("b", "submit", job, b)]
+            if not early:
+                for source in clients:
+                    source.wait()
             clients.append(self.command("master", "collect", job, "-o", y))
             if any([client.wait() for client in clients]):
                 self.fail()

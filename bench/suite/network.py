@@ -13,10 +13,14 @@ def run() -> None:
     with Cluster(3) as cluster:
         cluster.start()
         first = cluster.multiply(a, b, y, (SIZE, SIZE), BGW)
-        ours, least = medians(
-            5, lambda: cluster.multiply(a, b, y, (SIZE, SIZE), BGW), lambda: floor(3, SIZE, 1, 1)
+        ours, early, least = medians(
+            5,
+            lambda: cluster.multiply(a, b, y, (SIZE, SIZE), BGW),
+            lambda: cluster.multiply(a, b, y, (SIZE, SIZE), BGW, early=True),
+            lambda: floor(3, SIZE, 1, 1),
         )
     check(a, b, y)
     case = f"three workers over TLS, `bgw`, m = {SIZE}"
     show(case, f"{ours:.2f} s", f"floor {least:.2f} s", ours / least, most=6)
-    show(f"{case}, their first job", f"{first:.2f} s", f"floor {least:.2f} s", first / least)
+    show("the same, `collect` started with the submits", f"{early:.2f} s", f"floor {least:.2f} s", early / least)
+    show("the same, the workers' first job", f"{first:.2f} s", f"floor {least:.2f} s", first / least)

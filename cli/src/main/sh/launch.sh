@@ -25,6 +25,9 @@ if [ ! -f "$archive.tried" ] || [ -n "$(find -L "$CMPC_JAR" "$java" -newer "$arc
   make_archive </dev/null >/dev/null 2>&1
 fi
 
+# In the C locale the JVM garbles file and column names that are not ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
 terminal=false
 if [ -t 2 ]; then terminal=true; fi
 
