@@ -92,15 +92,13 @@ final class LocalRun {
         Circuit.of(expression, LocalCluster.declare(inputs.tables()), known, key != null);
     Plan plan = new Plan(circuit, Objects.requireNonNull(code), planFlags.modulus != null);
     Report.warn(plan);
-    Trace trace = traceDirectory == null ? null : new Trace(plan, traceDirectory);
+    Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);
     lap("plan");
-    LocalCluster.Outcome outcome = compute(plan, inputs, trace == null ? Observer.NONE : trace);
+    LocalCluster.Outcome outcome = compute(plan, inputs, trace);
     Meter meter = outcome.meter();
     seconds.putAll(meter.seconds());
     clock = System.nanoTime();
-    if (trace != null) {
-      trace.write();
-    }
+
     writer.accept(outcome.result());
     lap("write");
     seconds.put("total", (clock - start) / 1e9);

@@ -60,7 +60,16 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    System.exit(run(args));
+    try {
+      System.exit(run(args));
+    } catch (OutOfMemoryError e) {
+      // Jobs are checked against the heap before they start; this is for what that cannot foresee.
+      System.err.println(
+          "cmpc: the heap of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB is too small; raise it with JAVA_OPTS=-Xmx<size>");
+      System.exit(2);
+    }
   }
 
   /** Runs one command on the standard streams and returns its exit code. */

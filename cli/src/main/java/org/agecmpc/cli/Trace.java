@@ -1,13 +1,16 @@
 package org.agecmpc.cli;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.TreeMap;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
+import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.formats.OutputFile;
@@ -24,7 +27,7 @@ final class Trace implements Observer {
   private final Path directory;
   private final Field field;
   private final Step step;
-  private final Map<String, long[][]> shares = new TreeMap<>();
+  private final Map<String, Block> sums = new HashMap<>();
 
   Trace(Plan plan, Path directory) {
     if (plan.steps().isEmpty()) {
@@ -40,7 +43,8 @@ final class Trace implements Observer {
     } catch (IOException e) {
       throw new BadInputException("--trace " + directory + ": cannot create this directory", e);
     }
-    OutputFile.checkWritable(directory.resolve("plan.json"));
+    String json = Json.write(PlanJson.describe(plan.code(), plan.points()));
+    OutputFile.write(directory.resolve("plan.json"), json.getBytes(StandardCharsets.UTF_8));
   }
 
   @Override
@@ -48,24 +52,42 @@ final class Trace implements Observer {
     boolean left = sharing.id() == step.left().id();
     if (prime == 0 && firstRow == 0 && (left || sharing.id() == step.right().id())) {
       // The worker computes aᵀb; the file holds aᵀ, so that it is a @ b in NumPy.
-      add((left ? "a-" : "b-") + (to.index() + 1) + ".npy", piece, left && !step.entrywise());
+      add(
+          (left ? "a-" : "b-") + (to.index() + 1) + ".npy",
+          sharing,
+          from,
+          piece,
+          left && !step.entrywise());
     }
   }
 
-  private synchronized void add(String file, Block piece, boolean transpose) {
-    int rows = transpose ? piece.columns() : piece.rows();
-    long[][] sum = shares.computeIfAbsent(file, unused -> new long[rows][piece.size() / rows]);
-    for (int i = 0; i < rows; i++) {
-      for (int j = 0; j < sum[i].length; j++) {
-        int cell = piece.cells()[transpose ? j * rows + i : i * sum[i].length + j];
-        sum[i][j] = field.unsigned((int) sum[i][j] + cell);
-      }
+  /** The first product's pieces all come from sources, in their order. The last one ends a file. */
+  private synchronized void add(
+      String file, Sharing sharing, Party from, Block piece, boolean transpose) {
+    Block sum = sums.computeIfAbsent(file, unused -> new Block(piece.rows(), piece.columns()));
+    Arithmetic.addScaled(field, 1, piece, sum, 0, 0);
+    if (from.index() == Collections.max(sharing.sources())) {
+      Tables.write(new Residues(field, sum, transpose), directory.resolve(file), false);
+      sums.remove(file);
     }
   }
 
-  synchronized void write() {
-    shares.forEach((file, cells) -> Tables.write(Matrix.of(cells), directory.resolve(file), false));
-    String json = Json.write(PlanJson.describe(plan.code(), plan.points()));
-    OutputFile.write(directory.resolve("plan.json"), json.getBytes(StandardCharsets.UTF_8));
+  /** A block as integers from 0 to p−1. */
+  private record Residues(Field field, Block block, boolean transposed) implements Matrix {
+    @Override
+    public int rows() {
+      return transposed ? block.columns() : block.rows();
+    }
+
+    @Override
+    public int columns() {
+      return transposed ? block.rows() : block.columns();
+    }
+
+    @Override
+    public BigDecimal get(int row, int column) {
+      int cell = transposed ? column * rows() + row : row * columns() + column;
+      return BigDecimal.valueOf(field.unsigned(block.cells()[cell]));
+    }
   }
 }

@@ -5,12 +5,12 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
 import org.agecmpc.Statistics;
-import org.agecmpc.internal.number.Cells;
 import org.agecmpc.internal.number.Labelled;
 
 /** Statistics from the Gram matrix of [1 X]: its first row holds n and the column sums. */
@@ -51,7 +51,7 @@ final class Moments implements Statistics {
       throw new BadInputException("a covariance needs at least two rows");
     }
     BigDecimal divisor = BigDecimal.valueOf(count()).multiply(BigDecimal.valueOf(count() - 1));
-    return symmetric((i, j) -> spread(i, j).divide(divisor, SHOWN));
+    return square((i, j) -> spread(i, j).divide(divisor, SHOWN));
   }
 
   @Override
@@ -66,18 +66,30 @@ final class Moments implements Statistics {
                 + "\" is constant, so it has no correlation; leave it out with --columns");
       }
     }
-    return symmetric((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), SHOWN));
+    return square((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), SHOWN));
   }
 
-  private Matrix symmetric(BiFunction<Integer, Integer, BigDecimal> cell) {
-    BigDecimal[][] cells = new BigDecimal[names.size()][names.size()];
-    for (int i = 0; i < cells.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        cells[i][j] = shown(cell.apply(i, j));
-        cells[j][i] = cells[i][j];
-      }
-    }
-    return Labelled.of(Cells.of(cells), names, names);
+  /** Derives each cell when it is asked for, since a wide table has more than the heap can hold. */
+  private Matrix square(BiFunction<Integer, Integer, BigDecimal> cell) {
+    Matrix cells =
+        new Matrix() {
+          @Override
+          public int rows() {
+            return names.size();
+          }
+
+          @Override
+          public int columns() {
+            return names.size();
+          }
+
+          @Override
+          public BigDecimal get(int row, int column) {
+            return shown(
+                cell.apply(Objects.checkIndex(row, rows()), Objects.checkIndex(column, columns())));
+          }
+        };
+    return Labelled.of(cells, names, names);
   }
 
   @Override
