@@ -158,7 +158,7 @@ public final class Session implements AutoCloseable {
   }
 
   /** Waits until every worker has answered or failed, and enough answer. */
-  void settle() {
+  public void settle() {
     check();
     while (!roster.pending().isEmpty() || roster.live().size() < contract.quorum()) {
       await();
