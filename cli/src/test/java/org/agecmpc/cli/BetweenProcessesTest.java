@@ -1,5 +1,7 @@
 package org.agecmpc.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.grpc.MethodDescriptor;
 import java.io.File;
 import java.io.IOException;
@@ -57,7 +59,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Six worker processes, which are killed, frozen and asked for what they must refuse. */
 class BetweenProcessesTest {
@@ -68,7 +69,12 @@ class BetweenProcessesTest {
   private static Processes cluster;
 
   /** When two workers fail. */
-  enum Phase { BEFORE_SUBMIT, DURING_UPLOAD, BEFORE_COLLECT, DURING_ROUND }
+  enum Phase {
+    BEFORE_SUBMIT,
+    DURING_UPLOAD,
+    BEFORE_COLLECT,
+    DURING_ROUND
+  }
 
   @BeforeAll
   static void create() throws Exception {
@@ -86,18 +92,25 @@ class BetweenProcessesTest {
   }
 
   private static BigDecimal[][] wine() throws IOException {
-    return Files.readAllLines(WINE).stream().skip(1).map(line -> Stream.of(line.split(";")).map(BigDecimal::new).toArray(BigDecimal[]::new)).toArray(BigDecimal[][]::new);
+    return Files.readAllLines(WINE).stream()
+        .skip(1)
+        .map(line -> Stream.of(line.split(";")).map(BigDecimal::new).toArray(BigDecimal[]::new))
+        .toArray(BigDecimal[][]::new);
   }
 
   private static BigDecimal sumOfProducts(BigDecimal[][] rows, int i, int j) {
-    return Stream.of(rows).map(row -> row[i].multiply(row[j])).reduce(BigDecimal.ZERO, BigDecimal::add);
+    return Stream.of(rows)
+        .map(row -> row[i].multiply(row[j]))
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 
   @Test
   @Tag("shared")
   void theWineJobIsExact() throws Exception {
-    Path job = Files.writeString(directory.resolve("wine.toml"),
-        """
+    Path job =
+        Files.writeString(
+            directory.resolve("wine.toml"),
+            """
         name = "wine"
         compute = "A'*B"
         z = 1
@@ -115,45 +128,72 @@ class BetweenProcessesTest {
     BigDecimal[][] y = collect.cells();
     BigDecimal[][] wine = wine();
     for (int cell = 0; cell < 36; cell++) {
-      assertThat(y[cell / 6][cell % 6]).isEqualByComparingTo(sumOfProducts(wine, cell / 6, 6 + cell % 6));
+      assertThat(y[cell / 6][cell % 6])
+          .isEqualByComparingTo(sumOfProducts(wine, cell / 6, 6 + cell % 6));
     }
   }
 
   @Test
   @Tag("shared")
   void theWineCorrelationsOfThreeOwnersMatchThePlainOnesFromDescribedInputs() throws Exception {
-    StringBuilder text = new StringBuilder("name = 'r'\nstats = 'correlation'\nscheme = 'bgw'\nz = 1\n");
+    StringBuilder text =
+        new StringBuilder("name = 'r'\nstats = 'correlation'\nscheme = 'bgw'\nz = 1\n");
     for (int n = 0; n < 3; n++) {
-      text.append(Invocation.cmpc("describe --input " + "ABC".charAt(n) + " --columns " + (4 * n + 1) + "-" + (4 * n + 4), WINE).out());
+      text.append(
+          Invocation.cmpc(
+                  "describe --input "
+                      + "ABC".charAt(n)
+                      + " --columns "
+                      + (4 * n + 1)
+                      + "-"
+                      + (4 * n + 4),
+                  WINE)
+              .out());
     }
     Path job = Files.writeString(directory.resolve("r.toml"), text);
     for (String source : List.of("c", "a", "b")) {
       assertThat(cluster.call(source, "submit", job, WINE).exit()).isZero();
     }
-    BigDecimal[][] r = cluster.finish("master", cluster.spawn("master", "collect", job, "--no-labels")).cells();
+    BigDecimal[][] r =
+        cluster.finish("master", cluster.spawn("master", "collect", job, "--no-labels")).cells();
     BigDecimal[][] wine = wine();
     MathContext digits = new MathContext(50);
     for (int column = 0; column < 12; column++) {
       int at = column;
-      BigDecimal mean = Stream.of(wine).map(row -> row[at]).reduce(BigDecimal.ZERO, BigDecimal::add).divide(new BigDecimal(wine.length), digits);
+      BigDecimal mean =
+          Stream.of(wine)
+              .map(row -> row[at])
+              .reduce(BigDecimal.ZERO, BigDecimal::add)
+              .divide(new BigDecimal(wine.length), digits);
       Stream.of(wine).forEach(row -> row[at] = row[at].subtract(mean));
     }
     for (int cell = 0; cell < 144; cell++) {
       int i = cell / 12;
       int j = cell % 12;
-      BigDecimal spread = sumOfProducts(wine, i, i).multiply(sumOfProducts(wine, j, j)).sqrt(digits);
-      assertThat(r[i][j].subtract(sumOfProducts(wine, i, j).divide(spread, digits)).abs()).isLessThan(new BigDecimal("1e-19"));
+      BigDecimal spread =
+          sumOfProducts(wine, i, i).multiply(sumOfProducts(wine, j, j)).sqrt(digits);
+      assertThat(r[i][j].subtract(sumOfProducts(wine, i, j).divide(spread, digits)).abs())
+          .isLessThan(new BigDecimal("1e-19"));
     }
   }
 
   @ParameterizedTest
   @CsvSource({
-    "reshare, BEFORE_SUBMIT", "reshare, DURING_UPLOAD", "reshare, BEFORE_COLLECT", "reshare, DURING_ROUND",
-    "aligned, BEFORE_SUBMIT", "aligned, DURING_UPLOAD", "aligned, BEFORE_COLLECT", "aligned, DURING_ROUND"})
+    "reshare, BEFORE_SUBMIT", "reshare, DURING_UPLOAD", "reshare, BEFORE_COLLECT",
+        "reshare, DURING_ROUND",
+    "aligned, BEFORE_SUBMIT", "aligned, DURING_UPLOAD", "aligned, BEFORE_COLLECT",
+        "aligned, DURING_ROUND"
+  })
   void twoSparesCoverOneKilledAndOneFrozenWorker(String exchange, Phase phase) throws Exception {
     // Answers this large cannot all be on their way when the first is decoded.
     int columns = phase == Phase.DURING_ROUND ? 1200 : 8;
-    Sample sample = Sample.write(directory, exchange + phase, BGW + "; spares = 2; exchange = '" + exchange + "'", 4, columns);
+    Sample sample =
+        Sample.write(
+            directory,
+            exchange + phase,
+            BGW + "; spares = 2; exchange = '" + exchange + "'",
+            4,
+            columns);
     Set<Phase> struck = new HashSet<>();
     Consumer<Phase> reach =
         now -> {
@@ -202,12 +242,14 @@ class BetweenProcessesTest {
             midway.run();
           }
         };
-    return new Session(cluster.identity(party), contract(sample), TimeLimit.of(Duration.ofMinutes(2)), events);
+    return new Session(
+        cluster.identity(party), contract(sample), TimeLimit.of(Duration.ofMinutes(2)), events);
   }
 
   private static int submit(Sample sample, int input, Runnable midway) {
     Table table = new MatrixTable("input", Matrix.of(input == 0 ? sample.a() : sample.b()), false);
-    try (StoredTable stored = StoredTable.read(table, contract(sample).job().declarations().get(input));
+    try (StoredTable stored =
+            StoredTable.read(table, contract(sample).job().declarations().get(input));
         Session session = open(input == 0 ? "a" : "b", sample, midway)) {
       return new Uploader(session, input).submit(stored).size();
     }
@@ -216,21 +258,33 @@ class BetweenProcessesTest {
   @Test
   void aChainDoesWithoutOneWorkerButWithoutTwoCollectNamesThemAndWritesNothing() throws Exception {
     Sample lost = Sample.write(directory, "lost", BGW + "; spares = 1", 5, 3);
-    Sample chain = Sample.write(directory, "chain", "compute = \"(A'*B)'*(B'*A)/1000\"; z = 1; s = 2; t = 1; spares = 1", 5, 3);
+    Sample chain =
+        Sample.write(
+            directory,
+            "chain",
+            "compute = \"(A'*B)'*(B'*A)/1000\"; z = 1; s = 2; t = 1; spares = 1",
+            5,
+            3);
     lost.submit(cluster);
     chain.submit(cluster);
     cluster.kill(2);
-    BigDecimal[][] y = cluster.finish("master", cluster.spawn("master", "collect", chain.job())).cells();
-    long[][] expected = Sample.product(Sample.product(chain.a(), chain.b()), Sample.product(chain.b(), chain.a()));
+    BigDecimal[][] y =
+        cluster.finish("master", cluster.spawn("master", "collect", chain.job())).cells();
+    long[][] expected =
+        Sample.product(Sample.product(chain.a(), chain.b()), Sample.product(chain.b(), chain.a()));
     for (int cell = 0; cell < 9; cell++) {
-      assertThat(y[cell / 3][cell % 3]).isEqualByComparingTo(BigDecimal.valueOf(expected[cell / 3][cell % 3], 3));
+      assertThat(y[cell / 3][cell % 3])
+          .isEqualByComparingTo(BigDecimal.valueOf(expected[cell / 3][cell % 3], 3));
     }
     cluster.signal(4, "STOP");
     Path output = directory.resolve("lost.csv");
     Invocation collect = cluster.call("master", "collect --timeout 3 -o", output, lost.job());
     cluster.signal(4, "CONT");
     assertThat(collect.exit()).isEqualTo(3);
-    assertThat(collect.err()).contains("timed out after 3 s").containsPattern("w2 at .*refused").containsPattern("w4 at .*silent");
+    assertThat(collect.err())
+        .contains("timed out after 3 s")
+        .containsPattern("w2 at .*refused")
+        .containsPattern("w4 at .*silent");
     assertThat(output).doesNotExist();
     cluster.revive();
     lost.assertCollects(cluster);
@@ -246,7 +300,8 @@ class BetweenProcessesTest {
     assertThat(cluster.terminate(3)).isZero();
     assertThat(cluster.log("w3")).endsWith("stopped\n");
     assertThat(cluster.call("a", "cluster status").exit()).isEqualTo(3);
-    try (FileChannel part = FileChannel.open(spooled(2, torn, ".part").get(0).toPath(), StandardOpenOption.WRITE)) {
+    try (FileChannel part =
+        FileChannel.open(spooled(2, torn, ".part").get(0).toPath(), StandardOpenOption.WRITE)) {
       part.truncate(part.size() / 2);
     }
     cluster.revive();
@@ -260,7 +315,12 @@ class BetweenProcessesTest {
   }
 
   private static List<File> spooled(int worker, Sample sample, String suffix) {
-    File[] files = cluster.data(worker).resolve(contract(sample).id()).toFile().listFiles((in, name) -> name.endsWith(suffix));
+    File[] files =
+        cluster
+            .data(worker)
+            .resolve(contract(sample).id())
+            .toFile()
+            .listFiles((in, name) -> name.endsWith(suffix));
     return files == null ? List.of() : List.of(files);
   }
 
@@ -268,7 +328,9 @@ class BetweenProcessesTest {
   void aKilledSourceSubmitsAgainAndAKilledMasterCollectsAgain() throws Exception {
     Sample sample = Sample.write(directory, "again", BGW + "; exchange = 'aligned'", 4, 900);
     Process source = cluster.spawn("a", "submit", sample.job(), sample.fileB());
-    Processes.await("an upload", () -> spooled(1, sample, ".part").stream().anyMatch(file -> file.length() > 0));
+    Processes.await(
+        "an upload",
+        () -> spooled(1, sample, ".part").stream().anyMatch(file -> file.length() > 0));
     assertThat(source.destroyForcibly().waitFor()).isEqualTo(137);
     assertThat(spooled(1, sample, ".commit")).isEmpty();
     sample.submit(cluster);
@@ -282,11 +344,16 @@ class BetweenProcessesTest {
 
   @Test
   void aResultThatCannotBeWrittenIsNotLost() throws IOException {
-    Sample sample = Sample.write(directory, "unwritten", "compute = \"A'*B*1e30 + ones(2,2)\"; " + BGW, 3, 2);
+    Sample sample =
+        Sample.write(directory, "unwritten", "compute = \"A'*B*1e30 + ones(2,2)\"; " + BGW, 3, 2);
     sample.submit(cluster);
-    assertThat(cluster.call("master", "collect -o", directory.resolve("y.npy"), sample.job()).exit()).isEqualTo(2);
+    assertThat(
+            cluster.call("master", "collect -o", directory.resolve("y.npy"), sample.job()).exit())
+        .isEqualTo(2);
     assertThat(cluster.call("master", "collect --timeout 60", sample.job()).cells()[0][0])
-        .isEqualByComparingTo(BigDecimal.valueOf(Sample.product(sample.a(), sample.b())[0][0], -30).add(BigDecimal.ONE));
+        .isEqualByComparingTo(
+            BigDecimal.valueOf(Sample.product(sample.a(), sample.b())[0][0], -30)
+                .add(BigDecimal.ONE));
   }
 
   @Test
@@ -295,32 +362,58 @@ class BetweenProcessesTest {
     sample.submit(cluster);
 
     Path stranger = directory.resolve("stranger");
-    assertThat(Invocation.cmpc("keygen --name a --dir", stranger.resolve("keys")).out()).matches("SHA-256 \\w{64}\\R");
-    assertRefused(cluster.call("a", "submit --key", stranger.resolve("keys/a.key"), sample.job(), sample.fileA()), "is unknown");
+    assertThat(Invocation.cmpc("keygen --name a --dir", stranger.resolve("keys")).out())
+        .matches("SHA-256 \\w{64}\\R");
+    assertRefused(
+        cluster.call(
+            "a", "submit --key", stranger.resolve("keys/a.key"), sample.job(), sample.fileA()),
+        "is unknown");
     String inline = "\"\"\"\n" + Files.readString(directory.resolve("keys/a.crt")) + "\"\"\"";
-    Path ownCopy = Files.writeString(stranger.resolve("cluster.toml"), Files.readString(cluster.cluster).replace(inline, "'keys/a.crt'"));
-    assertRefused(Invocation.cmpc("submit --name a --cluster", ownCopy, sample.job(), sample.fileB()), "your certificate is unknown");
+    Path ownCopy =
+        Files.writeString(
+            stranger.resolve("cluster.toml"),
+            Files.readString(cluster.cluster).replace(inline, "'keys/a.crt'"));
+    assertRefused(
+        Invocation.cmpc("submit --name a --cluster", ownCopy, sample.job(), sample.fileB()),
+        "your certificate is unknown");
 
     assertRefused(cluster.call("a", "collect", sample.job()), "only a master may collect");
-    assertRefused(cluster.call("master", "submit", sample.job(), sample.fileA()), "only a source may submit");
-    assertRefused(cluster.call("b", "submit --input A", sample.job(), sample.fileB()), "may not submit");
-    Path lower = Files.writeString(directory.resolve("lower.toml"), Files.readString(sample.job()).replace("z = 2", "z = 1"));
+    assertRefused(
+        cluster.call("master", "submit", sample.job(), sample.fileA()), "only a source may submit");
+    assertRefused(
+        cluster.call("b", "submit --input A", sample.job(), sample.fileB()), "may not submit");
+    Path lower =
+        Files.writeString(
+            directory.resolve("lower.toml"),
+            Files.readString(sample.job()).replace("z = 2", "z = 1"));
     assertRefused(cluster.call("master", "collect", lower), "z is 1 in yours and 2 in theirs");
 
     // The same again past the commands' own checks, so that it is the worker that refuses.
     String id = contract(sample).id();
     JobRef job = JobRef.newBuilder().setId(id).setText(contract(sample).job().text()).build();
-    UploadRequest upload = UploadRequest.newBuilder().setHeader(UploadHeader.newBuilder().setJob(job)).build();
+    UploadRequest upload =
+        UploadRequest.newBuilder().setHeader(UploadHeader.newBuilder().setJob(job)).build();
     RoundRequest round = RoundRequest.newBuilder().setJob(id).build();
     assertThat(refusal("a", WorkerGrpc.getRunMethod(), round)).contains("only a master");
     assertThat(refusal("w2", WorkerGrpc.getRunMethod(), round)).contains("only a master");
     assertThat(refusal("master", WorkerGrpc.getUploadMethod(), upload)).contains("only a source");
     assertThat(refusal("b", WorkerGrpc.getUploadMethod(), upload)).contains("does not name b");
-    assertThat(refusal("b", WorkerGrpc.getCommitMethod(), CommitRequest.newBuilder().setJob(id).build())).contains("does not name b");
-    assertThat(refusal("w2", WorkerGrpc.getFetchMethod(), FetchRequest.newBuilder().setReceiver(2).build())).contains("its own pieces only");
-    assertThat(refusal("a", WorkerGrpc.getFetchMethod(), FetchRequest.getDefaultInstance())).contains("only a worker");
-    assertThat(refusal("c", WorkerGrpc.getForgetMethod(), job)).contains("neither the master nor a source");
-    assertThat(refusal("w2", WorkerGrpc.getWatchMethod(), job)).contains("neither the master nor a source");
+    assertThat(
+            refusal(
+                "b", WorkerGrpc.getCommitMethod(), CommitRequest.newBuilder().setJob(id).build()))
+        .contains("does not name b");
+    assertThat(
+            refusal(
+                "w2",
+                WorkerGrpc.getFetchMethod(),
+                FetchRequest.newBuilder().setReceiver(2).build()))
+        .contains("its own pieces only");
+    assertThat(refusal("a", WorkerGrpc.getFetchMethod(), FetchRequest.getDefaultInstance()))
+        .contains("only a worker");
+    assertThat(refusal("c", WorkerGrpc.getForgetMethod(), job))
+        .contains("neither the master nor a source");
+    assertThat(refusal("w2", WorkerGrpc.getWatchMethod(), job))
+        .contains("neither the master nor a source");
     sample.assertCollects(cluster);
   }
 
@@ -346,7 +439,12 @@ class BetweenProcessesTest {
 
   @Test
   void fiftyJobsEightAtATimeAreExactAndLeaveNothingBehind() throws Exception {
-    List<String> gauges = List.of("cmpc_open_jobs", "cmpc_spool_bytes", "cmpc_reserved_memory_bytes", "cmpc_running_rounds");
+    List<String> gauges =
+        List.of(
+            "cmpc_open_jobs",
+            "cmpc_spool_bytes",
+            "cmpc_reserved_memory_bytes",
+            "cmpc_running_rounds");
     Map<String, Double> idle = new HashMap<>();
     for (String gauge : gauges) {
       idle.put(gauge, cluster.metric(gauge));
@@ -356,7 +454,13 @@ class BetweenProcessesTest {
     Cluster parties = Cluster.read(cluster.cluster);
     List<Callable<Void>> jobs = new ArrayList<>();
     for (int n = 0; n < 50; n++) {
-      Sample sample = Sample.write(directory, "many" + n, BGW + "; exchange = '" + (n % 2 == 0 ? "reshare'" : "aligned'"), 10 + n, 200);
+      Sample sample =
+          Sample.write(
+              directory,
+              "many" + n,
+              BGW + "; exchange = '" + (n % 2 == 0 ? "reshare'" : "aligned'"),
+              10 + n,
+              200);
       jobs.add(
           () -> {
             Job job = Job.read(sample.job());

@@ -1,5 +1,7 @@
 package org.agecmpc.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -21,7 +23,6 @@ import java.util.stream.Stream;
 import org.agecmpc.internal.net.client.Census;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A trial cluster whose parties are real processes on loopback. */
 final class Processes implements AutoCloseable {
@@ -37,7 +38,10 @@ final class Processes implements AutoCloseable {
     this.cluster = directory.resolve("cluster.toml");
     this.workers = workers;
     this.basePort = freePorts(workers + 1);
-    Invocation init = Invocation.cmpc("cluster init --sources a,b,c --workers " + workers + " --base-port " + basePort, directory);
+    Invocation init =
+        Invocation.cmpc(
+            "cluster init --sources a,b,c --workers " + workers + " --base-port " + basePort,
+            directory);
     assertThat(init.exit()).as(init.err()).isZero();
     Files.writeString(cluster, "patience = " + patience + "\n" + Files.readString(cluster));
   }
@@ -62,10 +66,17 @@ final class Processes implements AutoCloseable {
     return base;
   }
 
-  /** Starts a command as a party. Its standard error goes to NAME.log, and its output to NAME.out. */
+  /**
+   * Starts a command as a party. Its standard error goes to NAME.log, and its output to NAME.out.
+   */
   Process spawn(String name, Object... words) throws IOException {
-    List<String> line = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    line.addAll(List.of("-Xmx128m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar".split(" ")));
+    List<String> line =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    line.addAll(
+        List.of(
+            "-Xmx128m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar"
+                .split(" ")));
     line.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     Stream.of(words).map(String::valueOf).forEach(line::add);
     line.addAll(List.of("--cluster", cluster.toString(), "--name", name));
@@ -80,23 +91,32 @@ final class Processes implements AutoCloseable {
 
   Invocation finish(String name, Process process) throws Exception {
     assertThat(process.waitFor(180, TimeUnit.SECONDS)).isTrue();
-    return new Invocation(process.exitValue(), Files.readString(directory.resolve(name + ".out")), log(name));
+    return new Invocation(
+        process.exitValue(), Files.readString(directory.resolve(name + ".out")), log(name));
   }
 
   String log(String name) throws IOException {
     return Files.readString(directory.resolve(name + ".log"));
   }
 
-  /** Runs a command as a party in this JVM, which is quicker where its own death is not the test. */
+  /**
+   * Runs a command as a party in this JVM, which is quicker where its own death is not the test.
+   */
   Invocation call(String name, String line, Object... more) {
-    return Invocation.cmpc(line, Stream.concat(Stream.of(more), Stream.of("--cluster", cluster, "--name", name)).toArray());
+    return Invocation.cmpc(
+        line,
+        Stream.concat(Stream.of(more), Stream.of("--cluster", cluster, "--name", name)).toArray());
   }
 
   /** Starts the workers that are not running, and waits until all answer. w1 serves metrics. */
   void revive() throws Exception {
     for (int n = 1; n <= workers; n++) {
       if (!running.containsKey(n)) {
-        running.put(n, n == 1 ? spawn("w1", "worker", "--metrics-port", basePort + workers) : spawn("w" + n, "worker"));
+        running.put(
+            n,
+            n == 1
+                ? spawn("w1", "worker", "--metrics-port", basePort + workers)
+                : spawn("w" + n, "worker"));
       }
     }
     for (int n = 1; n <= workers; n++) {
@@ -123,7 +143,9 @@ final class Processes implements AutoCloseable {
 
   void signal(int worker, String signal) {
     try {
-      Process kill = new ProcessBuilder("sh", "-c", "kill -" + signal + " " + running.get(worker).pid()).start();
+      Process kill =
+          new ProcessBuilder("sh", "-c", "kill -" + signal + " " + running.get(worker).pid())
+              .start();
       assertThat(kill.onExit().join().exitValue()).isZero();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -132,7 +154,8 @@ final class Processes implements AutoCloseable {
 
   /** One of w1's metrics. */
   double metric(String name) throws IOException {
-    try (InputStream in = URI.create("http://127.0.0.1:" + (basePort + workers) + "/metrics").toURL().openStream()) {
+    try (InputStream in =
+        URI.create("http://127.0.0.1:" + (basePort + workers) + "/metrics").toURL().openStream()) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8)
           .lines()
           .filter(line -> line.startsWith(name + " "))
@@ -145,8 +168,10 @@ final class Processes implements AutoCloseable {
   /** The bytes of a worker's live objects, after a full collection. */
   long liveHeap(int worker) throws IOException {
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    Process histogram = new ProcessBuilder(jcmd, "" + running.get(worker).pid(), "GC.class_histogram").start();
-    String text = new String(histogram.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+    Process histogram =
+        new ProcessBuilder(jcmd, "" + running.get(worker).pid(), "GC.class_histogram").start();
+    String text =
+        new String(histogram.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
     return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1));
   }
 
@@ -157,7 +182,9 @@ final class Processes implements AutoCloseable {
   static void await(String what, Callable<Boolean> condition) throws Exception {
     long start = System.nanoTime();
     while (!condition.call()) {
-      assertThat(Duration.ofNanos(System.nanoTime() - start)).as(what).isLessThan(Duration.ofMinutes(3));
+      assertThat(Duration.ofNanos(System.nanoTime() - start))
+          .as(what)
+          .isLessThan(Duration.ofMinutes(3));
       Thread.sleep(5);
     }
   }

@@ -1,9 +1,10 @@
 package org.agecmpc.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -12,26 +13,45 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.Matrix;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A job of seeded integer inputs A and B in files, and its result in plain arithmetic. */
 record Sample(Path job, Path fileA, Path fileB, long[][] a, long[][] b) {
-  static Sample write(Path directory, String name, String settings, int rows, int columns) throws IOException {
+  static Sample write(Path directory, String name, String settings, int rows, int columns)
+      throws IOException {
     Random random = new Random(name.hashCode());
-    Supplier<long[][]> cells = () -> Stream.generate(() -> random.longs(columns, -9999, 10_000).toArray()).limit(rows).toArray(long[][]::new);
-    Sample sample = new Sample(directory.resolve(name + ".toml"), directory.resolve(name + "-a.csv"), directory.resolve(name + "-b.csv"), cells.get(), cells.get());
+    Supplier<long[][]> cells =
+        () ->
+            Stream.generate(() -> random.longs(columns, -9999, 10_000).toArray())
+                .limit(rows)
+                .toArray(long[][]::new);
+    Sample sample =
+        new Sample(
+            directory.resolve(name + ".toml"),
+            directory.resolve(name + "-a.csv"),
+            directory.resolve(name + "-b.csv"),
+            cells.get(),
+            cells.get());
     String shape = ", rows = " + rows + ", columns = " + columns + ", bound = 10000}\n";
     Files.writeString(
         sample.job,
-        "name = '" + name + "'\n" + (settings.contains("compute") ? "" : "compute = \"A'*B\"\n") + settings.replace("; ", "\n")
-            + "\ninputs.A = {source = 'a'" + shape + "inputs.B = {source = 'b'" + shape);
+        "name = '"
+            + name
+            + "'\n"
+            + (settings.contains("compute") ? "" : "compute = \"A'*B\"\n")
+            + settings.replace("; ", "\n")
+            + "\ninputs.A = {source = 'a'"
+            + shape
+            + "inputs.B = {source = 'b'"
+            + shape);
     Files.writeString(sample.fileA, csv(sample.a));
     Files.writeString(sample.fileB, csv(sample.b));
     return sample;
   }
 
   static String csv(long[][] cells) {
-    return Stream.of(cells).map(row -> Arrays.toString(row).replaceAll("[\\[\\] ]", "") + "\n").collect(Collectors.joining());
+    return Stream.of(cells)
+        .map(row -> Arrays.toString(row).replaceAll("[\\[\\] ]", "") + "\n")
+        .collect(Collectors.joining());
   }
 
   /** xᵀy. */
@@ -49,7 +69,8 @@ record Sample(Path job, Path fileA, Path fileB, long[][] a, long[][] b) {
 
   void submit(Processes cluster) {
     for (String source : List.of("a", "b")) {
-      Invocation submit = cluster.call(source, "submit", job, source.equals("a") ? fileA : fileB, "--timeout", 120);
+      Invocation submit =
+          cluster.call(source, "submit", job, source.equals("a") ? fileA : fileB, "--timeout", 120);
       assertThat(submit.exit()).as(submit.err()).isZero();
     }
   }
@@ -65,7 +86,11 @@ record Sample(Path job, Path fileA, Path fileB, long[][] a, long[][] b) {
     assertThat(result.rows()).isEqualTo(expected.length);
     for (int i = 0; i < expected.length; i++) {
       int row = i;
-      assertThat(IntStream.range(0, result.columns()).mapToLong(j -> result.get(row, j).longValueExact()).toArray()).isEqualTo(expected[i]);
+      assertThat(
+              IntStream.range(0, result.columns())
+                  .mapToLong(j -> result.get(row, j).longValueExact())
+                  .toArray())
+          .isEqualTo(expected[i]);
     }
   }
 }

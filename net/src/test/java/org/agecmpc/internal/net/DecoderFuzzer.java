@@ -1,5 +1,7 @@
 package org.agecmpc.internal.net;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,14 +18,17 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.spool.JobDirectory;
 import org.agecmpc.internal.net.spool.Part;
-import org.agecmpc.internal.net.wire.Manifest;
 import org.agecmpc.internal.net.wire.PartLayout;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** The target of scripts/fuzz-net. The first byte picks a decoder, which must read or refuse the rest. */
+/**
+ * The target of scripts/fuzz-net. The first byte picks a decoder, which must read or refuse the
+ * rest.
+ */
 public final class DecoderFuzzer {
-  private static final Membership CLUSTER = Membership.read(FilesTest.STORED.resolve("cluster.toml"));
-  private static final Contract CONTRACT = Contract.of(JobFile.read(FilesTest.STORED.resolve("job.toml")), CLUSTER);
+  private static final Membership CLUSTER =
+      Membership.read(FilesTest.STORED.resolve("cluster.toml"));
+  private static final Contract CONTRACT =
+      Contract.of(JobFile.read(FilesTest.STORED.resolve("job.toml")), CLUSTER);
   private static JobDirectory spool;
 
   private DecoderFuzzer() {}
@@ -59,7 +64,8 @@ public final class DecoderFuzzer {
   private static void commitFile(byte[] body) throws IOException {
     if (spool == null) {
       spool = new JobDirectory(Files.createTempDirectory(Path.of("target"), "fuzz"), 0);
-      try (Stream<Path> files = Files.list(FilesTest.STORED.resolve("data/w1").resolve(CONTRACT.id()))) {
+      try (Stream<Path> files =
+          Files.list(FilesTest.STORED.resolve("data/w1").resolve(CONTRACT.id()))) {
         for (Path file : files.toList()) {
           Files.copy(file, spool.path().resolve(file.getFileName()));
         }
@@ -67,7 +73,9 @@ public final class DecoderFuzzer {
     }
     CRC32C crc = new CRC32C();
     crc.update(body);
-    Files.write(spool.path().resolve("input-0.commit"), ByteBuffer.allocate(body.length + 4).put(body).putInt((int) crc.getValue()).array());
+    Files.write(
+        spool.path().resolve("input-0.commit"),
+        ByteBuffer.allocate(body.length + 4).put(body).putInt((int) crc.getValue()).array());
     try {
       assertThat(spool.load(CONTRACT, 0).parts()).isNotEmpty();
     } catch (IOException damaged) {

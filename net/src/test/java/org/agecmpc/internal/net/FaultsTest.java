@@ -1,5 +1,12 @@
 package org.agecmpc.internal.net;
 
+import static org.agecmpc.internal.net.Testbed.job;
+import static org.agecmpc.internal.net.Testbed.longs;
+import static org.agecmpc.internal.net.Testbed.product;
+import static org.agecmpc.internal.net.Testbed.random;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -28,12 +35,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.agecmpc.internal.net.Testbed.job;
-import static org.agecmpc.internal.net.Testbed.longs;
-import static org.agecmpc.internal.net.Testbed.product;
-import static org.agecmpc.internal.net.Testbed.random;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Workers that lie, lose their shares or cannot reach each other. */
 class FaultsTest {
@@ -77,7 +78,8 @@ class FaultsTest {
     Collector.Outcome outcome = bed.collect(job, 60);
     assertThat(outcome.liars()).extracting(Member::index).containsExactly(liar);
     assertThat(longs(outcome.result())).isDeepEqualTo(product(A, B));
-    assertThat(bed.notes).anyMatch(note -> note.contains("w" + (liar + 1) + " returned wrong numbers"));
+    assertThat(bed.notes)
+        .anyMatch(note -> note.contains("w" + (liar + 1) + " returned wrong numbers"));
   }
 
   @ParameterizedTest
@@ -86,7 +88,9 @@ class FaultsTest {
     String job = job("lie", BGW + "spares = 1; verify = true; exchange = '" + exchange + "'", A, B);
     bed.submit(job, A, B);
     corrupt(job, liar);
-    assertThatThrownBy(() -> bed.collect(job, 60)).isInstanceOf(RefusedException.class).hasMessageContaining("wrong result was detected");
+    assertThatThrownBy(() -> bed.collect(job, 60))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("wrong result was detected");
   }
 
   @Test
@@ -94,17 +98,20 @@ class FaultsTest {
     String job = job("alone", BGW + "spares = 1; verify = true", A, B);
     bed.submit(job, A, B);
     bed.stop("w4");
-    assertThatThrownBy(() -> bed.collect(job, 3)).isInstanceOf(IncompleteException.class).hasMessageContainingAll("no live spare is left to verify with", "w4 at");
+    assertThatThrownBy(() -> bed.collect(job, 3))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContainingAll("no live spare is left to verify with", "w4 at");
   }
 
   @Test
   void aCutBetweenTwoWorkersOnlyIsWorkedAround() throws IOException {
     String job = job("cut", BGW + "spares = 1; exchange = 'reshare'", A, B);
     try (ServerSocket neverAnswers = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
-      String detour = Texts.read(bed.file).replace(":" + (bed.basePort + 1), ":" + neverAnswers.getLocalPort());
+      String detour =
+          Texts.read(bed.file).replace(":" + (bed.basePort + 1), ":" + neverAnswers.getLocalPort());
       bed.start(bed.identity("w1", detour), WorkerSettings.defaults(bed.data("w1"), line -> {}));
       bed.submit(job, A, B);
-// Waiting for all four makes w1 and w2 the first round's members.
+      // Waiting for all four makes w1 and w2 the first round's members.
       try (Session session = bed.session("master", job, 60)) {
         session.settle();
         Collector.Outcome outcome = new Collector(session).collect();
@@ -122,12 +129,15 @@ class FaultsTest {
     bed.submit(job, A, B);
     bed.stop("w2");
     Path file = bed.files("w2", kind).get(0);
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-------");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+        .isEqualTo("rw-------");
     byte[] bytes = Files.readAllBytes(file);
     bytes[bytes.length / 2] ^= 1;
     Files.write(file, bytes);
     bed.start("w2");
-    assertThatThrownBy(() -> bed.collect(job, 2)).isInstanceOf(IncompleteException.class).hasMessageFindingMatch("w2 at .*damaged on disk");
+    assertThatThrownBy(() -> bed.collect(job, 2))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageFindingMatch("w2 at .*damaged on disk");
     bed.submit(job, A, B);
     assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
   }
@@ -138,7 +148,8 @@ class FaultsTest {
     bed.submit(job, A);
     Path torn = bed.files("w1", ".part").get(0);
     Files.write(torn, Arrays.copyOf(Files.readAllBytes(torn), 10));
-    Files.write(bed.files("w2", ".part").get(0), Files.readAllBytes(bed.files("w3", ".part").get(0)));
+    Files.write(
+        bed.files("w2", ".part").get(0), Files.readAllBytes(bed.files("w3", ".part").get(0)));
     bed.party("b").submit(Job.parse(job), "B", Matrix.of(B));
     assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
     assertThat(bed.notes).filteredOn(note -> note.contains("damaged shares of A")).hasSize(2);
@@ -151,7 +162,9 @@ class FaultsTest {
     try (Session session = bed.session("master", job, 60)) {
       new Collector(session).collect();
       bed.stop("w4");
-      assertThat(session.forget()).extracting(failure -> failure.worker().name()).containsExactly("w4");
+      assertThat(session.forget())
+          .extracting(failure -> failure.worker().name())
+          .containsExactly("w4");
     }
     bed.start("w4");
     long[][] next = random(3, 9, 4);

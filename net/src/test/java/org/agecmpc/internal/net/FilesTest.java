@@ -1,5 +1,8 @@
 package org.agecmpc.internal.net;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,8 +28,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Job, cluster, key and spool files, and the stored ones that every later version must open. */
 class FilesTest {
@@ -45,8 +46,12 @@ class FilesTest {
 
   @Test
   void theStoredJobKeepsItsId() throws IOException {
-    Contract contract = Contract.of(JobFile.read(STORED.resolve("job.toml")), Membership.read(STORED.resolve("cluster.toml")));
-    assertThat(contract.id()).isEqualTo("74a82beec928bbd2be0936fa68d0735ddbb76beca0b25bb15ccc81f1bd30e240");
+    Contract contract =
+        Contract.of(
+            JobFile.read(STORED.resolve("job.toml")),
+            Membership.read(STORED.resolve("cluster.toml")));
+    assertThat(contract.id())
+        .isEqualTo("74a82beec928bbd2be0936fa68d0735ddbb76beca0b25bb15ccc81f1bd30e240");
   }
 
   @Test
@@ -59,13 +64,20 @@ class FilesTest {
     Path file = copy.resolve("cluster.toml");
     int base = Testbed.freePorts(5);
     for (int n = 0; n < 5; n++) {
-      Files.writeString(file, Files.readString(file).replace(":740" + n + '"', ":" + (base + n) + '"'));
+      Files.writeString(
+          file, Files.readString(file).replace(":740" + n + '"', ":" + (base + n) + '"'));
     }
     Cluster cluster = Cluster.read(file);
     List<WorkerServer> workers =
-        IntStream.rangeClosed(1, 5).mapToObj(n -> cluster.party("w" + n).serve(copy.resolve("data/w" + n))).toList();
+        IntStream.rangeClosed(1, 5)
+            .mapToObj(n -> cluster.party("w" + n).serve(copy.resolve("data/w" + n)))
+            .toList();
     try {
-      Matrix y = cluster.party("master").withTimeout(Duration.ofSeconds(60)).collect(Job.read(copy.resolve("job.toml")));
+      Matrix y =
+          cluster
+              .party("master")
+              .withTimeout(Duration.ofSeconds(60))
+              .collect(Job.read(copy.resolve("job.toml")));
       // A = [1.5 2; -3 4; 5 6.25] and B = [7; 8; -9], with W added.
       assertThat(y.get(0, 0)).isEqualByComparingTo("-58.4");
       assertThat(y.get(1, 0)).isEqualByComparingTo("-8.25");
@@ -77,10 +89,14 @@ class FilesTest {
   @Test
   void spellingAndAddressesDoNotChangeAnIdButMeaningAndMembersDo() {
     String cluster = Texts.read(STORED.resolve("cluster.toml"));
-    BiFunction<String, String, String> id = (job, members) -> Contract.of(new JobFile("job", job), Membership.parse(members)).id();
+    BiFunction<String, String, String> id =
+        (job, members) -> Contract.of(new JobFile("job", job), Membership.parse(members)).id();
     String job = JOB.replace("z = 1", "z = 1\nscheme = 'bgw'");
-    String respelt = "# note\nversion = 1\ns = 1\n" + job.replace("A'*A", " A' * A").replace("= 10", "= [10.0, 1e1]\ndecimals = 0");
-    assertThat(id.apply(respelt, cluster.replace(":740", ":750"))).isEqualTo(id.apply(job, cluster));
+    String respelt =
+        "# note\nversion = 1\ns = 1\n"
+            + job.replace("A'*A", " A' * A").replace("= 10", "= [10.0, 1e1]\ndecimals = 0");
+    assertThat(id.apply(respelt, cluster.replace(":740", ":750")))
+        .isEqualTo(id.apply(job, cluster));
     assertThat(
             List.of(
                 id.apply(job, cluster),
@@ -93,27 +109,35 @@ class FilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-    "z = 1|zz = 1|zz is not a setting",
-    "z = 1|z = -1|z must be a whole number",
-    "z = 1|z = 1.5|z must be a whole number",
-    "z = 1|version = 2|upgrade cmpc",
-    "z = 1|z = |line 3 is not valid TOML",
-    "z = 1|verify = true|verify needs spares",
-    "z = 1|stats = 'covariance'|compute or stats",
-    "z = 1|target = 'x'|target goes with stats",
-    "z = 1|exchange = 'both'|exchange must be",
-    "z = 1|public.W.values = [[1], [2, 3]]|public.W.values must be rows of equal length",
-    "z = 1|z = 900|needs at least 904 workers",
-    "z = 1|z = 2|lists 5; lower s, t, z or spares",
-    "bound = 10|bound = [1, 2, 3]|inputs.A.bound has 3 values for 2 columns",
-    "bound = 10|bound = inf|finite numbers",
-    "bound = 10|bound = 1e999999999|exponent past the limit",
-    "bound = 10|decimals = 1|inputs.A.bound is missing",
-    "columns = 2|columns = ['x', 'x']|different names",
-    "\"a\"|\"w1\"|has no such source"})
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "z = 1|zz = 1|zz is not a setting",
+        "z = 1|z = -1|z must be a whole number",
+        "z = 1|z = 1.5|z must be a whole number",
+        "z = 1|version = 2|upgrade cmpc",
+        "z = 1|z = |line 3 is not valid TOML",
+        "z = 1|verify = true|verify needs spares",
+        "z = 1|stats = 'covariance'|compute or stats",
+        "z = 1|target = 'x'|target goes with stats",
+        "z = 1|exchange = 'both'|exchange must be",
+        "z = 1|public.W.values = [[1], [2, 3]]|public.W.values must be rows of equal length",
+        "z = 1|z = 900|needs at least 904 workers",
+        "z = 1|z = 2|lists 5; lower s, t, z or spares",
+        "bound = 10|bound = [1, 2, 3]|inputs.A.bound has 3 values for 2 columns",
+        "bound = 10|bound = inf|finite numbers",
+        "bound = 10|bound = 1e999999999|exponent past the limit",
+        "bound = 10|decimals = 1|inputs.A.bound is missing",
+        "columns = 2|columns = ['x', 'x']|different names",
+        "\"a\"|\"w1\"|has no such source"
+      })
   void aWrongJobFileIsExplained(String from, String to, String message) {
-    assertThatThrownBy(() -> Contract.of(new JobFile("job.toml", JOB.replace(from, to)), Membership.read(STORED.resolve("cluster.toml"))))
+    assertThatThrownBy(
+            () ->
+                Contract.of(
+                    new JobFile("job.toml", JOB.replace(from, to)),
+                    Membership.read(STORED.resolve("cluster.toml"))))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("job.toml", message);
   }
@@ -122,8 +146,13 @@ class FilesTest {
   void twoWorkersMayNotShareAKey() {
     String cluster = Texts.read(STORED.resolve("cluster.toml"));
     Member first = Membership.parse(cluster).named("w1");
-    String twice = cluster + Membership.section(new Member("w9", Role.WORKER, 5, first.certificate(), first.address()));
-    assertThatThrownBy(() -> Membership.parse(twice)).isInstanceOf(RefusedException.class).hasMessageContaining("w1 and w9 the same key");
+    String twice =
+        cluster
+            + Membership.section(
+                new Member("w9", Role.WORKER, 5, first.certificate(), first.address()));
+    assertThatThrownBy(() -> Membership.parse(twice))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("w1 and w9 the same key");
   }
 
   @Test
@@ -131,7 +160,9 @@ class FilesTest {
     Membership cluster = Membership.read(STORED.resolve("cluster.toml"));
     String key = Texts.read(STORED.resolve("keys/a.key"));
     assertThat(Identity.parse(cluster, "a", key, "a.key")).hasToString("Identity[a]");
-    assertThatThrownBy(() -> Identity.parse(cluster, "a", key.replace("version 1", "version 2"), "a.key")).hasMessageContaining("upgrade cmpc");
+    assertThatThrownBy(
+            () -> Identity.parse(cluster, "a", key.replace("version 1", "version 2"), "a.key"))
+        .hasMessageContaining("upgrade cmpc");
   }
 
   @Test

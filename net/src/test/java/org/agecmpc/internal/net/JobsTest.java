@@ -1,9 +1,15 @@
 package org.agecmpc.internal.net;
 
+import static org.agecmpc.internal.net.Testbed.job;
+import static org.agecmpc.internal.net.Testbed.longs;
+import static org.agecmpc.internal.net.Testbed.product;
+import static org.agecmpc.internal.net.Testbed.random;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,12 +34,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.agecmpc.internal.net.Testbed.job;
-import static org.agecmpc.internal.net.Testbed.longs;
-import static org.agecmpc.internal.net.Testbed.product;
-import static org.agecmpc.internal.net.Testbed.random;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** What a healthy cluster computes, and how uploads and jobs are kept apart. */
 class JobsTest {
@@ -54,10 +54,14 @@ class JobsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-    "z = 1; exchange = 'reshare'", "z = 1; exchange = 'aligned'", "z = 0",
-    "z = 2; s = 3; t = 1; spares = 2; verify = true",
-    "z = 1; s = 1; t = 2; scheme = 'age'; spares = 1; exchange = 'aligned'"})
+  @ValueSource(
+      strings = {
+        "z = 1; exchange = 'reshare'",
+        "z = 1; exchange = 'aligned'",
+        "z = 0",
+        "z = 2; s = 3; t = 1; spares = 2; verify = true",
+        "z = 1; s = 1; t = 2; scheme = 'age'; spares = 1; exchange = 'aligned'"
+      })
   void aProductAndAChainAreExact(String plan) {
     String single = job("single " + plan.hashCode(), "compute = \"A'*B\"; " + plan, A, B);
     bed.submit(single, A, B);
@@ -81,12 +85,15 @@ class JobsTest {
   void publicMatricesAreExactDecimalsAndOneSourceMayOwnTwoInputs() {
     long[][] x = {{1, 2}};
     long[][] y = {{3, 4}};
-    Job job = Job.parse(
-        job("public", "compute = '(A .* B) * W'; scheme = 'bgw'; z = 1", x, y).replace("'b'", "'a'")
-            + "[public.W]\nvalues = [[0.1], [1.00000000000000000001]]");
+    Job job =
+        Job.parse(
+            job("public", "compute = '(A .* B) * W'; scheme = 'bgw'; z = 1", x, y)
+                    .replace("'b'", "'a'")
+                + "[public.W]\nvalues = [[0.1], [1.00000000000000000001]]");
     bed.party("a").submit(job, "A", Matrix.of(x));
     bed.party("a").submit(job, "B", Matrix.of(y));
-    assertThat(bed.party("master").collect(job).get(0, 0)).isEqualByComparingTo("8.30000000000000000008");
+    assertThat(bed.party("master").collect(job).get(0, 0))
+        .isEqualByComparingTo("8.30000000000000000008");
   }
 
   @ParameterizedTest
@@ -94,14 +101,25 @@ class JobsTest {
   void swappedKeysReleaseNothingAndTheOwnersMayThenTryAgain(String exchange) {
     long[][] x = {{1}, {2}, {3}};
     long[][] y = {{3}, {5}, {7}};
-    Job job = Job.parse(job(exchange, "stats = 'regress'; target = '2'; key = 'id'; scheme = 'bgw'; z = 1; exchange = '" + exchange + "'", x, y));
+    Job job =
+        Job.parse(
+            job(
+                exchange,
+                "stats = 'regress'; target = '2'; key = 'id'; scheme = 'bgw'; z = 1; exchange = '"
+                    + exchange
+                    + "'",
+                x,
+                y));
     Matrix keyed = Matrix.of(x).withRowNames(List.of("p", "q", "r"));
     bed.party("a").submit(job, "A", keyed);
     bed.party("b").submit(job, "B", Matrix.of(y).withRowNames(List.of("q", "p", "r")));
-    assertThatThrownBy(() -> bed.party("master").collectStatistics(job)).isInstanceOf(RefusedException.class).hasMessageContaining("keys do not agree");
+    assertThatThrownBy(() -> bed.party("master").collectStatistics(job))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("keys do not agree");
     bed.party("a").submit(job, "A", keyed);
     bed.party("b").submit(job, "B", Matrix.of(y).withRowNames(List.of("p", "q", "r")));
-    Map<String, BigDecimal> fit = bed.party("master").collectStatistics(job).regress("2").coefficients();
+    Map<String, BigDecimal> fit =
+        bed.party("master").collectStatistics(job).regress("2").coefficients();
     assertThat(fit.get("column1")).isEqualByComparingTo("2");
     assertThat(fit.get("intercept")).isEqualByComparingTo("1");
   }
@@ -116,10 +134,15 @@ class JobsTest {
       assertThat(longs(new Collector(master).collect().result())).isDeepEqualTo(product(A, B));
     }
     bed.start("w1");
-    assertThatThrownBy(() -> bed.submit(job, other)).isInstanceOf(RefusedException.class).hasMessageContaining("cmpc discard");
+    assertThatThrownBy(() -> bed.submit(job, other))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("cmpc discard");
     try (Session source = bed.session("a", job, 60)) {
       Uploader skippingTheCheck = new Uploader(source, 0);
-      assertThatThrownBy(() -> skippingTheCheck.send(Texts.freshId(), rows(job, 0, 11), secret(job, other), Set.of(0, 1, 2)))
+      assertThatThrownBy(
+              () ->
+                  skippingTheCheck.send(
+                      Texts.freshId(), rows(job, 0, 11), secret(job, other), Set.of(0, 1, 2)))
           .isInstanceOf(RefusedException.class)
           .hasMessageContainingAll("w1", "cmpc discard");
     }
@@ -137,20 +160,30 @@ class JobsTest {
     SentPart bottom = send(job, attempt, 4, 7, Set.of(1, 2, 3));
     SentPart foreign = send(job, Texts.freshId(), 4, 7, Set.of(0, 1, 2, 3));
     bed.party("b").submit(Job.parse(job), "B", Matrix.of(B));
-    assertThatThrownBy(() -> bed.collect(job, 3)).isInstanceOf(IncompleteException.class).hasMessageContaining("waiting for a to submit A");
+    assertThatThrownBy(() -> bed.collect(job, 3))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContaining("waiting for a to submit A");
     try (Session driver = bed.session("a", job, 60)) {
-      for (List<SentPart> wrong : List.of(List.of(top), List.of(top, speculative, bottom), List.of(top, foreign))) {
-        assertThatThrownBy(() -> new Uploader(driver, 0).commit(attempt, wrong)).isInstanceOf(BadInputException.class).hasMessageContaining("exactly once");
+      for (List<SentPart> wrong :
+          List.of(List.of(top), List.of(top, speculative, bottom), List.of(top, foreign))) {
+        assertThatThrownBy(() -> new Uploader(driver, 0).commit(attempt, wrong))
+            .isInstanceOf(BadInputException.class)
+            .hasMessageContaining("exactly once");
       }
-      assertThat(new Uploader(driver, 0).commit(attempt, List.of(bottom, top))).containsExactly(1, 2, 3);
+      assertThat(new Uploader(driver, 0).commit(attempt, List.of(bottom, top)))
+          .containsExactly(1, 2, 3);
     }
-    assertThat(bed.files("w2", ".part")).filteredOn(path -> path.toString().contains(bed.contract(job).id())).hasSize(3);
+    assertThat(bed.files("w2", ".part"))
+        .filteredOn(path -> path.toString().contains(bed.contract(job).id()))
+        .hasSize(3);
     assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
   }
 
-  private static SentPart send(String job, String attempt, int firstRow, int count, Set<Integer> workers) {
+  private static SentPart send(
+      String job, String attempt, int firstRow, int count, Set<Integer> workers) {
     try (Session executor = bed.session("a", job, 60)) {
-      return new Uploader(executor, 0).send(attempt, rows(job, firstRow, count), secret(job, A), workers);
+      return new Uploader(executor, 0)
+          .send(attempt, rows(job, firstRow, count), secret(job, A), workers);
     }
   }
 
@@ -159,7 +192,9 @@ class JobsTest {
   }
 
   private static Secret secret(String job, long[][] cells) {
-    return StoredTable.read(new MatrixTable("A", Matrix.of(cells), false), bed.contract(job).job().declarations().get(0));
+    return StoredTable.read(
+        new MatrixTable("A", Matrix.of(cells), false),
+        bed.contract(job).job().declarations().get(0));
   }
 
   @Test
@@ -169,7 +204,8 @@ class JobsTest {
     bed.submit(lower, A);
     assertThatThrownBy(() -> bed.party("b").submit(Job.parse(higher), "B", Matrix.of(B)))
         .isInstanceOf(RefusedException.class)
-        .hasMessageContainingAll("a submitted", "z is 2 in yours and 1 in theirs", "use the same file");
+        .hasMessageContainingAll(
+            "a submitted", "z is 2 in yours and 1 in theirs", "use the same file");
     bed.submit(higher, A, B);
     assertThat(longs(bed.collect(higher, 60).result())).isDeepEqualTo(product(A, B));
     assertThat(bed.data("w1").resolve(bed.contract(lower).id())).doesNotExist();
@@ -178,7 +214,9 @@ class JobsTest {
   @Test
   void aValueBeyondItsBoundIsRefusedBeforeAnythingIsSent() {
     String job = job("bound", BGW, A, B).replace("1e6", "5");
-    assertThatThrownBy(() -> bed.submit(job, A)).isInstanceOf(BadInputException.class).hasMessageContaining("row 1, column 1");
+    assertThatThrownBy(() -> bed.submit(job, A))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("row 1, column 1");
     assertThat(bed.data("w1").resolve(bed.contract(job).id())).doesNotExist();
   }
 }

@@ -1,15 +1,17 @@
 package org.agecmpc.internal.net;
 
+import static org.agecmpc.internal.net.Testbed.job;
+import static org.agecmpc.internal.net.Testbed.random;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
-import org.agecmpc.internal.net.wire.JobRef;
-import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
@@ -22,6 +24,8 @@ import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
 import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -29,10 +33,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.agecmpc.internal.net.Testbed.job;
-import static org.agecmpc.internal.net.Testbed.random;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Every mistake of set-up and every limit names its party, its cause and the way out. */
 class SetUpTest {
@@ -72,17 +72,25 @@ class SetUpTest {
   @Test
   void aClosedPortAndAnAddressOfTheWrongParty() {
     bed.stop("w3");
-    assertThat(status(bed.identity("a"))).isInstanceOf(IncompleteException.class).hasMessageContaining("w3 at 127.0.0.1:" + (bed.basePort + 2) + ": connection refused; start it");
-    assertThat(status(bed.identity("a", cluster.replace(":" + (bed.basePort + 2), ":" + bed.basePort))))
+    assertThat(status(bed.identity("a")))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContaining(
+            "w3 at 127.0.0.1:" + (bed.basePort + 2) + ": connection refused; start it");
+    assertThat(
+            status(
+                bed.identity("a", cluster.replace(":" + (bed.basePort + 2), ":" + bed.basePort))))
         .isInstanceOf(RefusedException.class)
         .hasMessageFindingMatch("w3 at .*: w1 answers at this address; correct it");
   }
 
   @Test
   void aBusyPortAndABusyDataDirectory() throws IOException {
-    assertThatThrownBy(() -> bed.party("w1").serve(bed.data("w1"))).isInstanceOf(BadInputException.class).hasMessageContaining("another worker is using");
+    assertThatThrownBy(() -> bed.party("w1").serve(bed.data("w1")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("another worker is using");
     bed.stop("w1");
-    try (ServerSocket squatter = new ServerSocket(bed.basePort, 1, InetAddress.getLoopbackAddress())) {
+    try (ServerSocket squatter =
+        new ServerSocket(bed.basePort, 1, InetAddress.getLoopbackAddress())) {
       assertThatThrownBy(() -> bed.party("w1").serve(bed.data("w1")))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining(squatter.getLocalPort() + ": the port is already in use");
@@ -93,16 +101,25 @@ class SetUpTest {
   @Test
   void aWorkerWithAnotherCertificate() throws IOException {
     String theirs = rekey("w2", Instant.now().plusSeconds(3600));
-    assertThatThrownBy(() -> bed.identity("w2")).isInstanceOf(RefusedException.class).hasMessageContaining("pins for w2");
+    assertThatThrownBy(() -> bed.identity("w2"))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("pins for w2");
     bed.start(bed.identity("w2", theirs), WorkerSettings.defaults(bed.data("w2"), line -> {}));
-    assertThatThrownBy(() -> bed.submit(job("pin", BGW, A), A)).isInstanceOf(RefusedException.class).hasMessageFindingMatch("w2 at .*: its certificate is not the one");
+    assertThatThrownBy(() -> bed.submit(job("pin", BGW, A), A))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageFindingMatch("w2 at .*: its certificate is not the one");
   }
 
   @Test
   void aPinnedCertificateWithoutItsKeyGetsNowhere() {
     Identity a = bed.identity("a");
     Identity impostor = new Identity(a.cluster(), a.self(), bed.identity("b").key());
-    assertThatThrownBy(() -> { throw status(impostor); }).isInstanceOf(CmpcException.class).hasMessageMatching("(?s).*(cmpc keygen|w1 at.*w3 at).*");
+    assertThatThrownBy(
+            () -> {
+              throw status(impostor);
+            })
+        .isInstanceOf(CmpcException.class)
+        .hasMessageMatching("(?s).*(cmpc keygen|w1 at.*w3 at).*");
   }
 
   @Test
@@ -114,33 +131,50 @@ class SetUpTest {
 
   @ParameterizedTest
   @CsvSource({"w2, a", "b, b"})
-  void aCertificateThatExpiresIsRefusedByItsOwnerAndByItsPeers(String owner, String caller) throws Exception {
+  void aCertificateThatExpiresIsRefusedByItsOwnerAndByItsPeers(String owner, String caller)
+      throws Exception {
     Instant expiry = Instant.now().plusSeconds(3);
     String renewed = rekey(owner, expiry);
     Identity client = bed.identity(caller, renewed);
     bed.start(bed.identity("w2", renewed), WorkerSettings.defaults(bed.data("w2"), line -> {}));
     Thread.sleep(Math.max(0, Duration.between(Instant.now(), expiry).toMillis()) + 50);
-    assertThat(status(client)).isInstanceOf(RefusedException.class).hasMessageFindingMatch("w2 at .*: " + owner + "'s certificate expired at .*cmpc keygen");
-    assertThatThrownBy(() -> bed.identity(owner, renewed)).isInstanceOf(RefusedException.class).hasMessageContaining("expired");
+    assertThat(status(client))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageFindingMatch("w2 at .*: " + owner + "'s certificate expired at .*cmpc keygen");
+    assertThatThrownBy(() -> bed.identity(owner, renewed))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("expired");
   }
 
   @Test
   void openJobsAndDiskHaveLimits() {
     bed.start(bed.identity("w2"), limits(1, 5000, Duration.ofDays(1)));
     long[][] large = random(2, 1000, 4);
-    assertThatThrownBy(() -> bed.submit(job("large", BGW, large), large)).isInstanceOf(BadInputException.class).hasMessageFindingMatch("w2 at .*--max-disk");
+    assertThatThrownBy(() -> bed.submit(job("large", BGW, large), large))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageFindingMatch("w2 at .*--max-disk");
     bed.submit(job("first", BGW, A), A);
-    assertThatThrownBy(() -> bed.submit(job("second", BGW, A), A)).isInstanceOf(BadInputException.class).hasMessageFindingMatch("w2 at .*limit of 1 open jobs");
+    assertThatThrownBy(() -> bed.submit(job("second", BGW, A), A))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageFindingMatch("w2 at .*limit of 1 open jobs");
   }
 
   @Test
   void aJobThatCannotFitIsRefusedBeforeItStartsByWorkerMasterAndSource() {
     long[][] wide = new long[1][30_000];
     String job = job("wide", BGW, wide);
-    assertThatThrownBy(() -> bed.submit(job, wide)).isInstanceOf(BadInputException.class).hasMessageContainingAll("w1 at", "-Xmx", "raise t to");
-    assertThatThrownBy(() -> bed.collect(job, 60)).isInstanceOf(BadInputException.class).hasMessageContaining("master needs a heap of");
-    String transposed = job("long", BGW.replace("A'*A", "A*ones(4,1)"), A).replace("rows = 9", "rows = 900000000");
-    assertThatThrownBy(() -> bed.submit(transposed, A)).isInstanceOf(BadInputException.class).hasMessageContaining("a needs a heap of");
+    assertThatThrownBy(() -> bed.submit(job, wide))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("w1 at", "-Xmx", "raise t to");
+    assertThatThrownBy(() -> bed.collect(job, 60))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("master needs a heap of");
+    String transposed =
+        job("long", BGW.replace("A'*A", "A*ones(1000,1)"), new long[1][1000])
+            .replace("rows = 1", "rows = 1000000");
+    assertThatThrownBy(() -> bed.submit(transposed, A))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("a needs a heap of");
   }
 
   @Test
@@ -161,7 +195,9 @@ class SetUpTest {
   void aJobThatNobodyCollectsExpires() throws Exception {
     bed.start(bed.identity("w2"), limits(9, 1 << 20, Duration.ofSeconds(1)));
     bed.submit(job("forgotten", BGW, A), A);
-    for (int n = 0; n < 400 && bed.notes.stream().noneMatch(note -> note.endsWith("expired")); n++) {
+    for (int n = 0;
+        n < 400 && bed.notes.stream().noneMatch(note -> note.endsWith("expired"));
+        n++) {
       Thread.sleep(50);
     }
     assertThat(bed.files("w2", ".part")).isEmpty();

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.net;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.net.InetAddress;
@@ -30,7 +32,6 @@ import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.Job;
 import org.agecmpc.net.Party;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Workers in this JVM, on real TLS sockets on loopback. */
 public final class Testbed implements AutoCloseable {
@@ -101,7 +102,8 @@ public final class Testbed implements AutoCloseable {
   }
 
   public Session session(String name, String job, int seconds) {
-    return new Session(identity(name), contract(job), TimeLimit.of(Duration.ofSeconds(seconds)), notes::add);
+    return new Session(
+        identity(name), contract(job), TimeLimit.of(Duration.ofSeconds(seconds)), notes::add);
   }
 
   public Party party(String name) {
@@ -111,7 +113,8 @@ public final class Testbed implements AutoCloseable {
   /** Submits the matrices as A, B and C, from a, b and c. */
   public void submit(String job, long[][]... inputs) {
     for (int n = 0; n < inputs.length; n++) {
-      party("abc".substring(n, n + 1)).submit(Job.parse(job), "ABC".substring(n, n + 1), Matrix.of(inputs[n]));
+      party("abc".substring(n, n + 1))
+          .submit(Job.parse(job), "ABC".substring(n, n + 1), Matrix.of(inputs[n]));
     }
   }
 
@@ -125,7 +128,8 @@ public final class Testbed implements AutoCloseable {
 
   /** A job file for inputs A, B and so on of these shapes, with cells below a million. */
   public static String job(String name, String settings, long[][]... inputs) {
-    StringBuilder text = new StringBuilder("name = '" + name + "'\n" + settings.replace("; ", "\n") + "\n");
+    StringBuilder text =
+        new StringBuilder("name = '" + name + "'\n" + settings.replace("; ", "\n") + "\n");
     for (int n = 0; n < inputs.length; n++) {
       text.append(
           "[inputs.%s]\nsource = '%s'\nrows = %d\ncolumns = %d\nbound = 1e6\n"
@@ -136,7 +140,9 @@ public final class Testbed implements AutoCloseable {
 
   public static long[][] random(int seed, int rows, int columns) {
     Random random = new Random(seed);
-    return Stream.generate(() -> random.longs(columns, -9999, 10_000).toArray()).limit(rows).toArray(long[][]::new);
+    return Stream.generate(() -> random.longs(columns, -9999, 10_000).toArray())
+        .limit(rows)
+        .toArray(long[][]::new);
   }
 
   /** aᵀb, in plain arithmetic. */
@@ -153,7 +159,9 @@ public final class Testbed implements AutoCloseable {
   }
 
   public static long[][] longs(Matrix matrix) {
-    return Stream.of(matrix.toArray()).map(row -> Stream.of(row).mapToLong(BigDecimal::longValueExact).toArray()).toArray(long[][]::new);
+    return Stream.of(matrix.toArray())
+        .map(row -> Stream.of(row).mapToLong(BigDecimal::longValueExact).toArray())
+        .toArray(long[][]::new);
   }
 
   public List<Path> files(String worker, String suffix) throws IOException {

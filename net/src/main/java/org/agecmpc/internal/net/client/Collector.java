@@ -177,7 +177,9 @@ public final class Collector {
             conflicts.add(new Failure(worker, Failure.Kind.REFUSED, state.getConflict()));
           }
         });
-    session.requireHope(conflicts);
+    if (session.roster.pending().isEmpty()) {
+      session.requireHope(conflicts);
+    }
   }
 
   private Holders largestGroup(Map<Member, JobState> live) {

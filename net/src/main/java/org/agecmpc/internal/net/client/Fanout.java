@@ -54,10 +54,22 @@ final class Fanout<T> implements AutoCloseable {
     // A silent worker that cannot be spared may yet come back, so waiting for it is the best hope.
     dropIf(feed -> feeds.size() > session.contract.quorum());
     if (feeds.size() < session.contract.quorum()) {
+      awaitOtherRefusals();
       session.requireHope(failures.values());
       throw new TooFewException(
           "too few workers took the shares:" + Failure.lines(failures.values()));
     }
+  }
+
+  /** A refusal is seldom one worker's alone, and the user should hear of all at once. */
+  private void awaitOtherRefusals() {
+    long start = System.nanoTime();
+    while (failures.values().stream().anyMatch(Failure::isLasting)
+        && feeds.stream().anyMatch(feed -> !feed.hasEnded() && feed.peek() == null)
+        && Session.since(start).compareTo(Session.LEAST_PATIENCE) < 0) {
+      session.signal.await();
+    }
+    dropIf(Feed::hasEnded);
   }
 
   private void dropIf(Predicate<Feed<T>> allowed) {

@@ -33,7 +33,7 @@ public final class Session implements AutoCloseable {
           + " noise would leak; collect it as it is, or run cmpc discard and have every source submit"
           + " again";
 
-  private static final Duration LEAST_PATIENCE = Duration.ofSeconds(1);
+  static final Duration LEAST_PATIENCE = Duration.ofSeconds(1);
 
   final Identity identity;
   final Contract contract;
@@ -104,7 +104,10 @@ public final class Session implements AutoCloseable {
   void check() {
     roster.refresh();
     Collection<Failure> failures = roster.failures(patience).values();
-    requireHope(failures);
+    // Waiting a moment for the rest lets one message name them all.
+    if (roster.pending().isEmpty() || since(start).compareTo(patience) > 0) {
+      requireHope(failures);
+    }
     if (failures.size() <= slack()) {
       lastQuorum = System.nanoTime();
     } else if (since(lastQuorum).compareTo(limit.unreachable()) > 0) {
@@ -119,7 +122,7 @@ public final class Session implements AutoCloseable {
 
   /** Throws if more workers have failed for good than the job can do without. */
   void requireHope(Collection<Failure> failures) {
-    if (failures.stream().filter(one -> one.kind() != Failure.Kind.PASSING).count() > slack()) {
+    if (failures.stream().filter(Failure::isLasting).count() > slack()) {
       throw Failure.summarise(
           "job " + Texts.quote(contract.job().name()) + " cannot run:", failures);
     }

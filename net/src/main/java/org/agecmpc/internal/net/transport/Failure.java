@@ -32,6 +32,10 @@ public record Failure(Member worker, Kind kind, String reason) {
     return new Failure(worker, Kind.PASSING, reason);
   }
 
+  public boolean isLasting() {
+    return kind != Kind.PASSING;
+  }
+
   public static Failure silent(Member worker, Duration silence) {
     return passing(
         worker,
