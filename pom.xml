@@ -18,6 +18,8 @@
     <module>formats</module>
     <module>net</module>
     <module>cli</module>
+    <module>spark/runtime</module>
+    <module>spark</module>
     <module>bench</module>
   </modules>
   <properties>
@@ -142,6 +144,26 @@
               <shared.dir>${maven.multiModuleProjectDirectory}/../shared</shared.dir>
             </systemPropertyVariables>
           </configuration>
+        </plugin>
+        <plugin>
+          <!-- Tests named *IT run what the build has packaged. -->
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.6.1</version>
+          <configuration>
+            <argLine>${test.jvm}</argLine>
+            <systemPropertyVariables>
+              <project.root>${maven.multiModuleProjectDirectory}</project.root>
+              <project.version>${project.version}</project.version>
+            </systemPropertyVariables>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>

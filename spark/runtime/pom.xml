@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <!-- No parent: its managed versions would replace Spark's own, and hide the clashes that tests look for. -->
+  <groupId>org.agecmpc</groupId>
+  <artifactId>age-cmpc-spark-runtime</artifactId>
+  <version>0.1.0</version>
+  <packaging>pom</packaging>
+  <description>Lays out an installation of Spark for the tests</description>
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <runtime.spark>4.3.0</runtime.spark>
+    <runtime.scala>2.13</runtime.scala>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_${runtime.scala}</artifactId>
+      <version>${runtime.spark}</version>
+    </dependency>
+  </dependencies>
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,90 @@
+package org.agecmpc.internal.spark;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.number.Declaration;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StructField;
+
+/** Matches a DataFrame's columns to those that a job declares. */
+final class Schema {
+  private static final List<DataType> INTEGERS =
+      List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+  private static final List<DataType> FLOATS = List.of(DataTypes.FloatType, DataTypes.DoubleType);
+
+  /** Two different values of these never sort as equal, as collated strings or ±0.0 can. */
+  private static final List<DataType> OTHER_KEYS =
+      List.of(DataTypes.StringType, DataTypes.DateType);
+
+  private Schema() {}
+
+  /** Returns the key and then the input's columns, sorted by the key. */
+  static Dataset<Row> sorted(Dataset<Row> table, Declaration declared, String orderBy) {
+    List<StructField> fields = List.of(table.schema().fields());
+    StructField key = find(fields, orderBy, declared);
+    if (!isExact(key) && !OTHER_KEYS.contains(key.dataType())) {
+      throw wrongType(key, declared, "an integer, a decimal, a date or a plain string");
+    }
+    List<String> names = declared.columnNames();
+    if (names.isEmpty()) {
+      names = fields.stream().filter(one -> !one.equals(key)).map(StructField::name).toList();
+    }
+    if (names.size() != declared.columns().size()) {
+      throw new BadInputException(
+          "%s has %s columns beside its key, but the job declares %s; select them, or correct the job"
+              .formatted(declared.name(), names.size(), declared.columns().size()));
+    }
+    List<Column> selected = new ArrayList<>(List.of(column(table, key)));
+    for (String name : names) {
+      StructField field = find(fields, name, declared);
+      if (!isExact(field) && !FLOATS.contains(field.dataType())) {
+        throw wrongType(field, declared, "a decimal or another type of number");
+      }
+      selected.add(column(table, field));
+    }
+    return table.sort(column(table, key)).select(selected.toArray(Column[]::new));
+  }
+
+  private static boolean isExact(StructField field) {
+    return INTEGERS.contains(field.dataType()) || field.dataType() instanceof DecimalType;
+  }
+
+  /** The quotes keep a dot in a name from meaning a nested field. */
+  private static Column column(Dataset<Row> table, StructField field) {
+    return table.col('`' + field.name().replace("`", "``") + '`');
+  }
+
+  private static StructField find(List<StructField> fields, String name, Declaration declared) {
+    List<StructField> found = fields.stream().filter(one -> one.name().equals(name)).toList();
+    if (found.isEmpty()) {
+      found = fields.stream().filter(one -> one.name().equalsIgnoreCase(name)).toList();
+    }
+    if (found.size() != 1) {
+      throw new BadInputException(
+          "%s needs one column %s, but its columns are %s; rename one, or correct the name"
+              .formatted(
+                  declared.name(),
+                  Texts.quote(name),
+                  fields.stream().map(StructField::name).toList()));
+    }
+    return found.get(0);
+  }
+
+  private static BadInputException wrongType(
+      StructField field, Declaration declared, String wanted) {
+    return new BadInputException(
+        "%s column %s has the type %s; cast it to %s"
+            .formatted(
+                declared.name(),
+                Texts.quote(field.name()),
+                field.dataType().simpleString(),
+                wanted));
+  }
+}

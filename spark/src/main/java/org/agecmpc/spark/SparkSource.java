@@ -1,0 +1,80 @@
+package org.agecmpc.spark;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.agecmpc.BadInputException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.client.TimeLimit;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.spark.Submission;
+import org.agecmpc.net.Job;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A source whose table is a DataFrame. Executors share their partitions and stream them straight to
+ * the workers; no row passes through the driver. Immutable and thread-safe.
+ *
+ * <p>Every executor needs the source's private key, and this class never sends it. An executor
+ * reads it from the same path as the driver or, failing that, from the file of that name that was
+ * given to {@code spark-submit --files}.
+ */
+public final class SparkSource {
+  private final Identity identity;
+  private final Path keyFile;
+  private final TimeLimit limit;
+
+  private SparkSource(Identity identity, Path keyFile, TimeLimit limit) {
+    this.identity = identity;
+    this.keyFile = keyFile;
+    this.limit = limit;
+  }
+
+  /** Acts as a source whose key is {@code keys/NAME.key} beside the cluster file. */
+  public static SparkSource of(Path clusterFile, String name) {
+    return of(clusterFile, name, Identity.defaultKeyFile(clusterFile, name));
+  }
+
+  /**
+   * Acts as a source with the key in a file.
+   *
+   * @throws RefusedException if the cluster file does not pin this key for that name
+   */
+  public static SparkSource of(Path clusterFile, String name, Path keyFile) {
+    Identity identity = Identity.read(Membership.read(clusterFile), name, keyFile);
+    return new SparkSource(identity, keyFile, TimeLimit.DEFAULT);
+  }
+
+  /**
+   * Sets how long the driver or one task may deal with the workers at a time. The default is an
+   * hour, or 30 seconds while too few workers answer.
+   */
+  public SparkSource withTimeout(Duration timeout) {
+    return new SparkSource(identity, keyFile, TimeLimit.of(timeout));
+  }
+
+  /**
+   * Shares one of the job's inputs, and returns once enough workers hold it durably. Its columns
+   * are those that the job names, or else all but {@code orderBy}. Floats and doubles are rounded
+   * to the job's decimals; integers and decimals are exact.
+   *
+   * @param orderBy the key column, whose ascending order is the order of the rows: an integer,
+   *     decimal, string or date, with no null and no value twice. If the job has a {@code key},
+   *     these are the values that it checks.
+   * @throws BadInputException if the table does not fit what the job declares, or the expression
+   *     needs more than a run of its rows at a time; nothing is sent then
+   * @throws IncompleteException if Spark gives up, or too few workers took every part
+   */
+  public void submit(Job job, String input, Dataset<Row> table, String orderBy) {
+    new Submission(identity, keyFile, limit, new JobFile("the job", job.toString()), input)
+        .run(() -> table, orderBy);
+  }
+
+  @Override
+  public String toString() {
+    return "SparkSource[" + identity.self().name() + "]";
+  }
+}
