@@ -23,7 +23,6 @@ import org.agecmpc.internal.protocol.Step;
 
 /** Records the operands that each worker got for the first prime and chunk of the first product. */
 final class Trace implements Observer {
-  private final Plan plan;
   private final Path directory;
   private final Field field;
   private final Step step;
@@ -34,7 +33,6 @@ final class Trace implements Observer {
       throw new BadInputException(
           "--trace shows a product's operands, and this expression has no product");
     }
-    this.plan = plan;
     this.directory = directory;
     this.field = plan.points().get(0).field();
     this.step = plan.steps().get(0);

@@ -123,7 +123,7 @@ final class Processes implements AutoCloseable {
       String name = "w" + n;
       await(name + " listens", () -> log(name).contains("listening on"));
     }
-    assertThat(Census.take(identity("a"), Duration.ofSeconds(120)).failures()).isEmpty();
+    assertThat(Census.take(identity("a"), Duration.ofMinutes(2)).failures()).isEmpty();
   }
 
   Identity identity(String name) {

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 
 /** A job of seeded integer inputs A and B in files, and its result in plain arithmetic. */
+@SuppressWarnings("ArrayRecordComponent") // Samples are never compared.
 record Sample(Path job, Path fileA, Path fileB, long[][] a, long[][] b) {
   static Sample write(Path directory, String name, String settings, int rows, int columns)
       throws IOException {

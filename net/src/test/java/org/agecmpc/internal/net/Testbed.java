@@ -51,16 +51,14 @@ public final class Testbed implements AutoCloseable {
 
   /** The first of some free ports in a row, below those that the system hands to clients. */
   public static int freePorts(int count) {
-    while (true) {
-      int base = 10_000 + new Random().nextInt(20_000);
-      try {
-        for (int port = base; port < base + count; port++) {
-          new ServerSocket(port, 1, InetAddress.getLoopbackAddress()).close();
-        }
-        return base;
-      } catch (IOException taken) {
-        continue;
+    int base = 10_000 + new Random().nextInt(20_000);
+    try {
+      for (int port = base; port < base + count; port++) {
+        new ServerSocket(port, 1, InetAddress.getLoopbackAddress()).close();
       }
+      return base;
+    } catch (IOException taken) {
+      return freePorts(count);
     }
   }
 
