@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
       "1:a bug in cmpc"
     })
 public final class Main {
-  private static final List<String> COMMANDS =
+  static final List<String> COMMANDS =
       List.of(
           "multiply",
           "compute",
@@ -74,17 +74,21 @@ public final class Main {
 
   /** Runs one command on the standard streams and returns its exit code. */
   static int run(String... args) {
-    CommandLine line = new CommandLine(new Main());
     // Reading a command's annotations costs start-up time, so load only the one that runs.
     boolean named = args.length > 0 && COMMANDS.contains(args[0]);
-    for (String name : named ? List.of(args[0]) : COMMANDS) {
+    return parser(named ? List.of(args[0]) : COMMANDS).execute(args);
+  }
+
+  /** Returns a parser that knows the given commands. */
+  static CommandLine parser(List<String> commands) {
+    CommandLine line = new CommandLine(new Main());
+    for (String name : commands) {
       line.addSubcommand(name, command(name));
     }
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((failure, unused) -> explainUsage(failure))
-        .setExecutionExceptionHandler((failure, unused, parsed) -> explain(failure))
-        .execute(args);
+        .setExecutionExceptionHandler((failure, unused, parsed) -> explain(failure));
   }
 
   private static int explainUsage(CommandLine.ParameterException failure) {
