@@ -11,6 +11,7 @@
   <properties>
     <module.name>org.agecmpc.spark</module.name>
     <spark.version>4.3.0</spark.version>
+    <scala.version>2.13.18</scala.version>
   </properties>
   <dependencies>
     <dependency>
@@ -74,7 +75,7 @@
     <dependency>
       <groupId>org.scala-lang</groupId>
       <artifactId>scala-library</artifactId>
-      <version>2.13.18</version>
+      <version>${scala.version}</version>
       <scope>provided</scope>
       <exclusions>
         <exclusion>
@@ -82,6 +83,12 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-reflect</artifactId>
+      <version>${scala.version}</version>
+      <scope>test</scope>
     </dependency>
     <!-- Tests run these two as other processes, so they must be built first. -->
     <dependency>
@@ -150,6 +157,8 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/services/java.security.Provider</exclude>
+                    <exclude>META-INF/services/reactor.*</exclude>
                     <exclude>module-info.class</exclude>
                     <exclude>**/*.proto</exclude>
                   </excludes>

@@ -1,0 +1,93 @@
+package org.agecmpc.spark;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.agecmpc.net.Cluster;
+import org.agecmpc.net.Party;
+
+/** Everyone but Spark: five workers as processes, the source b with cmpc submit, and the master. */
+final class Parties {
+  private static final int WORKERS = 5;
+
+  final Path cluster;
+  final Party master;
+  private final Processes processes;
+  private final Path directory;
+  private final int metricsPort;
+  private final List<Process> workers = new ArrayList<>();
+
+  Parties(Processes processes, Path directory) throws IOException {
+    int basePort = Processes.freePorts(WORKERS + 1);
+    Cluster.createTrial(directory, WORKERS, List.of("a", "b"), basePort);
+    this.processes = processes;
+    this.directory = directory;
+    this.cluster = directory.resolve("cluster.toml");
+    this.metricsPort = basePort + WORKERS;
+    // A dozen JVMs share the processors.
+    Files.writeString(cluster, "patience = 60\n" + Files.readString(cluster));
+    this.master = Cluster.read(cluster).party("master").withTimeout(Processes.PATIENCE);
+    workers.add(cmpc("w1", "worker", "--metrics-port", metricsPort));
+    for (int n = 2; n <= WORKERS; n++) {
+      workers.add(cmpc("w" + n, "worker"));
+    }
+  }
+
+  void awaitWorkers() throws Exception {
+    for (int n = 1; n <= WORKERS; n++) {
+      processes.awaitLog("w" + n, workers.get(n - 1), "listening on");
+    }
+  }
+
+  void submitB(Path job, Path table) throws Exception {
+    processes.finish("b", cmpc("b", "submit", job, table), 0);
+  }
+
+  private Process cmpc(String name, Object... words) throws IOException {
+    Stream<?> java =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "-Xmx256m",
+            "-XX:+UseSerialGC",
+            "-jar",
+            Processes.ROOT.resolve("cli/target/cmpc.jar"));
+    Stream<?> party = Stream.of("--cluster", cluster, "--name", name);
+    return processes.start(
+        name, Map.of(), Stream.concat(Stream.concat(java, Stream.of(words)), party));
+  }
+
+  /** Writes a job file. */
+  Path job(String name, String settings) throws IOException {
+    return Files.writeString(
+        directory.resolve(name + ".toml"), "name = \"" + name + "\"\n" + settings);
+  }
+
+  /** The bytes of shares that w1 has ever been sent. */
+  long received() throws IOException {
+    return metric("cmpc_received_bytes_total");
+  }
+
+  /** The bytes of the files of shares that w1 holds. */
+  long spooled() throws IOException {
+    return metric("cmpc_spool_bytes");
+  }
+
+  private long metric(String name) throws IOException {
+    URI page = URI.create("http://127.0.0.1:" + metricsPort + "/metrics");
+    try (InputStream in = page.toURL().openStream()) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .filter(line -> line.startsWith(name + " "))
+          .map(line -> Double.valueOf(line.substring(name.length())).longValue())
+          .findFirst()
+          .orElseThrow();
+    }
+  }
+}

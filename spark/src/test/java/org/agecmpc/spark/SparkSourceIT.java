@@ -1,0 +1,316 @@
+package org.agecmpc.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.agecmpc.Matrix;
+import org.agecmpc.RefusedException;
+import org.agecmpc.net.Job;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The packaged jar on real Spark, against real workers and a source that uses cmpc submit. */
+class SparkSourceIT {
+  /** With s = 2, a share row takes two table rows, which may lie in different partitions. */
+  private static final String PRODUCT =
+      "compute = \"A'*B\"\nscheme = \"age\"\ns = 2\nt = 1\nz = 1\n";
+
+  private static final String KEY = "key = \"id\"\n";
+
+  @TempDir static Path directory;
+  private static Processes processes;
+  private static Parties parties;
+  private static SparkCluster spark;
+  private static Owner owner;
+  private static int jobs;
+
+  @BeforeAll
+  static void start() throws Exception {
+    processes = new Processes(directory);
+    parties = new Parties(processes, directory);
+    spark = new SparkCluster(processes, directory.resolve("spark"));
+    owner = new Owner(processes, spark, parties.cluster);
+    parties.awaitWorkers();
+  }
+
+  @AfterAll
+  static void stop() {
+    processes.close();
+  }
+
+  @Nested
+  class FiveMillionRows {
+    private static LargeTables tables;
+
+    @BeforeAll
+    static void write() throws Exception {
+      tables = new LargeTables(owner, directory);
+    }
+
+    @Test
+    void areExactThroughSparkSubmit() throws Exception {
+      Path job = largeJob();
+      Process submit = sparkSubmit(job, tables.a, "--order-by", "id");
+      assertThat(processes.finish("job", submit, 0)).contains("submitted A to 5 workers");
+      assertExact(job);
+    }
+
+    @Test
+    void areExactWhenAnExecutorIsKilled() throws Exception {
+      Path job = largeJob();
+      Processes.await("two executors", () -> spark.executors().size() == 2);
+      ProcessHandle victim = spark.executors().get(0);
+      long received = parties.received();
+      long spooled = parties.spooled();
+      // Three bytes for each of two primes, for half of the cells.
+      long share = 3L * LargeTables.ROWS * LargeTables.COLUMNS;
+
+      owner.begin(job, "SELECT * FROM parquet.`" + tables.a + "`");
+      Processes.await(
+          "part of the upload",
+          () -> owner.hasAnswered() || parties.received() - received > share * 2 / 5);
+      assertThat(victim.destroyForcibly()).isTrue();
+      assertThat(parties.received() - received).as("sent before the kill").isLessThan(share);
+
+      assertThat(owner.answer()).isEqualTo("ok");
+      assertThat(processes.log("owner")).contains("Lost executor");
+      assertSomeSharesWereDropped(received, spooled);
+      assertExact(job);
+    }
+
+    private Path largeJob() throws IOException {
+      String shape = "columns = " + LargeTables.COLUMNS + "\nbound = 1000";
+      return job(PRODUCT, LargeTables.ROWS, shape, shape);
+    }
+
+    private void assertExact(Path job) throws Exception {
+      parties.submitB(job, tables.b);
+      Matrix result = parties.master.collect(Job.read(job));
+      long[][] found = new long[result.rows()][result.columns()];
+      for (int j = 0; j < result.rows(); j++) {
+        for (int k = 0; k < result.columns(); k++) {
+          found[j][k] = result.get(j, k).longValueExact();
+        }
+      }
+      assertThat(found).isDeepEqualTo(tables.product);
+    }
+  }
+
+  /** The first attempt at the first partition sends wrong values, and stops at its last row. */
+  @ParameterizedTest
+  @ValueSource(strings = {"raise_error('a passing fault')", "hang(id)"})
+  void onlyOneAttemptOfARetriedOrSpeculatedTaskCounts(String stop) throws Exception {
+    int rows = 4 * 5001;
+    Path job = job(PRODUCT, rows, "columns = 1\nbound = 100000", "columns = 1\nbound = 100");
+    Processes.await("two executors", () -> spark.executors().size() == 2);
+    long received = parties.received();
+    long spooled = parties.spooled();
+    String sql =
+        """
+        SELECT id, CASE WHEN id > 5000 OR attempt() > 0 THEN id WHEN id < 5000 THEN 0 ELSE %s END x
+        FROM range(0, %s, 1, 4)
+        """;
+    assertThat(owner.submit(job, sql.formatted(stop, rows))).isEqualTo("ok");
+    assertSomeSharesWereDropped(received, spooled);
+    parties.submitB(job, csv("y", rows, row -> "" + weight(row)));
+    assertThat(parties.master.collect(Job.read(job)).get(0, 0))
+        .isEqualByComparingTo(weighted(rows, BigDecimal::valueOf));
+  }
+
+  /** Seven partitions of so few rows are empty, or end inside a share row. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          1   | id + 100                            | 1%02d
+          5   | cast(id / 100 AS decimal(5, 2))     | 0.%02d
+          27  | date_add(date'2024-02-01', int(id) - 1) | 2024-02-%02d
+          99  | format_string('m%02d', id)          | m%02d
+          """)
+  void rowsLineUpByKeyAndNumbersAreExact(int rows, String key, String spelling) throws Exception {
+    String columns = "columns = [\"wide\", \"a.b\", \"tie\", \"small\"]\n";
+    Path job =
+        job(
+            PRODUCT + KEY,
+            rows,
+            columns + "bound = [1e25, 1e19, 100, 100]\ndecimals = [3, 0, 2, 0]",
+            "columns = 1\nbound = 100");
+    String sql =
+        """
+        SELECT tinyint(-n) small, 'unused' note, double(n + 0.125) tie, %s id,
+          -9223372036854775807 + n `a.b`,
+          cast(concat(n, '00000000000000000000.001') AS decimal(38, 9)) wide
+        FROM (SELECT id, id n FROM range(1, %s + 1, 1, 3) ORDER BY hash(id) LIMIT 1000)
+        """;
+    assertThat(owner.submit(job, sql.formatted(key, rows))).isEqualTo("ok");
+    parties.submitB(job, csv("id,y", rows, row -> spelling.formatted(row + 1) + "," + weight(row)));
+    Matrix result = parties.master.collect(Job.read(job));
+    List<IntFunction<BigDecimal>> cells =
+        List.of(
+            row -> new BigDecimal((row + 1) + "00000000000000000000.001"),
+            row -> BigDecimal.valueOf(-Long.MAX_VALUE + row + 1),
+            row -> new BigDecimal((row + 1) + ".12"),
+            row -> BigDecimal.valueOf(-row - 1L));
+    for (int column = 0; column < cells.size(); column++) {
+      assertThat(result.get(column, 0)).isEqualByComparingTo(weighted(rows, cells.get(column)));
+    }
+  }
+
+  @Test
+  void statisticsTakeADataFrame() throws Exception {
+    String stats = "stats = \"covariance\"\nscheme = \"age\"\ns = 2\nt = 1\nz = 1\n" + KEY;
+    Path job = job(stats, 5, "columns = [\"x\"]\nbound = 100", "columns = [\"y\"]\nbound = 100");
+    assertThat(owner.submit(job, "SELECT 4 - id id, 8 - 2 * id x FROM range(5)")).isEqualTo("ok");
+    parties.submitB(job, csv("id,y", 5, row -> row + "," + row * row));
+    Matrix covariance = parties.master.collectStatistics(Job.read(job)).covariance();
+    // x = 0, 2, 4, 6, 8 and y = 0, 1, 4, 9, 16.
+    assertThat(covariance.get(0, 0)).isEqualByComparingTo("10");
+    assertThat(covariance.get(0, 1)).isEqualByComparingTo("20");
+  }
+
+  @Test
+  void differentKeysReleaseNothing() throws Exception {
+    Path job = smallJob(PRODUCT + KEY);
+    assertThat(owner.submit(job, "SELECT if(id = 9, 10, id) id, 1 x FROM range(10)"))
+        .isEqualTo("ok");
+    parties.submitB(job, csv("id,y", 10, row -> row + ",1"));
+    assertThatThrownBy(() -> parties.master.collect(Job.read(job)))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("key");
+  }
+
+  /** 777 and its digits stand for a private value. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          id, if(id = 6, null, 1) x            | 10 | A key "6", column "x": the value is null
+          id, if(id = 6, -777, 1) x            | 10 | A key "6", column "x": the value is beyond the job's bound of 100
+          id, if(id = 6, 777.7D, 1) x          | 10 | A key "6", column "x": the value is beyond the job's bound of 100
+          id, if(id = 6, 0.777, 1) x           | 10 | A key "6", column "x": the value has more than the job's 1 decimals
+          id, if(id = 6, double('NaN'), 1) x   | 10 | A key "6", column "x": the value is NaN or infinite
+          if(id = 9, 2, id) id, 1 x            | 10 | A column "id": the key "2" comes twice
+          if(id = 6, null, id) id, 1 x         | 10 | A column "id": a key is null
+          id, 1 x                              | 11 | A has 11 rows, but the job declares 10
+          id, 1 x                              | 0  | A has 0 rows, but the job declares 10
+          id, '777' x                          | 10 | A column "x" has the type string
+          double(id) id, 1 x                   | 10 | A column "id" has the type double
+          id, 1 y                              | 10 | A needs one column "x", but its columns are [id, y]
+          """)
+  void aBadTableIsRefusedBeforeAnythingIsSent(String columns, int rows, String message)
+      throws Exception {
+    long received = parties.received();
+    assertThat(owner.submit(smallJob(PRODUCT), "SELECT " + columns + " FROM range(" + rows + ")"))
+        .startsWith("org.agecmpc.BadInputException: " + message)
+        .doesNotContain("777");
+    assertThat(parties.received()).isEqualTo(received);
+  }
+
+  @Test
+  void aTableThatChangesBetweenThePassesIsRefused() throws Exception {
+    // Both passes evaluate the filter, since a range needs no sorting, and their stages are
+    // adjacent.
+    String sql = "SELECT id, 1 x FROM range(0, 20, 1, 2) WHERE (id + stage()) % 2 = 0";
+    assertThat(owner.submit(smallJob(PRODUCT), sql))
+        .startsWith("org.agecmpc.BadInputException: A changed while Spark read it");
+  }
+
+  @Test
+  void aTaskThatAlwaysFailsLeavesTheInputUnsubmitted() throws Exception {
+    String sql = "SELECT id, if(id = 6, raise_error('a lasting fault'), 1) x FROM range(10)";
+    assertThat(owner.submit(smallJob(PRODUCT), sql))
+        .startsWith("org.agecmpc.IncompleteException: Spark gave up, and A is not submitted")
+        .contains("a lasting fault");
+  }
+
+  @Test
+  void anExpressionThatNeedsDistantRowsIsRefused() throws Exception {
+    Path job = smallJob(PRODUCT.replace("A'*B", "A*B'"));
+    assertThat(owner.submit(job, "SELECT id, 1 x FROM range(10)"))
+        .startsWith("org.agecmpc.BadInputException: this job cannot take A from Spark");
+  }
+
+  @Test
+  void sparkSubmitExitsWithTwoOnBadInput() throws Exception {
+    Process submit = sparkSubmit(smallJob(PRODUCT), directory);
+    assertThat(processes.finish("job", submit, 2)).contains("pass --order-by COLUMN");
+  }
+
+  @Test
+  void theJarHoldsNoClassThatCouldClashWithSparks() throws IOException {
+    try (ZipFile jar = new ZipFile(SparkCluster.JAR.toFile())) {
+      assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
+          .anyMatch(name -> name.startsWith("org/agecmpc/internal/shaded/io/grpc/"))
+          .allMatch(name -> name.startsWith("org/agecmpc/"));
+    }
+  }
+
+  private static Process sparkSubmit(Path job, Object... more) throws Exception {
+    List<Object> words =
+        new ArrayList<>(
+            List.of(SparkCluster.JAR, "--cluster", parties.cluster, "--name", "a", job));
+    words.addAll(List.of(more));
+    return spark.submit("job", words.toArray());
+  }
+
+  /** Files are larger than the shares in them, so w1 was sent shares that it has not kept. */
+  private static void assertSomeSharesWereDropped(long received, long spooled) throws IOException {
+    assertThat(parties.received() - received).isGreaterThan(parties.spooled() - spooled);
+  }
+
+  private static Path smallJob(String plan) throws IOException {
+    return job(
+        plan, 10, "columns = [\"x\"]\nbound = 100\ndecimals = 1", "columns = 1\nbound = 100");
+  }
+
+  private static Path job(String plan, int rows, String a, String b) throws IOException {
+    String text =
+        """
+        %s
+        [inputs.A]
+        source = "a"
+        rows = %s
+        %s
+        [inputs.B]
+        source = "b"
+        rows = %s
+        %s
+        """;
+    return parties.job("job-" + ++jobs, text.formatted(plan, rows, a, rows, b));
+  }
+
+  private static Path csv(String header, int rows, IntFunction<String> line) throws IOException {
+    List<String> lines = new ArrayList<>(List.of(header));
+    IntStream.range(0, rows).mapToObj(line).forEach(lines::add);
+    return Files.write(directory.resolve("b.csv"), lines);
+  }
+
+  private static int weight(int row) {
+    return 1 + row * 37 % 100;
+  }
+
+  private static BigDecimal weighted(int rows, IntFunction<BigDecimal> cell) {
+    return IntStream.range(0, rows)
+        .mapToObj(row -> cell.apply(row).multiply(BigDecimal.valueOf(weight(row))))
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+}
