@@ -12,7 +12,7 @@ public sealed interface Atom {
   /** A private input. */
   record Input(int input) implements Owned {}
 
-  /** Fresh uniform residues, drawn by an input's source. */
+  /** Uniform residues that an input's source draws anew for each term, so no two are alike. */
   record Noise(int input) implements Owned {}
 
   /** The limbs of an input's key digest, each times an identity matrix, stacked. */

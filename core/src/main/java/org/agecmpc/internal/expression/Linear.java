@@ -14,6 +14,10 @@ public record Linear(int rows, int columns, List<Term> terms) {
     return new Linear(rows, columns, List.of(whole));
   }
 
+  boolean hasNoise() {
+    return terms.stream().anyMatch(term -> term.atom() instanceof Atom.Noise);
+  }
+
   Linear times(BigDecimal factor) {
     List<Term> scaled = new ArrayList<>();
     for (Term term : terms) {

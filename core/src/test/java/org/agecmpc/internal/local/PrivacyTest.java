@@ -139,13 +139,16 @@ class PrivacyTest {
   /**
    * A master that ignores the "no" and decodes anyway gets a matrix that the noise alone decides.
    */
-  @Test
-  void whenKeysDifferTheResultIsUniform() {
+  /** A result of 8 by 1 has the shape of the check, and must still get noise of its own. */
+  @ParameterizedTest
+  @CsvSource({"2, 2", "8, 1"})
+  void whenKeysDifferTheResultIsUniform(int rows, int columns) {
     Options options = Options.defaults().withScheme("bgw").withZ(0).withKeyCheck();
-    Matrix a = Matrix.of(new long[][] {{1, 2}, {3, 4}});
+    Matrix a = Matrix.of(new long[2][rows]);
+    Matrix b = Matrix.of(new long[2][columns]);
     StoredTable first = Transcript.table(a.withRowNames(List.of("p", "q")));
     for (List<String> keys : List.of(List.of("p", "q"), List.of("q", "p"))) {
-      List<StoredTable> inputs = List.of(first, Transcript.table(a.withRowNames(keys)));
+      List<StoredTable> inputs = List.of(first, Transcript.table(b.withRowNames(keys)));
       Plan plan = Transcript.plan("A'*B", inputs, options);
       // With z = 0 the answer is the bare result and its check, and all masks are the gate's noise.
       Transcript base = new Transcript(plan, inputs, new int[0]);
