@@ -7,36 +7,30 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 
-/** Talks to an {@link Application} on the cluster, which has Kryo and speculation switched on. */
+/** Talks to an {@link Application} on the cluster. */
 final class Owner {
   private final Processes processes;
   private final Process driver;
   private final BufferedWriter requests;
   private final BufferedReader answers;
 
-  Owner(Processes processes, SparkCluster spark, Path cluster) throws Exception {
+  Owner(Processes processes, SparkCluster spark, Path cluster, String... settings)
+      throws Exception {
     Path jar = cluster.resolveSibling("application.jar");
     String classes = Processes.ROOT.resolve("spark/target/test-classes").toString();
     ToolProvider tool = ToolProvider.findFirst("jar").orElseThrow();
     assertThat(tool.run(System.out, System.err, "cf", jar.toString(), "-C", classes, ".")).isZero();
-    this.driver =
-        spark.submit(
-            "owner",
-            "--conf=spark.serializer=org.apache.spark.serializer.KryoSerializer",
-            "--conf=spark.speculation=true",
-            "--conf=spark.speculation.quantile=0.5",
-            "--conf=spark.speculation.minTaskRuntime=2s",
-            "--conf=spark.speculation.efficiency.enabled=false",
-            "--conf=spark.locality.wait=0",
-            "--conf=spark.shuffle.io.maxRetries=0",
-            "--conf=spark.sql.shuffle.partitions=7",
-            "--conf=spark.sql.adaptive.coalescePartitions.enabled=false",
-            "--class=" + Application.class.getName(),
-            "--jars=" + SparkCluster.JAR,
-            jar,
-            cluster);
+    List<Object> words = new ArrayList<>();
+    Stream.of(settings).forEach(setting -> words.add("--conf=spark." + setting));
+    words.addAll(
+        List.of(
+            "--class=" + Application.class.getName(), "--jars=" + SparkCluster.JAR, jar, cluster));
+    this.driver = spark.submit("owner", words.toArray());
     this.processes = processes;
     this.requests = driver.outputWriter(StandardCharsets.UTF_8);
     this.answers = driver.inputReader(StandardCharsets.UTF_8);

@@ -15,7 +15,12 @@ import org.agecmpc.net.Party;
 
 /** Everyone but Spark: five workers as processes, the source b with cmpc submit, and the master. */
 final class Parties {
+  /** With s = 2, a share row takes two table rows, which may lie in different partitions. */
+  static final String PRODUCT = "compute = \"A'*B\"\nscheme = \"age\"\ns = 2\nt = 1\nz = 1\n";
+
   private static final int WORKERS = 5;
+  private static final String FAST_LOOPS = "--add-modules=jdk.incubator.vector";
+  private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
   final Path cluster;
   final Party master;
@@ -23,6 +28,7 @@ final class Parties {
   private final Path directory;
   private final int metricsPort;
   private final List<Process> workers = new ArrayList<>();
+  private int jobs;
 
   Parties(Processes processes, Path directory) throws IOException {
     int basePort = Processes.freePorts(WORKERS + 1);
@@ -34,9 +40,9 @@ final class Parties {
     // A dozen JVMs share the processors.
     Files.writeString(cluster, "patience = 60\n" + Files.readString(cluster));
     this.master = Cluster.read(cluster).party("master").withTimeout(Processes.PATIENCE);
-    workers.add(cmpc("w1", "worker", "--metrics-port", metricsPort));
+    workers.add(cmpc("w1", FAST_LOOPS, "worker", "--metrics-port", metricsPort));
     for (int n = 2; n <= WORKERS; n++) {
-      workers.add(cmpc("w" + n, "worker"));
+      workers.add(cmpc("w" + n, FAST_LOOPS, "worker"));
     }
   }
 
@@ -47,14 +53,18 @@ final class Parties {
   }
 
   void submitB(Path job, Path table) throws Exception {
-    processes.finish("b", cmpc("b", "submit", job, table), 0);
+    String tuning = Files.size(table) < 1 << 20 ? QUICK_START : FAST_LOOPS;
+    processes.finish("b", cmpc("b", tuning, "submit", job, table), 0);
   }
 
-  private Process cmpc(String name, Object... words) throws IOException {
+  private Process cmpc(String name, String tuning, Object... words) throws IOException {
     Stream<?> java =
         Stream.of(
             Path.of(System.getProperty("java.home"), "bin", "java"),
+            tuning,
             "-Xmx256m",
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UseTransparentHugePages",
             "-XX:+UseSerialGC",
             "-jar",
             Processes.ROOT.resolve("cli/target/cmpc.jar"));
@@ -63,10 +73,24 @@ final class Parties {
         name, Map.of(), Stream.concat(Stream.concat(java, Stream.of(words)), party));
   }
 
-  /** Writes a job file. */
-  Path job(String name, String settings) throws IOException {
+  /** Writes the file of a new job, given the settings of the whole and of each input. */
+  Path job(String plan, int rows, String a, String b) throws IOException {
+    String name = "job-" + ++jobs;
+    String text =
+        """
+        name = "%s"
+        %s
+        [inputs.A]
+        source = "a"
+        rows = %s
+        %s
+        [inputs.B]
+        source = "b"
+        rows = %s
+        %s
+        """;
     return Files.writeString(
-        directory.resolve(name + ".toml"), "name = \"" + name + "\"\n" + settings);
+        directory.resolve(name + ".toml"), text.formatted(name, plan, rows, a, rows, b));
   }
 
   /** The bytes of shares that w1 has ever been sent. */

@@ -13,6 +13,8 @@ final class SparkCluster {
       Processes.ROOT.resolve(
           "spark/target/age-cmpc-spark-" + System.getProperty("project.version") + ".jar");
 
+  static final String EXECUTOR_MEMORY = "768m";
+
   /** Two names for 127.0.0.1, since Spark speculates only on another host. */
   private static final List<String> HOSTS = List.of("127.0.0.1", "localhost");
 
@@ -53,8 +55,8 @@ final class SparkCluster {
                 "cores.max=2",
                 "scheduler.minRegisteredResourcesRatio=1",
                 "executor.cores=1",
-                "executor.memory=768m",
-                "executor.extraJavaOptions=-XX:+UseSerialGC",
+                "executor.memory=" + EXECUTOR_MEMORY,
+                "executor.extraJavaOptions=-XX:+UseSerialGC -XX:+UseTransparentHugePages",
                 "driver.memory=512m",
                 "driver.maxResultSize=8m",
                 "driver.extraJavaOptions=" + QUICK_START)

@@ -1,5 +1,6 @@
 package org.agecmpc.spark;
 
+import static org.agecmpc.spark.Parties.PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,10 +28,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged jar on real Spark, against real workers and a source that uses cmpc submit. */
 class SparkSourceIT {
-  /** With s = 2, a share row takes two table rows, which may lie in different partitions. */
-  private static final String PRODUCT =
-      "compute = \"A'*B\"\nscheme = \"age\"\ns = 2\nt = 1\nz = 1\n";
-
   private static final String KEY = "key = \"id\"\n";
 
   @TempDir static Path directory;
@@ -38,14 +35,26 @@ class SparkSourceIT {
   private static Parties parties;
   private static SparkCluster spark;
   private static Owner owner;
-  private static int jobs;
 
   @BeforeAll
   static void start() throws Exception {
     processes = new Processes(directory);
     parties = new Parties(processes, directory);
     spark = new SparkCluster(processes, directory.resolve("spark"));
-    owner = new Owner(processes, spark, parties.cluster);
+    owner =
+        new Owner(
+            processes,
+            spark,
+            parties.cluster,
+            "serializer=org.apache.spark.serializer.KryoSerializer",
+            "speculation=true",
+            "speculation.quantile=0.5",
+            "speculation.minTaskRuntime=2s",
+            "speculation.efficiency.enabled=false",
+            "locality.wait=0",
+            "shuffle.io.maxRetries=0",
+            "sql.shuffle.partitions=7",
+            "sql.adaptive.coalescePartitions.enabled=false");
     parties.awaitWorkers();
   }
 
@@ -60,28 +69,28 @@ class SparkSourceIT {
 
     @BeforeAll
     static void write() throws Exception {
-      tables = new LargeTables(owner, directory);
+      tables = new LargeTables(owner, parties, directory, 5_000_000);
     }
 
     @Test
-    void areExactThroughSparkSubmit() throws Exception {
-      Path job = largeJob();
-      Process submit = sparkSubmit(job, tables.a, "--order-by", "id");
-      assertThat(processes.finish("job", submit, 0)).contains("submitted A to 5 workers");
-      assertExact(job);
+    void areExact() throws Exception {
+      Path job = tables.newJob();
+      Processes.await("two executors", () -> spark.executors().size() == 2);
+      assertThat(owner.submit(job, tables.queryOfA())).isEqualTo("ok");
+      tables.finishAndAssertExact(job);
     }
 
     @Test
     void areExactWhenAnExecutorIsKilled() throws Exception {
-      Path job = largeJob();
+      Path job = tables.newJob();
       Processes.await("two executors", () -> spark.executors().size() == 2);
       ProcessHandle victim = spark.executors().get(0);
       long received = parties.received();
       long spooled = parties.spooled();
       // Three bytes for each of two primes, for half of the cells.
-      long share = 3L * LargeTables.ROWS * LargeTables.COLUMNS;
+      long share = 3L * tables.rows * LargeTables.COLUMNS;
 
-      owner.begin(job, "SELECT * FROM parquet.`" + tables.a + "`");
+      owner.begin(job, tables.queryOfA());
       Processes.await(
           "part of the upload",
           () -> owner.hasAnswered() || parties.received() - received > share * 2 / 5);
@@ -91,24 +100,7 @@ class SparkSourceIT {
       assertThat(owner.answer()).isEqualTo("ok");
       assertThat(processes.log("owner")).contains("Lost executor");
       assertSomeSharesWereDropped(received, spooled);
-      assertExact(job);
-    }
-
-    private Path largeJob() throws IOException {
-      String shape = "columns = " + LargeTables.COLUMNS + "\nbound = 1000";
-      return job(PRODUCT, LargeTables.ROWS, shape, shape);
-    }
-
-    private void assertExact(Path job) throws Exception {
-      parties.submitB(job, tables.b);
-      Matrix result = parties.master.collect(Job.read(job));
-      long[][] found = new long[result.rows()][result.columns()];
-      for (int j = 0; j < result.rows(); j++) {
-        for (int k = 0; k < result.columns(); k++) {
-          found[j][k] = result.get(j, k).longValueExact();
-        }
-      }
-      assertThat(found).isDeepEqualTo(tables.product);
+      tables.finishAndAssertExact(job);
     }
   }
 
@@ -117,7 +109,8 @@ class SparkSourceIT {
   @ValueSource(strings = {"raise_error('a passing fault')", "hang(id)"})
   void onlyOneAttemptOfARetriedOrSpeculatedTaskCounts(String stop) throws Exception {
     int rows = 4 * 5001;
-    Path job = job(PRODUCT, rows, "columns = 1\nbound = 100000", "columns = 1\nbound = 100");
+    Path job =
+        parties.job(PRODUCT, rows, "columns = 1\nbound = 100000", "columns = 1\nbound = 100");
     Processes.await("two executors", () -> spark.executors().size() == 2);
     long received = parties.received();
     long spooled = parties.spooled();
@@ -147,7 +140,7 @@ class SparkSourceIT {
   void rowsLineUpByKeyAndNumbersAreExact(int rows, String key, String spelling) throws Exception {
     String columns = "columns = [\"wide\", \"a.b\", \"tie\", \"small\"]\n";
     Path job =
-        job(
+        parties.job(
             PRODUCT + KEY,
             rows,
             columns + "bound = [1e25, 1e19, 100, 100]\ndecimals = [3, 0, 2, 0]",
@@ -176,7 +169,8 @@ class SparkSourceIT {
   @Test
   void statisticsTakeADataFrame() throws Exception {
     String stats = "stats = \"covariance\"\nscheme = \"age\"\ns = 2\nt = 1\nz = 1\n" + KEY;
-    Path job = job(stats, 5, "columns = [\"x\"]\nbound = 100", "columns = [\"y\"]\nbound = 100");
+    Path job =
+        parties.job(stats, 5, "columns = [\"x\"]\nbound = 100", "columns = [\"y\"]\nbound = 100");
     assertThat(owner.submit(job, "SELECT 4 - id id, 8 - 2 * id x FROM range(5)")).isEqualTo("ok");
     parties.submitB(job, csv("id,y", 5, row -> row + "," + row * row));
     Matrix covariance = parties.master.collectStatistics(Job.read(job)).covariance();
@@ -250,6 +244,37 @@ class SparkSourceIT {
   }
 
   @Test
+  void executorsReadTheKeyFromItsPathOrFromSparksFiles() throws Exception {
+    Path key = directory.resolve("keys/a.key");
+    String sql = "SELECT id, 1 x FROM range(0, 10, 1, 1)";
+    // The driver has read the key by the time that it answers.
+    owner.execute("SELECT 1");
+    Path moved = Files.move(key, directory.resolve("a.key"));
+    try {
+      assertThat(owner.submit(smallJob(PRODUCT), sql))
+          .startsWith("org.agecmpc.BadInputException: an executor has no key at " + key);
+      owner.execute("ADD FILE '" + moved + "'");
+      assertThat(owner.submit(smallJob(PRODUCT), sql)).isEqualTo("ok");
+    } finally {
+      Files.copy(moved, key);
+    }
+  }
+
+  @Test
+  void sparkSubmitReadsParquetInTheOrderOfTheJobsKey() throws Exception {
+    Path table = directory.resolve("nested");
+    owner.execute(
+        "INSERT OVERWRITE DIRECTORY '%s' USING parquet SELECT 9 - id id, id x FROM range(10)"
+            .formatted(table.resolve("deeper/down")));
+    Path job = smallJob(PRODUCT + KEY);
+    Process submit = sparkSubmit(job, table, "--option", "recursiveFileLookup=true");
+    parties.submitB(job, csv("id,y", 10, row -> row + "," + weight(row)));
+    assertThat(processes.finish("job", submit, 0)).contains("submitted A to 5 workers");
+    assertThat(parties.master.collect(Job.read(job)).get(0, 0))
+        .isEqualByComparingTo(weighted(10, row -> BigDecimal.valueOf(9 - row)));
+  }
+
+  @Test
   void sparkSubmitExitsWithTwoOnBadInput() throws Exception {
     Process submit = sparkSubmit(smallJob(PRODUCT), directory);
     assertThat(processes.finish("job", submit, 2)).contains("pass --order-by COLUMN");
@@ -264,10 +289,18 @@ class SparkSourceIT {
     }
   }
 
+  /** In one process, since starting two more executors takes longer than most tests. */
   private static Process sparkSubmit(Path job, Object... more) throws Exception {
     List<Object> words =
         new ArrayList<>(
-            List.of(SparkCluster.JAR, "--cluster", parties.cluster, "--name", "a", job));
+            List.of(
+                "--master=local",
+                SparkCluster.JAR,
+                "--cluster",
+                parties.cluster,
+                "--name",
+                "a",
+                job));
     words.addAll(List.of(more));
     return spark.submit("job", words.toArray());
   }
@@ -278,24 +311,8 @@ class SparkSourceIT {
   }
 
   private static Path smallJob(String plan) throws IOException {
-    return job(
+    return parties.job(
         plan, 10, "columns = [\"x\"]\nbound = 100\ndecimals = 1", "columns = 1\nbound = 100");
-  }
-
-  private static Path job(String plan, int rows, String a, String b) throws IOException {
-    String text =
-        """
-        %s
-        [inputs.A]
-        source = "a"
-        rows = %s
-        %s
-        [inputs.B]
-        source = "b"
-        rows = %s
-        %s
-        """;
-    return parties.job("job-" + ++jobs, text.formatted(plan, rows, a, rows, b));
   }
 
   private static Path csv(String header, int rows, IntFunction<String> line) throws IOException {
