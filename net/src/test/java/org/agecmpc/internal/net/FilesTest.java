@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
@@ -21,6 +22,7 @@ import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.config.TrialCluster;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.Job;
 import org.agecmpc.net.WorkerServer;
@@ -174,5 +176,23 @@ class FilesTest {
         DecoderFuzzer.fuzzerTestOneInput(Files.readAllBytes(finding));
       }
     }
+  }
+
+  @Test
+  void sparesThatCouldHoldAnOlderUploadOnTheirOwnAreRefused(@TempDir Path directory)
+      throws IOException {
+    Membership cluster = Membership.read(TrialCluster.create(directory, 8, List.of("a"), 7400));
+    Function<String, Contract> with =
+        settings ->
+            Contract.of(
+                new JobFile("job.toml", "scheme = 'bgw'\n" + settings + "\n" + JOB), cluster);
+    assertThat(with.apply("spares = 2").workers()).hasSize(5);
+    assertThat(with.apply("spares = 4\nverify = true").workers()).hasSize(7);
+    assertThatThrownBy(() -> with.apply("spares = 3"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("job.toml", "lower spares to 2");
+    assertThatThrownBy(() -> with.apply("spares = 5\nverify = true"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("lower spares to 4");
   }
 }

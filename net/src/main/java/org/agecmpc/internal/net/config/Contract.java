@@ -56,7 +56,25 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
             "a share would be wider than the limit of " + MAX_SHARE_COLUMNS + " columns; raise t");
       }
     }
-    return new Contract(job, cluster, plan, id(job, cluster, plan));
+    Contract contract = new Contract(job, cluster, plan, id(job, cluster, plan));
+    contract.requireMajority();
+    return contract;
+  }
+
+  /** Any two quorums must share a worker, or one could keep an upload that the other replaced. */
+  private void requireMajority() {
+    if (2 * quorum() <= workers().size()) {
+      throw new BadInputException(
+          job.file()
+              + ": any "
+              + quorum()
+              + " of its "
+              + workers().size()
+              + " workers could finish the job, so those that missed a second submit could answer"
+              + " for the replaced input; lower spares to "
+              + (2 * quorum() - 1 - plan.code().table().workers())
+              + ", or raise s, t or z");
+    }
   }
 
   /** Without an exchange, one round's surplus answers verify the result. */
