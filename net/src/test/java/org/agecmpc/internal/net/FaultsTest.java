@@ -9,17 +9,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.Arrays;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.Session;
+import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
@@ -170,5 +175,34 @@ class FaultsTest {
     long[][] next = random(3, 9, 4);
     bed.submit(job, next, B);
     assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(next, B));
+  }
+
+  @Test
+  void noWorkerAnswersUntilAQuorumIsSealed() throws IOException {
+    String job = job("seal", BGW + "spares = 1; exchange = 'aligned'", A, B);
+    int port = Testbed.freePorts(1);
+    bed.start(
+        bed.identity("w4"),
+        new WorkerSettings(
+            bed.data("w4"),
+            null,
+            new Address("127.0.0.1", port),
+            9,
+            1 << 20,
+            Duration.ofDays(1),
+            line -> {}));
+    bed.submit(job, A, B);
+    // A directory in the seal's place keeps a worker from sealing.
+    String id = bed.contract(job).id();
+    Path obstacle = Files.createDirectory(bed.data("w1").resolve(id).resolve("sealed"));
+    Files.createDirectory(bed.data("w2").resolve(id).resolve("sealed"));
+    assertThatThrownBy(() -> bed.collect(job, 4))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContaining("its disk failed");
+    try (InputStream metrics = URI.create("http://127.0.0.1:" + port).toURL().openStream()) {
+      assertThat(metrics).asString(StandardCharsets.UTF_8).contains("cmpc_rounds_total 0");
+    }
+    Files.delete(obstacle);
+    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
   }
 }

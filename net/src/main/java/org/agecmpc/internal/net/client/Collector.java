@@ -18,7 +18,10 @@ import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.SealRequest;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Master;
 import org.agecmpc.internal.protocol.Plan;
@@ -76,8 +79,8 @@ public final class Collector {
         continue;
       }
       try {
-        return new Outcome(
-            result(compute(holders.commits, usable)), List.copyOf(liars), rounds, waiting, bytes);
+        Master master = compute(holders.commits, seal(holders.commits, usable));
+        return new Outcome(result(master), List.copyOf(liars), rounds, waiting, bytes);
       } catch (RoundCall.BrokenException e) {
         broken++;
         session.stage("computing", setbacks.failures());
@@ -97,6 +100,49 @@ public final class Collector {
       session.forget();
       throw keysDiffer;
     }
+  }
+
+  /**
+   * Makes the uploads final at a quorum before anyone answers, and returns the workers that have
+   * not failed. A worker also seals itself when it answers, but if a source can do without that
+   * worker, it could replace its input at the others, and the old answer would share their noise.
+   */
+  private List<Member> seal(List<String> commits, List<Member> workers) {
+    if (!contract.answersBindInputs() || session.slack() == 0) {
+      return workers;
+    }
+    SealRequest request =
+        SealRequest.newBuilder().setJob(contract.id()).addAllCommits(commits).build();
+    List<Feed<SealRequest>> feeds = new ArrayList<>();
+    try {
+      for (Member worker : workers) {
+        feeds.add(session.links.call(worker, WorkerGrpc.getSealMethod(), request, session.signal));
+      }
+      while (feeds.stream().filter(Feed::isDone).count() < contract.quorum()) {
+        session.await();
+        for (Feed<SealRequest> feed : List.copyOf(feeds)) {
+          Failure failure = feed.failure(patience());
+          if (failure != null) {
+            setbacks.add(feed.worker(), failure);
+            feeds.remove(feed);
+            feed.close();
+          }
+        }
+        if (feeds.size() < contract.quorum()) {
+          throw new RoundCall.BrokenException();
+        }
+      }
+      return feeds.stream().map(Feed::worker).toList();
+    } finally {
+      feeds.forEach(Feed::close);
+    }
+  }
+
+  /**
+   * Without a spare, waiting is the best hope; and a cluster that is merely slow must get through.
+   */
+  private Duration patience() {
+    return session.patience.multipliedBy(session.slack() == 0 ? 4 : 1 + broken / 3);
   }
 
   private Master compute(List<String> commits, List<Member> usable) {
@@ -123,10 +169,7 @@ public final class Collector {
 
   private Optional<Master> round(List<String> commits, List<Member> members) {
     rounds++;
-    // Without a spare, waiting is the best hope; and a cluster that is merely slow must get
-    // through.
-    Duration patience = session.patience.multipliedBy(session.slack() == 0 ? 4 : 1 + broken / 3);
-    RoundCall call = new RoundCall(session, setbacks, commits, members, patience);
+    RoundCall call = new RoundCall(session, setbacks, commits, members, patience());
     try (call) {
       return call.decode();
     } finally {

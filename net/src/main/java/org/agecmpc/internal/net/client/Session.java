@@ -29,7 +29,7 @@ import org.agecmpc.internal.net.wire.WorkerGrpc;
 public final class Session implements AutoCloseable {
   /** Why an input cannot be replaced, with the way out. */
   public static final String SEALED =
-      "the master has already had answers for this job, and answers for other shares under the same"
+      "the master has begun to collect this job, and answers for other shares under the same"
           + " noise would leak; collect it as it is, or run cmpc discard and have every source submit"
           + " again";
 

@@ -28,6 +28,7 @@ import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.Load;
 import org.agecmpc.internal.net.wire.RoundRequest;
+import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.UploadHeader;
 import org.jspecify.annotations.Nullable;
 
@@ -170,11 +171,25 @@ final class JobStore {
     return job.shares().isEmpty() ? Optional.empty() : Optional.of(new Inputs(job, job.shares()));
   }
 
-  synchronized Inputs startRound(RoundRequest request, String roundId) {
-    StoredJob job = require(request.getJob());
-    if (job.shares().isEmpty() || !job.state().getCommitsList().equals(request.getCommitsList())) {
+  synchronized void seal(Member caller, SealRequest request) throws IOException {
+    Identity.require(caller, Role.MASTER, "collect");
+    StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
+    if (job.contract.answersBindInputs()) {
+      job.seal();
+    }
+    job.used = Instant.now();
+  }
+
+  private StoredJob requireUploads(String id, List<String> commits) {
+    StoredJob job = require(id);
+    if (job.shares().isEmpty() || !job.state().getCommitsList().equals(commits)) {
       throw new IncompleteException("it holds other uploads than the round's");
     }
+    return job;
+  }
+
+  synchronized Inputs startRound(RoundRequest request, String roundId) {
+    StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     job.startRound(roundId);
     job.used = Instant.now();
     return new Inputs(job, job.shares());

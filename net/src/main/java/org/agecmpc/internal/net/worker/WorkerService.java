@@ -17,6 +17,7 @@ import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
+import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.StatusRequest;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
@@ -83,6 +84,17 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
               inputs ->
                   threads.execute(
                       () -> calls.guard(outlet, () -> rounds.workAhead(store, inputs))));
+        });
+  }
+
+  @Override
+  public void seal(SealRequest request, StreamObserver<Reply> stream) {
+    Outlet outlet = calls.accept(stream);
+    calls.guard(
+        outlet,
+        () -> {
+          store.seal(Gate.caller(), request);
+          outlet.complete();
         });
   }
 
