@@ -156,6 +156,11 @@ public final class Collector {
       Optional<CrossCheck.Verdict> verdict =
           new CrossCheck(needed, members -> round(commits, members)).run(usable);
       verdict.ifPresent(found -> liars.addAll(found.liars()));
+      if (verdict.filter(CrossCheck.Verdict::unexplained).isPresent()) {
+        session.noteOnce(
+            "warning: a round gave wrong numbers, but the fault did not recur, so no worker can be"
+                + " named; the result is from later rounds, which all agree");
+      }
       master = verdict.map(CrossCheck.Verdict::master);
     }
     return master.orElseThrow(

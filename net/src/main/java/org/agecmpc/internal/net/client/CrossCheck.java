@@ -1,6 +1,7 @@
 package org.agecmpc.internal.net.client;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -13,8 +14,12 @@ import org.agecmpc.internal.protocol.Master;
  * if they all agree, they are right.
  */
 final class CrossCheck {
-  /** A result, and the worker that had to be left out to get it, if any. */
-  record Verdict(Master master, List<Member> liars) {}
+  /**
+   * A result, and the worker that had to be left out to get it, if any.
+   *
+   * @param unexplained whether a round went wrong that no worker can be blamed for
+   */
+  record Verdict(Master master, List<Member> liars, boolean unexplained) {}
 
   private final int needed;
   private final Function<List<Member>, Optional<Master>> round;
@@ -31,13 +36,23 @@ final class CrossCheck {
 
   /** Returns nothing if a worker is wrong and cannot be singled out. */
   Optional<Verdict> run(List<Member> workers) {
-    Optional<Verdict> verdict = agreed(workers).map(master -> new Verdict(master, List.of()));
+    Optional<Verdict> verdict =
+        agreed(workers).map(master -> new Verdict(master, List.of(), false));
     for (int n = 0; verdict.isEmpty() && workers.size() >= needed + 2 && n < workers.size(); n++) {
       List<Member> others = new ArrayList<>(workers);
       Member suspect = others.remove(n);
-      verdict = agreed(others).map(master -> new Verdict(master, List.of(suspect)));
+      verdict = agreed(others).map(master -> judge(suspect, others, master));
     }
     return verdict;
+  }
+
+  /** After a passing fault the others agree whoever is left out, so the suspect must fail again. */
+  private Verdict judge(Member suspect, List<Member> others, Master agreed) {
+    List<Member> members = new ArrayList<>(others.subList(0, needed - 1));
+    members.add(suspect);
+    members.sort(Comparator.comparingInt(Member::index));
+    boolean cleared = round.apply(members).filter(agreed::agreesWith).isPresent();
+    return new Verdict(agreed, cleared ? List.of() : List.of(suspect), cleared);
   }
 
   private Optional<Master> agreed(List<Member> workers) {
