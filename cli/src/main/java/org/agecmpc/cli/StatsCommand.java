@@ -12,6 +12,7 @@ import org.agecmpc.Split;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Gram;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -104,7 +105,7 @@ final class StatsCommand implements Runnable {
           expression,
           inputs,
           Map.of(),
-          gram -> write(Gram.statistics(gram, owners, chosen), chosen));
+          gram -> write(Gram.statistics(gram, owners, chosen, Advice.FLAGS), chosen));
     }
   }
 

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.stats;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -99,7 +100,7 @@ public final class Gram {
                   + "\" in "
                   + owner.name()
                   + "; a split by rows needs the same columns in"
-                  + " the same order, which --columns can select");
+                  + " the same order, so select them to match");
         }
       }
     }
@@ -116,7 +117,24 @@ public final class Gram {
 
   /** Wraps the result of {@link #expression}. */
   public static Statistics statistics(Matrix gram, List<Declaration> owners, Split split) {
-    return new Moments(gram, names(owners, split));
+    return statistics(gram, owners, split, Advice.PLAIN);
+  }
+
+  /** Wraps the result of {@link #expression}, with messages in these words. */
+  public static Statistics statistics(
+      Matrix gram, List<Declaration> owners, Split split, Advice advice) {
+    return new Moments(gram, names(owners, split), advice);
+  }
+
+  /** Refuses a regression that no values of these shapes could solve. */
+  public static void requireSolvable(
+      List<Declaration> owners, Split split, boolean intercept, BigDecimal ridge) {
+    long rows =
+        split == Split.ROWS
+            ? owners.stream().mapToLong(Declaration::rows).sum()
+            : owners.get(0).rows();
+    int terms = names(owners, split).size() - (intercept ? 0 : 1);
+    LeastSquares.requireSolvable(terms, ridge, rows, Advice.PLAIN);
   }
 
   /** The joint table's column names. One that is taken gets its owner's name in front. */

@@ -40,8 +40,9 @@ record LeastSquares(
       boolean intercept,
       BigDecimal ridge,
       long rows,
-      BigDecimal total) {
-    requireSolvable(terms.size(), ridge, rows);
+      BigDecimal total,
+      Advice advice) {
+    requireSolvable(terms.size(), ridge, rows, advice);
     int y = terms.size();
     int firstPenalised = intercept ? 1 : 0;
     for (int i = firstPenalised; i < y; i++) {
@@ -50,7 +51,7 @@ record LeastSquares(
     Sweep sweep = new Sweep(normal);
     for (int i = 0; i < y; i++) {
       if (sweep.isZero(i, i)) {
-        throw collinear(sweep, terms, i);
+        throw collinear(sweep, terms, i, advice);
       }
       sweep.sweep(i);
     }
@@ -83,14 +84,15 @@ record LeastSquares(
         Moments.shown(Moments.root(variance)));
   }
 
-  private static void requireSolvable(int terms, BigDecimal ridge, long rows) {
+  static void requireSolvable(int terms, BigDecimal ridge, long rows, Advice advice) {
     if (terms == 0 || terms > MAX_TERMS) {
       throw new BadInputException(
           "a regression needs from 1 to "
               + MAX_TERMS
               + " coefficients, not "
               + terms
-              + "; choose them with --columns");
+              + "; choose the columns"
+              + advice.withColumns);
     }
     if (ridge.signum() < 0
         || ridge.scale() > MAX_RIDGE_DIGITS
@@ -105,11 +107,13 @@ record LeastSquares(
           terms
               + " coefficients and their standard errors need more than "
               + rows
-              + " rows; use fewer columns, or --ridge");
+              + " rows; use "
+              + (rows > 1 ? "fewer columns, or " + advice.useRidge : "more rows"));
     }
   }
 
-  private static BadInputException collinear(Sweep sweep, List<String> terms, int column) {
+  private static BadInputException collinear(
+      Sweep sweep, List<String> terms, int column, Advice advice) {
     List<String> others = new ArrayList<>();
     for (int i = 0; i < column; i++) {
       if (!sweep.isZero(i, column)) {
@@ -122,6 +126,9 @@ record LeastSquares(
             + terms.get(column)
             + "\" is "
             + (others.isEmpty() ? "all zeros" : "collinear with " + String.join(", ", others))
-            + "; leave it out with --columns, or pass --ridge");
+            + "; leave it out"
+            + advice.withColumns
+            + ", or "
+            + advice.useRidge);
   }
 }

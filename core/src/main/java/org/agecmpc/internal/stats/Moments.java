@@ -22,8 +22,10 @@ final class Moments implements Statistics {
 
   private final Matrix gram;
   private final List<String> names;
+  private final Advice advice;
 
-  Moments(Matrix gram, List<String> names) {
+  Moments(Matrix gram, List<String> names, Advice advice) {
+    this.advice = advice;
     this.gram = gram;
     this.names = List.copyOf(names);
   }
@@ -63,7 +65,8 @@ final class Moments implements Statistics {
         throw new BadInputException(
             "column \""
                 + names.get(i)
-                + "\" is constant, so it has no correlation; leave it out with --columns");
+                + "\" is constant, so it has no correlation; leave it out"
+                + advice.withColumns);
       }
     }
     return square((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), SHOWN));
@@ -118,7 +121,7 @@ final class Moments implements Statistics {
         normal[i][j] = gram.get(order.get(i), order.get(j));
       }
     }
-    return LeastSquares.fit(normal, terms, intercept, ridge, count(), total);
+    return LeastSquares.fit(normal, terms, intercept, ridge, count(), total, advice);
   }
 
   static BigDecimal root(BigDecimal value) {

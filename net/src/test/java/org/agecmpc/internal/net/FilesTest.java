@@ -195,4 +195,38 @@ class FilesTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("lower spares to 4");
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "3, 3, 0, need more than 3 rows",
+    "1, 2, 1, need more than 1 rows",
+    "999, 151, 0, not 151",
+    "9, 2, 1e-41, 40 digits"
+  })
+  void aRegressionThatCannotBeSolvedIsRefusedWithItsFile(
+      int rows, int columns, String ridge, String message) {
+    assertThatThrownBy(() -> regression(rows, columns, "ridge = " + ridge))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("job.toml", message)
+        .hasMessageNotContaining("--");
+  }
+
+  @Test
+  void aRegressionAtTheLimitsIsRead() {
+    assertThat(regression(151, 150, "").analysis()).isNotNull();
+    assertThat(regression(151, 151, "intercept = false").analysis()).isNotNull();
+    assertThat(regression(2, 9, "ridge = 1e-40").analysis()).isNotNull();
+    String second = "split = 'rows'\ninputs.B = {source = 'b', rows = 2, columns = 3, bound = 9}";
+    String first = "\ninputs.A = {source = 'a', rows = 2, columns = 3, bound = 9}";
+    String job = "name = 'x'\nstats = 'regress'\ntarget = '1'\n" + second + first;
+    assertThat(new JobFile("job.toml", job).analysis()).isNotNull();
+  }
+
+  private static JobFile regression(int rows, int columns, String setting) {
+    return new JobFile(
+        "job.toml",
+        JOB.replace("compute = \"A'*A\"", "stats = 'regress'\ntarget = '1'\n" + setting)
+            .replace("rows = 3", "rows = " + rows)
+            .replace("columns = 2", "columns = " + columns));
+  }
 }

@@ -18,6 +18,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
+import org.agecmpc.Statistics;
 import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.SentPart;
 import org.agecmpc.internal.net.client.Session;
@@ -218,5 +219,19 @@ class JobsTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("row 1, column 1");
     assertThat(bed.data("w1").resolve(bed.contract(job).id())).doesNotExist();
+  }
+
+  @Test
+  void adviceOnCollectedStatisticsNamesNoFlag() {
+    long[][] x = {{1, 7}, {2, 7}, {3, 7}, {5, 7}};
+    String job = job("advice", "stats = 'correlation'; scheme = 'bgw'; z = 1", x);
+    bed.submit(job, x);
+    Statistics statistics = bed.party("master").collectStatistics(Job.parse(job));
+    assertThatThrownBy(statistics::correlation)
+        .hasMessageContaining("constant")
+        .hasMessageNotContaining("--");
+    assertThatThrownBy(() -> statistics.regress("1"))
+        .hasMessageContaining("collinear")
+        .hasMessageNotContaining("--");
   }
 }

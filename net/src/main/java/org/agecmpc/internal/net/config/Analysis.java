@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Gram;
@@ -53,10 +54,17 @@ public record Analysis(
       throw root.fault("ridge", "cannot be negative");
     }
     String target = regress ? root.string("target") : "";
+    boolean intercept = root.flag("intercept", true);
     if (regress) {
       Gram.find(Gram.names(owners, split), target);
+      // Found only by the master, this would cost the owners their sums for nothing.
+      try {
+        Gram.requireSolvable(owners, split, intercept, ridge);
+      } catch (BadInputException e) {
+        throw root.fault("stats", "cannot be computed: " + e.getMessage());
+      }
     }
-    return new Analysis(kind, split, target, root.flag("intercept", true), ridge);
+    return new Analysis(kind, split, target, intercept, ridge);
   }
 
   String expression(List<Declaration> owners) {
