@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,8 +24,14 @@ import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.SentPart;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.Feed;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.ShareRange;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.number.StoredTable;
@@ -233,5 +240,46 @@ class JobsTest {
     assertThatThrownBy(() -> statistics.regress("1"))
         .hasMessageContaining("collinear")
         .hasMessageNotContaining("--");
+  }
+
+  @Test
+  void aSourceOutsideAJobLearnsOnlyThatItsNameIsTaken() {
+    String theirs = job("taken", BGW, A, B);
+    bed.submit(theirs, A);
+    Job own = Job.parse(theirs.replace("'a'", "'c'").replace("z = 1", "z = 2"));
+    assertThatThrownBy(() -> bed.party("c").submit(own, "A", Matrix.of(A)))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("is taken")
+        .hasMessageNotContainingAny("theirs", "a submitted");
+  }
+
+  @Test
+  void aWatchThatCameBeforeItsJobEndsIfTheJobDoesNotNameTheCaller() {
+    String job = job("watched", BGW, A, B);
+    JobRef ref =
+        JobRef.newBuilder()
+            .setId(bed.contract(job).id())
+            .setText(job.replace("'b'", "'c'"))
+            .build();
+    Identity c = bed.identity("c");
+    Signal signal = new Signal();
+    Duration patience = Duration.ofSeconds(20);
+    try (Links links = new Links(c)) {
+      Feed<JobRef> feed =
+          links.call(c.cluster().named("w1"), WorkerGrpc.getWatchMethod(), ref, signal);
+      Runnable awaitNews =
+          () -> {
+            while (feed.peek() == null && feed.failure(patience) == null) {
+              signal.await();
+            }
+          };
+      awaitNews.run();
+      assertThat(feed.poll().getState().getCommitsList()).isEmpty();
+      bed.submit(job, A, B);
+      awaitNews.run();
+      assertThat(feed.poll()).isNull();
+      assertThat(feed.failure(patience).reason()).contains("neither the master nor a source");
+    }
+    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
   }
 }

@@ -84,7 +84,14 @@ final class Admission {
     }
   }
 
-  /** Says how two jobs of one name differ, and what to do. */
+  /** All that a source may hear about a job that does not name it. */
+  static String nameTaken(JobFile yours) {
+    return "the name "
+        + Texts.quote(yours.name())
+        + " is taken by another job; give yours a new name in every copy";
+  }
+
+  /** Tells a party to both of two jobs of one name how they differ, and what to do. */
   static String conflict(JobFile yours, StoredJob theirs) {
     return "the job files differ: "
         + String.join(" and ", theirs.senders())

@@ -119,7 +119,10 @@ final class JobStore {
   private StoredJob open(Member caller, Contract contract) throws IOException {
     for (StoredJob rival : named(contract.job().name())) {
       if (!rival.senders().contains(caller.name())) {
-        throw new RefusedException(Admission.conflict(contract.job(), rival));
+        throw new RefusedException(
+            isParty(caller, rival.contract.job())
+                ? Admission.conflict(contract.job(), rival)
+                : Admission.nameTaken(contract.job()));
       }
       if (rival.senders().size() == 1) {
         remove(rival, "replaced by its source");
@@ -228,6 +231,8 @@ final class JobStore {
   synchronized JobState state(Member caller, String id, JobFile job) {
     StoredJob stored = jobs.get(id);
     if (stored != null) {
+      // A caller that came before the job was admitted on its own word for what the id means.
+      requireParty(caller, stored.contract.job());
       return stored.state();
     }
     List<StoredJob> rivals = caller.role() == Role.MASTER ? named(job.name()) : List.of();
@@ -300,9 +305,13 @@ final class JobStore {
     }
   }
 
+  private static boolean isParty(Member caller, JobFile job) {
+    return caller.role() == Role.MASTER
+        || job.inputs().stream().anyMatch(input -> input.source().equals(caller.name()));
+  }
+
   private static void requireParty(Member caller, JobFile job) {
-    if (caller.role() != Role.MASTER
-        && job.inputs().stream().noneMatch(input -> input.source().equals(caller.name()))) {
+    if (!isParty(caller, job)) {
       throw new RefusedException(caller.name() + " is neither the master nor a source of this job");
     }
   }

@@ -150,7 +150,12 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
       this.outlet = outlet;
     }
 
+    /** A refusal ends this call, and not the one whose change is being told. */
     void update() {
+      calls.guard(outlet, this::tell);
+    }
+
+    private void tell() {
       // Under the store's lock, so that states leave in their order.
       synchronized (store) {
         JobState state = store.state(caller, id, job);
