@@ -46,6 +46,11 @@ public final class Collector {
   /** Workers that hold the same uploads of all inputs. */
   private record Holders(List<String> commits, List<Member> workers) {}
 
+  private static final String LAGS = "it lacks an upload that others hold; submit again";
+
+  /** A commit reaches the workers one by one, so for this long a lag is no cause for advice. */
+  private static final Duration COMMIT_TIME = Duration.ofSeconds(3);
+
   private final Session session;
   private final Contract contract;
   private final Plan plan;
@@ -186,6 +191,7 @@ public final class Collector {
   private Holders awaitHolders() {
     long enoughSince = System.nanoTime();
     long start = enoughSince;
+    long lagSince = start;
     for (session.check(); ; session.await()) {
       Map<Member, JobState> live = session.roster.live();
       live.keySet().removeAll(liars);
@@ -193,9 +199,13 @@ public final class Collector {
       Holders best = largestGroup(live);
       if (best.workers.size() < contract.quorum()) {
         enoughSince = System.nanoTime();
-        explainWait(live, best, Session.since(start).toSeconds() >= 2);
+        boolean lasting = Session.since(lagSince).compareTo(COMMIT_TIME) > 0;
+        if (!explainWait(live, best, Session.since(start).toSeconds() >= 2, lasting)) {
+          lagSince = enoughSince;
+        }
         continue;
       }
+      lagSince = System.nanoTime();
       // A check wants every worker, and one may be a moment behind.
       boolean all = best.workers.size() == live.size() && session.roster.pending().isEmpty();
       if (all
@@ -244,7 +254,13 @@ public final class Collector {
         .orElse(new Holders(List.of(), List.of()));
   }
 
-  private void explainWait(Map<Member, JobState> live, Holders best, boolean aloud) {
+  /**
+   * Says what is missing, and returns whether a worker lags behind the others' uploads.
+   *
+   * @param lasting whether such a lag has lasted long enough to be said aloud
+   */
+  private boolean explainWait(
+      Map<Member, JobState> live, Holders best, boolean aloud, boolean lasting) {
     List<String> absent = new ArrayList<>();
     List<JobInput> inputs = contract.job().inputs();
     for (int n = 0; n < inputs.size(); n++) {
@@ -264,8 +280,7 @@ public final class Collector {
                     worker,
                     "its shares of " + state.getDamage() + " were damaged on disk; submit again"));
           } else if (absent.isEmpty() && !best.workers.contains(worker)) {
-            lacking.add(
-                Failure.passing(worker, "it lacks an upload that others hold; submit again"));
+            lacking.add(Failure.passing(worker, LAGS));
           }
         });
     boolean forSources = !absent.isEmpty() && !live.isEmpty();
@@ -273,8 +288,10 @@ public final class Collector {
         "waiting for "
             + (forSources ? String.join(", and ", absent) : "enough workers that hold all inputs");
     session.stage(doing, lacking);
-    if (aloud && (forSources || !lacking.isEmpty())) {
+    boolean lags = lacking.stream().anyMatch(failure -> failure.reason().equals(LAGS));
+    if (aloud && (lasting || !lags) && (forSources || !lacking.isEmpty())) {
       session.noteOnce(doing + Failure.lines(lacking));
     }
+    return lags;
   }
 }
