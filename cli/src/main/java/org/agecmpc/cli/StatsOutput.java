@@ -47,7 +47,6 @@ final class StatsOutput {
         + "), the sum of each of the "
         + statistics.columnNames().size()
         + " columns and the sum of products of each pair"
-        + (split == Split.ROWS ? ", as totals over all owners" : "")
-        + "; no rows";
+        + (split == Split.ROWS ? ", as totals over all owners" : "");
   }
 }

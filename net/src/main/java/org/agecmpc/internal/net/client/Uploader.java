@@ -248,7 +248,7 @@ public final class Uploader {
       Set<Integer> done = numbers(calls.awaitAll(Feed::isDone).stream().map(Feed::worker));
       if (done.size() < contract.workers().size()) {
         session.noteOnce(
-            "warning: fewer spares are left, since some workers have no shares:"
+            "warning: fewer spares are left, since some workers did not take this upload:"
                 + Failure.lines(failures.values()));
       }
       return done;
