@@ -5,53 +5,38 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.agecmpc.internal.field.Arithmetic;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 
 /**
  * The compact form of a batch of rows: a header, the mantissas in the fewest bytes that hold them
- * all, the scales unless all are zero, and the mantissas that do not fit a long.
+ * all, the scales unless they share one, and the mantissas that do not fit a long.
  */
 final class BatchCodec {
   private static final int HEADER = 8;
   private static final int SCALED = 1;
   private static final int BINARY = 2;
 
+  private static final ThreadLocal<Block> NARROW = ThreadLocal.withInitial(Block::new);
+
   private BatchCodec() {}
 
-  /** Whether the batch holds only integers that fit a long. */
-  static boolean holdsIntegers(Rows batch) {
-    int any = 0;
-    for (int cell = 0; cell < batch.size() * batch.columns(); cell++) {
-      any |= batch.scales[cell];
-    }
-    return any == 0 && batch.wide == null && !batch.binary;
-  }
-
-  static byte[] encode(Rows batch, boolean integers) {
+  /** Encodes a batch, given what {@link CommonScale#apply} said of it. */
+  static byte[] encode(Rows batch, boolean uniform) {
     int cells = batch.size() * batch.columns();
     long[] mantissas = batch.mantissas;
-    long magnitudes = 0;
-    for (int cell = 0; cell < cells; cell++) {
-      magnitudes |= mantissas[cell] ^ (mantissas[cell] >> 63);
-    }
+    long magnitudes = magnitudes(mantissas, cells);
     int width = magnitudes <= Short.MAX_VALUE ? 2 : magnitudes <= Integer.MAX_VALUE ? 4 : 8;
-    boolean scaled = !integers && !batch.binary;
+    boolean scaled = !uniform && !batch.binary;
     byte[] wide = encodeWide(batch, cells);
     ByteBuffer bytes = wrap(new byte[HEADER + cells * (width + (scaled ? 2 : 0)) + wide.length]);
-    bytes.putInt(cells).putShort((short) width);
-    bytes.putShort((short) (scaled ? SCALED : batch.binary ? BINARY : 0));
+    bytes.putInt(cells).put((byte) width).put((byte) (scaled ? SCALED : batch.binary ? BINARY : 0));
+    bytes.putShort(uniform ? batch.scales[0] : 0);
     if (width == 2) {
-      short[] narrow = new short[cells];
-      for (int cell = 0; cell < cells; cell++) {
-        narrow[cell] = (short) mantissas[cell];
-      }
-      bytes.asShortBuffer().put(narrow);
+      putShorts(mantissas, cells, bytes.array());
     } else if (width == 4) {
-      int[] narrow = new int[cells];
-      for (int cell = 0; cell < cells; cell++) {
-        narrow[cell] = (int) mantissas[cell];
-      }
-      bytes.asIntBuffer().put(narrow);
+      putInts(mantissas, cells, bytes.array());
     } else {
       bytes.asLongBuffer().put(mantissas, 0, cells);
     }
@@ -59,6 +44,30 @@ final class BatchCodec {
       bytes.position(HEADER + cells * width).asShortBuffer().put(batch.scales, 0, cells);
     }
     return bytes.put(bytes.capacity() - wide.length, wide).array();
+  }
+
+  // Each loop is a method of its own, which the JIT compiles quickly and once.
+  private static long magnitudes(long[] mantissas, int cells) {
+    long bits = 0;
+    for (int cell = 0; cell < cells; cell++) {
+      bits |= mantissas[cell] ^ (mantissas[cell] >> 63);
+    }
+    return bits;
+  }
+
+  private static void putShorts(long[] mantissas, int cells, byte[] bytes) {
+    for (int cell = 0, at = HEADER; cell < cells; cell++, at += 2) {
+      bytes[at] = (byte) mantissas[cell];
+      bytes[at + 1] = (byte) (mantissas[cell] >> 8);
+    }
+  }
+
+  private static void putInts(long[] mantissas, int cells, byte[] bytes) {
+    int[] narrow = NARROW.get().resize(1, cells).cells();
+    for (int cell = 0; cell < cells; cell++) {
+      narrow[cell] = (int) mantissas[cell];
+    }
+    wrap(bytes).position(HEADER).asIntBuffer().put(narrow, 0, cells);
   }
 
   private static byte[] encodeWide(Rows batch, int cells) {
@@ -92,15 +101,14 @@ final class BatchCodec {
       byte[] encoded, Tenths tenths, int first, int count, int[] into, int offset) {
     View view = new View(encoded);
     Field field = tenths.field();
-    if (view.kind == SCALED) {
+    if (view.kind == SCALED || field.prime() == 5) {
       for (int i = 0; i < count; i++) {
         into[offset + i] = tenths.residue(view.mantissa(first + i), view.scale(first + i));
       }
-    } else if (view.width == 2 && field.prime() > 1 << 16) {
-      widenShorts(view.bytes, HEADER + 2 * first, into, offset, count);
     } else {
-      for (int i = 0; i < count; i++) {
-        into[offset + i] = field.reduce(view.mantissa(first + i));
+      view.congruentInts(field, first, count, into, offset);
+      if (view.commonScale > 0 || view.width == 4 || field.prime() < 1 << 16) {
+        Arithmetic.scale(field, tenths.residue(1, view.commonScale), into, offset, count);
       }
     }
     while (view.nextWide() && view.wideCell < first + count) {
@@ -111,9 +119,9 @@ final class BatchCodec {
     }
   }
 
-  private static void widenShorts(ByteBuffer bytes, int start, int[] into, int offset, int count) {
+  private static void widenShorts(byte[] bytes, int start, int[] into, int offset, int count) {
     for (int i = 0; i < count; i++) {
-      into[offset + i] = bytes.getShort(start + 2 * i);
+      into[offset + i] = (bytes[start + 2 * i] & 0xff) | bytes[start + 2 * i + 1] << 8;
     }
   }
 
@@ -127,6 +135,7 @@ final class BatchCodec {
     final int cells;
     final int width;
     final int kind;
+    final int commonScale;
     int wideCell;
     private int wideStart;
     private int wideLength;
@@ -134,8 +143,9 @@ final class BatchCodec {
     View(byte[] encoded) {
       bytes = wrap(encoded);
       cells = bytes.getInt(0);
-      width = bytes.getShort(4);
-      kind = bytes.getShort(6);
+      width = bytes.get(4);
+      kind = bytes.get(5);
+      commonScale = bytes.getShort(6);
       wideStart = HEADER + cells * (width + (kind == SCALED ? 2 : 0));
     }
 
@@ -145,7 +155,20 @@ final class BatchCodec {
     }
 
     int scale(int cell) {
-      return kind == SCALED ? bytes.getShort(HEADER + cells * width + 2 * cell) : 0;
+      return kind == SCALED ? bytes.getShort(HEADER + cells * width + 2 * cell) : commonScale;
+    }
+
+    /** Writes ints that have the residues of some mantissas. */
+    void congruentInts(Field field, int first, int count, int[] into, int offset) {
+      if (width == 2) {
+        widenShorts(bytes.array(), HEADER + 2 * first, into, offset, count);
+      } else if (width == 4) {
+        bytes.position(HEADER).asIntBuffer().get(first, into, offset, count);
+      } else {
+        for (int i = 0; i < count; i++) {
+          into[offset + i] = field.reduce(bytes.getLong(HEADER + 8 * (first + i)));
+        }
+      }
     }
 
     boolean nextWide() {

@@ -105,9 +105,9 @@ public final class StoredTable implements Secret, AutoCloseable {
   }
 
   private void keep(Rows batch) {
-    boolean integers = BatchCodec.holdsIntegers(batch);
-    survey.add(batch, integers);
-    store.add(BatchCodec.encode(batch, integers));
+    boolean uniform = CommonScale.apply(batch);
+    survey.add(batch, uniform);
+    store.add(BatchCodec.encode(batch, uniform));
   }
 
   private void round(int[] decimals) {

@@ -26,15 +26,29 @@ final class Survey {
     Arrays.fill(otherPeaks, BigDecimal.ZERO);
   }
 
-  void add(Rows batch, boolean integers) {
+  /** Surveys a batch, given what {@link CommonScale#apply} said of it. */
+  void add(Rows batch, boolean uniform) {
     binary |= batch.binary;
+    for (int column = 0; uniform && column < columns; column++) {
+      countDecimals(batch, column);
+    }
     for (int start = 0; start < batch.size() * columns; start += columns) {
       if (batch.binary) {
         addFloats(batch.mantissas, start);
-      } else if (integers) {
-        addIntegers(batch.mantissas, start, peaks(0));
+      } else if (uniform) {
+        addIntegers(batch.mantissas, start, peaks(batch.scales[0]));
       } else {
         addDecimals(batch, start);
+      }
+    }
+  }
+
+  private void countDecimals(Rows batch, int column) {
+    int scale = batch.scales[0];
+    for (int row = 0; row < batch.size() && decimals[column] < scale; row++) {
+      long mantissa = batch.mantissas[row * columns + column];
+      while (mantissa % CommonScale.ten(scale - decimals[column]) != 0) {
+        decimals[column]++;
       }
     }
   }

@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Random;
 import org.agecmpc.Matrix;
 import org.agecmpc.Plain;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.field.Kernels;
 import org.junit.jupiter.api.Test;
 
 class StoredTableTest {
@@ -31,6 +35,55 @@ class StoredTableTest {
       assertThat(columns)
           .extracting(column -> column.unscaledBound().intValueExact())
           .containsExactly(70, 1000);
+    }
+  }
+
+  @Test
+  void residuesDecimalsAndBoundsMatchBigDecimalAtEveryWidthAndMixOfScales() {
+    assertThat(Kernels.name()).isEqualTo("vector");
+    Random random = new Random(7);
+    for (int bits : new int[] {3, 15, 16, 31, 32, 60, 63, 64}) {
+      for (int[] scales : new int[][] {{0}, {4}, {18}, {19}, {0, 1, 3}, {-2, 0}, {0, 18}}) {
+        BigInteger edge = BigInteger.ONE.shiftLeft(bits);
+        BigDecimal[][] cells =
+            Plain.fill(
+                70,
+                3,
+                (i, j) ->
+                    new BigDecimal(
+                        i < 2
+                            ? (i == 0 ? edge.negate() : edge.subtract(BigInteger.ONE))
+                            : new BigInteger(bits + 1, random).subtract(edge),
+                        scales[random.nextInt(j == 0 ? 1 : scales.length)]));
+        checkAgainstBigDecimal(cells);
+      }
+    }
+  }
+
+  private static void checkAgainstBigDecimal(BigDecimal[][] cells) {
+    try (StoredTable stored =
+        StoredTable.read(new MatrixTable("A", Matrix.of(cells), false), OptionalInt.empty())) {
+      for (int j = 0; j < 3; j++) {
+        int decimals = 0;
+        BigDecimal peak = BigDecimal.ZERO;
+        for (BigDecimal[] row : cells) {
+          decimals = Math.max(decimals, row[j].stripTrailingZeros().scale());
+          peak = peak.max(row[j].abs());
+        }
+        assertThat(stored.declare("A").columns().get(j).decimals()).isEqualTo(decimals);
+        assertThat(stored.declare("A").columns().get(j).bound()).isEqualByComparingTo(peak);
+      }
+      for (int prime : new int[] {7, 65521, 65537, 4194301}) {
+        BigInteger p = BigInteger.valueOf(prime);
+        int[] residues = new int[3 * cells.length];
+        stored.residues(new Field(prime), 0, cells.length, residues);
+        for (int cell = 0; cell < residues.length; cell++) {
+          BigDecimal value = cells[cell / 3][cell % 3];
+          BigInteger tenths = BigInteger.TEN.modPow(BigInteger.valueOf(-value.scale()), p);
+          int expected = value.unscaledValue().multiply(tenths).mod(p).intValueExact();
+          assertThat(residues[cell]).isEqualTo(expected > prime / 2 ? expected - prime : expected);
+        }
+      }
     }
   }
 
