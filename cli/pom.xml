@@ -12,6 +12,12 @@
     <module.name>org.agecmpc.cli</module.name>
   </properties>
   <dependencies>
+    <!-- First, so that finding its classes opens no other jar. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
     <dependency>
       <groupId>org.agecmpc</groupId>
       <artifactId>age-cmpc-core</artifactId>
@@ -23,11 +29,6 @@
     <dependency>
       <groupId>org.agecmpc</groupId>
       <artifactId>age-cmpc-net</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

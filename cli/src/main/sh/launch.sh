@@ -31,17 +31,22 @@ case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; e
 terminal=false
 if [ -t 2 ]; then terminal=true; fi
 
-# Vector code crawls until the optimising compiler has it, so compile it early, and only once.
-jit="-XX:CompileCommand=quiet"
+# The optimising compiler competes with the work for cores, so it takes only code that is twenty
+# times hotter than usual. It must trust younger profiles than that, or it boxes every vector.
+jit="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=12000"
+jit="$jit -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000 -XX:ProfileMaturityPercentage=0"
+jit="$jit -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,jdk.incubator.vector.*::*,false"
+# Vector code crawls until that compiler has it, so compile it early, and only once.
 for method in 'org.agecmpc.internal.field.VectorLoops::*' 'org.agecmpc.internal.field.VectorTile::rows*' \
   com.sun.crypto.provider.CounterMode::crypt; do
   jit="$jit -XX:CompileCommand=dontinline,$method -XX:CompileCommand=BackgroundCompilation,$method,false"
-  jit="$jit -XX:CompileCommand=CompileThresholdScaling,$method,0.02"
+  jit="$jit -XX:CompileCommand=CompileThresholdScaling,$method,0.002"
 done
+jit="$jit -XX:CompileCommand=dontinline,org.agecmpc.internal.field.Arithmetic::*"
 set -f
 
 # The JVM logs to standard output, where the result goes, so its logging is off. Huge pages spare
-# large jobs most of their page faults. 
+# large jobs most of their page faults.
 # shellcheck disable=SC2086 # These variables are lists of words.
 exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings -XX:-UsePerfData \
   -XX:SharedArchiveFile="$archive" -XX:+UseTransparentHugePages -XX:MaxRAMPercentage=50 \

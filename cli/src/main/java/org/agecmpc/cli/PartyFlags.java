@@ -41,6 +41,8 @@ final class PartyFlags {
   /** The commands explain each failure themselves; the libraries would add stack traces. */
   private static synchronized void silenceLibraries() {
     if (SILENCED.isEmpty()) {
+      // Netty's flight-recorder events take a tenth of a second to register.
+      System.setProperty("io.grpc.netty.shaded.io.netty.jfr.enabled", "false");
       Tls.logThroughJdk();
       SILENCED.addAll(List.of(Logger.getLogger("io.grpc"), Logger.getLogger("io.micrometer")));
       SILENCED.forEach(logger -> logger.setLevel(Level.OFF));

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.Callable;
+import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.worker.WorkerNode;
@@ -80,6 +81,7 @@ final class WorkerCommand implements Callable<Integer> {
             Duration.ofSeconds(expiry),
             this::log);
     WorkerNode node = WorkerNode.start(identity, settings);
+    WarmUp.start();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(node)));
     log("listening on " + node.address() + ", with shares in " + settings.data());
     node.awaitClose();

@@ -25,7 +25,7 @@ public final class Arithmetic {
       int[] out,
       int outOffset,
       int length) {
-    Kernel kernel = Kernels.forLength(length);
+    Kernel kernel = Kernels.forSum(weights.length, length);
     if (length <= CELLS_PER_TASK) {
       kernel.combine(field, weights, terms, offsets, out, outOffset, length);
       return;
@@ -42,12 +42,18 @@ public final class Arithmetic {
         });
   }
 
+  /** Replaces ints of any size by the residues of their multiples, which stay below 2⁵². */
+  public static void scale(Field field, int weight, int[] cells, int offset, int length) {
+    combine(
+        field, new int[] {weight}, new int[][] {cells}, new int[] {offset}, cells, offset, length);
+  }
+
   /** Adds weight·x to y. */
   public static void addScaled(
       Field field, int weight, int[] x, int xOffset, int[] y, int yOffset, int length) {
     if (weight == 1 || weight == -1) {
       Window sum = new Window(y, yOffset, 0);
-      Kernels.forLength(length)
+      Kernels.forSum(1, length)
           .add(field, sum, new Window(x, xOffset, 0), weight < 0, sum, 1, length);
     } else {
       int[] offsets = {yOffset, xOffset};
@@ -59,7 +65,7 @@ public final class Arithmetic {
   public static void addScaled(Field field, int weight, Block x, Block y, int row, int column) {
     Window part = Window.of(y).at(row, column);
     if (weight == 1 || weight == -1) {
-      Kernels.forLength(x.columns())
+      Kernels.forSum(x.rows(), x.columns())
           .add(field, part, Window.of(x), weight < 0, part, x.rows(), x.columns());
       return;
     }

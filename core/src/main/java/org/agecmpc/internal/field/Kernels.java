@@ -1,5 +1,7 @@
 package org.agecmpc.internal.field;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 /** Chooses the kernel, once: the Vector API where the JVM has it, and scalar code otherwise. */
 public final class Kernels {
   /** Shorter loops stay scalar, so that a tiny job never pays for loading the Vector API. */
@@ -7,6 +9,12 @@ public final class Kernels {
 
   private static final String MODULE = "jdk.incubator.vector";
   private static final Kernel SCALAR = new ScalarKernel();
+
+  /**
+   * The multiply-adds that scalar code may still spend on linear combinations: about as long as
+   * loading and compiling the vector loops takes. A source or a master with less work never does.
+   */
+  private static final AtomicLong SCALAR_ALLOWANCE = new AtomicLong(1 << 28);
 
   private Kernels() {}
 
@@ -19,11 +27,19 @@ public final class Kernels {
     return length < SHORTEST_VECTOR_LOOP ? SCALAR : Chosen.KERNEL;
   }
 
+  /** The kernel for a linear combination of some terms. */
+  static Kernel forSum(int terms, int length) {
+    boolean cheap =
+        SCALAR_ALLOWANCE.get() > 0 && SCALAR_ALLOWANCE.addAndGet(-(terms + 2L) * length) > 0;
+    return cheap ? SCALAR : forLength(length);
+  }
+
   private static final class Chosen {
     static final Kernel KERNEL = choose();
   }
 
   private static Kernel choose() {
+    SCALAR_ALLOWANCE.set(0);
     if ("scalar".equals(System.getProperty("agecmpc.kernel"))) {
       return SCALAR;
     }

@@ -58,12 +58,21 @@ final class ScalarKernel implements Kernel {
       int outOffset,
       int from,
       int to) {
-    for (int i = from; i < to; i++) {
-      long sum = 0;
+    long[] sums = new long[Math.min(STRIP, to - from)];
+    for (int at = from; at < to; at += STRIP) {
+      int length = Math.min(STRIP, to - at);
       for (int k = 0; k < weights.length; k++) {
-        sum += (long) weights[k] * terms[k][offsets[k] + i];
+        accumulate(sums, weights[k], terms[k], offsets[k] + at, length);
       }
-      out[outOffset + i] = field.reduce(sum);
+      drain(field, sums, out, outOffset + at, length);
+    }
+  }
+
+  /** Writes the residues of the sums, and leaves the sums zero. */
+  private static void drain(Field field, long[] sums, int[] out, int offset, int length) {
+    for (int i = 0; i < length; i++) {
+      out[offset + i] = field.reduce(sums[i]);
+      sums[i] = 0;
     }
   }
 

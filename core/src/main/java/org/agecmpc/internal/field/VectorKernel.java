@@ -65,7 +65,9 @@ final class VectorKernel implements Kernel {
           Math.min(whole, from + SPAN),
           field.prime());
     }
-    ScalarKernel.combine(field, weights, terms, offsets, out, outOffset, whole, length);
+    if (whole < length) {
+      ScalarKernel.combine(field, weights, terms, offsets, out, outOffset, whole, length);
+    }
   }
 
   /** Sums the last terms apart, and lets that sum stand in for them. */
@@ -100,7 +102,7 @@ final class VectorKernel implements Kernel {
   @Override
   public void add(
       Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns) {
-    int whole = columns & -VectorLoops.INTS.length();
+    int whole = columns & -VectorLoops.LANES;
     for (int row = 0; row < rows; row++) {
       for (int from = 0; from < whole; from += SPAN) {
         VectorLoops.add(

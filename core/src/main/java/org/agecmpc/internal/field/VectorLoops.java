@@ -30,7 +30,6 @@ final class VectorLoops {
                   Math.min(512, DoubleVector.SPECIES_PREFERRED.vectorBitSize()))));
 
   static final int LANES = DOUBLES.length();
-  static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, DOUBLES.vectorShape());
 
   /** The cells of one pass of {@link #combine}. */
   static final int COMBINE_STEP = 4 * LANES;
@@ -38,7 +37,10 @@ final class VectorLoops {
   /** This many products of residues, and one more residue, stay below 2⁵². */
   static final int MAX_TERMS = 1024;
 
-  /** As many ints as a vector has doubles. */
+  /**
+   * As many ints as a vector has doubles. It is the only int species in use: a second one mixes the
+   * JIT's type profiles, and loops then compile, now and again, to code that boxes every vector.
+   */
   private static final VectorSpecies<Integer> HALF =
       VectorSpecies.of(int.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2));
 
@@ -114,17 +116,17 @@ final class VectorLoops {
     }
   }
 
-  /** Sets c to a + sign·b, for a multiple of the int lanes. */
+  /** Sets c to a + sign·b, for a multiple of the lanes. */
   static void add(
       int[] a, int aAt, int[] b, int bAt, int sign, int[] c, int cAt, int length, int prime) {
-    IntVector primes = IntVector.broadcast(INTS, prime);
-    IntVector half = IntVector.broadcast(INTS, prime >> 1);
-    IntVector signs = IntVector.broadcast(INTS, sign);
-    for (int i = 0; i < length; i += INTS.length()) {
+    IntVector primes = IntVector.broadcast(HALF, prime);
+    IntVector half = IntVector.broadcast(HALF, prime >> 1);
+    IntVector signs = IntVector.broadcast(HALF, sign);
+    for (int i = 0; i < length; i += LANES) {
       IntVector sum =
-          IntVector.fromArray(INTS, b, bAt + i)
+          IntVector.fromArray(HALF, b, bAt + i)
               .mul(signs)
-              .add(IntVector.fromArray(INTS, a, aAt + i));
+              .add(IntVector.fromArray(HALF, a, aAt + i));
       IntVector over = half.sub(sum).lanewise(ASHR, 31).and(primes);
       IntVector under = half.add(sum).lanewise(ASHR, 31).and(primes);
       sum.sub(over).add(under).intoArray(c, cAt + i);

@@ -120,7 +120,7 @@ class KernelTest {
   @MethodSource("kernels")
   void combinationsMatchLongArithmetic(Kernel kernel) {
     for (int count : new int[] {0, 1, 2, 7, 1024, 1025, 2500}) {
-      for (int length : count > 7 ? new int[] {19} : new int[] {1, 15, 16, 17, 1041}) {
+      for (int length : count > 7 ? new int[] {51} : new int[] {1, 31, 32, 33, 1041}) {
         for (boolean extreme : new boolean[] {false, true}) {
           Field field = new Field(extreme ? 4194301 : PRIMES[random.nextInt(PRIMES.length)]);
           int[] weights = residues(field, count, extreme);
