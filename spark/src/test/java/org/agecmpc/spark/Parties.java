@@ -1,5 +1,8 @@
 package org.agecmpc.spark;
 
+import static org.agecmpc.spark.Processes.FAST_LOOPS;
+import static org.agecmpc.spark.Processes.QUICK_START;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -9,7 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.Party;
 
@@ -19,8 +21,6 @@ final class Parties {
   static final String PRODUCT = "compute = \"A'*B\"\nscheme = \"age\"\ns = 2\nt = 1\nz = 1\n";
 
   private static final int WORKERS = 5;
-  private static final String FAST_LOOPS = "--add-modules=jdk.incubator.vector";
-  private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
   final Path cluster;
   final Party master;
@@ -58,19 +58,13 @@ final class Parties {
   }
 
   private Process cmpc(String name, String tuning, Object... words) throws IOException {
-    Stream<?> java =
-        Stream.of(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            tuning,
-            "-Xmx256m",
-            "-XX:+IgnoreUnrecognizedVMOptions",
-            "-XX:+UseTransparentHugePages",
-            "-XX:+UseSerialGC",
-            "-jar",
-            Processes.ROOT.resolve("cli/target/cmpc.jar"));
-    Stream<?> party = Stream.of("--cluster", cluster, "--name", name);
-    return processes.start(
-        name, Map.of(), Stream.concat(Stream.concat(java, Stream.of(words)), party));
+    List<Object> line = new ArrayList<>();
+    line.add(Path.of(System.getProperty("java.home"), "bin", "java"));
+    line.addAll(List.of(tuning.split(" ")));
+    line.addAll(List.of("-Xmx256m", "-jar", Processes.ROOT.resolve("cli/target/cmpc.jar")));
+    line.addAll(List.of(words));
+    line.addAll(List.of("--cluster", cluster, "--name", name));
+    return processes.start(name, Map.of(), line.stream());
   }
 
   /** Writes the file of a new job, given the settings of the whole and of each input. */

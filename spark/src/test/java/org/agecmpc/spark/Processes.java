@@ -21,6 +21,17 @@ final class Processes implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("project.root"));
   static final Duration PATIENCE = Duration.ofMinutes(5);
 
+  /** JVM flags for short work. */
+  static final String QUICK_START = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1";
+
+  /**
+   * JVM flags for long work. A dozen JVMs share the processors, so each optimises only hot code.
+   */
+  static final String FAST_LOOPS =
+      "-XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages"
+          + " -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=10000"
+          + " -XX:Tier4CompileThreshold=200000 --add-modules=jdk.incubator.vector";
+
   private final Path directory;
   private final List<Process> started = new ArrayList<>();
 

@@ -1,5 +1,8 @@
 package org.agecmpc.spark;
 
+import static org.agecmpc.spark.Processes.FAST_LOOPS;
+import static org.agecmpc.spark.Processes.QUICK_START;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,8 +20,6 @@ final class SparkCluster {
 
   /** Two names for 127.0.0.1, since Spark speculates only on another host. */
   private static final List<String> HOSTS = List.of("127.0.0.1", "localhost");
-
-  private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
   private final Processes processes;
   private final Path home;
@@ -56,7 +57,7 @@ final class SparkCluster {
                 "scheduler.minRegisteredResourcesRatio=1",
                 "executor.cores=1",
                 "executor.memory=" + EXECUTOR_MEMORY,
-                "executor.extraJavaOptions=-XX:+UseSerialGC -XX:+UseTransparentHugePages",
+                "executor.extraJavaOptions=" + FAST_LOOPS,
                 "driver.memory=512m",
                 "driver.maxResultSize=8m",
                 "driver.extraJavaOptions=" + QUICK_START)

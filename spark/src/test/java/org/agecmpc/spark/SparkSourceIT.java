@@ -52,6 +52,9 @@ class SparkSourceIT {
             "speculation.minTaskRuntime=2s",
             "speculation.efficiency.enabled=false",
             "locality.wait=0",
+            "log.level=WARN",
+            "executor.syncLogLevel.enabled=true",
+            "shuffle.compress=false",
             "shuffle.io.maxRetries=0",
             "sql.shuffle.partitions=7",
             "sql.adaptive.coalescePartitions.enabled=false");
