@@ -39,6 +39,8 @@ class Cluster:
             CMPC, "cluster", "init", self.directory, "--workers", workers, "--sources", "a,b",
             "--base-port", free_ports(workers),
         )
+        # Scores of workers share these cores, and must not take each other for frozen.
+        self.file.write_text("patience = 120\n" + self.file.read_text())
 
     def __enter__(self) -> "Cluster":
         return self
@@ -103,4 +105,4 @@ class Cluster:
         return timed(parties)
 
     def fail(self) -> None:
-        sys.exit((self.directory / "log").read_text())
+        sys.exit((self.directory / "log").read_text()[-2000:])

@@ -48,6 +48,7 @@ public final class Session implements AutoCloseable {
   private final long start = System.nanoTime();
   private final Set<String> noted = new HashSet<>();
   private long lastQuorum = start;
+  private boolean outageNoted;
   private String stage = "reaching the workers";
   private List<Failure> setbacks = List.of();
 
@@ -110,9 +111,11 @@ public final class Session implements AutoCloseable {
     }
     if (failures.size() <= slack()) {
       lastQuorum = System.nanoTime();
+      outageNoted = false;
     } else if (since(lastQuorum).compareTo(limit.unreachable()) > 0) {
       throw giveUp("gave up after " + limit.unreachable().toSeconds() + " s");
-    } else if (since(lastQuorum).compareTo(LEAST_PATIENCE) > 0) {
+    } else if (!outageNoted && since(lastQuorum).compareTo(LEAST_PATIENCE) > 0) {
+      outageNoted = true;
       noteOnce("waiting, since too few workers answer:" + Failure.lines(failures));
     }
     if (since(start).compareTo(limit.total()) > 0) {
