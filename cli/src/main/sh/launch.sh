@@ -13,23 +13,30 @@ archive=$CMPC_CACHE/classes-${key%% *}.jsa
 make_archive() {
   mkdir -p "$CMPC_CACHE" && touch "$archive.tried" && rm -f "$archive" &&
     scratch=$(mktemp -d "$CMPC_CACHE/rehearsal.XXXXXX") || return 0
-  "$java" -XX:ArchiveClassesAtExit="$scratch/classes.jsa" -XX:TieredStopAtLevel=1 \
+  "$java" -XX:DumpLoadedClassList="$scratch/loaded" -XX:TieredStopAtLevel=1 \
     --add-exports=java.base/jdk.internal.module=ALL-UNNAMED \
     -cp "$CMPC_JAR" org.agecmpc.cli.Rehearsal "$scratch" || true
+  # Classes from signed jars cannot be archived, and finding that out is slow.
+  grep -v bouncycastle "$scratch/loaded" >"$scratch/wanted" || true
+  "$java" -Xshare:dump -XX:SharedClassListFile="$scratch/wanted" \
+    -XX:SharedArchiveFile="$scratch/classes.jsa" -cp "$CMPC_JAR" || true
   # Renamed only when whole, so a command that starts meanwhile runs without it.
   mv -f "$scratch/classes.jsa" "$archive" || true
   rm -rf "$scratch"
 }
 
+terminal=false
+if [ -t 2 ]; then terminal=true; fi
+
 if [ ! -f "$archive.tried" ] || [ -n "$(find -L "$CMPC_JAR" "$java" -newer "$archive.tried")" ]; then
+  if $terminal && mkdir -p "$CMPC_CACHE" 2>/dev/null && [ -w "$CMPC_CACHE" ]; then
+    echo "cmpc: preparing faster starts, once..." >&2
+  fi
   make_archive </dev/null >/dev/null 2>&1
 fi
 
 # In the C locale the JVM garbles file and column names that are not ASCII.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
-
-terminal=false
-if [ -t 2 ]; then terminal=true; fi
 
 # The optimising compiler competes with the work for cores, so it takes only code that is twenty
 # times hotter than usual. It must trust younger profiles than that, or it boxes every vector.

@@ -60,6 +60,8 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    // Looking for Groovy would open every jar.
+    System.setProperty("picocli.disable.closures", "true");
     try {
       System.exit(run(args));
     } catch (OutOfMemoryError e) {
