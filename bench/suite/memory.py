@@ -1,8 +1,7 @@
-"""One real worker's peak live heap, with and without splitting."""
+"""One real worker's peak live memory, with and without splitting."""
 
 import json
 import re
-import subprocess
 import threading
 
 from cluster import Cluster
@@ -11,13 +10,13 @@ from measure import CMPC, JAVA, WORK, check, classpath, execute, integers, show
 SIZE = 4096
 
 
-def peak(split: int) -> int:
-    """The most megabytes that survive the full collections forced on w1 during one job."""
+def peak(split: int) -> tuple[int, int]:
+    """During one job, w1's most megabytes of live objects, and of direct buffers."""
     plan = json.loads(execute(CMPC, "plan", "--json", "--scheme", "age", "-s", split, "-t", split, "-z", 1))
     a, b = (integers(name, SIZE, SIZE) for name in "ab")
-    y, log = WORK / "y.npy", WORK / f"gc{split}.log"
+    y = WORK / "y.npy"
     with Cluster(plan[0]["workers"]) as cluster:
-        watched = cluster.start_worker(1, f"-Xlog:gc:file={log}")
+        watched = cluster.start_worker(1, "-XX:NativeMemoryTracking=summary")
         others = [f"w{number}" for number in range(2, cluster.workers + 1)]
         cluster.servers.append(
             cluster.spawn(
@@ -27,24 +26,30 @@ def peak(split: int) -> int:
         )
         cluster.wait_until_up()
         done = threading.Event()
+        script = WORK / "sample"
+        script.write_text("GC.class_histogram\nVM.native_memory summary\n" * 4)
+        heap: list[int] = []
+        direct: list[int] = []
 
-        def collect_garbage() -> None:
-            while not done.wait(0.05):
-                jcmd = JAVA.removesuffix("java") + "jcmd"
-                subprocess.run([jcmd, str(watched.pid), "GC.run"], capture_output=True, check=False)
+        def sample() -> None:
+            while not done.wait(0.2):
+                told = execute(JAVA.removesuffix("java") + "jcmd", watched.pid, "-f", script)
+                heap.extend(int(size) >> 20 for size in re.findall(r"Total +\d+ +(\d+)", told))
+                direct.extend(int(size) >> 10 for size in re.findall(r"Other \(reserved=(\d+)KB", told))
 
-        collector = threading.Thread(target=collect_garbage)
-        collector.start()
+        sampler = threading.Thread(target=sample)
+        sampler.start()
         try:
             cluster.multiply(a, b, y, (SIZE, SIZE), f'scheme = "age"\nz = 1\ns = {split}\nt = {split}')
         finally:
             done.set()
-            collector.join()
+            sampler.join()
     check(a, b, y)
-    return max(int(after) for after in re.findall(r"Pause Full.*->(\d+)M", log.read_text()))
+    return max(heap), max(direct)
 
 
 def run() -> None:
     whole, split = peak(1), peak(4)
-    case = f"a worker's peak live heap, s = t = 4, m = {SIZE}"
-    show(case, f"{split} MB", f"s = t = 1: {whole} MB", split / whole, most=0.25)
+    ours, measure = (f"{heap} MB heap + {direct} MB direct" for heap, direct in (split, whole))
+    case = f"a worker's peak live memory, s = t = 4, m = {SIZE}"
+    show(case, ours, f"s = t = 1: {measure}", sum(split) / sum(whole), most=0.25)

@@ -11,10 +11,10 @@ import static org.agecmpc.internal.field.VectorTile.ROWS;
  */
 final class PackedProduct {
   /** At most {@link VectorLoops#MAX_TERMS}. */
-  private static final int DEPTH = Integer.getInteger("kc", 512);
+  private static final int DEPTH = 512;
 
-  private static final int BLOCK_ROWS = Integer.getInteger("mc", 1024);
-  private static final int BLOCK_COLUMNS = Integer.getInteger("nc", 128);
+  private static final int BLOCK_ROWS = 1024;
+  private static final int BLOCK_COLUMNS = 128;
 
   /** The rows converted together: few enough to share a cache set, should the stride be 2^k. */
   private static final int PACKED_TOGETHER = 8;

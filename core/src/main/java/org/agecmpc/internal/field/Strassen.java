@@ -8,8 +8,6 @@ import java.util.List;
  * for that to pay. The arithmetic is exact, so the rearrangement costs no accuracy.
  */
 final class Strassen {
-  /** Below this size in any dimension, the additions cost more than the product that they save. */
-  static final int THRESHOLD = Integer.getInteger("agecmpc.strassen", 2048);
 
   private static final int ALIGNMENT = 16;
   private static final long PARALLEL_WORK = 1 << 23;
@@ -23,7 +21,7 @@ final class Strassen {
   private final int threshold;
 
   Strassen(Kernel kernel, Field field) {
-    this(kernel, field, THRESHOLD);
+    this(kernel, field, Arithmetic.STRASSEN_SIZE);
   }
 
   Strassen(Kernel kernel, Field field, int threshold) {

@@ -2,6 +2,7 @@ package org.agecmpc.internal.local;
 
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
@@ -16,7 +17,7 @@ final class Budget {
   private static final long OVERHEAD = (16 + 8L * Parallel.THREADS) * MEGABYTE;
 
   /** Deeper chunks gain nothing more from Strassen's method. */
-  private static final int DEEPEST_CHUNK = Integer.getInteger("agecmpc.depth", 2048);
+  private static final int DEEPEST_CHUNK = Arithmetic.STRASSEN_SIZE;
 
   /** A narrow share's chunk, whose coefficients then stay in the second-level cache. */
   private static final int NARROW_CHUNK_CELLS = 1 << 14;

@@ -18,12 +18,12 @@ public final class Wire {
   private byte[] bytes = new byte[0];
 
   /**
-   * A stream's flow-control window. A party's streams together keep about 16 MiB in flight, which
-   * fills 2 Gbit/s at 50 ms. These buffers lie outside the heap, but share its limit.
+   * A stream's flow-control window. A party's streams together keep about 8 MiB in flight, which
+   * fills 1 Gbit/s at 50 ms. These buffers lie outside the heap, but share its limit.
    */
   public static int window(Membership cluster) {
-    long all = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
-    return (int) Math.max(128 << 10, all / cluster.workers().size());
+    long all = Math.min(8 << 20, Runtime.getRuntime().maxMemory() / 64);
+    return (int) Math.max(64 << 10, all / cluster.workers().size());
   }
 
   /**

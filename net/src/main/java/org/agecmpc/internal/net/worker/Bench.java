@@ -6,6 +6,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.HashMap;
 import java.util.Map;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.net.config.Contract;
@@ -29,7 +30,7 @@ final class Bench {
   /** Small chunks stay in the cache, but the kernel wants many rows of a wide share at once. */
   private static final int CACHED_CELLS = 1 << 16;
 
-  private static final int WANTED_ROWS = 2048;
+  private static final int WANTED_ROWS = 512;
   private static final long MAX_CELLS = Math.min(1 << 22, Runtime.getRuntime().maxMemory() / 512);
 
   final Inputs inputs;
@@ -37,9 +38,9 @@ final class Bench {
   private final JobStore store;
   private final int index;
   private final Map<Integer, Worker> byPrime = new HashMap<>();
-  private final Inbox left = new Inbox();
-  private final Inbox right = new Inbox();
-  private final Block piece = new Block();
+  private Inbox left = new Inbox();
+  private Inbox right = new Inbox();
+  private Block piece = new Block();
   private byte[] scratch = new byte[0];
 
   Bench(JobStore store, Inputs inputs, int index, boolean keepsAll) {
@@ -66,8 +67,8 @@ final class Bench {
   }
 
   private static int chunkRows(Step step) {
-    long rows =
-        Math.min(Math.max(WANTED_ROWS, CACHED_CELLS / width(step)), MAX_CELLS / width(step));
+    int wanted = width(step) < Arithmetic.STRASSEN_SIZE ? WANTED_ROWS : Arithmetic.STRASSEN_SIZE;
+    long rows = Math.min(Math.max(wanted, CACHED_CELLS / width(step)), MAX_CELLS / width(step));
     return (int) Math.max(1, Math.min(rows, step.left().coding().shareRows()));
   }
 
@@ -92,7 +93,18 @@ final class Bench {
         multiply(worker, prime, step, check);
       }
     }
+    if (prime.index() == prime.plan().points().size() - 1) {
+      dropBuffers();
+    }
     return worker;
+  }
+
+  /** An exchange needs far smaller ones, and the master may not come for hours. */
+  private void dropBuffers() {
+    left = new Inbox();
+    right = new Inbox();
+    piece = new Block();
+    scratch = new byte[0];
   }
 
   private void multiply(Worker worker, Prime prime, Step step, Runnable check) throws IOException {
