@@ -19,23 +19,38 @@ final class Strassen {
   private final Kernel kernel;
   private final Field field;
   private final int threshold;
+  private final int fewestRows;
 
   Strassen(Kernel kernel, Field field) {
     this(kernel, field, Arithmetic.STRASSEN_SIZE);
   }
 
   Strassen(Kernel kernel, Field field, int threshold) {
+    this(kernel, field, threshold, threshold);
+  }
+
+  private Strassen(Kernel kernel, Field field, int threshold, int fewestRows) {
     this.kernel = kernel;
     this.field = field;
     this.threshold = Math.max(threshold, 2 * ALIGNMENT);
+    this.fewestRows = Math.max(fewestRows, 2 * ALIGNMENT);
   }
 
   void multiplyAdd(Window a, Window b, Window c, int depth, int rows, int columns) {
-    recurse(a, b, c, depth, rows, columns, 0);
+    if (Parallel.idle() == 0 || Math.min(depth, Math.min(rows, columns)) < threshold) {
+      recurse(a, b, c, depth, rows, columns, 0);
+      return;
+    }
+    // Two independent halves spare the cores waiting for each other after every step.
+    Strassen half = new Strassen(kernel, field, threshold, threshold / 2);
+    Parallel.forRanges(
+        rows,
+        (rows + 4 * ALIGNMENT - 1) / (4 * ALIGNMENT) * 2 * ALIGNMENT,
+        (row, count) -> half.recurse(a.at(0, row), b, c.at(row, 0), depth, count, columns, 0));
   }
 
   private void recurse(Window a, Window b, Window c, int depth, int rows, int columns, int level) {
-    if (Math.min(depth, Math.min(rows, columns)) < threshold) {
+    if (Math.min(depth, columns) < threshold || rows < fewestRows) {
       classical(a, b, c, depth, rows, columns);
       return;
     }
