@@ -11,6 +11,7 @@ def ours(n: int, threads: int) -> float:
     result = WORK / "jmh.json"
     execute(
         JAVA, "-cp", classpath(), "org.openjdk.jmh.Main", "KernelBenchmark", "-p", f"n={n}",
+        "-wi", 12 if n == 2048 else 3,
         "-jvmArgsAppend", f"-Dagecmpc.threads={threads}", "-foe", "true", "-rf", "json", "-rff", result,
     )
     return min(json.loads(result.read_text())[0]["primaryMetric"]["rawData"][0])

@@ -83,7 +83,7 @@ def chart(runs: list[Run]) -> None:
         left += width
     traffic.bar_label(bars, labels=[f" {total:.1f}" for total in left])
     traffic.set_title("Traffic, GB")
-    figure.legend(loc="outside lower right", ncols=3, frameon=False)
+    traffic.legend(loc="upper center", bbox_to_anchor=(0.4, -0.08), ncol=3, frameon=False, fontsize=8)
     for axes in (time, memory, traffic):
         axes.spines[["top", "right"]].set_visible(False)
         axes.set_xlim(0, axes.get_xlim()[1] * 1.1)
