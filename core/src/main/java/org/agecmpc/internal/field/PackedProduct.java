@@ -76,24 +76,24 @@ final class PackedProduct {
   }
 
   /**
-   * Packs depth×columns into panels of a given width. Lanes past the last column keep what they
+   * Packs some columns into panels of a given width. Lanes past the last column keep what they
    * held: they feed only cells of the tile that are never used.
    */
-  private void pack(Window from, int depth, int columns, int width, int start) {
-    int whole = columns / LANES * LANES;
-    int together = columns <= COLUMNS ? depth : PACKED_TOGETHER;
+  private void pack(Window from, int depth, int count, int panel, int start) {
+    int whole = count / LANES * LANES;
+    int together = count <= COLUMNS ? depth : PACKED_TOGETHER;
     for (int k = 0; k < depth; k += together) {
       int rows = Math.min(together, depth - k);
       for (int column = 0; column < whole; column += LANES) {
-        int to = start + (column & -width) * depth + k * width + (column & (width - 1));
+        int to = start + (column & -panel) * depth + k * panel + (column & (panel - 1));
         VectorLoops.widen(
-            from.cells(), from.index(k, column), from.stride(), panels, to, width, rows);
+            from.cells(), from.index(k, column), from.stride(), panels, to, panel, rows);
       }
     }
-    for (int column = whole; column < columns; column++) {
-      int to = start + (column & -width) * depth + (column & (width - 1));
+    for (int column = whole; column < count; column++) {
+      int to = start + (column & -panel) * depth + (column & (panel - 1));
       for (int k = 0; k < depth; k++) {
-        panels[to + k * width] = from.cells()[from.index(k, column)];
+        panels[to + k * panel] = from.cells()[from.index(k, column)];
       }
     }
   }

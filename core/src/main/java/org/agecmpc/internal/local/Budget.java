@@ -117,7 +117,7 @@ final class Budget {
     long cells = 0;
     for (Sharing operand : List.of(step.left(), step.right())) {
       long contributors =
-          operand.sources().size() + (operand.isReshared() ? plan.code().workers() : 0);
+          (long) operand.sources().size() + (operand.isReshared() ? plan.code().workers() : 0);
       cells +=
           (contributors * operand.coding().terms() + 3L * Parallel.THREADS)
               * operand.coding().shareColumns();

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.local;
 
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -22,7 +23,7 @@ public final class Meter {
   private final AtomicLong sourceToWorker = new AtomicLong();
   private final AtomicLong workerToWorker = new AtomicLong();
   private final AtomicLong workerToMaster = new AtomicLong();
-  private final long[] busy = new long[Phase.values().length];
+  private final Map<Phase, Long> busy = new EnumMap<>(Phase.class);
   private final long start = System.nanoTime();
   private long elapsed;
   private double done;
@@ -48,7 +49,7 @@ public final class Meter {
   /** Books the time since an earlier reading of the clock, and returns a new reading. */
   synchronized long book(Phase phase, long since) {
     long now = System.nanoTime();
-    busy[phase.ordinal()] += now - since;
+    busy.put(phase, busy.getOrDefault(phase, 0L) + now - since);
     elapsed = now - start;
     return now;
   }
@@ -73,13 +74,14 @@ public final class Meter {
   /** The run's seconds by phase. Phases overlap, so each gets its share of the threads' time. */
   public synchronized Map<String, Double> seconds() {
     double total = 1;
-    for (long nanos : busy) {
+    for (long nanos : busy.values()) {
       total += (double) nanos;
     }
     Map<String, Double> seconds = new LinkedHashMap<>();
     for (Phase phase : Phase.values()) {
       seconds.put(
-          phase.name().toLowerCase(Locale.ROOT), elapsed / 1e9 * busy[phase.ordinal()] / total);
+          phase.name().toLowerCase(Locale.ROOT),
+          elapsed / 1e9 * busy.getOrDefault(phase, 0L) / total);
     }
     return seconds;
   }

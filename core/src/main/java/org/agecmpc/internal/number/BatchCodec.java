@@ -30,20 +30,22 @@ final class BatchCodec {
     int width = magnitudes <= Short.MAX_VALUE ? 2 : magnitudes <= Integer.MAX_VALUE ? 4 : 8;
     boolean scaled = !uniform && !batch.binary;
     byte[] wide = encodeWide(batch, cells);
-    ByteBuffer bytes = wrap(new byte[HEADER + cells * (width + (scaled ? 2 : 0)) + wide.length]);
+    byte[] encoded = new byte[HEADER + cells * (width + (scaled ? 2 : 0)) + wide.length];
+    ByteBuffer bytes = wrap(encoded);
     bytes.putInt(cells).put((byte) width).put((byte) (scaled ? SCALED : batch.binary ? BINARY : 0));
     bytes.putShort(uniform ? batch.scales[0] : 0);
     if (width == 2) {
-      putShorts(mantissas, cells, bytes.array());
+      putShorts(mantissas, cells, encoded);
     } else if (width == 4) {
-      putInts(mantissas, cells, bytes.array());
+      putInts(mantissas, cells, encoded);
     } else {
       bytes.asLongBuffer().put(mantissas, 0, cells);
     }
     if (scaled) {
       bytes.position(HEADER + cells * width).asShortBuffer().put(batch.scales, 0, cells);
     }
-    return bytes.put(bytes.capacity() - wide.length, wide).array();
+    bytes.put(encoded.length - wide.length, wide);
+    return encoded;
   }
 
   // Each loop is a method of its own, which the JIT compiles quickly and once.
@@ -131,6 +133,7 @@ final class BatchCodec {
 
   /** Random access to an encoded batch, and a cursor over its wide mantissas. */
   private static final class View {
+    final byte[] encoded;
     final ByteBuffer bytes;
     final int cells;
     final int width;
@@ -141,6 +144,7 @@ final class BatchCodec {
     private int wideLength;
 
     View(byte[] encoded) {
+      this.encoded = encoded;
       bytes = wrap(encoded);
       cells = bytes.getInt(0);
       width = bytes.get(4);
@@ -161,7 +165,7 @@ final class BatchCodec {
     /** Writes ints that have the residues of some mantissas. */
     void congruentInts(Field field, int first, int count, int[] into, int offset) {
       if (width == 2) {
-        widenShorts(bytes.array(), HEADER + 2 * first, into, offset, count);
+        widenShorts(encoded, HEADER + 2 * first, into, offset, count);
       } else if (width == 4) {
         bytes.position(HEADER).asIntBuffer().get(first, into, offset, count);
       } else {
@@ -183,7 +187,7 @@ final class BatchCodec {
     }
 
     BigInteger wideMantissa() {
-      return new BigInteger(bytes.array(), wideStart, wideLength);
+      return new BigInteger(encoded, wideStart, wideLength);
     }
   }
 }
