@@ -1,9 +1,6 @@
 """Time, memory and traffic of each scheme."""
 
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import matplotlib
@@ -13,7 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import model
-from measure import CMPC, TARGET, WORK, check, integers
+from measure import CMPC, TARGET, WORK, check, execute, integers
 from model import Run, planned
 
 SIZE = 4096
@@ -24,16 +21,16 @@ HELD_OUT = ["age -s 3 -t 3 -z 8 --allow-unproven", "cyclic -s 2 -t 4 -z 8 --exch
 
 
 def once(flags: str, a: Path, b: Path) -> Run:
-    y, report = WORK / "y.npy", WORK / "report.json"
-    words = [CMPC, "multiply", a, b, "-o", y, "--report", report, "--scheme", *flags.split()]
-    start = os.times().elapsed
-    _, status, usage = os.wait4(subprocess.Popen(words, stderr=subprocess.DEVNULL).pid, 0)
-    seconds = os.times().elapsed - start
-    if status != 0:
-        sys.exit(f"{flags} failed")
+    y, report, usage = WORK / "y.npy", WORK / "report.json", WORK / "usage"
+    # A direct child would inherit this process's own peak memory.
+    execute(
+        "/usr/bin/time", "-o", usage, "-f", "%e %M",
+        CMPC, "multiply", a, b, "-o", y, "--report", report, "--scheme", *flags.split(),
+    )
+    seconds, kibibytes = usage.read_text().split()
     check(a, b, y)
     told = json.loads(report.read_text())
-    return Run(flags, planned(flags, SIZE), seconds, told["seconds"], usage.ru_maxrss * 1024, told["bytes"])
+    return Run(flags, planned(flags, SIZE), float(seconds), told["seconds"], int(kibibytes) << 10, told["bytes"])
 
 
 def chart(runs: list[Run]) -> None:
