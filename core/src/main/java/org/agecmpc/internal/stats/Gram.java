@@ -129,12 +129,15 @@ public final class Gram {
   /** Refuses a regression that no values of these shapes could solve. */
   public static void requireSolvable(
       List<Declaration> owners, Split split, boolean intercept, BigDecimal ridge) {
-    long rows =
-        split == Split.ROWS
-            ? owners.stream().mapToLong(Declaration::rows).sum()
-            : owners.get(0).rows();
     int terms = names(owners, split).size() - (intercept ? 0 : 1);
-    LeastSquares.requireSolvable(terms, ridge, rows, Advice.PLAIN);
+    LeastSquares.requireSolvable(terms, ridge, rows(owners, split), Advice.PLAIN);
+  }
+
+  /** The number of rows in the joint table. */
+  public static long rows(List<Declaration> owners, Split split) {
+    return split == Split.ROWS
+        ? owners.stream().mapToLong(Declaration::rows).sum()
+        : owners.get(0).rows();
   }
 
   /** The joint table's column names. One that is taken gets its owner's name in front. */

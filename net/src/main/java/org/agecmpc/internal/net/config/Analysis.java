@@ -63,10 +63,8 @@ public record Analysis(
       } catch (BadInputException e) {
         throw root.fault("stats", "cannot be computed: " + e.getMessage());
       }
-    } else if (owners.size() == 1 || split == Split.COLUMNS) {
-      if (owners.get(0).rows() < 2) {
-        throw root.fault("stats", "cannot be computed from one row");
-      }
+    } else if (Gram.rows(owners, split) < 2) {
+      throw root.fault("stats", "cannot be computed from one row");
     }
     return new Analysis(kind, split, target, intercept, ridge);
   }
