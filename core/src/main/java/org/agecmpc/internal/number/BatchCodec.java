@@ -6,7 +6,6 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.agecmpc.internal.field.Arithmetic;
-import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 
 /**
@@ -17,8 +16,6 @@ final class BatchCodec {
   private static final int HEADER = 8;
   private static final int SCALED = 1;
   private static final int BINARY = 2;
-
-  private static final ThreadLocal<Block> NARROW = ThreadLocal.withInitial(Block::new);
 
   private BatchCodec() {}
 
@@ -65,11 +62,11 @@ final class BatchCodec {
   }
 
   private static void putInts(long[] mantissas, int cells, byte[] bytes) {
-    int[] narrow = NARROW.get().resize(1, cells).cells();
+    int[] narrow = new int[cells];
     for (int cell = 0; cell < cells; cell++) {
       narrow[cell] = (int) mantissas[cell];
     }
-    wrap(bytes).position(HEADER).asIntBuffer().put(narrow, 0, cells);
+    wrap(bytes).position(HEADER).asIntBuffer().put(narrow);
   }
 
   private static byte[] encodeWide(Rows batch, int cells) {
