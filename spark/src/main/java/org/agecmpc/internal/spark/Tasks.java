@@ -75,6 +75,7 @@ record Tasks(Sender sender, String attempt, Set<Integer> workers, List<Tally.Spa
     }
     RowRanges ranges = new RowRanges(sender.contract(), sender.input);
     int most = Math.max(1, Part.MAX_RANGES / sender.contract().plan().sharings().size());
+    int tableRows = sender.declared().rows();
     Iterator<Row> rows = edges.values().iterator();
     Iterator<Integer> starts =
         edges.keySet().stream().filter(row -> row % ranges.unit() == 0).iterator();
@@ -82,7 +83,7 @@ record Tasks(Sender sender, String attempt, Set<Integer> workers, List<Tally.Spa
       NavigableMap<Integer, Integer> ends = new TreeMap<>();
       while (starts.hasNext() && ends.size() < most) {
         int first = starts.next();
-        ends.put(first, Math.min(first + ranges.unit(), sender.declared().rows()));
+        ends.put(first, Math.min(first + ranges.unit(), tableRows));
       }
       receipts.add(Parcel.pack(new Receipt(send(ranges, ends, rows), new KeyDigest())));
     }
