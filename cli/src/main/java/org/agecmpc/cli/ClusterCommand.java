@@ -3,7 +3,7 @@ package org.agecmpc.cli;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import org.agecmpc.internal.net.client.Census;
+import org.agecmpc.internal.net.client.ClusterStatus;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.config.TrialCluster;
@@ -76,8 +76,8 @@ final class ClusterCommand {
 
     @Override
     public void run() {
-      Census census =
-          Census.take(party.identity(), TimeLimit.of(Duration.ofSeconds(timeout)).total());
+      ClusterStatus census =
+          ClusterStatus.take(party.identity(), TimeLimit.of(Duration.ofSeconds(timeout)).total());
       census
           .answering()
           .forEach(

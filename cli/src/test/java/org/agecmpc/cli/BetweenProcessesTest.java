@@ -35,9 +35,9 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.JobRef;
@@ -426,7 +426,7 @@ class BetweenProcessesTest {
     Identity identity = cluster.identity(party);
     Signal signal = new Signal();
     try (Links links = new Links(identity)) {
-      Feed<T> feed = links.call(identity.cluster().named("w1"), method, request, signal);
+      WorkerCall<T> feed = links.call(identity.cluster().named("w1"), method, request, signal);
       for (int n = 0; n < 1000 && !feed.hasEnded(); n++) {
         signal.await();
       }

@@ -20,7 +20,7 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.agecmpc.internal.net.client.Census;
+import org.agecmpc.internal.net.client.ClusterStatus;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
 
@@ -123,7 +123,7 @@ final class Processes implements AutoCloseable {
       String name = "w" + n;
       await(name + " listens", () -> log(name).contains("listening on"));
     }
-    assertThat(Census.take(identity("a"), Duration.ofMinutes(2)).failures()).isEmpty();
+    assertThat(ClusterStatus.take(identity("a"), Duration.ofMinutes(2)).failures()).isEmpty();
   }
 
   Identity identity(String name) {

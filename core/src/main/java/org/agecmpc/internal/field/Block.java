@@ -65,12 +65,12 @@ public final class Block {
 
   /** Writes the cells as little-endian two's complement, three bytes each. */
   public void pack(byte[] bytes, int offset) {
-    Wire.pack(cells, size(), bytes, offset);
+    ResidueBytes.pack(cells, size(), bytes, offset);
   }
 
   /** Reads what {@link #pack} wrote, and returns whether every cell is a balanced residue. */
   public boolean unpack(Field field, byte[] bytes, int offset) {
-    return Wire.unpack(field, bytes, offset, cells, size());
+    return ResidueBytes.unpack(field, bytes, offset, cells, size());
   }
 
   @Override

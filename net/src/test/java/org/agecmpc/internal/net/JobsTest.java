@@ -26,9 +26,9 @@ import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
@@ -265,7 +265,7 @@ class JobsTest {
     Signal signal = new Signal();
     Duration patience = Duration.ofSeconds(20);
     try (Links links = new Links(c)) {
-      Feed<JobRef> feed =
+      WorkerCall<JobRef> feed =
           links.call(c.cluster().named("w1"), WorkerGrpc.getWatchMethod(), ref, signal);
       Runnable awaitNews =
           () -> {

@@ -16,14 +16,14 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.client.Census;
+import org.agecmpc.internal.net.client.ClusterStatus;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Keys;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
-import org.agecmpc.internal.net.transport.Wire;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.net.worker.WorkerSettings;
@@ -53,7 +53,7 @@ class SetUpTest {
   }
 
   private static CmpcException status(Identity identity) {
-    return Failure.summarise("", Census.take(identity, Duration.ofSeconds(20)).failures());
+    return Failure.summarise("", ClusterStatus.take(identity, Duration.ofSeconds(20)).failures());
   }
 
   private WorkerSettings limits(int jobs, long disk, Duration expiry) {
@@ -181,7 +181,7 @@ class SetUpTest {
   void anOversizedMessageIsRefused() {
     Identity a = bed.identity("a");
     Signal signal = new Signal();
-    var request = JobRef.newBuilder().setText("#".repeat(Wire.MAX_MESSAGE_BYTES + 1)).build();
+    var request = JobRef.newBuilder().setText("#".repeat(CallRules.MAX_MESSAGE_BYTES + 1)).build();
     try (Links links = new Links(a)) {
       var feed = links.call(a.cluster().named("w1"), WorkerGrpc.getWatchMethod(), request, signal);
       while (feed.failure(Duration.ofSeconds(20)) == null) {

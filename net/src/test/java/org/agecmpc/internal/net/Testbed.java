@@ -17,7 +17,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.net.client.Census;
+import org.agecmpc.internal.net.client.ClusterStatus;
 import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
@@ -65,7 +65,7 @@ public final class Testbed implements AutoCloseable {
   public Testbed startAll() {
     Membership.read(file).workers().forEach(worker -> start(worker.name()));
     // The first handshakes of a JVM are slow enough to pass for silence.
-    assertThat(Census.take(identity("a"), Duration.ofSeconds(60)).failures()).isEmpty();
+    assertThat(ClusterStatus.take(identity("a"), Duration.ofSeconds(60)).failures()).isEmpty();
     return this;
   }
 

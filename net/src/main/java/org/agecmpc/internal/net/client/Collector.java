@@ -18,7 +18,7 @@ import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
@@ -54,7 +54,7 @@ public final class Collector {
   private final Session session;
   private final Contract contract;
   private final Plan plan;
-  private final Setbacks setbacks = new Setbacks();
+  private final RoundFailures setbacks = new RoundFailures();
   private final Set<Member> liars = new LinkedHashSet<>();
   private int rounds;
   private int broken;
@@ -118,14 +118,14 @@ public final class Collector {
     }
     SealRequest request =
         SealRequest.newBuilder().setJob(contract.id()).addAllCommits(commits).build();
-    List<Feed<SealRequest>> feeds = new ArrayList<>();
+    List<WorkerCall<SealRequest>> feeds = new ArrayList<>();
     try {
       for (Member worker : workers) {
         feeds.add(session.links.call(worker, WorkerGrpc.getSealMethod(), request, session.signal));
       }
-      while (feeds.stream().filter(Feed::isDone).count() < contract.quorum()) {
+      while (feeds.stream().filter(WorkerCall::isDone).count() < contract.quorum()) {
         session.await();
-        for (Feed<SealRequest> feed : List.copyOf(feeds)) {
+        for (WorkerCall<SealRequest> feed : List.copyOf(feeds)) {
           Failure failure = feed.failure(patience());
           if (failure != null) {
             setbacks.add(feed.worker(), failure);
@@ -137,9 +137,9 @@ public final class Collector {
           throw new RoundCall.BrokenException();
         }
       }
-      return feeds.stream().map(Feed::worker).toList();
+      return feeds.stream().map(WorkerCall::worker).toList();
     } finally {
-      feeds.forEach(Feed::close);
+      feeds.forEach(WorkerCall::close);
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
+import org.agecmpc.internal.net.transport.WorkerCall;
 
 /** The same call to many workers, which goes on without as many as the job can spare. */
 final class Fanout<T> implements AutoCloseable {
@@ -22,7 +22,7 @@ final class Fanout<T> implements AutoCloseable {
   }
 
   private final Session session;
-  private final List<Feed<T>> feeds = new ArrayList<>();
+  private final List<WorkerCall<T>> feeds = new ArrayList<>();
   private final Map<Member, Failure> failures;
 
   /**
@@ -34,14 +34,14 @@ final class Fanout<T> implements AutoCloseable {
       Session session,
       Collection<Member> workers,
       Map<Member, Failure> failures,
-      Function<Member, Feed<T>> call) {
+      Function<Member, WorkerCall<T>> call) {
     this.session = session;
     this.failures = failures;
     workers.forEach(worker -> feeds.add(call.apply(worker)));
   }
 
   /** Waits until all calls that are left meet a condition, and returns those. */
-  List<Feed<T>> awaitAll(Predicate<Feed<T>> condition) {
+  List<WorkerCall<T>> awaitAll(Predicate<WorkerCall<T>> condition) {
     session.check();
     for (dropFailed(); !feeds.stream().allMatch(condition); dropFailed()) {
       session.await();
@@ -50,7 +50,7 @@ final class Fanout<T> implements AutoCloseable {
   }
 
   private void dropFailed() {
-    dropIf(Feed::hasEnded);
+    dropIf(WorkerCall::hasEnded);
     // A silent worker that cannot be spared may yet come back, so waiting for it is the best hope.
     dropIf(feed -> feeds.size() > session.contract.quorum());
     if (feeds.size() < session.contract.quorum()) {
@@ -69,11 +69,11 @@ final class Fanout<T> implements AutoCloseable {
         && Session.since(start).compareTo(Session.LEAST_PATIENCE) < 0) {
       session.signal.await();
     }
-    dropIf(Feed::hasEnded);
+    dropIf(WorkerCall::hasEnded);
   }
 
-  private void dropIf(Predicate<Feed<T>> allowed) {
-    for (Feed<T> feed : List.copyOf(feeds)) {
+  private void dropIf(Predicate<WorkerCall<T>> allowed) {
+    for (WorkerCall<T> feed : List.copyOf(feeds)) {
       Failure failure = allowed.test(feed) ? feed.failure(session.patience) : null;
       if (failure != null) {
         failures.put(feed.worker(), failure);
@@ -85,6 +85,6 @@ final class Fanout<T> implements AutoCloseable {
 
   @Override
   public void close() {
-    feeds.forEach(Feed::close);
+    feeds.forEach(WorkerCall::close);
   }
 }

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.Reply;
@@ -22,7 +22,7 @@ final class Roster implements AutoCloseable {
   private static final long RECONNECT_NANOS = 400_000_000;
 
   private static final class Entry {
-    @Nullable Feed<JobRef> feed;
+    @Nullable WorkerCall<JobRef> feed;
     @Nullable JobState state;
 
     /** Why the last call ended, until a new one is answered. */
@@ -50,7 +50,7 @@ final class Roster implements AutoCloseable {
   }
 
   private void refresh(Member worker, Entry entry) {
-    Feed<JobRef> feed = entry.feed;
+    WorkerCall<JobRef> feed = entry.feed;
     if (feed == null) {
       if (System.nanoTime() - entry.reconnectAt >= 0) {
         entry.feed = links.call(worker, WorkerGrpc.getWatchMethod(), job, signal);

@@ -11,9 +11,9 @@ import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.BlockPacker;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
-import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
@@ -35,14 +35,14 @@ final class RoundCall implements AutoCloseable {
   }
 
   private static final class Lane {
-    final Feed<RoundRequest> feed;
+    final WorkerCall<RoundRequest> feed;
     final boolean answers;
     final Block block = new Block();
 
     /** The chunks taken so far; the block holds the last of them if it was the wanted one. */
     long taken;
 
-    Lane(Feed<RoundRequest> feed, boolean answers) {
+    Lane(WorkerCall<RoundRequest> feed, boolean answers) {
       this.feed = feed;
       this.answers = answers;
     }
@@ -51,11 +51,11 @@ final class RoundCall implements AutoCloseable {
   private final Session session;
   private final Contract contract;
   private final Plan plan;
-  private final Setbacks setbacks;
+  private final RoundFailures setbacks;
   private final Duration patience;
   private final List<Lane> lanes = new ArrayList<>();
   private final List<Member> liars = new ArrayList<>();
-  private final Wire wire = new Wire();
+  private final BlockPacker wire = new BlockPacker();
   private final Master master;
   private final boolean exchanges;
   private long chunk;
@@ -65,7 +65,7 @@ final class RoundCall implements AutoCloseable {
 
   RoundCall(
       Session session,
-      Setbacks setbacks,
+      RoundFailures setbacks,
       List<String> commits,
       List<Member> members,
       Duration patience) {

@@ -16,9 +16,9 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 
@@ -195,12 +195,12 @@ public final class Session implements AutoCloseable {
 
   List<Failure> forget(Collection<Member> workers) {
     JobRef id = JobRef.newBuilder().setId(contract.id()).build();
-    List<Feed<JobRef>> feeds = new ArrayList<>();
+    List<WorkerCall<JobRef>> feeds = new ArrayList<>();
     workers.forEach(
         worker -> feeds.add(links.call(worker, WorkerGrpc.getForgetMethod(), id, signal)));
     long asked = System.nanoTime();
     List<Failure> failures = new ArrayList<>();
-    for (Feed<JobRef> feed : feeds) {
+    for (WorkerCall<JobRef> feed : feeds) {
       while (!feed.hasEnded()
           && since(asked).compareTo(patience) < 0
           && !roster.failures(patience).containsKey(feed.worker())) {

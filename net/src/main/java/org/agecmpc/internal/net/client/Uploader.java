@@ -21,9 +21,9 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.spool.Part;
+import org.agecmpc.internal.net.transport.BlockPacker;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
-import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.PartLayout;
@@ -166,16 +166,16 @@ public final class Uploader {
             members(workers),
             failures,
             worker -> {
-              Feed<UploadRequest> feed =
+              WorkerCall<UploadRequest> feed =
                   session.links.open(worker, WorkerGrpc.getUploadMethod(), session.signal);
               feed.send(opening);
               return feed;
             })) {
-      calls.awaitAll(feed -> feed.peek() != null).forEach(Feed::poll);
+      calls.awaitAll(feed -> feed.peek() != null).forEach(WorkerCall::poll);
       stream(part, secret, calls);
-      calls.awaitAll(feed -> true).forEach(Feed::finishSending);
+      calls.awaitAll(feed -> true).forEach(WorkerCall::finishSending);
       return new SentPart(
-          part.id(), numbers(calls.awaitAll(Feed::isDone).stream().map(Feed::worker)));
+          part.id(), numbers(calls.awaitAll(WorkerCall::isDone).stream().map(WorkerCall::worker)));
     }
   }
 
@@ -183,7 +183,7 @@ public final class Uploader {
     Plan plan = contract.plan();
     Polynomial polynomial = new Polynomial();
     Block piece = new Block();
-    Map<Integer, Wire> buffers = new HashMap<>();
+    Map<Integer, BlockPacker> buffers = new HashMap<>();
     long sent = 0;
     for (int index = 0; index < plan.points().size(); index++) {
       Source source = new Source(new Prime(plan, index), input, secret, Masks.secure());
@@ -194,9 +194,9 @@ public final class Uploader {
             row < end;
             row += most) {
           source.share(sharing, row, Math.min(most, end - row), polynomial);
-          for (Feed<UploadRequest> feed : calls.awaitAll(Feed::isReady)) {
+          for (WorkerCall<UploadRequest> feed : calls.awaitAll(WorkerCall::isReady)) {
             int worker = feed.worker().index();
-            Wire wire = buffers.computeIfAbsent(worker, unused -> new Wire());
+            BlockPacker wire = buffers.computeIfAbsent(worker, unused -> new BlockPacker());
             feed.send(
                 UploadRequest.newBuilder()
                     .setResidues(wire.pack(polynomial.evaluate(worker, piece)))
@@ -245,7 +245,8 @@ public final class Uploader {
             worker ->
                 session.links.call(
                     worker, WorkerGrpc.getCommitMethod(), request.build(), session.signal))) {
-      Set<Integer> done = numbers(calls.awaitAll(Feed::isDone).stream().map(Feed::worker));
+      Set<Integer> done =
+          numbers(calls.awaitAll(WorkerCall::isDone).stream().map(WorkerCall::worker));
       if (done.size() < contract.workers().size()) {
         session.noteOnce(
             "warning: fewer spares are left, since some workers did not take this upload:"

@@ -31,21 +31,21 @@ public final class Links implements AutoCloseable {
   }
 
   /** Starts a call that has one request. */
-  public <T> Feed<T> call(
+  public <T> WorkerCall<T> call(
       Member worker, MethodDescriptor<T, Reply> method, T request, Signal signal) {
-    Feed<T> feed = open(worker, method, signal);
+    WorkerCall<T> feed = open(worker, method, signal);
     feed.send(request);
     feed.finishSending();
     return feed;
   }
 
   /** Starts a call whose requests follow. */
-  public <T> Feed<T> open(Member worker, MethodDescriptor<T, Reply> method, Signal signal) {
+  public <T> WorkerCall<T> open(Member worker, MethodDescriptor<T, Reply> method, Signal signal) {
     Metadata headers = new Metadata();
-    headers.put(Wire.CLUSTER, identity.cluster().digest());
+    headers.put(CallRules.CLUSTER, identity.cluster().digest());
     CallOptions options =
-        CallOptions.DEFAULT.withOnReadyThreshold(Wire.window(identity.cluster()) / 4);
-    return Feed.start(worker, channel(worker).newCall(method, options), headers, signal);
+        CallOptions.DEFAULT.withOnReadyThreshold(CallRules.window(identity.cluster()) / 4);
+    return WorkerCall.start(worker, channel(worker).newCall(method, options), headers, signal);
   }
 
   /** A failed channel is replaced, which skips its back-off and looks the host up again. */
@@ -68,8 +68,8 @@ public final class Links implements AutoCloseable {
             .overrideAuthority("worker")
             .directExecutor()
             .disableRetry()
-            .flowControlWindow(Wire.window(identity.cluster()))
-            .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
+            .flowControlWindow(CallRules.window(identity.cluster()))
+            .maxInboundMessageSize(CallRules.MAX_MESSAGE_BYTES)
             .keepAliveTime(30, TimeUnit.SECONDS)
             .keepAliveTimeout(30 + identity.cluster().patience().toSeconds(), TimeUnit.SECONDS)
             .build();

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.Reply;
 
 /** A worker's open calls: their heartbeats, and how their failures reach the caller. */
@@ -26,7 +26,7 @@ final class Calls {
   final AtomicLong receivedBytes = new AtomicLong();
   final AtomicLong finishedRounds = new AtomicLong();
 
-  private final Set<Outlet> open = ConcurrentHashMap.newKeySet();
+  private final Set<ReplyStream> open = ConcurrentHashMap.newKeySet();
   private final int window;
   private final Consumer<String> log;
 
@@ -35,15 +35,15 @@ final class Calls {
     this.log = log;
   }
 
-  Outlet accept(StreamObserver<Reply> stream) {
-    Outlet outlet = new Outlet((ServerCallStreamObserver<Reply>) stream, window);
+  ReplyStream accept(StreamObserver<Reply> stream) {
+    ReplyStream outlet = new ReplyStream((ServerCallStreamObserver<Reply>) stream, window);
     open.add(outlet);
     outlet.onEnd(() -> open.remove(outlet));
     return outlet;
   }
 
   void beat() {
-    open.forEach(Outlet::beat);
+    open.forEach(ReplyStream::beat);
   }
 
   void failAll(CmpcException failure) {
@@ -51,7 +51,7 @@ final class Calls {
   }
 
   /** Runs a task, and ends the call if it fails. */
-  void guard(Outlet outlet, Task task) {
+  void guard(ReplyStream outlet, Task task) {
     attempt(task).ifPresent(outlet::fail);
   }
 

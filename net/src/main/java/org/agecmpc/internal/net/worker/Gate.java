@@ -15,7 +15,7 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
-import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +51,7 @@ final class Gate implements ServerInterceptor {
       return refuse(call, invalidity.get());
     }
     if (WorkerGrpc.SERVICE_NAME.equals(call.getMethodDescriptor().getServiceName())
-        && !cluster.digest().equals(headers.get(Wire.CLUSTER))) {
+        && !cluster.digest().equals(headers.get(CallRules.CLUSTER))) {
       return refuse(
           call,
           "its cluster file differs from yours in the parties, their certificates or the workers'"

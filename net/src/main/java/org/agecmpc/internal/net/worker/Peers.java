@@ -7,12 +7,12 @@ import java.util.Objects;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.transport.BlockPacker;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.transport.Links;
-import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.transport.Signal;
-import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
@@ -40,10 +40,10 @@ final class Peers implements AutoCloseable {
   private final Duration patience;
   private final Signal signal;
   private final Runnable check;
-  private final Map<Integer, Feed<FetchRequest>> incoming = new HashMap<>();
-  private final Map<Integer, Outlet> outgoing = new HashMap<>();
-  private final Map<Integer, Wire> buffers = new HashMap<>();
-  private final Wire unpacker = new Wire();
+  private final Map<Integer, WorkerCall<FetchRequest>> incoming = new HashMap<>();
+  private final Map<Integer, ReplyStream> outgoing = new HashMap<>();
+  private final Map<Integer, BlockPacker> buffers = new HashMap<>();
+  private final BlockPacker unpacker = new BlockPacker();
 
   /**
    * Joins a round.
@@ -67,7 +67,7 @@ final class Peers implements AutoCloseable {
   /** Throws if the round cannot go on. */
   void check() {
     check.run();
-    for (Feed<FetchRequest> feed : incoming.values()) {
+    for (WorkerCall<FetchRequest> feed : incoming.values()) {
       Failure failure = feed.failure(patience);
       if (failure != null) {
         throw new LostException(feed.worker().index(), failure.reason());
@@ -81,7 +81,7 @@ final class Peers implements AutoCloseable {
   }
 
   void send(int receiver, Block piece) {
-    Outlet outlet = outgoing.get(receiver);
+    ReplyStream outlet = outgoing.get(receiver);
     while (outlet == null) {
       outlet = rendezvous.find(round, receiver);
       if (outlet == null) {
@@ -97,13 +97,13 @@ final class Peers implements AutoCloseable {
       }
       await();
     }
-    Wire wire = buffers.computeIfAbsent(receiver, unused -> new Wire());
+    BlockPacker wire = buffers.computeIfAbsent(receiver, unused -> new BlockPacker());
     outlet.send(Reply.newBuilder().setResidues(wire.pack(piece)).build());
   }
 
   /** Fills a block, which has the expected shape, with a sender's next piece. */
   void receive(int sender, Field field, Block into) {
-    Feed<FetchRequest> feed = Objects.requireNonNull(incoming.get(sender));
+    WorkerCall<FetchRequest> feed = Objects.requireNonNull(incoming.get(sender));
     while (feed.peek() == null && !feed.isDone()) {
       await();
     }
@@ -117,7 +117,7 @@ final class Peers implements AutoCloseable {
   @Override
   public void close() {
     rendezvous.leave(round);
-    outgoing.values().forEach(Outlet::complete);
-    incoming.values().forEach(Feed::close);
+    outgoing.values().forEach(ReplyStream::complete);
+    incoming.values().forEach(WorkerCall::close);
   }
 }

@@ -6,7 +6,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.transport.Signal;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class Rendezvous {
   private record Seat(String round, int receiver) {}
 
-  private final Map<Seat, Outlet> waiting = new ConcurrentHashMap<>();
+  private final Map<Seat, ReplyStream> waiting = new ConcurrentHashMap<>();
   private final Map<String, Signal> running = new ConcurrentHashMap<>();
 
   /** The receiver's number picks the point, so it must be the caller's own. */
-  void offer(Member caller, String round, int receiver, Outlet outlet) {
+  void offer(Member caller, String round, int receiver, ReplyStream outlet) {
     Identity.require(caller, Role.WORKER, "fetch pieces");
     if (receiver != caller.index()) {
       throw new RefusedException(caller.name() + " may fetch its own pieces only, never another's");
@@ -44,7 +44,7 @@ final class Rendezvous {
     running.remove(round);
   }
 
-  @Nullable Outlet find(String round, int receiver) {
+  @Nullable ReplyStream find(String round, int receiver) {
     return waiting.get(new Seat(round, receiver));
   }
 }

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.transport.Outlet;
-import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.transport.BlockPacker;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.protocol.Inbox;
 import org.agecmpc.internal.protocol.Plan;
@@ -23,7 +23,7 @@ final class RoundRun {
   private final Contract contract;
   private final Bench bench;
   private final Peers peers;
-  private final Outlet master;
+  private final ReplyStream master;
   private final int self;
   private final Prime prime;
   private final @Nullable Round round;
@@ -32,9 +32,9 @@ final class RoundRun {
   private final Block piece = new Block();
   private final Inbox left = new Inbox();
   private final Inbox right = new Inbox();
-  private final Wire wire = new Wire();
+  private final BlockPacker wire = new BlockPacker();
 
-  RoundRun(Bench bench, Peers peers, Outlet master, int self, Prime prime, int[] members)
+  RoundRun(Bench bench, Peers peers, ReplyStream master, int self, Prime prime, int[] members)
       throws IOException {
     this.contract = bench.inputs.contract();
     this.bench = bench;

@@ -11,7 +11,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.Links;
-import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.transport.Signal;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
@@ -27,7 +27,7 @@ final class Rounds implements AutoCloseable {
 
   private final Identity identity;
   private final Links links;
-  private final Map<String, Outlet> latest = new ConcurrentHashMap<>();
+  private final Map<String, ReplyStream> latest = new ConcurrentHashMap<>();
 
   Rounds(Identity identity) {
     this.identity = identity;
@@ -73,7 +73,7 @@ final class Rounds implements AutoCloseable {
     benches.giveBack(bench);
   }
 
-  void run(JobStore store, RoundRequest request, Outlet master)
+  void run(JobStore store, RoundRequest request, ReplyStream master)
       throws IOException, InterruptedException {
     String id = idOf(request);
     Inputs inputs = store.startRound(request, id);
@@ -115,7 +115,7 @@ final class Rounds implements AutoCloseable {
     }
   }
 
-  private void compute(JobStore store, Bench bench, Peers peers, Outlet master, int[] members)
+  private void compute(JobStore store, Bench bench, Peers peers, ReplyStream master, int[] members)
       throws IOException {
     try {
       Plan plan = bench.inputs.contract().plan();
@@ -133,8 +133,8 @@ final class Rounds implements AutoCloseable {
   }
 
   /** A frozen master's round must not hold up the master that takes its place. */
-  private void supersede(String jobId, Outlet master) {
-    Outlet older = latest.put(jobId, master);
+  private void supersede(String jobId, ReplyStream master) {
+    ReplyStream older = latest.put(jobId, master);
     master.onEnd(() -> latest.remove(jobId, master));
     if (older != null) {
       older.fail(new IncompleteException("a newer round took over; is another collect running?"));
@@ -144,7 +144,7 @@ final class Rounds implements AutoCloseable {
   /** Stops whatever uses a job's former shares. */
   void invalidate(String jobId) {
     benches.invalidate(jobId);
-    Outlet running = latest.get(jobId);
+    ReplyStream running = latest.get(jobId);
     if (running != null) {
       running.fail(new IncompleteException("the job's shares were replaced, damaged or deleted"));
     }

@@ -5,7 +5,7 @@ import java.io.IOException;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.spool.PartWriter;
-import org.agecmpc.internal.net.transport.Outlet;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.worker.JobStore.Arrival;
@@ -16,11 +16,11 @@ final class UploadReceiver implements StreamObserver<UploadRequest> {
   private final JobStore store;
   private final Calls calls;
   private final Member caller;
-  private final Outlet outlet;
+  private final ReplyStream outlet;
   private @Nullable Arrival arrival;
   private @Nullable PartWriter writer;
 
-  UploadReceiver(JobStore store, Calls calls, Member caller, Outlet outlet) {
+  UploadReceiver(JobStore store, Calls calls, Member caller, ReplyStream outlet) {
     this.store = store;
     this.calls = calls;
     this.caller = caller;

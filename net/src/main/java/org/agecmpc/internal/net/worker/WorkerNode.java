@@ -23,8 +23,8 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Keys;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.Tls;
-import org.agecmpc.internal.net.transport.Wire;
 import org.jspecify.annotations.Nullable;
 
 /** A running worker: its port, its data directory and its threads. */
@@ -73,8 +73,8 @@ public final class WorkerNode implements AutoCloseable {
             .addService(service)
             .addService(health.getHealthService())
             .intercept(new Gate(identity.cluster(), service.calls.refusals))
-            .flowControlWindow(Wire.window(identity.cluster()))
-            .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
+            .flowControlWindow(CallRules.window(identity.cluster()))
+            .maxInboundMessageSize(CallRules.MAX_MESSAGE_BYTES)
             .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
             .maxConnectionIdle(2, TimeUnit.MINUTES)
             .keepAliveTime(30, TimeUnit.SECONDS)

@@ -9,8 +9,8 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.transport.Outlet;
-import org.agecmpc.internal.net.transport.Wire;
+import org.agecmpc.internal.net.transport.CallRules;
+import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.JobRef;
@@ -34,7 +34,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   WorkerService(Identity identity, WorkerSettings settings, Executor threads) {
     this.threads = threads;
-    this.calls = new Calls(Wire.window(identity.cluster()), settings.log());
+    this.calls = new Calls(CallRules.window(identity.cluster()), settings.log());
     this.rounds = new Rounds(identity);
     this.store = new JobStore(identity, settings, this::changed);
   }
@@ -46,14 +46,14 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void status(StatusRequest request, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     outlet.send(Reply.newBuilder().setLoad(store.load()).build());
     outlet.complete();
   }
 
   @Override
   public void watch(JobRef job, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     Member caller = Gate.caller();
     calls.guard(
         outlet,
@@ -72,7 +72,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void commit(CommitRequest request, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     Member caller = Gate.caller();
     calls.guard(
         outlet,
@@ -89,7 +89,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void seal(SealRequest request, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     calls.guard(
         outlet,
         () -> {
@@ -100,7 +100,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void run(RoundRequest request, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     Member caller = Gate.caller();
     // On its own thread, since this one must be free to report room and cancellation.
     threads.execute(
@@ -116,7 +116,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void fetch(FetchRequest request, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     calls.guard(
         outlet,
         () ->
@@ -126,7 +126,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void forget(JobRef job, StreamObserver<Reply> stream) {
-    Outlet outlet = calls.accept(stream);
+    ReplyStream outlet = calls.accept(stream);
     calls.guard(
         outlet,
         () -> {
@@ -140,10 +140,10 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
     private final Member caller;
     private final String id;
     private final JobFile job;
-    private final Outlet outlet;
+    private final ReplyStream outlet;
     private @Nullable JobState told;
 
-    Watcher(Member caller, String id, JobFile job, Outlet outlet) {
+    Watcher(Member caller, String id, JobFile job, ReplyStream outlet) {
       this.caller = caller;
       this.id = id;
       this.job = job;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the requests
  */
-public final class Feed<T> implements AutoCloseable {
+public final class WorkerCall<T> implements AutoCloseable {
   private static final int READ_AHEAD = 2;
 
   private final Member worker;
@@ -25,14 +25,14 @@ public final class Feed<T> implements AutoCloseable {
   private volatile long heard = System.nanoTime();
   private volatile @Nullable Status end;
 
-  private Feed(Member worker, ClientCall<T, Reply> call) {
+  private WorkerCall(Member worker, ClientCall<T, Reply> call) {
     this.worker = worker;
     this.call = call;
   }
 
-  static <T> Feed<T> start(
+  static <T> WorkerCall<T> start(
       Member worker, ClientCall<T, Reply> call, Metadata headers, Signal signal) {
-    Feed<T> feed = new Feed<>(worker, call);
+    WorkerCall<T> feed = new WorkerCall<>(worker, call);
     call.start(
         new ClientCall.Listener<>() {
           @Override

@@ -5,11 +5,11 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /** Residues in three bytes each. All but the last move as an int that overlaps its successor. */
-final class Wire {
+final class ResidueBytes {
   private static final VarHandle INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private Wire() {}
+  private ResidueBytes() {}
 
   static void pack(int[] cells, int length, byte[] bytes, int offset) {
     for (int i = 0; i < length - 1; i++) {

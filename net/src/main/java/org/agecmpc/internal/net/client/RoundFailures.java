@@ -9,7 +9,7 @@ import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.transport.Failure;
 
 /** What failed rounds have shown about the workers, and whom the next round should leave out. */
-final class Setbacks {
+final class RoundFailures {
   /** A worker has failed a witness, which is itself if it failed the master. */
   private record Cut(Member witness, Failure failure) {
     boolean touches(Member worker) {

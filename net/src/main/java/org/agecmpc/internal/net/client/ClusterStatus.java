@@ -9,29 +9,29 @@ import java.util.Objects;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.transport.Feed;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.Load;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.StatusRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 
 /** Which of a cluster's workers answer, and why the others do not. */
-public record Census(Map<Member, Load> answering, List<Failure> failures) {
+public record ClusterStatus(Map<Member, Load> answering, List<Failure> failures) {
   /** Asks every worker once. */
-  public static Census take(Identity identity, Duration timeout) {
-    Census census = new Census(new LinkedHashMap<>(), new ArrayList<>());
+  public static ClusterStatus take(Identity identity, Duration timeout) {
+    ClusterStatus census = new ClusterStatus(new LinkedHashMap<>(), new ArrayList<>());
     Signal signal = new Signal();
     try (Links links = new Links(identity)) {
-      List<Feed<StatusRequest>> feeds = new ArrayList<>();
+      List<WorkerCall<StatusRequest>> feeds = new ArrayList<>();
       for (Member worker : identity.cluster().workers()) {
         feeds.add(
             links.call(
                 worker, WorkerGrpc.getStatusMethod(), StatusRequest.getDefaultInstance(), signal));
       }
       long start = System.nanoTime();
-      for (Feed<StatusRequest> feed : feeds) {
+      for (WorkerCall<StatusRequest> feed : feeds) {
         while (feed.peek() == null
             && !feed.hasEnded()
             && Session.since(start).compareTo(timeout) < 0) {

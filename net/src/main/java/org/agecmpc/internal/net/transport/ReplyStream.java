@@ -9,14 +9,14 @@ import org.agecmpc.internal.net.wire.Reply;
 import org.jspecify.annotations.Nullable;
 
 /** The worker's end of a call. Thread-safe; whatever is sent after its end is dropped. */
-public final class Outlet {
+public final class ReplyStream {
   private final ServerCallStreamObserver<Reply> stream;
   private final List<Runnable> endings = new ArrayList<>();
   private volatile Signal signal = new Signal();
   private volatile boolean ended;
 
   /** Takes over a stream. Call it before the call's handler returns. */
-  public Outlet(ServerCallStreamObserver<Reply> stream, int window) {
+  public ReplyStream(ServerCallStreamObserver<Reply> stream, int window) {
     this.stream = stream;
     stream.setOnReadyThreshold(window / 4);
     stream.setOnReadyHandler(() -> signal.ring());

@@ -1,0 +1,24 @@
+package org.agecmpc.internal.net.transport;
+
+import io.grpc.Metadata;
+import org.agecmpc.internal.net.config.Membership;
+
+/** The sizes and the header that both ends of a call keep to. */
+public final class CallRules {
+  public static final int MAX_MESSAGE_BYTES = 4 << 20;
+
+  /** The header that holds the digest of the caller's cluster file. */
+  public static final Metadata.Key<String> CLUSTER =
+      Metadata.Key.of("cmpc-cluster", Metadata.ASCII_STRING_MARSHALLER);
+
+  private CallRules() {}
+
+  /**
+   * A stream's flow-control window. A party's streams together keep about 8 MiB in flight, which
+   * fills 1 Gbit/s at 50 ms. These buffers lie outside the heap, but share its limit.
+   */
+  public static int window(Membership cluster) {
+    long all = Math.min(8 << 20, Runtime.getRuntime().maxMemory() / 64);
+    return (int) Math.max(64 << 10, all / cluster.workers().size());
+  }
+}
