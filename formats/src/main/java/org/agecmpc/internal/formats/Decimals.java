@@ -7,14 +7,14 @@ import org.agecmpc.Matrix;
 import org.agecmpc.internal.number.IntegerRows;
 
 /** Exact decimals as text and as doubles. */
-final class Decimals {
+public final class Decimals {
   /** Every decimal of this many digits survives a double. It is all that spreadsheets keep. */
-  static final MathContext SPREADSHEET = new MathContext(15, RoundingMode.HALF_UP);
+  public static final MathContext SPREADSHEET = new MathContext(15, RoundingMode.HALF_UP);
 
   private Decimals() {}
 
   /** Without exponent or trailing zeros. */
-  static String plain(BigDecimal value) {
+  public static String plain(BigDecimal value) {
     String text = value.signum() == 0 ? "0" : value.toPlainString();
     int end = text.length();
     if (value.signum() != 0 && value.scale() > 0) {
@@ -27,7 +27,7 @@ final class Decimals {
   }
 
   /** The shortest decimal that reads back as the value; Java 17's toString is sometimes longer. */
-  static BigDecimal shortest(double value) {
+  public static BigDecimal shortest(double value) {
     BigDecimal exact = new BigDecimal(value);
     for (int digits = SPREADSHEET.getPrecision(); ; digits++) {
       BigDecimal rounded = exact.round(new MathContext(digits, RoundingMode.HALF_EVEN));
@@ -47,7 +47,7 @@ final class Decimals {
         && (shortest(binary).compareTo(value) == 0 || new BigDecimal(binary).compareTo(value) == 0);
   }
 
-  static boolean allLongs(Matrix matrix) {
+  public static boolean allLongs(Matrix matrix) {
     if (matrix instanceof IntegerRows integers && integers.fitsLongs()) {
       return true;
     }

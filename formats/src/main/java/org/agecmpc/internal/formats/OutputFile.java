@@ -129,7 +129,7 @@ public final class OutputFile {
 
   private static BadInputException unwritable(Path path, IOException failure) {
     return new BadInputException(
-        "cannot write " + path + ": " + Messages.reason(failure) + "; choose another output",
+        "cannot write " + path + ": " + ReadErrors.reason(failure) + "; choose another output",
         failure);
   }
 }

@@ -241,7 +241,7 @@ public record ReadOptions(
         skipTotals);
   }
 
-  static boolean canDelimit(char sign) {
+  public static boolean canDelimit(char sign) {
     return sign <= '~' && !Character.isLetterOrDigit(sign) && "\"\r\n.+-#".indexOf(sign) < 0;
   }
 }

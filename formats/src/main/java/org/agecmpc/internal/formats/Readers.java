@@ -4,6 +4,16 @@ import java.io.File;
 import java.io.IOException;
 import java.util.Locale;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.csv.DelimitedLines;
+import org.agecmpc.internal.formats.grid.GridLines;
+import org.agecmpc.internal.formats.grid.GridTable;
+import org.agecmpc.internal.formats.input.InputBytes;
+import org.agecmpc.internal.formats.input.TextWindow;
+import org.agecmpc.internal.formats.mtx.MtxEntries;
+import org.agecmpc.internal.formats.mtx.MtxTable;
+import org.agecmpc.internal.formats.npy.NpyHeader;
+import org.agecmpc.internal.formats.npy.NpyTable;
+import org.agecmpc.internal.formats.xlsx.XlsxLines;
 import org.agecmpc.internal.number.Table;
 
 /** Picks the reader for a file by its first bytes, whatever its name says. */
@@ -39,17 +49,17 @@ final class Readers {
         hash > 0 && !exists(file);
         hash = file.indexOf('#', hash + 1)) {
       if (new File(file.substring(0, hash)).isFile()) {
-        Input input = Input.open(file.substring(0, hash));
+        InputBytes input = InputBytes.open(file.substring(0, hash));
         if (isZip(input)) {
           return open(input, options.withSheet(file.substring(hash + 1)));
         }
         input.close();
       }
     }
-    return open(Input.open(file), options);
+    return open(InputBytes.open(file), options);
   }
 
-  static Table open(Input input, ReadOptions options) throws IOException {
+  static Table open(InputBytes input, ReadOptions options) throws IOException {
     try {
       return pick(input, options);
     } catch (IOException | RuntimeException failure) {
@@ -58,12 +68,12 @@ final class Readers {
     }
   }
 
-  private static Table pick(Input input, ReadOptions options) throws IOException {
+  private static Table pick(InputBytes input, ReadOptions options) throws IOException {
     if (input.start().startsWith(NpyHeader.MAGIC)) {
       return new NpyTable(input, options);
     }
     if (isZip(input)) {
-      Lines sheet = XlsxLines.open(input, options);
+      GridLines sheet = XlsxLines.open(input, options);
       try {
         return new GridTable(sheet, options);
       } catch (RuntimeException failure) {
@@ -76,7 +86,7 @@ final class Readers {
         throw new BadInputException(input.name + " is " + format[1]);
       }
     }
-    Text text = new Text(input, options.encoding());
+    TextWindow text = new TextWindow(input, options.encoding());
     if (MtxEntries.isBanner(text.peek(1))) {
       return new MtxTable(input, text, options);
     }
@@ -94,7 +104,7 @@ final class Readers {
     return new File(file).exists();
   }
 
-  private static boolean isZip(Input input) {
+  private static boolean isZip(InputBytes input) {
     return input.start().startsWith("PK\u0003\u0004");
   }
 }

@@ -8,20 +8,20 @@ import java.util.Locale;
 import org.agecmpc.BadInputException;
 
 /** The columns that the user asked for, as positions in the file's table, from 0. */
-final class Selection {
-  static final int NO_KEY = -1;
+public final class Selection {
+  public static final int NO_KEY = -1;
 
   /** The position of each column that is read. One may occur twice. */
-  final int[] positions;
+  public final int[] positions;
 
-  final int key;
+  public final int key;
 
   private final String file;
   private final int width;
   private final List<String> names;
 
   /** Resolves the options against a table whose names are either absent or one per column. */
-  Selection(String file, int width, List<String> names, ReadOptions options) {
+  public Selection(String file, int width, List<String> names, ReadOptions options) {
     this.file = file;
     this.width = width;
     this.names = names;
@@ -29,7 +29,7 @@ final class Selection {
     List<Integer> chosen = new ArrayList<>();
     for (String item : options.columns()) {
       chosen.addAll(find(item, options.columnsFlag()));
-      Limits.requireColumns(options.columnsFlag(), chosen.size());
+      ReadLimits.requireColumns(options.columnsFlag(), chosen.size());
     }
     int count = options.columns().isEmpty() ? width : chosen.size();
     int[] kept = new int[count];
@@ -46,7 +46,7 @@ final class Selection {
     this.positions = Arrays.copyOf(kept, size);
   }
 
-  List<String> names() {
+  public List<String> names() {
     List<String> selected = new ArrayList<>();
     for (int i = 0; i < positions.length && !names.isEmpty(); i++) {
       selected.add(names.get(positions[i]));
@@ -55,19 +55,19 @@ final class Selection {
   }
 
   /** Says where a cell is: {@code b.csv row 4, column "mass"}. */
-  String locate(long row, int position) {
+  public String locate(long row, int position) {
     boolean named = !names.isEmpty() && !names.get(position).isEmpty();
     return file
         + " row "
         + row
         + ", column "
-        + (named ? Messages.quote(names.get(position)) : String.valueOf(position + 1));
+        + (named ? ReadErrors.quote(names.get(position)) : String.valueOf(position + 1));
   }
 
   private int findKey(String item) {
     List<Integer> found = find(item, "--key");
     if (found.size() != 1) {
-      throw new BadInputException("--key takes one column, not " + Messages.quote(item));
+      throw new BadInputException("--key takes one column, not " + ReadErrors.quote(item));
     }
     return found.get(0);
   }
@@ -81,7 +81,7 @@ final class Selection {
               + " has "
               + named.size()
               + " columns named "
-              + Messages.quote(item)
+              + ReadErrors.quote(item)
               + "; give a number instead, such as "
               + (named.get(0) + 1)
               + " or "
@@ -116,12 +116,12 @@ final class Selection {
       throw new BadInputException(
           prefix
               + " has no column "
-              + Messages.quote(item)
+              + ReadErrors.quote(item)
               + (item.indexOf(0xfffd) >= 0
                   ? "; the locale garbled that name, so give its number or set LC_ALL=C.UTF-8"
                   : names.isEmpty()
                       ? "; it has no header, so give numbers from 1 to " + width
-                      : "; its columns are " + Messages.list(names)));
+                      : "; its columns are " + ReadErrors.list(names)));
     }
     if (range[0] < 1 || range[1] > width || range[0] > range[1]) {
       throw new BadInputException(
@@ -150,7 +150,7 @@ final class Selection {
   }
 
   /** A name without its case, its Unicode composition, and the kind and number of its spaces. */
-  static String fold(String name) {
+  public static String fold(String name) {
     boolean ascii = true;
     for (int i = 0; i < name.length(); i++) {
       ascii &= name.charAt(i) < 0x80;

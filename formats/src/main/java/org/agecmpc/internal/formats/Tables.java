@@ -12,6 +12,10 @@ import java.util.function.Predicate;
 import java.util.zip.GZIPOutputStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
+import org.agecmpc.internal.formats.csv.CsvWriter;
+import org.agecmpc.internal.formats.mtx.MtxWriter;
+import org.agecmpc.internal.formats.npy.NpyWriter;
+import org.agecmpc.internal.formats.xlsx.XlsxWriter;
 import org.agecmpc.internal.number.Table;
 
 /** Opens tables by their content, and writes matrices by the extension of the file's name. */
@@ -33,7 +37,7 @@ public final class Tables {
     try {
       return Readers.open(file, options);
     } catch (IOException failure) {
-      throw Messages.unreadable(file, failure);
+      throw ReadErrors.unreadable(file, failure);
     }
   }
 
@@ -57,13 +61,14 @@ public final class Tables {
   public static void writeCsv(Matrix matrix, OutputStream out, boolean labels) {
     try {
       OutputStream buffered = new BufferedOutputStream(out, 1 << 16);
-      TextWriter.delimited(matrix, ',', labels, buffered);
+      CsvWriter.write(matrix, ',', labels, buffered);
       buffered.flush();
       if (out instanceof PrintStream print && print.checkError()) {
         throw new IOException("the output is closed or full");
       }
     } catch (IOException failure) {
-      throw new BadInputException("cannot write the result: " + Messages.reason(failure), failure);
+      throw new BadInputException(
+          "cannot write the result: " + ReadErrors.reason(failure), failure);
     }
   }
 
@@ -91,9 +96,9 @@ public final class Tables {
                 exact ? XlsxWriter::holds : XlsxWriter::inRange);
             yield out -> XlsxWriter.write(matrix, labels, out);
           }
-          case "mtx" -> out -> TextWriter.matrixMarket(matrix, out);
-          case "tsv", "tab" -> out -> TextWriter.delimited(matrix, '\t', labels, out);
-          default -> out -> TextWriter.delimited(matrix, ',', labels, out);
+          case "mtx" -> out -> MtxWriter.write(matrix, out);
+          case "tsv", "tab" -> out -> CsvWriter.write(matrix, '\t', labels, out);
+          default -> out -> CsvWriter.write(matrix, ',', labels, out);
         };
     OutputFile.write(path, lowerName(path).endsWith(".gz") ? gzip(content) : content);
   }

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.csv.DelimitedTest;
+import org.agecmpc.internal.formats.npy.NpyTest;
 import org.agecmpc.internal.number.Rows;
 import org.agecmpc.internal.number.Table;
 import org.junit.jupiter.api.Test;

@@ -7,14 +7,16 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.number.Rows;
 import org.agecmpc.internal.number.Table;
 
 /** All that a table gave. */
-record Read(List<String> names, List<List<BigDecimal>> rows, List<String> keys, String remarks) {
-  static final ReadOptions DEFAULTS = ReadOptions.defaults();
+public record Read(
+    List<String> names, List<List<BigDecimal>> rows, List<String> keys, String remarks) {
+  public static final ReadOptions DEFAULTS = ReadOptions.defaults();
 
-  static Read of(Table table) {
+  public static Read of(Table table) {
     try (table) {
       List<List<BigDecimal>> rows = new ArrayList<>();
       List<String> keys = new ArrayList<>();
@@ -35,29 +37,29 @@ record Read(List<String> names, List<List<BigDecimal>> rows, List<String> keys, 
     }
   }
 
-  static Read file(Object file, ReadOptions options) {
+  public static Read file(Object file, ReadOptions options) {
     return of(Tables.open(file.toString(), options));
   }
 
   /** Reads bytes as if they came through a pipe. */
-  static Read bytes(byte[] bytes, ReadOptions options) {
+  public static Read bytes(byte[] bytes, ReadOptions options) {
     return of(open(bytes, options));
   }
 
-  static Read text(String text, ReadOptions options) {
+  public static Read text(String text, ReadOptions options) {
     return bytes(text.getBytes(StandardCharsets.UTF_8), options);
   }
 
   static Table open(byte[] bytes, ReadOptions options) {
     try {
-      return Readers.open(new Input("t", new ByteArrayInputStream(bytes), null), options);
+      return Readers.open(new InputBytes("t", new ByteArrayInputStream(bytes), null), options);
     } catch (IOException failure) {
-      throw Messages.unreadable("t", failure);
+      throw ReadErrors.unreadable("t", failure);
     }
   }
 
   /** Options from words such as "header=no columns=a,b". */
-  static ReadOptions options(String words) {
+  public static ReadOptions options(String words) {
     ReadOptions options = DEFAULTS;
     for (String word : words.isEmpty() ? new String[0] : words.split(" ")) {
       String value = word.substring(word.indexOf('=') + 1);
@@ -80,7 +82,7 @@ record Read(List<String> names, List<List<BigDecimal>> rows, List<String> keys, 
   }
 
   /** The table as "a b: 1 2 / 3 4". */
-  String shown() {
+  public String shown() {
     return (names.isEmpty() ? "" : String.join(" ", names) + ": ")
         + rows.stream()
             .map(

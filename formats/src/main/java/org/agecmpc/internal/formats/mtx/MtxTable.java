@@ -1,0 +1,103 @@
+package org.agecmpc.internal.formats.mtx;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.List;
+import org.agecmpc.internal.formats.Decimals;
+import org.agecmpc.internal.formats.ReadErrors;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.formats.input.InputBytes;
+import org.agecmpc.internal.formats.input.TextWindow;
+import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.number.Table;
+
+/** A Matrix Market file. Its entries come in any order, so they are sorted into panels of rows. */
+public final class MtxTable implements Table {
+  private static final int PANEL_CELLS = 1 << 18;
+
+  private final InputBytes input;
+  private final MtxEntries entries;
+  private final Selection selection;
+  private final int panelRows;
+  private final BigDecimal[] panel;
+  private final PanelSpill buckets;
+  private long row;
+
+  public MtxTable(InputBytes input, TextWindow text, ReadOptions options) throws IOException {
+    this.input = input;
+    this.entries = new MtxEntries(text, options.missingAsZero());
+    this.selection = new Selection(input.name, entries.columns, List.of(), options);
+    this.panelRows = (int) Math.min(entries.rows, PANEL_CELLS / entries.columns);
+    this.panel = new BigDecimal[panelRows * entries.columns];
+    this.buckets = new PanelSpill((int) ((entries.rows - 1) / panelRows + 1));
+    try {
+      entries.readInto(
+          (at, column, value) -> buckets.add((int) (at / panelRows), start(at) + column, value));
+    } catch (IOException | RuntimeException failure) {
+      buckets.close();
+      throw failure;
+    }
+  }
+
+  private int start(long at) {
+    return (int) (at % panelRows) * entries.columns;
+  }
+
+  @Override
+  public void read(Rows batch) {
+    for (; row < entries.rows && !batch.isFull(); row++) {
+      int start = start(row);
+      if (start == 0) {
+        try {
+          buckets.drain((int) (row / panelRows), panel);
+        } catch (IOException failure) {
+          throw ReadErrors.unreadable(name(), failure);
+        }
+      }
+      for (int column = 0; column < columns(); column++) {
+        BigDecimal value = panel[start + selection.positions[column]];
+        if (value.signum() == 0) {
+          batch.set(batch.size() * columns() + column, 0, 0);
+        } else {
+          batch.set(batch.size() * columns() + column, value);
+        }
+      }
+      if (selection.key != Selection.NO_KEY) {
+        batch.setKey(batch.size(), Decimals.plain(panel[start + selection.key]));
+      }
+      batch.addRows(1);
+    }
+  }
+
+  @Override
+  public String name() {
+    return input.name;
+  }
+
+  @Override
+  public int columns() {
+    return selection.positions.length;
+  }
+
+  @Override
+  public List<String> columnNames() {
+    return List.of();
+  }
+
+  @Override
+  public String remarks() {
+    return entries.zeroed == 0
+        ? ""
+        : name() + ": " + ReadErrors.count(entries.zeroed, "missing cell") + " read as 0";
+  }
+
+  @Override
+  public void close() {
+    try (input) {
+      buckets.close();
+    } catch (IOException failure) {
+      throw ReadErrors.unreadable(name(), failure);
+    }
+  }
+}

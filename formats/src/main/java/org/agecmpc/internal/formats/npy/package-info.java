@@ -1,0 +1,5 @@
+/** NumPy arrays. */
+@NullMarked
+package org.agecmpc.internal.formats.npy;
+
+import org.jspecify.annotations.NullMarked;
