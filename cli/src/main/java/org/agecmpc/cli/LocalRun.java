@@ -89,7 +89,8 @@ final class LocalRun {
   /** Computes an expression, hands the result to the writer, and sums up on standard error. */
   void run(String expression, Inputs inputs, Map<String, Matrix> known, Consumer<Matrix> writer) {
     Circuit circuit =
-        Circuit.of(expression, LocalCluster.declare(inputs.tables()), known, key != null);
+        Circuit.of(expression, LocalCluster.declare(inputs.tables()), known, key != null)
+            .requireNamesInOrder();
     Plan plan = new Plan(circuit, Objects.requireNonNull(code), planFlags.modulus != null);
     Report.warn(plan);
     Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);

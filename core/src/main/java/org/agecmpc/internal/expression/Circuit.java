@@ -15,9 +15,14 @@ import org.agecmpc.internal.number.Declaration;
  *
  * @param inputs the private inputs; an input's position is its source's number
  * @param keyCheck if keys are checked, a vector that is zero if they agree and uniform if not
+ * @param nameClash if columns are paired against their names, which ones
  */
 public record Circuit(
-    List<Declaration> inputs, List<Product> products, Value result, Optional<Linear> keyCheck) {
+    List<Declaration> inputs,
+    List<Product> products,
+    Value result,
+    Optional<Linear> keyCheck,
+    Optional<String> nameClash) {
 
   /** The most cells of a public matrix. */
   public static final int MAX_PUBLIC_CELLS = 1 << 22;
@@ -53,12 +58,33 @@ public record Circuit(
     Lowering lowering = new Lowering(inputs, known);
     Value result = lowering.lower(root, false);
     if (!checkKeys) {
-      return new Circuit(List.copyOf(inputs), lowering.products(), result, Optional.empty());
+      return new Circuit(
+          List.copyOf(inputs),
+          lowering.products(),
+          result,
+          Optional.empty(),
+          lowering.order.clash());
     }
     KeyGate gate = new KeyGate(lowering, inputs);
     Value gated = gate.cover(result);
     Linear check = gate.check();
-    return new Circuit(List.copyOf(inputs), lowering.products(), gated, Optional.of(check));
+    return new Circuit(
+        List.copyOf(inputs),
+        lowering.products(),
+        gated,
+        Optional.of(check),
+        lowering.order.clash());
+  }
+
+  /**
+   * Refuses to pair columns that have the same names in another order. Whoever brings data calls
+   * this; a worker does not, since it must open every job that it has stored.
+   */
+  public Circuit requireNamesInOrder() {
+    if (nameClash.isPresent()) {
+      throw new BadInputException(nameClash.get());
+    }
+    return this;
   }
 
   private static void define(Map<String, Expr.Shape> shapes, String name, int rows, int columns) {

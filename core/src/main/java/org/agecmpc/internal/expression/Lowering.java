@@ -26,9 +26,13 @@ final class Lowering {
   private final IdentityHashMap<Expr, Value> plain = new IdentityHashMap<>();
   private final IdentityHashMap<Expr, Value> flipped = new IdentityHashMap<>();
 
+  final ColumnOrder order = new ColumnOrder();
+
   Lowering(List<Declaration> inputs, Map<String, Matrix> known) {
     this.inputs = inputs;
     this.known = known;
+    inputs.forEach(input -> order.addTable(input.columnNames()));
+    known.values().forEach(matrix -> order.addTable(matrix.columnNames()));
   }
 
   List<Product> products() {
@@ -120,6 +124,7 @@ final class Lowering {
     // Workers form aᵀb. XY is (Xᵀ)ᵀY, and its transpose is Yᵀ(Xᵀ).
     Value x = lower(node.left(), true);
     Value y = lower(node.right(), false);
+    order.compare(x.rowNames(), y.rowNames());
     Value a = transposed ? y : x;
     Value b = transposed ? x : y;
     Extent extent = a.extent().transposeTimes(b.extent(), a.form().rows());
@@ -143,7 +148,7 @@ final class Lowering {
     return Linear.of(new Atom.Held(index), false, product.rows(), product.columns());
   }
 
-  private static Value stack(Value a, Value b, boolean vertical) {
+  private Value stack(Value a, Value b, boolean vertical) {
     Linear x = a.form();
     Linear y = b.form();
     if (vertical) {
@@ -161,12 +166,13 @@ final class Lowering {
   }
 
   /** A value that is labelled like its two operands. */
-  private static Value alike(Linear form, Extent extent, Value a, Value b) {
+  private Value alike(Linear form, Extent extent, Value a, Value b) {
     return new Value(
         form, extent, either(a.rowNames(), b.rowNames()), either(a.columnNames(), b.columnNames()));
   }
 
-  private static List<String> either(List<String> first, List<String> second) {
+  private List<String> either(List<String> first, List<String> second) {
+    order.compare(first, second);
     return first.isEmpty() ? second : first;
   }
 

@@ -36,7 +36,9 @@ public final class LocalCluster {
       Map<String, StoredTable> inputs,
       Map<String, Matrix> known,
       Options options) {
-    return Plan.of(Circuit.of(expression, declare(inputs), known, options.checksKeys()), options);
+    return Plan.of(
+        Circuit.of(expression, declare(inputs), known, options.checksKeys()).requireNamesInOrder(),
+        options);
   }
 
   /** The shapes, decimals and bounds that the tables have, in the map's order. */

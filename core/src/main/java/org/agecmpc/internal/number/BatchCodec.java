@@ -97,23 +97,23 @@ final class BatchCodec {
 
   /** Writes the residues of some cells of a decimal batch. */
   static void residues(
-      byte[] encoded, Tenths tenths, int first, int count, int[] into, int offset) {
+      byte[] encoded, DecimalResidues decimals, int first, int count, int[] into, int offset) {
     View view = new View(encoded);
-    Field field = tenths.field();
+    Field field = decimals.field();
     if (view.kind == SCALED || field.prime() == 5) {
       for (int i = 0; i < count; i++) {
-        into[offset + i] = tenths.residue(view.mantissa(first + i), view.scale(first + i));
+        into[offset + i] = decimals.residue(view.mantissa(first + i), view.scale(first + i));
       }
     } else {
       view.congruentInts(field, first, count, into, offset);
       if (view.commonScale > 0 || view.width == 4 || field.prime() < 1 << 16) {
-        Arithmetic.scale(field, tenths.residue(1, view.commonScale), into, offset, count);
+        Arithmetic.scale(field, decimals.residue(1, view.commonScale), into, offset, count);
       }
     }
     while (view.nextWide() && view.wideCell < first + count) {
       if (view.wideCell >= first) {
         into[offset + view.wideCell - first] =
-            tenths.residue(view.wideMantissa(), view.scale(view.wideCell));
+            decimals.residue(view.wideMantissa(), view.scale(view.wideCell));
       }
     }
   }

@@ -4,6 +4,9 @@ import org.agecmpc.internal.field.Field;
 
 /** A source's private input, as the protocol reads it. Thread-safe. */
 public interface Secret {
+  /** The length of a join key's hash. */
+  int KEY_HASH_BYTES = 16;
+
   /**
    * Writes the residues of some rows, row by row. The residue of a decimal takes 0.1 to be the
    * inverse of 10, so columns of different precision add and multiply without rescaling.
@@ -12,4 +15,12 @@ public interface Secret {
 
   /** The digest of the key column. */
   KeyDigest keys();
+
+  /**
+   * Writes 16 bytes for each of some rows of an input that is joined: the truncated SHA-256 of its
+   * normalised key, or fresh random bytes for a dropped or padding row.
+   */
+  default void keyHashes(int firstRow, int rows, byte[] into) {
+    throw new IllegalStateException("this input was not read for a join");
+  }
 }

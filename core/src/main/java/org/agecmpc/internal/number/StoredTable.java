@@ -165,13 +165,14 @@ public final class StoredTable implements Secret, AutoCloseable {
   @Override
   public void residues(Field field, int firstRow, int count, int[] into) {
     Objects.checkFromIndexSize(firstRow, count, rows);
-    Tenths tenths = new Tenths(field);
+    DecimalResidues decimals = new DecimalResidues(field);
     for (int done = 0; done < count; ) {
       int row = firstRow + done;
       int skipped = row % rowsPerBatch;
       int taken = Math.min(count - done, rowsPerBatch - skipped);
       byte[] batch = store.get(row / rowsPerBatch);
-      BatchCodec.residues(batch, tenths, skipped * columns, taken * columns, into, done * columns);
+      BatchCodec.residues(
+          batch, decimals, skipped * columns, taken * columns, into, done * columns);
       done += taken;
     }
   }

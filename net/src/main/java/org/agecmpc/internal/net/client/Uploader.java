@@ -59,6 +59,7 @@ public final class Uploader {
     this.session = session;
     this.contract = session.contract;
     this.input = input;
+    contract.plan().circuit().requireNamesInOrder();
   }
 
   /** Refuses an input that this JVM could not share. Call it before reading the table. */

@@ -6,11 +6,11 @@ import java.util.Arrays;
 import org.agecmpc.internal.field.Field;
 
 /** Turns decimals into residues, remembering the powers of 0.1 in one field. Not thread-safe. */
-final class Tenths {
+final class DecimalResidues {
   private final Field field;
   private int[] powers = new int[0];
 
-  Tenths(Field field) {
+  DecimalResidues(Field field) {
     this.field = field;
   }
 
