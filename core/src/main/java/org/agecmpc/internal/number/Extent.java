@@ -10,7 +10,7 @@ import org.agecmpc.BadInputException;
 /**
  * What is publicly known of a matrix's values, carried through an expression so that the plan takes
  * enough primes. Cell (i, j) times 10^(rowScales[i] + columnScales[j]) is an integer of at most
- * {@code bound}.
+ * {@code bound}, unless {@link #requireWithinLimit} refuses.
  *
  * @param magnitude at least the largest absolute value
  * @param error at least the largest change that rounding the inputs has caused
@@ -27,6 +27,9 @@ public record Extent(
 
   private static final MathContext UPWARD = new MathContext(8, RoundingMode.UP);
 
+  /** Stands for anything larger, so that a tower of powers costs no more than its first storeys. */
+  private static final BigDecimal PAST_LIMIT = new BigDecimal(BigInteger.ONE.shiftLeft(MAX_BITS));
+
   public Extent {
     // Decimals common to all rows move to the columns, so that two extents compare side by side.
     int common = rowScales.min();
@@ -34,13 +37,32 @@ public record Extent(
     columnScales = columnScales.shift(common);
     magnitude = magnitude.round(UPWARD);
     error = error.round(UPWARD);
-    if (bound.bitLength() > MAX_BITS || rowScales.max() + columnScales.max() > MAX_BITS) {
-      throw new BadInputException(
-          "the exact result could need more than "
-              + MAX_BITS
-              + " bits per value, which is the"
-              + " limit; use fewer decimals (--decimals) or fewer products");
+    if (rowScales.max() + columnScales.max() > MAX_BITS) {
+      throw pastLimit();
     }
+    if (bound.bitLength() > MAX_BITS || error.compareTo(PAST_LIMIT) >= 0) {
+      bound = PAST_LIMIT.toBigInteger();
+      magnitude = magnitude.min(PAST_LIMIT);
+      error = error.min(PAST_LIMIT);
+    }
+  }
+
+  /** Refuses values that are too large to be recovered whole. Their residues need no such check. */
+  public void requireWithinLimit() {
+    if (isPastLimit()) {
+      throw pastLimit();
+    }
+  }
+
+  private boolean isPastLimit() {
+    return bound.bitLength() > MAX_BITS;
+  }
+
+  private static BadInputException pastLimit() {
+    return new BadInputException(
+        "the exact result, or the error from rounding its inputs, could need more than "
+            + MAX_BITS
+            + " bits per value, which is the limit; use fewer products, lower powers or fewer decimals (--decimals)");
   }
 
   public static Extent of(List<Column> columns) {
@@ -114,7 +136,7 @@ public record Extent(
     return new Extent(
         rowScales.plus(other.rowScales),
         columnScales.plus(other.columnScales),
-        bound.multiply(other.bound),
+        productBound(other),
         magnitude.multiply(other.magnitude),
         productError(other));
   }
@@ -122,8 +144,7 @@ public record Extent(
   /** The extent of thisᵀ·other, where both have {@code depth} rows. */
   public Extent transposeTimes(Extent other, int depth) {
     Scales inner = rowScales.plus(other.rowScales);
-    BigInteger term =
-        bound.multiply(other.bound).multiply(BigInteger.TEN.pow(inner.max() - inner.min()));
+    BigInteger term = productBound(other).multiply(BigInteger.TEN.pow(inner.max() - inner.min()));
     BigDecimal terms = BigDecimal.valueOf(depth);
     return new Extent(
         columnScales,
@@ -131,6 +152,13 @@ public record Extent(
         term.multiply(BigInteger.valueOf(depth)),
         magnitude.multiply(other.magnitude).multiply(terms),
         productError(other).multiply(terms));
+  }
+
+  /** A factor past the limit has lost its true error, so not even zero brings it back. */
+  private BigInteger productBound(Extent other) {
+    return isPastLimit() || other.isPastLimit()
+        ? bound.max(other.bound)
+        : bound.multiply(other.bound);
   }
 
   private BigDecimal productError(Extent other) {

@@ -48,6 +48,9 @@ public final class Plan {
     if (modular && circuit.keyCheck().isPresent()) {
       throw new BadInputException("--key needs the plan's own primes; leave out --modulus");
     }
+    if (!modular) {
+      circuit.result().extent().requireWithinLimit();
+    }
     this.layout = new Layout(circuit, code);
     Linear result = circuit.result().form();
     requireArray((long) result.rows() * result.columns(), "the result");
