@@ -18,6 +18,13 @@
       <groupId>org.agecmpc</groupId>
       <artifactId>age-cmpc-core</artifactId>
     </dependency>
+    <!-- Only for the annotations of the options that the commands and the Spark job share. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-netty-shaded</artifactId>

@@ -26,7 +26,7 @@ class LayersTest {
             .consideringOnlyDependenciesInLayers()
             .ensureAllClassesAreContainedInArchitecture();
     for (String name :
-        List.of("field", "code", "number", "expression", "protocol", "local", "stats")) {
+        List.of("field", "code", "number", "expression", "protocol", "local", "stats", "exit")) {
       layers = layers.layer(name).definedBy("org.agecmpc.internal." + name);
     }
     layers

@@ -2,9 +2,7 @@ package org.agecmpc.cli;
 
 import java.util.List;
 import java.util.Objects;
-import org.agecmpc.BadInputException;
-import org.agecmpc.CmpcException;
-import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.exit.ExitCode;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -70,7 +68,7 @@ public final class Main {
           "cmpc: the heap of "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MB is too small; raise it with JAVA_OPTS=-Xmx<size>");
-      System.exit(2);
+      System.exit(ExitCode.BAD_INPUT);
     }
   }
 
@@ -90,7 +88,8 @@ public final class Main {
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((failure, unused) -> explainUsage(failure))
-        .setExecutionExceptionHandler((failure, unused, parsed) -> explain(failure));
+        .setExecutionExceptionHandler(
+            (failure, unused, parsed) -> ExitCode.report(failure, System.err));
   }
 
   private static int explainUsage(CommandLine.ParameterException failure) {
@@ -98,19 +97,7 @@ public final class Main {
     CommandLine.UnmatchedArgumentException.printSuggestions(failure, System.err);
     String command = failure.getCommandLine().getCommandSpec().qualifiedName();
     System.err.println("See '" + command + " --help'.");
-    return 2;
-  }
-
-  private static int explain(Exception failure) {
-    if (!(failure instanceof CmpcException)) {
-      System.err.println("cmpc: this is a bug; please report it with the trace below");
-      failure.printStackTrace(System.err);
-      return 1;
-    }
-    System.err.println("cmpc: " + failure.getMessage());
-    return failure instanceof BadInputException
-        ? 2
-        : failure instanceof IncompleteException ? 3 : 4;
+    return ExitCode.BAD_INPUT;
   }
 
   /** Reads the version from the jar's manifest. */

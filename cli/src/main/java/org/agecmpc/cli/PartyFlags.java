@@ -1,41 +1,22 @@
 package org.agecmpc.cli;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.PartyOptions;
 import org.agecmpc.internal.net.transport.Tls;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
-/** The flags that say which party of which cluster a command acts as. */
-final class PartyFlags {
+/** A party's options in a command, which has the process and its loggers to itself. */
+final class PartyFlags extends PartyOptions {
   /** Held, since the JDK forgets the level of a logger that nothing refers to. */
   private static final List<Logger> SILENCED = new ArrayList<>();
 
-  @Option(
-      names = "--cluster",
-      required = true,
-      paramLabel = "FILE",
-      description = "The cluster file.")
-  Path cluster;
-
-  @Option(names = "--name", required = true, paramLabel = "NAME", description = "Your name in it.")
-  String name;
-
-  @Option(
-      names = "--key",
-      paramLabel = "FILE",
-      description = "Your private key (default: keys/NAME.key beside the cluster file).")
-  @Nullable Path key;
-
-  Identity identity() {
+  @Override
+  public Identity identity() {
     silenceLibraries();
-    Path file = key != null ? key : Identity.defaultKeyFile(cluster, name);
-    return Identity.read(Membership.read(cluster), name, file);
+    return super.identity();
   }
 
   /** The commands explain each failure themselves; the libraries would add stack traces. */

@@ -13,6 +13,7 @@ import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.Analysis;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
@@ -124,10 +125,9 @@ public final class Party {
   }
 
   private Session open(Contract contract) {
-    if (contract.plan().code().table().z() == 0) {
-      LOG.log(Level.WARNING, "with z = 0 nothing is private");
-    }
-    return new Session(identity, contract, limit, line -> LOG.log(Level.WARNING, line));
+    WarningLog warnings = new WarningLog(LOG);
+    warnings.review(contract);
+    return new Session(identity, contract, limit, warnings);
   }
 
   @Override

@@ -1,0 +1,19 @@
+package org.agecmpc.internal.net.client;
+
+import java.lang.System.Logger.Level;
+import org.agecmpc.internal.net.config.Contract;
+
+/** Where warnings go when a party runs inside another program, which has no terminal of ours. */
+public record WarningLog(System.Logger logger) implements Events {
+  @Override
+  public void note(String line) {
+    logger.log(Level.WARNING, line);
+  }
+
+  /** Says what a party should know before it takes part in a job. */
+  public void review(Contract contract) {
+    if (contract.plan().code().table().z() == 0) {
+      note("with z = 0 nothing is private");
+    }
+  }
+}
