@@ -27,7 +27,7 @@ class LayersTest {
             .ensureAllClassesAreContainedInArchitecture();
     for (String name :
         List.of("field", "code", "number", "expression", "protocol", "local", "stats", "exit")) {
-      layers = layers.layer(name).definedBy("org.agecmpc.internal." + name);
+      layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + "..");
     }
     layers
         .layer("api")

@@ -11,7 +11,7 @@ import org.agecmpc.Options;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.code.Points;
-import org.agecmpc.internal.code.Schemes;
+import org.agecmpc.internal.code.scheme.Schemes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,6 +1,9 @@
 package org.agecmpc.internal.code;
 
 import java.util.OptionalInt;
+import org.agecmpc.internal.code.proof.Proofs;
+import org.agecmpc.internal.code.scheme.Scheme;
+import org.agecmpc.internal.code.search.PointSearch;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 

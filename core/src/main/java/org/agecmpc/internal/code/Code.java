@@ -7,6 +7,9 @@ import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.proof.Audit;
+import org.agecmpc.internal.code.scheme.Age;
+import org.agecmpc.internal.code.search.PointSearch;
 import org.agecmpc.internal.field.Field;
 
 /** A chosen code: its table, its exchange and its proof. It finds its points when asked. */

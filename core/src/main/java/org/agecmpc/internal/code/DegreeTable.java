@@ -15,7 +15,7 @@ public final class DegreeTable {
   private final int[] sums;
 
   /** Takes over the arrays; dataA is indexed [i][j] and dataB [k][l]. */
-  DegreeTable(int[][] dataA, int[][] dataB, int[] maskA, int[] maskB, int cycle) {
+  public DegreeTable(int[][] dataA, int[][] dataB, int[] maskA, int[] maskB, int cycle) {
     this.dataA = dataA;
     this.dataB = dataB;
     this.maskA = maskA;
@@ -112,7 +112,7 @@ public final class DegreeTable {
   }
 
   /** Returns whether the sums are 0..N−1, so that any N distinct points decode. */
-  boolean isDense() {
+  public boolean isDense() {
     return sums[sums.length - 1] == sums.length - 1;
   }
 
@@ -121,11 +121,11 @@ public final class DegreeTable {
     return new DegreeTable(this, Exponents.upTo(sums[sums.length - 1] + 1));
   }
 
-  int[][] dataA() {
+  public int[][] dataA() {
     return dataA;
   }
 
-  int[][] dataB() {
+  public int[][] dataB() {
     return dataB;
   }
 

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import org.agecmpc.internal.field.Field;
 
 /** Gauss–Jordan elimination that reduces an entry only when it becomes a factor. */
-final class Elimination {
+public final class Elimination {
   private Elimination() {}
 
   /**
    * Brings the first columns to reduced echelon form in place and returns the pivot columns.
    * Entries are left unreduced: each pivot adds less than 2⁴² to one, so 2²⁰ pivots fit in a long.
    */
-  static int[] reduce(Field field, long[][] rows, int columns) {
+  public static int[] reduce(Field field, long[][] rows, int columns) {
     int[] pivots = new int[rows.length];
     int rank = 0;
     for (int column = 0; column < columns && rank < rows.length; column++) {

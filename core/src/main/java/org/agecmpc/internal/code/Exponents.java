@@ -3,16 +3,16 @@ package org.agecmpc.internal.code;
 import java.util.BitSet;
 
 /** The shapes that lists of exponents take. */
-final class Exponents {
+public final class Exponents {
   private Exponents() {}
 
   /** Returns 0..count−1. */
-  static int[] upTo(int count) {
+  public static int[] upTo(int count) {
     return progression(0, 1, count, 0);
   }
 
   /** Returns first + r·step for r &lt; count, modulo the cycle unless that is 0. */
-  static int[] progression(int first, int step, int count, int cycle) {
+  public static int[] progression(int first, int step, int count, int cycle) {
     int[] exponents = new int[count];
     for (int r = 0; r < count; r++) {
       exponents[r] = cycle == 0 ? first + r * step : Math.floorMod(first + r * step, cycle);
@@ -21,7 +21,8 @@ final class Exponents {
   }
 
   /** Returns first + row·rowStep + column·columnStep, modulo the cycle unless that is 0. */
-  static int[][] grid(int first, int rows, int rowStep, int columns, int columnStep, int cycle) {
+  public static int[][] grid(
+      int first, int rows, int rowStep, int columns, int columnStep, int cycle) {
     int[][] grid = new int[rows][];
     for (int row = 0; row < rows; row++) {
       grid[row] = progression(first + row * rowStep, columnStep, columns, cycle);
@@ -29,7 +30,7 @@ final class Exponents {
     return grid;
   }
 
-  static boolean isProgression(int[] exponents, int cycle) {
+  public static boolean isProgression(int[] exponents, int cycle) {
     for (int r = 2; r < exponents.length; r++) {
       int bend = exponents[r] - 2 * exponents[r - 1] + exponents[r - 2];
       if ((cycle == 0 ? bend : bend % cycle) != 0) {
@@ -40,7 +41,7 @@ final class Exponents {
   }
 
   /** Returns the smallest exponents that are not taken. */
-  static int[] smallestOutside(BitSet taken, int count) {
+  public static int[] smallestOutside(BitSet taken, int count) {
     int[] exponents = new int[count];
     int exponent = -1;
     for (int r = 0; r < count; r++) {
@@ -50,7 +51,7 @@ final class Exponents {
     return exponents;
   }
 
-  static int gcd(int a, int b) {
+  public static int gcd(int a, int b) {
     return b == 0 ? Math.abs(a) : gcd(b, a % b);
   }
 }

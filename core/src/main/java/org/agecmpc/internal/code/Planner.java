@@ -4,6 +4,11 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.scheme.Age;
+import org.agecmpc.internal.code.scheme.Bgw;
+import org.agecmpc.internal.code.scheme.Cyclic;
+import org.agecmpc.internal.code.scheme.Schemes;
+import org.agecmpc.internal.code.search.SearchBounds;
 
 /** Chooses the code for some options. Every party derives the same one. */
 public final class Planner {

@@ -13,7 +13,7 @@ public final class Points {
   private int[] nodeProduct = {1};
 
   /** Takes over an array of balanced residues. */
-  Points(Field field, int[] points) {
+  public Points(Field field, int[] points) {
     this.field = field;
     this.points = points;
     boolean powers = points.length > 1 && points[0] == 1 && points[1] != 0;
@@ -24,7 +24,7 @@ public final class Points {
   }
 
   /** Returns the residues of any integers as points. */
-  static Points reducing(Field field, int[] given) {
+  public static Points reducing(Field field, int[] given) {
     int[] points = new int[given.length];
     for (int n = 0; n < points.length; n++) {
       points[n] = field.reduce(given[n]);
@@ -65,11 +65,11 @@ public final class Points {
   }
 
   /** Returns whether the points are 1, α, α², and so on. */
-  boolean isGeometric() {
+  public boolean isGeometric() {
     return geometric;
   }
 
-  boolean areRootsOfUnity(int order) {
+  public boolean areRootsOfUnity(int order) {
     for (int point : points) {
       if (field.power(point, order) != 1) {
         return false;
@@ -78,12 +78,12 @@ public final class Points {
     return true;
   }
 
-  int[] all() {
+  public int[] all() {
     return points.clone();
   }
 
   /** As {@link #decoder} on distinct points, but null where the system is singular. */
-  @Nullable Decoder solve(int[] workers, int[] exponents, int[] wanted) {
+  public @Nullable Decoder solve(int[] workers, int[] exponents, int[] wanted) {
     int[] chosen = new int[workers.length];
     for (int n = 0; n < chosen.length; n++) {
       chosen[n] = points[workers[n]];

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.agecmpc.internal.field.Field;
 
 /** Polynomials over a field, as coefficients from the constant term up. */
-final class Polynomials {
+public final class Polynomials {
   private Polynomials() {}
 
   /** Returns the product of (x − root). */
@@ -42,7 +42,7 @@ final class Polynomials {
   }
 
   /** Returns base^e for each exponent. */
-  static int[] powers(Field field, int base, int[] exponents) {
+  public static int[] powers(Field field, int base, int[] exponents) {
     int[] powers = new int[exponents.length];
     for (int n = 0; n < powers.length; n++) {
       powers[n] =
@@ -54,7 +54,7 @@ final class Polynomials {
   }
 
   /** Returns the positions of two equal values, or nothing if all differ. */
-  static int[] repeat(int[] values) {
+  public static int[] repeat(int[] values) {
     Map<Integer, Integer> seen = new HashMap<>();
     for (int n = 0; n < values.length; n++) {
       Integer earlier = seen.put(values[n], n);

@@ -1,12 +1,12 @@
 package org.agecmpc.internal.code;
 
 /** Inputs in s row blocks and t column blocks, against z colluding workers. */
-record Shape(int s, int t, int z) {
+public record Shape(int s, int t, int z) {
   /**
    * Returns a count that no table here goes below: the products of data alone have st² distinct
    * sums, and each mask adds another. It saturates, so that absurd shapes cannot overflow.
    */
-  long leastWorkers() {
+  public long leastWorkers() {
     return (long) ((double) s * t * t + 2.0 * z);
   }
 

@@ -7,6 +7,11 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.scheme.Age;
+import org.agecmpc.internal.code.scheme.Cyclic;
+import org.agecmpc.internal.code.scheme.Scheme;
+import org.agecmpc.internal.code.scheme.Schemes;
+import org.agecmpc.internal.code.search.SearchBounds;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 

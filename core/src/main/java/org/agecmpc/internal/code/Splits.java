@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
+import org.agecmpc.internal.code.scheme.Bgw;
+import org.agecmpc.internal.code.search.SearchBounds;
 import org.agecmpc.internal.field.Field;
 
 /** Chooses s and t for a number of workers. */

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.proof.Audit;
 import org.agecmpc.internal.field.Field;
 import org.junit.jupiter.api.Test;
 

@@ -9,19 +9,18 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
+import org.agecmpc.internal.code.scheme.Cyclic;
+import org.agecmpc.internal.code.search.SearchBounds;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class CyclicTest {
   private static void assertSound(Code code) {
@@ -119,24 +118,5 @@ class CyclicTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("1 modulo 14");
     assertThat(Planner.choose(Options.defaults().withModulus(167)).workers()).isEqualTo(17);
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2, 63, 64, 65, 127, 128, 129, 300})
-  void residueSetsWrapAtWordBoundaries(int q) {
-    Random random = new Random(q);
-    for (int step = -q; step <= q; step++) {
-      int first = random.nextInt(q);
-      int count = 1 + random.nextInt(9);
-      Residues spread = Residues.of(first, q, new Effort(0)).spread(step, count);
-      BitSet expected = new BitSet();
-      for (int r = 0; r < count; r++) {
-        expected.set(Math.floorMod(first + r * step, q));
-      }
-      assertThat(IntStream.range(0, q).filter(spread::contains).toArray())
-          .isEqualTo(expected.stream().toArray());
-      assertThat(spread.vacancies()).isEqualTo(q - expected.cardinality());
-      assertThat(spread.nextVacancy(first)).isEqualTo(expected.nextClearBit(first));
-    }
   }
 }

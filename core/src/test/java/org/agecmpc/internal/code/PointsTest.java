@@ -12,6 +12,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
+import org.agecmpc.internal.code.proof.Minors;
+import org.agecmpc.internal.code.search.Effort;
 import org.agecmpc.internal.field.Field;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -128,7 +128,7 @@ class SchemesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("org.agecmpc.internal.code.Schemes#names")
+  @MethodSource("org.agecmpc.internal.code.scheme.Schemes#names")
   void everySmallTableIsValidAndDecodes(String scheme) {
     for (int shape = 0; shape < 4 * 4 * 6; shape++) {
       Code code = published(scheme, 1 + shape % 4, 1 + shape / 4 % 4, shape / 16);

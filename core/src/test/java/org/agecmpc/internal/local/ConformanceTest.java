@@ -22,7 +22,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.Plain;
 import org.agecmpc.internal.code.Planner;
-import org.agecmpc.internal.code.Schemes;
+import org.agecmpc.internal.code.scheme.Schemes;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.number.StoredTable;

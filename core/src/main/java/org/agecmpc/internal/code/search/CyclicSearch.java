@@ -1,15 +1,18 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
 
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the {@link CyclicLayout}s, most promising first, for one with room for its masks. */
-final class CyclicSearch {
+public final class CyclicSearch {
   private final Shape shape;
   private final Effort effort;
   private final @Nullable ScatteredMasks scattered;
 
   /** Prepares one search, for masks in progressions or for scattered ones. */
-  CyclicSearch(Shape shape, boolean scatter, long effort) {
+  public CyclicSearch(Shape shape, boolean scatter, long effort) {
     this.shape = shape;
     this.effort = new Effort(effort);
     this.scattered = scatter ? new ScatteredMasks(shape.z(), this.effort) : null;
@@ -21,7 +24,7 @@ final class CyclicSearch {
    * @param below a cycle that is already too large
    * @param units a number that the cycle must divide; all divide 0
    */
-  @Nullable DegreeTable smallest(int below, int units) {
+  public @Nullable DegreeTable smallest(int below, int units) {
     int least = (int) shape.leastWorkers();
     int limit = below;
     while (scattered != null && limit > least && !scattered.canProve(limit - 1)) {

@@ -1,4 +1,4 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
 
 /** An immutable set of residues modulo q, whose operations are charged to an {@link Effort}. */
 final class Residues {

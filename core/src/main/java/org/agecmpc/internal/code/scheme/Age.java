@@ -1,20 +1,24 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Shape;
+import org.agecmpc.internal.code.search.SearchBounds;
 
 /** Adaptive gap entangled codes: B's column blocks lie λ apart, and A's masks fill the gaps. */
-final class Age extends Scheme {
+public final class Age extends Scheme {
   static final String NAME = "age";
 
-  Age() {
+  public Age() {
     super(NAME, Exchange.RESHARE);
   }
 
-  static DegreeTable table(Shape shape, int gap) {
+  public static DegreeTable table(Shape shape, int gap) {
     int s = shape.s();
     int t = shape.t();
     int theta = t * s + gap;
@@ -32,7 +36,7 @@ final class Age extends Scheme {
   }
 
   @Override
-  List<Variant> variants(Shape shape, SearchBounds bounds) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     int t = shape.t();
     int widest = t == 1 ? 0 : shape.z();
     List<Variant> variants = new ArrayList<>();
@@ -45,7 +49,7 @@ final class Age extends Scheme {
 
   /** The paper's Theorem 3. */
   @Override
-  OptionalInt published(Shape shape) {
+  public OptionalInt published(Shape shape) {
     int least = gamma(shape, 0);
     for (int gap = 1; gap <= shape.z(); gap++) {
       least = Math.min(least, gamma(shape, gap));
@@ -54,7 +58,7 @@ final class Age extends Scheme {
   }
 
   /** Returns the paper's Γ(λ). Only its minimum is exact, so tables are counted. */
-  static int gamma(Shape shape, int gap) {
+  public static int gamma(Shape shape, int gap) {
     if (gap == 0 || shape.t() == 1) {
       return Entangled.workers(shape);
     }

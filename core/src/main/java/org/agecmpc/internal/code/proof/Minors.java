@@ -1,6 +1,7 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.proof;
 
 import java.util.function.Predicate;
+import org.agecmpc.internal.code.search.Effort;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -8,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * Looks among vectors of length k for k that are linearly dependent, in lexicographic order. Each
  * chosen vector is eliminated from all later ones once, so a set costs about two multiplications.
  */
-final class Minors {
+public final class Minors {
   /** How a search ended. */
-  enum Outcome {
+  public enum Outcome {
     INDEPENDENT,
     DEPENDENT,
     UNFINISHED
@@ -34,7 +35,7 @@ final class Minors {
    * @param effort is charged one for each entry that is computed
    * @param matters passes over the dependent sets that it rejects; null accepts all
    */
-  Minors(Field field, int[][] rows, Effort effort, @Nullable Predicate<int[]> matters) {
+  public Minors(Field field, int[][] rows, Effort effort, @Nullable Predicate<int[]> matters) {
     this.field = field;
     this.length = rows.length;
     this.count = rows[0].length;
@@ -46,7 +47,7 @@ final class Minors {
   }
 
   /** Returns n choose k, or some number above 2⁴⁰ if it is above that. */
-  static long sets(int n, int k) {
+  public static long sets(int n, int k) {
     long sets = 1;
     for (int i = 0; i < Math.min(k, n - k) && sets <= 1L << 40; i++) {
       sets = sets * (n - i) / (i + 1);
@@ -55,12 +56,12 @@ final class Minors {
   }
 
   /** Searches every set, or only those with the first vector in them. */
-  Outcome search(boolean withFirst) {
+  public Outcome search(boolean withFirst) {
     return extend(0, 0, withFirst ? 0 : count - length);
   }
 
   /** Returns the set that the search ended on. */
-  int[] dependent() {
+  public int[] dependent() {
     return chosen.clone();
   }
 

@@ -1,13 +1,16 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Shape;
+import org.agecmpc.internal.code.search.SearchBounds;
 
 /** A family of degree tables. To add one, extend this and list it in {@link Schemes}. */
-abstract class Scheme {
+public abstract class Scheme {
   /** One table of a scheme, with its gap λ where the scheme has one. */
-  record Variant(DegreeTable table, OptionalInt gap) {
+  public record Variant(DegreeTable table, OptionalInt gap) {
     Variant(DegreeTable table) {
       this(table, OptionalInt.empty());
     }
@@ -21,18 +24,18 @@ abstract class Scheme {
     this.exchange = exchange;
   }
 
-  final String name() {
+  public final String name() {
     return name;
   }
 
   /** Returns the exchange that the scheme was published with. */
-  final Exchange exchange() {
+  public final Exchange exchange() {
     return exchange;
   }
 
   /** Returns the tables to choose from. Among equals the planner takes the first. */
-  abstract List<Variant> variants(Shape shape, SearchBounds bounds);
+  public abstract List<Variant> variants(Shape shape, SearchBounds bounds);
 
   /** Returns the number of workers by the literature's formula for z ≥ 1, if there is one. */
-  abstract OptionalInt published(Shape shape);
+  public abstract OptionalInt published(Shape shape);
 }

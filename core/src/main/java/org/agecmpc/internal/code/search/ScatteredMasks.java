@@ -1,7 +1,11 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.proof.Minors;
+import org.agecmpc.internal.code.proof.Proofs;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,16 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
 
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Polynomials;
+import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.code.proof.Proofs;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Finds primes, and points that pass {@link Proofs}: the same ones on every machine. */
-final class PointSearch {
+public final class PointSearch {
   /** Smaller primes would carry too few bits for the three bytes that a residue takes. */
   private static final int SMALLEST_PRIME = 1 << 16;
 
@@ -14,7 +20,7 @@ final class PointSearch {
   private PointSearch() {}
 
   /** Returns the next field down that has roots of unity of this order (any, for 0), or null. */
-  static @Nullable Field fieldBelow(int below, int cycle) {
+  public static @Nullable Field fieldBelow(int below, int cycle) {
     int step = Math.max(1, cycle);
     for (int prime = (below - 2) / step * step + 1; prime > SMALLEST_PRIME; prime -= step) {
       if (Field.isPrime(prime)) {
@@ -25,7 +31,8 @@ final class PointSearch {
   }
 
   /** Returns points 1, α, α², ... for the first ratio α that passes, or null. */
-  static @Nullable Points find(Field field, DegreeTable table, int workers, Privacy privacy) {
+  public static @Nullable Points find(
+      Field field, DegreeTable table, int workers, Privacy privacy) {
     int units = field.prime() - 1;
     int cycle = table.cycle();
     if (workers > units || (cycle > 0 && units % cycle != 0)) {

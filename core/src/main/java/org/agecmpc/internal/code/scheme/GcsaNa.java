@@ -1,8 +1,10 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.Shape;
+import org.agecmpc.internal.code.search.SearchBounds;
 
 /**
  * Generalised cross-subspace alignment with noise alignment, for one product. Its Cauchy form is
@@ -19,12 +21,12 @@ final class GcsaNa extends Scheme {
   }
 
   @Override
-  List<Variant> variants(Shape shape, SearchBounds bounds) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     return List.of(new Variant(Age.table(shape, 0)));
   }
 
   @Override
-  OptionalInt published(Shape shape) {
+  public OptionalInt published(Shape shape) {
     return OptionalInt.of(workers(shape));
   }
 }

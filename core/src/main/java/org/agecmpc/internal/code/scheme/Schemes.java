@@ -1,4 +1,4 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,7 +6,7 @@ import org.agecmpc.BadInputException;
 
 /** Every scheme. Among equal tables, auto takes the one that comes first here. */
 public final class Schemes {
-  static final String AUTO = "auto";
+  public static final String AUTO = "auto";
 
   private static final List<Scheme> ALL =
       List.of(
@@ -30,7 +30,7 @@ public final class Schemes {
   }
 
   /** Returns the one scheme with this name, or all of them for auto. */
-  static List<Scheme> matching(String name) {
+  public static List<Scheme> matching(String name) {
     if (name.equals(AUTO)) {
       return ALL;
     }

@@ -1,24 +1,29 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Shape;
+import org.agecmpc.internal.code.search.CyclicLayout;
+import org.agecmpc.internal.code.search.CyclicSearch;
+import org.agecmpc.internal.code.search.SearchBounds;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tables whose exponents add modulo q, on q-th roots of unity, so that garbage folds onto garbage.
  * The idea is that of cyclic-addition degree tables (Hofmeister et al., 2025).
  */
-final class Cyclic extends Scheme {
-  static final String NAME = "cyclic";
+public final class Cyclic extends Scheme {
+  public static final String NAME = "cyclic";
 
-  Cyclic() {
+  public Cyclic() {
     super(NAME, Exchange.RESHARE);
   }
 
   @Override
-  List<Variant> variants(Shape shape, SearchBounds bounds) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     DegreeTable known = known(shape);
     int below = known.cycle();
     DegreeTable best = new CyclicSearch(shape, false, bounds.effort()).smallest(below, 0);
@@ -60,7 +65,7 @@ final class Cyclic extends Scheme {
   }
 
   @Override
-  OptionalInt published(Shape shape) {
+  public OptionalInt published(Shape shape) {
     return OptionalInt.empty();
   }
 }

@@ -1,18 +1,18 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
 
 /** Work that a search may still do. Counting it, and not timing it, keeps the search repeatable. */
-final class Effort {
+public final class Effort {
   private long left;
 
-  Effort(long left) {
+  public Effort(long left) {
     this.left = left;
   }
 
-  void spend(long operations) {
+  public void spend(long operations) {
     left -= operations;
   }
 
-  boolean isSpent() {
+  public boolean isSpent() {
     return left < 0;
   }
 }

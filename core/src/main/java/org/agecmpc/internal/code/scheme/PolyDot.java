@@ -1,9 +1,13 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Shape;
+import org.agecmpc.internal.code.search.SearchBounds;
 
 /** PolyDot codes, whose masks take the smallest exponents that hit nothing wanted. */
 final class PolyDot extends Scheme {
@@ -12,7 +16,7 @@ final class PolyDot extends Scheme {
   }
 
   @Override
-  List<Variant> variants(Shape shape, SearchBounds bounds) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     int s = shape.s();
     int t = shape.t();
     int theta = t * (2 * s - 1);
@@ -43,7 +47,7 @@ final class PolyDot extends Scheme {
 
   /** The counts that the AGE paper's appendix quotes; it gives none for z ≤ ts − t. */
   @Override
-  OptionalInt published(Shape shape) {
+  public OptionalInt published(Shape shape) {
     int s = shape.s();
     int t = shape.t();
     int z = shape.z();

@@ -1,4 +1,4 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
 
 import java.util.OptionalInt;
 
@@ -8,10 +8,10 @@ import java.util.OptionalInt;
  * @param modulus the one prime that the table must suit, if any
  * @param effort a count of word operations, never a time, so that all parties find the same table
  */
-record SearchBounds(OptionalInt modulus, long effort) {
+public record SearchBounds(OptionalInt modulus, long effort) {
   /** The effort of choosing a plan. A change to it changes the plans of stored jobs. */
-  static final long FULL = 1L << 26;
+  public static final long FULL = 1L << 26;
 
   /** The effort of asking whether one of many shapes fits. More effort never needs more workers. */
-  static final long PROBE = FULL / 32;
+  public static final long PROBE = FULL / 32;
 }

@@ -1,9 +1,15 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.proof;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.code.Elimination;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Polynomials;
+import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.code.search.Effort;
 
 /** Proves that the shares of one input hide it at given points, or finds workers who can see it. */
 final class LeakSearch {

@@ -1,19 +1,26 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.proof;
 
+import org.agecmpc.internal.code.Decoder;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Polynomials;
+import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.code.search.Effort;
 import org.agecmpc.internal.field.Field;
 
 /** Checks that points hide the inputs from any z workers and decode from any N. */
-final class Proofs {
+public final class Proofs {
   /**
    * The most minors that one check covers. About one in p is singular, so with primes near 2²² a
    * choice of points passes this many about one time in three, and many more almost never.
    */
-  static final long MAX_MINORS = 1 << 22;
+  public static final long MAX_MINORS = 1 << 22;
 
   private Proofs() {}
 
   /** Returns the proof that a table can have on this many geometric points. */
-  static Privacy privacy(DegreeTable table, int workers) {
+  public static Privacy privacy(DegreeTable table, int workers) {
     if (table.z() == 0) {
       return Privacy.NONE;
     }
@@ -31,7 +38,7 @@ final class Proofs {
     return sides * Minors.sets(workers - 1, table.z() - 1);
   }
 
-  static long decodingMinors(DegreeTable table, int spares) {
+  public static long decodingMinors(DegreeTable table, int spares) {
     return spares == 0 || table.isDense() ? 0 : Minors.sets(table.workers() + spares, spares);
   }
 
@@ -39,7 +46,7 @@ final class Proofs {
    * Returns whether the masks of one input have an invertible matrix at any z of these non-zero
    * points. Unless it is to be exhaustive, masks that are no progression pass unchecked.
    */
-  static boolean hides(Points points, int[] masks, int cycle, boolean exhaustive) {
+  public static boolean hides(Points points, int[] masks, int cycle, boolean exhaustive) {
     if (Exponents.isProgression(masks, cycle)) {
       return masks.length < 2 || Polynomials.repeat(nodes(points, masks)).length == 0;
     }
@@ -56,7 +63,7 @@ final class Proofs {
   }
 
   /** Returns whether any N of these distinct points determine H. */
-  static boolean decodes(Points points, DegreeTable table) {
+  public static boolean decodes(Points points, DegreeTable table) {
     int spares = points.size() - table.workers();
     if (table.isDense()) {
       return true;
@@ -75,7 +82,7 @@ final class Proofs {
   }
 
   /** Returns the matrix [αₙ^e] with one row for each exponent. */
-  static int[][] rows(Points points, int[] exponents) {
+  public static int[][] rows(Points points, int[] exponents) {
     int[][] rows = new int[exponents.length][points.size()];
     for (int n = 0; n < points.size(); n++) {
       int[] powers = Polynomials.powers(points.field(), points.point(n), exponents);

@@ -1,8 +1,10 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.scheme;
 
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.Exchange;
+import org.agecmpc.internal.code.Shape;
+import org.agecmpc.internal.code.search.SearchBounds;
 
 /** Secure multi-party matrix multiplication: age with a gap that holds all of A's masks. */
 final class Ssmm extends Scheme {
@@ -15,12 +17,12 @@ final class Ssmm extends Scheme {
   }
 
   @Override
-  List<Variant> variants(Shape shape, SearchBounds bounds) {
+  public List<Variant> variants(Shape shape, SearchBounds bounds) {
     return List.of(new Variant(Age.table(shape, shape.z())));
   }
 
   @Override
-  OptionalInt published(Shape shape) {
+  public OptionalInt published(Shape shape) {
     return OptionalInt.of(workers(shape));
   }
 }

@@ -1,8 +1,13 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.proof;
 
 import java.util.List;
 import java.util.stream.Collectors;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Polynomials;
+import org.agecmpc.internal.code.Privacy;
 import org.agecmpc.internal.field.Field;
 
 /**

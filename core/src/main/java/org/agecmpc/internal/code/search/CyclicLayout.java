@@ -1,11 +1,15 @@
-package org.agecmpc.internal.code;
+package org.agecmpc.internal.code.search;
+
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Exponents;
+import org.agecmpc.internal.code.Shape;
 
 /**
  * The data of a cyclic table: A at i + jx and B at lw − kx, so that Y is at i + lw, all modulo q.
  * Multiplying every exponent by a unit only permutes the points, so the step of i is 1.
  */
-record CyclicLayout(Shape shape, int q, int x, int w) {
-  DegreeTable table(int[] maskA, int[] maskB) {
+public record CyclicLayout(Shape shape, int q, int x, int w) {
+  public DegreeTable table(int[] maskA, int[] maskB) {
     return new DegreeTable(
         Exponents.grid(0, shape.t(), 1, shape.s(), x, q),
         Exponents.grid(0, shape.s(), -x, shape.t(), w, q),
@@ -14,7 +18,7 @@ record CyclicLayout(Shape shape, int q, int x, int w) {
         q);
   }
 
-  DegreeTable table(int firstA, int stepA, int firstB, int stepB) {
+  public DegreeTable table(int firstA, int stepA, int firstB, int stepB) {
     return table(
         Exponents.progression(firstA, stepA, shape.z(), q),
         Exponents.progression(firstB, stepB, shape.z(), q));
