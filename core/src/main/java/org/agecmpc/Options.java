@@ -49,7 +49,7 @@ public final class Options {
     return with(copy -> copy.z = atLeast(0, z, "z, the number of colluding workers,"));
   }
 
-  /** Names the code: auto, age, cyclic, entangled, polydot, ssmm, gcsa-na or bgw. */
+  /** Names the code: auto, age, cyclic, entangled, polydot, ssmm, gcsa-na, bgw or stride. */
   public Options withScheme(String scheme) {
     return with(copy -> copy.scheme = scheme.strip().toLowerCase(Locale.ROOT));
   }

@@ -22,7 +22,7 @@ final class PlanFlags {
       paramLabel = "NAME",
       description =
           "auto (the default: the fewest provably private workers), age, cyclic, entangled,"
-              + " polydot, ssmm, gcsa-na or bgw.")
+              + " polydot, ssmm, gcsa-na, bgw or stride.")
   @Nullable String scheme;
 
   @Option(names = "--gap", paramLabel = "GAP", description = "The gap of age, from 0 to Z.")

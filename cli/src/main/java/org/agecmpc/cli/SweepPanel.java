@@ -34,7 +34,7 @@ final class SweepPanel {
 
   /** The Okabe–Ito colours, which colour-blind readers can tell apart. */
   private static final List<Color> COLOURS =
-      Stream.of(0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x000000)
+      Stream.of(0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x000000, 0x56B4E9)
           .map(Color::new)
           .toList();
 
@@ -46,7 +46,8 @@ final class SweepPanel {
           new Rectangle2D.Double(-4, -4, 8, 8),
           ShapeUtils.createUpTriangle(4.5f),
           ShapeUtils.createDownTriangle(4),
-          new Ellipse2D.Double(-2, -2, 4, 4));
+          new Ellipse2D.Double(-2, -2, 4, 4),
+          ShapeUtils.createDiamond(3));
 
   private SweepPanel() {}
 

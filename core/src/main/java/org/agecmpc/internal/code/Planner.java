@@ -1,5 +1,6 @@
 package org.agecmpc.internal.code;
 
+import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
@@ -7,6 +8,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.scheme.Age;
 import org.agecmpc.internal.code.scheme.Bgw;
 import org.agecmpc.internal.code.scheme.Cyclic;
+import org.agecmpc.internal.code.scheme.Scheme;
 import org.agecmpc.internal.code.scheme.Schemes;
 import org.agecmpc.internal.code.search.SearchBounds;
 
@@ -32,13 +34,18 @@ public final class Planner {
 
   /** As {@link #choose(Options)}, but for a job that verifies its result, auto is aligned. */
   public static Code choose(Options options, boolean verify) {
-    Shape shape = shape(options);
-    Shortlist list = new Shortlist(options, shape, SearchBounds.FULL);
+    return choose(options, Schemes.ALL, verify);
+  }
+
+  private static Code choose(Options options, List<Scheme> auto, boolean verify) {
+    List<Scheme> schemes = Schemes.matching(options.scheme(), auto);
+    Shape shape = shape(options, schemes);
+    Shortlist list = new Shortlist(options, schemes, shape, SearchBounds.FULL);
     int maxWorkers = Math.min(MAX_WORKERS, options.maxWorkers().orElse(MAX_WORKERS));
     Candidate best = list.best(options.allowsUnproven(), maxWorkers);
     if (best == null && options.maxWorkers().isPresent()) {
       // The table that made this shape fit may have given way to one that the modulus cannot take.
-      list = new Shortlist(options, shape, SearchBounds.PROBE);
+      list = new Shortlist(options, schemes, shape, SearchBounds.PROBE);
       best = list.best(options.allowsUnproven(), maxWorkers);
     }
     if (best == null) {
@@ -48,15 +55,23 @@ public final class Planner {
     return new Code(best, exchange, options.gap().isPresent(), list.remark(best));
   }
 
+  /**
+   * As {@link #choose(Options)}, for a job file of version 1. Its stored shares depend on the plan,
+   * so auto weighs only the schemes of that version.
+   */
+  public static Code chooseForVersion1(Options options) {
+    return choose(options, Schemes.VERSION_1, false);
+  }
+
   /** As {@link #choose(Options)}, but a named scheme comes as published, even without a proof. */
   public static Code forDisplay(Options options) {
     boolean named = !options.scheme().equals(Schemes.AUTO) || options.gap().isPresent();
     return choose(named ? options.withInsecureUnprovenPlans() : options);
   }
 
-  private static Shape shape(Options options) {
+  private static Shape shape(Options options, List<Scheme> schemes) {
     String scheme = options.scheme();
-    boolean age = Schemes.matching(scheme).get(0) instanceof Age;
+    boolean age = schemes.get(0) instanceof Age;
     if (options.gap().isPresent() && !age) {
       throw new BadInputException(
           "only age has a gap, not " + scheme + "; leave out --gap, or use --scheme age");
@@ -84,7 +99,7 @@ public final class Planner {
     }
     return options.maxWorkers().isEmpty()
         ? shape
-        : Splits.fit(options, options.maxWorkers().getAsInt());
+        : Splits.fit(options, schemes, options.maxWorkers().getAsInt());
   }
 
   private static Exchange exchange(Options options, Candidate chosen, boolean verify) {

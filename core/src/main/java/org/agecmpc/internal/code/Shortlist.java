@@ -10,7 +10,6 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.scheme.Age;
 import org.agecmpc.internal.code.scheme.Cyclic;
 import org.agecmpc.internal.code.scheme.Scheme;
-import org.agecmpc.internal.code.scheme.Schemes;
 import org.agecmpc.internal.code.search.SearchBounds;
 import org.agecmpc.internal.field.Field;
 import org.jspecify.annotations.Nullable;
@@ -21,14 +20,14 @@ final class Shortlist {
   private final Shape shape;
   private final List<Candidate> candidates = new ArrayList<>();
 
-  Shortlist(Options options, Shape shape, long effort) {
+  Shortlist(Options options, List<Scheme> schemes, Shape shape, long effort) {
     this.options = options;
     this.shape = shape;
     if (options.gap().isPresent()) {
       add(new Age(), new Scheme.Variant(Age.table(shape, options.gap().getAsInt()), options.gap()));
     } else {
       SearchBounds bounds = new SearchBounds(options.modulus(), effort);
-      for (Scheme scheme : Schemes.matching(options.scheme())) {
+      for (Scheme scheme : schemes) {
         // A cyclic table uses up its roots of unity, which leaves none for spares.
         if (options.spares() == 0 || !(scheme instanceof Cyclic)) {
           for (Scheme.Variant variant : scheme.variants(shape, bounds)) {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.internal.code.scheme.Bgw;
+import org.agecmpc.internal.code.scheme.Scheme;
 import org.agecmpc.internal.code.search.SearchBounds;
 import org.agecmpc.internal.field.Field;
 
@@ -16,9 +17,9 @@ final class Splits {
    * Returns the shape that fits and leaves a worker the least to hold of square inputs: 1/(st) of
    * each input and 1/t² of the result.
    */
-  static Shape fit(Options options, int maxWorkers) {
+  static Shape fit(Options options, List<Scheme> schemes, int maxWorkers) {
     Shape whole = new Shape(1, 1, options.z());
-    Shortlist list = new Shortlist(options, whole, SearchBounds.PROBE);
+    Shortlist list = new Shortlist(options, schemes, whole, SearchBounds.PROBE);
     Candidate least = list.best(options.allowsUnproven(), Planner.MAX_WORKERS);
     if (least == null) {
       throw list.failure();
@@ -49,7 +50,7 @@ final class Splits {
     }
     shapes.sort(Splits::compareLoads);
     for (Shape shape : shapes) {
-      list = new Shortlist(options, shape, SearchBounds.PROBE);
+      list = new Shortlist(options, schemes, shape, SearchBounds.PROBE);
       if (list.best(options.allowsUnproven(), workers) != null) {
         return shape;
       }

@@ -14,6 +14,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.internal.code.proof.Minors;
 import org.agecmpc.internal.code.search.Effort;
+import org.agecmpc.internal.code.search.PointSearch;
 import org.agecmpc.internal.field.Field;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,37 @@ class PointsTest {
         code.table(), code.points(BigInteger.ONE).get(0), Oracle.subsets(code.workers(), 2));
     assertThatThrownBy(() -> Planner.choose(options.withModulus(19)))
         .isInstanceOf(BadInputException.class);
+  }
+
+  /** The published tables have their awkward masks in A, so these tests swap the inputs. */
+  private static DegreeTable mirrored(Options options) {
+    DegreeTable table = Planner.choose(options).table();
+    int[][] dataA = new int[table.t()][table.s()];
+    int[][] dataB = new int[table.s()][table.t()];
+    for (int i = 0; i < table.t(); i++) {
+      for (int j = 0; j < table.s(); j++) {
+        dataA[i][j] = table.dataB(j, i);
+        dataB[j][i] = table.dataA(i, j);
+      }
+    }
+    return new DegreeTable(dataA, dataB, table.maskB(), table.maskA(), 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1009, 1013, 1019, 1021, 1031, 1033})
+  void scatteredMasksOfBAreProvedToo(int prime) {
+    DegreeTable table = mirrored(options("age", 1, 4, 3).withGap(2));
+    Points points = PointSearch.find(new Field(prime), table, table.workers(), Privacy.EXHAUSTIVE);
+    Oracle.assertHidden(table, points, Oracle.subsets(table.workers(), 3));
+  }
+
+  @Test
+  void aProgressionOfBNeedsDistinctPowersOfItsStepToo() {
+    DegreeTable table = mirrored(options("age", 1, 2, 2).withGap(1));
+    assertThat(table.maskB()).containsExactly(2, 5);
+    int workers = table.workers();
+    assertThat(PointSearch.find(new Field(17), table, workers, Privacy.PROGRESSION)).isNotNull();
+    assertThat(PointSearch.find(new Field(19), table, workers, Privacy.PROGRESSION)).isNull();
   }
 
   @ParameterizedTest

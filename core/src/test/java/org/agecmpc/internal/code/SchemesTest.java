@@ -37,14 +37,16 @@ class SchemesTest {
     "entangled, 2675 1379 947 731 515 371 299 227 155",
     "gcsa-na, 2675 1379 947 731 515 371 299 227 155",
     "ssmm, 2885 1481 1013 779 545 389 311 233 155",
-    "cyclic, 2675 1055 659 488 335 243 200 159 120"
+    "cyclic, 2675 1055 659 488 335 243 200 159 120",
+    "stride, 1830 1053 765 621 466 358 299 227 155"
   })
   void workersAtThePapersSetting(String scheme, String counts) {
     List<String> counted = new ArrayList<>();
     for (int s : new int[] {1, 2, 3, 4, 6, 9, 12, 18, 36}) {
       Code code = published(scheme, s, 36 / s, 42);
       assertThat(code.table().sums()).isEqualTo(Oracle.validSums(code.table()));
-      assertThat(code.published().isPresent()).isEqualTo(!scheme.equals("cyclic"));
+      assertThat(code.published().isPresent())
+          .isEqualTo(!List.of("cyclic", "stride").contains(scheme));
       code.published().ifPresent(formula -> assertThat(code.workers()).isEqualTo(formula));
       counted.add(String.valueOf(code.workers()));
     }

@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.agecmpc.Options;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -34,7 +36,36 @@ class SnapshotTest {
       bgw | 1 | 1 | 3 | 0 | bgw 7 reshare 4194301 359fea7d
       """)
   void plansStayAsReleased(String scheme, int s, int t, int z, int spares, String expected) {
-    Code code = Planner.choose(options(scheme, s, t, z).withSpares(spares));
+    Options options = options(scheme, s, t, z).withSpares(spares);
+    assertThat(snapshot(Planner.chooseForVersion1(options))).isEqualTo(expected);
+    assertThat(snapshot(Planner.choose(options))).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      1 | 6 | 8 | 0 | age 87 aligned 4194301 fde05cc8 | stride 79 aligned 4194301 347ba502
+      1 | 36 | 42 | 0 | age 2675 aligned 4194301 06f22820 | stride 1830 aligned 4194301 0ad718e5
+      2 | 18 | 42 | 0 | cyclic 1055 aligned 4192571 124c6cff | stride 1053 aligned 4194301 3ce7453c
+      2 | 6 | 8 | 1 | age 140 aligned 4194301 95f259ff | stride 134 aligned 4194301 d41632a3
+      """)
+  void version1KeepsItsPlansWhereStrideNeedsFewerWorkers(
+      int s, int t, int z, int spares, String version1, String later) {
+    Options options = options("auto", s, t, z).withSpares(spares);
+    assertThat(snapshot(Planner.chooseForVersion1(options))).isEqualTo(version1);
+    assertThat(snapshot(Planner.choose(options))).isEqualTo(later);
+  }
+
+  @Test
+  void version1KeepsItsShapeForAWorkerBudget() {
+    Options options = options("auto", 1, 1, 8).withSpares(1).withMaxWorkers(75);
+    assertThat(Planner.chooseForVersion1(options).table().t()).isEqualTo(3);
+    assertThat(Planner.choose(options).table().t()).isEqualTo(4);
+  }
+
+  private static String snapshot(Code code) {
     List<Points> fields = code.points(BigInteger.ONE.shiftLeft(50));
     List<Object> all = new ArrayList<>();
     all.add(Arrays.toString(Oracle.exponentsA(code.table())));
@@ -45,14 +76,12 @@ class SnapshotTest {
     }
     CRC32 digest = new CRC32();
     digest.update(all.toString().getBytes(StandardCharsets.US_ASCII));
-    String actual =
-        "%s %d %s %d %08x"
-            .formatted(
-                code.scheme(),
-                code.workers(),
-                code.exchange(),
-                fields.get(0).field().prime(),
-                digest.getValue());
-    assertThat(actual).isEqualTo(expected);
+    return "%s %d %s %d %08x"
+        .formatted(
+            code.scheme(),
+            code.workers(),
+            code.exchange(),
+            fields.get(0).field().prime(),
+            digest.getValue());
   }
 }

@@ -8,7 +8,10 @@ import org.agecmpc.BadInputException;
 public final class Schemes {
   public static final String AUTO = "auto";
 
-  private static final List<Scheme> ALL =
+  /**
+   * What auto weighs for job files of version 1. A change here changes the plans of stored jobs.
+   */
+  public static final List<Scheme> VERSION_1 =
       List.of(
           new Age(),
           new Cyclic(),
@@ -17,6 +20,8 @@ public final class Schemes {
           new Ssmm(),
           new GcsaNa(),
           new Bgw());
+
+  public static final List<Scheme> ALL = withVersion1(new Stride());
 
   private Schemes() {}
 
@@ -29,10 +34,16 @@ public final class Schemes {
     return List.copyOf(names);
   }
 
-  /** Returns the one scheme with this name, or all of them for auto. */
-  public static List<Scheme> matching(String name) {
+  private static List<Scheme> withVersion1(Scheme... later) {
+    List<Scheme> all = new ArrayList<>(VERSION_1);
+    all.addAll(List.of(later));
+    return List.copyOf(all);
+  }
+
+  /** Returns the one scheme with this name, or for auto, those that it may weigh. */
+  public static List<Scheme> matching(String name, List<Scheme> auto) {
     if (name.equals(AUTO)) {
-      return ALL;
+      return auto;
     }
     for (Scheme scheme : ALL) {
       if (scheme.name().equals(name)) {

@@ -8,6 +8,7 @@ import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.Privacy;
 import org.agecmpc.internal.expression.Circuit;
@@ -81,12 +82,16 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
   private static Plan plan(JobFile job) {
     Circuit circuit = job.circuit();
     if (job.verifies() && job.options().exchange().isEmpty()) {
-      Plan aligned = Plan.of(circuit, job.options().withExchange(Exchange.ALIGNED));
+      Plan aligned = version1Plan(circuit, job.options().withExchange(Exchange.ALIGNED));
       if (aligned.exchanges() == 0) {
         return aligned;
       }
     }
-    return Plan.of(circuit, job.options());
+    return version1Plan(circuit, job.options());
+  }
+
+  private static Plan version1Plan(Circuit circuit, Options options) {
+    return new Plan(circuit, Planner.chooseForVersion1(options), options.modulus().isPresent());
   }
 
   private static BadInputException tooFewWorkers(JobFile job, Membership cluster, String needed) {
