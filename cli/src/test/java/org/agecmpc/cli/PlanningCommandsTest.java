@@ -67,7 +67,7 @@ class PlanningCommandsTest {
   @Test
   void aWorkerBudgetBindsEveryScheme() throws IOException {
     assertThat(cmpc("plan --workers 30 --json").json())
-        .hasSize(7)
+        .hasSize(8)
         .allMatch(plan -> plan.get("workers").asInt() <= 30);
   }
 
@@ -77,7 +77,7 @@ class PlanningCommandsTest {
     Path png = directory.resolve("sweep.PNG");
     JsonNode list = cmpc("plan --sweep 6 -z 3 --size 600 --json --chart", svg.toString()).json();
     assertThat(list)
-        .hasSize(4 * 6)
+        .hasSize(4 * 7)
         .allMatch(plan -> plan.get("s").asInt() * plan.get("t").asInt() == 6);
     DocumentBuilderFactory parser = DocumentBuilderFactory.newDefaultInstance();
     parser.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
