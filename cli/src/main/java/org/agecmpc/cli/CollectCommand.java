@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
     abbreviateSynopsis = true,
     description = {
       "Wait for a job's inputs, have the workers compute, and write the result.",
-      "The workers delete the job once the result is written. Until then, collect can run again."
+      "The workers delete the job once the result is on disk. Until then, collect can run again."
     })
 final class CollectCommand implements Runnable {
   @Mixin JobFlags flags;
@@ -60,6 +60,8 @@ final class CollectCommand implements Runnable {
       }
       long collected = System.nanoTime();
       write(job, outcome.result());
+      // The workers hold the only other copy, which they are about to delete.
+      output.sync();
       if (report != null) {
         Footprint planned = Footprint.of(contract.plan());
         long waiting = outcome.waiting().toNanos();

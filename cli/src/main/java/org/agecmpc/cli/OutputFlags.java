@@ -57,6 +57,11 @@ final class OutputFlags {
     }
   }
 
+  /** Returns once what was written is on the disk, if it went to a file. */
+  void sync() {
+    OutputFile.sync(file == null ? Path.of("-") : file);
+  }
+
   private static void requireDelivered() {
     if (System.out.checkError()) {
       throw new BadInputException("standard output is closed or full, so the result is incomplete");

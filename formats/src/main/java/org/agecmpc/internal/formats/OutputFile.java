@@ -1,9 +1,14 @@
 package org.agecmpc.internal.formats;
 
 import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -71,6 +76,49 @@ public final class OutputFile {
       }
     } catch (IOException failure) {
       throw unwritable(path, failure);
+    }
+  }
+
+  /**
+   * Returns once what was written to the path would survive a loss of power, or throws. A pipe or a
+   * terminal has no disk behind it, and passes.
+   */
+  public static void sync(Path path) {
+    Path named = isStandardOutput(path) ? Path.of("/dev/stdout") : path;
+    try {
+      if (isStandardOutput(path)) {
+        syncStandardOutput(Files.isRegularFile(named));
+      } else if (Files.isRegularFile(named)) {
+        try (FileChannel file = FileChannel.open(named, StandardOpenOption.WRITE)) {
+          file.force(true);
+        }
+      }
+      if (Files.isRegularFile(named)) {
+        syncDirectoryOf(named);
+      }
+    } catch (IOException failure) {
+      throw unwritable(path, failure);
+    }
+  }
+
+  /** Windows cannot tell whether standard output is a file, so the attempt is always made. */
+  private static void syncStandardOutput(boolean isFile) throws IOException {
+    try {
+      new FileOutputStream(FileDescriptor.out).getChannel().force(true);
+    } catch (IOException failure) {
+      if (isFile) {
+        throw failure;
+      }
+    }
+  }
+
+  /** A new name is part of its directory, which has to reach the disk too. */
+  private static void syncDirectoryOf(Path file) throws IOException {
+    try (FileChannel directory =
+        FileChannel.open(file.toRealPath().resolveSibling(".").normalize())) {
+      directory.force(true);
+    } catch (AccessDeniedException | NoSuchFileException cannotBeOpened) {
+      // Windows opens no directory, and a redirected output may have no name.
     }
   }
 
