@@ -1,96 +1,152 @@
 package org.agecmpc.internal.formats.xlsx;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import javax.xml.stream.XMLStreamException;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadLimits;
+import org.agecmpc.internal.formats.input.InputBytes;
 
-/** Checks a workbook against the limits before the library, which has none, reads it. */
-final class XlsxArchive {
+/** The parts of a workbook, unpacked within the limits and checked against their checksums. */
+final class XlsxArchive implements AutoCloseable {
   private static final int MAX_PARTS = 10_000;
 
-  /** Escapes can make a character ten bytes long. */
-  private static final int MAX_RUN = 10 * ReadLimits.CELL_CHARACTERS;
-
-  /** The last column of a sheet is XFD. */
-  private static final int COLUMN_LETTERS = 3;
-
-  private final String name;
+  final String name;
   private final long packed;
+  private final ZipFile zip;
+  private final Map<String, ZipEntry> parts = new HashMap<>();
   private long unpacked;
-  private boolean hasStyles;
 
-  XlsxArchive(String name, Path file) throws IOException {
+  private XlsxArchive(String name, Path file) throws IOException {
     this.name = name;
     this.packed = Files.size(file);
-    try (ZipFile zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
-      if (zip.getEntry("[Content_Types].xml") == null
-          || zip.getEntry("xl/workbook.bin") != null
-          || zip.getEntry("word/document.xml") != null) {
+    this.zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1);
+    try {
+      if (zip.size() > MAX_PARTS) {
+        throw pastLimit(MAX_PARTS + " parts");
+      }
+      zip.stream().forEach(part -> parts.put(fold(part.getName()), part));
+      if (!has("[Content_Types].xml") || has("xl/workbook.bin") || has("word/document.xml")) {
         throw new BadInputException(
             name
                 + " is a ZIP archive (such as .ods, .xlsb or .npz), but not .xlsx; unpack it, or save it as .xlsx, CSV or .npy");
       }
-      if (zip.size() > MAX_PARTS) {
-        throw pastLimit(MAX_PARTS + " parts");
+    } catch (RuntimeException failure) {
+      zip.close();
+      throw failure;
+    }
+  }
+
+  /** A ZIP archive is read from its end, so one that comes through a pipe is copied first. */
+  static XlsxArchive open(InputBytes input) throws IOException {
+    if (input.file != null) {
+      return new XlsxArchive(input.name, input.file);
+    }
+    Path copy = Files.createTempFile("cmpc", ".xlsx");
+    try {
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        input.stream.transferTo(out);
       }
-      for (ZipEntry part : Collections.list(zip.entries())) {
-        String path = part.getName().toLowerCase(Locale.ROOT);
-        hasStyles |= path.contains("styles");
-        try (InputStream in = zip.getInputStream(part)) {
-          scan(in, path);
-        }
+      return new XlsxArchive(input.name, copy);
+    } finally {
+      // Windows keeps an open file.
+      if (!copy.toFile().delete()) {
+        copy.toFile().deleteOnExit();
       }
     }
   }
 
-  boolean hasStyles() {
-    return hasStyles;
+  boolean has(String part) {
+    return parts.containsKey(fold(part));
   }
 
-  private void scan(InputStream in, String path) throws IOException {
-    boolean sheet = path.contains("worksheets/");
-    boolean inMemory = path.contains("sharedstrings") || path.contains("styles");
-    byte[] buffer = new byte[1 << 16];
-    long size = 0;
-    int run = 0;
-    int recent = 0;
-    int letters = -1;
-    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+  /** Opens a sheet, which streams. */
+  XmlPart stream(String part) throws IOException, XMLStreamException {
+    return open(part, Long.MAX_VALUE);
+  }
+
+  /** Opens a part whose content will be kept in memory. */
+  XmlPart load(String part) throws IOException, XMLStreamException {
+    return open(part, ReadLimits.XLSX_TEXT_BYTES);
+  }
+
+  private XmlPart open(String part, long limit) throws IOException, XMLStreamException {
+    ZipEntry entry = parts.get(fold(part));
+    if (entry == null) {
+      throw new IOException("its part " + ReadErrors.quote(part) + " is missing");
+    }
+    return new XmlPart(new Unpacked(entry, limit));
+  }
+
+  private static String fold(String part) {
+    String path = part.replace('\\', '/').toLowerCase(Locale.ROOT);
+    return path.startsWith("/") ? path.substring(1) : path;
+  }
+
+  BadInputException pastLimit(String limit) {
+    return new BadInputException(
+        name + " is past the limit of " + limit + "; save the table alone as CSV");
+  }
+
+  @Override
+  public void close() throws IOException {
+    zip.close();
+  }
+
+  private final class Unpacked extends FilterInputStream {
+    /** Escapes can make a character ten bytes long. */
+    private static final int MAX_RUN = 10 * ReadLimits.CELL_CHARACTERS;
+
+    private final ZipEntry entry;
+    private final long limit;
+    private final CRC32 checksum = new CRC32();
+    private long size;
+
+    /** The bytes since the last tag began, which the XML parser may be holding. */
+    private int run;
+
+    Unpacked(ZipEntry entry, long limit) throws IOException {
+      super(zip.getInputStream(entry));
+      this.entry = entry;
+      this.limit = limit;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = in.read(into, offset, length);
+      if (count < 0) {
+        if (checksum.getValue() != entry.getCrc()) {
+          throw new IOException("a checksum does not match");
+        }
+        return count;
+      }
+      checksum.update(into, offset, count);
       size += count;
       unpacked += count;
       ReadLimits.requireUnpacked(name, packed, unpacked);
-      if (inMemory && size > ReadLimits.XLSX_TEXT_BYTES) {
-        throw pastLimit((ReadLimits.XLSX_TEXT_BYTES >> 20) + " MiB of text or styles");
+      if (size > limit) {
+        throw pastLimit((limit >> 20) + " MiB of text or styles");
       }
-      for (int i = 0; i < count && (sheet || inMemory); i++) {
-        byte next = buffer[i];
-        run = next == '<' ? 0 : run + 1;
-        recent = recent << 8 | (next & 0xff);
-        // Counts the letters of an address such as r="AB12": the library allocates a row up to it.
-        letters =
-            recent == (' ' << 24 | 'r' << 16 | '=' << 8 | '"')
-                ? 0
-                : letters >= 0 && next >= 'A' && next <= 'Z' ? letters + 1 : -1;
-        if (run > MAX_RUN) {
-          throw pastLimit(ReadLimits.CELL_CHARACTERS + " characters in a cell");
-        }
-        if (sheet && letters > COLUMN_LETTERS) {
-          throw pastLimit("16384 columns in a sheet");
-        }
+      int tag = count - 1;
+      while (tag >= 0 && into[offset + tag] != '<') {
+        tag--;
       }
+      run = tag < 0 ? run + count : count - tag;
+      if (run > MAX_RUN) {
+        throw pastLimit(ReadLimits.CELL_CHARACTERS + " characters in a cell");
+      }
+      return count;
     }
-  }
-
-  private BadInputException pastLimit(String limit) {
-    return new BadInputException(
-        name + " is past the limit of " + limit + "; save the table alone as CSV");
   }
 }

@@ -1,15 +1,12 @@
 package org.agecmpc.internal.formats.xlsx;
 
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import javax.xml.stream.XMLStreamException;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
@@ -18,40 +15,33 @@ import org.agecmpc.internal.formats.grid.GridLine;
 import org.agecmpc.internal.formats.grid.GridLines;
 import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.InputBytes;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.agecmpc.internal.formats.xlsx.XlsxBook.Sheet;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of a workbook. */
 public final class XlsxLines implements GridLines {
-  private static final int LAST_ROW = 1 << 20;
   private static final int SEARCHED_ROWS = 200;
 
   private final InputBytes input;
-  private final ReadableWorkbook book;
+  private final XlsxBook book;
   private final String name;
-  private final Iterator<Row> rows;
+  private final SheetRows rows;
   private final List<String> remarks = new ArrayList<>();
 
   /** The next row that the sheet stores; it leaves out empty ones. */
   private @Nullable GridLine stored;
 
-  private long storedNumber;
   private long number;
-  private long hidden;
 
-  private XlsxLines(InputBytes input, ReadableWorkbook book, ReadOptions options)
-      throws IOException {
+  private XlsxLines(InputBytes input, XlsxBook book, ReadOptions options)
+      throws IOException, XMLStreamException {
     this.input = input;
     this.book = book;
-    List<Sheet> sheets = book.getSheets().toList();
+    List<Sheet> sheets = book.sheets;
     Sheet sheet =
         options.sheet() == null ? firstWithNumbers(sheets) : find(sheets, options.sheet());
-    this.name = sheets.size() == 1 ? input.name : input.name + "#" + sheet.getName();
-    this.rows = sheet.openStream().iterator();
+    this.name = sheets.size() == 1 ? input.name : input.name + "#" + sheet.name();
+    this.rows = new SheetRows(book, sheet, name);
     this.number = Objects.requireNonNullElse(options.skipRows(), 0);
     if (sheets.size() > 1 && options.sheet() == null) {
       remarks.add(
@@ -64,49 +54,23 @@ public final class XlsxLines implements GridLines {
   }
 
   public static GridLines open(InputBytes input, ReadOptions options) throws IOException {
-    ReadableWorkbook book = guarded(input.name, () -> openBook(input));
+    XlsxArchive archive = guarded(input.name, () -> XlsxArchive.open(input));
     try {
-      return guarded(input.name, () -> new XlsxLines(input, book, options));
+      return guarded(input.name, () -> new XlsxLines(input, new XlsxBook(archive), options));
     } catch (RuntimeException failure) {
-      book.close();
+      archive.close();
       throw failure;
     }
   }
 
-  /** A ZIP archive is read from its end, so one that comes through a pipe is copied first. */
-  private static ReadableWorkbook openBook(InputBytes input) throws IOException {
-    if (input.file != null) {
-      return openBook(input.name, input.file);
-    }
-    Path copy = Files.createTempFile("cmpc", ".xlsx");
-    copy.toFile().deleteOnExit();
-    try {
-      try (OutputStream out = Files.newOutputStream(copy)) {
-        input.stream.transferTo(out);
-      }
-      return openBook(input.name, copy);
-    } finally {
-      // Windows keeps an open file, until the exit.
-      var unused = copy.toFile().delete();
-    }
-  }
-
-  private static ReadableWorkbook openBook(String name, Path file) throws IOException {
-    return new ReadableWorkbook(
-        file.toFile(), new ReadingOptions(new XlsxArchive(name, file).hasStyles(), false));
-  }
-
-  private Sheet firstWithNumbers(List<Sheet> sheets) throws IOException {
-    List<Sheet> visible =
-        sheets.stream().filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE).toList();
+  /** A formula without its result counts as a number, so that its sheet is not passed over. */
+  private Sheet firstWithNumbers(List<Sheet> sheets) throws IOException, XMLStreamException {
+    List<Sheet> visible = sheets.stream().filter(Sheet::visible).toList();
     for (Sheet sheet : visible.size() > 1 ? visible : List.<Sheet>of()) {
-      try (Stream<Row> start = sheet.openStream()) {
-        if (start
-            .limit(SEARCHED_ROWS)
-            .anyMatch(
-                row ->
-                    XlsxCells.line(input.name, row.getRowNum(), row).count(NumberText.Kind.NUMBER)
-                        > 0)) {
+      SheetRows start = new SheetRows(book, sheet, input.name);
+      GridLine line;
+      for (int row = 0; row < SEARCHED_ROWS && (line = start.next()) != null; row++) {
+        if (line.count(NumberText.Kind.NUMBER) > 0 || start.hasPendingFormulas()) {
           return sheet;
         }
       }
@@ -115,7 +79,7 @@ public final class XlsxLines implements GridLines {
   }
 
   private Sheet find(List<Sheet> sheets, String wanted) {
-    List<String> names = sheets.stream().map(Sheet::getName).toList();
+    List<String> names = sheets.stream().map(Sheet::name).toList();
     int index = names.stream().map(Selection::fold).toList().indexOf(Selection.fold(wanted));
     if (index < 0 && wanted.matches("\\d{1,5}")) {
       index = Integer.parseInt(wanted) - 1;
@@ -134,31 +98,16 @@ public final class XlsxLines implements GridLines {
   @Override
   public @Nullable GridLine next() {
     while (stored == null || stored.number <= number) {
-      if (!guarded(name, rows::hasNext)) {
+      stored = guarded(name, () -> Optional.ofNullable(rows.next())).orElse(null);
+      if (stored == null) {
         return null;
       }
-      stored = guarded(name, this::nextStored);
     }
     number++;
     return stored.number == number ? stored : new GridLine(number, GridLine.Type.EMPTY, List.of());
   }
 
-  private GridLine nextStored() {
-    Row row = rows.next();
-    // Row numbers are optional, and the library counts from 0 without them.
-    storedNumber = Math.max(row.getRowNum(), storedNumber + 1);
-    if (storedNumber > LAST_ROW) {
-      throw new BadInputException(
-          name + " is past the limit of " + LAST_ROW + " rows in a sheet; save it as CSV");
-    }
-    GridLine line = XlsxCells.line(name, storedNumber, row);
-    hidden += row.isHidden() && line.type == GridLine.Type.CELLS ? 1 : 0;
-    return line;
-  }
-
-  /**
-   * The library reports a damaged file through any unchecked exception, or by exhausting memory.
-   */
+  /** The ZIP and XML libraries report a damaged file through unchecked exceptions too. */
   private static <T> T guarded(String name, Callable<T> step) {
     try {
       return step.call();
@@ -168,11 +117,13 @@ public final class XlsxLines implements GridLines {
       throw new BadInputException(
           name + " does not fit in memory; save the table alone as CSV", tooLarge);
     } catch (Exception failure) {
+      // The parsers' own messages may quote a cell.
+      Throwable cause = failure.getCause() instanceof IOException io ? io : failure;
       throw new BadInputException(
           "cannot read "
               + name
               + " as .xlsx ("
-              + ReadErrors.reason(failure).lines().findFirst().orElse("damaged")
+              + (cause instanceof IOException io ? ReadErrors.reason(io) : "its XML is damaged")
               + "); save it again from a spreadsheet, or as CSV",
           failure);
     }
@@ -196,8 +147,8 @@ public final class XlsxLines implements GridLines {
   @Override
   public List<String> remarks() {
     List<String> all = new ArrayList<>(remarks);
-    if (hidden > 0) {
-      all.add(ReadErrors.count(hidden, "hidden row") + " included");
+    if (rows.hiddenRows() > 0) {
+      all.add(ReadErrors.count(rows.hiddenRows(), "hidden row") + " included");
     }
     return all;
   }
@@ -205,7 +156,7 @@ public final class XlsxLines implements GridLines {
   @Override
   public void close() {
     try (input) {
-      book.close();
+      book.archive.close();
     } catch (IOException failure) {
       throw ReadErrors.unreadable(name, failure);
     }

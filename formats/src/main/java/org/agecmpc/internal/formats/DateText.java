@@ -1,0 +1,19 @@
+package org.agecmpc.internal.formats;
+
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+
+/** Dates and times as one text, whichever format stored them, so that keys match across formats. */
+public final class DateText {
+  private DateText() {}
+
+  /** 2024-01-31 at midnight, and otherwise 2024-01-31 09:30:00. */
+  public static String of(LocalDateTime moment) {
+    LocalTime time = moment.toLocalTime();
+    return moment.toLocalDate() + (time.equals(LocalTime.MIDNIGHT) ? "" : " " + of(time));
+  }
+
+  public static String of(LocalTime time) {
+    return time + (time.getSecond() == 0 && time.getNano() == 0 ? ":00" : "");
+  }
+}
