@@ -6,6 +6,12 @@ java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") || {
   exit 2
 }
 
+# In the C locale the JVM garbles file and column names that are not ASCII. It is there too if any
+# locale that is asked for is not installed, which `locale` says in words.
+case ${LC_ALL:-} in C.UTF-8) ;; *)
+  case $(locale charmap 2>&1) in '' | *' '* | ANSI_X3.4* | *ASCII) export LC_ALL=C.UTF-8 ;; esac ;;
+esac
+
 # An archive suits one JVM and one jar.
 key=$({ readlink -f "$java" 2>/dev/null || echo "$java"; echo "$CMPC_JAR"; } | cksum)
 archive=$CMPC_CACHE/classes-${key%% *}.jsa
@@ -35,9 +41,6 @@ if [ ! -f "$archive.tried" ] || [ -n "$(find -L "$CMPC_JAR" "$java" -newer "$arc
   make_archive </dev/null >/dev/null 2>&1
 fi
 
-# In the C locale the JVM garbles file and column names that are not ASCII.
-case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
-
 # The optimising compiler competes with the work for cores, so it takes only code that is twenty
 # times hotter than usual. It must trust younger profiles than that, or it boxes every vector.
 jit="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=12000"
@@ -53,8 +56,8 @@ jit="$jit -XX:CompileCommand=dontinline,org.agecmpc.internal.field.Arithmetic::*
 set -f
 
 # The JVM logs to standard output, where the result goes, so its logging is off. Huge pages spare
-# large jobs most of their page faults.
+# large jobs most of their page faults. Netty and protobuf use sun.misc.Unsafe, of which JDK 24 warns.
 # shellcheck disable=SC2086 # These variables are lists of words.
 exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings -XX:-UsePerfData \
   -XX:SharedArchiveFile="$archive" -XX:+UseTransparentHugePages -XX:MaxRAMPercentage=50 \
-  $jit -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"
+  -Dsun.misc.unsafe.memory.access=allow $jit -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"

@@ -8,5 +8,5 @@ if errorlevel 1 (
   echo cmpc: needs Java 17 or later; install it, or set JAVA_HOME 1>&2
   exit /b 2
 )
-"%JAVA%" -XX:MaxRAMPercentage=50 %JAVA_OPTS% -jar "%~dp0..\libexec\cmpc.jar" %*
+"%JAVA%" -XX:MaxRAMPercentage=50 -Dsun.misc.unsafe.memory.access=allow %JAVA_OPTS% -jar "%~dp0..\libexec\cmpc.jar" %*
 exit /b %errorlevel%

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The release archive works with nothing but a Java runtime. */
 class ArchiveIT {
@@ -61,6 +64,47 @@ class ArchiveIT {
     assertThat(output.err().lines()).as("the summary, and no warning of the JVM's").hasSize(1);
     assertThat(new ObjectMapper().readTree(work.resolve("report.json").toFile()).get("kernel"))
         .hasToString("\"vector\"");
+  }
+
+  @ParameterizedTest
+  @MethodSource("jdks")
+  void networkCommandsPrintNoWarningOfTheJvm(Path jdk) throws Exception {
+    String script =
+        """
+        cmpc cluster init . --workers 1 --sources a --base-port "$1" 2>/dev/null
+        cmpc worker --cluster cluster.toml --name w1 2>log &
+        until grep -qs listening log; do kill -0 $!; sleep 0.1; done
+        cmpc cluster status --cluster cluster.toml --name a --timeout 60
+        kill $!; wait
+        """;
+    int port;
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = probe.getLocalPort();
+    }
+    assertThat(release.run(work, jdk, script, String.valueOf(port)).err()).isEmpty();
+    assertThat(Files.readAllLines(work.resolve("log"))).allMatch(line -> line.contains(" w1: "));
+  }
+
+  @ParameterizedTest
+  @MethodSource("jdks")
+  void aProcessorWithoutFusedMultiplyAddGetsTheScalarKernel(Path jdk) throws Exception {
+    Files.writeString(work.resolve("a.csv"), ("1,".repeat(69) + "1\n").repeat(70));
+    String script = "JAVA_OPTS=-XX:-UseFMA cmpc multiply a.csv a.csv --report report.json";
+    assertThat(release.run(work, jdk, script).err()).contains("no fused multiply-add");
+    assertThat(new ObjectMapper().readTree(work.resolve("report.json").toFile()).get("kernel"))
+        .hasToString("\"scalar\"");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"LANG=xx_XX.UTF-8", "LANG=C.UTF-8 LC_TIME=xx_XX.UTF-8", "LC_ALL=C"})
+  void namesBeyondAsciiAreReadWhateverTheLocale(String locale) throws Exception {
+    String script =
+        """
+        name=$(printf 'gr\\303\\266\\303\\237e.csv')
+        echo 7 >"$name"
+        env -u LC_ALL $1 cmpc multiply "$name" "$name"
+        """;
+    assertThat(release.run(work, JDK, script, locale).out()).isEqualTo("49\n");
   }
 
   private static long dot(int[][] rows, int i, int j) {

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.field;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Chooses the kernel, once: the Vector API where the JVM has it, and scalar code otherwise. */
@@ -44,6 +46,12 @@ public final class Kernels {
       return SCALAR;
     }
     try {
+      if (!hasFusedMultiplyAdd()) {
+        System.err.println(
+            "age-cmpc: warning: using the slow scalar kernel, since this processor or virtual"
+                + " machine has no fused multiply-add.");
+        return SCALAR;
+      }
       loadModule();
       return Class.forName(Kernels.class.getPackageName() + ".VectorKernel")
           .asSubclass(Kernel.class)
@@ -54,8 +62,26 @@ public final class Kernels {
           "age-cmpc: warning: using the slow scalar kernel. The vector kernel needs the JVM flag"
               + " --add-modules="
               + MODULE
-              + " and a processor with fused multiply-add.");
+              + " and a processor with vectors of 128 bits or more.");
       return SCALAR;
+    }
+  }
+
+  /**
+   * Without the instruction, the JVM emulates it with BigDecimal. The emulation drops a NaN's
+   * payload and most processors keep it, which spares them the slow question to the JVM.
+   */
+  private static boolean hasFusedMultiplyAdd() {
+    long marked = Double.doubleToRawLongBits(Double.NaN) | 1;
+    if (Double.doubleToRawLongBits(Math.fma(Double.longBitsToDouble(marked), 1, 1)) == marked) {
+      return true;
+    }
+    try {
+      HotSpotDiagnosticMXBean jvm =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return jvm != null && Boolean.parseBoolean(jvm.getVMOption("UseFMA").getValue());
+    } catch (IllegalArgumentException notHotSpot) {
+      return false;
     }
   }
 

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.field;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 
 /** The kernel on the Vector API. It cuts the work for the vector loops and does their tails. */
@@ -17,17 +15,6 @@ final class VectorKernel implements Kernel {
     if (VectorLoops.LANES < 2) {
       throw new UnsupportedOperationException("needs vectors of 128 bits or more");
     }
-    // Without the instruction, the JVM emulates it with BigDecimal. Every processor with wider
-    // vectors has it, and asking is slow.
-    if (VectorLoops.LANES == 2 && !hasFusedMultiplyAdd()) {
-      throw new UnsupportedOperationException("needs fused multiply-add");
-    }
-  }
-
-  private static boolean hasFusedMultiplyAdd() {
-    HotSpotDiagnosticMXBean jvm =
-        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-    return jvm != null && Boolean.parseBoolean(jvm.getVMOption("UseFMA").getValue());
   }
 
   @Override

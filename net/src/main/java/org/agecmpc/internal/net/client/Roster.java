@@ -61,9 +61,10 @@ final class Roster implements AutoCloseable {
       entry.state = reply.getState();
       entry.lost = null;
     }
-    if (feed.hasEnded()) {
-      entry.lost =
-          Objects.requireNonNullElse(feed.failure(patience), Failure.passing(worker, "it hung up"));
+    boolean ended = feed.hasEnded();
+    Failure failure = feed.failure(patience);
+    if (ended) {
+      entry.lost = Objects.requireNonNullElse(failure, Failure.passing(worker, "it hung up"));
       entry.feed = null;
       entry.state = null;
       entry.reconnectAt = System.nanoTime() + RECONNECT_NANOS;

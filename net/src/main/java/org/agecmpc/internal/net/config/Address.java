@@ -19,6 +19,11 @@ public record Address(String host, int port) {
     return new Address(host, Integer.parseInt(port));
   }
 
+  /** Whether the host, as it is written, means this machine alone. */
+  public boolean isLoopback() {
+    return host.matches("(?i)(.+\\.)?localhost\\.?|127(\\.\\d+){3}|\\[[0:]*:0*1]");
+  }
+
   public InetSocketAddress resolve() {
     return new InetSocketAddress(host, port);
   }

@@ -58,6 +58,7 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
       }
     }
     Contract contract = new Contract(job, cluster, plan, id(job, cluster, plan));
+    Operators.requireIndependent(job.file(), cluster, contract.workers(), job.options().z());
     contract.requireMajority();
     return contract;
   }

@@ -11,9 +11,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index its position among the parties of its role; a worker's picks its point
  * @param address where it listens, if it is a worker
+ * @param operator who runs it, if it is a worker and the file says
  */
 public record Member(
-    String name, Role role, int index, X509Certificate certificate, @Nullable Address address) {
+    String name,
+    Role role,
+    int index,
+    X509Certificate certificate,
+    @Nullable Address address,
+    @Nullable String operator) {
+  /** A party without a named operator. */
+  public Member(
+      String name, Role role, int index, X509Certificate certificate, @Nullable Address address) {
+    this(name, role, index, certificate, address, null);
+  }
 
   /** Refuses a name that would not be safe as a file's name or a bare TOML key. */
   public static String checkName(String name) {

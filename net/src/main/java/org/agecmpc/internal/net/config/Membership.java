@@ -54,6 +54,10 @@ public final class Membership {
         Member member = member(section.getKey(), role, index++, section.getValue(), location);
         add(member);
         meaning.addAll(List.of(role.toString(), member.name(), Pem.encode(member.certificate())));
+        // Privacy rests on it, so all must agree. No role has this name, so lists cannot collide.
+        if (member.operator() != null) {
+          meaning.addAll(List.of("operator", Operators.fold(member.operator())));
+        }
       }
     }
     workers = members.stream().filter(member -> member.role() == Role.WORKER).toList();
@@ -61,7 +65,7 @@ public final class Membership {
   }
 
   private Member member(String name, Role role, int index, Toml section, @Nullable Path location) {
-    section.allow(role == Role.WORKER ? "address, certificate" : "certificate");
+    section.allow(role == Role.WORKER ? "address, certificate, operator" : "certificate");
     String pem = section.string("certificate");
     if (location != null && !pem.contains("-----") && pem.indexOf('\0') < 0) {
       pem = Texts.read(location.resolveSibling(pem));
@@ -71,7 +75,11 @@ public final class Membership {
         role == Role.WORKER
             ? Address.parse(section.string("address"), file + ": " + name + "'s address")
             : null;
-    return new Member(Member.checkName(name), role, index, certificate, address);
+    String operator = section.has("operator") ? section.string("operator") : null;
+    if (operator != null && Operators.fold(operator).isEmpty()) {
+      throw section.fault("operator", "must name whoever runs the worker; or leave it out");
+    }
+    return new Member(Member.checkName(name), role, index, certificate, address, operator);
   }
 
   /** One key under two workers' names would get two points of each polynomial. */
@@ -100,12 +108,14 @@ public final class Membership {
   /** A party's section of a cluster file. */
   public static String section(Member member) {
     Address address = member.address();
+    String operator = member.operator();
     return "\n["
         + heading(member.role())
         + "."
         + member.name()
         + "]\n"
         + (address == null ? "" : "address = \"" + address + "\"\n")
+        + (operator == null ? "" : "operator = " + Texts.quote(operator) + "\n")
         + "certificate = \"\"\"\n"
         + Pem.encode(member.certificate())
         + "\"\"\"\n";
@@ -119,7 +129,10 @@ public final class Membership {
         + members.stream().map(Membership::section).collect(Collectors.joining());
   }
 
-  /** Identifies the names, roles, order and certificates. Addresses may differ between copies. */
+  /**
+   * Identifies the names, roles, order, certificates and operators. Addresses may differ between
+   * copies.
+   */
   public String digest() {
     return digest;
   }
@@ -131,6 +144,14 @@ public final class Membership {
 
   public List<Member> workers() {
     return workers;
+  }
+
+  /**
+   * The largest z whose smallest plan, of 2z + 1 workers, fits beside these spares. Below 1, the
+   * cluster is too small for any privacy. Operators only ever ask for a larger z.
+   */
+  public int largestZ(int spares) {
+    return Math.floorDiv(workers.size() - spares - 1, 2);
   }
 
   public Member named(String name) {

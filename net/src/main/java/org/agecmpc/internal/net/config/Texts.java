@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -33,11 +34,23 @@ public final class Texts {
         throw new BadInputException(
             file + " is past the limit of 1 MiB for a job, cluster or key file; is it one?");
       }
-      String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+      String text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      if (text.indexOf('\0') >= 0) {
+        throw new BadInputException(
+            file
+                + " is not text in one encoding, as when PowerShell's >> adds UTF-16 to a file in"
+                + " UTF-8; write all of it as UTF-8");
+      }
+      return text.indexOf('\uFEFF') == 0 ? text.substring(1) : text;
     } catch (IOException e) {
       throw new BadInputException("cannot read " + file + ": " + reason(e), e);
     }
+  }
+
+  /** Windows PowerShell writes UTF-16, with a byte order mark. */
+  private static Charset charsetOf(byte[] bytes) {
+    int mark = bytes.length < 2 ? 0 : ByteBuffer.wrap(bytes).getChar();
+    return mark == 0xFEFF || mark == 0xFFFE ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
   }
 
   /** Why a file operation failed, in words. */

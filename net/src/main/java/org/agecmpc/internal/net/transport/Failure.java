@@ -1,8 +1,10 @@
 package org.agecmpc.internal.net.transport;
 
 import io.grpc.Status;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandshakeTimeoutException;
 import java.net.ConnectException;
-import java.nio.channels.UnresolvedAddressException;
+import java.net.MalformedURLException;
+import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,11 +13,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Member;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +58,7 @@ public record Failure(Member worker, Kind kind, String reason) {
     return status.withDescription(failure.getMessage());
   }
 
-  static Failure of(Member worker, Status status) {
+  static Failure of(Member worker, Status status, @Nullable Address proxy) {
     String said = Objects.requireNonNullElse(status.getDescription(), status.getCode().toString());
     return switch (status.getCode()) {
       case INVALID_ARGUMENT, RESOURCE_EXHAUSTED -> new Failure(worker, Kind.BAD_INPUT, said);
@@ -61,27 +66,52 @@ public record Failure(Member worker, Kind kind, String reason) {
       case UNIMPLEMENTED ->
           new Failure(worker, Kind.REFUSED, "it does not know this call; use one version of cmpc");
       case ABORTED -> passing(worker, said);
-      default -> ofTransport(worker, status.getCause(), said);
+      default -> ofTransport(worker, status.getCause(), said, proxy);
     };
   }
 
-  private static Failure ofTransport(Member worker, @Nullable Throwable first, String said) {
+  private static Failure ofTransport(
+      Member worker, @Nullable Throwable first, String said, @Nullable Address proxy) {
     String reason = "the connection was lost (" + said.lines().findFirst().orElse("") + ")";
     for (Throwable cause = first; cause != null; cause = cause.getCause()) {
       if (cause instanceof CertificateException) {
         return new Failure(worker, Kind.REFUSED, String.valueOf(cause.getMessage()));
-      } else if (cause instanceof UnresolvedAddressException) {
+      } else if (cause instanceof MalformedURLException) {
+        return new Failure(worker, Kind.BAD_INPUT, String.valueOf(cause.getMessage()));
+      } else if (proxy != null
+          && (cause instanceof ConnectException || cause instanceof UnknownHostException)) {
+        return passing(worker, ofProxy(proxy, cause));
+      } else if (cause instanceof UnknownHostException) {
         reason = "the host name is unknown; correct its address in the cluster file";
       } else if (cause instanceof ConnectException) {
         boolean closed = String.valueOf(cause.getMessage()).contains("refused");
         reason =
             (closed ? "connection refused" : "it cannot be reached")
                 + "; start it with cmpc worker, or check its address and the firewall";
+      } else if (cause instanceof SslHandshakeTimeoutException) {
+        reason = "the TLS handshake timed out; on a slow link, raise patience in the cluster file";
       } else if (cause instanceof SSLException) {
         reason = "the TLS handshake failed; check that a cmpc worker listens there";
       }
     }
     return passing(worker, reason);
+  }
+
+  private static String ofProxy(Address proxy, Throwable cause) {
+    Matcher status =
+        Pattern.compile("status: (\\d{3})").matcher(String.valueOf(cause.getMessage()));
+    String what =
+        !status.find()
+            ? " cannot be reached, or does not answer; check the proxy settings"
+            : status.group(1).equals("407")
+                ? " wants another login (407); give it as http://USER:PASSWORD@HOST:PORT"
+                : " answered "
+                    + status.group(1)
+                    + "; check that the worker runs, and that the proxy allows its port";
+    return "the proxy "
+        + proxy
+        + what
+        + ", or exempt this host with no_proxy or http.nonProxyHosts";
   }
 
   /** One exception for several failures, of the most serious kind, with one line for each cause. */

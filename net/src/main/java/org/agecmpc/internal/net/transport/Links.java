@@ -1,29 +1,30 @@
 package org.agecmpc.internal.net.transport;
 
 import io.grpc.CallOptions;
-import io.grpc.ConnectivityState;
-import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
-import io.grpc.netty.shaded.io.grpc.netty.NettySslContextChannelCredentials;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.wire.Reply;
+import org.jspecify.annotations.Nullable;
 
 /** One party's connections to the workers, opened on demand. Thread-safe. */
 public final class Links implements AutoCloseable {
   private final Identity identity;
-  private final Map<Integer, ManagedChannel> channels = new HashMap<>();
+  private final Map<Integer, Connection> current = new HashMap<>();
+
+  /** Replaced connections whose calls may yet finish. */
+  private final List<Connection> retired = new ArrayList<>();
+
   private boolean closed;
 
   public Links(Identity identity) {
@@ -45,36 +46,33 @@ public final class Links implements AutoCloseable {
     headers.put(CallRules.CLUSTER, identity.cluster().digest());
     CallOptions options =
         CallOptions.DEFAULT.withOnReadyThreshold(CallRules.window(identity.cluster()) / 4);
-    return WorkerCall.start(worker, channel(worker).newCall(method, options), headers, signal);
+    Connection connection = connection(worker, null);
+    return WorkerCall.start(
+        connection, connection.channel.newCall(method, options), headers, signal);
   }
 
-  /** A failed channel is replaced, which skips its back-off and looks the host up again. */
-  private synchronized ManagedChannel channel(Member worker) {
+  /** A failed connection is replaced, which skips its back-off and looks the host up again. */
+  private synchronized Connection connection(Member worker, @Nullable Connection silent) {
     if (closed) {
       throw new IncompleteException(identity.self().name() + " is stopping");
     }
-    ManagedChannel channel = channels.get(worker.index());
-    if (channel != null && channel.getState(false) != ConnectivityState.TRANSIENT_FAILURE) {
-      return channel;
+    Connection known = current.get(worker.index());
+    if (known != null) {
+      if (!known.equals(silent) && !known.hasFailed()) {
+        return known;
+      }
+      known.channel.shutdown();
+      retired.removeIf(old -> old.channel.isTerminated());
+      retired.add(known);
     }
-    if (channel != null) {
-      channel.shutdown();
-    }
-    channel =
-        NettyChannelBuilder.forAddress(
-                Objects.requireNonNull(worker.address()).resolve(),
-                NettySslContextChannelCredentials.create(
-                    Tls.client(identity, presented -> checkPin(worker, presented))))
-            .overrideAuthority("worker")
-            .directExecutor()
-            .disableRetry()
-            .flowControlWindow(CallRules.window(identity.cluster()))
-            .maxInboundMessageSize(CallRules.MAX_MESSAGE_BYTES)
-            .keepAliveTime(30, TimeUnit.SECONDS)
-            .keepAliveTimeout(30 + identity.cluster().patience().toSeconds(), TimeUnit.SECONDS)
-            .build();
-    channels.put(worker.index(), channel);
-    return channel;
+    Connection fresh =
+        new Connection(
+            identity.cluster(),
+            worker,
+            Tls.client(identity, presented -> checkPin(worker, presented)),
+            doubted -> connection(worker, doubted));
+    current.put(worker.index(), fresh);
+    return fresh;
   }
 
   private void checkPin(Member worker, X509Certificate presented) throws CertificateException {
@@ -100,6 +98,7 @@ public final class Links implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    channels.values().forEach(ManagedChannel::shutdownNow);
+    retired.addAll(current.values());
+    retired.forEach(connection -> connection.channel.shutdownNow());
   }
 }

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.net.transport;
 
+import io.grpc.ChannelCredentials;
+import io.grpc.ServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
@@ -22,6 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** TLS 1.3 with pinned certificates on both sides, and no authority. */
 public final class Tls {
+  static {
+    NativeCode.avoidOnMusl();
+  }
+
   private Tls() {}
 
   /** Judges the certificate whose key a peer has proved to hold. */
@@ -34,26 +40,33 @@ public final class Tls {
     InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
   }
 
-  static SslContext client(Identity identity, Pin pin) {
-    return build(SslContextBuilder.forClient().keyManager(new OwnKey(identity)), pin);
+  static ChannelCredentials client(Identity identity, Pin pin) {
+    return handshake(identity, SslContextBuilder.forClient().keyManager(new OwnKey(identity)), pin)
+        .forClient();
   }
 
   /**
    * Demands a certificate, which the worker's gate judges before any call starts. A refusal in the
    * handshake would reach a TLS 1.3 client as a bare reset, without its cause.
    */
-  public static SslContext server(Identity identity) {
-    return build(
-        SslContextBuilder.forServer(new OwnKey(identity)).clientAuth(ClientAuth.REQUIRE),
-        presented -> {});
+  public static ServerCredentials server(Identity identity) {
+    return handshake(
+            identity,
+            SslContextBuilder.forServer(new OwnKey(identity)).clientAuth(ClientAuth.REQUIRE),
+            presented -> {})
+        .forServer();
   }
 
-  private static SslContext build(SslContextBuilder builder, Pin pin) {
+  private static Handshake handshake(Identity identity, SslContextBuilder builder, Pin pin) {
     try {
-      return GrpcSslContexts.configure(builder)
-          .protocols("TLSv1.3")
-          .trustManager(new Trust(pin))
-          .build();
+      SslContext context =
+          GrpcSslContexts.configure(builder)
+              .protocols("TLSv1.3")
+              .trustManager(new Trust(pin))
+              // The pin identifies the peer, whatever its host is called.
+              .endpointIdentificationAlgorithm(null)
+              .build();
+      return new Handshake(context, identity.cluster().patience());
     } catch (SSLException e) {
       throw new BadInputException("TLS cannot use this key; make one with cmpc keygen", e);
     }

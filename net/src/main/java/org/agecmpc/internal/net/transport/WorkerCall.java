@@ -19,25 +19,26 @@ import org.jspecify.annotations.Nullable;
 public final class WorkerCall<T> implements AutoCloseable {
   private static final int READ_AHEAD = 2;
 
-  private final Member worker;
+  private final Connection connection;
   private final ClientCall<T, Reply> call;
   private final Queue<Reply> replies = new ConcurrentLinkedQueue<>();
   private volatile long heard = System.nanoTime();
   private volatile @Nullable Status end;
 
-  private WorkerCall(Member worker, ClientCall<T, Reply> call) {
-    this.worker = worker;
+  private WorkerCall(Connection connection, ClientCall<T, Reply> call) {
+    this.connection = connection;
     this.call = call;
   }
 
   static <T> WorkerCall<T> start(
-      Member worker, ClientCall<T, Reply> call, Metadata headers, Signal signal) {
-    WorkerCall<T> feed = new WorkerCall<>(worker, call);
+      Connection connection, ClientCall<T, Reply> call, Metadata headers, Signal signal) {
+    WorkerCall<T> feed = new WorkerCall<>(connection, call);
     call.start(
         new ClientCall.Listener<>() {
           @Override
           public void onMessage(Reply reply) {
             feed.heard = System.nanoTime();
+            connection.noteHeard();
             if (reply.getBodyCase() == Reply.BodyCase.BODY_NOT_SET) {
               call.request(1);
             } else {
@@ -63,7 +64,7 @@ public final class WorkerCall<T> implements AutoCloseable {
   }
 
   public Member worker() {
-    return worker;
+    return connection.worker;
   }
 
   /** Whether a request would be copied at once, with little queued before it. */
@@ -99,16 +100,21 @@ public final class WorkerCall<T> implements AutoCloseable {
     return status != null && status.isOk() && replies.isEmpty();
   }
 
-  /** Why the call has failed, if it has. A worker that is being held back is not silent. */
+  /**
+   * Why the call has failed, if it has. A worker that is being held back is not silent. Asking is
+   * also what has a silent connection dialled again, so ask while waiting.
+   */
   public @Nullable Failure failure(Duration patience) {
     Status status = end;
     if (status != null) {
-      return status.isOk() ? null : Failure.of(worker, status);
+      return status.isOk() ? null : connection.explain(status);
     }
     Duration silence = Duration.ofNanos(System.nanoTime() - heard);
-    return replies.isEmpty() && silence.compareTo(patience) > 0
-        ? Failure.silent(worker, patience)
-        : null;
+    if (!replies.isEmpty() || silence.compareTo(patience) <= 0) {
+      return null;
+    }
+    connection.doubt(patience);
+    return Failure.silent(worker(), patience);
   }
 
   public boolean hasEnded() {

@@ -54,8 +54,8 @@ final class Gate implements ServerInterceptor {
         && !cluster.digest().equals(headers.get(CallRules.CLUSTER))) {
       return refuse(
           call,
-          "its cluster file differs from yours in the parties, their certificates or the workers'"
-              + " order; give every party the same one");
+          "its cluster file differs from yours in the parties, their certificates, or the workers'"
+              + " order or operators; give every party the same one");
     }
     return Contexts.interceptCall(Context.current().withValue(CALLER, caller), call, headers, next);
   }

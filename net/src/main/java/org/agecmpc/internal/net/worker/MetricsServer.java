@@ -23,13 +23,23 @@ final class MetricsServer implements AutoCloseable {
 
   MetricsServer(Address address, WorkerService worker, Executor threads) throws IOException {
     server = HttpServer.create(address.resolve(), 0);
-    gauge("cmpc.open.jobs", () -> worker.store.load().getOpenJobs());
-    gauge("cmpc.spool.bytes", () -> worker.store.load().getSpooledBytes());
-    gauge("cmpc.reserved.memory.bytes", worker.rounds.benches::reserved);
-    gauge("cmpc.running.rounds", worker.rounds::running);
-    counter("cmpc.received.bytes", worker.calls.receivedBytes);
-    counter("cmpc.rounds", worker.calls.finishedRounds);
-    counter("cmpc.refusals", worker.calls.refusals);
+    gauge(
+        "cmpc.open.jobs", "Jobs that this worker holds.", () -> worker.store.load().getOpenJobs());
+    gauge(
+        "cmpc.spool.bytes",
+        "Shares on disk, uploads in progress included.",
+        () -> worker.store.load().getSpooledBytes());
+    gauge(
+        "cmpc.reserved.memory.bytes",
+        "Heap set aside for computations.",
+        worker.rounds.benches::reserved);
+    gauge("cmpc.running.rounds", "Rounds that are running.", worker.rounds::running);
+    counter("cmpc.received.bytes", "Shares uploaded by sources.", worker.calls.receivedBytes);
+    counter(
+        "cmpc.rounds",
+        "Rounds that ended without an error of this worker.",
+        worker.calls.finishedRounds);
+    counter("cmpc.refusals", "Calls refused for identity, role or a limit.", worker.calls.refusals);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
     server.createContext("/", this::scrape);
@@ -37,12 +47,14 @@ final class MetricsServer implements AutoCloseable {
     server.start();
   }
 
-  private void gauge(String name, Supplier<Number> value) {
-    Gauge.builder(name, value).register(registry);
+  private void gauge(String name, String help, Supplier<Number> value) {
+    Gauge.builder(name, value).description(help).register(registry);
   }
 
-  private void counter(String name, AtomicLong count) {
-    FunctionCounter.builder(name, count, AtomicLong::doubleValue).register(registry);
+  private void counter(String name, String help, AtomicLong count) {
+    FunctionCounter.builder(name, count, AtomicLong::doubleValue)
+        .description(help)
+        .register(registry);
   }
 
   private void scrape(HttpExchange exchange) throws IOException {

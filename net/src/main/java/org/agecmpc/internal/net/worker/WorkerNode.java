@@ -1,10 +1,12 @@
 package org.agecmpc.internal.net.worker;
 
+import com.google.common.net.InetAddresses;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
@@ -43,6 +45,7 @@ public final class WorkerNode implements AutoCloseable {
   private final WorkerSettings settings;
   private final WorkerService service;
   private final Address address;
+  private final InetSocketAddress socket;
   private final Server server;
   private @Nullable FileChannel lock;
   private @Nullable MetricsServer metrics;
@@ -66,9 +69,9 @@ public final class WorkerNode implements AutoCloseable {
     this.settings = settings;
     this.service = new WorkerService(identity, settings, threads);
     this.address = Objects.requireNonNullElse(settings.listen(), identity.self().address());
+    this.socket = address.resolve();
     this.server =
-        NettyServerBuilder.forAddress(address.resolve())
-            .sslContext(Tls.server(identity))
+        NettyServerBuilder.forAddress(socket, Tls.server(identity))
             .executor(threads)
             .addService(service)
             .addService(health.getHealthService())
@@ -130,6 +133,23 @@ public final class WorkerNode implements AutoCloseable {
     } catch (IOException e) {
       throw cannotListen(address, e, "correct the address in the cluster file, or pass --listen");
     }
+    warnIfHidden();
+  }
+
+  /** Debian maps a machine's own name to 127.0.1.1, and others do so to 127.0.0.1. */
+  private void warnIfHidden() {
+    if (socket.getAddress().isLoopbackAddress() && !address.isLoopback()) {
+      settings
+          .log()
+          .accept(
+              "warning: "
+                  + address.host()
+                  + " is "
+                  + socket.getAddress().getHostAddress()
+                  + " on this machine, so no other machine can connect; pass --listen 0.0.0.0:"
+                  + address.port()
+                  + ", or correct /etc/hosts");
+    }
   }
 
   private static BadInputException cannotListen(Address where, IOException failure, String advice) {
@@ -157,8 +177,10 @@ public final class WorkerNode implements AutoCloseable {
         TimeUnit.SECONDS);
   }
 
+  /** The address that the worker is bound to, in numbers. */
   public Address address() {
-    return address;
+    String host = InetAddresses.toUriString(socket.getAddress());
+    return new Address(host, socket.getPort());
   }
 
   /** Waits until the worker is closed. */

@@ -1,0 +1,96 @@
+package org.agecmpc.internal.net.transport;
+
+import io.grpc.ChannelCredentials;
+import io.grpc.ConnectivityState;
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Membership;
+
+/**
+ * One connection to a worker. Thread-safe.
+ *
+ * <p>Silence means that the worker is frozen, and its calls may yet finish, or that something on
+ * the way has forgotten the connection, and they never will. A second connection tells which: this
+ * one is given up only if the worker answers there and stays silent here.
+ */
+final class Connection {
+  /** Four heartbeats, in which a worker that has just thawed is heard on both connections. */
+  private static final long GRACE_NANOS = 1_000_000_000;
+
+  final Member worker;
+  final ManagedChannel channel;
+  private final Routes routes;
+  private final UnaryOperator<Connection> successor;
+  private volatile long heard = System.nanoTime();
+  private volatile boolean abandoned;
+  private long nextLook = heard;
+  private long reachedElsewhere = heard;
+
+  /**
+   * Prepares a connection, which is dialled on first use.
+   *
+   * @param successor gives the connection that takes new calls in place of its argument
+   */
+  @SuppressWarnings("deprecation") // The other way to set a resolver is global to the JVM.
+  Connection(
+      Membership cluster,
+      Member worker,
+      ChannelCredentials tls,
+      UnaryOperator<Connection> successor) {
+    this.worker = worker;
+    this.successor = successor;
+    this.routes = new Routes(Objects.requireNonNull(worker.address()));
+    long patience = cluster.patience().toSeconds();
+    this.channel =
+        NettyChannelBuilder.forTarget(Routes.TARGET, tls)
+            .nameResolverFactory(routes)
+            // An address that drops packets must leave time for the name's next one.
+            .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(3, patience) * 1000)
+            .directExecutor()
+            .disableRetry()
+            .flowControlWindow(CallRules.window(cluster))
+            .maxInboundMessageSize(CallRules.MAX_MESSAGE_BYTES)
+            .keepAliveTime(30, TimeUnit.SECONDS)
+            .keepAliveTimeout(30 + patience, TimeUnit.SECONDS)
+            .build();
+  }
+
+  void noteHeard() {
+    heard = System.nanoTime();
+  }
+
+  /** Takes the next step for a call that has waited this long in vain. Never blocks. */
+  synchronized void doubt(Duration patience) {
+    long now = System.nanoTime();
+    if (now - heard < patience.toNanos() || now - nextLook < 0) {
+      return;
+    }
+    nextLook = now + GRACE_NANOS;
+    if (successor.apply(this).channel.getState(true) != ConnectivityState.READY) {
+      return;
+    }
+    if (reachedElsewhere - heard > 0) {
+      abandoned = true;
+      channel.shutdownNow();
+    }
+    reachedElsewhere = now;
+  }
+
+  boolean hasFailed() {
+    return channel.getState(false) == ConnectivityState.TRANSIENT_FAILURE;
+  }
+
+  /** Why a call on this connection ended badly. */
+  Failure explain(Status status) {
+    return abandoned && status.getCode() == Status.Code.UNAVAILABLE
+        ? Failure.passing(worker, "its connection went silent, and was dialled again")
+        : Failure.of(worker, status, routes.proxy());
+  }
+}

@@ -1,0 +1,115 @@
+package org.agecmpc.internal.net.transport;
+
+import io.grpc.Attributes;
+import io.grpc.ChannelCredentials;
+import io.grpc.Grpc;
+import io.grpc.ServerCredentials;
+import io.grpc.netty.shaded.io.grpc.netty.GrpcHttp2ConnectionHandler;
+import io.grpc.netty.shaded.io.grpc.netty.InternalNettyChannelCredentials;
+import io.grpc.netty.shaded.io.grpc.netty.InternalNettyServerCredentials;
+import io.grpc.netty.shaded.io.grpc.netty.InternalProtocolNegotiationEvent;
+import io.grpc.netty.shaded.io.grpc.netty.InternalProtocolNegotiator;
+import io.grpc.netty.shaded.io.grpc.netty.InternalProtocolNegotiators;
+import io.grpc.netty.shaded.io.grpc.netty.ProtocolNegotiationEvent;
+import io.grpc.netty.shaded.io.netty.channel.ChannelHandler;
+import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
+import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandler;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandshakeCompletionEvent;
+import io.grpc.netty.shaded.io.netty.util.AsciiString;
+import java.time.Duration;
+import java.util.Objects;
+import javax.net.ssl.SSLHandshakeException;
+import org.jspecify.annotations.Nullable;
+
+/** Puts TLS under a gRPC connection. gRPC's own step for that always gives up after 10 s. */
+final class Handshake
+    implements InternalProtocolNegotiator.ProtocolNegotiator,
+        InternalProtocolNegotiator.ClientFactory {
+  private final SslContext context;
+  private final Duration limit;
+
+  Handshake(SslContext context, Duration patience) {
+    this.context = context;
+    this.limit = patience.plusSeconds(10);
+  }
+
+  ChannelCredentials forClient() {
+    return InternalNettyChannelCredentials.create(this);
+  }
+
+  ServerCredentials forServer() {
+    return InternalNettyServerCredentials.create(this);
+  }
+
+  @Override
+  public ChannelHandler newHandler(GrpcHttp2ConnectionHandler grpc) {
+    return InternalProtocolNegotiators.waitUntilActiveHandler(
+        new Step(InternalProtocolNegotiators.grpcNegotiationHandler(grpc)),
+        grpc.getNegotiationLogger());
+  }
+
+  /** Gives way to HTTP/2 only once the peer has proved its certificate. */
+  private final class Step extends ChannelInboundHandlerAdapter {
+    private final ChannelHandler next;
+    private @Nullable ProtocolNegotiationEvent progress;
+
+    Step(ChannelHandler next) {
+      this.next = next;
+    }
+
+    @Override
+    public void handlerAdded(ChannelHandlerContext at) {
+      SslHandler tls = new SslHandler(context.newEngine(at.alloc()));
+      tls.setHandshakeTimeoutMillis(limit.toMillis());
+      at.pipeline().addBefore(at.name(), null, tls);
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext at, Object event) {
+      if (event instanceof ProtocolNegotiationEvent connected) {
+        progress = connected;
+      } else if (!(event instanceof SslHandshakeCompletionEvent outcome)) {
+        at.fireUserEventTriggered(event);
+      } else if (outcome.isSuccess()) {
+        proceed(at, Objects.requireNonNull(progress));
+      } else {
+        at.fireExceptionCaught(outcome.cause());
+      }
+    }
+
+    private void proceed(ChannelHandlerContext at, ProtocolNegotiationEvent connected) {
+      SslHandler tls = at.pipeline().get(SslHandler.class);
+      if (!"h2".equals(tls.applicationProtocol())) {
+        at.fireExceptionCaught(new SSLHandshakeException("the peer does not speak HTTP/2"));
+        return;
+      }
+      Attributes attributes =
+          InternalProtocolNegotiationEvent.getAttributes(connected).toBuilder()
+              .set(Grpc.TRANSPORT_ATTR_SSL_SESSION, tls.engine().getSession())
+              .build();
+      at.pipeline().replace(this, null, next);
+      at.fireUserEventTriggered(
+          InternalProtocolNegotiationEvent.withAttributes(connected, attributes));
+    }
+  }
+
+  @Override
+  public InternalProtocolNegotiator.ProtocolNegotiator newNegotiator() {
+    return this;
+  }
+
+  @Override
+  public int getDefaultPort() {
+    return 443;
+  }
+
+  @Override
+  public AsciiString scheme() {
+    return AsciiString.cached("https");
+  }
+
+  @Override
+  public void close() {}
+}
