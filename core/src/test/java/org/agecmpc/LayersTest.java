@@ -26,7 +26,16 @@ class LayersTest {
             .consideringOnlyDependenciesInLayers()
             .ensureAllClassesAreContainedInArchitecture();
     for (String name :
-        List.of("field", "code", "number", "expression", "protocol", "local", "stats", "exit")) {
+        List.of(
+            "party",
+            "field",
+            "code",
+            "number",
+            "expression",
+            "protocol",
+            "local",
+            "stats",
+            "exit")) {
       layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + "..");
     }
     layers
@@ -45,7 +54,7 @@ class LayersTest {
         .whereLayer("protocol")
         .mayOnlyAccessLayers("field", "code", "number", "expression")
         .whereLayer("local")
-        .mayOnlyAccessLayers("field", "code", "number", "expression", "protocol")
+        .mayOnlyAccessLayers("party", "field", "code", "number", "expression", "protocol")
         .ignoreDependency(
             alwaysTrue(),
             belongToAnyOf(

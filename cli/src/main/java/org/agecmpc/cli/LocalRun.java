@@ -17,7 +17,7 @@ import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.Meter;
 import org.agecmpc.internal.local.Observer;
-import org.agecmpc.internal.local.Party;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 import org.jspecify.annotations.Nullable;
@@ -125,7 +125,7 @@ final class LocalRun {
           new Observer() {
             @Override
             public void message(
-                Party from, Party to, Sharing sharing, int prime, int firstRow, Block piece) {
+                PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
               trace.message(from, to, sharing, prime, firstRow, piece);
             }
 

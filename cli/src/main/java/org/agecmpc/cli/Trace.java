@@ -16,7 +16,7 @@ import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.local.Observer;
-import org.agecmpc.internal.local.Party;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 import org.agecmpc.internal.protocol.Step;
@@ -46,7 +46,8 @@ final class Trace implements Observer {
   }
 
   @Override
-  public void message(Party from, Party to, Sharing sharing, int prime, int firstRow, Block piece) {
+  public void message(
+      PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
     boolean left = sharing.id() == step.left().id();
     if (prime == 0 && firstRow == 0 && (left || sharing.id() == step.right().id())) {
       // The worker computes aᵀb; the file holds aᵀ, so that it is a @ b in NumPy.
@@ -61,7 +62,7 @@ final class Trace implements Observer {
 
   /** The first product's pieces all come from sources, in their order. The last one ends a file. */
   private synchronized void add(
-      String file, Sharing sharing, Party from, Block piece, boolean transpose) {
+      String file, Sharing sharing, PartyId from, Block piece, boolean transpose) {
     Block sum = sums.computeIfAbsent(file, unused -> new Block(piece.rows(), piece.columns()));
     Arithmetic.addScaled(field, 1, piece, sum, 0, 0);
     if (from.index() == Collections.max(sharing.sources())) {

@@ -53,6 +53,15 @@ public final class Block {
     Arrays.fill(cells, 0, size(), 0);
   }
 
+  /** Becomes a copy of another block. */
+  public Block copyOf(Block other) {
+    if (!equals(other)) {
+      resize(other.rows, other.columns);
+      System.arraycopy(other.cells, 0, cells, 0, size());
+    }
+    return this;
+  }
+
   /** Takes the shape and cells of another block, which gets this one's storage to reuse. */
   public void takeOver(Block other) {
     int[] spare = cells;

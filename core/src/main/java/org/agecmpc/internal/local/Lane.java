@@ -13,6 +13,7 @@ import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.local.Meter.Phase;
 import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Fault;
 import org.agecmpc.internal.protocol.Inbox;
 import org.agecmpc.internal.protocol.Master;
@@ -32,7 +33,7 @@ final class Lane {
 
   private final Plan plan;
   private final List<? extends Secret> inputs;
-  private final Function<Party, Masks> masks;
+  private final Function<PartyId, Masks> masks;
   private final Budget budget;
   private final Meter meter;
   private final Master master;
@@ -61,7 +62,7 @@ final class Lane {
   Lane(
       Plan plan,
       List<? extends Secret> inputs,
-      Function<Party, Masks> masks,
+      Function<PartyId, Masks> masks,
       Budget budget,
       Meter meter,
       Master master) {
@@ -76,12 +77,12 @@ final class Lane {
   void run(Prime prime) {
     sources.clear();
     for (int input = 0; input < inputs.size(); input++) {
-      sources.add(new Source(prime, input, inputs.get(input), masks.apply(Party.source(input))));
+      sources.add(new Source(prime, input, inputs.get(input), masks.apply(PartyId.source(input))));
     }
     int[] everyone = new int[plan.code().workers()];
     for (int n = 0; n < everyone.length; n++) {
       everyone[n] = n;
-      Masks own = masks.apply(Party.worker(n));
+      Masks own = masks.apply(PartyId.worker(n));
       if (n < workers.size()) {
         workers.set(n, workers.get(n).moveTo(prime, own));
       } else {
@@ -110,8 +111,8 @@ final class Lane {
   }
 
   private void multiply(Step step, Chunk left, Chunk right) {
-    List<Party> fromLeft = contributors(left.sharing());
-    List<Party> fromRight = contributors(right.sharing());
+    List<PartyId> fromLeft = contributors(left.sharing());
+    List<PartyId> fromRight = contributors(right.sharing());
     while (polynomials.size() < fromLeft.size() + fromRight.size()) {
       polynomials.add(new Polynomial());
     }
@@ -139,7 +140,7 @@ final class Lane {
         });
   }
 
-  private void build(Chunk chunk, List<Party> contributors, List<Polynomial> into) {
+  private void build(Chunk chunk, List<PartyId> contributors, List<Polynomial> into) {
     for (int k = 0; k < contributors.size(); k++) {
       long clock = System.nanoTime();
       build(chunk, contributors.get(k), into.get(k));
@@ -147,8 +148,8 @@ final class Lane {
     }
   }
 
-  private void build(Chunk chunk, Party from, Polynomial into) {
-    if (from.role() == Party.Role.SOURCE) {
+  private void build(Chunk chunk, PartyId from, Polynomial into) {
+    if (from.role() == PartyId.Role.SOURCE) {
       sources.get(from.index()).share(chunk.sharing(), chunk.firstRow(), chunk.rows(), into);
     } else {
       workers
@@ -159,18 +160,18 @@ final class Lane {
 
   private Inbox gather(
       Chunk chunk,
-      List<Party> contributors,
+      List<PartyId> contributors,
       List<Polynomial> built,
       int worker,
       Inbox inbox,
       Block piece) {
     inbox.open(chunk.prime(), chunk.sharing(), chunk.round(), chunk.rows());
     for (int k = 0; k < contributors.size(); k++) {
-      Party from = contributors.get(k);
+      PartyId from = contributors.get(k);
       receive(
           inbox,
           from,
-          send(chunk, from, Party.worker(worker), built.get(k).evaluate(worker, piece)));
+          send(chunk, from, PartyId.worker(worker), built.get(k).evaluate(worker, piece)));
     }
     return inbox;
   }
@@ -185,11 +186,11 @@ final class Lane {
       desk.inbox(n).open(chunk.prime(), output, chunk.round(), chunk.rows());
     }
     long clock = System.nanoTime();
-    for (Party from : contributors(output)) {
+    for (PartyId from : contributors(output)) {
       build(chunk, from, desk.polynomial);
       // A source cannot know who will be asked to answer, so it sends to every worker.
-      for (int n = 0; n < (from.role() == Party.Role.SOURCE ? workers.size() : receivers); n++) {
-        Block piece = send(chunk, from, Party.worker(n), desk.polynomial.evaluate(n, desk.piece));
+      for (int n = 0; n < (from.role() == PartyId.Role.SOURCE ? workers.size() : receivers); n++) {
+        Block piece = send(chunk, from, PartyId.worker(n), desk.polynomial.evaluate(n, desk.piece));
         if (n < receivers) {
           receive(desk.inbox(n), from, piece);
         }
@@ -199,7 +200,7 @@ final class Lane {
     Block[] answers = new Block[receivers];
     for (int n = 0; n < receivers; n++) {
       Block sum = workers.get(n).release(output, chunk.firstRow(), desk.inbox(n));
-      answers[n] = send(chunk, Party.worker(n), Party.MASTER, sum);
+      answers[n] = send(chunk, PartyId.worker(n), PartyId.MASTER, sum);
     }
     Optional<Fault> fault = decoding.decode(output, chunk.firstRow(), answers);
     if (fault.isPresent()) {
@@ -213,31 +214,31 @@ final class Lane {
     freeDesks.add(desk);
   }
 
-  private Block send(Chunk chunk, Party from, Party to, Block piece) {
+  private Block send(Chunk chunk, PartyId from, PartyId to, Block piece) {
     return meter.send(from, to, chunk.sharing(), chunk.prime(), chunk.firstRow(), piece);
   }
 
-  private static void receive(Inbox inbox, Party from, Block piece) {
-    if (from.role() == Party.Role.SOURCE) {
+  private static void receive(Inbox inbox, PartyId from, Block piece) {
+    if (from.role() == PartyId.Role.SOURCE) {
       inbox.addFromSource(from.index(), piece);
     } else {
       inbox.addFromWorker(from.index(), piece);
     }
   }
 
-  private List<Party> contributors(Sharing sharing) {
-    List<Party> parties = new ArrayList<>();
+  private List<PartyId> contributors(Sharing sharing) {
+    List<PartyId> parties = new ArrayList<>();
     for (int input : sharing.sources()) {
-      parties.add(Party.source(input));
+      parties.add(PartyId.source(input));
     }
     for (int n = 0; sharing.isReshared() && n < workers.size(); n++) {
-      parties.add(Party.worker(n));
+      parties.add(PartyId.worker(n));
     }
     return parties;
   }
 
-  private static Phase phaseOf(Party from) {
-    return from.role() == Party.Role.SOURCE ? Phase.SHARE : Phase.EXCHANGE;
+  private static Phase phaseOf(PartyId from) {
+    return from.role() == PartyId.Role.SOURCE ? Phase.SHARE : Phase.EXCHANGE;
   }
 
   /** The chunk's fraction of its sharing, over all primes. */

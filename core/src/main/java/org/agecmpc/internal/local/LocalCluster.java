@@ -15,6 +15,7 @@ import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Master;
 import org.agecmpc.internal.protocol.Plan;
@@ -60,7 +61,7 @@ public final class LocalCluster {
       Plan plan,
       List<StoredTable> inputs,
       Observer observer,
-      Function<Party, Masks> masks,
+      Function<PartyId, Masks> masks,
       long heap) {
     return run(plan, inputs, observer, masks, heap);
   }
@@ -69,7 +70,7 @@ public final class LocalCluster {
       Plan plan,
       List<StoredTable> inputs,
       Observer observer,
-      Function<Party, Masks> masks,
+      Function<PartyId, Masks> masks,
       long heap) {
     long taken = 0;
     for (StoredTable input : new HashSet<>(inputs)) {

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Sharing;
 
@@ -33,12 +34,12 @@ public final class Meter {
   }
 
   /** Passes a message on. A worker's piece for itself is no traffic. */
-  Block send(Party from, Party to, Sharing sharing, Prime prime, int firstRow, Block piece) {
+  Block send(PartyId from, PartyId to, Sharing sharing, Prime prime, int firstRow, Block piece) {
     observer.message(from, to, sharing, prime.index(), firstRow, piece);
     long bytes = (long) piece.size() * Block.BYTES_PER_RESIDUE;
-    if (from.role() == Party.Role.SOURCE) {
+    if (from.role() == PartyId.Role.SOURCE) {
       sourceToWorker.addAndGet(bytes);
-    } else if (to.role() == Party.Role.MASTER) {
+    } else if (to.role() == PartyId.Role.MASTER) {
       workerToMaster.addAndGet(bytes);
     } else if (from.index() != to.index()) {
       workerToWorker.addAndGet(bytes);

@@ -26,6 +26,7 @@ import org.agecmpc.internal.code.scheme.Schemes;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Polynomial;
@@ -121,15 +122,15 @@ class ConformanceTest {
             "A'*B", inputs, Options.defaults().withScheme(scheme).withExchange(exchange));
     Simulator simulator = new Simulator(plan, inputs, 13);
     int workers = plan.code().workers();
-    List<Set<Party>> pairs = Transcript.coalitions(workers, 2);
+    List<Set<PartyId>> pairs = Transcript.coalitions(workers, 2);
     assertThat(pairs).hasSize(workers * (workers - 1) / 2);
-    for (Set<Party> pair : pairs) {
+    for (Set<PartyId> pair : pairs) {
       assertThat(simulator.cannotTell(pair, otherY)).as("%s", pair).isTrue();
-      assertThat(simulator.cannotTell(Transcript.with(pair, Party.MASTER), sameY))
+      assertThat(simulator.cannotTell(Transcript.with(pair, PartyId.MASTER), sameY))
           .as("%s", pair)
           .isTrue();
     }
-    assertThat(simulator.cannotTell(Set.of(Party.MASTER), otherY)).isFalse();
+    assertThat(simulator.cannotTell(Set.of(PartyId.MASTER), otherY)).isFalse();
     assertThat(simulator.cannotTell(Transcript.coalitions(3, 3).get(0), otherY)).isFalse();
   }
 
@@ -156,7 +157,7 @@ class ConformanceTest {
     StoredTable zero = Transcript.tables(new long[cells.length][cells.length]).get(0);
     for (int input = 0; input < 2; input++) {
       List<int[]> shares = allShares(plan, input, inputs.get(input));
-      for (Set<Party> pair : Transcript.coalitions(plan.code().workers(), 2)) {
+      for (Set<PartyId> pair : Transcript.coalitions(plan.code().workers(), 2)) {
         assertThat(views(shares, pair).size())
             .as("every pair of values, once each")
             .isEqualTo(prime * prime)
@@ -188,7 +189,7 @@ class ConformanceTest {
     return all;
   }
 
-  private static Set<List<Integer>> views(List<int[]> shares, Set<Party> coalition) {
+  private static Set<List<Integer>> views(List<int[]> shares, Set<PartyId> coalition) {
     return shares.stream()
         .map(all -> coalition.stream().map(party -> all[party.index()]).toList())
         .collect(Collectors.toSet());

@@ -12,6 +12,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Inbox;
 import org.agecmpc.internal.protocol.Plan;
@@ -59,8 +60,8 @@ class LocalClusterTest {
         new Observer() {
           @Override
           public void message(
-              Party from, Party to, Sharing sharing, int prime, int firstRow, Block piece) {
-            piece.cells()[0] ^= to.equals(Party.MASTER) && from.index() == 3 ? 1 : 0;
+              PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
+            piece.cells()[0] ^= to.equals(PartyId.MASTER) && from.index() == 3 ? 1 : 0;
           }
         };
     for (Exchange exchange : Exchange.values()) {

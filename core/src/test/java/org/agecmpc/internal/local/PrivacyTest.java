@@ -17,6 +17,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 import org.junit.jupiter.api.Test;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PrivacyTest {
-  private static final Set<Party> MASTER = Set.of(Party.MASTER);
+  private static final Set<PartyId> MASTER = Set.of(PartyId.MASTER);
 
   /** Whole runs over GF(5) with three workers, for every value of every mask. */
   @ParameterizedTest
@@ -32,17 +33,17 @@ class PrivacyTest {
   void withEveryMaskEnumeratedViewsDependOnYAlone(Exchange exchange, int tapes) {
     Options options =
         Options.defaults().withScheme("bgw").withZ(1).withModulus(5).withExchange(exchange);
-    List<Set<Party>> watchers = new ArrayList<>(List.of(MASTER));
-    for (Set<Party> one : Transcript.coalitions(3, 1)) {
-      watchers.addAll(List.of(one, Transcript.with(one, Party.MASTER)));
+    List<Set<PartyId>> watchers = new ArrayList<>(List.of(MASTER));
+    for (Set<PartyId> one : Transcript.coalitions(3, 1)) {
+      watchers.addAll(List.of(one, Transcript.with(one, PartyId.MASTER)));
     }
     watchers.addAll(Transcript.coalitions(3, 2));
     var first = distributions(1, 4, options, watchers, tapes);
     var sameY = distributions(2, 2, options, watchers, tapes);
     var otherY = distributions(0, 3, options, watchers, tapes);
     assertThat(watchers).hasSize(10);
-    for (Set<Party> coalition : watchers) {
-      boolean master = coalition.contains(Party.MASTER);
+    for (Set<PartyId> coalition : watchers) {
+      boolean master = coalition.contains(PartyId.MASTER);
       boolean tooMany = coalition.size() - (master ? 1 : 0) > 1;
       assertThat(first.get(coalition).equals(sameY.get(coalition)))
           .as("%s, same Y", coalition)
@@ -53,16 +54,16 @@ class PrivacyTest {
     }
   }
 
-  private static Map<Set<Party>, Map<List<Integer>, Integer>> distributions(
-      long a, long b, Options options, List<Set<Party>> watchers, int tapes) {
+  private static Map<Set<PartyId>, Map<List<Integer>, Integer>> distributions(
+      long a, long b, Options options, List<Set<PartyId>> watchers, int tapes) {
     List<StoredTable> inputs = Transcript.tables(new long[][] {{a}}, new long[][] {{b}});
     Plan plan = Transcript.plan("A'*B", inputs, options);
     int[] tape = new int[new Transcript(plan, inputs, new int[0]).maskOwners.size()];
-    Map<Set<Party>, Map<List<Integer>, Integer>> counts = new HashMap<>();
+    Map<Set<PartyId>, Map<List<Integer>, Integer>> counts = new HashMap<>();
     int seen = 0;
     do {
       Transcript run = new Transcript(plan, inputs, tape);
-      for (Set<Party> coalition : watchers) {
+      for (Set<PartyId> coalition : watchers) {
         counts
             .computeIfAbsent(coalition, unused -> new HashMap<>())
             .merge(run.view(coalition), 1, Integer::sum);
@@ -123,11 +124,11 @@ class PrivacyTest {
     Plan plan = Transcript.plan(expression, inputs, Options.defaults().withExchange(exchange));
     Simulator simulator = new Simulator(plan, inputs, 7);
     int workers = plan.code().workers();
-    List<Set<Party>> pairs = Transcript.coalitions(workers, 2);
+    List<Set<PartyId>> pairs = Transcript.coalitions(workers, 2);
     assertThat(pairs).hasSize(workers * (workers - 1) / 2);
-    for (Set<Party> pair : pairs) {
+    for (Set<PartyId> pair : pairs) {
       assertThat(simulator.cannotTell(pair, otherResult)).as("%s", pair).isTrue();
-      assertThat(simulator.cannotTell(Transcript.with(pair, Party.MASTER), sameResult))
+      assertThat(simulator.cannotTell(Transcript.with(pair, PartyId.MASTER), sameResult))
           .as("%s", pair)
           .isTrue();
     }
@@ -185,7 +186,7 @@ class PrivacyTest {
         new Observer() {
           @Override
           public void message(
-              Party from, Party to, Sharing sharing, int prime, int firstRow, Block piece) {
+              PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
             if (!sharing.isOutput() && to.index() == 0) {
               starts.add(Arrays.toString(Arrays.copyOfRange(piece.cells(), 1, 9)));
             }

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Plan;
 
 /**
@@ -51,7 +52,7 @@ final class Simulator {
   }
 
   /** Whether the other inputs could have given this coalition exactly what it saw. */
-  boolean cannotTell(Set<Party> coalition, List<StoredTable> others) {
+  boolean cannotTell(Set<PartyId> coalition, List<StoredTable> others) {
     int[] shifted = tape.clone();
     for (int stage = 0; stage < plan.steps().size() + plan.outputs().size(); stage++) {
       int now = stage;

@@ -22,18 +22,19 @@ import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 
 /** One run on masks that the test chooses, with every message that was sent. */
 final class Transcript {
   /** One number of one message. A stage is a product's two operands, or an output. */
-  record Seen(Party from, Party to, int stage, int value) {}
+  record Seen(PartyId from, PartyId to, int stage, int value) {}
 
   final List<Seen> messages = new ArrayList<>();
 
   /** For each mask: who drew it, and in which stage. */
-  final List<Party> maskOwners = new ArrayList<>();
+  final List<PartyId> maskOwners = new ArrayList<>();
 
   final List<Integer> maskStages = new ArrayList<>();
 
@@ -43,7 +44,7 @@ final class Transcript {
         new Observer() {
           @Override
           public void message(
-              Party from, Party to, Sharing sharing, int prime, int firstRow, Block piece) {
+              PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
             int stage = sharing.isOutput() ? sharing.id() - plan.steps().size() : sharing.id() / 2;
             maskStages.addAll(Collections.nCopies(maskOwners.size() - maskStages.size(), stage));
             for (int cell = 0; cell < piece.size(); cell++) {
@@ -51,7 +52,7 @@ final class Transcript {
             }
           }
         };
-    Function<Party, Masks> masks =
+    Function<PartyId, Masks> masks =
         party ->
             (field, out, offset, length) -> {
               for (int i = 0; i < length; i++) {
@@ -68,7 +69,7 @@ final class Transcript {
   }
 
   /** All that some parties receive. A worker's pieces for itself stand for its own masks. */
-  List<Integer> view(Set<Party> coalition) {
+  List<Integer> view(Set<PartyId> coalition) {
     return messages.stream()
         .filter(seen -> coalition.contains(seen.to()))
         .map(Seen::value)
@@ -103,21 +104,21 @@ final class Transcript {
   }
 
   /** Every set of some workers. */
-  static List<Set<Party>> coalitions(int workers, int size) {
+  static List<Set<PartyId>> coalitions(int workers, int size) {
     if (size == 0) {
       return List.of(Set.of());
     }
-    List<Set<Party>> all = new ArrayList<>();
+    List<Set<PartyId>> all = new ArrayList<>();
     for (int last = size - 1; last < workers; last++) {
-      for (Set<Party> rest : coalitions(last, size - 1)) {
-        all.add(with(rest, Party.worker(last)));
+      for (Set<PartyId> rest : coalitions(last, size - 1)) {
+        all.add(with(rest, PartyId.worker(last)));
       }
     }
     return all;
   }
 
-  static Set<Party> with(Set<Party> parties, Party another) {
-    Set<Party> more = new HashSet<>(parties);
+  static Set<PartyId> with(Set<PartyId> parties, PartyId another) {
+    Set<PartyId> more = new HashSet<>(parties);
     more.add(another);
     return more;
   }
