@@ -1,11 +1,9 @@
 package org.agecmpc.cli;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The choice of columns for commands with any number of inputs. */
@@ -19,26 +17,12 @@ final class ColumnFlags {
   List<String> choices = new ArrayList<>();
 
   /** Builds the requests for files, by their names in the expression. */
-  Map<String, Inputs.Request> requests(Map<String, String> files, LocalRun local) {
-    String forAll = "";
-    Map<String, String> forOne = new HashMap<>();
-    for (String choice : choices) {
-      String input = choice.substring(0, Math.max(0, choice.indexOf('=')));
-      if (files.containsKey(input) || files.containsValue(input)) {
-        forOne.put(input, choice.substring(input.length() + 1));
-      } else if (forAll.isEmpty()) {
-        forAll = choice;
-      } else {
-        throw new BadInputException(
-            "--columns is given twice for all inputs; join the lists, or write INPUT=LIST");
-      }
-    }
+  Map<String, Inputs.Request> requests(Map<String, String> files, TableFlags tables) {
+    Map<String, String> lists = PerInput.values("--columns", choices, files);
     Map<String, Inputs.Request> requests = new LinkedHashMap<>();
-    for (Map.Entry<String, String> input : files.entrySet()) {
-      String list =
-          forOne.getOrDefault(input.getKey(), forOne.getOrDefault(input.getValue(), forAll));
-      List<String> columns = list.isEmpty() ? List.of() : List.of(list.split(",", -1));
-      requests.put(input.getKey(), local.request(input.getValue(), columns, "--columns"));
+    for (Map.Entry<String, Inputs.Request> input : tables.requests(files).entrySet()) {
+      List<String> columns = PerInput.items(lists.get(input.getKey()));
+      requests.put(input.getKey(), input.getValue().withColumns(columns, "--columns"));
     }
     return requests;
   }

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.expression.Circuit;
+import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.number.StoredTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,13 +52,17 @@ final class ComputeCommand implements Runnable {
     for (Map.Entry<String, String> input : files(publicInputs).entrySet()) {
       known.put(input.getKey(), readPublic(input.getValue()));
     }
-    try (Inputs inputs = local.read(columns.requests(files(privateInputs), local))) {
+    try (Inputs inputs = local.read(columns.requests(files(privateInputs), local.tables))) {
+      ReadWarnings.pairedByPosition(inputs.tables().values());
       local.run(expression, inputs, known, result -> local.output.write(result, false));
     }
   }
 
   private Matrix readPublic(String file) {
-    Inputs.Request request = new Inputs.Request(file, local.readFlags.options(file));
+    ReadOptions options = local.tables.read.options(file);
+    // A public matrix has no row to spare, so --missing drop leaves it whole.
+    Inputs.Request request =
+        new Inputs.Request(file, options.withMissingAsZero(options.missingAsZero()));
     try (StoredTable table = Inputs.read(request, OptionalInt.empty())) {
       if ((long) table.rows() * table.declare("").columns().size() > Circuit.MAX_PUBLIC_CELLS) {
         throw new BadInputException(

@@ -5,15 +5,13 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,20 +48,16 @@ final class DescribeCommand implements Runnable {
       description = "The columns to use, by name or number.")
   List<String> columns = new ArrayList<>();
 
-  @Option(
-      names = "--key",
-      paramLabel = "COLUMN",
-      description = "The job's key column, which is not data.")
-  @Nullable String key;
-
-  @Mixin ReadFlags read;
+  @Mixin TableFlags tables;
 
   @Override
   public void run() {
+    Map<String, Inputs.Request> requests = tables.requests(Map.of(input, file));
+    requests.replaceAll((name, all) -> all.withColumns(columns, "--columns"));
+    requests.values().forEach(request -> TableFlags.requirePlain(request.options()));
     Declaration found;
-    try (Table table = Tables.open(file, read.options(file).withColumns(columns).withKey(key));
-        StoredTable stored = StoredTable.read(table, OptionalInt.empty())) {
-      found = stored.declare(input);
+    try (Inputs inputs = new Inputs(requests, OptionalInt.empty())) {
+      found = Objects.requireNonNull(inputs.tables().get(input)).declare(input);
     }
     List<String> names = found.columnNames();
     boolean picks = !names.contains("") && new HashSet<>(names).size() == names.size();

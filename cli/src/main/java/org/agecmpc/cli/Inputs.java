@@ -25,8 +25,13 @@ final class Inputs implements AutoCloseable {
 
   /** A file, and how to read it. */
   record Request(String file, ReadOptions options) {
+    Request withColumns(List<String> columns, String flag) {
+      return new Request(file, options.withColumns(columns).withColumnsFlag(flag));
+    }
+
     boolean sameAs(Request other) {
-      return file.equals(other.file) && options.columns().equals(other.options.columns());
+      return file.equals(other.file)
+          && options.equals(other.options.withColumnsFlag(options.columnsFlag()));
     }
   }
 
@@ -67,6 +72,27 @@ final class Inputs implements AutoCloseable {
       }
       tables.put(name, read[original[k++]]);
     }
+    requireCategories(named);
+    Arrays.stream(read).filter(Objects::nonNull).forEach(ReadWarnings::print);
+  }
+
+  /** A list for all inputs names columns of any of them, but a misspelled one is nobody's. */
+  private void requireCategories(Map<String, Request> named) {
+    for (StoredTable table : tables.values()) {
+      for (String absent : table.roles().absentCategories()) {
+        if (named.entrySet().stream()
+            .filter(input -> input.getValue().options().categories().contains(absent))
+            .allMatch(input -> lacks(input.getKey(), absent))) {
+          close();
+          throw new BadInputException(
+              "--categories: there is no column \"" + absent + "\"; check its spelling");
+        }
+      }
+    }
+  }
+
+  private boolean lacks(String input, String category) {
+    return Objects.requireNonNull(tables.get(input)).roles().absentCategories().contains(category);
   }
 
   private static int firstOfItsKind(List<Request> requests, int index) {

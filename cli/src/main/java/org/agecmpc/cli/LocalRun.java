@@ -31,17 +31,11 @@ final class LocalRun {
           + " needs separate machines: see worker, submit and collect.%n";
 
   @Mixin PlanFlags planFlags;
-  @Mixin ReadFlags readFlags;
+  @Mixin TableFlags tables;
   @Mixin OutputFlags output;
 
   @Option(names = "--decimals", paramLabel = "D", description = "Round the inputs to D decimals.")
   @Nullable Integer decimals;
-
-  @Option(
-      names = "--key",
-      paramLabel = "COLUMN",
-      description = "Release the result only if this column agrees row by row in all inputs.")
-  @Nullable String key;
 
   @Option(
       names = "--report",
@@ -62,19 +56,14 @@ final class LocalRun {
 
   Options options() {
     Options options = planFlags.options();
-    options = key == null ? options : options.withKeyCheck();
+    options = tables.checksKeys() ? options.withKeyCheck() : options;
     return decimals == null ? options : options.withDecimals(decimals);
-  }
-
-  Inputs.Request request(String file, List<String> columns, String columnsFlag) {
-    return new Inputs.Request(
-        file,
-        readFlags.options(file).withColumns(columns).withColumnsFlag(columnsFlag).withKey(key));
   }
 
   /** Checks the outputs and the options first, so that a long read is never in vain. */
   Inputs read(Map<String, Inputs.Request> requests) {
     Options options = options();
+    requests.values().forEach(request -> TableFlags.requirePlain(request.options()));
     output.check();
     if (reportFile != null) {
       OutputFile.checkWritable(reportFile);
@@ -89,7 +78,7 @@ final class LocalRun {
   /** Computes an expression, hands the result to the writer, and sums up on standard error. */
   void run(String expression, Inputs inputs, Map<String, Matrix> known, Consumer<Matrix> writer) {
     Circuit circuit =
-        Circuit.of(expression, LocalCluster.declare(inputs.tables()), known, key != null)
+        Circuit.of(expression, LocalCluster.declare(inputs.tables()), known, tables.checksKeys())
             .requireNamesInOrder();
     Plan plan = new Plan(circuit, Objects.requireNonNull(code), planFlags.modulus != null);
     Report.warn(plan);
@@ -111,7 +100,7 @@ final class LocalRun {
           .write(reportFile);
     }
     StringBuilder line = new StringBuilder(Report.summary(plan));
-    line.append(key == null ? ", " : ", keys agree, ");
+    line.append(tables.checksKeys() ? ", keys agree, " : ", ");
     line.append(BigDecimal.valueOf((clock - start) / 10_000_000, 2)).append(" s");
     for (String remark : List.of(inputs.remarks(), plan.code().remark())) {
       line.append(remark.isEmpty() ? "" : "; ").append(remark);

@@ -1,9 +1,9 @@
 package org.agecmpc.cli;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,11 +40,13 @@ final class MultiplyCommand implements Runnable {
 
   @Override
   public void run() {
-    Map<String, Inputs.Request> requests = new LinkedHashMap<>();
-    requests.put("A", local.request(a, columnsA, "--columns-a"));
-    requests.put("B", local.request(b, columnsB, "--columns-b"));
+    Map<String, Inputs.Request> requests =
+        local.tables.requests(new TreeMap<>(Map.of("A", a, "B", b)));
+    requests.computeIfPresent("A", (name, all) -> all.withColumns(columnsA, "--columns-a"));
+    requests.computeIfPresent("B", (name, all) -> all.withColumns(columnsB, "--columns-b"));
     try (Inputs inputs = local.read(requests)) {
       inputs.requireSameRows("A'*B needs the same number; check the files, or pass --header");
+      ReadWarnings.pairedByPosition(inputs.tables().values());
       local.run("A'*B", inputs, Map.of(), result -> local.output.write(result, false));
     }
   }

@@ -7,8 +7,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.number.ReadRules;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,10 +19,17 @@ import picocli.CommandLine.Option;
 final class ReadFlags {
   @Option(
       names = "--missing",
-      paramLabel = "error|zero",
+      paramLabel = "error|drop|zero",
       description =
-          "Refuse empty, NA, NaN and #N/A cells (the default), or read them as 0. This and the next eight flags also take FILE=VALUE, for one input only.")
+          "Refuse empty, NA, NaN and #N/A cells (the default), leave out their rows, or read them as 0. This and the next nine flags also take FILE=VALUE, for one input only.")
   List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--na",
+      paramLabel = "LIST",
+      description =
+          "The words that mean \"missing\", in place of the usual ones. An empty cell always does.")
+  List<String> missingWords = new ArrayList<>();
 
   @Option(
       names = "--header",
@@ -79,8 +89,7 @@ final class ReadFlags {
   ReadOptions options(String file) {
     String skip = valueFor(file, skipRows);
     return ReadOptions.defaults()
-        .withMissingAsZero(
-            Objects.equals(choose("--missing", valueFor(file, missing), "zero", "error"), true))
+        .withRules(rules(file))
         .withHeader(choose("--header", valueFor(file, header), "yes", "no"))
         .withIndex(choose("--index", valueFor(file, index), "yes", "no"))
         .withSkipRows(skip == null ? null : count(skip))
@@ -89,6 +98,25 @@ final class ReadFlags {
         .withEncoding(charset(valueFor(file, encoding)))
         .withSkipTotals(choose("--totals", valueFor(file, totals), "skip", "keep"))
         .withSheet(valueFor(file, sheet));
+  }
+
+  private ReadRules rules(String file) {
+    String policy = Objects.requireNonNullElse(valueFor(file, missing), "error");
+    ReadRules rules =
+        ReadRules.DEFAULTS.withMissing(
+            switch (policy.toLowerCase(Locale.ROOT)) {
+              case "error" -> ReadRules.Missing.ERROR;
+              case "drop" -> ReadRules.Missing.DROP;
+              case "zero" -> ReadRules.Missing.ZERO;
+              default ->
+                  throw new BadInputException(
+                      "--missing takes error, drop or zero, not \"" + policy + "\"");
+            });
+    String words = valueFor(file, missingWords);
+    return words == null
+        ? rules
+        : rules.withMissingWords(
+            Stream.of(words.split(",", -1)).map(String::strip).collect(Collectors.toSet()));
   }
 
   /** A value for this file wins over one for all files. */
@@ -117,6 +145,11 @@ final class ReadFlags {
       throw new BadInputException(
           "there is no file " + named + "; spell FILE in FILE=VALUE like the input");
     }
+    return isFile(named, file);
+  }
+
+  /** Whether a path means this input's file, or its workbook. */
+  static boolean isFile(String named, String file) {
     return isSame(named, file) || isSame(named, withoutSheet(file));
   }
 
@@ -133,8 +166,7 @@ final class ReadFlags {
     }
   }
 
-  private static @Nullable Boolean choose(
-      String flag, @Nullable String value, String yes, String no) {
+  static @Nullable Boolean choose(String flag, @Nullable String value, String yes, String no) {
     if (value != null && !value.equalsIgnoreCase(yes) && !value.equalsIgnoreCase(no)) {
       throw new BadInputException(flag + " takes " + yes + " or " + no + ", not \"" + value + "\"");
     }

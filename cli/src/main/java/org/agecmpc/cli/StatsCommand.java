@@ -88,7 +88,8 @@ final class StatsCommand implements Runnable {
     Split chosen = Objects.requireNonNullElse(split, Split.COLUMNS);
     checkFlags();
     Gram.requireUsable(chosen, local.options());
-    try (Inputs inputs = local.read(columns.requests(owners(), local))) {
+    local.tables.statistics = true;
+    try (Inputs inputs = local.read(columns.requests(owners(), local.tables))) {
       List<Declaration> owners = LocalCluster.declare(inputs.tables());
       if (split == null) {
         requireDifferentColumns(owners);
@@ -97,6 +98,7 @@ final class StatsCommand implements Runnable {
         inputs.requireSameRows(
             "a split by columns needs the same rows; for the same columns pass --split rows");
       }
+      ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
       String expression = Gram.expression(owners, chosen);
       if (target != null) {
         Gram.find(Gram.names(owners, chosen), target);

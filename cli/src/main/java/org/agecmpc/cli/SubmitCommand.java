@@ -66,10 +66,11 @@ final class SubmitCommand implements Runnable {
     Report.warn(contract.plan());
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
-    try (Table table = open(declared, job.key());
+    try (Table table = open(declared, job);
         StoredTable stored = StoredTable.read(table, declared);
         ProgressDisplay display = new ProgressDisplay("submitting");
         Session session = flags.open(identity, contract, display)) {
+      ReadWarnings.print(stored);
       if (!stored.remarks().isEmpty()) {
         System.err.println(stored.remarks());
       }
@@ -89,13 +90,19 @@ final class SubmitCommand implements Runnable {
   }
 
   /** The job's names pick the columns, unless the file has no header to find them in. */
-  private Table open(Declaration declared, @Nullable String key) {
-    ReadOptions options = read.options(file).withKey(key);
+  private Table open(Declaration declared, JobFile job) {
+    ReadOptions flagged = read.options(file);
+    TableFlags.requirePlain(flagged);
+    ReadOptions options =
+        flagged
+            .withKey(job.key())
+            .withRules(flagged.rules().withStatistics(job.analysis() != null))
+            .withDeclaredCategories(declared.sourceCategories());
     if (!columns.isEmpty() || declared.columnNames().isEmpty()) {
       return Tables.open(file, options.withColumns(columns));
     }
     ReadOptions named =
-        options.withColumns(declared.columnNames()).withColumnsFlag("the job's columns");
+        options.withColumns(declared.sourceNames()).withColumnsFlag("the job's columns");
     if (!new File(file).isFile()) {
       return Tables.open(file, named);
     }

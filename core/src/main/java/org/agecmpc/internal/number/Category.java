@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
  * A column of levels, which is shared as one 0/1 column for every level. Levels are public.
@@ -15,9 +14,6 @@ import java.util.regex.Pattern;
 public record Category(String name, int firstColumn, List<String> levels) {
   /** The most levels of one category. */
   public static final int MAX_LEVELS = 1000;
-
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
 
   public Category {
     levels = List.copyOf(levels);
@@ -32,7 +28,7 @@ public record Category(String name, int firstColumn, List<String> levels) {
   public static List<String> sorted(Collection<String> levels) {
     Comparator<String> order =
         Comparator.comparing(level -> level.codePoints().toArray(), Arrays::compare);
-    if (levels.stream().allMatch(level -> NUMBER.matcher(level).matches())) {
+    if (levels.stream().allMatch(level -> CellText.number(level) != null)) {
       order = Comparator.<String, BigDecimal>comparing(BigDecimal::new).thenComparing(order);
     }
     return levels.stream().distinct().sorted(order).toList();

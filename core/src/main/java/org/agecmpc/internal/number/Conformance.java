@@ -2,18 +2,58 @@ package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 
 /** Checks a table against what a job declares. Messages give places, never values. */
-record Conformance(String table, List<String> names, Declaration declared) {
-  void checkColumns(int columns) {
-    if (columns != declared.columns().size()) {
+final class Conformance {
+  private final String table;
+  private final List<String> names;
+  private final Declaration declared;
+
+  /** What is declared for each column of the owner's table. */
+  private final List<Column> columns;
+
+  Conformance(Table table, Declaration declared) {
+    this.table = table.name();
+    this.names = table.columnNames();
+    this.declared = declared;
+    this.columns = declared.sourceColumns().stream().map(declared.columns()::get).toList();
+    checkColumns(table.columns());
+    if (!table.roles().categories().equals(declared.sourceCategories())) {
+      throw new BadInputException(
+          table.name()
+              + " does not have its categories where the job declares them for "
+              + declared.name()
+              + "; select the job's columns in its order, or correct the job");
+    }
+  }
+
+  Column column(int index) {
+    return columns.get(index);
+  }
+
+  List<Levels> levels() {
+    List<Integer> positions = declared.sourceCategories();
+    return IntStream.range(0, positions.size())
+        .mapToObj(i -> new Levels(positions.get(i), declared.categories().get(i).levels()))
+        .toList();
+  }
+
+  String rowLimit() {
+    return "the job declares "
+        + declared.rows()
+        + "; check the file, or raise rows in every party's job file";
+  }
+
+  private void checkColumns(int count) {
+    if (count != columns.size()) {
       throw new BadInputException(
           table
               + " has "
-              + columns
+              + count
               + " columns, but the job declares "
-              + declared.columns().size()
+              + columns.size()
               + " for "
               + declared.name()
               + "; select them with --columns, or correct the job");
@@ -21,7 +61,7 @@ record Conformance(String table, List<String> names, Declaration declared) {
   }
 
   void checkRows(int rows) {
-    if (rows != declared.rows()) {
+    if (rows != declared.rows() && !declared.presence()) {
       throw new BadInputException(
           table
               + " has "
@@ -35,8 +75,8 @@ record Conformance(String table, List<String> names, Declaration declared) {
   }
 
   boolean admits(Survey survey) {
-    for (int index = 0; index < declared.columns().size(); index++) {
-      Column column = declared.columns().get(index);
+    for (int index = 0; index < columns.size(); index++) {
+      Column column = columns.get(index);
       if (survey.decimals(index) > column.decimals()
           || survey.peak(index).compareTo(column.bound()) > 0) {
         return false;
@@ -49,7 +89,7 @@ record Conformance(String table, List<String> names, Declaration declared) {
     for (int cell = 0; cell < batch.size() * batch.columns(); cell++) {
       int index = cell % batch.columns();
       int row = firstRow + cell / batch.columns();
-      Column column = declared.columns().get(index);
+      Column column = columns.get(index);
       BigDecimal value = batch.get(cell);
       if (value.abs().compareTo(column.bound()) > 0) {
         throw refusal(
@@ -64,7 +104,7 @@ record Conformance(String table, List<String> names, Declaration declared) {
   }
 
   private BadInputException refusal(int row, int index, String cause, String setting) {
-    String column = names.isEmpty() ? String.valueOf(index + 1) : '"' + names.get(index) + '"';
+    String column = ColumnRoles.label(names, index);
     return new BadInputException(
         table
             + " row "

@@ -1,7 +1,7 @@
 package org.agecmpc.internal.number;
 
-import java.math.BigDecimal;
 import java.util.List;
+import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +12,7 @@ public final class MatrixTable implements Table {
   private final Matrix matrix;
   private final List<String> keys;
   private final double @Nullable [][] floats;
+  private final RowBuilder builder;
   private int next;
 
   public MatrixTable(String name, Matrix matrix, boolean keyed) {
@@ -27,6 +28,7 @@ public final class MatrixTable implements Table {
       throw new BadInputException(
           name + " has no keys to check; give it one per row with Matrix.withRowNames");
     }
+    this.builder = RowBuilder.of(this);
   }
 
   @Override
@@ -44,36 +46,30 @@ public final class MatrixTable implements Table {
     return matrix.columnNames();
   }
 
+  /** A row's name is a key whatever it says, since nothing here was typed for "no value". */
+  @Override
+  public ColumnRoles roles() {
+    return new ColumnRoles(
+        ReadRules.DEFAULTS.withMissingWords(Set.of()),
+        keys.isEmpty() ? List.of() : List.of("of row names"),
+        List.of());
+  }
+
   @Override
   public void read(Rows batch) {
     for (; !batch.isFull() && next < matrix.rows(); next++) {
+      builder.start(batch, next + 1L);
       for (int column = 0; column < batch.columns(); column++) {
-        int cell = batch.size() * batch.columns() + column;
         if (floats != null) {
-          batch.setBinary(cell, floats[next][column]);
+          batch.setBinary(batch.size() * batch.columns() + column, floats[next][column]);
         } else {
-          batch.set(cell, checked(column));
+          builder.number(column, matrix.get(next, column));
         }
       }
       if (!keys.isEmpty()) {
-        batch.setKey(batch.size(), keys.get(next));
+        builder.key(0, keys.get(next));
       }
-      batch.addRows(1);
+      builder.finish();
     }
-  }
-
-  private BigDecimal checked(int column) {
-    BigDecimal value = matrix.get(next, column);
-    if (Math.abs((long) value.scale()) > Rows.MAX_SCALE) {
-      throw new BadInputException(
-          name
-              + " row "
-              + (next + 1)
-              + ", column "
-              + (column + 1)
-              + ": the exponent is past the limit of "
-              + Rows.MAX_SCALE);
-    }
-    return value;
   }
 }

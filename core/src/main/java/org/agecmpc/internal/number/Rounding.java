@@ -30,7 +30,7 @@ final class Rounding {
     batch.binary = false;
     for (int cell = 0; cell < batch.size() * decimals.length; ) {
       for (int scale : decimals) {
-        if (binary) {
+        if (binary || batch.scales[cell] == Rows.FLOAT) {
           roundFloat(batch, cell, scale);
         } else if (batch.scales[cell] > scale) {
           batch.set(cell, batch.get(cell).setScale(scale, RoundingMode.HALF_EVEN));

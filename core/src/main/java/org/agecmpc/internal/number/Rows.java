@@ -5,15 +5,19 @@ import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reusable batch of table rows. A cell is either the exact decimal {@code mantissa·10^−scale} or,
- * in a table of binary floats, a finite double; one table never mixes the two.
+ * A reusable batch of table rows. A cell is the exact decimal {@code mantissa·10^−scale}, a finite
+ * double or a level.
  *
  * <p>Cells are numbered row by row: {@code row * columns() + column}. A reader sets every cell of a
- * row and then counts the row with {@link #addRows}.
+ * row and then counts the row with {@link #addRows}; one that has more than plain numbers does both
+ * through a {@link RowBuilder}.
  */
 public final class Rows {
   /** The largest scale of a cell, positive or negative. */
   public static final int MAX_SCALE = 2000;
+
+  /** In place of a scale, marks a float in a batch that may also hold decimals. */
+  static final short FLOAT = Short.MIN_VALUE;
 
   private static final int CELLS_PER_BATCH = 1 << 15;
 
@@ -30,11 +34,22 @@ public final class Rows {
   @Nullable BigInteger @Nullable [] wide;
 
   @Nullable String @Nullable [] keys;
+  boolean @Nullable [] dropped;
+  private @Nullable String @Nullable [] levels;
+
+  /** What messages call each row; 0 where the reader did not say. */
+  private long @Nullable [] lines;
+
+  /** Whether all cells are floats. */
   boolean binary;
 
   public Rows(int columns) {
+    this(columns, Math.max(1, CELLS_PER_BATCH / Math.max(1, columns)));
+  }
+
+  Rows(int columns, int capacity) {
     this.columns = columns;
-    this.capacity = Math.max(1, CELLS_PER_BATCH / Math.max(1, columns));
+    this.capacity = capacity;
     this.mantissas = new long[capacity * columns];
     this.scales = new short[capacity * columns];
   }
@@ -64,6 +79,8 @@ public final class Rows {
   public void clear() {
     size = 0;
     wide = null;
+    dropped = null;
+    lines = null;
     binary = false;
   }
 
@@ -92,10 +109,55 @@ public final class Rows {
     }
   }
 
-  /** Sets a cell to a finite binary float, which is rounded once its column's size is known. */
+  /** Sets a cell, in a table of nothing but finite binary floats, which are rounded later. */
   public void setBinary(int cell, double value) {
     binary = true;
     set(cell, Double.doubleToRawLongBits(value), 0);
+  }
+
+  /** Sets a cell to a finite binary float, among cells of any kind. */
+  void setFloat(int cell, double value) {
+    set(cell, Double.doubleToRawLongBits(value), FLOAT);
+  }
+
+  void setLevel(int cell, String level) {
+    if (levels == null) {
+      levels = new String[mantissas.length];
+    }
+    levels[cell] = level;
+    set(cell, 0, 0);
+  }
+
+  /** The level in a category's cell, in a row that is not dropped. */
+  public @Nullable String level(int cell) {
+    return levels == null ? null : levels[cell];
+  }
+
+  /** Zeroes a row, so that its cells count for no bound. */
+  void drop(int row) {
+    if (dropped == null) {
+      dropped = new boolean[capacity];
+    }
+    dropped[row] = true;
+    for (int cell = row * columns; cell < (row + 1) * columns; cell++) {
+      set(cell, 0, 0);
+    }
+  }
+
+  public boolean isDropped(int row) {
+    return dropped != null && dropped[row];
+  }
+
+  void setLine(int row, long line) {
+    if (lines == null) {
+      lines = new long[capacity];
+    }
+    lines[row] = line;
+  }
+
+  /** What messages call a row of a batch that follows so many others. */
+  long line(int row, int rowsBefore) {
+    return lines == null || lines[row] == 0 ? rowsBefore + row + 1L : lines[row];
   }
 
   /** Sets the text of a row's key column, in a table that has one. */
@@ -113,7 +175,7 @@ public final class Rows {
 
   /** The exact value of a cell. */
   public BigDecimal get(int cell) {
-    if (binary) {
+    if (binary || scales[cell] == FLOAT) {
       return new BigDecimal(Double.longBitsToDouble(mantissas[cell]));
     }
     BigInteger large = wide == null ? null : wide[cell];

@@ -1,11 +1,12 @@
 package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.function.ObjIntConsumer;
+import java.util.function.Consumer;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.field.Field;
@@ -18,142 +19,134 @@ public final class StoredTable implements Secret, AutoCloseable {
   private final String name;
   private final List<String> columnNames;
   private final int columns;
-  private final KeyDigest keys = new KeyDigest();
-  private final boolean[] rounded;
-  private BatchStore store = new BatchStore();
-  private Survey survey;
-  private int[] roundedTo = new int[0];
+  private final ColumnRoles roles;
+  private final StoredNumbers numbers;
+  private final StoredKeys keys;
+  private final Expansion expansion;
+  private int rowsRead;
   private int rows;
   private int rowsPerBatch;
   private String remarks = "";
 
-  private StoredTable(Table table) {
+  private StoredTable(Table table, KeyCheck check, boolean presence, List<Levels> categories) {
     name = table.name();
     columnNames = table.columnNames();
     columns = table.columns();
-    rounded = new boolean[columns];
-    survey = new Survey(columns);
+    roles = table.roles();
+    numbers = new StoredNumbers(columns);
+    keys = new StoredKeys(name, roles, check);
+    expansion = new Expansion(table, presence, categories);
   }
 
   /**
-   * Reads a table whose decimals and bounds may be taken from its data, as on one machine.
+   * Reads a table whose decimals, bounds and levels may be taken from its data, as on one machine.
+   * It gets a presence column if its rules join or drop rows.
    *
    * @param decimals what to round to; otherwise text is exact and floats keep 12 digits
    */
   public static StoredTable read(Table table, OptionalInt decimals) {
-    StoredTable stored = new StoredTable(table);
-    try {
-      stored.ingest(table, Declaration.MAX_ROWS, "the limit is ");
-      int[] wanted = new int[stored.columns];
-      for (int column = 0; column < wanted.length; column++) {
-        int exact = stored.survey.decimals(column);
-        int natural =
-            exact == Integer.MAX_VALUE ? Rounding.floatDecimals(stored.survey.peak(column)) : exact;
-        wanted[column] = Math.min(exact, decimals.orElse(natural));
-      }
-      stored.round(wanted);
-      return stored;
-    } catch (RuntimeException e) {
-      stored.close();
-      throw e;
-    }
+    ReadRules rules = table.roles().rules();
+    boolean presence = rules.joins() || rules.missing() == ReadRules.Missing.DROP;
+    List<Levels> categories =
+        table.roles().categories().stream().map(column -> new Levels(column, List.of())).toList();
+    return new StoredTable(table, KeyCheck.ONE_MACHINE, presence, categories)
+        .orClose(
+            stored -> {
+              int limit = rules.joins() ? Declaration.MAX_JOINED_ROWS : Declaration.MAX_ROWS;
+              stored.ingest(table, limit, "the limit is " + limit + "; split the table");
+              if (stored.rowsUsed() == 0) {
+                throw new BadInputException(
+                    table.name()
+                        + " has no complete row; leave out the columns that are mostly missing");
+              }
+              stored.numbers.round(decimals);
+            });
+  }
+
+  /** Reads a table for a version-1 job. */
+  public static StoredTable read(Table table, Declaration declared) {
+    return read(table, declared, KeyCheck.VERSION_1);
   }
 
   /**
-   * Reads a table that must fit what a job declares. Binary floats are rounded to the declared
-   * decimals; any other value that does not fit is refused by row and column.
+   * Reads a table that must fit what a job declares, and pads it if it has a presence column.
+   * Binary floats are rounded to the declared decimals; any other misfit is refused by row and
+   * column.
    */
-  public static StoredTable read(Table table, Declaration declared) {
-    Conformance conformance = new Conformance(table.name(), table.columnNames(), declared);
-    conformance.checkColumns(table.columns());
-    StoredTable stored = new StoredTable(table);
+  public static StoredTable read(Table table, Declaration declared, KeyCheck check) {
+    Conformance job = new Conformance(table, declared);
+    return new StoredTable(table, check, declared.presence(), job.levels())
+        .orClose(
+            stored -> {
+              stored.ingest(table, declared.rows(), job.rowLimit());
+              job.checkRows(stored.rowsRead);
+              stored.rows = declared.rows();
+              stored.numbers.conform(job);
+            });
+  }
+
+  private StoredTable orClose(Consumer<StoredTable> reading) {
     try {
-      stored.ingest(table, declared.rows(), "the job declares ");
-      conformance.checkRows(stored.rows);
-      if (stored.survey.binary()) {
-        stored.round(declared.columns().stream().mapToInt(Column::decimals).toArray());
-      }
-      if (!conformance.admits(stored.survey)) {
-        stored.forEachBatch(stored.store, conformance::checkCells);
-      }
-      return stored;
+      reading.accept(this);
+      return this;
     } catch (RuntimeException e) {
-      stored.close();
+      close();
       throw e;
     }
   }
 
-  private void ingest(Table table, int maxRows, String whose) {
+  private void ingest(Table table, int maxRows, String limit) {
     Rows batch = new Rows(columns);
     rowsPerBatch = batch.capacity();
     do {
       batch.clear();
       table.read(batch);
-      if (batch.size() > maxRows - rows) {
-        throw new BadInputException(name + " has too many rows: " + whose + maxRows);
+      if (batch.size() > maxRows - rowsRead) {
+        long line = batch.line(maxRows - rowsRead, rowsRead);
+        throw new BadInputException(
+            name + " has too many rows, from row " + line + " on: " + limit);
       }
-      for (int row = 0; batch.keys != null && row < batch.size(); row++) {
-        keys.add(rows + row, Objects.requireNonNull(batch.key(row)));
-      }
-      rows += batch.size();
-      keep(batch);
+      keys.add(batch);
+      expansion.add(batch, rowsRead);
+      numbers.add(batch);
+      rowsRead += batch.size();
     } while (batch.isFull());
-    if (rows == 0) {
+    if (rowsRead == 0) {
       throw new BadInputException(name + " has no rows of data");
     }
+    keys.finish();
+    expansion.categories.forEach(levels -> levels.settle(levels.found()));
+    expansion.requireRoom();
+    rows = rowsRead;
     remarks = table.remarks();
   }
 
-  private void keep(Rows batch) {
-    boolean uniform = CommonScale.apply(batch);
-    survey.add(batch, uniform);
-    store.add(BatchCodec.encode(batch, uniform));
+  /**
+   * Gives tables that hold different rows of the same columns the same shared columns: every level
+   * that any of them has, and a presence column if any has one. Call it before {@link #declare}.
+   */
+  public static void conform(Collection<StoredTable> tables) {
+    Expansion.unite(tables.stream().map(table -> table.expansion).toList());
   }
 
-  private void round(int[] decimals) {
-    boolean needed = survey.binary();
-    for (int column = 0; column < columns; column++) {
-      rounded[column] = survey.decimals(column) > decimals[column];
-      needed |= rounded[column];
-    }
-    if (needed) {
-      roundedTo = decimals;
-      try (BatchStore unrounded = store) {
-        store = new BatchStore();
-        survey = new Survey(columns);
-        forEachBatch(
-            unrounded,
-            (batch, firstRow) -> {
-              Rounding.apply(batch, decimals);
-              keep(batch);
-            });
-      }
-    }
+  /** Gives the table a presence column, if it has none. Call it before {@link #declare}. */
+  public void addPresence() {
+    expansion.presence = true;
   }
 
-  private void forEachBatch(BatchStore batches, ObjIntConsumer<Rows> action) {
-    Rows batch = new Rows(columns);
-    for (int index = 0; index < batches.size(); index++) {
-      BatchCodec.decode(batches.get(index), batch);
-      action.accept(batch, index * rowsPerBatch);
-    }
-  }
-
-  /** The shape, decimals and bounds that the data has. */
+  /** The shape, decimals, bounds and levels that the data has. */
   public Declaration declare(String inputName) {
-    List<Column> found = new ArrayList<>();
-    for (int column = 0; column < columns; column++) {
-      int decimals = rounded[column] ? roundedTo[column] : survey.decimals(column);
-      found.add(new Column(decimals, survey.peak(column), rounded[column]));
-    }
-    return new Declaration(inputName, rows, found, columnNames);
+    return expansion.declare(inputName, rows, numbers.columns());
   }
 
-  /** The table as a matrix in memory, for one that is public and small. */
+  /** The table as a matrix in memory, for one that is public, small and only numbers. */
   public Matrix toMatrix() {
+    if (!expansion.isIdentity()) {
+      throw new BadInputException(
+          name + " is public, so it can have no categories or dropped rows");
+    }
     BigDecimal[][] cells = new BigDecimal[rows][columns];
-    forEachBatch(
-        store,
+    numbers.forEachBatch(
         (batch, firstRow) -> {
           for (int cell = 0; cell < batch.size() * columns; cell++) {
             cells[firstRow + cell / columns][cell % columns] = batch.get(cell);
@@ -166,20 +159,34 @@ public final class StoredTable implements Secret, AutoCloseable {
   public void residues(Field field, int firstRow, int count, int[] into) {
     Objects.checkFromIndexSize(firstRow, count, rows);
     DecimalResidues decimals = new DecimalResidues(field);
-    for (int done = 0; done < count; ) {
-      int row = firstRow + done;
-      int skipped = row % rowsPerBatch;
-      int taken = Math.min(count - done, rowsPerBatch - skipped);
-      byte[] batch = store.get(row / rowsPerBatch);
-      BatchCodec.residues(
-          batch, decimals, skipped * columns, taken * columns, into, done * columns);
+    boolean direct = expansion.isIdentity();
+    int width = expansion.width();
+    int[] own = direct ? into : new int[Math.min(count, rowsPerBatch) * columns];
+    if (!direct) {
+      Arrays.fill(into, 0, count * width, 0);
+    }
+    int real = Math.min(count, rowsRead - firstRow);
+    for (int done = 0; done < real; ) {
+      int batch = (firstRow + done) / rowsPerBatch;
+      int skipped = (firstRow + done) % rowsPerBatch;
+      int taken = Math.min(real - done, rowsPerBatch - skipped);
+      numbers.residues(decimals, batch, skipped, taken, own, direct ? done * columns : 0);
+      if (!direct) {
+        expansion.spread(own, batch, skipped, taken, into, done * width);
+      }
       done += taken;
     }
   }
 
   @Override
   public KeyDigest keys() {
-    return keys;
+    return keys.digest();
+  }
+
+  @Override
+  public void keyHashes(int firstRow, int count, byte[] into) {
+    Objects.checkFromIndexSize(firstRow, count, rows);
+    keys.hashes(firstRow, count, into);
   }
 
   /** What messages call this table. */
@@ -187,13 +194,33 @@ public final class StoredTable implements Secret, AutoCloseable {
     return name;
   }
 
+  /** The names of the owner's own columns, or none. */
+  public List<String> columnNames() {
+    return columnNames;
+  }
+
+  public ColumnRoles roles() {
+    return roles;
+  }
+
+  /** The rows that are shared, with any padding. */
   public int rows() {
     return rows;
   }
 
+  /** The rows of the owner's table, with those that are dropped. */
+  public int rowsRead() {
+    return rowsRead;
+  }
+
+  /** The rows that are neither dropped nor padding. */
+  public int rowsUsed() {
+    return rowsRead - expansion.dropped();
+  }
+
   /** Whether any value was rounded. */
   public boolean isRounded() {
-    return declare(name).columns().stream().anyMatch(Column::rounded);
+    return numbers.columns().stream().anyMatch(Column::rounded);
   }
 
   /** What the reader decided, for the summary line. */
@@ -201,13 +228,20 @@ public final class StoredTable implements Secret, AutoCloseable {
     return remarks;
   }
 
+  /** What the owner should be told, although the table was accepted. */
+  public List<String> warnings() {
+    return keys.warnings();
+  }
+
   /** The bytes of heap that the table occupies. */
   public long memory() {
-    return store.memory();
+    return numbers.memory() + keys.memory() + expansion.memory();
   }
 
   @Override
   public void close() {
-    store.close();
+    numbers.close();
+    keys.close();
+    expansion.close();
   }
 }

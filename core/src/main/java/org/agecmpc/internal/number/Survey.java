@@ -16,19 +16,22 @@ final class Survey {
 
   private final BigDecimal[] otherPeaks;
   private final double[] floatPeaks;
-  private boolean binary;
+  private final boolean[] floats;
 
   Survey(int columns) {
     this.columns = columns;
     this.decimals = new int[columns];
     this.otherPeaks = new BigDecimal[columns];
     this.floatPeaks = new double[columns];
+    this.floats = new boolean[columns];
     Arrays.fill(otherPeaks, BigDecimal.ZERO);
   }
 
   /** Surveys a batch, given what {@link CommonScale#apply} said of it. */
   void add(Rows batch, boolean uniform) {
-    binary |= batch.binary;
+    if (batch.binary) {
+      Arrays.fill(floats, true);
+    }
     for (int column = 0; uniform && column < columns; column++) {
       countDecimals(batch, column);
     }
@@ -55,11 +58,15 @@ final class Survey {
 
   private void addFloats(long[] bits, int start) {
     for (int column = 0; column < columns; column++) {
-      double value = Double.longBitsToDouble(bits[start + column]);
-      floatPeaks[column] = Math.max(floatPeaks[column], Math.abs(value));
-      if (value != Math.rint(value)) {
-        decimals[column] = Integer.MAX_VALUE;
-      }
+      addFloat(bits[start + column], column);
+    }
+  }
+
+  private void addFloat(long bits, int column) {
+    double value = Double.longBitsToDouble(bits);
+    floatPeaks[column] = Math.max(floatPeaks[column], Math.abs(value));
+    if (value != Math.rint(value)) {
+      decimals[column] = Integer.MAX_VALUE;
     }
   }
 
@@ -73,6 +80,11 @@ final class Survey {
     for (int column = 0; column < columns; column++) {
       int cell = start + column;
       int scale = batch.scales[cell];
+      if (scale == Rows.FLOAT) {
+        floats[column] = true;
+        addFloat(batch.mantissas[cell], column);
+        continue;
+      }
       if (scale < 0 || scale >= COMMON_SCALES || (batch.wide != null && batch.wide[cell] != null)) {
         BigDecimal value = batch.get(cell).abs();
         otherPeaks[column] = otherPeaks[column].max(value);
@@ -101,9 +113,9 @@ final class Survey {
     return peaks;
   }
 
-  /** Whether the cells are binary floats. */
-  boolean binary() {
-    return binary;
+  /** Whether a column holds binary floats. */
+  boolean binary(int column) {
+    return floats[column];
   }
 
   /** The decimals that hold a column exactly; Integer.MAX_VALUE for fractional binary floats. */
@@ -112,7 +124,10 @@ final class Survey {
   }
 
   BigDecimal peak(int column) {
-    BigDecimal peak = binary ? new BigDecimal(floatPeaks[column]) : otherPeaks[column];
+    BigDecimal peak =
+        floats[column]
+            ? otherPeaks[column].max(new BigDecimal(floatPeaks[column]))
+            : otherPeaks[column];
     for (int scale = 0; scale < COMMON_SCALES; scale++) {
       long[] peaks = negatedPeaks[scale];
       if (peaks != null) {

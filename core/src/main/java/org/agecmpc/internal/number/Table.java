@@ -16,6 +16,11 @@ public interface Table extends AutoCloseable {
   /** One name per column, or an empty list. */
   List<String> columnNames();
 
+  /** The keys, the categories and the rules. A table that has any fills rows by a RowBuilder. */
+  default ColumnRoles roles() {
+    return ColumnRoles.NUMBERS;
+  }
+
   /**
    * Fills an empty batch until it is full or the table ends. A batch that is left with fewer rows
    * than its capacity is the last one.

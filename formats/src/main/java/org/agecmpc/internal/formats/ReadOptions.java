@@ -3,6 +3,7 @@ package org.agecmpc.internal.formats;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.number.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns names, 1-based numbers and ranges; empty for all
  * @param columnsFlag what messages call the flag that selects columns
- * @param key the column that identifies rows, which is not one of the table's columns
+ * @param keys the columns that identify rows, which are not among the table's columns
+ * @param categories the columns that hold levels; a name that the table lacks may be another's
+ * @param declaredCategories more of them, by their place among the selected columns, from 0
  * @param index whether the first column holds row labels, which are dropped
  * @param delimiter a space stands for any run of spaces and tabs
  * @param skipRows the number of lines or sheet rows to pass over first
@@ -19,8 +22,10 @@ import org.jspecify.annotations.Nullable;
 public record ReadOptions(
     List<String> columns,
     String columnsFlag,
-    @Nullable String key,
-    boolean missingAsZero,
+    List<String> keys,
+    List<String> categories,
+    List<Integer> declaredCategories,
+    ReadRules rules,
     @Nullable Boolean header,
     @Nullable Boolean index,
     @Nullable Character delimiter,
@@ -32,6 +37,9 @@ public record ReadOptions(
 
   public ReadOptions {
     columns = List.copyOf(columns);
+    keys = List.copyOf(keys);
+    categories = List.copyOf(categories);
+    declaredCategories = List.copyOf(declaredCategories);
     if (skipRows != null && skipRows < 0) {
       throw new BadInputException("--skip-rows must be 0 or more, not " + skipRows);
     }
@@ -46,199 +54,153 @@ public record ReadOptions(
 
   public static ReadOptions defaults() {
     return new ReadOptions(
-        List.of(), "--columns", null, false, null, null, null, null, null, null, null, null);
+        List.of(),
+        "--columns",
+        List.of(),
+        List.of(),
+        List.of(),
+        ReadRules.DEFAULTS,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null);
   }
 
   public ReadOptions withColumns(List<String> columns) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.columns = columns;
+    return draft.build();
   }
 
   public ReadOptions withColumnsFlag(String columnsFlag) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.columnsFlag = columnsFlag;
+    return draft.build();
   }
 
-  public ReadOptions withKey(@Nullable String key) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+  public ReadOptions withKeys(List<String> keys) {
+    Draft draft = new Draft();
+    draft.keys = keys;
+    return draft.build();
   }
 
-  public ReadOptions withMissingAsZero(boolean missingAsZero) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+  public ReadOptions withCategories(List<String> categories) {
+    Draft draft = new Draft();
+    draft.categories = categories;
+    return draft.build();
+  }
+
+  public ReadOptions withDeclaredCategories(List<Integer> declaredCategories) {
+    Draft draft = new Draft();
+    draft.declaredCategories = declaredCategories;
+    return draft.build();
+  }
+
+  public ReadOptions withRules(ReadRules rules) {
+    Draft draft = new Draft();
+    draft.rules = rules;
+    return draft.build();
   }
 
   public ReadOptions withHeader(@Nullable Boolean header) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.header = header;
+    return draft.build();
   }
 
   public ReadOptions withIndex(@Nullable Boolean index) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.index = index;
+    return draft.build();
   }
 
   public ReadOptions withDelimiter(@Nullable Character delimiter) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.delimiter = delimiter;
+    return draft.build();
   }
 
   public ReadOptions withDecimalMark(@Nullable Character decimalMark) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.decimalMark = decimalMark;
+    return draft.build();
   }
 
   public ReadOptions withEncoding(@Nullable Charset encoding) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.encoding = encoding;
+    return draft.build();
   }
 
   public ReadOptions withSheet(@Nullable String sheet) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.sheet = sheet;
+    return draft.build();
   }
 
   public ReadOptions withSkipRows(@Nullable Integer skipRows) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.skipRows = skipRows;
+    return draft.build();
   }
 
   public ReadOptions withSkipTotals(@Nullable Boolean skipTotals) {
-    return new ReadOptions(
-        columns,
-        columnsFlag,
-        key,
-        missingAsZero,
-        header,
-        index,
-        delimiter,
-        decimalMark,
-        encoding,
-        sheet,
-        skipRows,
-        skipTotals);
+    Draft draft = new Draft();
+    draft.skipTotals = skipTotals;
+    return draft.build();
+  }
+
+  /** Takes the key's columns as one list with commas, or null for no key. */
+  public ReadOptions withKey(@Nullable String list) {
+    return withKeys(list == null ? List.of() : List.of(list.split(",", -1)));
+  }
+
+  public ReadOptions withMissingAsZero(boolean zero) {
+    return withRules(rules.withMissing(zero ? ReadRules.Missing.ZERO : ReadRules.Missing.ERROR));
+  }
+
+  public boolean missingAsZero() {
+    return rules.missing() == ReadRules.Missing.ZERO;
+  }
+
+  /** A copy whose settings can be changed. */
+  private final class Draft {
+    List<String> columns = columns();
+    String columnsFlag = columnsFlag();
+    List<String> keys = keys();
+    List<String> categories = categories();
+    List<Integer> declaredCategories = declaredCategories();
+    ReadRules rules = rules();
+    @Nullable Boolean header = header();
+    @Nullable Boolean index = index();
+    @Nullable Character delimiter = delimiter();
+    @Nullable Character decimalMark = decimalMark();
+    @Nullable Charset encoding = encoding();
+    @Nullable String sheet = sheet();
+    @Nullable Integer skipRows = skipRows();
+    @Nullable Boolean skipTotals = skipTotals();
+
+    ReadOptions build() {
+      return new ReadOptions(
+          columns,
+          columnsFlag,
+          keys,
+          categories,
+          declaredCategories,
+          rules,
+          header,
+          index,
+          delimiter,
+          decimalMark,
+          encoding,
+          sheet,
+          skipRows,
+          skipTotals);
+    }
   }
 
   public static boolean canDelimit(char sign) {

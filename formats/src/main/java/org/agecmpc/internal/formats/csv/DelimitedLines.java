@@ -77,7 +77,9 @@ public final class DelimitedLines implements GridLines {
           delimiter == ' ' && bare.startsWith("# ") ? "#\u00a0" + bare.substring(1).strip() : bare;
       return new GridLine(number, GridLine.Type.COMMENT, Delimiter.split(bare, delimiter));
     }
-    List<String> cells = split(raw);
+    List<String> padded = split(raw);
+    List<String> cells = new ArrayList<>(padded);
+    cells.replaceAll(NumberText::trim);
     if (cells.size() > ReadLimits.ROW_CELLS) {
       throw ReadLimits.tooManyColumns(name() + " row " + number);
     }
@@ -87,12 +89,13 @@ public final class DelimitedLines implements GridLines {
       ReadLimits.requireCell(name(), number, i, cells.get(i));
       filled |= !cells.get(i).isEmpty();
     }
-    return new GridLine(number, filled ? GridLine.Type.CELLS : GridLine.Type.EMPTY, cells);
+    return new GridLine(number, filled ? GridLine.Type.CELLS : GridLine.Type.EMPTY, cells)
+        .withPadding(padded);
   }
 
   private List<String> split(String raw) {
     if (raw.indexOf('"') < 0) {
-      return Delimiter.split(raw, delimiter);
+      return Delimiter.splitPadded(raw, delimiter);
     }
     if (quoted == null) {
       quoted = new QuotedCells(text, delimiter);

@@ -189,6 +189,13 @@ public final class Delimiter {
    * a caller can refuse the line without holding all of its cells.
    */
   public static List<String> split(String text, char sign) {
+    List<String> cells = splitPadded(text, sign);
+    cells.replaceAll(NumberText::trim);
+    return cells;
+  }
+
+  /** The cells of a line without quotes, with their surrounding spaces. */
+  static List<String> splitPadded(String text, char sign) {
     String line = sign == ' ' ? NumberText.trim(text).replace('\t', ' ') : text;
     List<String> cells = new ArrayList<>();
     int from = 0;
@@ -196,7 +203,7 @@ public final class Delimiter {
       int next = line.indexOf(sign, from);
       int to = next < 0 ? line.length() : next;
       if (sign != ' ' || to > from) {
-        cells.add(NumberText.trim(line.substring(from, to)));
+        cells.add(line.substring(from, to));
       }
       from = to + 1;
     }

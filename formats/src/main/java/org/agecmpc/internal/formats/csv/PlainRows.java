@@ -8,6 +8,7 @@ import org.agecmpc.internal.formats.grid.DecimalMark;
 import org.agecmpc.internal.formats.grid.GridLines;
 import org.agecmpc.internal.formats.grid.GridTable;
 import org.agecmpc.internal.formats.grid.NumberText;
+import org.agecmpc.internal.formats.grid.RowParser;
 import org.agecmpc.internal.formats.grid.TableOutline;
 import org.agecmpc.internal.formats.input.TextWindow;
 import org.agecmpc.internal.number.Rows;
@@ -28,27 +29,40 @@ public final class PlainRows {
 
   private final int delimiter;
 
-  /** For each cell of a line, its column in the batch. */
+  /** For each cell of a line, its column in the batch, or SKIPPED less its number as a text. */
   private final int[] targets;
 
-  private PlainRows(char delimiter, int[] targets) {
+  /** The row's levels, and then its key. */
+  private final String[] texts;
+
+  private final RowParser parser;
+
+  private PlainRows(char delimiter, int[] targets, int texts, RowParser parser) {
     this.delimiter = delimiter == GridLines.NO_DELIMITER ? NONE : delimiter;
     this.targets = targets;
+    this.texts = new String[texts];
+    this.parser = parser;
   }
 
-  /** Null if the table has a key, an empty margin or a column that is selected twice. */
-  public static @Nullable PlainRows of(char delimiter, TableOutline layout, Selection selection) {
+  /** Null for an empty margin, a column that is used twice, or numbers that mean "missing". */
+  public static @Nullable PlainRows of(
+      char delimiter, TableOutline layout, Selection selection, RowParser parser) {
     int[] targets = new int[layout.end];
     Arrays.fill(targets, SKIPPED);
-    for (int column = 0; column < selection.positions.length; column++) {
-      int cell = layout.first + selection.positions[column];
+    int columns = selection.positions.length;
+    int texts = 0;
+    for (int column = 0; column < columns + selection.keys.length; column++) {
+      boolean key = column >= columns;
+      int cell =
+          layout.first + (key ? selection.keys[column - columns] : selection.positions[column]);
       if (targets[cell] != SKIPPED) {
         return null;
       }
-      targets[cell] = column;
+      targets[cell] =
+          key || selection.roles.categories().contains(column) ? SKIPPED - ++texts : column;
     }
-    return selection.key == Selection.NO_KEY && layout.margin == 0
-        ? new PlainRows(delimiter, targets)
+    return layout.margin == 0 && parser.takesNumbersAsTheyAre()
+        ? new PlainRows(delimiter, targets, texts, parser)
         : null;
   }
 
@@ -66,7 +80,11 @@ public final class PlainRows {
       length = next - text.at;
       text.at = next;
       text.line++;
-      batch.addRows(1);
+      if (texts.length == 0) {
+        batch.addRows(1);
+      } else {
+        parser.finishRow(text.line, texts, batch);
+      }
     }
   }
 
@@ -79,9 +97,9 @@ public final class PlainRows {
       at = skipSpaces(bytes, at);
       int target = targets[cell];
       at =
-          target == SKIPPED
-              ? skip(bytes, at, cell == 0)
-              : PlainNumber.read(bytes, at, mark, batch, base + target);
+          target >= 0
+              ? PlainNumber.read(bytes, at, mark, batch, base + target)
+              : target == SKIPPED ? skip(bytes, at, cell == 0) : text(bytes, from, at, cell);
       if (at == UNUSUAL) {
         return UNUSUAL;
       }
@@ -110,6 +128,26 @@ public final class PlainRows {
       return bytes[at] == '\n' ? at + 1 : UNUSUAL;
     }
     return bytes[at + 1] == '\n' ? at + 2 : bytes[at + 1] > '\r' ? at + 1 : UNUSUAL;
+  }
+
+  /** Takes a level or a key, if it is ASCII, and neither empty nor padded. */
+  private int text(byte[] bytes, int rowStart, int from, int cell) {
+    int next = skip(bytes, from, cell == 0);
+    int quote = bytes[from] == '"' ? 1 : 0;
+    int start = from + quote;
+    int end = next - quote;
+    boolean padded = delimiter != ' ' && from > rowStart && bytes[from - 1] == ' ';
+    if (end <= start || padded || bytes[start] == ' ' || bytes[end - 1] == ' ') {
+      return UNUSUAL;
+    }
+    for (int at = start; at < end; at++) {
+      if (bytes[at] < 0) {
+        return UNUSUAL;
+      }
+    }
+    texts[SKIPPED - targets[cell] - 1] =
+        new String(bytes, start, end - start, StandardCharsets.ISO_8859_1);
+    return next;
   }
 
   /** Passes over a cell that is not selected. The first cell may mark a comment or a total. */

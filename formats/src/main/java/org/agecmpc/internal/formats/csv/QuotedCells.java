@@ -3,16 +3,14 @@ package org.agecmpc.internal.formats.csv;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
-import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadLimits;
-import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.TextWindow;
 
 /**
  * Reads a row that holds quotes. The row is first brought into the strict form of RFC 4180, without
- * padding around its cells, and gathered from as many lines as its quoted cells span.
+ * padding around its quotes, and gathered from as many lines as its quoted cells span.
  */
 final class QuotedCells {
   private final TextWindow text;
@@ -31,11 +29,7 @@ final class QuotedCells {
     long row = text.line;
     String strict = gather(firstLine, row);
     try {
-      List<String> cells = new ArrayList<>();
-      for (String cell : parser.ofSingleCsvRecord(handler, strict).getFields()) {
-        cells.add(NumberText.trim(cell));
-      }
-      return cells;
+      return parser.ofSingleCsvRecord(handler, strict).getFields();
     } catch (CsvParseException failure) {
       throw new BadInputException(
           text.name + " row " + row + " is not valid CSV: " + failure.getMessage(), failure);
@@ -47,6 +41,7 @@ final class QuotedCells {
     String line = firstLine;
     int at = 0;
     for (int cells = 0; cells < ReadLimits.ROW_CELLS; cells++) {
+      int padding = at;
       at = skipPadding(line, at);
       if (line.startsWith("\"", at)) {
         int start = strict.length();
@@ -77,6 +72,7 @@ final class QuotedCells {
               "text follows a closing quote; double the quotes inside a cell, or pass --delimiter or --skip-rows");
         }
       } else {
+        at = delimiter == ' ' ? at : padding;
         while (at < line.length() && !isDelimiter(line.charAt(at))) {
           strict.append(line.charAt(at++));
         }

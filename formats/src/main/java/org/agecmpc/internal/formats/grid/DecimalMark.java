@@ -22,7 +22,8 @@ public final class DecimalMark {
   private char mark;
   private boolean assumed;
 
-  DecimalMark(GridLines lines, TableOutline layout, Selection selection, ReadOptions options) {
+  public DecimalMark(
+      GridLines lines, TableOutline layout, Selection selection, ReadOptions options) {
     given = options.decimalMark() != null;
     prefersPoint = lines.delimiter() == ',' || lines.delimiter() == ' ';
     mark = Objects.requireNonNullElse(options.decimalMark(), UNKNOWN);
@@ -48,10 +49,13 @@ public final class DecimalMark {
   }
 
   private void learn(GridLine row, int cell) {
-    String text = row.cell(cell);
-    if (mark == UNKNOWN
-        && !row.isTyped(cell)
-        && (text.indexOf('.') >= 0 || text.indexOf(',') >= 0)) {
+    if (!row.isTyped(cell)) {
+      learn(row.cell(cell));
+    }
+  }
+
+  private void learn(String text) {
+    if (mark == UNKNOWN && (text.indexOf('.') >= 0 || text.indexOf(',') >= 0)) {
       boolean point = NumberText.normalize(text, '.') != null;
       if (point != (NumberText.normalize(text, ',') != null)) {
         mark = point ? '.' : ',';
@@ -87,11 +91,14 @@ public final class DecimalMark {
 
   /** The cell as BigDecimal spells it; null if it is no number, or could be two different ones. */
   @Nullable String normalize(GridLine row, int cell) {
-    String text = row.cell(cell);
-    if (row.isTyped(cell)) {
+    return normalize(row.cell(cell), row.isTyped(cell));
+  }
+
+  @Nullable String normalize(String text, boolean typed) {
+    if (typed) {
       return NumberText.normalize(text, '.');
     }
-    learn(row, cell);
+    learn(text);
     if (mark != UNKNOWN) {
       return NumberText.normalize(text, mark);
     }

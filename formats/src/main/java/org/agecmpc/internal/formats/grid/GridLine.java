@@ -27,6 +27,7 @@ public final class GridLine {
   private final BitSet typed;
 
   private Kind @Nullable [] kinds;
+  private List<String> padded = List.of();
 
   public GridLine(long number, Type type, List<String> cells, BitSet typed) {
     this.number = number;
@@ -53,6 +54,16 @@ public final class GridLine {
     // rule.
     boolean narrow = word.startsWith("####") && end < text.length() && text.charAt(end) != ' ';
     return NumberText.kind(word) == Kind.TEXT && !narrow;
+  }
+
+  /** Keeps the cells with their surrounding spaces, for keys that are compared as typed. */
+  public GridLine withPadding(List<String> padded) {
+    this.padded = padded;
+    return this;
+  }
+
+  String paddedCell(int position) {
+    return position < padded.size() ? padded.get(position) : cell(position);
   }
 
   public int size() {

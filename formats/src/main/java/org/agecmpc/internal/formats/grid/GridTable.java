@@ -1,6 +1,7 @@
 package org.agecmpc.internal.formats.grid;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +11,8 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.csv.PlainRows;
+import org.agecmpc.internal.number.ColumnRoles;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.Rows;
 import org.agecmpc.internal.number.Table;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +51,7 @@ public final class GridTable implements Table {
     this.selection = new Selection(lines.name(), layout.end - layout.first, layout.names, options);
     this.mark = new DecimalMark(lines, layout, selection, options);
     this.cells = new RowParser(layout, selection, mark, options);
-    this.plain = PlainRows.of(lines.delimiter(), layout, selection);
+    this.plain = PlainRows.of(lines.delimiter(), layout, selection, cells);
     this.sampled = layout.lines.iterator();
     this.comments = layout.comments;
     this.pending = nextRow();
@@ -107,8 +110,9 @@ public final class GridTable implements Table {
       }
     }
     if (line == null) {
-      // With --missing zero these may have been meant as rows, so the summary tells of them.
-      empty = options.missingAsZero() ? gap : 0;
+      // With --missing zero or drop these may have been meant as rows, so the summary tells of
+      // them.
+      empty = takesMissing() ? gap : 0;
       firstEmpty = gapStart;
       gap = 0;
     }
@@ -119,14 +123,19 @@ public final class GridTable implements Table {
 
   private boolean isMissingRow(GridLine line) {
     return layout.end - layout.margin == 1
-        || (line.type == GridLine.Type.EMPTY
-            && options.missingAsZero()
-            && selection.key == Selection.NO_KEY);
+        || (line.type == GridLine.Type.EMPTY && takesMissing() && selection.keys.length == 0);
+  }
+
+  private boolean takesMissing() {
+    return options.rules().missing() != ReadRules.Missing.ERROR;
   }
 
   /** In a column of labels, #1 may be a label. */
   private void requireComment(GridLine line) {
-    boolean labels = layout.first > 0 || !layout.isNumeric(0) || selection.key == 0;
+    boolean labels =
+        layout.first > 0
+            || !layout.isNumeric(0)
+            || Arrays.stream(selection.keys).anyMatch(key -> key == 0);
     if (labels && line.size() == layout.end && line.count(NumberText.Kind.NUMBER) > 0) {
       throw new BadInputException(
           name()
@@ -202,6 +211,11 @@ public final class GridTable implements Table {
   }
 
   @Override
+  public ColumnRoles roles() {
+    return selection.roles;
+  }
+
+  @Override
   public String remarks() {
     List<String> remarks = new ArrayList<>(layout.remarks);
     remarks.addAll(lines.remarks());
@@ -218,9 +232,7 @@ public final class GridTable implements Table {
     if (totals > 0) {
       remarks.add(ReadErrors.count(totals, "row") + " of totals skipped");
     }
-    if (cells.zeroed > 0) {
-      remarks.add(ReadErrors.count(cells.zeroed, "missing cell") + " read as 0");
-    }
+    remarks.addAll(cells.remarks());
     return name() + ": " + String.join(", ", remarks);
   }
 

@@ -5,6 +5,8 @@ import java.util.Locale;
 import java.util.Set;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadLimits;
+import org.agecmpc.internal.number.CellText;
+import org.agecmpc.internal.number.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the text of one cell exactly, under a given decimal mark. */
@@ -19,10 +21,6 @@ public final class NumberText {
     TEXT
   }
 
-  private static final Set<String> MISSING =
-      Set.of(
-          "NA", "na", "N/A", "n/a", "n.a.", "#N/A", "#NA", "<NA>", "NaN", "nan", "NAN", "-nan",
-          "NULL", "null", "None", "\\N", "-", "?", ".");
   private static final Set<String> INFINITE = Set.of("inf", "infinity", "∞");
   private static final Set<String> ERRORS =
       Set.of(
@@ -41,7 +39,7 @@ public final class NumberText {
     if (isNumber(text) || isInfinite(text) || isError(text)) {
       return Kind.NUMBER;
     }
-    return MISSING.contains(text) ? Kind.MISSING : Kind.TEXT;
+    return ReadRules.USUAL_MISSING_WORDS.contains(text) ? Kind.MISSING : Kind.TEXT;
   }
 
   public static boolean isNumber(String text) {
@@ -167,18 +165,6 @@ public final class NumberText {
 
   /** Strips every kind of space, stray byte-order marks, and the end-of-file mark of DOS. */
   public static String trim(String text) {
-    int from = 0;
-    int to = text.length();
-    while (from < to && isPadding(text.charAt(from))) {
-      from++;
-    }
-    while (from < to && isPadding(text.charAt(to - 1))) {
-      to--;
-    }
-    return text.substring(from, to);
-  }
-
-  private static boolean isPadding(char c) {
-    return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b));
+    return CellText.trim(text);
   }
 }

@@ -1,88 +1,137 @@
 package org.agecmpc.internal.formats.grid;
 
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
-import org.agecmpc.internal.formats.grid.NumberText.Kind;
+import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
 
-/** Turns the cells of one row into numbers and a key, or says why it cannot. */
-final class RowParser {
+/** Turns the cells of one row into numbers, levels and a key, or says why it cannot. */
+public final class RowParser {
   private static final int LONGEST_HINTED = 100;
+
+  /** A sheet's number of more than 15 digits that ends like this was cut short. */
+  private static final Pattern CUT_SHORT = Pattern.compile("\\d{10,}0{6}");
 
   private final TableOutline layout;
   private final Selection selection;
   private final DecimalMark mark;
   private final ReadOptions options;
+  private final ReadRules rules;
+  private final RowBuilder builder;
 
-  /** How many missing cells were read as 0. */
-  long zeroed;
-
-  RowParser(TableOutline layout, Selection selection, DecimalMark mark, ReadOptions options) {
+  public RowParser(
+      TableOutline layout, Selection selection, DecimalMark mark, ReadOptions options) {
     this.layout = layout;
     this.selection = selection;
     this.mark = mark;
     this.options = options;
+    this.rules = options.rules();
+    this.builder = selection.newBuilder();
+  }
+
+  /** Whether numbers mean nothing but themselves, so that they need not pass through here. */
+  public boolean takesNumbersAsTheyAre() {
+    return !builder.hasMissingNumbers();
+  }
+
+  List<String> remarks() {
+    return builder.remarks();
   }
 
   void addRow(GridLine row, Rows batch) {
-    int[] positions = selection.positions;
-    for (int column = 0; column < positions.length; column++) {
-      batch.set(batch.size() * positions.length + column, number(row, positions[column]));
+    builder.start(batch, row.number);
+    for (int column = 0; column < selection.positions.length; column++) {
+      int cell = layout.first + selection.positions[column];
+      if (builder.isCategory(column)) {
+        level(row.number, column, row.cell(cell));
+      } else {
+        number(row, column);
+      }
     }
-    if (selection.key != Selection.NO_KEY) {
-      batch.setKey(batch.size(), key(row));
+    for (int part = 0; part < selection.keys.length; part++) {
+      int cell = layout.first + selection.keys[part];
+      boolean exact = rules.keys() == ReadRules.Keys.JOINED_EXACTLY;
+      key(row.number, part, exact ? row.paddedCell(cell) : row.cell(cell), row.isTyped(cell));
     }
-    batch.addRows(1);
+    builder.finish();
   }
 
-  private BigDecimal number(GridLine row, int position) {
+  /** Completes a row whose numbers are in the batch, given its levels and then its key. */
+  public void finishRow(long line, String[] texts, Rows batch) {
+    builder.start(batch, line);
+    int next = 0;
+    for (int column : selection.roles.categories()) {
+      level(line, column, texts[next++]);
+    }
+    for (int part = 0; part < selection.keys.length; part++) {
+      key(line, part, texts[next++], false);
+    }
+    builder.finish();
+  }
+
+  private void number(GridLine row, int column) {
+    int position = selection.positions[column];
     String text = row.cell(layout.first + position);
     String plain = mark.normalize(row, layout.first + position);
     BigDecimal value = plain == null ? null : NumberText.value(plain);
+    boolean refused = rules.missing() == ReadRules.Missing.ERROR && rules.isMissing(text);
     if (value != null) {
-      return value;
+      builder.number(column, value);
+    } else if (refused || !builder.word(column, text)) {
+      String cause = plain == null ? explain(position, text) : NumberText.pastLimits(text);
+      throw new BadInputException(selection.locate(row.number, position) + ": " + cause);
     }
-    if (isMissing(text) && options.missingAsZero()) {
-      zeroed++;
-      return BigDecimal.ZERO;
-    }
-    String cause = plain == null ? explain(position, text) : NumberText.pastLimits(text);
-    throw new BadInputException(selection.locate(row.number, position) + ": " + cause);
   }
 
-  private String key(GridLine row) {
-    String text = row.cell(layout.first + selection.key);
-    String plain = mark.normalize(row, layout.first + selection.key);
-    if (isMissing(text) || NumberText.isError(text)) {
-      throw new BadInputException(
-          selection.locate(row.number, selection.key)
-              + ": the key is missing"
-              + (text.isEmpty() ? "" : " (" + ReadErrors.quote(text) + ")")
-              + "; fill it in, or remove the row");
+  private void level(long line, int column, String text) {
+    requireNoError(line, selection.positions[column], text, "level");
+    builder.text(column, text);
+  }
+
+  private void key(long line, int part, String text, boolean typed) {
+    requireNoError(line, selection.keys[part], text, "key");
+    if (typed && CUT_SHORT.matcher(text).matches()) {
+      throw builder.roundedKey(part);
     }
+    if (rules.joins() || rules.isMissing(text)) {
+      builder.key(part, text);
+      return;
+    }
+    String plain = mark.normalize(text, typed);
     if (plain == null && mark.get() == DecimalMark.UNKNOWN && NumberText.isNumber(text)) {
       throw new BadInputException(
-          selection.locate(row.number, selection.key) + ": " + mark.explain(text));
+          selection.locate(line, selection.keys[part]) + ": " + mark.explain(text));
     }
     BigDecimal value = plain == null ? null : NumberText.value(plain);
-    return value == null ? text : Decimals.plain(value);
+    builder.key(part, text, value == null ? null : Decimals.plain(value));
   }
 
-  private static boolean isMissing(String text) {
-    Kind kind = NumberText.kind(text);
-    return kind == Kind.EMPTY || kind == Kind.MISSING;
+  private void requireNoError(long line, int position, String text, String what) {
+    if (text.startsWith("#") && NumberText.isError(text) && !rules.isMissing(text)) {
+      throw new BadInputException(
+          selection.locate(line, position)
+              + ": the "
+              + what
+              + " is missing ("
+              + ReadErrors.quote(text)
+              + "); fill it in, or remove the row");
+    }
   }
 
   private String explain(int position, String text) {
     String quoted = ReadErrors.quote(text);
     String select = "choose the columns of numbers with " + options.columnsFlag();
-    if (isMissing(text)) {
+    if (rules.isMissing(text)) {
       return (text.isEmpty() ? "the cell is empty" : quoted + " is not a number")
-          + "; fill it in, or pass --missing zero";
+          + "; "
+          + rules.missingAdvice();
     }
     if (NumberText.isNumber(text)) {
       return mark.explain(text);
@@ -112,16 +161,19 @@ final class RowParser {
       return quoted + " is not a number; write a negative one with a minus sign in front";
     }
     if (text.matches("[-+−]?(\\p{Sc} ?-?[\\d.,]+|[\\d.,]+\\h?[\\p{Sc}%\\p{L}°]{1,5})")) {
-      return quoted + " is not a number; remove the unit or symbol, or " + select;
+      return quoted
+          + " is not a number; remove the unit or symbol, name the column in --categories if it holds levels, or "
+          + select;
     }
     if (text.matches("[\\p{Nd}\\p{P}]+") && text.matches(".*[\\p{Nd}&&[^0-9]].*")) {
       return quoted + " is not a number in plain digits; type it with 0 to 9";
     }
     if (!layout.isNumeric(layout.first + position)) {
-      return quoted + " is not a number; " + select;
+      return quoted + " is not a number; " + select + ", or name columns of levels in --categories";
     }
     return quoted
-        + " is not a number; correct the cell, remove the row if it is a note, or "
+        + " is not a number; correct the cell, remove the row if it is a note, list the word in"
+        + " --na if it means no value or the column in --categories if it holds levels, or "
         + select;
   }
 }

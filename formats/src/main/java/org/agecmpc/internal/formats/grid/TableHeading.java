@@ -9,6 +9,7 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.grid.NumberText.Kind;
+import org.agecmpc.internal.number.CellText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,7 @@ record TableHeading(int titles, @Nullable GridLine header) {
     if (Objects.equals(options.header(), false)) {
       return new TableHeading(titles, null);
     }
-    boolean names = isNames(sample, first);
+    boolean names = isNames(sample, first) && !isAnswers(sample, first);
     boolean numericNames = !names && NumericHeader.isLikely(sample, first, below);
     if (!names && !numericNames && sample.count(first, Kind.TEXT) == 0) {
       GridLine comment = commentedNames(sample, first, options);
@@ -79,6 +80,16 @@ record TableHeading(int titles, @Nullable GridLine header) {
         && (sample.numeric.isEmpty()
             || sample.count(row, Kind.TEXT) > 0
             || (!sample.isSheet && words > 1 && words == row.size() && words == sample.width - 1));
+  }
+
+  /** In a table without numbers, a row of yes and no is data. */
+  private static boolean isAnswers(FirstLines sample, GridLine row) {
+    for (int cell = 0; cell < row.size(); cell++) {
+      if (row.kind(cell) == Kind.TEXT && CellText.truth(row.cell(cell)) == null) {
+        return false;
+      }
+    }
+    return sample.numeric.isEmpty();
   }
 
   /** Counts cells such as $5, 5% and (5), which are more likely flawed data than names. */
@@ -154,14 +165,11 @@ record TableHeading(int titles, @Nullable GridLine header) {
             || sample.count(row, Kind.TEXT) > 0);
   }
 
-  /** Whether --key or the selection asks for a word that the row holds. */
+  /** Whether a list of columns asks for a word that the row holds. */
   private static boolean isAskedFor(GridLine row, ReadOptions options) {
     Set<String> asked = new HashSet<>();
-    for (String name : options.columns()) {
-      asked.add(Selection.fold(name));
-    }
-    if (options.key() != null) {
-      asked.add(Selection.fold(options.key()));
+    for (List<String> list : List.of(options.columns(), options.keys(), options.categories())) {
+      list.forEach(name -> asked.add(Selection.fold(name)));
     }
     for (int cell = 0; cell < row.size() && !asked.isEmpty(); cell++) {
       if (row.kind(cell) == Kind.TEXT && asked.contains(Selection.fold(row.cell(cell)))) {

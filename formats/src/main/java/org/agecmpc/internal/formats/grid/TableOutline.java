@@ -11,6 +11,8 @@ import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.csv.CsvWriter;
 import org.agecmpc.internal.formats.grid.NumberText.Kind;
+import org.agecmpc.internal.number.CellText;
+import org.agecmpc.internal.number.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /** Where the table is among a file's cells: its first row, its columns and their names. */
@@ -55,7 +57,7 @@ public final class TableOutline {
     this.comments = above;
 
     if (topIsHeader && !rows.isEmpty()) {
-      requireData(source.name(), sample, rows.get(0));
+      requireData(source.name(), sample, rows.get(0), options.rules());
     }
 
     boolean shortHeader = header != null && !source.isSheet() && lacksFirstName(header);
@@ -96,12 +98,13 @@ public final class TableOutline {
   }
 
   /** Checked for all columns, lest a selection turn a row of units into a row of zeros. */
-  private static void requireData(String file, FirstLines sample, GridLine row) {
+  private static void requireData(String file, FirstLines sample, GridLine row, ReadRules rules) {
     if (row.count(Kind.NUMBER) > 0) {
       return;
     }
     for (int cell = 0; cell < row.size(); cell++) {
-      if (sample.numeric.get(cell) && row.kind(cell) == Kind.TEXT) {
+      boolean isValue = rules.isMissing(row.cell(cell)) || CellText.truth(row.cell(cell)) != null;
+      if (sample.numeric.get(cell) && row.kind(cell) == Kind.TEXT && !isValue) {
         throw new BadInputException(
             file
                 + " row "

@@ -10,6 +10,7 @@ import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.csv.Delimiter;
 import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.TextWindow;
+import org.agecmpc.internal.number.ReadRules;
 
 /** The banner, the size and then the entries of a Matrix Market file. */
 public final class MtxEntries {
@@ -23,7 +24,7 @@ public final class MtxEntries {
   long zeroed;
 
   private final TextWindow text;
-  private final boolean missingAsZero;
+  private final ReadRules rules;
   private final boolean coordinate;
   private final boolean pattern;
   private final boolean integer;
@@ -36,9 +37,9 @@ public final class MtxEntries {
     return start.startsWith("%%matrixmarket") || start.startsWith("%matrixmarket");
   }
 
-  MtxEntries(TextWindow text, boolean missingAsZero) {
+  MtxEntries(TextWindow text, ReadRules rules) {
     this.text = text;
-    this.missingAsZero = missingAsZero;
+    this.rules = rules;
     List<String> banner =
         Delimiter.split(String.valueOf(text.nextLine()).toLowerCase(Locale.ROOT), ' ');
     if (banner.size() != 5) {
@@ -135,8 +136,8 @@ public final class MtxEntries {
         && !(integer && value.scale() > 0 && value.stripTrailingZeros().scale() > 0)) {
       return value;
     }
-    boolean missing = NumberText.kind(word) == NumberText.Kind.MISSING;
-    if (missing && missingAsZero) {
+    boolean missing = rules.isMissing(word) && !NumberText.isNumber(word);
+    if (missing && rules.missing() == ReadRules.Missing.ZERO) {
       zeroed++;
       return BigDecimal.ZERO;
     }
@@ -147,7 +148,7 @@ public final class MtxEntries {
                 ? NumberText.pastLimits(word)
                 : ReadErrors.quote(word)
                     + " is not a number; correct it"
-                    + (missing ? ", or pass --missing zero" : "");
+                    + (missing && !rules.statistics() ? ", or pass --missing zero" : "");
     throw fault("row " + (row + 1) + ", column " + (column + 1) + ": " + cause);
   }
 

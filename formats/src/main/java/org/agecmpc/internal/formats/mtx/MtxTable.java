@@ -2,6 +2,7 @@ package org.agecmpc.internal.formats.mtx;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
@@ -9,6 +10,8 @@ import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.formats.input.TextWindow;
+import org.agecmpc.internal.number.ColumnRoles;
+import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
 import org.agecmpc.internal.number.Table;
 
@@ -19,6 +22,7 @@ public final class MtxTable implements Table {
   private final InputBytes input;
   private final MtxEntries entries;
   private final Selection selection;
+  private final RowBuilder builder;
   private final int panelRows;
   private final BigDecimal[] panel;
   private final PanelSpill buckets;
@@ -26,8 +30,9 @@ public final class MtxTable implements Table {
 
   public MtxTable(InputBytes input, TextWindow text, ReadOptions options) throws IOException {
     this.input = input;
-    this.entries = new MtxEntries(text, options.missingAsZero());
+    this.entries = new MtxEntries(text, options.rules());
     this.selection = new Selection(input.name, entries.columns, List.of(), options);
+    this.builder = selection.newBuilder();
     this.panelRows = (int) Math.min(entries.rows, PANEL_CELLS / entries.columns);
     this.panel = new BigDecimal[panelRows * entries.columns];
     this.buckets = new PanelSpill((int) ((entries.rows - 1) / panelRows + 1));
@@ -55,19 +60,25 @@ public final class MtxTable implements Table {
           throw ReadErrors.unreadable(name(), failure);
         }
       }
+      builder.start(batch, row + 1);
       for (int column = 0; column < columns(); column++) {
         BigDecimal value = panel[start + selection.positions[column]];
-        if (value.signum() == 0) {
+        if (value.signum() == 0 && !builder.isCategory(column) && !builder.hasMissingNumbers()) {
           batch.set(batch.size() * columns() + column, 0, 0);
         } else {
-          batch.set(batch.size() * columns() + column, value);
+          builder.number(column, value);
         }
       }
-      if (selection.key != Selection.NO_KEY) {
-        batch.setKey(batch.size(), Decimals.plain(panel[start + selection.key]));
+      for (int part = 0; part < selection.keys.length; part++) {
+        builder.key(part, Decimals.plain(panel[start + selection.keys[part]]));
       }
-      batch.addRows(1);
+      builder.finish();
     }
+  }
+
+  @Override
+  public ColumnRoles roles() {
+    return selection.roles;
   }
 
   @Override
@@ -87,9 +98,11 @@ public final class MtxTable implements Table {
 
   @Override
   public String remarks() {
-    return entries.zeroed == 0
-        ? ""
-        : name() + ": " + ReadErrors.count(entries.zeroed, "missing cell") + " read as 0";
+    List<String> remarks = new ArrayList<>(builder.remarks());
+    if (entries.zeroed > 0) {
+      remarks.add(ReadErrors.count(entries.zeroed, "missing cell") + " read as 0");
+    }
+    return remarks.isEmpty() ? "" : name() + ": " + String.join(", ", remarks);
   }
 
   @Override

@@ -14,6 +14,8 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.input.InputBytes;
+import org.agecmpc.internal.number.ColumnRoles;
+import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
 import org.agecmpc.internal.number.Table;
 
@@ -28,7 +30,11 @@ public final class NpyTable implements Table {
   private final InputBytes input;
   private final NpyHeader header;
   private final Selection selection;
-  private final boolean missingAsZero;
+  private final RowBuilder builder;
+
+  /** Whether every finite number stands for itself. */
+  private final boolean plain;
+
   private final ReadableByteChannel channel;
   private final ByteBuffer panel;
   private final int panelRows;
@@ -40,13 +46,16 @@ public final class NpyTable implements Table {
 
   private long dataStart;
   private long row;
-  private long zeroed;
 
   public NpyTable(InputBytes input, ReadOptions options) throws IOException {
     this.input = input;
     this.header = NpyHeader.read(input.name, input.stream);
     this.selection = new Selection(input.name, header.columns(), List.of(), options);
-    this.missingAsZero = options.missingAsZero();
+    this.builder = selection.newBuilder();
+    this.plain =
+        selection.roles.categories().isEmpty()
+            && selection.keys.length == 0
+            && !builder.hasMissingNumbers();
     int size = header.type().size;
     int rowBytes = header.columns() * size;
     int budget = header.fortran() ? FORTRAN_PANEL_BYTES : PANEL_BYTES;
@@ -116,8 +125,11 @@ public final class NpyTable implements Table {
                   Math.min(panelRows - inPanel, batch.capacity() - batch.size()));
       for (int i = inPanel; i < inPanel + count; i++) {
         row++;
-        decode(i * rowStride, batch);
-        batch.addRows(1);
+        if (plain && decode(i * rowStride, batch)) {
+          batch.addRows(1);
+        } else {
+          build(i * rowStride, batch);
+        }
       }
     }
   }
@@ -146,13 +158,17 @@ public final class NpyTable implements Table {
     }
   }
 
-  private void decode(int at, Rows batch) {
+  /** Returns whether all cells are finite. */
+  private boolean decode(int at, Rows batch) {
     NpyType type = header.type();
     int first = batch.size() * offsets.length;
     if (type.isFloat()) {
       for (int i = 0; i < offsets.length; i++) {
         double value = type.real(panel, at + offsets[i]);
-        batch.setBinary(first + i, Double.isFinite(value) ? value : replace(value, i));
+        if (!Double.isFinite(value)) {
+          return false;
+        }
+        batch.setBinary(first + i, value);
       }
     } else {
       for (int i = 0; i < offsets.length; i++) {
@@ -164,35 +180,51 @@ public final class NpyTable implements Table {
         }
       }
     }
-    if (selection.key != Selection.NO_KEY) {
-      batch.setKey(batch.size(), key(at + selection.key * columnStride));
-    }
+    return true;
   }
 
-  private double replace(double value, int column) {
-    if (Double.isNaN(value) && missingAsZero) {
-      zeroed++;
-      return 0;
+  private void build(int at, Rows batch) {
+    NpyType type = header.type();
+    builder.start(batch, row);
+    for (int i = 0; i < offsets.length; i++) {
+      if (type.isFloat()) {
+        builder.binary(i, type.real(panel, at + offsets[i]));
+      } else {
+        builder.number(i, integer(at + offsets[i]));
+      }
     }
-    throw new BadInputException(
-        selection.locate(row, selection.positions[column])
-            + (Double.isNaN(value)
-                ? ": NaN is not a number; fill it in, or pass --missing zero"
-                : ": the value is infinite; replace it with a number"));
+    for (int part = 0; part < selection.keys.length; part++) {
+      builder.key(part, key(part, at + selection.keys[part] * columnStride));
+    }
+    builder.finish();
   }
 
-  private String key(int at) {
+  private BigDecimal integer(int at) {
+    long value = header.type().integer(panel, at);
+    return header.type() == NpyType.U8 && value < 0
+        ? new BigDecimal(Long.toUnsignedString(value))
+        : BigDecimal.valueOf(value);
+  }
+
+  private String key(int part, int at) {
     NpyType type = header.type();
     if (!type.isFloat()) {
-      long value = type.integer(panel, at);
-      return type == NpyType.U8 ? Long.toUnsignedString(value) : Long.toString(value);
+      return integer(at).toString();
     }
     double value = type.real(panel, at);
     if (!Double.isFinite(value)) {
-      throw new BadInputException(
-          selection.locate(row, selection.key) + ": the key is missing; fill it in");
+      return "";
+    }
+    // From here on, a float stands for more than one whole number.
+    if (Math.abs(value) >= (type.size == 2 ? 0x1p11 : type.size == 4 ? 0x1p24 : 0x1p53)) {
+      throw builder.roundedKey(part);
     }
     return Decimals.plain(Decimals.shortest(value));
+  }
+
+  @Override
+  public ColumnRoles roles() {
+    return selection.roles;
   }
 
   @Override
@@ -212,9 +244,7 @@ public final class NpyTable implements Table {
 
   @Override
   public String remarks() {
-    return zeroed == 0
-        ? ""
-        : name() + ": " + ReadErrors.count(zeroed, "missing cell") + " read as 0";
+    return builder.remarks().isEmpty() ? "" : name() + ": " + String.join(", ", builder.remarks());
   }
 
   @Override

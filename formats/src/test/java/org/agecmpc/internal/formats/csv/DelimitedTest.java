@@ -94,7 +94,7 @@ public class DelimitedTest {
   @Test
   void keysAgreeWhateverTheirNumberStyle() {
     assertThat(
-            Read.text("id;x\n7;1\n7,0;2\n1.000,50;3\n Ann ;4\n1e3;5", Read.options("key=ID"))
+            Read.text("id;x\n7;1\n7,0;2\n1.000,50;3\n Ann ;4\n1e+3;5", Read.options("key=ID"))
                 .keys())
         .containsExactly("7", "7", "1000.5", "Ann", "1000");
   }

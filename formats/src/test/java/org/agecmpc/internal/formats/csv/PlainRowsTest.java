@@ -15,12 +15,15 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Read;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.formats.grid.DecimalMark;
 import org.agecmpc.internal.formats.grid.GridLine;
 import org.agecmpc.internal.formats.grid.GridLines;
 import org.agecmpc.internal.formats.grid.GridTable;
+import org.agecmpc.internal.formats.grid.RowParser;
 import org.agecmpc.internal.formats.grid.TableOutline;
 import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.formats.input.TextWindow;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.Rows;
 import org.junit.jupiter.api.Test;
 
@@ -142,6 +145,14 @@ class PlainRowsTest {
               .withMissingAsZero(random.nextBoolean())
               .withColumns(
                   random.nextBoolean() ? List.of() : List.of("" + (1 + random.nextInt(width))));
+      if (width > 1 && trial % 2 == 0) {
+        ReadRules.Keys keys = List.of(ReadRules.Keys.values()).get(random.nextInt(3));
+        options =
+            options
+                .withRules(options.rules().withKeys(keys))
+                .withKey("" + (1 + random.nextInt(width)))
+                .withColumns(List.of());
+      }
       Object fast = outcome(file.toString(), options, true);
       assertThat(fast)
           .as(file.substring(200 * (top + end).length()))
@@ -170,10 +181,12 @@ class PlainRowsTest {
     GridLines lines = new DelimitedLines(input, new TextWindow(input, null), Read.DEFAULTS);
     TableOutline layout = new TableOutline(lines, Read.DEFAULTS);
     Rows batch = new Rows(2);
-    lines.readPlain(
-        PlainRows.of(',', layout, new Selection("t", 3, layout.names, Read.options("columns=x,y"))),
-        '.',
-        batch);
+    ReadOptions options = Read.options("key=n");
+    Selection selection = new Selection("t", 3, layout.names, options);
+    DecimalMark mark = new DecimalMark(lines, layout, selection, options);
+    RowParser parser = new RowParser(layout, selection, mark, options);
+    lines.readPlain(PlainRows.of(',', layout, selection, parser), '.', batch);
+    assertThat(batch.key(0)).isEqualTo("a, b");
     assertThat(batch.size()).isEqualTo(1000 - layout.rows.size()).isPositive();
   }
 

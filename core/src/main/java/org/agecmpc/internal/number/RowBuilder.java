@@ -1,0 +1,235 @@
+package org.agecmpc.internal.number;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.number.ReadRules.Keys;
+import org.agecmpc.internal.number.ReadRules.Missing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way from a reader's cells into a batch, and the one place that knows what missing cells,
+ * truth values, levels and keys mean. For each row, call {@link #start}, then one method for each
+ * cell and each key column, then {@link #finish}. Messages give places, never values.
+ */
+public final class RowBuilder {
+  static final String ROUNDED =
+      "a spreadsheet or a floating-point type has rounded this id; export the table again from its"
+          + " source, with the ids as text";
+
+  private static final int LONGEST_LEVEL = 200;
+
+  private final String table;
+  private final List<String> labels;
+  private final ColumnRoles roles;
+  private final ReadRules rules;
+  private final boolean[] categorical;
+  private final List<BigDecimal> missingNumbers;
+  private final String[] key;
+  private Rows batch = new Rows(1, 0);
+  private long line;
+  private boolean incomplete;
+  private long zeroed;
+  private long dropped;
+
+  /** For a table whose name, columns and roles are settled. */
+  public static RowBuilder of(Table table) {
+    List<String> names = table.columnNames();
+    List<String> labels =
+        IntStream.range(0, table.columns()).mapToObj(c -> ColumnRoles.label(names, c)).toList();
+    return new RowBuilder(table.name(), labels, table.roles());
+  }
+
+  /** For a table whose columns have these labels in messages. */
+  public RowBuilder(String table, List<String> labels, ColumnRoles roles) {
+    this.table = table;
+    this.labels = labels;
+    this.roles = roles;
+    this.rules = roles.rules();
+    this.key = new String[roles.keys().size()];
+    this.categorical = new boolean[labels.size()];
+    roles.categories().forEach(column -> categorical[column] = true);
+    this.missingNumbers =
+        rules.missingWords().stream().map(CellText::number).filter(Objects::nonNull).toList();
+  }
+
+  /** Whether a number may stand for no value. If not, a reader may put numbers in the batch. */
+  public boolean hasMissingNumbers() {
+    return !missingNumbers.isEmpty();
+  }
+
+  public boolean isCategory(int column) {
+    return categorical[column];
+  }
+
+  /** Starts the batch's next row, which messages call by this number. */
+  public void start(Rows batch, long line) {
+    this.batch = batch;
+    this.line = line;
+    incomplete = false;
+  }
+
+  /** An exact number. */
+  public void number(int column, BigDecimal value) {
+    if (Math.abs((long) value.scale()) > Rows.MAX_SCALE) {
+      throw refusal(column, "the exponent is past the limit of " + Rows.MAX_SCALE);
+    } else if (hasMissingNumbers() && isMissing(value)) {
+      missing(column);
+    } else if (categorical[column]) {
+      level(column, value.stripTrailingZeros().toPlainString());
+    } else {
+      batch.set(cell(column), value);
+    }
+  }
+
+  /** A binary float, which is rounded later. NaN is missing. */
+  public void binary(int column, double value) {
+    if (Double.isInfinite(value)) {
+      throw refusal(column, "the value is infinite; replace it with a number");
+    } else if (Double.isNaN(value)
+        || (hasMissingNumbers() && isMissing(BigDecimal.valueOf(value)))) {
+      missing(column);
+    } else if (categorical[column]) {
+      number(column, BigDecimal.valueOf(value));
+    } else {
+      batch.setFloat(cell(column), value);
+    }
+  }
+
+  /** Any text: a level, a word for no value, a truth value, or a number with a decimal point. */
+  public void text(int column, String typed) {
+    String text = CellText.trim(typed);
+    if (!word(column, text)) {
+      BigDecimal value = CellText.number(text);
+      if (value == null) {
+        throw refusal(
+            column, "the text is not a number; if the column holds levels, pass --categories");
+      }
+      number(column, value);
+    }
+  }
+
+  /** Takes trimmed text unless it should be a number, for readers that parse those themselves. */
+  public boolean word(int column, String text) {
+    if (rules.isMissing(text)) {
+      missing(column);
+    } else if (categorical[column]) {
+      BigDecimal value = hasMissingNumbers() ? CellText.number(text) : null;
+      if (value != null && isMissing(value)) {
+        missing(column);
+      } else {
+        level(column, CellText.level(text));
+      }
+    } else {
+      Boolean truth = CellText.truth(text);
+      if (truth == null) {
+        return false;
+      }
+      batch.set(cell(column), truth ? 1 : 0, 0);
+    }
+    return true;
+  }
+
+  /** A cell without a value. */
+  public void missing(int column) {
+    if (rules.missing() == Missing.DROP) {
+      incomplete = true;
+    } else if (categorical[column]) {
+      throw refusal(
+          column,
+          "the level is missing; fill it in, pass --missing drop to leave out such rows, or, if a"
+              + " word such as None is a level here, list the words for no value with --na");
+    } else if (rules.missing() == Missing.ZERO) {
+      zeroed++;
+    } else {
+      throw refusal(column, "the value is missing; " + rules.missingAdvice());
+    }
+    batch.set(cell(column), 0, 0);
+  }
+
+  /** One column of the key, as it was typed; empty if it is missing. */
+  public void key(int part, String typed) {
+    key(part, typed, null);
+  }
+
+  /** Likewise, with the plain spelling of a key that the reader can read as a number. */
+  public void key(int part, String typed, @Nullable String number) {
+    String text = CellText.trim(typed);
+    if (text.isEmpty()) {
+      throw keyRefusal(part, "the key is missing; fill it in, or remove the row");
+    } else if (rules.isMissing(text)) {
+      throw keyRefusal(
+          part,
+          "the key is missing, since a word such as NA stands for no value; fill it in, remove the"
+              + " row, or, if that word is a real key, pass --na \"\" or list other words with --na");
+    } else if (KeyText.isRounded(text)) {
+      throw roundedKey(part);
+    }
+    if (rules.keys() == Keys.CHECKED) {
+      key[part] = KeyText.checked(number == null || KeyText.isCode(text) ? typed : number);
+    } else {
+      key[part] = rules.keys() == Keys.JOINED ? KeyText.folded(text) : typed;
+    }
+  }
+
+  /** For a key that the reader knows to have lost digits. */
+  public BadInputException roundedKey(int part) {
+    return keyRefusal(part, ROUNDED);
+  }
+
+  /** Counts the row. */
+  public void finish() {
+    int row = batch.size();
+    if (key.length > 0) {
+      batch.setKey(row, KeyText.hasLengths(roles) ? KeyText.joined(key) : key[0]);
+    }
+    if (incomplete) {
+      batch.drop(row);
+      dropped++;
+    }
+    batch.setLine(row, line);
+    batch.addRows(1);
+  }
+
+  /** What became of missing cells, for the summary line. */
+  public List<String> remarks() {
+    List<String> remarks = new ArrayList<>();
+    if (zeroed > 0) {
+      remarks.add(zeroed + (zeroed == 1 ? " missing cell" : " missing cells") + " read as 0");
+    }
+    if (dropped > 0) {
+      remarks.add(dropped + (dropped == 1 ? " incomplete row" : " incomplete rows") + " dropped");
+    }
+    return remarks;
+  }
+
+  private void level(int column, String level) {
+    if (level.length() > LONGEST_LEVEL) {
+      throw refusal(column, "a level may have at most " + LONGEST_LEVEL + " characters");
+    }
+    batch.setLevel(cell(column), level);
+  }
+
+  private boolean isMissing(BigDecimal value) {
+    return missingNumbers.stream().anyMatch(number -> number.compareTo(value) == 0);
+  }
+
+  private int cell(int column) {
+    return batch.size() * batch.columns() + column;
+  }
+
+  private BadInputException refusal(int column, String cause) {
+    return refusal(table, line, labels.get(column), cause);
+  }
+
+  private BadInputException keyRefusal(int part, String cause) {
+    return refusal(table, line, roles.keys().get(part), cause);
+  }
+
+  static BadInputException refusal(String table, long line, String label, String cause) {
+    return new BadInputException(table + " row " + line + ", column " + label + ": " + cause);
+  }
+}

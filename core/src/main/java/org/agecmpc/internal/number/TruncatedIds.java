@@ -1,0 +1,35 @@
+package org.agecmpc.internal.number;
+
+/**
+ * Notices a column of long ids whose digits past the fifteenth a spreadsheet has turned to zeros.
+ * One such id proves nothing, so all must be like that, with more zeros than chance gives.
+ */
+final class TruncatedIds {
+  private static final int CONVINCING_ZEROS = 6;
+
+  private long zeros;
+  private long firstLine;
+  private boolean intact;
+
+  /** Round numbers, such as whole seconds in nanoseconds, stop well before the fifteenth digit. */
+  private boolean reachesTheCut;
+
+  void add(String key, long line) {
+    int kept = KeyText.SPREADSHEET_DIGITS;
+    if (intact || key.length() <= kept || !CellText.all(key, 0, key.length(), '9')) {
+      return;
+    }
+    intact = !CellText.all(key, kept, key.length(), '0');
+    reachesTheCut |= key.charAt(kept - 1) != '0';
+    firstLine = zeros == 0 ? line : firstLine;
+    zeros += key.length() - kept;
+  }
+
+  boolean found() {
+    return !intact && reachesTheCut && zeros >= CONVINCING_ZEROS;
+  }
+
+  long firstLine() {
+    return firstLine;
+  }
+}
