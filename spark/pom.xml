@@ -200,6 +200,18 @@
                   <shadedPattern>org.agecmpc.internal.shaded.io.prometheus.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.apache.commons.numbers.</pattern>
+                  <shadedPattern>org.agecmpc.internal.shaded.org.apache.commons.numbers.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.rng.</pattern>
+                  <shadedPattern>org.agecmpc.internal.shaded.org.apache.commons.rng.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.statistics.</pattern>
+                  <shadedPattern>org.agecmpc.internal.shaded.org.apache.commons.statistics.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.bouncycastle.</pattern>
                   <shadedPattern>org.agecmpc.internal.shaded.org.bouncycastle.</shadedPattern>
                 </relocation>

@@ -34,7 +34,7 @@ public interface Statistics {
    *
    * @param target a column's name, or its number from 1
    * @param ridge λ in (XᵀX + λI)β = Xᵀy, where the intercept is not penalised; 0 for least squares
-   * @throws BadInputException if columns are collinear, naming them
+   * @throws BadInputException if columns are collinear, naming them all
    */
   Regression regress(String target, boolean intercept, BigDecimal ridge);
 }

@@ -1,87 +1,69 @@
 package org.agecmpc.internal.stats;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Regression;
 
-/** A regression solved from its normal equations, which lose nothing when they are exact. */
-record LeastSquares(
-    Map<String, BigDecimal> coefficients,
-    Map<String, BigDecimal> standardErrors,
-    BigDecimal rSquared,
-    BigDecimal residualStandardError)
-    implements Regression {
-
-  /** Exact elimination takes time with the fifth power of the terms. */
-  static final int MAX_TERMS = 150;
-
-  /** The precision between the exact solution and the rounded results. */
-  static final MathContext WORKING = new MathContext(150, RoundingMode.HALF_EVEN);
-
-  private static final int MAX_RIDGE_DIGITS = 40;
+/** Solves normal equations at a rising precision, until every digit of the result is proved. */
+final class LeastSquares {
+  /** Solving takes time with the third power of the terms. */
+  static final int MAX_TERMS = 2000;
 
   /**
-   * Solves the normal equations.
-   *
-   * @param normal [X y]ᵀ[X y], which is overwritten
-   * @param total the sum of squares that R² compares with
+   * Up to here results are rounded correctly, if need be by exact elimination, which takes time
+   * with the fifth power of the terms. Beyond, they are within one unit of their last digit.
    */
-  static Regression fit(
-      BigDecimal[][] normal,
-      List<String> terms,
-      boolean intercept,
-      BigDecimal ridge,
-      long rows,
-      BigDecimal total,
-      Advice advice) {
-    requireSolvable(terms.size(), ridge, rows, advice);
-    int y = terms.size();
-    int firstPenalised = intercept ? 1 : 0;
-    for (int i = firstPenalised; i < y; i++) {
-      normal[i][i] = normal[i][i].add(ridge);
-    }
-    Sweep sweep = new Sweep(normal);
-    for (int i = 0; i < y; i++) {
-      if (sweep.isZero(i, i)) {
-        throw collinear(sweep, terms, i, advice);
+  private static final int MAX_EXACT_TERMS = 150;
+
+  private static final int FIRST_DIGITS = 44;
+  private static final int MAX_DIGITS = 4 * FIRST_DIGITS;
+  private static final int MAX_RIDGE_DIGITS = 40;
+
+  /** How many of the columns that explain collinear ones a message lists, at ten or more each. */
+  private static final int MAX_PARTNERS = MAX_TERMS;
+
+  private LeastSquares() {}
+
+  static Regression fit(NormalEquations equations, Advice advice) {
+    boolean narrow = equations.size() <= MAX_EXACT_TERMS;
+    Dependencies dependencies = null;
+    for (int digits = FIRST_DIGITS; digits <= MAX_DIGITS; digits *= 2) {
+      Cholesky solution = Cholesky.solve(equations, digits);
+      Estimates estimates = solution == null ? null : Estimates.of(equations, solution);
+      if (estimates != null && isSettled(estimates, narrow)) {
+        return LinearFit.of(equations, estimates);
       }
-      sweep.sweep(i);
-    }
-    // With W = (XᵀX + λI)⁻¹, the coefficients vary as σ²(W − λW²), and use up k − λ·tr W degrees of
-    // freedom. The sweep's corner includes the penalty λ‖β‖².
-    BigDecimal residual = sweep.get(y, y, WORKING);
-    BigDecimal freedom = BigDecimal.valueOf(rows - y);
-    BigDecimal[] spread = new BigDecimal[y];
-    Arrays.setAll(spread, i -> sweep.get(i, i, WORKING).negate());
-    for (int j = firstPenalised; j < y && ridge.signum() > 0; j++) {
-      residual = residual.subtract(ridge.multiply(sweep.get(j, y, WORKING).pow(2)));
-      freedom = freedom.subtract(ridge.multiply(sweep.get(j, j, WORKING)));
-      for (int i = 0; i < y; i++) {
-        spread[i] = spread[i].subtract(ridge.multiply(sweep.get(i, j, WORKING).pow(2)));
+      if (dependencies == null) {
+        dependencies = new Dependencies(equations);
+        requireIndependent(equations.terms(), dependencies, advice);
+      }
+      if (estimates != null && !narrow) {
+        estimates = estimates.withZeros(equations, dependencies);
+        if (isSettled(estimates, narrow)) {
+          return LinearFit.of(equations, estimates);
+        }
       }
     }
-    BigDecimal variance = residual.max(BigDecimal.ZERO).divide(freedom, WORKING);
-    Map<String, BigDecimal> coefficients = new LinkedHashMap<>();
-    Map<String, BigDecimal> errors = new LinkedHashMap<>();
-    for (int i = 0; i < y; i++) {
-      coefficients.put(terms.get(i), Moments.shown(sweep.get(i, y, WORKING)));
-      errors.put(
-          terms.get(i),
-          Moments.shown(Moments.root(variance.multiply(spread[i].max(BigDecimal.ZERO)))));
+    Sweep sweep = narrow ? Sweep.solve(equations) : null;
+    Estimates exact = sweep == null ? null : Estimates.of(equations, sweep);
+    if (exact == null) {
+      throw new BadInputException(
+          "the columns are so nearly collinear that "
+              + MAX_DIGITS
+              + " digits cannot prove the fit, or weights are negative; use fewer columns"
+              + advice.withColumns
+              + ", or "
+              + advice.useRidge);
     }
-    return new LeastSquares(
-        Collections.unmodifiableMap(coefficients),
-        Collections.unmodifiableMap(errors),
-        Moments.shown(BigDecimal.ONE.subtract(residual.divide(total, WORKING))),
-        Moments.shown(Moments.root(variance)));
+    return LinearFit.of(equations, exact);
+  }
+
+  private static boolean isSettled(Estimates estimates, boolean narrow) {
+    return estimates.all().stream().allMatch(narrow ? Enclosure::roundsAlike : Enclosure::isNarrow);
   }
 
   static void requireSolvable(int terms, BigDecimal ridge, long rows, Advice advice) {
@@ -112,23 +94,35 @@ record LeastSquares(
     }
   }
 
-  private static BadInputException collinear(
-      Sweep sweep, List<String> terms, int column, Advice advice) {
-    List<String> others = new ArrayList<>();
-    for (int i = 0; i < column; i++) {
-      if (!sweep.isZero(i, column)) {
-        others.add(
-            terms.get(i).equals(Gram.INTERCEPT) ? "the intercept" : '"' + terms.get(i) + '"');
-      }
+  private static void requireIndependent(
+      List<String> terms, Dependencies dependencies, Advice advice) {
+    int[] collinear = IntStream.range(0, terms.size()).filter(dependencies::isDependent).toArray();
+    List<String> findings = new ArrayList<>();
+    for (int term : collinear) {
+      BitSet partners = dependencies.partners(term);
+      List<String> names =
+          partners.stream()
+              .limit(Math.max(10, MAX_PARTNERS / collinear.length))
+              .mapToObj(terms::get)
+              .map(name -> name.equals(Gram.INTERCEPT) ? "the intercept" : '"' + name + '"')
+              .toList();
+      int more = partners.cardinality() - names.size();
+      findings.add(
+          "column \""
+              + terms.get(term)
+              + "\" is "
+              + (names.isEmpty() ? "all zeros" : "collinear with " + String.join(", ", names))
+              + (more > 0 ? " and " + more + " more" : ""));
     }
-    return new BadInputException(
-        "column \""
-            + terms.get(column)
-            + "\" is "
-            + (others.isEmpty() ? "all zeros" : "collinear with " + String.join(", ", others))
-            + "; leave it out"
-            + advice.withColumns
-            + ", or "
-            + advice.useRidge);
+    if (!findings.isEmpty()) {
+      throw new BadInputException(
+          String.join("; ", findings)
+              + (findings.size() == 1
+                  ? "; leave it out"
+                  : "; leave these " + findings.size() + " out")
+              + advice.withColumns
+              + ", or "
+              + advice.useRidge);
+    }
   }
 }

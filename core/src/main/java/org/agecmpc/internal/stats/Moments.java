@@ -1,38 +1,62 @@
 package org.agecmpc.internal.stats;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.number.Labelled;
 
-/** Statistics from the Gram matrix of [1 X]: its first row holds n and the column sums. */
-final class Moments implements Statistics {
-  /** The precision of results. */
-  private static final MathContext SHOWN = new MathContext(20, RoundingMode.HALF_EVEN);
-
-  private static final MathContext ROOTS = new MathContext(40, RoundingMode.HALF_EVEN);
-
+/**
+ * Statistics from the Gram matrix Σw·[1 x]ᵀ[1 x], whose first row holds the total weight and the
+ * column sums. Without weights, every w is 1.
+ */
+public final class Moments implements Statistics {
   private final Matrix gram;
+  private final long rows;
   private final List<String> names;
+
+  /** The line of the Gram matrix that each name has. */
+  private final int[] lines;
+
   private final Advice advice;
 
+  /** For rows without weights, and no categories. */
   Moments(Matrix gram, List<String> names, Advice advice) {
-    this.advice = advice;
+    this(gram, gram.get(0, 0).longValueExact(), names, Set.of(), advice);
+  }
+
+  /**
+   * Wraps a Gram matrix.
+   *
+   * @param names one for each line after the first
+   * @param references the names of columns to leave out, such as each category's first level
+   */
+  public Moments(
+      Matrix gram, long rows, List<String> names, Set<String> references, Advice advice) {
+    if (gram.rows() != names.size() + 1 || !names.containsAll(references)) {
+      throw new IllegalArgumentException("the names do not fit the Gram matrix");
+    }
     this.gram = gram;
-    this.names = List.copyOf(names);
+    this.rows = rows;
+    this.advice = advice;
+    this.lines =
+        IntStream.rangeClosed(1, names.size())
+            .filter(line -> !references.contains(names.get(line - 1)))
+            .toArray();
+    this.names = Arrays.stream(lines).mapToObj(line -> names.get(line - 1)).toList();
   }
 
   @Override
   public long count() {
-    return gram.get(0, 0).longValueExact();
+    return rows;
   }
 
   @Override
@@ -41,10 +65,10 @@ final class Moments implements Statistics {
   }
 
   /** n·Σxy − Σx·Σy, exactly: the cancellation that ruins floating point costs nothing here. */
-  BigDecimal spread(int i, int j) {
+  private BigDecimal spread(int i, int j) {
     return gram.get(0, 0)
-        .multiply(gram.get(i + 1, j + 1))
-        .subtract(gram.get(0, i + 1).multiply(gram.get(0, j + 1)));
+        .multiply(gram.get(lines[i], lines[j]))
+        .subtract(gram.get(0, lines[i]).multiply(gram.get(0, lines[j])));
   }
 
   @Override
@@ -52,15 +76,16 @@ final class Moments implements Statistics {
     if (count() < 2) {
       throw new BadInputException("a covariance needs at least two rows");
     }
-    BigDecimal divisor = BigDecimal.valueOf(count()).multiply(BigDecimal.valueOf(count() - 1));
-    return square((i, j) -> spread(i, j).divide(divisor, SHOWN));
+    BigDecimal divisor = weight().pow(2).multiply(BigDecimal.valueOf(rows - 1));
+    return square(
+        (i, j) -> spread(i, j).multiply(BigDecimal.valueOf(rows)).divide(divisor, Digits.SHOWN));
   }
 
   @Override
   public Matrix correlation() {
     BigDecimal[] roots = new BigDecimal[names.size()];
     for (int i = 0; i < roots.length; i++) {
-      roots[i] = root(spread(i, i));
+      roots[i] = Digits.root(spread(i, i));
       if (roots[i].signum() == 0) {
         throw new BadInputException(
             "column \""
@@ -69,7 +94,7 @@ final class Moments implements Statistics {
                 + advice.withColumns);
       }
     }
-    return square((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), SHOWN));
+    return square((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), Digits.SHOWN));
   }
 
   /** Derives each cell when it is asked for, since a wide table has more than the heap can hold. */
@@ -88,7 +113,7 @@ final class Moments implements Statistics {
 
           @Override
           public BigDecimal get(int row, int column) {
-            return shown(
+            return Digits.shown(
                 cell.apply(Objects.checkIndex(row, rows()), Objects.checkIndex(column, columns())));
           }
         };
@@ -98,39 +123,40 @@ final class Moments implements Statistics {
   @Override
   public Regression regress(String target, boolean intercept, BigDecimal ridge) {
     int y = Gram.find(names, target);
+    List<Integer> order = new ArrayList<>(intercept ? List.of(0) : List.of());
+    List<String> terms = new ArrayList<>(intercept ? List.of(Gram.INTERCEPT) : List.of());
+    for (int column = 0; column < names.size(); column++) {
+      if (column != y) {
+        order.add(lines[column]);
+        terms.add(names.get(column));
+      }
+    }
+    order.add(lines[y]);
+    LeastSquares.requireSolvable(terms.size(), ridge, rows, advice);
+    BigDecimal weight = weight();
     BigDecimal total =
-        intercept
-            ? spread(y, y).divide(gram.get(0, 0), LeastSquares.WORKING)
-            : gram.get(y + 1, y + 1);
+        intercept ? spread(y, y).divide(weight, Digits.WORKING) : gram.get(lines[y], lines[y]);
     if (total.signum() == 0) {
       throw new BadInputException(
           "the target \"" + names.get(y) + "\" is constant, so there is nothing to fit");
     }
-    List<Integer> order = new ArrayList<>();
-    List<String> terms = new ArrayList<>();
-    for (int line = intercept ? 0 : 1; line <= names.size(); line++) {
-      if (line != y + 1) {
-        order.add(line);
-        terms.add(line == 0 ? Gram.INTERCEPT : names.get(line - 1));
-      }
+    List<List<BigDecimal>> cells = new ArrayList<>();
+    for (int i = 0; i < order.size(); i++) {
+      BigDecimal[] row = new BigDecimal[i + 1];
+      int line = order.get(i);
+      Arrays.setAll(row, j -> gram.get(line, order.get(j)));
+      row[i] = line == 0 || line == lines[y] ? row[i] : row[i].add(ridge);
+      cells.add(List.of(row));
     }
-    order.add(y + 1);
-    BigDecimal[][] normal = new BigDecimal[order.size()][order.size()];
-    for (int i = 0; i < normal.length; i++) {
-      for (int j = 0; j < normal.length; j++) {
-        normal[i][j] = gram.get(order.get(i), order.get(j));
-      }
-    }
-    return LeastSquares.fit(normal, terms, intercept, ridge, count(), total, advice);
+    return LeastSquares.fit(
+        new NormalEquations(cells, terms, intercept, ridge, rows, total), advice);
   }
 
-  static BigDecimal root(BigDecimal value) {
-    return value.round(ROOTS).sqrt(ROOTS);
-  }
-
-  static BigDecimal shown(BigDecimal value) {
-    BigDecimal stripped = value.round(SHOWN).stripTrailingZeros();
-    return stripped.scale() < 0 ? stripped.setScale(0, RoundingMode.UNNECESSARY) : stripped;
+  private BigDecimal weight() {
+    if (gram.get(0, 0).signum() <= 0) {
+      throw new BadInputException("no row has a weight above zero; check the column of weights");
+    }
+    return gram.get(0, 0);
   }
 
   @Override

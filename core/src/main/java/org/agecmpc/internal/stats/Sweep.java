@@ -2,8 +2,8 @@ package org.agecmpc.internal.stats;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.MathContext;
 import org.agecmpc.internal.field.Parallel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The symmetric sweep operator in exact integers. Every entry is kept multiplied by the determinant
@@ -12,7 +12,7 @@ import org.agecmpc.internal.field.Parallel;
  * <p>With the columns of X swept in [X y]ᵀ[X y], the blocks are −(XᵀX)⁻¹, the coefficients, and the
  * residual sum of squares.
  */
-final class Sweep {
+final class Sweep implements Solution {
   private final BigInteger[][] cells;
 
   /** Line i is scaled by 10^decimals[i] to make the matrix integral. */
@@ -21,18 +21,31 @@ final class Sweep {
   private final boolean[] swept;
   private BigInteger determinant = BigInteger.ONE;
 
-  Sweep(BigDecimal[][] matrix) {
-    int size = matrix.length;
+  /** Returns null unless the matrix is positive definite. */
+  static @Nullable Sweep solve(NormalEquations equations) {
+    Sweep sweep = new Sweep(equations);
+    for (int i = 0; i < equations.size(); i++) {
+      if (sweep.cell(i, i).signum() <= 0) {
+        return null;
+      }
+      sweep.sweep(i);
+    }
+    return sweep;
+  }
+
+  private Sweep(NormalEquations equations) {
+    int size = equations.size() + 1;
     cells = new BigInteger[size][size];
     decimals = new int[size];
     swept = new boolean[size];
     for (int i = 0; i < size; i++) {
-      decimals[i] = Math.max(0, (matrix[i][i].scale() + 1) / 2);
+      decimals[i] = Math.max(0, (equations.get(i, i).scale() + 1) / 2);
       for (int j = 0; j < i; j++) {
-        decimals[i] = Math.max(decimals[i], matrix[i][j].scale() - decimals[j]);
+        decimals[i] = Math.max(decimals[i], equations.get(i, j).scale() - decimals[j]);
       }
       for (int j = 0; j <= i; j++) {
-        cells[i][j] = matrix[i][j].movePointRight(decimals[i] + decimals[j]).toBigIntegerExact();
+        cells[i][j] =
+            equations.get(i, j).movePointRight(decimals[i] + decimals[j]).toBigIntegerExact();
       }
     }
   }
@@ -41,12 +54,8 @@ final class Sweep {
     return cells[Math.max(i, j)][Math.min(i, j)];
   }
 
-  boolean isZero(int i, int j) {
-    return cell(i, j).signum() == 0;
-  }
-
   /** Sweeps a column whose diagonal entry is not zero. */
-  void sweep(int pivot) {
+  private void sweep(int pivot) {
     BigInteger diagonal = cells[pivot][pivot];
     Parallel.forRanges(
         cells.length,
@@ -66,11 +75,26 @@ final class Sweep {
     swept[pivot] = true;
   }
 
+  @Override
+  public Enclosure coefficient(int term) {
+    return Enclosure.exactly(get(term, cells.length - 1));
+  }
+
+  @Override
+  public Enclosure inverse(int row, int column) {
+    return Enclosure.exactly(get(row, column).negate());
+  }
+
+  @Override
+  public Enclosure minimum() {
+    return Enclosure.exactly(get(cells.length - 1, cells.length - 1));
+  }
+
   /** An entry in the units of the original matrix. */
-  BigDecimal get(int i, int j, MathContext precision) {
+  private BigDecimal get(int i, int j) {
     int shift = (swept[i] ? decimals[i] : -decimals[i]) + (swept[j] ? decimals[j] : -decimals[j]);
     return new BigDecimal(cell(i, j))
-        .divide(new BigDecimal(determinant), precision)
+        .divide(new BigDecimal(determinant), Digits.WORKING)
         .scaleByPowerOfTen(shift);
   }
 }

@@ -200,7 +200,7 @@ class FilesTest {
   @CsvSource({
     "3, 3, 0, need more than 3 rows",
     "1, 2, 1, need more than 1 rows",
-    "999, 151, 0, not 151",
+    "9999, 2001, 0, not 2001",
     "9, 2, 1e-41, 40 digits"
   })
   void aRegressionThatCannotBeSolvedIsRefusedWithItsFile(
