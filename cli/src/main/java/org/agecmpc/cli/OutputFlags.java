@@ -14,7 +14,8 @@ final class OutputFlags {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write to a .csv, .tsv, .npy, .mtx or .xlsx file instead of standard output.")
+      description =
+          "Write to a .csv, .tsv, .parquet, .npy, .mtx or .xlsx file instead of standard output.")
   @Nullable Path file;
 
   @Option(names = "--no-labels", description = "Leave out the names of rows and columns.")
@@ -22,7 +23,7 @@ final class OutputFlags {
 
   @Option(
       names = "--round-output",
-      description = "Round the result if .npy or .xlsx cannot hold it exactly.")
+      description = "Round the result if .npy, .parquet or .xlsx cannot hold it exactly.")
   boolean round;
 
   /** Refuses an output that cannot be written, before any work is done. */

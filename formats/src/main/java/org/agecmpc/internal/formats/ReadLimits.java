@@ -1,6 +1,7 @@
 package org.agecmpc.internal.formats;
 
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Rows;
 
 /** The largest input that is read. docs/formats.md states the same figures. */
@@ -28,6 +29,9 @@ public final class ReadLimits {
 
   /** A workbook's text and styles are held in memory. */
   public static final long XLSX_TEXT_BYTES = 64L << 20;
+
+  public static final int PARQUET_FOOTER_BYTES = 64 << 20;
+  public static final int PARQUET_PAGE_BYTES = 256 << 20;
 
   private ReadLimits() {}
 
@@ -58,6 +62,26 @@ public final class ReadLimits {
             + " has more than "
             + COLUMNS
             + " columns, which is the limit; keep only those that you need, or transpose it");
+  }
+
+  /** A few bytes of Parquet can stand for any number of equal cells. */
+  public static void requireParquetCells(String file, long rows, int columns, long bytes) {
+    if (rows > Declaration.MAX_ROWS) {
+      throw new BadInputException(
+          file
+              + " has more than "
+              + Declaration.MAX_ROWS
+              + " rows, which is the limit; split it into several jobs");
+    }
+    if (rows * columns > UNPACKED_BYTES && rows * columns / UNPACK_RATIO > bytes) {
+      throw new BadInputException(
+          file
+              + " claims more than "
+              + UNPACKED_BYTES
+              + " cells and "
+              + UNPACK_RATIO
+              + " for each of its bytes, which is the limit; if it is genuine, write it without dictionaries and compression");
+    }
   }
 
   public static void requireUnpacked(String file, long packed, long unpacked) {

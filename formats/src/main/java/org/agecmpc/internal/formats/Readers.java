@@ -2,6 +2,7 @@ package org.agecmpc.internal.formats;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Locale;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.csv.DelimitedLines;
@@ -13,6 +14,7 @@ import org.agecmpc.internal.formats.mtx.MtxEntries;
 import org.agecmpc.internal.formats.mtx.MtxTable;
 import org.agecmpc.internal.formats.npy.NpyHeader;
 import org.agecmpc.internal.formats.npy.NpyTable;
+import org.agecmpc.internal.formats.parquet.ParquetTable;
 import org.agecmpc.internal.formats.xlsx.XlsxLines;
 import org.agecmpc.internal.number.Table;
 
@@ -24,7 +26,6 @@ final class Readers {
       "\u00d0\u00cf\u0011\u00e0",
       "an old .xls file or a workbook with a password; save it as plain .xlsx or CSV"
     },
-    {"PAR1\u0015", "a Parquet file; export it as CSV or .npy"},
     {"\u0089HDF", "an HDF5 file; export it as CSV or .npy"},
     {"MATLAB 5", "a MATLAB file; export it as CSV or .mtx"},
     {"%PDF-", "a PDF document; export its table as CSV"},
@@ -43,7 +44,10 @@ final class Readers {
 
   private Readers() {}
 
-  /** Opens a file, or one sheet of it if the name is book.xlsx#sheet and no such file exists. */
+  /**
+   * Opens a file, a folder of Parquet, or one sheet of it if the name is book.xlsx#sheet and no
+   * such file exists.
+   */
   static Table open(String file, ReadOptions options) throws IOException {
     for (int hash = file.indexOf('#');
         hash > 0 && !exists(file);
@@ -55,6 +59,9 @@ final class Readers {
         }
         input.close();
       }
+    }
+    if (!file.equals("-") && new File(file).isDirectory()) {
+      return ParquetTable.openFolder(Path.of(file), options);
     }
     return open(InputBytes.open(file), options);
   }
@@ -71,6 +78,9 @@ final class Readers {
   private static Table pick(InputBytes input, ReadOptions options) throws IOException {
     if (input.start().startsWith(NpyHeader.MAGIC)) {
       return new NpyTable(input, options);
+    }
+    if (input.start().startsWith("PAR") && ParquetTable.isParquet(input)) {
+      return ParquetTable.open(input, options);
     }
     if (isZip(input)) {
       GridLines sheet = XlsxLines.open(input, options);

@@ -15,6 +15,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.internal.formats.csv.CsvWriter;
 import org.agecmpc.internal.formats.mtx.MtxWriter;
 import org.agecmpc.internal.formats.npy.NpyWriter;
+import org.agecmpc.internal.formats.parquet.ParquetWriter;
 import org.agecmpc.internal.formats.xlsx.XlsxWriter;
 import org.agecmpc.internal.number.Table;
 
@@ -22,9 +23,7 @@ import org.agecmpc.internal.number.Table;
 public final class Tables {
   /** Extensions that promise another format, so that CSV under them would mislead. */
   private static final List<String> UNWRITABLE =
-      List.of(
-          "xls", "xlsm", "xlsb", "ods", "npz", "mat", "parquet", "json", "h5", "zip", "bz2", "xz",
-          "zst");
+      List.of("xls", "xlsm", "xlsb", "ods", "npz", "mat", "json", "h5", "zip", "bz2", "xz", "zst");
 
   private Tables() {}
 
@@ -52,7 +51,10 @@ public final class Tables {
     write(matrix, path, labels, true);
   }
 
-  /** Like {@link #write}, but rounds to what .npy (a float64) or .xlsx (15 digits) can hold. */
+  /**
+   * Like {@link #write}, but rounds to what .npy or .parquet (a float64) or .xlsx (15 digits) can
+   * hold.
+   */
   public static void writeRounded(Matrix matrix, Path path, boolean labels) {
     write(matrix, path, labels, false);
   }
@@ -96,6 +98,7 @@ public final class Tables {
                 exact ? XlsxWriter::holds : XlsxWriter::inRange);
             yield out -> XlsxWriter.write(matrix, labels, out);
           }
+          case "parquet" -> new ParquetWriter(matrix, path, labels, exact)::write;
           case "mtx" -> out -> MtxWriter.write(matrix, out);
           case "tsv", "tab" -> out -> CsvWriter.write(matrix, '\t', labels, out);
           default -> out -> CsvWriter.write(matrix, ',', labels, out);
@@ -137,7 +140,7 @@ public final class Tables {
               + path
               + ": cmpc does not write ."
               + extension(path)
-              + "; use .csv, .tsv, .npy, .mtx or .xlsx");
+              + "; use .csv, .tsv, .parquet, .npy, .mtx or .xlsx");
     }
   }
 

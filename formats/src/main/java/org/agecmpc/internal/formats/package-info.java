@@ -1,4 +1,7 @@
-/** Reading and writing tables: delimited text, NumPy, Matrix Market and .xlsx. Not public API. */
+/**
+ * Reading and writing tables: delimited text, Parquet, NumPy, Matrix Market and .xlsx. Not public
+ * API.
+ */
 @NullMarked
 package org.agecmpc.internal.formats;
 

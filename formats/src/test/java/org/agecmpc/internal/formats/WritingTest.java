@@ -178,11 +178,7 @@ class WritingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "none/y.csv, no directory",
-    "., is a directory",
-    "y.parquet, does not write .parquet"
-  })
+  @CsvSource({"none/y.csv, no directory", "., is a directory", "y.ods, does not write .ods"})
   void anUnwritableOutputIsRefusedBeforeTheWork(String name, String cause) {
     assertThatThrownBy(() -> Tables.checkWritable(directory.resolve(name)))
         .isInstanceOf(BadInputException.class)

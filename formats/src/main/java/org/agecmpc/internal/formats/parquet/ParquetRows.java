@@ -1,0 +1,98 @@
+package org.agecmpc.internal.formats.parquet;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.number.RowBuilder;
+import org.agecmpc.internal.number.Rows;
+import org.apache.parquet.format.RowGroup;
+
+/** Joins the columns of a row group into rows, under the rules that all formats share. */
+final class ParquetRows {
+  private final Selection selection;
+  private final String columnsFlag;
+  private final RowBuilder builder;
+
+  /** The selected columns, and then those of the key. */
+  private final List<ChunkCells> chunks = new ArrayList<>();
+
+  /** From 1, through all row groups and parts. */
+  private long row;
+
+  ParquetRows(Selection selection, String columnsFlag) {
+    this.selection = selection;
+    this.columnsFlag = columnsFlag;
+    this.builder = selection.newBuilder();
+  }
+
+  /** Returns the group's number of rows. */
+  long startGroup(ParquetFile file, RowGroup group, List<ParquetColumn> columns)
+      throws IOException {
+    chunks.clear();
+    if (group.getNum_rows() > 0) {
+      for (ParquetColumn column : columns) {
+        chunks.add(new ChunkCells(file, group, column));
+      }
+    }
+    return group.getNum_rows();
+  }
+
+  /** Adds so many of the group's rows to the batch, and returns their number. */
+  int add(int count, Rows batch) {
+    int columns = batch.columns();
+    for (int i = 0; i < count; i++) {
+      builder.start(batch, ++row);
+      for (int column = 0; column < columns; column++) {
+        addCell(column, chunks.get(column).next(), batch);
+      }
+      for (int part = 0; part < selection.keys.length; part++) {
+        builder.key(part, key(part, chunks.get(columns + part).next()));
+      }
+      builder.finish();
+    }
+    return count;
+  }
+
+  private void addCell(int column, ParquetCell cell, Rows batch) {
+    switch (cell.kind) {
+      case SHORT_NUMBER -> {
+        if (builder.isCategory(column) || builder.hasMissingNumbers()) {
+          builder.number(column, cell.number());
+        } else {
+          batch.set(batch.size() * batch.columns() + column, cell.mantissa, cell.scale);
+        }
+      }
+      case LONG_NUMBER -> builder.number(column, cell.number());
+      case MISSING -> builder.missing(column);
+      case INFINITE -> builder.binary(column, Double.POSITIVE_INFINITY);
+      case TEXT -> builder.text(column, cell.text);
+      case MOMENT -> {
+        if (!builder.word(column, cell.text)) {
+          throw new BadInputException(
+              selection.locate(row, selection.positions[column])
+                  + ": the value is not a number but a date or time; choose the columns of numbers with "
+                  + columnsFlag);
+        }
+      }
+    }
+  }
+
+  private String key(int part, ParquetCell cell) {
+    return switch (cell.kind) {
+      case MISSING, INFINITE -> "";
+      case TEXT, MOMENT -> cell.text;
+      case SHORT_NUMBER, LONG_NUMBER -> {
+        if (cell.coarse) {
+          throw builder.roundedKey(part);
+        }
+        yield cell.number().toPlainString();
+      }
+    };
+  }
+
+  List<String> remarks() {
+    return builder.remarks();
+  }
+}

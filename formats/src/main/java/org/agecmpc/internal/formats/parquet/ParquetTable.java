@@ -1,0 +1,229 @@
+package org.agecmpc.internal.formats.parquet;
+
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.ReadErrors;
+import org.agecmpc.internal.formats.ReadLimits;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.formats.input.InputBytes;
+import org.agecmpc.internal.number.ColumnRoles;
+import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.number.Table;
+import org.apache.parquet.format.RowGroup;
+import org.jspecify.annotations.Nullable;
+
+/** The selected columns of a Parquet file or a folder of them. Other columns are never read. */
+public final class ParquetTable implements Table {
+  /** Opens one file of the table. */
+  private interface Part {
+    ParquetFile open() throws IOException;
+  }
+
+  private final String name;
+  private final int partCount;
+  private final Iterator<Part> laterParts;
+  private final List<String> storedNames;
+
+  /** The position in the schema of each column that is not an index. */
+  private final int[] visible;
+
+  private final Selection selection;
+  private final ParquetRows rows;
+  private ParquetFile file;
+  private Iterator<RowGroup> groups;
+  private long leftInGroup;
+  private boolean floats;
+
+  private ParquetTable(String name, ParquetFile first, List<Part> later, ReadOptions options)
+      throws IOException {
+    this.name = name;
+    this.partCount = later.size() + 1;
+    this.laterParts = later.iterator();
+    this.file = first;
+    this.groups = first.groups.iterator();
+    this.storedNames = namesOf(first);
+    this.visible = withoutIndex(first.columns, options.index());
+    List<String> names = Arrays.stream(visible).mapToObj(storedNames::get).toList();
+    this.selection = new Selection(name, visible.length, names, options);
+    this.rows = new ParquetRows(selection, options.columnsFlag());
+    // Every footer is checked now, so that a bad last part does not waste the work on the others.
+    long count = check(first, options);
+    long bytes = first.size;
+    for (Part part : later) {
+      try (ParquetFile next = part.open()) {
+        count += check(next, options);
+        bytes += next.size;
+      }
+    }
+    ReadLimits.requireParquetCells(name, count, columns() + selection.keys.length, bytes);
+    if (count == 0) {
+      throw ReadErrors.noRows(name);
+    }
+  }
+
+  public static boolean isParquet(InputBytes input) {
+    String start = input.start();
+    // A header such as PAR1,PAR2 or PARENT starts alike, but has no control characters.
+    return (start.startsWith(ParquetFile.MAGIC) || start.startsWith("PARE"))
+        && start.chars().anyMatch(c -> c < '\t' || c == 0x15);
+  }
+
+  /** The footer comes last, so a file that comes through a pipe is copied first. */
+  public static Table open(InputBytes input, ReadOptions options) throws IOException {
+    try (input) {
+      FileChannel channel =
+          input.file == null ? InputBytes.scratch() : FileChannel.open(input.file);
+      try {
+        if (input.file == null) {
+          input.stream.transferTo(Channels.newOutputStream(channel));
+        }
+        return new ParquetTable(
+            input.name, ParquetFile.open(input.name, channel), List.of(), options);
+      } catch (IOException | RuntimeException failure) {
+        channel.close();
+        throw failure;
+      }
+    }
+  }
+
+  public static Table openFolder(Path folder, ReadOptions options) throws IOException {
+    List<Part> parts = new ArrayList<>();
+    for (Path path : PartFiles.of(folder)) {
+      parts.add(() -> ParquetFile.open(path.toString(), FileChannel.open(path)));
+    }
+    ParquetFile first = parts.remove(0).open();
+    try {
+      return new ParquetTable(folder.toString(), first, parts, options);
+    } catch (IOException | RuntimeException failure) {
+      first.close();
+      throw failure;
+    }
+  }
+
+  private static List<String> namesOf(ParquetFile file) {
+    return file.columns.stream().map(column -> column.name().strip()).toList();
+  }
+
+  private static int[] withoutIndex(List<ParquetColumn> columns, @Nullable Boolean index) {
+    boolean first =
+        Boolean.TRUE.equals(index) && columns.stream().noneMatch(ParquetColumn::isUnnamedIndex);
+    return IntStream.range(first ? 1 : 0, columns.size())
+        .filter(column -> Boolean.FALSE.equals(index) || !columns.get(column).isUnnamedIndex())
+        .toArray();
+  }
+
+  /** Returns the part's number of rows. */
+  private long check(ParquetFile part, ReadOptions options) {
+    if (!namesOf(part).equals(storedNames)) {
+      throw new BadInputException(
+          part.name
+              + " has the columns "
+              + ReadErrors.list(namesOf(part))
+              + ", but "
+              + file.name
+              + " has "
+              + ReadErrors.list(storedNames)
+              + "; keep one table in a folder, with its columns in one order");
+    }
+    for (ParquetColumn column : used(part)) {
+      if (column.isNested()) {
+        throw new BadInputException(
+            part.name
+                + ": the column "
+                + ReadErrors.quote(column.name())
+                + " is a list, a map or a struct; flatten it, or choose other columns with "
+                + options.columnsFlag());
+      }
+      floats |= column.isFloat();
+    }
+    ReadLimits.requireParquetCells(part.name, part.rows, 0, part.size);
+    return part.rows;
+  }
+
+  /** The selected columns, and then those of the key. */
+  private List<ParquetColumn> used(ParquetFile part) {
+    return IntStream.concat(Arrays.stream(selection.positions), Arrays.stream(selection.keys))
+        .mapToObj(position -> part.columns.get(visible[position]))
+        .toList();
+  }
+
+  @Override
+  public void read(Rows batch) {
+    while (!batch.isFull() && (leftInGroup > 0 || nextGroup())) {
+      int count = (int) Math.min(leftInGroup, batch.capacity() - batch.size());
+      leftInGroup -= ParquetFile.guarded(file.name, () -> rows.add(count, batch));
+    }
+  }
+
+  private boolean nextGroup() {
+    while (leftInGroup == 0 && (groups.hasNext() || laterParts.hasNext())) {
+      if (groups.hasNext()) {
+        leftInGroup =
+            ParquetFile.guarded(file.name, () -> rows.startGroup(file, groups.next(), used(file)));
+      } else {
+        try {
+          file.close();
+          file = laterParts.next().open();
+        } catch (IOException failure) {
+          throw ReadErrors.unreadable(name, failure);
+        }
+        groups = file.groups.iterator();
+      }
+    }
+    return leftInGroup > 0;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public int columns() {
+    return selection.positions.length;
+  }
+
+  @Override
+  public List<String> columnNames() {
+    return selection.names();
+  }
+
+  @Override
+  public ColumnRoles roles() {
+    return selection.roles;
+  }
+
+  @Override
+  public String remarks() {
+    List<String> remarks = new ArrayList<>();
+    if (partCount > 1) {
+      remarks.add(partCount + " parts in the order of their names");
+    }
+    if (visible.length < storedNames.size()) {
+      remarks.add("index column dropped");
+    }
+    if (floats) {
+      remarks.add("floats read as their shortest decimals");
+    }
+    remarks.addAll(rows.remarks());
+    return remarks.isEmpty() ? "" : name + ": " + String.join(", ", remarks);
+  }
+
+  @Override
+  public void close() {
+    try {
+      file.close();
+    } catch (IOException failure) {
+      throw ReadErrors.unreadable(name, failure);
+    }
+  }
+}

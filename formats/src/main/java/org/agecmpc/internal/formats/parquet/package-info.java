@@ -1,0 +1,5 @@
+/** Parquet files, and folders of them. */
+@NullMarked
+package org.agecmpc.internal.formats.parquet;
+
+import org.jspecify.annotations.NullMarked;
