@@ -28,6 +28,7 @@ class LayersTest {
     for (String name :
         List.of(
             "party",
+            "shamir",
             "field",
             "code",
             "number",
@@ -49,6 +50,8 @@ class LayersTest {
         .mayOnlyAccessLayers("field")
         .whereLayer("expression")
         .mayOnlyAccessLayers("number")
+        .whereLayer("shamir")
+        .mayOnlyAccessLayers("party", "field", "code", "number")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "number")
         .whereLayer("protocol")

@@ -1,0 +1,38 @@
+package org.agecmpc.internal.stats;
+
+import java.math.BigDecimal;
+import java.util.List;
+import org.agecmpc.Split;
+
+/**
+ * What a statistics job computes. It is public, and the same for every party.
+ *
+ * @param target the column to fit, or ""
+ * @param weights the column of the rows' weights, or ""
+ * @param by the categories whose levels make a table's groups
+ * @param minCount the fewest rows that a level, a cell or the whole may have
+ * @param maxIterations the most steps of a logistic fit
+ */
+public record Analysis(
+    Kind kind,
+    Split split,
+    String target,
+    boolean intercept,
+    BigDecimal ridge,
+    String weights,
+    List<String> by,
+    int minCount,
+    int maxIterations) {
+  /** The analyses. */
+  public enum Kind {
+    COVARIANCE,
+    CORRELATION,
+    REGRESS,
+    TABLE,
+    LOGISTIC
+  }
+
+  public Analysis {
+    by = List.copyOf(by);
+  }
+}
