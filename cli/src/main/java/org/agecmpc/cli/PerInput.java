@@ -16,7 +16,7 @@ final class PerInput {
     Map<String, String> values = new HashMap<>();
     String forAll = null;
     for (String value : given) {
-      if (assign(value, files, values)) {
+      if (assign(value, given, files, values)) {
         continue;
       }
       String prefix = value.substring(0, Math.max(0, value.indexOf('=')));
@@ -38,12 +38,13 @@ final class PerInput {
   }
 
   /** Paths and column names may both hold a =, so each one is tried. */
-  private static boolean assign(String value, Map<String, String> files, Map<String, String> into) {
+  private static boolean assign(
+      String value, List<String> given, Map<String, String> files, Map<String, String> into) {
     for (int at = value.indexOf('='); at > 0; at = value.indexOf('=', at + 1)) {
       String input = value.substring(0, at);
       for (String name : named(input, files)) {
         // Of inputs from one file, one may be picked out by its name.
-        if (name.equals(input) || !into.containsKey(name)) {
+        if (name.equals(input) || given.stream().noneMatch(own -> own.startsWith(name + "="))) {
           into.put(name, value.substring(at + 1));
         }
       }

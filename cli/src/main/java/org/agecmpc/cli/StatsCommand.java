@@ -96,7 +96,7 @@ final class StatsCommand implements Runnable {
       }
       if (chosen == Split.COLUMNS) {
         inputs.requireSameRows(
-            "a split by columns needs the same rows; for the same columns pass --split rows");
+            "a split by columns needs the same rows; for the same columns pass --split rows, and to match rows by a key --join");
       }
       ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
       String expression = Gram.expression(owners, chosen);

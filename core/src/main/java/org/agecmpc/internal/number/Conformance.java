@@ -2,6 +2,7 @@ package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 
@@ -20,6 +21,13 @@ final class Conformance {
     this.declared = declared;
     this.columns = declared.sourceColumns().stream().map(declared.columns()::get).toList();
     checkColumns(table.columns());
+    List<String> wanted = declared.sourceNames();
+    if (!names.equals(wanted) && Set.copyOf(names).equals(Set.copyOf(wanted))) {
+      throw new BadInputException(
+          table.name()
+              + " gives the job's columns in another order; select them as "
+              + String.join(",", wanted));
+    }
     if (!table.roles().categories().equals(declared.sourceCategories())) {
       throw new BadInputException(
           table.name()

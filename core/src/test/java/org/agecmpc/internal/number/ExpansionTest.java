@@ -115,6 +115,9 @@ class ExpansionTest {
         .hasMessageContainingAll("row 3", "drops no rows");
     assertThatThrownBy(() -> StoredTable.read(table(DROP, "a,1", "a,3"), job))
         .hasMessageContainingAll("column \"x\"", "bound");
+    Table swapped = new TextTable("x,kind", DROP, 0, List.of(0), List.of());
+    assertThatThrownBy(() -> StoredTable.read(swapped, job))
+        .hasMessageContainingAll("another order", "kind,x");
   }
 
   @Test
