@@ -34,11 +34,6 @@ class MutationTest {
           .map(Read::options)
           .toList();
 
-  /** Reads a few batches; also the entry point for a coverage-guided fuzzer such as Jazzer. */
-  public static void fuzzerTestOneInput(byte[] bytes) {
-    var unused = isRead(bytes);
-  }
-
   private static boolean isRead(byte[] bytes) {
     try (Table table = Read.open(bytes, OPTIONS.get(bytes.length % OPTIONS.size()))) {
       Rows batch = new Rows(table.columns());

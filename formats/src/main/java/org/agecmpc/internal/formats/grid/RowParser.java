@@ -50,6 +50,7 @@ public final class RowParser {
     for (int column = 0; column < selection.positions.length; column++) {
       int cell = layout.first + selection.positions[column];
       if (builder.isCategory(column)) {
+        requireResult(row, selection.positions[column]);
         level(row.number, column, row.cell(cell));
       } else {
         number(row, column);
@@ -57,6 +58,7 @@ public final class RowParser {
     }
     for (int part = 0; part < selection.keys.length; part++) {
       int cell = layout.first + selection.keys[part];
+      requireResult(row, selection.keys[part]);
       boolean exact = rules.keys() == ReadRules.Keys.JOINED_EXACTLY;
       key(row.number, part, exact ? row.paddedCell(cell) : row.cell(cell), row.isTyped(cell));
     }
@@ -113,6 +115,15 @@ public final class RowParser {
     builder.key(part, text, value == null ? null : Decimals.plain(value));
   }
 
+  /** A sheet marks a formula without its result as typed, which sets it apart from text. */
+  private void requireResult(GridLine row, int position) {
+    String text = row.cell(layout.first + position);
+    if (row.isTyped(layout.first + position) && text.startsWith("=")) {
+      throw new BadInputException(
+          selection.locate(row.number, position) + ": " + explain(position, text));
+    }
+  }
+
   private void requireNoError(long line, int position, String text, String what) {
     if (text.startsWith("#") && NumberText.isError(text) && !rules.isMissing(text)) {
       throw new BadInputException(
@@ -144,7 +155,7 @@ public final class RowParser {
     }
     if (text.startsWith("=")) {
       return quoted
-          + " is not a number but a formula without its result; open the file in a spreadsheet and save it again";
+          + " is not a number but a formula without its result; open the file in a spreadsheet, recalculate it and save it again";
     }
     return text.length() > LONGEST_HINTED
         ? quoted + " is not a number; " + select

@@ -25,7 +25,7 @@ final class PendingArrays {
       Range range = entry.getValue();
       column = Math.max(column, entry.getKey());
       for (; row <= range.lastRow() && column <= range.lastColumn(); column++) {
-        cells.set(column, range.formula(), false);
+        cells.set(column, range.formula(), true);
       }
       if (row >= range.lastRow()) {
         all.remove();

@@ -98,7 +98,7 @@ final class SheetRows {
     boolean noValue = value == null || (value.isEmpty() && !type.equals("str"));
     if (formula != null && (noValue || book.isUncalculated())) {
       pendingFormulas = true;
-      cells.set(column, formula, false);
+      cells.set(column, formula, true);
       if (range.contains(":")) {
         String end = range.substring(range.indexOf(':') + 1).replace("$", "");
         arrays.add(column, column(end, column), Long.parseLong(end.replaceAll("\\D", "")), formula);

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Read;
+import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.grid.GridLine;
 import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.InputBytes;
@@ -58,6 +60,16 @@ class WorkbookDialectsTest {
     assertThatThrownBy(
             () -> Read.bytes(book(rows, STALE, ""), Read.options("columns=bc missing=zero")))
         .hasMessageContainingAll("row 3", "formula without its result");
+  }
+
+  @Test
+  void aFormulaWithoutItsResultIsNeitherAKeyNorALevel() {
+    byte[] file = book("<row><c><v>6</v></c><c><f>A2+1</f><v>0</v></c></row>", STALE, "");
+    for (ReadOptions options :
+        List.of(Read.options("key=bc"), Read.DEFAULTS.withCategories(List.of("bc")))) {
+      assertThatThrownBy(() -> Read.bytes(file, options))
+          .hasMessageContaining("formula without its result");
+    }
   }
 
   @Test
