@@ -33,6 +33,7 @@ make_archive() {
 
 terminal=false
 if [ -t 2 ]; then terminal=true; fi
+if [ -t 1 ]; then JAVA_OPTS="-Dagecmpc.terminal.out=true ${JAVA_OPTS:-}"; fi
 
 if [ ! -f "$archive.tried" ] || [ -n "$(find -L "$CMPC_JAR" "$java" -newer "$archive.tried")" ]; then
   if $terminal && mkdir -p "$CMPC_CACHE" 2>/dev/null && [ -w "$CMPC_CACHE" ]; then

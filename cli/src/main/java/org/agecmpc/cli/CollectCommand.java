@@ -2,7 +2,6 @@ package org.agecmpc.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.formats.OutputFile;
@@ -33,9 +32,7 @@ import picocli.CommandLine.Option;
 final class CollectCommand implements Runnable {
   @Mixin JobFlags flags;
   @Mixin OutputFlags output;
-
-  @Option(names = "--json", description = "Print a regression as JSON.")
-  boolean json;
+  @Mixin StatsOutput results;
 
   @Option(
       names = "--report",
@@ -83,10 +80,8 @@ final class CollectCommand implements Runnable {
   }
 
   private void checkOutputs(@Nullable Analysis analysis) {
-    if (json && (analysis == null || !analysis.kind().equals("regress"))) {
-      throw new BadInputException("--json is for a job with stats = \"regress\"; leave it out");
-    }
-    if (json && output.file != null) {
+    results.check(analysis == null ? null : analysis.kind(), output);
+    if (results.json && output.file != null) {
       OutputFile.checkWritable(output.file);
     } else {
       output.check();
@@ -104,12 +99,12 @@ final class CollectCommand implements Runnable {
     }
     Statistics statistics = Gram.statistics(result, job.declarations(), analysis.split());
     switch (analysis.kind()) {
-      case "covariance" -> output.write(statistics.covariance(), true);
-      case "correlation" -> output.write(statistics.correlation(), true);
+      case "covariance" -> results.write(statistics, statistics.covariance(), output);
+      case "correlation" -> results.write(statistics, statistics.correlation(), output);
       default ->
-          StatsOutput.write(
+          results.write(
+              statistics,
               statistics.regress(analysis.target(), analysis.intercept(), analysis.ridge()),
-              json,
               output);
     }
     System.err.println(StatsOutput.disclosure(statistics, analysis.split()));

@@ -24,7 +24,6 @@ import org.jfree.data.xy.DefaultXYZDataset;
 /** Draws correlations from blue (−1) through white to red (+1). */
 final class HeatMap {
   private static final int MOST_NUMBERED = 20;
-  private static final int LONGEST_LABEL = 28;
   private static final int LEGEND_WIDTH = 70;
 
   private HeatMap() {}
@@ -69,20 +68,12 @@ final class HeatMap {
 
   private static SymbolAxis axis(List<String> names) {
     String[] labels = new String[names.size()];
-    Arrays.setAll(labels, i -> label(names.get(i)));
+    Arrays.setAll(labels, i -> Legible.label(names.get(i)));
     SymbolAxis axis = new SymbolAxis("", labels);
     axis.setGridBandsVisible(false);
     axis.setTickLabelFont(SweepPanel.LABEL);
     axis.setRange(-0.5, labels.length - 0.5);
     return axis;
-  }
-
-  /** Control characters have no place in XML, and a long name would squeeze the map. */
-  private static String label(String name) {
-    String text = name.replaceAll("[\\p{Cntrl}\\x{FFFE}\\x{FFFF}]", " ");
-    return text.codePointCount(0, text.length()) <= LONGEST_LABEL
-        ? text
-        : text.substring(0, text.offsetByCodePoints(0, LONGEST_LABEL - 1)) + "…";
   }
 
   private static PaintScaleLegend legend() {

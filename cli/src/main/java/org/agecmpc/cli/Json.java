@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Json {
   private Json() {}
 
-  /** Returns one document, ending in a line break. */
+  /** Returns one document, ending in a line break. NaN and infinities become null. */
   static String write(Object value) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
@@ -26,7 +26,7 @@ final class Json {
   }
 
   private static void write(JsonGenerator json, @Nullable Object value) throws IOException {
-    if (value == null) {
+    if (value == null || (value instanceof Double real && !Double.isFinite(real))) {
       json.writeNull();
     } else if (value instanceof Map<?, ?> map) {
       json.writeStartObject();

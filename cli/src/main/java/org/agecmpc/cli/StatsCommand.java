@@ -2,9 +2,9 @@ package org.agecmpc.cli;
 
 import java.io.File;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
@@ -71,15 +71,7 @@ final class StatsCommand implements Runnable {
       description = "regress: add LAMBDA to the diagonal of X'X, except for the intercept.")
   @Nullable BigDecimal ridge;
 
-  @Option(names = "--json", description = "regress: print JSON.")
-  boolean json;
-
-  @Option(
-      names = {"--chart", "--heatmap"},
-      paramLabel = "FILE",
-      description = "Draw the correlations as a heat map, in a .png or .svg file.")
-  @Nullable Path chart;
-
+  @Mixin StatsOutput results;
   @Mixin ColumnFlags columns;
   @Mixin LocalRun local;
 
@@ -115,12 +107,10 @@ final class StatsCommand implements Runnable {
     if (kind == Kind.REGRESS && target == null) {
       throw new BadInputException("regress needs --target COLUMN, the column to explain");
     }
-    if (kind != Kind.REGRESS && (target != null || noIntercept || ridge != null || json)) {
-      throw new BadInputException("--target, --no-intercept, --ridge and --json belong to regress");
+    if (kind != Kind.REGRESS && (target != null || noIntercept || ridge != null)) {
+      throw new BadInputException("--target, --no-intercept and --ridge belong to regress");
     }
-    if (chart != null) {
-      ChartFile.check(chart);
-    }
+    results.check(kind.name().toLowerCase(Locale.ROOT), local.output);
   }
 
   /** Names each owner after its file, as far as an expression can spell that. */
@@ -153,13 +143,12 @@ final class StatsCommand implements Runnable {
   private void write(Statistics statistics, Split chosen) {
     if (target != null) {
       BigDecimal penalty = Objects.requireNonNullElse(ridge, BigDecimal.ZERO);
-      StatsOutput.write(statistics.regress(target, !noIntercept, penalty), json, local.output);
+      results.write(statistics, statistics.regress(target, !noIntercept, penalty), local.output);
     } else {
-      local.output.write(
-          kind == Kind.COVARIANCE ? statistics.covariance() : statistics.correlation(), true);
-    }
-    if (chart != null) {
-      HeatMap.write(chart, statistics.correlation());
+      results.write(
+          statistics,
+          kind == Kind.COVARIANCE ? statistics.covariance() : statistics.correlation(),
+          local.output);
     }
     System.err.println(StatsOutput.disclosure(statistics, chosen));
   }

@@ -1,43 +1,132 @@
 package org.agecmpc.cli;
 
-import java.math.BigDecimal;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import java.nio.file.Path;
+import org.agecmpc.BadInputException;
+import org.agecmpc.GroupTable;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
-/** Writes statistics, for {@code stats} and for {@code collect}. */
+/** How {@code stats} and {@code collect} write and draw statistics. */
 final class StatsOutput {
-  private StatsOutput() {}
+  @Option(names = "--json", description = "Print a regression or a table as JSON.")
+  boolean json;
 
-  /** Writes a regression as JSON, or as a table of estimates with the fit on standard error. */
-  static void write(Regression fit, boolean json, OutputFlags output) {
+  @Option(
+      names = "--inference",
+      description = "regress: add t and p values and 95%% intervals to the CSV.")
+  boolean inference;
+
+  @Option(
+      names = "--chart",
+      paramLabel = "FILE",
+      description =
+          "Draw a fit's coefficients, a table's groups, or else the correlations, in a .png or .svg file.")
+  @Nullable Path chart;
+
+  @Option(
+      names = "--heatmap",
+      paramLabel = "FILE",
+      description = "Draw the correlations as a heat map, in a .png or .svg file.")
+  @Nullable Path heatMap;
+
+  /**
+   * Refuses flags that do not suit the result, before any work is done.
+   *
+   * @param kind the statistic as a job file names it, or null for a job that is none
+   */
+  void check(@Nullable String kind, OutputFlags output) {
+    boolean pairs = "covariance".equals(kind) || "correlation".equals(kind);
+    refuseIf(json && (kind == null || pairs), "--json is for a regression or a table");
+    refuseIf(inference && !"regress".equals(kind), "--inference is for regress");
+    refuseIf(chart != null && kind == null, "--chart is for statistics");
+    refuseIf(
+        heatMap != null && !pairs && !"regress".equals(kind),
+        "--heatmap is for covariance, correlation and regress");
+    if ("table".equals(kind) && !json) {
+      DelimitedText.check(output);
+    }
+    if (chart != null) {
+      ChartFile.check(chart);
+    }
+    if (heatMap != null) {
+      ChartFile.check(heatMap);
+    }
+  }
+
+  private static void refuseIf(boolean unsuitable, String reason) {
+    if (unsuitable) {
+      throw new BadInputException(reason + "; leave it out");
+    }
+  }
+
+  /** Writes the covariances or the correlations of these statistics. */
+  void write(Statistics statistics, Matrix pairs, OutputFlags output) {
+    output.write(pairs, true);
+    if (chart != null) {
+      HeatMap.write(chart, statistics.correlation());
+    }
+    drawHeatMap(statistics);
+  }
+
+  /** Writes a regression of these statistics. Beside CSV, its fit goes to standard error. */
+  void write(Statistics statistics, Regression fit, OutputFlags output) {
     if (json) {
-      Map<String, Object> document = new LinkedHashMap<>();
-      document.put("coefficients", fit.coefficients());
-      document.put("standardErrors", fit.standardErrors());
-      document.put("rSquared", fit.rSquared());
-      document.put("residualStandardError", fit.residualStandardError());
-      output.write(Json.write(document));
-      return;
+      output.write(Json.write(FitOutput.json(fit)));
+    } else if (isForReading(output)) {
+      output.write(CoefficientTable.of(fit).text());
+    } else {
+      if (inference) {
+        FitOutput.inference(CoefficientTable.of(fit).terms(), output);
+      } else {
+        FitOutput.estimates(fit, output);
+      }
+      System.err.println(
+          "R-squared "
+              + fit.rSquared().toPlainString()
+              + ", residual standard error "
+              + fit.residualStandardError().toPlainString());
     }
-    List<String> terms = List.copyOf(fit.coefficients().keySet());
-    BigDecimal[][] cells = new BigDecimal[terms.size()][];
-    for (int row = 0; row < cells.length; row++) {
-      String term = terms.get(row);
-      cells[row] = new BigDecimal[] {fit.coefficients().get(term), fit.standardErrors().get(term)};
+    boolean tests = json || inference || chart != null || isForReading(output);
+    if (tests && !CoefficientTable.of(fit).hasIntervals()) {
+      System.err.println(
+          "cmpc: a ridge biases the coefficients, so they have no tests or intervals");
     }
-    output.write(
-        Matrix.of(cells).withRowNames(terms).withColumnNames("coefficient", "standard error"),
-        true);
-    System.err.println(
-        "R-squared "
-            + fit.rSquared().toPlainString()
-            + ", residual standard error "
-            + fit.residualStandardError().toPlainString());
+    if (chart != null) {
+      CoefficientTable.of(fit).draw(chart);
+      if (heatMap == null) {
+        System.err.println(
+            "cmpc: " + chart + " shows the coefficients; --heatmap draws the correlations");
+      }
+    }
+    drawHeatMap(statistics);
+  }
+
+  void write(GroupTable table, OutputFlags output) {
+    if (json) {
+      output.write(Json.write(GroupOutput.json(table)));
+    } else if (isForReading(output)) {
+      output.write(GroupOutput.text(table));
+    } else {
+      GroupOutput.csv(table, output);
+    }
+    if (chart != null) {
+      GroupOutput.draw(chart, table);
+    }
+  }
+
+  private void drawHeatMap(Statistics statistics) {
+    if (heatMap != null) {
+      HeatMap.write(heatMap, statistics.correlation());
+    }
+  }
+
+  /** Returns whether the result goes to a terminal, and no flag asks for bare numbers. */
+  static boolean isForReading(OutputFlags output) {
+    return output.file == null && !output.noLabels && Boolean.getBoolean("agecmpc.terminal.out");
   }
 
   /** Says exactly what the master of a statistics job has seen. */

@@ -4,9 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Lines up cells in columns: the first to the left, and the others to the right. */
+/** Lines up cells in columns: the labels to the left, and the others to the right. */
 final class TextTable {
   private final List<List<String>> rows = new ArrayList<>();
+  private final int labels;
+
+  TextTable() {
+    this(1);
+  }
+
+  /** Takes the number of columns at the start that hold labels. */
+  TextTable(int labels) {
+    this.labels = labels;
+  }
 
   void add(Object... cells) {
     rows.add(Arrays.stream(cells).map(String::valueOf).toList());
@@ -26,7 +36,8 @@ final class TextTable {
       for (int column = 0; column < row.size(); column++) {
         String cell = row.get(column);
         String padding = " ".repeat(widths[column] - cell.length());
-        line.append(column == 0 ? cell + padding : " ".repeat(spacing) + padding + cell);
+        line.append(column == 0 ? "" : " ".repeat(spacing));
+        line.append(column < labels ? cell + padding : padding + cell);
       }
       text.append(line.toString().stripTrailing()).append('\n');
     }

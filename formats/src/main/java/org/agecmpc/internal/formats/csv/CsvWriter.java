@@ -77,7 +77,7 @@ public final class CsvWriter {
   }
 
   /** A name comes from someone else's file: an apostrophe keeps a spreadsheet from running it. */
-  private static String label(String name) {
+  public static String label(String name) {
     String text = looksLikeFormula(name) ? "'" + name : name;
     boolean bare = !text.isEmpty();
     for (int i = 0; i < text.length(); i++) {
