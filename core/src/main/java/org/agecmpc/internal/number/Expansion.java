@@ -121,6 +121,19 @@ final class Expansion implements AutoCloseable {
     }
   }
 
+  List<String> warnings() {
+    return categories.stream()
+        .filter(Levels::hasLookalikes)
+        .map(
+            levels ->
+                table
+                    + ", column "
+                    + ColumnRoles.label(names, levels.column)
+                    + ": some levels differ only in case, letter width or a final full stop, and"
+                    + " count apart; spell them alike if they are the same")
+        .toList();
+  }
+
   int dropped() {
     return dropped;
   }

@@ -1,7 +1,9 @@
 package org.agecmpc.internal.number;
 
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.agecmpc.BadInputException;
@@ -59,6 +61,17 @@ final class Levels {
     ordered = declared ? ordered : Category.sorted(all);
     places = new int[codes.size()];
     codes.forEach((level, code) -> places[code] = declared ? code : ordered.indexOf(level));
+  }
+
+  /** Whether two levels differ only in case, width or a final full stop, as typing slips do. */
+  boolean hasLookalikes() {
+    return !declared
+        && ordered.stream()
+                .map(level -> Normalizer.normalize(level, Normalizer.Form.NFKC))
+                .map(level -> level.toLowerCase(Locale.ROOT).replaceFirst("\\.$", ""))
+                .distinct()
+                .count()
+            < ordered.size();
   }
 
   List<String> ordered() {

@@ -210,6 +210,12 @@ public final class RowBuilder {
     if (level.length() > LONGEST_LEVEL) {
       throw refusal(column, "a level may have at most " + LONGEST_LEVEL + " characters");
     }
+    for (int i = 0; i < level.length(); i++) {
+      // Levels are printed, in job files and on terminals.
+      if (Character.isISOControl(level.charAt(i))) {
+        throw refusal(column, "the level holds a line break or a control character; remove it");
+      }
+    }
     batch.setLevel(cell(column), level);
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.field.Field;
@@ -230,7 +231,7 @@ public final class StoredTable implements Secret, AutoCloseable {
 
   /** What the owner should be told, although the table was accepted. */
   public List<String> warnings() {
-    return keys.warnings();
+    return Stream.concat(keys.warnings().stream(), expansion.warnings().stream()).toList();
   }
 
   /** The bytes of heap that the table occupies. */

@@ -131,6 +131,16 @@ class ExpansionTest {
   }
 
   @Test
+  void levelsThatLookLikeSlipsAreNotTakenSilently() {
+    try (StoredTable slips = read(DROP, "Bern,1", "BERN,2");
+        StoredTable sound = read(DROP, "Bern,1", "Basel,2")) {
+      assertThat(slips.warnings()).singleElement().asString().contains("\"kind\"", "case");
+      assertThat(sound.warnings()).isEmpty();
+    }
+    assertThatThrownBy(() -> read(DROP, "a\nb,1")).hasMessageContaining("control character");
+  }
+
+  @Test
   void aNumberCanStandForNoValueInAnySpelling() {
     try (StoredTable table =
         read(DROP.withMissingWords(Set.of("-99")), "NA,1", "a,-99.0", "-99.0,2")) {

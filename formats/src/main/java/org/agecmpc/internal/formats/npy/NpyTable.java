@@ -123,13 +123,11 @@ public final class NpyTable implements Table {
               Math.min(
                   header.rows() - row,
                   Math.min(panelRows - inPanel, batch.capacity() - batch.size()));
-      for (int i = inPanel; i < inPanel + count; i++) {
+      int done = plain ? decodeRows(inPanel, count, batch) : 0;
+      row += done;
+      if (done < count) {
         row++;
-        if (plain && decode(i * rowStride, batch)) {
-          batch.addRows(1);
-        } else {
-          build(i * rowStride, batch);
-        }
+        build((inPanel + done) * rowStride, batch);
       }
     }
   }
@@ -156,6 +154,17 @@ public final class NpyTable implements Table {
         throw wrongLength(true);
       }
     }
+  }
+
+  /** Returns how many rows came before the first that holds NaN or infinity. */
+  private int decodeRows(int first, int count, Rows batch) {
+    for (int i = 0; i < count; i++) {
+      if (!decode((first + i) * rowStride, batch)) {
+        return i;
+      }
+      batch.addRows(1);
+    }
+    return count;
   }
 
   /** Returns whether all cells are finite. */
