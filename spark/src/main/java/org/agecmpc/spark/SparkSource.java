@@ -9,6 +9,7 @@ import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.spark.ExecutorKey;
 import org.agecmpc.internal.spark.Submission;
 import org.agecmpc.net.Job;
 import org.apache.spark.sql.Dataset;
@@ -18,18 +19,17 @@ import org.apache.spark.sql.Row;
  * A source whose table is a DataFrame. Executors share their partitions and stream them straight to
  * the workers; no row passes through the driver. Immutable and thread-safe.
  *
- * <p>Every executor needs the source's private key, and this class never sends it. An executor
- * reads it from the same path as the driver or, failing that, from the file of that name that was
- * given to {@code spark-submit --files}.
+ * <p>Every executor needs the source's private key. It reads it from the same path as the driver,
+ * unless {@link #withKeySentToExecutors} is used.
  */
 public final class SparkSource {
   private final Identity identity;
-  private final Path keyFile;
+  private final ExecutorKey key;
   private final TimeLimit limit;
 
-  private SparkSource(Identity identity, Path keyFile, TimeLimit limit) {
+  private SparkSource(Identity identity, ExecutorKey key, TimeLimit limit) {
     this.identity = identity;
-    this.keyFile = keyFile;
+    this.key = key;
     this.limit = limit;
   }
 
@@ -45,7 +45,7 @@ public final class SparkSource {
    */
   public static SparkSource of(Path clusterFile, String name, Path keyFile) {
     Identity identity = Identity.read(Membership.read(clusterFile), name, keyFile);
-    return new SparkSource(identity, keyFile, TimeLimit.DEFAULT);
+    return new SparkSource(identity, ExecutorKey.at(keyFile), TimeLimit.DEFAULT);
   }
 
   /**
@@ -53,13 +53,22 @@ public final class SparkSource {
    * hour, or 30 seconds while too few workers answer.
    */
   public SparkSource withTimeout(Duration timeout) {
-    return new SparkSource(identity, keyFile, TimeLimit.of(timeout));
+    return new SparkSource(identity, key, TimeLimit.of(timeout));
+  }
+
+  /**
+   * Sends the private key to the executors inside their tasks, so that they need no file of it.
+   * {@link #submit} then throws a {@link RefusedException} unless Spark authenticates and encrypts
+   * its connections, and encrypts what it writes to local disks.
+   */
+  public SparkSource withKeySentToExecutors() {
+    return new SparkSource(identity, ExecutorKey.sent(identity), limit);
   }
 
   /**
    * Shares one of the job's inputs, and returns once enough workers hold it durably. Its columns
    * are those that the job names, or else all but {@code orderBy}. Floats and doubles are rounded
-   * to the job's decimals; integers and decimals are exact.
+   * to the job's decimals; integers, decimals and strings that spell a number are exact.
    *
    * @param orderBy the key column, whose ascending order is the order of the rows: an integer,
    *     decimal, string or date, with no null and no value twice. If the job has a {@code key},
@@ -69,7 +78,7 @@ public final class SparkSource {
    * @throws IncompleteException if Spark gives up, or too few workers took every part
    */
   public void submit(Job job, String input, Dataset<Row> table, String orderBy) {
-    new Submission(identity, keyFile, limit, new JobFile("the job", job.toString()), input)
+    new Submission(identity, key, limit, new JobFile("the job", job.toString()), input)
         .run(() -> table, orderBy);
   }
 

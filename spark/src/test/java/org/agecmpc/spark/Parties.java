@@ -10,8 +10,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.wire.Manifest;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.Party;
 
@@ -95,6 +101,24 @@ final class Parties {
   /** The bytes of the files of shares that w1 holds. */
   long spooled() throws IOException {
     return metric("cmpc_spool_bytes");
+  }
+
+  /** The first share row and the count of each part of A, as w1 has stored them for a job. */
+  List<String> partsOfA(Path job) throws IOException {
+    String id = Contract.of(JobFile.read(job), Membership.read(cluster)).id();
+    try (Stream<Path> files = Files.walk(directory.resolve("data/w1"))) {
+      Path commit =
+          files.filter(file -> file.endsWith(id + "/input-0.commit")).findFirst().orElseThrow();
+      byte[] bytes = Files.readAllBytes(commit);
+      int body = new String(bytes, StandardCharsets.ISO_8859_1).indexOf('\n') + 1;
+      return Manifest.parseFrom(Arrays.copyOfRange(bytes, body, bytes.length - Integer.BYTES))
+          .getPartsList()
+          .stream()
+          .flatMap(part -> part.getRangesList().stream())
+          .filter(range -> range.getSharing() == 0)
+          .map(range -> range.getFirstRow() + "+" + range.getRows())
+          .toList();
+    }
   }
 
   private long metric(String name) throws IOException {

@@ -18,7 +18,7 @@ final class SparkCluster {
 
   static final String EXECUTOR_MEMORY = "768m";
 
-  /** Two names for 127.0.0.1, since Spark speculates only on another host. */
+  /** Two names for 127.0.0.1, which Spark takes for two hosts. */
   private static final List<String> HOSTS = List.of("127.0.0.1", "localhost");
 
   private final Processes processes;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,6 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,23 +41,14 @@ class SparkSourceIT {
     processes = new Processes(directory);
     parties = new Parties(processes, directory);
     spark = new SparkCluster(processes, directory.resolve("spark"));
+    // But for its log, its size and a source of faults, this application runs on Spark's defaults.
     owner =
         new Owner(
             processes,
             spark,
             parties.cluster,
-            "serializer=org.apache.spark.serializer.KryoSerializer",
-            "speculation=true",
-            "speculation.quantile=0.5",
-            "speculation.minTaskRuntime=2s",
-            "speculation.efficiency.enabled=false",
-            "locality.wait=0",
             "log.level=WARN",
-            "executor.syncLogLevel.enabled=true",
-            "shuffle.compress=false",
-            "shuffle.io.maxRetries=0",
-            "sql.shuffle.partitions=7",
-            "sql.adaptive.coalescePartitions.enabled=false");
+            "plugins=" + LostTasks.class.getName());
     parties.awaitWorkers();
   }
 
@@ -66,70 +57,56 @@ class SparkSourceIT {
     processes.close();
   }
 
-  @Nested
-  class FiveMillionRows {
-    private static LargeTables tables;
+  @Test
+  void fiveMillionRowsAreExactWhenAnExecutorIsKilled() throws Exception {
+    LargeTables tables = new LargeTables(owner, parties, directory, 5_000_000);
+    Path job = tables.newJob();
+    Processes.await("two executors", () -> spark.executors().size() == 2);
+    ProcessHandle victim = spark.executors().get(0);
+    long received = parties.received();
+    // Three bytes for each of two primes, for half of the cells.
+    long share = 3L * tables.rows * LargeTables.COLUMNS;
 
-    @BeforeAll
-    static void write() throws Exception {
-      tables = new LargeTables(owner, parties, directory, 5_000_000);
-    }
+    owner.begin(job, tables.queryOfA());
+    Processes.await(
+        "part of the upload",
+        () -> owner.hasAnswered() || parties.received() - received > share * 2 / 5);
+    assertThat(victim.destroyForcibly()).isTrue();
+    assertThat(parties.received() - received).as("sent before the kill").isLessThan(share);
 
-    @Test
-    void areExact() throws Exception {
-      Path job = tables.newJob();
-      Processes.await("two executors", () -> spark.executors().size() == 2);
-      assertThat(owner.submit(job, tables.queryOfA())).isEqualTo("ok");
-      tables.finishAndAssertExact(job);
-    }
-
-    @Test
-    void areExactWhenAnExecutorIsKilled() throws Exception {
-      Path job = tables.newJob();
-      Processes.await("two executors", () -> spark.executors().size() == 2);
-      ProcessHandle victim = spark.executors().get(0);
-      long received = parties.received();
-      long spooled = parties.spooled();
-      // Three bytes for each of two primes, for half of the cells.
-      long share = 3L * tables.rows * LargeTables.COLUMNS;
-
-      owner.begin(job, tables.queryOfA());
-      Processes.await(
-          "part of the upload",
-          () -> owner.hasAnswered() || parties.received() - received > share * 2 / 5);
-      assertThat(victim.destroyForcibly()).isTrue();
-      assertThat(parties.received() - received).as("sent before the kill").isLessThan(share);
-
-      assertThat(owner.answer()).isEqualTo("ok");
-      assertThat(processes.log("owner")).contains("Lost executor");
-      assertSomeSharesWereDropped(received, spooled);
-      tables.finishAndAssertExact(job);
-    }
+    assertThat(owner.answer()).isEqualTo("ok");
+    assertThat(processes.log("owner")).contains("Lost executor");
+    tables.finishAndAssertExact(job);
   }
 
-  /** The first attempt at the first partition sends wrong values, and stops at its last row. */
+  /** Zeros compress well, so Spark makes longer partitions of the half that has them. */
   @ParameterizedTest
-  @ValueSource(strings = {"raise_error('a passing fault')", "hang(id)"})
-  void onlyOneAttemptOfARetriedOrSpeculatedTaskCounts(String stop) throws Exception {
-    int rows = 4 * 5001;
-    Path job =
-        parties.job(PRODUCT, rows, "columns = 1\nbound = 100000", "columns = 1\nbound = 100");
-    Processes.await("two executors", () -> spark.executors().size() == 2);
+  @ValueSource(strings = {"id < 300000", "id >= 300000"})
+  void workersSeeTheSamePartsWhicheverHalfIsZeros(String zeros) throws Exception {
+    int rows = 600_001;
+    Path job = parties.job(PRODUCT, rows, "columns = 1\nbound = 1e19", "columns = 1\nbound = 100");
+    String sql =
+        "SELECT id, if(%s, 0, xxhash64(id)) x FROM (SELECT id * 7 %% %s id FROM range(%s))";
+    assertThat(owner.submit(job, sql.formatted(zeros, rows, rows))).isEqualTo("ok");
+    assertThat(parties.partsOfA(job)).containsExactly("0+131072", "131072+131072", "262144+37857");
+  }
+
+  /** Seven partitions end inside share rows, and one holds rows of two parts. */
+  @Test
+  void rowsLineUpAcrossPartsAndOnlyOneAttemptOfATaskCounts() throws Exception {
+    int rows = 270_001;
+    String shape = "columns = 1\nbound = 1000000";
+    Path job = parties.job(PRODUCT + KEY, rows, shape, shape);
     long received = parties.received();
     long spooled = parties.spooled();
-    String sql =
-        """
-        SELECT id, CASE WHEN id > 5000 OR attempt() > 0 THEN id WHEN id < 5000 THEN 0 ELSE %s END x
-        FROM range(0, %s, 1, 4)
-        """;
-    assertThat(owner.submit(job, sql.formatted(stop, rows))).isEqualTo("ok");
+    String sql = Application.LOSE_TASKS + "SELECT id, id x FROM range(0, %s, 1, 7)";
+    assertThat(owner.submit(job, sql.formatted(rows))).isEqualTo("ok");
     assertSomeSharesWereDropped(received, spooled);
-    parties.submitB(job, csv("y", rows, row -> "" + weight(row)));
+    parties.submitB(job, csv("id,y", rows, row -> row + "," + weight(row)));
     assertThat(parties.master.collect(Job.read(job)).get(0, 0))
         .isEqualByComparingTo(weighted(rows, BigDecimal::valueOf));
   }
 
-  /** Seven partitions of so few rows are empty, or end inside a share row. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -207,9 +184,14 @@ class SparkSourceIT {
           id, if(id = 6, double('NaN'), 1) x   | 10 | A key "6", column "x": the value is NaN or infinite
           if(id = 9, 2, id) id, 1 x            | 10 | A column "id": the key "2" comes twice
           if(id = 6, null, id) id, 1 x         | 10 | A column "id": a key is null
+          if(id = 6, '9.9E+17', string(id)) id, 1 x | 10 | A column "id", key "9.9E+17": a spreadsheet
           id, 1 x                              | 11 | A has 11 rows, but the job declares 10
           id, 1 x                              | 0  | A has 0 rows, but the job declares 10
-          id, '777' x                          | 10 | A column "x" has the type string
+          id, if(id = 6, '0.777', '1') x       | 10 | A key "6", column "x": the value has more than the job's 1 decimals
+          id, if(id = 6, '1,777', '1') x       | 10 | A key "6", column "x": the value is not a plain number
+          id, int(concat(id, 'x777')) x        | 10 | Spark cannot read or convert a value of A (CAST_INVALID_INPUT)
+          id, tinyint(id * 777) x              | 10 | Spark cannot read or convert a value of A (CAST_OVERFLOW)
+          id, id > 777 x                       | 10 | A column "x" has the type boolean
           double(id) id, 1 x                   | 10 | A column "id" has the type double
           id, 1 y                              | 10 | A needs one column "x", but its columns are [id, y]
           """)
@@ -233,10 +215,11 @@ class SparkSourceIT {
 
   @Test
   void aTaskThatAlwaysFailsLeavesTheInputUnsubmitted() throws Exception {
-    String sql = "SELECT id, if(id = 6, raise_error('a lasting fault'), 1) x FROM range(10)";
+    String sql = "SELECT id, if(id = 6, raise_error('777'), 1) x FROM range(10)";
     assertThat(owner.submit(smallJob(PRODUCT), sql))
         .startsWith("org.agecmpc.IncompleteException: Spark gave up, and A is not submitted")
-        .contains("a lasting fault");
+        .contains("USER_RAISED_EXCEPTION")
+        .doesNotContain("777");
   }
 
   @Test
@@ -247,7 +230,7 @@ class SparkSourceIT {
   }
 
   @Test
-  void executorsReadTheKeyFromItsPathOrFromSparksFiles() throws Exception {
+  void executorsReadTheKeyFromItsPathOrWithAWarningFromSparksFiles() throws Exception {
     Path key = directory.resolve("keys/a.key");
     String sql = "SELECT id, 1 x FROM range(0, 10, 1, 1)";
     // The driver has read the key by the time that it answers.
@@ -256,21 +239,85 @@ class SparkSourceIT {
     try {
       assertThat(owner.submit(smallJob(PRODUCT), sql))
           .startsWith("org.agecmpc.BadInputException: an executor has no key at " + key);
+      assertThat(processes.log("owner")).doesNotContain("--files leaves");
       owner.execute("ADD FILE '" + moved + "'");
       assertThat(owner.submit(smallJob(PRODUCT), sql)).isEqualTo("ok");
+      assertThat(processes.log("owner")).contains("--files leaves the private key");
     } finally {
       Files.copy(moved, key);
     }
   }
 
   @Test
-  void sparkSubmitReadsParquetInTheOrderOfTheJobsKey() throws Exception {
+  void theKeyIsNotSentOverUnencryptedConnections() throws Exception {
+    String sql = Application.SEND_KEY + "SELECT id, 1 x FROM range(10)";
+    assertThat(owner.submit(smallJob(PRODUCT), sql))
+        .startsWith("org.agecmpc.RefusedException: Spark would carry the private key unencrypted");
+  }
+
+  /** A double would make 1234567890123456.75 of these, and text would sort 10 before 9. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.csv  | id,x | %s,1234567890123456.%s8
+          a.json | ''   | {"id": %s, "x": 1234567890123456.%s8}
+          """)
+  void decimalsInATextFileStayExact(String name, String header, String line) throws Exception {
+    String columns = "columns = [\"x\"]\nbound = 1e16\ndecimals = 2";
+    Path job = parties.job(PRODUCT + KEY, 10, columns, "columns = 1\nbound = 100");
+    Path table = csv(header, 10, row -> line.formatted(row + 5, row));
+    table = Files.move(table, directory.resolve(name));
+    assertThat(owner.submit(job, "file:" + table)).isEqualTo("ok");
+    parties.submitB(job, csv("id,y", 10, row -> (row + 5) + "," + weight(row)));
+    assertThat(parties.master.collect(Job.read(job)).get(0, 0))
+        .isEqualByComparingTo(weighted(10, row -> new BigDecimal("1234567890123456." + row + "8")));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          6,0.777,a  | key "6", column "x": the value has more than the job's 1 decimals
+          6,1,777,a  | the row with the key "6" does not have 3 cells
+          6,777      | the row with the key "6" does not have 3 cells
+          """)
+  void aBadRowOfACsvFileIsRefused(String bad, String message) throws Exception {
+    Path table = csv("id,x,unused", 10, row -> row == 6 ? bad : row + ",1,a");
+    assertThat(owner.submit(smallJob(PRODUCT), "file:" + table).replace(directory.toString(), ""))
+        .startsWith("org.agecmpc.BadInputException: ")
+        .contains(message)
+        .doesNotContain("777");
+  }
+
+  /** The key comes through a pipe, which no task could read again. Kryo cannot carry records. */
+  @Test
+  void sparkSubmitReadsParquetAndSendsTheKeyEncrypted() throws Exception {
     Path table = directory.resolve("nested");
     owner.execute(
         "INSERT OVERWRITE DIRECTORY '%s' USING parquet SELECT 9 - id id, id x FROM range(10)"
             .formatted(table.resolve("deeper/down")));
     Path job = smallJob(PRODUCT + KEY);
-    Process submit = sparkSubmit(job, table, "--option", "recursiveFileLookup=true");
+    List<String> settings =
+        List.of(
+            "authenticate=true",
+            "network.crypto.enabled=true",
+            "io.encryption.enabled=true",
+            "serializer=org.apache.spark.serializer.KryoSerializer");
+    Process submit =
+        sparkSubmit(
+            settings,
+            job,
+            table,
+            "--option=recursiveFileLookup=true",
+            "--key=/dev/stdin",
+            "--send-key");
+    try (OutputStream pipe = submit.getOutputStream()) {
+      Files.copy(directory.resolve("keys/a.key"), pipe);
+    }
     parties.submitB(job, csv("id,y", 10, row -> row + "," + weight(row)));
     assertThat(processes.finish("job", submit, 0)).contains("submitted A to 5 workers");
     assertThat(parties.master.collect(Job.read(job)).get(0, 0))
@@ -279,7 +326,7 @@ class SparkSourceIT {
 
   @Test
   void sparkSubmitExitsWithTwoOnBadInput() throws Exception {
-    Process submit = sparkSubmit(smallJob(PRODUCT), directory);
+    Process submit = sparkSubmit(List.of(), smallJob(PRODUCT), directory);
     assertThat(processes.finish("job", submit, 2)).contains("pass --order-by COLUMN");
   }
 
@@ -293,17 +340,11 @@ class SparkSourceIT {
   }
 
   /** In one process, since starting two more executors takes longer than most tests. */
-  private static Process sparkSubmit(Path job, Object... more) throws Exception {
-    List<Object> words =
-        new ArrayList<>(
-            List.of(
-                "--master=local",
-                SparkCluster.JAR,
-                "--cluster",
-                parties.cluster,
-                "--name",
-                "a",
-                job));
+  private static Process sparkSubmit(List<String> settings, Path job, Object... more)
+      throws Exception {
+    List<Object> words = new ArrayList<>(List.of("--master=local"));
+    settings.forEach(setting -> words.add("--conf=spark." + setting));
+    words.addAll(List.of(SparkCluster.JAR, "--cluster", parties.cluster, "--name", "a", job));
     words.addAll(List.of(more));
     return spark.submit("job", words.toArray());
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a table against what a job declares. Messages give places, never values. */
 final class Conformance {
@@ -97,32 +98,27 @@ final class Conformance {
     for (int cell = 0; cell < batch.size() * batch.columns(); cell++) {
       int index = cell % batch.columns();
       int row = firstRow + cell / batch.columns();
-      Column column = columns.get(index);
-      BigDecimal value = batch.get(cell);
-      if (value.abs().compareTo(column.bound()) > 0) {
-        throw refusal(
-            row, index, "is beyond the job's bound of " + column.bound().toPlainString(), "bound");
-      }
-      if (value.scale() > column.decimals()
-          && value.stripTrailingZeros().scale() > column.decimals()) {
-        throw refusal(
-            row, index, "has more than the job's " + column.decimals() + " decimals", "decimals");
+      String fault = fault(columns.get(index), batch.get(cell));
+      if (fault != null) {
+        throw RowBuilder.refusal(
+            table, row + 1L, ColumnRoles.label(names, index), "the value " + fault);
       }
     }
   }
 
-  private BadInputException refusal(int row, int index, String cause, String setting) {
-    String column = ColumnRoles.label(names, index);
-    return new BadInputException(
-        table
-            + " row "
-            + (row + 1)
-            + ", column "
-            + column
-            + ": the value "
-            + cause
-            + "; correct it, or raise "
-            + setting
-            + " in every party's job file");
+  /** Why a value does not fit its column, and the way out; null if it fits. */
+  static @Nullable String fault(Column column, BigDecimal value) {
+    if (value.abs().compareTo(column.bound()) > 0) {
+      return "is beyond the job's bound of " + column.bound().toPlainString() + remedy("bound");
+    }
+    if (value.scale() > column.decimals()
+        && value.stripTrailingZeros().scale() > column.decimals()) {
+      return "has more than the job's " + column.decimals() + " decimals" + remedy("decimals");
+    }
+    return null;
+  }
+
+  private static String remedy(String setting) {
+    return "; correct it, or raise " + setting + " in every party's job file";
   }
 }

@@ -40,7 +40,7 @@ final class Rounding {
     }
   }
 
-  private static void roundFloat(Rows batch, int cell, int scale) {
+  static void roundFloat(Rows batch, int cell, int scale) {
     double value = Double.longBitsToDouble(batch.mantissas[cell]);
     if (scale < TENS.length) {
       // Below 2⁴² the product is off by at most 2⁻¹², so away from a tie it rounds correctly.

@@ -1,19 +1,15 @@
 package org.agecmpc.internal.spark;
 
-import java.lang.System.Logger.Level;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.agecmpc.BadInputException;
-import org.agecmpc.CmpcException;
-import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.client.SentPart;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
@@ -22,31 +18,29 @@ import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.KeyDigest;
 import org.agecmpc.internal.number.Secret;
-import org.apache.spark.SparkThrowable;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /**
- * The driver's side: sort, check every cell, let tasks send their rows, and commit.
+ * The driver's side: sort, check every cell, cut into parts, let tasks send those, and commit.
  *
  * <p>Every attempt of a task is a part of its own, with fresh masks. Spark returns the result of
  * one successful attempt for each task, and only the parts named there are committed.
  */
 public final class Submission {
-  static final System.Logger LOG = System.getLogger("org.agecmpc.spark");
-
-  private static final int PARTITIONS_PER_SEAM_TASK = 1000;
+  static final WarningLog WARNINGS = new WarningLog(System.getLogger("org.agecmpc.spark"));
 
   private final Identity identity;
   private final Contract contract;
   private final TimeLimit limit;
   private final int input;
   private final Declaration declared;
-  private final RowRanges ranges;
-  private final Path keyFile;
+  private final PartBoundaries boundaries;
+  private final ExecutorKey key;
 
   /**
    * Plans the job, and refuses one that Spark cannot serve.
@@ -54,17 +48,19 @@ public final class Submission {
    * @param inputName may be left out if the source owns only one input
    */
   public Submission(
-      Identity identity, Path keyFile, TimeLimit limit, JobFile job, @Nullable String inputName) {
+      Identity identity,
+      ExecutorKey key,
+      TimeLimit limit,
+      JobFile job,
+      @Nullable String inputName) {
     this.identity = identity;
-    this.keyFile = keyFile.toAbsolutePath();
+    this.key = key;
     this.limit = limit;
     this.input = job.inputOf(identity.self(), inputName);
     this.declared = job.declarations().get(input);
     this.contract = Contract.of(job, identity.cluster());
-    this.ranges = new RowRanges(contract, input);
-    if (contract.plan().code().table().z() == 0) {
-      LOG.log(Level.WARNING, "with z = 0 nothing is private");
-    }
+    this.boundaries = new PartBoundaries(contract, input);
+    WARNINGS.review(contract);
   }
 
   /** Submits a table, and returns a line that says what was done. */
@@ -75,31 +71,48 @@ public final class Submission {
       return "submitted " + declared.name() + " to " + holders + " workers for job " + job;
     } catch (Exception e) {
       // Scala throws checked exceptions without declaring them.
-      throw explain(e);
+      throw SparkFailures.explain(e, declared.name());
     }
   }
 
   private Set<Integer> submit(Dataset<Row> table, String orderBy) {
-    Dataset<Row> sorted = Schema.sorted(table, declared, orderBy);
+    Dataset<Row> sorted = ColumnSelection.sorted(table, declared, orderBy);
+    List<String> floats = ColumnSelection.floatColumns(sorted);
+    if (!floats.isEmpty()) {
+      WARNINGS.note(
+          "%s's columns %s are binary floats, and are rounded to the job's decimals; if they come from text, read them as strings"
+              .formatted(declared.name(), floats));
+    }
     // A cluster that is down shows before the long sort.
     prepare();
-    List<String> names = List.of(sorted.columns());
-    Sender sender = new Sender(identity, keyFile, limit, contract, input, names);
     // Both passes read this one RDD, so they share its shuffle and its partitions' bounds.
     JavaRDD<Row> rows = sorted.javaRDD();
-    List<Tally> tallies =
-        rows.mapPartitions(sender::check).collect().stream()
-            .map(parcel -> Parcel.open(parcel, Tally.class))
+    key.requireSafe(rows.context().getConf());
+    ExecutorSource source =
+        new ExecutorSource(identity, key, limit, contract, input, List.of(sorted.columns()));
+    List<PartitionSummary.Span> spans = check(source, rows);
+    JavaPairRDD<Integer, byte[]> chunks =
+        rows.<Tuple2<Integer, byte[]>>mapPartitionsWithIndex(
+                (index, partition) -> new PartitionCutter(source, spans.get(index), partition),
+                false)
+            .mapToPair(pair -> pair);
+    PartUpload upload = new PartUpload(source, Texts.freshId(), prepare());
+    return commit(
+        upload,
+        PartShuffle.of(chunks, boundaries).mapPartitionsWithIndex(upload::send, false).collect());
+  }
+
+  private List<PartitionSummary.Span> check(ExecutorSource source, JavaRDD<Row> rows) {
+    List<PartitionSummary> partitions =
+        rows.mapPartitions(source::check).collect().stream()
+            .map(packed -> JavaSerialization.unpack(packed, PartitionSummary.class))
             .toList();
-    Tasks tasks = new Tasks(sender, Texts.freshId(), prepare(), Tally.spans(tallies, declared));
-    List<byte[]> receipts =
-        rows.mapPartitionsWithIndex(tasks::sendPartition, false)
-            .mapToPair(pair -> pair)
-            .groupByKey(1 + tallies.size() / PARTITIONS_PER_SEAM_TASK)
-            .values()
-            .mapPartitions(tasks::sendSeams)
-            .collect();
-    return commit(tasks, receipts);
+    if (partitions.stream().anyMatch(PartitionSummary::keyIsExposed)) {
+      WARNINGS.note(
+          "--files leaves the private key on the executors, where others may read it; replace the"
+              + " key, and mount the new one or use --send-key");
+    }
+    return PartitionSummary.spans(partitions, declared);
   }
 
   private Set<Integer> prepare() {
@@ -108,43 +121,28 @@ public final class Submission {
     }
   }
 
-  private Set<Integer> commit(Tasks tasks, List<byte[]> receipts) {
+  /** The receipts, and so the parts that workers list, are in the order of their rows. */
+  private Set<Integer> commit(PartUpload upload, List<byte[]> receipts) {
     List<SentPart> parts = new ArrayList<>();
-    KeyDigest keys = new KeyDigest();
-    for (byte[] parcel : receipts) {
-      Tasks.Receipt receipt = Parcel.open(parcel, Tasks.Receipt.class);
+    KeyDigest keys = upload.source().newKeyDigest();
+    for (byte[] packed : receipts) {
+      PartUpload.Receipt receipt = JavaSerialization.unpack(packed, PartUpload.Receipt.class);
       parts.addAll(receipt.parts());
       keys.add(receipt.keys());
     }
     try (Session session = open()) {
       Uploader uploader = new Uploader(session, input);
-      List<ShareRange> rest = ranges.withoutRows();
+      List<ShareRange> rest = boundaries.withoutRows();
       if (!rest.isEmpty()) {
-        parts.add(uploader.send(tasks.attempt(), rest, new KeysAlone(keys), tasks.workers()));
+        parts.add(uploader.send(upload.attempt(), rest, new KeysAlone(keys), upload.workers()));
       }
-      return uploader.commit(tasks.attempt(), parts);
+      return uploader.commit(upload.attempt(), parts);
     }
   }
 
   /** A session for each step, so that the time that Spark takes between them does not count. */
   private Session open() {
-    return new Session(identity, contract, limit, line -> LOG.log(Level.WARNING, line));
-  }
-
-  private RuntimeException explain(Exception failure) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof CmpcException known) {
-        return known;
-      }
-    }
-    String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
-    if (failure instanceof RuntimeException bug && !(failure instanceof SparkThrowable)) {
-      return bug;
-    }
-    return failure instanceof AnalysisException || failure instanceof ClassNotFoundException
-        ? new BadInputException("Spark cannot read " + declared.name() + ": " + reason, failure)
-        : new IncompleteException(
-            "Spark gave up, and " + declared.name() + " is not submitted: " + reason, failure);
+    return new Session(identity, contract, limit, WARNINGS);
   }
 
   /** What the driver knows of the table. */

@@ -1,26 +1,21 @@
 package org.agecmpc.internal.spark;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.agecmpc.BadInputException;
-import org.agecmpc.CmpcException;
-import org.agecmpc.IncompleteException;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.client.TimeLimit;
+import org.agecmpc.internal.exit.ExitCode;
+import org.agecmpc.internal.net.client.TimeoutOption;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
-import org.agecmpc.internal.net.config.Membership;
-import org.apache.spark.sql.DataFrameReader;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.agecmpc.internal.net.config.PartyOptions;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -39,22 +34,14 @@ public final class SubmitJob implements Runnable {
       description = "The table's files, if it has any.")
   List<String> paths = new ArrayList<>();
 
-  @Option(
-      names = "--cluster",
-      required = true,
-      paramLabel = "FILE",
-      description = "The cluster file.")
-  Path cluster;
-
-  @Option(names = "--name", required = true, description = "Your name in it.")
-  String name;
+  @Mixin PartyOptions party;
 
   @Option(
-      names = "--key",
-      paramLabel = "FILE",
+      names = "--send-key",
       description =
-          "Your private key, which executors need too (default: keys/NAME.key beside the cluster file).")
-  @Nullable Path keyFile;
+          "Send the key to the executors, if Spark encrypts its traffic and its disks (default: they"
+              + " read it from the same path).")
+  boolean sendKey;
 
   @Option(names = "--input", description = "Which input this is, if you own several.")
   @Nullable String input;
@@ -74,11 +61,7 @@ public final class SubmitJob implements Runnable {
       description = "An option of Spark's reader.")
   Map<String, String> options = new LinkedHashMap<>();
 
-  @Option(
-      names = "--timeout",
-      paramLabel = "SECONDS",
-      description = "How long the driver or a task may deal with the workers at a time.")
-  @Nullable Integer timeout;
+  @Mixin TimeoutOption timeout;
 
   @Option(
       names = {"-h", "--help"},
@@ -92,23 +75,13 @@ public final class SubmitJob implements Runnable {
     int code =
         new CommandLine(new SubmitJob())
             .setExpandAtFiles(false)
-            .setExecutionExceptionHandler((failure, line, parsed) -> exitCode(failure))
+            .setExecutionExceptionHandler(
+                (failure, line, parsed) -> ExitCode.report(failure, System.err))
             .execute(args);
     // YARN takes any exit from a driver for a failure.
     if (code != 0) {
       System.exit(code);
     }
-  }
-
-  private static int exitCode(Exception failure) throws Exception {
-    if (!(failure instanceof CmpcException)) {
-      throw failure;
-    }
-    System.err.println("cmpc: " + failure.getMessage());
-    if (failure instanceof RefusedException) {
-      return 4;
-    }
-    return failure instanceof IncompleteException ? 3 : 2;
   }
 
   @Override
@@ -119,21 +92,15 @@ public final class SubmitJob implements Runnable {
       throw new BadInputException(
           "a DataFrame's rows have no order, and the job has no key; pass --order-by COLUMN");
     }
-    Path file = keyFile != null ? keyFile : Identity.defaultKeyFile(cluster, name);
-    Identity identity = Identity.read(Membership.read(cluster), name, file);
-    TimeLimit limit =
-        timeout == null ? TimeLimit.DEFAULT : TimeLimit.of(Duration.ofSeconds(timeout));
-    Submission submission = new Submission(identity, file, limit, job, input);
+    Identity identity = party.identity();
+    ExecutorKey key = sendKey ? ExecutorKey.sent(identity) : ExecutorKey.at(party.keyFile());
+    Submission submission = new Submission(identity, key, timeout.limit(), job, input);
+    TableFiles files = new TableFiles(format, options, paths);
     SparkSession spark = SparkSession.builder().getOrCreate();
     try {
-      System.err.println(submission.run(() -> read(spark), column));
+      System.err.println(submission.run(() -> files.read(spark, column), column));
     } finally {
       spark.stop();
     }
-  }
-
-  private Dataset<Row> read(SparkSession spark) {
-    DataFrameReader reader = spark.read().format(format).options(options);
-    return reader.load(paths.toArray(String[]::new));
   }
 }

@@ -1,9 +1,6 @@
 package org.agecmpc.internal.spark;
 
 import java.io.Serializable;
-import java.lang.System.Logger.Level;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
@@ -17,13 +14,13 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.KeyDigest;
 import org.agecmpc.internal.number.Rows;
-import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** The source as an executor sees it. It derives and proves the plan itself, and reads the key. */
-final class Sender implements Serializable {
+/** The source as an executor sees it. It derives and proves the plan itself. */
+final class ExecutorSource implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Planning can take longer than a task, so an executor keeps its last plan. */
@@ -33,15 +30,15 @@ final class Sender implements Serializable {
   private final String job;
   private final String jobId;
   private final String name;
-  private final String keyFile;
+  private final ExecutorKey key;
   private final Duration total;
   private final Duration unreachable;
   private final String[] columnNames;
   final int input;
 
-  Sender(
+  ExecutorSource(
       Identity identity,
-      Path keyFile,
+      ExecutorKey key,
       TimeLimit limit,
       Contract contract,
       int input,
@@ -50,7 +47,7 @@ final class Sender implements Serializable {
     this.job = contract.job().text();
     this.jobId = contract.id();
     this.name = identity.self().name();
-    this.keyFile = keyFile.toString();
+    this.key = key;
     this.total = limit.total();
     this.unreachable = limit.unreachable();
     this.columnNames = columnNames.toArray(String[]::new);
@@ -58,7 +55,7 @@ final class Sender implements Serializable {
   }
 
   Contract contract() {
-    synchronized (Sender.class) {
+    synchronized (ExecutorSource.class) {
       // The id leaves out the workers' addresses.
       if (latest == null
           || !latest.id().equals(jobId)
@@ -77,52 +74,50 @@ final class Sender implements Serializable {
     return contract().job().declarations().get(input);
   }
 
-  SortedRows sorted(Iterator<Row> partition) {
-    return new SortedRows(partition, declared().name(), columnNames[0]);
+  /** An empty digest of the kind that the job's other owners take of their keys. */
+  KeyDigest newKeyDigest() {
+    return new KeyDigest();
   }
 
-  CellReader cells() {
-    return new CellReader(declared(), List.of(columnNames));
+  PartBoundaries parts() {
+    return new PartBoundaries(contract(), input);
+  }
+
+  DistinctKeyRows distinct(Iterator<Row> partition) {
+    return new DistinctKeyRows(partition, declared().name(), columnNames[0]);
+  }
+
+  RowConverter converter() {
+    return new RowConverter(declared(), List.of(columnNames));
   }
 
   /** The first pass: checks a partition, and that this executor could send it. */
   Iterator<byte[]> check(Iterator<Row> partition) {
-    return List.of(Parcel.pack(tally(partition))).iterator();
+    return List.of(JavaSerialization.pack(summarize(partition))).iterator();
   }
 
-  private Tally tally(Iterator<Row> partition) {
-    SortedRows rows = sorted(partition);
-    CellReader cells = cells();
+  private PartitionSummary summarize(Iterator<Row> partition) {
+    DistinctKeyRows rows = distinct(partition);
+    RowConverter converter = converter();
     Rows scratch = new Rows(columnNames.length - 1);
     try {
       Uploader.requireHeap(identity(), contract(), input);
       while (rows.hasNext()) {
         scratch.clear();
-        cells.append(rows.next(), scratch);
+        converter.append(rows.next(), scratch);
       }
-      return rows.tally();
+      return new PartitionSummary(rows.count(), rows.fingerprint(), key.isExposed(), null);
     } catch (BadInputException e) {
-      return new Tally(0, 0, e.getMessage());
+      return new PartitionSummary(0, 0, false, e.getMessage());
     }
   }
 
   Session open() {
     return new Session(
-        identity(),
-        contract(),
-        new TimeLimit(total, unreachable),
-        line -> Submission.LOG.log(Level.WARNING, line));
+        identity(), contract(), new TimeLimit(total, unreachable), Submission.WARNINGS);
   }
 
   private Identity identity() {
-    Path same = Path.of(keyFile);
-    Path file = Files.exists(same) ? same : Path.of(SparkFiles.get("" + same.getFileName()));
-    if (!Files.exists(file)) {
-      throw new BadInputException(
-          "an executor has no key at "
-              + keyFile
-              + "; put it there on every executor, or pass it to spark-submit --files");
-    }
-    return Identity.read(contract().cluster(), name, file);
+    return key.identity(contract().cluster(), name);
   }
 }

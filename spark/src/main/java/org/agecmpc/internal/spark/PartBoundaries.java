@@ -7,22 +7,40 @@ import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.KeyDigest;
 import org.agecmpc.internal.protocol.Sharing;
 
-/** Says which share rows come from which rows of an input. */
-final class RowRanges {
+/**
+ * Where an input is cut into parts. Workers store each part's rows, so the cuts depend on the job
+ * alone: never on Spark's partitions, whose sizes follow the data.
+ */
+final class PartBoundaries {
+  /** A part is large enough to pay for its connections, and small enough to send again. */
+  private static final int CELLS_PER_PART = 1 << 22;
+
+  private static final int MAX_ROWS_PER_PART = 1 << 18;
+
+  /** Leaves room under a worker's limit for other inputs and for repeated tasks. */
+  private static final int MAX_PARTS = 10_000;
+
   private final List<Sharing> sharings;
   private final int input;
   private final int rows;
-  private final int unit;
+  private final int rowsPerPart;
 
   /** Refuses a job in which some share row needs table rows that lie far apart. */
-  RowRanges(Contract contract, int input) {
+  PartBoundaries(Contract contract, int input) {
     Declaration declared = contract.job().declarations().get(input);
+    if (declared.presence() || !declared.categories().isEmpty()) {
+      throw new BadInputException(
+          "Spark cannot join, drop rows or read categories; send "
+              + declared.name()
+              + " with cmpc submit");
+    }
     this.sharings = contract.sharingsOf(input);
     this.input = input;
     this.rows = declared.rows();
-    int multiple = 1;
+    int multiple = KeyDigest.RANGE_ROWS;
     for (Sharing sharing : reading()) {
       if (!sharing.streams(input)) {
         throw new BadInputException(
@@ -36,24 +54,33 @@ final class RowRanges {
         multiple += step;
       }
     }
-    this.unit = multiple;
+    int wanted = Math.min(MAX_ROWS_PER_PART, CELLS_PER_PART / declared.columns().size());
+    // A cut at such a multiple goes through no share row, and no range of the key digest.
+    this.rowsPerPart = multiple * divideUp(Math.max(wanted, divideUp(rows, MAX_PARTS)), multiple);
   }
 
   private List<Sharing> reading() {
     return sharings.stream().filter(one -> one.reads(input)).toList();
   }
 
-  /** The table may be cut at multiples of this without cutting through a share row. */
-  int unit() {
-    return unit;
+  int rowsPerPart() {
+    return rowsPerPart;
   }
 
-  /** The share rows of a run of table rows, whose ends are multiples of the unit or the table's. */
-  List<ShareRange> of(int first, int end) {
+  int count() {
+    return divideUp(rows, rowsPerPart);
+  }
+
+  /** The first table row after a part. */
+  int end(int part) {
+    return Math.min(rows, (part + 1) * rowsPerPart);
+  }
+
+  List<ShareRange> shareRowsOf(int part) {
     List<ShareRange> ranges = new ArrayList<>();
     for (Sharing sharing : reading()) {
-      int from = shareRows(sharing, first);
-      ranges.add(Uploader.range(sharing, from, shareRows(sharing, end) - from));
+      int from = shareRows(sharing, part * rowsPerPart);
+      ranges.add(Uploader.range(sharing, from, shareRows(sharing, end(part)) - from));
     }
     return ranges;
   }
@@ -71,6 +98,10 @@ final class RowRanges {
   }
 
   private static int shareRows(Sharing sharing, int tableRows) {
-    return -Math.floorDiv(-tableRows, sharing.coding().rowBlocks());
+    return divideUp(tableRows, sharing.coding().rowBlocks());
+  }
+
+  private static int divideUp(int dividend, int divisor) {
+    return -Math.floorDiv(-dividend, divisor);
   }
 }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Iterator;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.number.ColumnRule;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -11,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * One sorted partition. Only distinct keys give every attempt of a task the same order, and equal
  * keys are neighbours in one partition, so checking neighbours is enough.
  */
-final class SortedRows implements Iterator<Row> {
+final class DistinctKeyRows implements Iterator<Row> {
   private final Iterator<Row> rows;
   private final String place;
   private @Nullable Object previous;
   private long count;
   private long fingerprint;
 
-  SortedRows(Iterator<Row> rows, String input, String keyColumn) {
+  DistinctKeyRows(Iterator<Row> rows, String input, String keyColumn) {
     this.rows = rows;
     this.place = input + " column " + Texts.quote(keyColumn);
   }
@@ -41,6 +42,10 @@ final class SortedRows implements Iterator<Row> {
     if (key == null) {
       throw new BadInputException(place + ": a key is null; give every row a key of its own");
     }
+    String fault = key instanceof String text ? ColumnRule.keyFault(text) : null;
+    if (fault != null) {
+      throw new BadInputException(place + ", key " + Texts.quote(key(row)) + ": " + fault);
+    }
     if (key.equals(previous)) {
       throw new BadInputException(
           place + ": the key " + Texts.quote(key(row)) + " comes twice; give every row its own");
@@ -53,8 +58,12 @@ final class SortedRows implements Iterator<Row> {
     return row;
   }
 
-  /** Sums up the rows so far. */
-  Tally tally() {
-    return new Tally(count, fingerprint, null);
+  long count() {
+    return count;
+  }
+
+  /** A hash of the keys so far. */
+  long fingerprint() {
+    return fingerprint;
   }
 }

@@ -12,8 +12,8 @@ import java.io.UncheckedIOException;
  * Wraps what one of the owner's own tasks hands to another as bytes, which any serializer can
  * carry. Kryo, which many applications choose, cannot carry records.
  */
-final class Parcel {
-  private Parcel() {}
+final class JavaSerialization {
+  private JavaSerialization() {}
 
   static byte[] pack(Serializable content) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -25,8 +25,8 @@ final class Parcel {
     return bytes.toByteArray();
   }
 
-  static <T> T open(byte[] parcel, Class<T> type) {
-    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(parcel))) {
+  static <T> T unpack(byte[] packed, Class<T> type) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(packed))) {
       return type.cast(in.readObject());
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException(e);

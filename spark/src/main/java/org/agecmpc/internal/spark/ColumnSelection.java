@@ -2,6 +2,7 @@ package org.agecmpc.internal.spark;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.number.Declaration;
@@ -14,7 +15,7 @@ import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructField;
 
 /** Matches a DataFrame's columns to those that a job declares. */
-final class Schema {
+final class ColumnSelection {
   private static final List<DataType> INTEGERS =
       List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
   private static final List<DataType> FLOATS = List.of(DataTypes.FloatType, DataTypes.DoubleType);
@@ -23,7 +24,7 @@ final class Schema {
   private static final List<DataType> OTHER_KEYS =
       List.of(DataTypes.StringType, DataTypes.DateType);
 
-  private Schema() {}
+  private ColumnSelection() {}
 
   /** Returns the key and then the input's columns, sorted by the key. */
   static Dataset<Row> sorted(Dataset<Row> table, Declaration declared, String orderBy) {
@@ -44,7 +45,7 @@ final class Schema {
     List<Column> selected = new ArrayList<>(List.of(column(table, key)));
     for (String name : names) {
       StructField field = find(fields, name, declared);
-      if (!isExact(field) && !FLOATS.contains(field.dataType())) {
+      if (!isExact(field) && !isFloat(field) && !field.dataType().equals(DataTypes.StringType)) {
         throw wrongType(field, declared, "a decimal or another type of number");
       }
       selected.add(column(table, field));
@@ -52,12 +53,24 @@ final class Schema {
     return table.sort(column(table, key)).select(selected.toArray(Column[]::new));
   }
 
+  /** The names of the columns whose values are rounded. */
+  static List<String> floatColumns(Dataset<Row> sorted) {
+    return Stream.of(sorted.schema().fields())
+        .filter(ColumnSelection::isFloat)
+        .map(StructField::name)
+        .toList();
+  }
+
+  private static boolean isFloat(StructField field) {
+    return FLOATS.contains(field.dataType());
+  }
+
   private static boolean isExact(StructField field) {
     return INTEGERS.contains(field.dataType()) || field.dataType() instanceof DecimalType;
   }
 
   /** The quotes keep a dot in a name from meaning a nested field. */
-  private static Column column(Dataset<Row> table, StructField field) {
+  static Column column(Dataset<Row> table, StructField field) {
     return table.col('`' + field.name().replace("`", "``") + '`');
   }
 

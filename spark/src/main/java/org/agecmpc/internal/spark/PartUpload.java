@@ -1,0 +1,53 @@
+package org.agecmpc.internal.spark;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.agecmpc.internal.net.client.SentPart;
+import org.agecmpc.internal.net.client.Session;
+import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.wire.ShareRange;
+import org.agecmpc.internal.number.KeyDigest;
+import org.agecmpc.internal.number.PackedRows;
+import scala.Tuple2;
+
+/** The task that shares one part's rows with the workers. */
+record PartUpload(ExecutorSource source, String attempt, Set<Integer> workers)
+    implements Serializable {
+
+  /**
+   * What a task tells the driver.
+   *
+   * @param parts its one part, or none if the expression reads no cell of this input
+   */
+  record Receipt(List<SentPart> parts, KeyDigest keys) implements Serializable {}
+
+  /** Returns one packed receipt. */
+  Iterator<byte[]> send(int part, Iterator<Tuple2<Integer, byte[]>> chunks) {
+    KeyDigest keys = source.newKeyDigest();
+    // Sharing reads the rows once for each prime. All are at hand before a worker is called, so
+    // the stream has no pause where a partition ended.
+    try (PackedRows rows = new PackedRows(source.declared().columns().size())) {
+      while (chunks.hasNext()) {
+        Tuple2<Integer, byte[]> numbered = chunks.next();
+        RowChunk chunk = JavaSerialization.unpack(numbered._2(), RowChunk.class);
+        rows.add(numbered._1(), chunk.rows, chunk.cells);
+        for (int row = 0; row < chunk.keys.length; row++) {
+          keys.add(numbered._1() + row, chunk.keys[row]);
+        }
+      }
+      Receipt receipt = new Receipt(upload(source.parts().shareRowsOf(part), rows), keys);
+      return List.of(JavaSerialization.pack(receipt)).iterator();
+    }
+  }
+
+  private List<SentPart> upload(List<ShareRange> ranges, PackedRows rows) {
+    if (ranges.isEmpty()) {
+      return List.of();
+    }
+    try (Session session = source.open()) {
+      return List.of(new Uploader(session, source.input).send(attempt, ranges, rows, workers));
+    }
+  }
+}
