@@ -17,17 +17,21 @@ key=$({ readlink -f "$java" 2>/dev/null || echo "$java"; echo "$CMPC_JAR"; } | c
 archive=$CMPC_CACHE/classes-${key%% *}.jsa
 
 make_archive() {
-  mkdir -p "$CMPC_CACHE" && touch "$archive.tried" && rm -f "$archive" &&
+  mkdir -p "$CMPC_CACHE" && touch "$archive.tried" && rm -rf "$archive" "$archive.native" &&
     scratch=$(mktemp -d "$CMPC_CACHE/rehearsal.XXXXXX") || return 0
   "$java" -XX:DumpLoadedClassList="$scratch/loaded" -XX:TieredStopAtLevel=1 \
     --add-exports=java.base/jdk.internal.module=ALL-UNNAMED \
     -cp "$CMPC_JAR" org.agecmpc.cli.Rehearsal "$scratch" || true
-  # Classes from signed jars cannot be archived, and finding that out is slow.
-  grep -v bouncycastle "$scratch/loaded" >"$scratch/wanted" || true
-  "$java" -Xshare:dump -XX:SharedClassListFile="$scratch/wanted" \
-    -XX:SharedArchiveFile="$scratch/classes.jsa" -cp "$CMPC_JAR" || true
+  # Classes from signed jars cannot be archived, and finding that out is slow. JDK 17 crashes on
+  # some lambdas, so the second try leaves them all out.
+  for unwanted in bouncycastle 'bouncycastle|^@lambda-proxy'; do
+    grep -Ev "$unwanted" "$scratch/loaded" >"$scratch/wanted" || true
+    if "$java" -Xshare:dump -XX:SharedClassListFile="$scratch/wanted" -XX:ErrorFile="$scratch/crash" \
+      -XX:-CreateCoredumpOnCrash -XX:SharedArchiveFile="$scratch/classes.jsa" -cp "$CMPC_JAR"; then break; fi
+  done
   # Renamed only when whole, so a command that starts meanwhile runs without it.
   mv -f "$scratch/classes.jsa" "$archive" || true
+  [ -d "$archive.native" ] || mv "$scratch/native" "$archive.native" || true
   rm -rf "$scratch"
 }
 
@@ -54,11 +58,27 @@ for method in 'org.agecmpc.internal.field.VectorLoops::*' 'org.agecmpc.internal.
   jit="$jit -XX:CompileCommand=CompileThresholdScaling,$method,0.002"
 done
 jit="$jit -XX:CompileCommand=dontinline,org.agecmpc.internal.field.Arithmetic::*"
+
+# Netty's leak detector takes stack traces, generated reflection pays off too late, and picocli
+# would load converters that no flag uses. Netty and protobuf use Unsafe, of which JDK 24 warns.
+lean="-Dio.grpc.netty.shaded.io.netty.leakDetection.level=disabled -Dsun.reflect.inflationThreshold=100000"
+lean="$lean -Dpicocli.converters.excludes=java.sql.*,java.time.* -Dsun.misc.unsafe.memory.access=allow"
+lean="$lean -XX:-UseDynamicNumberOfCompilerThreads"
+
+# A command that listens to nobody maps the archive as it is, and takes the jars' bytecode on trust.
+[ "${1:-}" = worker ] ||
+  lean="$lean -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:-BytecodeVerificationRemote"
+
+# Most of a client's code runs a few hundred times, which is cheaper to interpret than to compile.
+case ${1:-} in submit | collect | discard | cluster)
+  jit="$jit -XX:Tier3InvocationThreshold=1500 -XX:Tier3MinInvocationThreshold=750 -XX:Tier3CompileThreshold=10000" ;;
+esac
 set -f
 
 # The JVM logs to standard output, where the result goes, so its logging is off. Huge pages spare
-# large jobs most of their page faults. Netty and protobuf use sun.misc.Unsafe, of which JDK 24 warns.
+# large jobs most of their page faults.
 # shellcheck disable=SC2086 # These variables are lists of words.
 exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings -XX:-UsePerfData \
   -XX:SharedArchiveFile="$archive" -XX:+UseTransparentHugePages -XX:MaxRAMPercentage=50 \
-  -Dsun.misc.unsafe.memory.access=allow $jit -Dagecmpc.terminal=$terminal ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"
+  -Djava.library.path="$archive.native" -Dagecmpc.terminal=$terminal \
+  $jit $lean ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"

@@ -3,6 +3,7 @@ package org.agecmpc.cli;
 import java.util.List;
 import java.util.Objects;
 import org.agecmpc.internal.exit.ExitCode;
+import org.agecmpc.internal.net.transport.Preload;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -60,6 +61,7 @@ public final class Main {
   public static void main(String[] args) {
     // Looking for Groovy would open every jar.
     System.setProperty("picocli.disable.closures", "true");
+    preload(args.length > 0 ? args[0] : "");
     try {
       System.exit(run(args));
     } catch (OutOfMemoryError e) {
@@ -69,6 +71,13 @@ public final class Main {
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MB is too small; raise it with JAVA_OPTS=-Xmx<size>");
       System.exit(ExitCode.BAD_INPUT);
+    }
+  }
+
+  /** Starts to load the network's libraries, if the command is a client. */
+  static void preload(String command) {
+    if (List.of("submit", "collect", "discard").contains(command)) {
+      Preload.start(PartyFlags::silenceLibraries);
     }
   }
 

@@ -5,7 +5,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.agecmpc.internal.net.transport.NativeCode;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.WorkerServer;
 
@@ -14,14 +16,17 @@ import org.agecmpc.net.WorkerServer;
  * they load. Starting from that archive takes a fraction of the time.
  */
 public final class Rehearsal {
-  private static final String JOB =
+  private static final int WORKERS = 3;
+
+  /** The first job's workers exchange nothing, and the second's do. */
+  private static final List<String> JOBS =
+      List.of("compute = \"A'*A\"", "stats = 'covariance'\nexchange = 'reshare'");
+
+  private static final String SETTINGS =
       """
       name = "rehearsal"
-      compute = "A'*A"
       scheme = "bgw"
-      z = 0
-      s = 1
-      t = 1
+      z = 1
       [inputs.A]
       source = "a"
       rows = 500
@@ -47,34 +52,53 @@ public final class Rehearsal {
     failures += Main.run("compute", "A'*A*A", "A=" + npy, "--scheme", "bgw", "--decimals", "0");
     failures += Main.run("stats", "regress", csv, "--target", "y");
     failures += Main.run("plan", "--size", "100");
-    System.exit(failures + betweenProcesses(directory, csv, npy));
+    failures += Main.run("compute", "A+A-A", "A=" + csv, "-o", npy);
+    NativeCode.unpack(directory.resolve("native"));
+    Main.preload("submit");
+    System.exit(failures + betweenProcesses(directory, List.of(npy, csv)));
   }
 
-  /** One job on a throw-away cluster: a single worker, on a loopback port, with keys of its own. */
-  private static int betweenProcesses(Path directory, String table, String output)
-      throws IOException {
-    int port;
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = probe.getLocalPort();
-    }
-    String job = Files.writeString(directory.resolve("job.toml"), JOB).toString();
+  /** Jobs on a throw-away cluster, on loopback ports, with keys of its own. */
+  private static int betweenProcesses(Path directory, List<String> tables) throws IOException {
     Path home = directory.resolve("cluster");
     String file = home.resolve("cluster.toml").toString();
-    WorkerServer worker =
-        Cluster.createTrial(home, 1, List.of("a"), port).party("w1").serve(home.resolve("data"));
-    try (worker) {
-      return Main.run("submit", job, table, "--cluster", file, "--name", "a", "--timeout", "10")
-          + Main.run(
-              "collect",
-              job,
-              "--cluster",
-              file,
-              "--name",
-              "master",
-              "--timeout",
-              "10",
-              "-o",
-              output);
+    String output = directory.resolve("result.npy").toString();
+    Cluster cluster = Cluster.createTrial(home, WORKERS, List.of("a"), freePorts());
+    List<WorkerServer> workers = new ArrayList<>();
+    int failures = 0;
+    try {
+      for (int n = 1; n <= WORKERS; n++) {
+        workers.add(cluster.party("w" + n).serve(home.resolve("data" + n)));
+      }
+      for (int n = 0; n < JOBS.size(); n++) {
+        String job =
+            Files.writeString(directory.resolve("job.toml"), JOBS.get(n) + "\n" + SETTINGS)
+                .toString();
+        failures +=
+            Main.run("submit", job, tables.get(n), "--cluster", file, "--name=a", "--timeout=20");
+        failures +=
+            Main.run(
+                "collect", job, "--cluster", file, "--name=master", "--timeout=20", "-o", output);
+      }
+    } finally {
+      workers.forEach(WorkerServer::close);
+    }
+    return failures;
+  }
+
+  /** The first of a run of free ports, one for each worker. */
+  private static int freePorts() throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try (ServerSocket first = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        for (int n = 1; n < WORKERS; n++) {
+          new ServerSocket(first.getLocalPort() + n, 1, first.getInetAddress()).close();
+        }
+        return first.getLocalPort();
+      } catch (IOException | IllegalArgumentException taken) {
+        if (attempt == 20) {
+          throw taken;
+        }
+      }
     }
   }
 }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.config;
 
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
 import org.agecmpc.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,23 @@ public record Member(
     return now.isBefore(start)
         ? Optional.of(name + "'s certificate is not valid until " + start + "; check the clocks")
         : Optional.empty();
+  }
+
+  // Written out, since linking a record's own methods would slow every start.
+  @Override
+  public boolean equals(@Nullable Object object) {
+    return object instanceof Member other
+        && name.equals(other.name)
+        && role == other.role
+        && index == other.index
+        && certificate.equals(other.certificate)
+        && Objects.equals(address, other.address)
+        && Objects.equals(operator, other.operator);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 
   @Override

@@ -21,6 +21,7 @@ import io.grpc.netty.shaded.io.netty.util.AsciiString;
 import java.time.Duration;
 import java.util.Objects;
 import javax.net.ssl.SSLHandshakeException;
+import org.agecmpc.internal.net.config.Membership;
 import org.jspecify.annotations.Nullable;
 
 /** Puts TLS under a gRPC connection. gRPC's own step for that always gives up after 10 s. */
@@ -29,10 +30,12 @@ final class Handshake
         InternalProtocolNegotiator.ClientFactory {
   private final SslContext context;
   private final Duration limit;
+  private final int window;
 
-  Handshake(SslContext context, Duration patience) {
+  Handshake(SslContext context, Membership cluster) {
     this.context = context;
-    this.limit = patience.plusSeconds(10);
+    this.limit = cluster.patience().plusSeconds(10);
+    this.window = CallRules.window(cluster);
   }
 
   ChannelCredentials forClient() {
@@ -46,23 +49,23 @@ final class Handshake
   @Override
   public ChannelHandler newHandler(GrpcHttp2ConnectionHandler grpc) {
     return InternalProtocolNegotiators.waitUntilActiveHandler(
-        new Step(InternalProtocolNegotiators.grpcNegotiationHandler(grpc)),
-        grpc.getNegotiationLogger());
+        new Step(grpc), grpc.getNegotiationLogger());
   }
 
   /** Gives way to HTTP/2 only once the peer has proved its certificate. */
   private final class Step extends ChannelInboundHandlerAdapter {
-    private final ChannelHandler next;
+    private final GrpcHttp2ConnectionHandler grpc;
     private @Nullable ProtocolNegotiationEvent progress;
 
-    Step(ChannelHandler next) {
-      this.next = next;
+    Step(GrpcHttp2ConnectionHandler grpc) {
+      this.grpc = grpc;
     }
 
     @Override
     public void handlerAdded(ChannelHandlerContext at) {
-      SslHandler tls = new SslHandler(context.newEngine(at.alloc()));
+      SslHandler tls = context.newHandler(at.alloc());
       tls.setHandshakeTimeoutMillis(limit.toMillis());
+      LargeFrames.prepare(at.channel(), tls, window);
       at.pipeline().addBefore(at.name(), null, tls);
     }
 
@@ -89,9 +92,10 @@ final class Handshake
           InternalProtocolNegotiationEvent.getAttributes(connected).toBuilder()
               .set(Grpc.TRANSPORT_ATTR_SSL_SESSION, tls.engine().getSession())
               .build();
-      at.pipeline().replace(this, null, next);
+      at.pipeline().replace(this, null, InternalProtocolNegotiators.grpcNegotiationHandler(grpc));
       at.fireUserEventTriggered(
           InternalProtocolNegotiationEvent.withAttributes(connected, attributes));
+      LargeFrames.announce(grpc, at.pipeline(), window);
     }
   }
 

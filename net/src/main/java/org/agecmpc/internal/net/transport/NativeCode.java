@@ -1,17 +1,41 @@
 package org.agecmpc.internal.net.transport;
 
+import io.grpc.netty.shaded.io.netty.util.internal.PlatformDependent;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 
-/** Keeps gRPC's native libraries, which are built for glibc, out of a JVM that runs on musl. */
-final class NativeCode {
+/** gRPC's native libraries for TLS and sockets, which are built for glibc. */
+public final class NativeCode {
   private static final String NETTY = "io.grpc.netty.shaded.io.netty.";
 
   private NativeCode() {}
 
-  /** Call it before Netty loads. It then takes the JDK's sockets and TLS, which are slower. */
+  /**
+   * Unpacks this machine's libraries. With the directory on java.library.path, Netty need not do so
+   * at every start.
+   */
+  public static void unpack(Path directory) throws IOException {
+    Files.createDirectories(directory);
+    for (String library : List.of("tcnative_linux_", "transport_native_epoll_")) {
+      String name =
+          "libio_grpc_netty_shaded_netty_" + library + PlatformDependent.normalizedArch() + ".so";
+      try (InputStream in =
+          PlatformDependent.class.getResourceAsStream("/META-INF/native/" + name)) {
+        if (in != null) {
+          Files.copy(in, directory.resolve(name));
+        }
+      }
+    }
+  }
+
+  /**
+   * Call it before Netty loads. On musl it then takes the JDK's sockets and TLS, which are slower.
+   */
   static void avoidOnMusl() {
     try (InputStream maps = new FileInputStream("/proc/self/maps")) {
       avoidIfMapped(new String(maps.readAllBytes(), StandardCharsets.ISO_8859_1));

@@ -66,7 +66,7 @@ public final class Tls {
               // The pin identifies the peer, whatever its host is called.
               .endpointIdentificationAlgorithm(null)
               .build();
-      return new Handshake(context, identity.cluster().patience());
+      return new Handshake(context, identity.cluster());
     } catch (SSLException e) {
       throw new BadInputException("TLS cannot use this key; make one with cmpc keygen", e);
     }
