@@ -29,6 +29,7 @@ class LayersTest {
         List.of(
             "party",
             "shamir",
+            "analysis",
             "field",
             "code",
             "number",
@@ -52,6 +53,8 @@ class LayersTest {
         .mayOnlyAccessLayers("number")
         .whereLayer("shamir")
         .mayOnlyAccessLayers("party", "field", "code", "number")
+        .whereLayer("analysis")
+        .mayOnlyAccessLayers("party", "field", "code", "number", "shamir", "stats")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "number")
         .whereLayer("protocol")

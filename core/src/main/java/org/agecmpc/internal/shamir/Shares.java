@@ -138,6 +138,31 @@ public final class Shares {
     return part;
   }
 
+  /** Any columns, in any order. */
+  public Shares select(int[] wanted) {
+    Shares part = new Shares(basis, degree, rows(), wanted.length);
+    for (int prime = 0; prime < blocks.length; prime++) {
+      for (int row = 0; row < rows(); row++) {
+        gather(cells(prime), row * columns(), wanted, part.cells(prime), row * wanted.length);
+      }
+    }
+    return part;
+  }
+
+  private static void gather(int[] from, int start, int[] wanted, int[] to, int at) {
+    for (int i = 0; i < wanted.length; i++) {
+      to[at + i] = from[start + wanted[i]];
+    }
+  }
+
+  /** Resharing for a party that computes alone: at z = 0, degree 2z is degree z. */
+  public Shares reshareAlone() {
+    if (basis.z() != 0) {
+      throw new IllegalStateException("resharing takes all workers");
+    }
+    return degree == Degree.DOUBLE ? new Shares(basis, Degree.SINGLE, blocks) : this;
+  }
+
   /** Neighbouring cells, counted row by row, in a new shape. */
   public Shares slice(int firstCell, int rows, int columns) {
     Shares part = new Shares(basis, degree, rows, columns);

@@ -34,16 +34,10 @@ public final class Gram {
 
   /** Returns the expression, once the owners' shapes are known to fit the split. */
   public static String expression(List<Declaration> owners, Split split) {
-    if (owners.isEmpty()) {
-      throw new BadInputException("statistics need at least one table");
-    }
+    requireFit(owners, split);
     List<String> parts = new ArrayList<>();
     for (Declaration owner : owners) {
-      requireFit(owners.get(0), owner, split);
       parts.add(split == Split.COLUMNS ? owner.name() : square(owner.rows(), owner.name()));
-    }
-    if (split == Split.ROWS) {
-      requireSameNames(owners);
     }
     // The sum of a split by rows is formed under the masks, so no owner's part is ever seen.
     return split == Split.COLUMNS
@@ -54,6 +48,17 @@ public final class Gram {
   private static String square(int rows, String columns) {
     String table = "[ones(" + rows + ",1)," + columns + "]";
     return table + "'*" + table;
+  }
+
+  /** Refuses tables whose shapes or names do not fit the split. */
+  public static void requireFit(List<Declaration> owners, Split split) {
+    if (owners.isEmpty()) {
+      throw new BadInputException("statistics need at least one table");
+    }
+    owners.forEach(owner -> requireFit(owners.get(0), owner, split));
+    if (split == Split.ROWS) {
+      requireSameNames(owners);
+    }
   }
 
   private static void requireFit(Declaration first, Declaration owner, Split split) {
@@ -159,6 +164,11 @@ public final class Gram {
 
   /** Finds a column by its name, whatever the case, or by its number from 1. */
   public static int find(List<String> names, String wanted) {
+    return find(names, wanted, "the target");
+  }
+
+  /** As {@link #find(List, String)}, for a column that messages call by this role. */
+  public static int find(List<String> names, String wanted, String role) {
     for (int column = 0; column < names.size(); column++) {
       if (fold(names.get(column)).equals(fold(wanted))) {
         return column;
@@ -170,10 +180,7 @@ public final class Gram {
       }
     }
     throw new BadInputException(
-        "the target \""
-            + wanted
-            + "\" is not a column; the columns are "
-            + String.join(", ", names));
+        role + " \"" + wanted + "\" is not a column; the columns are " + String.join(", ", names));
   }
 
   private static String fold(String name) {

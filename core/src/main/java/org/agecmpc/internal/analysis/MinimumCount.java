@@ -1,0 +1,103 @@
+package org.agecmpc.internal.analysis;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.shamir.Basis;
+import org.agecmpc.internal.shamir.Degree;
+import org.agecmpc.internal.shamir.Shamir;
+import org.agecmpc.internal.shamir.Shares;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides, on shares, which counts reach the minimum k. It leaks nothing.
+ *
+ * <p>A count c below a prime is under k exactly when c(c−1)…(c−k+1) is zero there. Counts can pass
+ * a prime, so they are tested as they grow, at least every p − k rows: the first test that finds a
+ * count at k or more finds it below p, and one yes is enough. Every prime thus gets the true answer
+ * on its own.
+ */
+public final class MinimumCount {
+  /** The largest minimum, since each count takes that many products. */
+  public static final int LIMIT = 1000;
+
+  private static final int FACTORS_AT_ONCE = 1 << 18;
+
+  private final Shamir shamir;
+  private final int minimum;
+  private long untested;
+  private @Nullable Shares reached;
+
+  /** Starts with counts of zero. */
+  public MinimumCount(Shamir shamir, int minimum) {
+    this.shamir = shamir;
+    this.minimum = require(minimum);
+  }
+
+  /** Returns a minimum that is within the limit, or throws. */
+  public static int require(int minimum) {
+    if (minimum < 1 || minimum > LIMIT) {
+      throw new BadInputException(
+          "the minimum count must be from 1 to " + LIMIT + ", not " + minimum);
+    }
+    return minimum;
+  }
+
+  static int smallestPrime(Basis basis) {
+    return basis.fields().stream().mapToInt(Field::prime).min().orElseThrow();
+  }
+
+  /**
+   * Must come before each step in which the counts grow.
+   *
+   * @param growth the most that this step adds to any count
+   * @param counts gives the column of counts before the step
+   */
+  public void before(int growth, Supplier<Shares> counts) {
+    int room = smallestPrime(shamir.basis()) - minimum;
+    if (growth > room) {
+      throw new IllegalArgumentException("a count could pass a prime within one step");
+    }
+    if (untested + growth > room) {
+      Shares sofar = counts.get();
+      reached = verdicts(sofar, sofar.size());
+      untested = 0;
+    }
+    untested += growth;
+  }
+
+  /**
+   * The column of {@link Verdicts} on the final counts.
+   *
+   * @param strict the number of leading counts that fail at zero; the others pass there
+   */
+  public Shares verdicts(Shares counts, int strict) {
+    Shares single = shamir.reshare(counts);
+    int step = Math.max(1, FACTORS_AT_ONCE / minimum);
+    List<Shares> products = new ArrayList<>();
+    for (int first = 0; first < counts.size(); first += step) {
+      Shares part = single.slice(first, 1, Math.min(step, counts.size() - first));
+      products.add(Verdicts.all(shamir, factors(part, strict - first)));
+    }
+    Shares now = Shares.concat(products);
+    return reached == null ? now : Verdicts.either(shamir, reached, now);
+  }
+
+  /** Row j holds c − j, but row 0 holds 1 for a count that may be zero. */
+  private Shares factors(Shares counts, int strict) {
+    int columns = counts.size();
+    Shares first = new Shares(counts.basis(), Degree.SINGLE, 1, columns).plus(counts);
+    for (int prime = 0; prime < counts.basis().primes(); prime++) {
+      Arrays.fill(first.cells(prime), Math.max(0, Math.min(strict, columns)), columns, 1);
+    }
+    List<Shares> rows = new ArrayList<>(List.of(first));
+    for (int j = 1; j < minimum; j++) {
+      rows.add(counts.plus(BigInteger.valueOf(-j)));
+    }
+    return Shares.concat(rows).slice(0, minimum, columns);
+  }
+}

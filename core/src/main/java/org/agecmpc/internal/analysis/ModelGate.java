@@ -1,0 +1,158 @@
+package org.agecmpc.internal.analysis;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.number.Category;
+import org.agecmpc.internal.shamir.Degree;
+import org.agecmpc.internal.shamir.Shamir;
+import org.agecmpc.internal.shamir.ShamirMaster;
+import org.agecmpc.internal.shamir.Shares;
+
+/**
+ * The minimum counts of a model, whose sums would show the rows of a small group. The used rows and
+ * every level must reach the minimum. An empty level fails like a small one, so that a refusal does
+ * not tell that somebody has it. Each value of a yes/no column must reach it or not occur.
+ *
+ * <p>On a refusal the master learns which levels and columns failed, and no count. If there are too
+ * few rows in all, it learns only that.
+ */
+public final class ModelGate {
+  private static final int MOST_NAMED = 20;
+
+  private final JointTable table;
+  private final int minimum;
+  private final int[] levels;
+  private final int[] yesNo;
+
+  public ModelGate(JointTable table, int minimum) {
+    this.table = table;
+    this.minimum = MinimumCount.require(minimum);
+    this.levels = table.categories().stream().flatMapToInt(ModelGate::columns).toArray();
+    this.yesNo = table.yesNoColumns();
+  }
+
+  private static IntStream columns(Category category) {
+    return IntStream.range(0, category.levels().size()).map(at -> category.firstColumn() + at);
+  }
+
+  /**
+   * For a protocol that goes on in many steps: counts the rows, and tells the workers whether they
+   * may go on. They learn that, and not why. The master calls {@link #admitted}.
+   */
+  public boolean admit(Shamir shamir, JointRows rows) {
+    MinimumCount gate = new MinimumCount(shamir, minimum);
+    Shares[] counts = {new Shares(shamir.basis(), Degree.DOUBLE, counts(), 1)};
+    rows.forEach(
+        rows.chunkRows(0),
+        chunk -> {
+          gate.before(chunk.used().rows(), () -> counts[0]);
+          counts[0] = counts[0].plus(count(chunk, chunk.usedValues(yesNo, shamir::reshare)));
+        });
+    Shares verdict = release(shamir, gate, counts[0], counts[0].slice(0, 1, 1));
+    return Verdicts.open(shamir, verdict).get(0);
+  }
+
+  /**
+   * The master's side of {@link #admit}: the number of used rows.
+   *
+   * @throws RefusedException if a count is under the minimum
+   */
+  public long admitted(ShamirMaster master) {
+    return receive(master, 1).get(0).longValueExact();
+  }
+
+  /** The used rows, each level, and then the yes/no columns' rows at 1, at −1 and at 0. */
+  int counts() {
+    return 1 + levels.length + 3 * yesNo.length;
+  }
+
+  /**
+   * The column of one chunk's counts.
+   *
+   * @param answers the yes/no columns, with zeros in the unused rows
+   */
+  Shares count(JointRows.Chunk chunk, Shares answers) {
+    Shares ones = JointRows.ones(answers.basis(), answers.rows());
+    Shares sums = answers.transposeTimes(ones);
+    Shares squares = answers.times(answers).transposeTimes(ones);
+    Shares rows = chunk.used().transposeTimes(ones);
+    BigInteger half = answers.basis().modulus().add(BigInteger.ONE).shiftRight(1);
+    return Shares.concat(
+        List.of(
+            rows,
+            chunk.values().select(levels).transposeTimes(chunk.used()),
+            squares.plus(sums).times(half),
+            squares.minus(sums).times(half),
+            rows.pick(yesNo.length, 1, (row, column) -> 0).minus(squares)));
+  }
+
+  /** Gives the master a row of sums if all counts pass, and returns that verdict. */
+  Shares release(Shamir shamir, MinimumCount gate, Shares counts, Shares sums) {
+    int strict = 1 + levels.length;
+    Shares each = gate.verdicts(counts, strict);
+    Shares columns = Verdicts.all(shamir, each.slice(strict, 3, yesNo.length));
+    Shares named = Shares.concat(List.of(each.slice(0, strict, 1), columns));
+    // Among very few rows, a column's verdict would tell their answers.
+    Shares told = shamir.multiply(named, each.pick(named.rows(), 1, (row, column) -> 0));
+    Verdicts.release(shamir, told, told.columns(0, 0));
+    Shares verdict = Verdicts.all(shamir, told);
+    Verdicts.release(shamir, verdict, sums);
+    return verdict;
+  }
+
+  /** The master's side of {@link #release}. */
+  List<BigInteger> receive(ShamirMaster master, int sums) {
+    BitSet passed = Verdicts.receive(master, 1 + levels.length + yesNo.length, 0).passed();
+    Verdicts.Released released = Verdicts.receive(master, 1, sums);
+    if (!released.passed().get(0)) {
+      throw new RefusedException(refusal(passed));
+    }
+    return released.values();
+  }
+
+  private String refusal(BitSet passed) {
+    String few = minimum == 1 ? "no rows" : "fewer than " + minimum + " rows, the minimum count,";
+    if (!passed.get(0)) {
+      return "the owners have "
+          + few
+          + " to use, so nothing was released; bring more rows, or choose columns with fewer missing cells";
+    }
+    List<String> small = failed(passed, 1, levels);
+    List<String> rare = failed(passed, 1 + levels.length, yesNo);
+    List<String> findings = new ArrayList<>();
+    List<String> ways = new ArrayList<>();
+    if (!small.isEmpty()) {
+      findings.add(
+          (small.size() == 1 ? "the level %s has %s" : "the levels %s each have %s")
+              .formatted(list(small), few));
+      ways.add(
+          "the owner can merge such a level with another, or drop it by reading it as missing"
+              + " (--na LEVEL with --missing drop)");
+    }
+    if (!rare.isEmpty()) {
+      findings.add("an answer in the yes/no column %s has %s".formatted(list(rare), few));
+      ways.add("the owner can leave such a column out");
+    }
+    return String.join(" and ", findings)
+        + " among those used, so nothing was released; "
+        + String.join("; ", ways);
+  }
+
+  private List<String> failed(BitSet passed, int first, int[] columns) {
+    return IntStream.range(0, columns.length)
+        .filter(at -> !passed.get(first + at))
+        .mapToObj(at -> '"' + table.names().get(columns[at]) + '"')
+        .toList();
+  }
+
+  private static String list(List<String> names) {
+    int more = names.size() - MOST_NAMED;
+    return more > 0
+        ? String.join(", ", names.subList(0, MOST_NAMED)) + " and " + more + " more"
+        : String.join(", ", names);
+  }
+}
