@@ -6,8 +6,9 @@ import java.awt.Dimension;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.nio.file.Path;
-import java.text.DecimalFormat;
 import java.text.FieldPosition;
+import java.text.NumberFormat;
+import java.text.ParsePosition;
 import java.util.List;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.AxisLocation;
@@ -114,7 +115,13 @@ record IntervalChart(
     axis.setTickLabelFont(SweepPanel.LABEL);
     axis.setAutoRangeIncludesZero(panel.scale() != Scale.TIGHT);
     axis.setAutoRangeStickyZero(false);
-    axis.setAutoRangeMinimumSize(Double.MIN_NORMAL);
+    double largest =
+        panel.marks().stream()
+            .mapToDouble(mark -> Math.abs(mark.value()))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    axis.setAutoRangeMinimumSize(largest == 0 ? 1 : largest * 1e-9);
     axis.setNumberFormatOverride(new Ticks(panel.scale()));
     XYPlot plot = new XYPlot(data, axis, null, dots);
     plot.setOutlineVisible(false);
@@ -125,7 +132,7 @@ record IntervalChart(
   }
 
   @SuppressWarnings("serial") // It is never serialised.
-  private static final class Ticks extends DecimalFormat {
+  private static final class Ticks extends NumberFormat {
     private final Scale scale;
 
     Ticks(Scale scale) {
@@ -138,6 +145,16 @@ record IntervalChart(
       double value = scale == Scale.LOG ? Math.pow(2, tick) : tick;
       String digits = Legible.number(value, scale == Scale.LOG ? 3 : 12);
       return text.append(digits.replaceFirst("(\\.\\d*[1-9])0+(?=e|$)|\\.0+(?=e|$)", "$1"));
+    }
+
+    @Override
+    public StringBuffer format(long tick, StringBuffer text, FieldPosition position) {
+      return format((double) tick, text, position);
+    }
+
+    @Override
+    public Number parse(String text, ParsePosition position) {
+      throw new UnsupportedOperationException("an axis only writes numbers");
     }
   }
 }

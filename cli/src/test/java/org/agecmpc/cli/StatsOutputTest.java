@@ -134,7 +134,19 @@ class StatsOutputTest {
     assertThat(table.text())
         .containsIgnoringWhitespaces("smokes 1 0.5 2 0.046 2.7183 1.0202 7.2426");
     table.draw(directory.resolve("odds.svg"));
-    assertThat(words(directory.resolve("odds.svg"))).contains("2.72  [1.02, 7.24]");
+    assertThat(words(directory.resolve("odds.svg")))
+        .contains("2.72  [1.02, 7.24]")
+        .contains("1.41", "2.83");
+  }
+
+  @Test
+  void aTableWithNothingToSpanIsStillDrawn() throws Exception {
+    GroupSums zeros = new GroupSums(5, List.of(BigDecimal.ZERO), List.of(BigDecimal.ZERO));
+    Path chart = directory.resolve("flat.svg");
+    for (Optional<GroupSums> only : List.of(Optional.of(zeros), Optional.<GroupSums>empty())) {
+      GroupOutput.draw(chart, GroupSums.table(Map.of(), List.of("x"), cell -> only));
+      assertThat(words(chart)).contains("all", only.isPresent() ? "n = 5" : "too few");
+    }
   }
 
   @Test

@@ -4,11 +4,11 @@ import java.math.BigInteger;
 import java.util.Arrays;
 
 /**
- * Up to 4096 large integers, cut into limbs so that an exact dot product is a few loops over ints.
+ * Up to 2047 large integers, cut into limbs so that an exact dot product is a few loops over ints.
  * Each entry starts at zero and is set once.
  */
 final class LimbVector {
-  /** Limbs are balanced, so a product is at most 2⁵⁰ and 4096 of them fit in a long. */
+  /** Limbs are balanced, so 2047 products of sums of two limbs fit in a long. */
   private static final int BITS = 26;
 
   private static final long MASK = (1L << BITS) - 1;
@@ -25,8 +25,9 @@ final class LimbVector {
     int carry = 0;
     for (int limb = 0; rest.bitLength() > 0 || rest.signum() + carry != 0; limb++) {
       if (limb == limbs.length) {
-        limbs = Arrays.copyOf(limbs, limb + 1);
+        limbs = Arrays.copyOf(limbs, limb + 2);
         limbs[limb] = new int[length];
+        limbs[limb + 1] = new int[length];
       }
       int digit = (int) (rest.intValue() & MASK) + carry;
       carry = digit >= 1 << (BITS - 1) ? 1 : 0;
@@ -44,22 +45,36 @@ final class LimbVector {
   /** Returns the sum of the products of the entries from the first up to, but without, the end. */
   BigInteger dot(LimbVector other, int first, int end) {
     long[] places = new long[limbs.length + other.limbs.length];
-    for (int mine = 0; mine < limbs.length; mine++) {
-      for (int theirs = 0; theirs < other.limbs.length; theirs++) {
-        long sum = dot(limbs[mine], other.limbs[theirs], first, end);
-        places[mine + theirs] += sum & MASK;
-        places[mine + theirs + 1] += sum >> BITS;
+    for (int mine = 0; mine < limbs.length; mine += 2) {
+      for (int theirs = 0; theirs < other.limbs.length; theirs += 2) {
+        addPairs(mine, other, theirs, first, end, places);
       }
     }
     return join(places);
   }
 
-  private static long dot(int[] a, int[] b, int first, int end) {
-    long sum = 0;
+  /** Multiplies two limbs by two, with Karatsuba's three products. */
+  private void addPairs(int mine, LimbVector other, int theirs, int first, int end, long[] places) {
+    int[] a0 = limbs[mine];
+    int[] a1 = limbs[mine + 1];
+    int[] b0 = other.limbs[theirs];
+    int[] b1 = other.limbs[theirs + 1];
+    long low = 0;
+    long high = 0;
+    long mixed = 0;
     for (int n = first; n < end; n++) {
-      sum += (long) a[n] * b[n];
+      low += (long) a0[n] * b0[n];
+      high += (long) a1[n] * b1[n];
+      mixed += (long) (a0[n] + a1[n]) * (b0[n] + b1[n]);
     }
-    return sum;
+    add(places, mine + theirs, low);
+    add(places, mine + theirs + 1, mixed - low - high);
+    add(places, mine + theirs + 2, high);
+  }
+
+  private static void add(long[] places, int place, long sum) {
+    places[place] += sum & MASK;
+    places[place + 1] += sum >> BITS;
   }
 
   private static BigInteger join(long[] places) {
