@@ -29,6 +29,7 @@ class LayersTest {
         List.of(
             "party",
             "shamir",
+            "join",
             "analysis",
             "field",
             "code",
@@ -55,6 +56,8 @@ class LayersTest {
         .mayOnlyAccessLayers("party", "field", "code", "number")
         .whereLayer("analysis")
         .mayOnlyAccessLayers("party", "field", "code", "number", "shamir", "stats")
+        .whereLayer("join")
+        .mayOnlyAccessLayers("party", "shamir", "field", "code", "number")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "number")
         .whereLayer("protocol")

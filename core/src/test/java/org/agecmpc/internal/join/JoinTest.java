@@ -1,0 +1,235 @@
+package org.agecmpc.internal.join;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.local.Tap;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.party.Entropy;
+import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.party.WrongAnswerException;
+import org.agecmpc.internal.shamir.Shamir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class JoinTest {
+  @ParameterizedTest
+  @CsvSource({"0,20", "1,40", "2,15", "3,3"})
+  void agreesWithAPlainHashJoinForAnyOwnersOverlapAndMembers(int z, int trials) {
+    Random random = new Random(z);
+    for (int trial = 0; trial < trials; trial++) {
+      int inputs = 2 + trial % 3;
+      int repeating = random.nextInt(2 * inputs);
+      int people = 1 + random.nextInt(150);
+      List<Owner> owners = new ArrayList<>();
+      for (int input = 0; input < inputs; input++) {
+        double share = Math.min(1, 0.1 + 1.3 * random.nextDouble());
+        List<Long> keys = new ArrayList<>(List.of(-1L - input));
+        for (long key = 0; key < people; key++) {
+          int copies = input == repeating ? 1 + random.nextInt(4) : 1;
+          keys.addAll(Collections.nCopies(random.nextDouble() < share ? copies : 0, key));
+        }
+        Collections.shuffle(keys, random);
+        long[] column = keys.stream().mapToLong(key -> key).toArray();
+        owners.add(
+            new Owner(column, 1 + random.nextInt(4), random.nextBoolean(), random.nextLong()));
+      }
+      JoinRun join = new JoinRun(z, owners);
+      join.repeating = repeating < inputs ? OptionalInt.of(repeating) : OptionalInt.empty();
+      join.members = random.ints(0, 2 * z + 3).distinct().limit(2 * z + 1).sorted().toArray();
+      if (join.plainJoin().isEmpty()) {
+        assertThatThrownBy(() -> run(join)).isInstanceOf(RefusedException.class);
+      } else {
+        assertThat(run(join)).containsExactlyInAnyOrderElementsOf(join.plainJoin());
+      }
+    }
+  }
+
+  @Test
+  void worksWithTheRandomnessThatUsersGetAndWhenAllRowsMatch() {
+    JoinRun join = new JoinRun(1, List.of(Owner.of(1, 2, 3, 4, 5), Owner.of(5, 3, 1, 2, 4)));
+    join.minCount = 5;
+    assertThat(join.run(party -> Entropy.SECURE, Tap.NONE))
+        .hasSize(5)
+        .containsExactlyInAnyOrderElementsOf(join.plainJoin());
+  }
+
+  @Test
+  void aLargeJoinGoesInRunsOfColumnsAndLeavesNoFile(@TempDir Path directory) throws IOException {
+    JoinRun join = large();
+    List<List<Integer>> rows =
+        join.run(
+            SeededEntropy.of(1),
+            Tap.NONE,
+            context -> {
+              JoinRound round = new JoinRound(context, join.declared());
+              Matching matching = round.match(join.keys(context), join.repeating, 1);
+              matching.verdict().send(context);
+              return round.select(
+                  matching,
+                  matching.verdict().rows(1),
+                  join.tables(context),
+                  join.basis.points(),
+                  1_000_000,
+                  directory);
+            });
+    assertThat(rows.size()).isEqualTo(9000);
+    assertThat(new HashSet<>(rows).equals(new HashSet<>(join.plainJoin()))).isTrue();
+    try (Stream<Path> left = Files.list(directory)) {
+      assertThat(left).isEmpty();
+    }
+  }
+
+  @Test
+  void aDirectoryThatCannotHoldTheRowsIsNamed(@TempDir Path directory) {
+    JoinRun join = large();
+    Path absent = directory.resolve("absent");
+    assertThatThrownBy(
+            () ->
+                join.run(
+                    SeededEntropy.of(1),
+                    Tap.NONE,
+                    context ->
+                        Join.work(
+                            new Shamir(context, join.basis),
+                            join.declared(),
+                            join.tables(context),
+                            join.keys(context),
+                            join.repeating,
+                            1,
+                            absent)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith(absent + " cannot hold");
+  }
+
+  private static JoinRun large() {
+    return new JoinRun(
+        1,
+        List.of(
+            new Owner(LongStream.range(0, 10_000).toArray(), 200, true, 1),
+            new Owner(LongStream.range(1000, 11_000).toArray(), 3, false, 2)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void aRepeatedKeyIsAnErrorEvenIfItMatchesNothing(int culprit) {
+    JoinRun join =
+        new JoinRun(
+            1,
+            IntStream.range(0, 3)
+                .mapToObj(k -> k == culprit ? Owner.of(9, 1, 2, 9) : Owner.of(1, 2, 3))
+                .toList());
+    for (OptionalInt repeating : List.of(OptionalInt.empty(), OptionalInt.of((culprit + 1) % 3))) {
+      join.repeating = repeating;
+      assertThatThrownBy(() -> run(join))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("input number " + (culprit + 1) + " holds a key more than once");
+    }
+  }
+
+  @Test
+  void theMinimumCountsKeysAndNotOnePersonsVisits() {
+    JoinRun join = new JoinRun(1, List.of(Owner.of(1, 2, 3), Owner.of(1, 1, 1, 1, 2, 2, 7)));
+    join.repeating = OptionalInt.of(1);
+    join.minCount = 2;
+    assertThat(run(join)).hasSize(6);
+    join.minCount = 3;
+    assertThatThrownBy(() -> run(join))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContainingAll("fewer than 3 keys", "spelled and encoded");
+  }
+
+  @Test
+  void anInputWithoutRowsMatchesNothing() {
+    assertThatThrownBy(() -> run(new JoinRun(1, List.of(Owner.of(1, 2), Owner.of()))))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("no key in common");
+  }
+
+  @Test
+  void workersWhoDisagreeOnTheCountAreCaught() {
+    Tap alter =
+        new Tap() {
+          @Override
+          public boolean bytes(Envelope envelope, byte[] bytes) {
+            if (envelope.to().equals(PartyId.MASTER) && envelope.from().index() == 2) {
+              bytes[3]++;
+            }
+            return true;
+          }
+        };
+    JoinRun join = new JoinRun(1, List.of(Owner.of(1, 2), Owner.of(2, 1)));
+    assertThatThrownBy(() -> join.run(SeededEntropy.of(1), alter))
+        .isInstanceOf(WrongAnswerException.class);
+  }
+
+  @Test
+  void whatIsPastTheLimitsIsRefused() {
+    Declaration most = new Declaration("A", 50_000_000, List.of(Declaration.INDICATOR), List.of());
+    Declaration more = new Declaration("B", Join.MAX_ROWS + 1, most.columns(), List.of());
+    Join.check(Join.MAX_Z, List.of(most, most));
+    assertThatThrownBy(() -> Join.check(1, List.of(most, more)))
+        .hasMessageContaining("B declares 50000001 rows");
+    assertThatThrownBy(() -> Join.check(4, List.of(most, most))).hasMessageContaining("z up to 3");
+    assertThatThrownBy(() -> Join.check(1, List.of(most))).hasMessageContaining("two inputs");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void theEstimatedTrafficIsTightAndEachStageReportsItsEnd(int z) {
+    long[] keys = LongStream.range(0, 3000).toArray();
+    JoinRun join =
+        new JoinRun(z, List.of(new Owner(keys, 9, true, 1), new Owner(keys, 4, false, 2)));
+    AtomicLong sent = new AtomicLong();
+    Map<String, Double> reached = new ConcurrentHashMap<>();
+    join.run(
+        SeededEntropy.of(1),
+        new Tap() {
+          @Override
+          public boolean residues(Envelope envelope, Field field, Block residues) {
+            sent.addAndGet(3L * residues.size());
+            return true;
+          }
+
+          @Override
+          public boolean bytes(Envelope envelope, byte[] bytes) {
+            sent.addAndGet(bytes.length);
+            return true;
+          }
+
+          @Override
+          public void progress(PartyId party, String stage, double fraction) {
+            reached.merge(stage, fraction, Math::max);
+          }
+        });
+    long estimate = JoinCost.of(z, 2, join.declared(), join.repeating).bytesBetweenWorkers();
+    assertThat(sent.get()).isBetween(estimate * 997 / 1000, estimate);
+    assertThat(reached).hasSize(4).allSatisfy((stage, most) -> assertThat(most).isEqualTo(1));
+  }
+
+  private static List<List<Integer>> run(JoinRun join) {
+    return join.run(SeededEntropy.of(1), Tap.NONE);
+  }
+}
