@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agecmpc.Options;
 import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.KeyStream;
@@ -38,6 +39,15 @@ public final class SharedRun {
   public SharedRun(int z, BigInteger range, long seed) {
     Options options = Options.defaults().withScheme("bgw").withZ(z).withSpares(1);
     this.basis = new Basis(z, Planner.choose(options).points(range));
+    this.seed = seed;
+  }
+
+  /** In primes of the test's choice: small ones make rare events common. */
+  public SharedRun(int z, long seed, int... primes) {
+    int[] points = IntStream.rangeClosed(1, 2 * z + 2).toArray();
+    this.basis =
+        new Basis(
+            z, Arrays.stream(primes).mapToObj(p -> Points.reducing(new Field(p), points)).toList());
     this.seed = seed;
   }
 
