@@ -31,6 +31,7 @@ class LayersTest {
             "shamir",
             "join",
             "analysis",
+            "logistic",
             "field",
             "code",
             "number",
@@ -58,6 +59,8 @@ class LayersTest {
         .mayOnlyAccessLayers("party", "field", "code", "number", "shamir", "stats")
         .whereLayer("join")
         .mayOnlyAccessLayers("party", "shamir", "field", "code", "number")
+        .whereLayer("logistic")
+        .mayOnlyAccessLayers("party", "field", "number", "shamir", "analysis", "stats")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "number")
         .whereLayer("protocol")
@@ -73,6 +76,7 @@ class LayersTest {
                     Split.class,
                     Statistics.class,
                     Regression.class,
+                    LogisticRegression.class,
                     Regression.Interval.class,
                     GroupTable.class,
                     GroupTable.Cell.class,
