@@ -105,6 +105,9 @@ def types() -> None:
     }
     write("types", pa.table(columns), write_statistics=False)
     write("int96", pa.table({"at": [moment], "n": [1]}), use_deprecated_int96_timestamps=True)
+    repeated = pa.DictionaryArray.from_arrays([0] * 4000, ["k" * 90_000])
+    table = pa.table({"id": repeated, "n": [1] * 4000})
+    write("repeated", table, compression="zstd", write_statistics=False)
     pd.DataFrame({"v": [1, 2]}, index=[70, 3]).to_parquet(OUT / "pandas.parquet")
 
 

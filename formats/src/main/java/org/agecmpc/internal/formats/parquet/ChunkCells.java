@@ -15,6 +15,10 @@ import org.apache.parquet.schema.Type.Repetition;
 
 /** The cells of one flat column in one row group. The library undoes their encodings. */
 final class ChunkCells {
+  /** A dictionary repeats a text for free, so one longer than this counts as unpacked each time. */
+  private static final int SHORT_TEXT = 256;
+
+  private final ParquetFile file;
   private final ParquetCell cell = new ParquetCell();
   private final CellDecoder decoder;
   private final ColumnReader reader;
@@ -24,6 +28,7 @@ final class ChunkCells {
 
   ChunkCells(ParquetFile file, RowGroup group, ParquetColumn column) throws IOException {
     SchemaElement schema = column.schema();
+    this.file = file;
     this.decoder = CellDecoder.of(schema);
     this.present = schema.getRepetition_type() == FieldRepetitionType.OPTIONAL ? 1 : 0;
     PrimitiveTypeName physical =
@@ -44,6 +49,9 @@ final class ChunkCells {
   ParquetCell next() {
     if (reader.getCurrentDefinitionLevel() == present) {
       decoder.decode(reader, cell);
+      if (cell.kind == ParquetCell.Kind.TEXT && cell.text.length() > SHORT_TEXT) {
+        file.countUnpacked(cell.text.length());
+      }
     } else {
       cell.kind = ParquetCell.Kind.MISSING;
     }

@@ -118,6 +118,10 @@ final class ParquetFile implements AutoCloseable {
       throw pastLimit(
           (ReadLimits.PARQUET_PAGE_BYTES >> 20) + " MiB for a page", "smaller row groups");
     }
+    countUnpacked(bytes);
+  }
+
+  void countUnpacked(int bytes) {
     unpacked += bytes;
     ReadLimits.requireUnpacked(name, size, unpacked);
   }

@@ -93,6 +93,14 @@ class DamagedParquetTest {
   }
 
   @Test
+  void aLongTextThatADictionaryRepeatsCountsAsUnpacked() throws IOException {
+    byte[] file = fixture("repeated");
+    assertThatThrownBy(() -> Read.bytes(file, Read.options("key=id")))
+        .hasMessageContaining("unpacks to more than");
+    assertThat(Read.bytes(file, Read.options("columns=n")).rows()).hasSize(4000);
+  }
+
+  @Test
   void anEncryptedFileIsNamedAsSuch() throws IOException {
     byte[] file = fixture("duckdb-v1");
     file[3] = 'E';

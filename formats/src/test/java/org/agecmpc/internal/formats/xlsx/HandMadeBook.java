@@ -22,7 +22,15 @@ public final class HandMadeBook {
       String rows, String settings, String styles, String strings) {
     String link = "<Relationship Id='%s' Type='" + LINKS + "/%1$s' Target='%s'/>";
     Map<String, String> parts = new LinkedHashMap<>();
-    parts.put("[Content_Types].xml", "<Types/>");
+    String type =
+        "<Override PartName='/xl/%s.xml' ContentType='application/vnd.openxmlformats-officedocument.spreadsheetml.%s+xml'/>";
+    parts.put(
+        "[Content_Types].xml",
+        element(
+            "Types",
+            type.formatted("workbook", "sheet.main")
+                + type.formatted("styles", "styles")
+                + type.formatted("sharedStrings", "sharedStrings")));
     parts.put(
         "_rels/.rels",
         element("Relationships", link.formatted("officeDocument", "xl/workbook.xml")));

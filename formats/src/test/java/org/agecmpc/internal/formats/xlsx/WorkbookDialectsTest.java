@@ -20,8 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Workbooks as programs other than a spreadsheet write them. */
 class WorkbookDialectsTest {
-  private static final String STRINGS =
-      "<si><t>a</t></si><si><r><t>b</t></r><r><t>_x0063_</t></r><rPh><t>guide</t></rPh></si>";
+  private static final String STRINGS = "<si><t>a</t></si><si><r><t>b</t></r><r><t>c</t></r></si>";
   private static final String HEADER = "<row><c t='s'><v>0</v></c><c t='s'><v>1</v></c></row>";
   private static final String DATE_STYLE =
       "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs>";
@@ -70,6 +69,14 @@ class WorkbookDialectsTest {
       assertThatThrownBy(() -> Read.bytes(file, options))
           .hasMessageContaining("formula without its result");
     }
+  }
+
+  @Test
+  void namesLoseTheirEscapesAndPhoneticGuides() {
+    String strings = "<si><t>a_x0062_</t></si><si><t>c</t><rPh><t>guide</t></rPh></si>";
+    String rows = HEADER + "<row><c><v>1</v></c><c><v>2</v></c></row>";
+    byte[] file = HandMadeBook.zip(HandMadeBook.parts(rows, "", "", strings));
+    assertThat(Read.bytes(file, Read.DEFAULTS).names()).containsExactly("ab", "c");
   }
 
   @Test
