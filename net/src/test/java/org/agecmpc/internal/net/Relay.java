@@ -63,7 +63,8 @@ final class Relay implements AutoCloseable {
           n > 0;
           n = from.getInputStream().read(bytes)) {
         if (number <= forgotten) {
-          return;
+          // It goes on reading, or the sender's TCP would notice in the end.
+          continue;
         }
         to.getOutputStream().write(bytes, 0, n);
         if (carried.addAndGet(n) > forgetAt) {

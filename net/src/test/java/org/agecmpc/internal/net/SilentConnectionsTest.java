@@ -23,6 +23,9 @@ class SilentConnectionsTest {
   private static final String RESHARED =
       "compute = \"A'*B\"; scheme = 'bgw'; z = 1; exchange = 'reshare'";
 
+  /** Well below the minute after which gRPC's keep-alive would drop the connection. */
+  private static final Duration LIMIT = Duration.ofSeconds(40);
+
   private Testbed bed;
   private Relay relay;
 
@@ -45,7 +48,7 @@ class SilentConnectionsTest {
 
   private Party behindTheRelay(String name) throws IOException {
     Path file = Files.writeString(bed.file.resolveSibling("relayed.toml"), relayed);
-    return Cluster.read(file).party(name).withTimeout(Duration.ofSeconds(40));
+    return Cluster.read(file).party(name).withTimeout(LIMIT);
   }
 
   private static long[][] collect(Party master, String job) {
@@ -95,7 +98,8 @@ class SilentConnectionsTest {
     for (String name : new String[] {"before", "after"}) {
       String job = Testbed.job(name, RESHARED, a, a);
       bed.submit(job, a, a);
-      assertThat(collect(bed.party("master"), job)).isDeepEqualTo(Testbed.product(a, a));
+      assertThat(collect(bed.party("master").withTimeout(LIMIT), job))
+          .isDeepEqualTo(Testbed.product(a, a));
       relay.forget();
     }
     assertThat(relay.accepted).hasValueGreaterThan(1);
