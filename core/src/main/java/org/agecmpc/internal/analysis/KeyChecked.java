@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.KeyDigest;
@@ -99,7 +100,7 @@ public record KeyChecked<R>(SharedAnalysis<R> analysis, String mismatch)
   @Override
   public R lead(ShamirMaster master, OptionalInt joinedRows) {
     if (Verdicts.receive(master, 1, 0).passed().get(0)) {
-      throw new BadInputException(mismatch);
+      throw new RefusedException(mismatch);
     }
     return analysis.lead(master, joinedRows);
   }

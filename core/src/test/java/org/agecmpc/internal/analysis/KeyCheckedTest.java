@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.agecmpc.BadInputException;
 import org.agecmpc.GroupTable;
+import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.number.KeyDigest;
@@ -56,7 +56,7 @@ class KeyCheckedTest {
     Wiretap tap = new Wiretap();
     assertEquals(
         "they differ",
-        assertThrows(BadInputException.class, () -> run(tap, "k", "k", "j")).getMessage());
+        assertThrows(RefusedException.class, () -> run(tap, "k", "k", "j")).getMessage());
     assertEquals(3, tap.to(PartyId.MASTER).stream().mapToInt(sent -> sent.cells().size()).sum());
   }
 }
