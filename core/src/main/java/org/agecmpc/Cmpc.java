@@ -3,15 +3,21 @@ package org.agecmpc;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.Observer;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.MatrixTable;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
-import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.stats.Advice;
+import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
 
 /**
@@ -40,9 +46,13 @@ public final class Cmpc {
 
   /** Returns AᵀB for two matrices with the same number of rows. */
   public static Result multiply(Matrix a, Matrix b, Options options) {
-    if (a.rows() != b.rows()) {
+    if (a.rows() != b.rows() && !options.joins()) {
       throw new BadInputException(
-          "A has " + a.rows() + " rows and B has " + b.rows() + ", but AᵀB needs the same number");
+          "A has "
+              + a.rows()
+              + " rows and B has "
+              + b.rows()
+              + ", but AᵀB needs the same number; to match rows by their names, use Options.withJoin");
     }
     return compute("A'*B", Map.of("A", a, "B", b), options);
   }
@@ -61,8 +71,8 @@ public final class Cmpc {
       Map<String, Matrix> inputs,
       Map<String, Matrix> publicInputs,
       Options options) {
-    return withTables(
-        new TreeMap<>(inputs), options, tables -> run(expression, tables, publicInputs, options));
+    return run(
+        new TreeMap<>(inputs), new Task.Compute(expression, publicInputs), options, Result::new);
   }
 
   /**
@@ -75,35 +85,38 @@ public final class Cmpc {
     for (Matrix owner : owners) {
       inputs.put("owner" + (inputs.size() + 1), owner);
     }
-    return withTables(
-        inputs,
-        options,
-        tables -> {
-          List<Declaration> declared = LocalCluster.declare(tables);
-          Result gram = run(Gram.expression(declared, split), tables, Map.of(), options);
-          return Gram.statistics(gram.matrix(), declared, split);
-        });
+    Analysis moments = Analysis.of(Analysis.Kind.COVARIANCE, split, options.minCount());
+    Task task = new Task.Stats(moments, Advice.PLAIN);
+    return run(inputs, task, options, (protocol, outcome) -> outcome.as(Statistics.class));
   }
 
-  private static Result run(
-      String expression,
-      Map<String, StoredTable> tables,
-      Map<String, Matrix> known,
-      Options options) {
-    Plan plan = LocalCluster.plan(expression, tables, known, options);
-    return new Result(
-        plan, LocalCluster.run(plan, List.copyOf(tables.values()), Observer.NONE).result());
-  }
-
-  private static <T> T withTables(
-      Map<String, Matrix> inputs, Options options, Function<Map<String, StoredTable>, T> action) {
+  private static <T> T run(
+      Map<String, Matrix> inputs,
+      Task task,
+      Options options,
+      BiFunction<Protocol, Outcome, T> wrap) {
     Map<String, StoredTable> tables = new LinkedHashMap<>();
     try {
       for (Map.Entry<String, Matrix> input : inputs.entrySet()) {
-        Table table = new MatrixTable(input.getKey(), input.getValue(), options.checksKeys());
-        tables.put(input.getKey(), StoredTable.read(table, options.decimals()));
+        String name = input.getKey();
+        ReadRules rules = ReadRules.DEFAULTS;
+        if (options.joins()) {
+          rules =
+              rules
+                  .withKeys(
+                      options.joinsExactly()
+                          ? ReadRules.Keys.JOINED_EXACTLY
+                          : ReadRules.Keys.JOINED)
+                  .withRepeats(options.repeatingInput().equals(Optional.of(name)));
+        }
+        Table table =
+            new MatrixTable(name, input.getValue(), options.checksKeys() || options.joins(), rules);
+        tables.put(name, StoredTable.read(table, options.decimals()));
       }
-      return action.apply(tables);
+      Protocol protocol = JobSpec.of(LocalCluster.declare(tables), task, options).protocol();
+      return wrap.apply(
+          protocol,
+          LocalCluster.run(protocol, List.copyOf(tables.values()), Observer.NONE).outcome());
     } finally {
       tables.values().forEach(StoredTable::close);
     }

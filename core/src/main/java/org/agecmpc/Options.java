@@ -23,6 +23,10 @@ public final class Options {
   private int spares;
   private boolean allowUnproven;
   private boolean checkKeys;
+  private boolean join;
+  private boolean exactKeys;
+  private Optional<String> repeating = Optional.empty();
+  private int minCount = 5;
   private OptionalInt maxWorkers = OptionalInt.empty();
   private OptionalInt modulus = OptionalInt.empty();
   private OptionalInt decimals = OptionalInt.empty();
@@ -103,6 +107,52 @@ public final class Options {
     return with(copy -> copy.checkKeys = true);
   }
 
+  /**
+   * Matches the inputs' rows on their {@link Matrix#rowNames}, privately, and uses those that all
+   * have. Surrounding spaces, letter case and a whole number's leading zeros do not count. A join
+   * runs on 2z + 1 workers with whole shares, whatever s, t and the scheme are.
+   */
+  public Options withJoin() {
+    return with(copy -> copy.join = true);
+  }
+
+  /** As {@link #withJoin}, but keys are compared as they were typed. */
+  public Options withExactJoin() {
+    return withJoin().with(copy -> copy.exactKeys = true);
+  }
+
+  /**
+   * Lets one input of a join hold a key several times: A, B, owner1, or its name in the expression.
+   */
+  public Options withRepeatingInput(String input) {
+    return with(copy -> copy.repeating = Optional.of(input));
+  }
+
+  /** Sets the fewest rows that a join, a level or a table's cell may have. The default is 5. */
+  public Options withMinCount(int rows) {
+    return with(copy -> copy.minCount = atLeast(1, rows, "the minimum count"));
+  }
+
+  /** Returns whether rows are matched on their names. */
+  public boolean joins() {
+    return join;
+  }
+
+  /** Returns whether a join compares keys as they were typed. */
+  public boolean joinsExactly() {
+    return exactKeys;
+  }
+
+  /** Returns the input of a join that may repeat keys, if any. */
+  public Optional<String> repeatingInput() {
+    return repeating;
+  }
+
+  /** Returns the fewest rows that a join, a level or a table's cell may have. */
+  public int minCount() {
+    return minCount;
+  }
+
   /** Returns whether the inputs' row names must agree. */
   public boolean checksKeys() {
     return checkKeys;
@@ -174,6 +224,10 @@ public final class Options {
     copy.spares = spares;
     copy.allowUnproven = allowUnproven;
     copy.checkKeys = checkKeys;
+    copy.join = join;
+    copy.exactKeys = exactKeys;
+    copy.repeating = repeating;
+    copy.minCount = minCount;
     copy.maxWorkers = maxWorkers;
     copy.modulus = modulus;
     copy.decimals = decimals;

@@ -1,16 +1,28 @@
 package org.agecmpc;
 
 import java.math.BigDecimal;
+import java.util.OptionalInt;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.protocol.Plan;
 
 /** What the master learned, and the plan that produced it. */
 public final class Result {
   private final Plan plan;
   private final Matrix matrix;
+  private final BigDecimal maxError;
+  private final OptionalInt matchedRows;
 
-  Result(Plan plan, Matrix matrix) {
-    this.plan = plan;
-    this.matrix = matrix;
+  Result(Protocol protocol, Outcome outcome) {
+    this.plan = protocol.plan();
+    this.matrix = outcome.as(Matrix.class);
+    this.maxError = protocol.maxError().stripTrailingZeros();
+    this.matchedRows = outcome.matchedRows();
+  }
+
+  /** Returns the number of rows that a join matched, or nothing without a join. */
+  public OptionalInt matchedRows() {
+    return matchedRows;
   }
 
   /** Returns the result, each cell with as few decimals as hold it. */
@@ -20,7 +32,7 @@ public final class Result {
 
   /** Returns the most that rounding the inputs can have changed a cell; zero if it is exact. */
   public BigDecimal maxError() {
-    return plan.circuit().result().extent().error().stripTrailingZeros();
+    return maxError;
   }
 
   /** Returns the name of the code that ran. */

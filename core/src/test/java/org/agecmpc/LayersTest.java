@@ -11,12 +11,16 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
   private static final JavaClasses CORE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(
+              place ->
+                  !place.matches(Pattern.compile(".*/agecmpc/(cli|net|internal/(net|formats))/.*")))
           .importPackages("org.agecmpc");
 
   @Test
@@ -27,6 +31,7 @@ class LayersTest {
             .ensureAllClassesAreContainedInArchitecture();
     for (String name :
         List.of(
+            "job",
             "party",
             "shamir",
             "join",
@@ -63,10 +68,25 @@ class LayersTest {
         .mayOnlyAccessLayers("party", "field", "number", "shamir", "analysis", "stats")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "number")
+        .whereLayer("party")
+        .mayOnlyAccessLayers("field")
         .whereLayer("protocol")
-        .mayOnlyAccessLayers("field", "code", "number", "expression")
+        .mayOnlyAccessLayers("party", "field", "code", "number", "expression")
+        .whereLayer("job")
+        .mayOnlyAccessLayers(
+            "party",
+            "field",
+            "code",
+            "number",
+            "expression",
+            "protocol",
+            "shamir",
+            "join",
+            "analysis",
+            "logistic",
+            "stats")
         .whereLayer("local")
-        .mayOnlyAccessLayers("party", "field", "code", "number", "expression", "protocol")
+        .mayOnlyAccessLayers("party", "field", "code", "number", "protocol", "job")
         .ignoreDependency(
             alwaysTrue(),
             belongToAnyOf(
@@ -89,7 +109,9 @@ class LayersTest {
   void protocolStepsDoNoInputOrOutput() {
     noClasses()
         .that()
-        .resideInAPackage("..protocol")
+        .resideInAnyPackage("..protocol", "..shamir", "..analysis")
+        .and()
+        .doNotHaveSimpleName("Uploads")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.io", "java.net..", "java.nio.file..", "java.nio.channels..")

@@ -5,7 +5,6 @@ import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.Kernels;
-import org.agecmpc.internal.field.Masks;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -40,7 +39,9 @@ public class KernelBenchmark {
       throw new IllegalStateException("the vector kernel is not running");
     }
     for (Block block : List.of(a, b, c)) {
-      Masks.secure().fill(field, block.resize(n, n).cells(), 0, n * n);
+      org.agecmpc.internal.party.Entropy.SECURE
+          .ownDraws()
+          .residues(field, block.resize(n, n).cells(), 0, n * n);
     }
   }
 

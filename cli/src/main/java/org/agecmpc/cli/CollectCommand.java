@@ -2,19 +2,17 @@ package org.agecmpc.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.agecmpc.Matrix;
-import org.agecmpc.Statistics;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.Session;
-import org.agecmpc.internal.net.config.Analysis;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,26 +46,33 @@ final class CollectCommand implements Runnable {
     Contract contract = Contract.of(job, identity.cluster());
     checkOutputs(job.analysis());
     Report.warn(contract.plan());
-    ProgressDisplay display = new ProgressDisplay("computing");
+    ProgressDisplay display = new ProgressDisplay();
     try (Session session = flags.open(identity, contract, display)) {
       long start = System.nanoTime();
-      Collector.Outcome outcome;
+      Collector.Collected outcome;
       try (display) {
         outcome = new Collector(session).collect();
       }
       long collected = System.nanoTime();
-      write(job, outcome.result());
+      if (job.analysis() == null) {
+        output.write(outcome.outcome().as(Matrix.class), false);
+      } else {
+        results.write(job.spec(), outcome.outcome(), output);
+      }
       // The workers hold the only other copy, which they are about to delete.
       output.sync();
       if (report != null) {
-        Footprint planned = Footprint.of(contract.plan());
+
         long waiting = outcome.waiting().toNanos();
-        new Report(contract.plan())
+        new Report(contract.protocol())
             .seconds("wait", waiting / 1e9)
             .seconds("compute", (collected - start - waiting) / 1e9)
             .seconds("write", (System.nanoTime() - collected) / 1e9)
-            .bytes(planned.sourceToWorker(), planned.workerToWorker(), outcome.bytes())
-            .write(report);
+            .bytes(
+                contract.protocol().uploadBytes(),
+                contract.protocol().exchangedBytes(),
+                outcome.bytes())
+            .write(report, outcome.outcome());
       }
       List<Failure> unreached = session.forget();
       if (!unreached.isEmpty()) {
@@ -75,12 +80,15 @@ final class CollectCommand implements Runnable {
             "cmpc: these workers may keep their shares until they expire:"
                 + Failure.lines(unreached));
       }
-      System.err.println(Report.summary(contract.plan()) + (job.verifies() ? ", verified" : ""));
+      System.err.println(
+          Report.summary(contract.protocol(), outcome.outcome())
+              + (job.verifies() ? ", verified" : ""));
     }
   }
 
   private void checkOutputs(@Nullable Analysis analysis) {
-    results.check(analysis == null ? null : analysis.kind(), output);
+    results.check(
+        analysis == null ? null : analysis.kind().name().toLowerCase(Locale.ROOT), output);
     if (results.json && output.file != null) {
       OutputFile.checkWritable(output.file);
     } else {
@@ -89,24 +97,5 @@ final class CollectCommand implements Runnable {
     if (report != null) {
       OutputFile.checkWritable(report);
     }
-  }
-
-  private void write(JobFile job, Matrix result) {
-    Analysis analysis = job.analysis();
-    if (analysis == null) {
-      output.write(result, false);
-      return;
-    }
-    Statistics statistics = Gram.statistics(result, job.declarations(), analysis.split());
-    switch (analysis.kind()) {
-      case "covariance" -> results.write(statistics, statistics.covariance(), output);
-      case "correlation" -> results.write(statistics, statistics.correlation(), output);
-      default ->
-          results.write(
-              statistics,
-              statistics.regress(analysis.target(), analysis.intercept(), analysis.ridge()),
-              output);
-    }
-    System.err.println(StatsOutput.disclosure(statistics, analysis.split()));
   }
 }

@@ -54,7 +54,7 @@ final class ComputeCommand implements Runnable {
     }
     try (Inputs inputs = local.read(columns.requests(files(privateInputs), local.tables))) {
       ReadWarnings.pairedByPosition(inputs.tables().values());
-      local.run(expression, inputs, known, result -> local.output.write(result, false));
+      local.run(expression, inputs, known);
     }
   }
 

@@ -8,10 +8,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.ReadRules;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +58,7 @@ final class DescribeCommand implements Runnable {
   public void run() {
     Map<String, Inputs.Request> requests = tables.requests(Map.of(input, file));
     requests.replaceAll((name, all) -> all.withColumns(columns, "--columns"));
-    requests.values().forEach(request -> TableFlags.requirePlain(request.options()));
+    ReadOptions options = Objects.requireNonNull(requests.get(input)).options();
     Declaration found;
     try (Inputs inputs = new Inputs(requests, OptionalInt.empty())) {
       found = Objects.requireNonNull(inputs.tables().get(input)).declare(input);
@@ -65,10 +69,31 @@ final class DescribeCommand implements Runnable {
     JobInput suggestion =
         new JobInput(
             Objects.requireNonNullElse(source, input.toLowerCase(Locale.ROOT)),
-            new Declaration(input, found.rows(), rounded, picks ? names : List.of()));
+            new Declaration(
+                input,
+                found.rows(),
+                rounded,
+                picks ? names : List.of(),
+                found.presence(),
+                found.categories()),
+            new InputReading(options.keys(), options.rules()));
+    if (!picks && !found.categories().isEmpty()) {
+      throw new BadInputException(
+          "a job names the columns that have levels; give every column a name of its own");
+    }
+    // A section without the later settings suits a job file of either version.
+    boolean later =
+        found.presence()
+            || options.keys().size() > 1
+            || !options.rules().missingWords().equals(ReadRules.USUAL_MISSING_WORDS);
     StringBuilder text = new StringBuilder("[inputs." + JobFile.bare(input) + "]\n");
-    suggestion.settings().forEach((setting, value) -> text.append(setting + " = " + value + "\n"));
+    suggestion
+        .settings(later ? JobFile.VERSION : 1)
+        .forEach((setting, value) -> text.append(setting + " = " + value + "\n"));
     new OutputFlags().write(text.toString());
+    if (!found.categories().isEmpty()) {
+      System.err.println("cmpc: the levels are public: every party reads them in the job file");
+    }
   }
 
   /** The next power of ten above the largest value, so that a bound never equals a cell. */

@@ -21,7 +21,7 @@ final class DiscardCommand implements Runnable {
   public void run() {
     Identity identity = flags.party.identity();
     Contract contract = Contract.of(JobFile.read(flags.file), identity.cluster());
-    try (ProgressDisplay display = new ProgressDisplay("discarding");
+    try (ProgressDisplay display = new ProgressDisplay();
         Session session = flags.open(identity, contract, display)) {
       session.discard();
     }

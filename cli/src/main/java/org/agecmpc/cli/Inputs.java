@@ -119,11 +119,11 @@ final class Inputs implements AutoCloseable {
     return tables;
   }
 
-  /** Refuses tables whose numbers of rows differ. */
+  /** Refuses tables whose numbers of rows differ, unless they are joined. */
   void requireSameRows(String why) {
     StoredTable first = tables.values().iterator().next();
     for (StoredTable table : tables.values()) {
-      if (table.rows() != first.rows()) {
+      if (table.rows() != first.rows() && !table.roles().rules().joins()) {
         throw new BadInputException(
             first.name()
                 + " has "

@@ -30,8 +30,8 @@ final class JobFlags {
           }
 
           @Override
-          public void progress(double fraction) {
-            display.update(fraction);
+          public void progress(String stage, double fraction) {
+            display.update(stage, fraction);
           }
         });
   }

@@ -6,20 +6,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Planner;
-import org.agecmpc.internal.expression.Circuit;
+import org.agecmpc.internal.expression.Economy;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.Meter;
 import org.agecmpc.internal.local.Observer;
+import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.protocol.Prime;
+import org.agecmpc.internal.protocol.Step;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,13 +55,20 @@ final class LocalRun {
       description = "Write the first shares that each worker saw.")
   @Nullable Path traceDirectory;
 
+  @Option(
+      names = "--min-count",
+      paramLabel = "K",
+      description = "The fewest rows that a join, a level or a table's cell may have (default: 5).")
+  int minCount = Options.defaults().minCount();
+
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final long start = System.nanoTime();
   private long clock = start;
   private @Nullable Code code;
 
   Options options() {
-    Options options = planFlags.options();
+    Options options = planFlags.options().withMinCount(minCount);
+    options = tables.joins() ? options.withJoin() : options;
     options = tables.checksKeys() ? options.withKeyCheck() : options;
     return decimals == null ? options : options.withDecimals(decimals);
   }
@@ -63,7 +76,7 @@ final class LocalRun {
   /** Checks the outputs and the options first, so that a long read is never in vain. */
   Inputs read(Map<String, Inputs.Request> requests) {
     Options options = options();
-    requests.values().forEach(request -> TableFlags.requirePlain(request.options()));
+
     output.check();
     if (reportFile != null) {
       OutputFile.checkWritable(reportFile);
@@ -75,32 +88,29 @@ final class LocalRun {
     return inputs;
   }
 
-  /** Computes an expression, hands the result to the writer, and sums up on standard error. */
-  void run(String expression, Inputs inputs, Map<String, Matrix> known, Consumer<Matrix> writer) {
-    Circuit circuit =
-        Circuit.of(expression, LocalCluster.declare(inputs.tables()), known, tables.checksKeys())
-            .requireNamesInOrder();
-    Plan plan = new Plan(circuit, Objects.requireNonNull(code), planFlags.modulus != null);
+  /** Runs a task, hands the outcome to the writer, and sums up on standard error. */
+  void run(Task task, Inputs inputs, BiConsumer<JobSpec, Outcome> writer) {
+    Protocol protocol = protocol(task, inputs);
+    Plan plan = protocol.plan();
     Report.warn(plan);
     Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);
     lap("plan");
-    LocalCluster.Outcome outcome = compute(plan, inputs, trace);
-    Meter meter = outcome.meter();
+    LocalCluster.Run run = compute(protocol, inputs, trace);
+    Meter meter = run.meter();
     seconds.putAll(meter.seconds());
     clock = System.nanoTime();
 
-    writer.accept(outcome.result());
+    writer.accept(protocol.job(), run.outcome());
     lap("write");
     seconds.put("total", (clock - start) / 1e9);
     if (reportFile != null) {
-      Report report = new Report(plan);
+      Report report = new Report(protocol);
       seconds.forEach(report::seconds);
       report
           .bytes(meter.sourceToWorker(), meter.workerToWorker(), meter.workerToMaster())
-          .write(reportFile);
+          .write(reportFile, run.outcome());
     }
-    StringBuilder line = new StringBuilder(Report.summary(plan));
-    line.append(tables.checksKeys() ? ", keys agree, " : ", ");
+    StringBuilder line = new StringBuilder(Report.summary(protocol, run.outcome())).append(", ");
     line.append(BigDecimal.valueOf((clock - start) / 10_000_000, 2)).append(" s");
     for (String remark : List.of(inputs.remarks(), plan.code().remark())) {
       line.append(remark.isEmpty() ? "" : "; ").append(remark);
@@ -108,22 +118,50 @@ final class LocalRun {
     System.err.println(line);
   }
 
-  private static LocalCluster.Outcome compute(Plan plan, Inputs inputs, Observer trace) {
-    try (ProgressDisplay display = new ProgressDisplay("computing")) {
+  /** Computes an expression, and writes its result. */
+  void run(String expression, Inputs inputs, Map<String, Matrix> known) {
+    run(
+        new Task.Compute(expression, known),
+        inputs,
+        (job, outcome) -> output.write(outcome.as(Matrix.class), false));
+  }
+
+  private Protocol protocol(Task task, Inputs inputs) {
+    Options options = options();
+    for (Map.Entry<String, StoredTable> input : inputs.tables().entrySet()) {
+      boolean repeats = input.getValue().roles().rules().repeats();
+      options = repeats ? options.withRepeatingInput(input.getKey()) : options;
+    }
+    JobSpec job = JobSpec.of(LocalCluster.declare(inputs.tables()), task, options);
+    if (job.needsWholeShares()) {
+      planFlags.requireWholeShares();
+      return job.protocol();
+    }
+    Protocol protocol = job.protocol(Objects.requireNonNull(code));
+    // A trace is of the workers' product, so they get one even where the owners could do without.
+    return traceDirectory != null && protocol.plan().steps().isEmpty()
+        ? job.with(Economy.OWN_COLUMNS).protocol(code)
+        : protocol;
+  }
+
+  private static LocalCluster.Run compute(Protocol protocol, Inputs inputs, Observer trace) {
+    try (ProgressDisplay display = new ProgressDisplay()) {
       Observer observer =
           new Observer() {
             @Override
-            public void message(
-                PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
-              trace.message(from, to, sharing, prime, firstRow, piece);
+            public void operands(
+                int worker, Step step, Prime prime, int firstRow, Block left, Block right) {
+              trace.operands(worker, step, prime, firstRow, left, right);
             }
 
             @Override
-            public void progress(double fraction) {
-              display.update(fraction);
+            public void progress(PartyId party, String stage, double fraction) {
+              if (party.equals(PartyId.worker(0))) {
+                display.update(stage, fraction);
+              }
             }
           };
-      return LocalCluster.run(plan, List.copyOf(inputs.tables().values()), observer);
+      return LocalCluster.run(protocol, List.copyOf(inputs.tables().values()), observer);
     }
   }
 

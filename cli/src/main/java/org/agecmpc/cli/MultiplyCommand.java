@@ -47,7 +47,7 @@ final class MultiplyCommand implements Runnable {
     try (Inputs inputs = local.read(requests)) {
       inputs.requireSameRows("A'*B needs the same number; check the files, or pass --header");
       ReadWarnings.pairedByPosition(inputs.tables().values());
-      local.run("A'*B", inputs, Map.of(), result -> local.output.write(result, false));
+      local.run("A'*B", inputs, Map.of());
     }
   }
 }

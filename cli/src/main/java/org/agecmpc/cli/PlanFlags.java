@@ -1,5 +1,6 @@
 package org.agecmpc.cli;
 
+import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
@@ -50,6 +51,19 @@ final class PlanFlags {
       paramLabel = "P",
       description = "Compute in GF(P), for a prime P below 2^22.")
   @Nullable Integer modulus;
+
+  /** Refuses a choice of code that a job on whole shares would have to ignore. */
+  void requireWholeShares() {
+    boolean named = scheme != null && !List.of("auto", "bgw").contains(options().scheme());
+    if (named
+        || gap != null
+        || exchange == Exchange.ALIGNED
+        || (s != null && s > 1)
+        || (t != null && t > 1)) {
+      throw new BadInputException(
+          "a join, dropped rows, levels, weights, a table or a logistic fit needs 2z + 1 workers with whole shares; leave out -s, -t, --scheme, --gap and --exchange");
+    }
+  }
 
   Options options() {
     Options options = Options.defaults().withZ(z).withSpares(spares);

@@ -18,15 +18,17 @@ final class ProgressDisplay implements AutoCloseable {
    */
   private final boolean terminal = Boolean.getBoolean("agecmpc.terminal");
 
-  private final String task;
   private final long start = System.nanoTime();
   private @Nullable ProgressBar bar;
 
-  ProgressDisplay(String task) {
-    this.task = task;
-  }
+  private String task = "";
 
-  synchronized void update(double fraction) {
+  /** Shows how much of a stage is done. A new stage gets a new bar. */
+  synchronized void update(String stage, double fraction) {
+    if (!stage.equals(task)) {
+      close();
+      task = stage;
+    }
     if (bar == null && terminal && System.nanoTime() - start > PATIENCE_NANOS) {
       bar =
           new ProgressBarBuilder()
@@ -48,6 +50,7 @@ final class ProgressDisplay implements AutoCloseable {
   public synchronized void close() {
     if (bar != null) {
       bar.close();
+      bar = null;
     }
   }
 }

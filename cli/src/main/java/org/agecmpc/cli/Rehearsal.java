@@ -18,9 +18,13 @@ import org.agecmpc.net.WorkerServer;
 public final class Rehearsal {
   private static final int WORKERS = 3;
 
-  /** The first job's workers exchange nothing, and the second's do. */
+  /** A job of version 1; then one's own blocks, an exchange, and whole shares. */
   private static final List<String> JOBS =
-      List.of("compute = \"A'*A\"", "stats = 'covariance'\nexchange = 'reshare'");
+      List.of(
+          "compute = \"A'*A\"",
+          "version = 2\nstats = 'covariance'",
+          "version = 2\ncompute = \"(A.*A)'*A\"",
+          "version = 2\nstats = 'covariance'\nmissing = 'drop'");
 
   private static final String SETTINGS =
       """
@@ -55,7 +59,7 @@ public final class Rehearsal {
     failures += Main.run("compute", "A+A-A", "A=" + csv, "-o", npy);
     NativeCode.unpack(directory.resolve("native"));
     Main.preload("submit");
-    System.exit(failures + betweenProcesses(directory, List.of(npy, csv)));
+    System.exit(failures + betweenProcesses(directory, List.of(npy, csv, npy, csv)));
   }
 
   /** Jobs on a throw-away cluster, on loopback ports, with keys of its own. */

@@ -9,22 +9,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.DegreeTable;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.Privacy;
 import org.agecmpc.internal.field.Kernels;
 import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Pairing;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.protocol.Plan;
 
 /** What a run did, as the summary line and as the JSON of {@code --report}. */
 final class Report {
-  private final Plan plan;
+  private final Protocol protocol;
   private final Map<String, Object> seconds = new LinkedHashMap<>();
   private final Map<String, Object> bytes = new LinkedHashMap<>();
 
-  Report(Plan plan) {
-    this.plan = plan;
+  Report(Protocol protocol) {
+    this.protocol = protocol;
   }
 
   Report seconds(String phase, double value) {
@@ -39,7 +43,8 @@ final class Report {
     return this;
   }
 
-  void write(Path path) {
+  void write(Path path, Outcome outcome) {
+    Plan plan = protocol.plan();
     Code code = plan.code();
     List<Integer> primes = new ArrayList<>();
     for (Points points : plan.points()) {
@@ -57,17 +62,18 @@ final class Report {
     report.put("exchanges", plan.exchanges());
     report.put("primes", primes);
     report.put("kernel", Kernels.name());
-    report.put("maxError", maxError(plan));
+    report.put("maxError", maxError(protocol));
+    outcome.matchedRows().ifPresent(rows -> report.put("matchedRows", rows));
     report.put("seconds", seconds);
     report.put("bytes", bytes);
     OutputFile.write(path, Json.write(report).getBytes(StandardCharsets.UTF_8));
   }
 
   /** Such as "age (s=2, t=2), 17 workers, any 2 may collude, proof: progression, exact". */
-  static String summary(Plan plan) {
-    Code code = plan.code();
+  static String summary(Protocol protocol) {
+    Code code = protocol.plan().code();
     DegreeTable table = code.table();
-    BigDecimal error = maxError(plan);
+    BigDecimal error = maxError(protocol);
     return code.scheme()
         + " (s="
         + table.s()
@@ -82,6 +88,14 @@ final class Report {
         + (error.signum() == 0 ? ", exact" : ", inputs rounded (error at most " + error + ")");
   }
 
+  /** The summary, and what the owners' keys gave. */
+  static String summary(Protocol protocol, Outcome outcome) {
+    OptionalInt matched = outcome.matchedRows();
+    return summary(protocol)
+        + (protocol.job().pairing() instanceof Pairing.Checked ? ", keys agree" : "")
+        + (matched.isPresent() ? ", " + matched.getAsInt() + " rows matched" : "");
+  }
+
   /** Says what a user must know before a plan runs. */
   static void warn(Plan plan) {
     if (plan.code().table().z() == 0) {
@@ -92,8 +106,8 @@ final class Report {
     }
   }
 
-  private static BigDecimal maxError(Plan plan) {
-    BigDecimal error = plan.circuit().result().extent().error();
+  private static BigDecimal maxError(Protocol protocol) {
+    BigDecimal error = protocol.maxError();
     return error.round(new MathContext(3, RoundingMode.UP)).stripTrailingZeros();
   }
 }

@@ -9,10 +9,12 @@ import java.util.Map;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
-import org.agecmpc.Statistics;
+import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.stats.Advice;
+import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,8 +84,11 @@ final class StatsCommand implements Runnable {
     Gram.requireUsable(chosen, local.options());
     local.tables.statistics = true;
     try (Inputs inputs = local.read(columns.requests(owners(), local.tables))) {
+      if (chosen == Split.ROWS) {
+        StoredTable.conform(inputs.tables().values());
+      }
       List<Declaration> owners = LocalCluster.declare(inputs.tables());
-      if (split == null) {
+      if (split == null && !local.tables.joins()) {
         requireDifferentColumns(owners);
       }
       if (chosen == Split.COLUMNS) {
@@ -91,16 +96,22 @@ final class StatsCommand implements Runnable {
             "a split by columns needs the same rows; for the same columns pass --split rows, and to match rows by a key --join");
       }
       ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
-      String expression = Gram.expression(owners, chosen);
-      if (target != null) {
-        Gram.find(Gram.names(owners, chosen), target);
-      }
-      local.run(
-          expression,
-          inputs,
-          Map.of(),
-          gram -> write(Gram.statistics(gram, owners, chosen, Advice.FLAGS), chosen));
+      Task task = new Task.Stats(analysis(chosen), Advice.FLAGS);
+      local.run(task, inputs, (job, outcome) -> results.write(job, outcome, local.output));
     }
+  }
+
+  private Analysis analysis(Split chosen) {
+    return new Analysis(
+        Analysis.Kind.valueOf(kind.name()),
+        chosen,
+        Objects.requireNonNullElse(target, ""),
+        !noIntercept,
+        Objects.requireNonNullElse(ridge, BigDecimal.ZERO),
+        "",
+        List.of(),
+        local.minCount,
+        Analysis.DEFAULT_ITERATIONS);
   }
 
   private void checkFlags() {
@@ -138,18 +149,5 @@ final class StatsCommand implements Runnable {
           "all files have the same column names; pass --split rows if the owners hold different rows,"
               + " or --split columns to set the files side by side");
     }
-  }
-
-  private void write(Statistics statistics, Split chosen) {
-    if (target != null) {
-      BigDecimal penalty = Objects.requireNonNullElse(ridge, BigDecimal.ZERO);
-      results.write(statistics, statistics.regress(target, !noIntercept, penalty), local.output);
-    } else {
-      results.write(
-          statistics,
-          kind == Kind.COVARIANCE ? statistics.covariance() : statistics.correlation(),
-          local.output);
-    }
-    System.err.println(StatsOutput.disclosure(statistics, chosen));
   }
 }

@@ -7,6 +7,12 @@ import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.analysis.Analyses;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Pairing;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -61,6 +67,29 @@ final class StatsOutput {
     if (unsuitable) {
       throw new BadInputException(reason + "; leave it out");
     }
+  }
+
+  /** Writes what a statistics job found, and says what the master has seen. */
+  void write(JobSpec job, Outcome outcome, OutputFlags output) {
+    Analysis analysis = ((Task.Stats) job.task()).analysis();
+    if (outcome.value() instanceof GroupTable table) {
+      write(table, output);
+      return;
+    }
+    Statistics statistics = outcome.as(Statistics.class);
+    switch (analysis.kind()) {
+      case COVARIANCE -> write(statistics, statistics.covariance(), output);
+      case CORRELATION -> write(statistics, statistics.correlation(), output);
+      default -> {
+        String target =
+            job.needsWholeShares()
+                ? Analyses.target(analysis, job.inputs(), job.pairing() instanceof Pairing.Joined)
+                : analysis.target();
+        write(
+            statistics, statistics.regress(target, analysis.intercept(), analysis.ridge()), output);
+      }
+    }
+    System.err.println(disclosure(statistics, analysis.split()));
   }
 
   /** Writes the covariances or the correlations of these statistics. */

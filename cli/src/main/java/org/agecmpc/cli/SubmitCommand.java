@@ -3,7 +3,9 @@ package org.agecmpc.cli;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.net.client.Session;
@@ -11,8 +13,10 @@ import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
 import org.jspecify.annotations.Nullable;
@@ -66,9 +70,9 @@ final class SubmitCommand implements Runnable {
     Report.warn(contract.plan());
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
-    try (Table table = open(declared, job);
-        StoredTable stored = StoredTable.read(table, declared);
-        ProgressDisplay display = new ProgressDisplay("submitting");
+    try (Table table = open(declared, options(job, input));
+        StoredTable stored = job.store(input, table);
+        ProgressDisplay display = new ProgressDisplay();
         Session session = flags.open(identity, contract, display)) {
       ReadWarnings.print(stored);
       if (!stored.remarks().isEmpty()) {
@@ -86,18 +90,48 @@ final class SubmitCommand implements Runnable {
             + " ("
             + contract.id().substring(0, 12)
             + "): "
-            + Report.summary(contract.plan()));
+            + Report.summary(contract.protocol()));
+  }
+
+  /**
+   * In version 2, whatever changes the meaning of the result comes from the job, which all can see.
+   */
+  private ReadOptions options(JobFile job, int input) {
+    ReadOptions flagged = read.options(file);
+    JobInput wanted = job.inputs().get(input);
+    ReadRules rules = wanted.reading().rules();
+    ReadRules.Missing missing = flagged.rules().missing();
+    if (job.version() < 2 && missing == ReadRules.Missing.ZERO) {
+      rules = rules.withMissing(missing);
+    } else if (missing != ReadRules.Missing.ERROR && missing != rules.missing()) {
+      String word = missing.name().toLowerCase(Locale.ROOT);
+      throw new BadInputException(
+          "--missing "
+              + word
+              + " changes the result, so all parties must agree on it; put "
+              + (job.version() < 2 ? "version = 2 and " : "")
+              + "missing = \""
+              + word
+              + "\" in the job file");
+    }
+    if (!flagged.rules().missingWords().equals(ReadRules.USUAL_MISSING_WORDS)) {
+      if (job.version() >= 2 && !flagged.rules().missingWords().equals(rules.missingWords())) {
+        throw new BadInputException(
+            "--na changes the result, so all parties must agree on it; put na = [...] in the section of "
+                + wanted.name());
+      }
+      rules = rules.withMissingWords(flagged.rules().missingWords());
+    }
+    List<String> keys = wanted.reading().keys();
+    return (job.version() < 2 && !keys.isEmpty()
+            ? flagged.withKey(keys.get(0))
+            : flagged.withKeys(keys))
+        .withRules(rules)
+        .withDeclaredCategories(wanted.declared().sourceCategories());
   }
 
   /** The job's names pick the columns, unless the file has no header to find them in. */
-  private Table open(Declaration declared, JobFile job) {
-    ReadOptions flagged = read.options(file);
-    TableFlags.requirePlain(flagged);
-    ReadOptions options =
-        flagged
-            .withKey(job.key())
-            .withRules(flagged.rules().withStatistics(job.analysis() != null))
-            .withDeclaredCategories(declared.sourceCategories());
+  private Table open(Declaration declared, ReadOptions options) {
     if (!columns.isEmpty() || declared.columnNames().isEmpty()) {
       return Tables.open(file, options.withColumns(columns));
     }

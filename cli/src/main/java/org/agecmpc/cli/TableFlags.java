@@ -110,19 +110,4 @@ final class TableFlags {
     }
     return inputs;
   }
-
-  /** Refuses what changes the shared table, for a command that would take it for plain numbers. */
-  static void requirePlain(ReadOptions options) {
-    if (options.rules().joins()) {
-      throw unsupported("--join", "sort the files alike and pass --key");
-    } else if (!options.categories().isEmpty()) {
-      throw unsupported("--categories", "give each level a column of 0 and 1");
-    } else if (options.rules().missing() == ReadRules.Missing.DROP) {
-      throw unsupported("--missing drop", "remove the incomplete rows from all files");
-    }
-  }
-
-  private static BadInputException unsupported(String flag, String otherwise) {
-    return new BadInputException("this command cannot use " + flag + "; " + otherwise);
-  }
 }

@@ -215,8 +215,8 @@ class BetweenProcessesTest {
           session.settle();
         }
         reach.accept(Phase.BEFORE_COLLECT);
-        Collector.Outcome outcome = new Collector(session).collect();
-        sample.assertIsResult(outcome.result());
+        Collector.Collected outcome = new Collector(session).collect();
+        sample.assertIsResult(outcome.outcome().as(Matrix.class));
         if (phase == Phase.DURING_ROUND) {
           assertThat(outcome.rounds() > 1).as("a new round").isEqualTo(exchange.equals("reshare"));
         }
@@ -238,7 +238,7 @@ class BetweenProcessesTest {
           public void note(String line) {}
 
           @Override
-          public void progress(double fraction) {
+          public void progress(String stage, double fraction) {
             midway.run();
           }
         };

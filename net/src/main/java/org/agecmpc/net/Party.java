@@ -9,21 +9,22 @@ import org.agecmpc.IncompleteException;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.client.WarningLog;
-import org.agecmpc.internal.net.config.Analysis;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.worker.WorkerNode;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
-import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Analysis;
 
 /**
  * One party of a cluster, with its key. A source submits, the master collects and a worker serves;
@@ -51,8 +52,8 @@ public final class Party {
 
   /**
    * Shares one of the job's inputs, and returns once enough workers hold it durably. If the job
-   * names the columns and so does the matrix, the names must agree. If it has a key, the matrix's
-   * row names are the keys.
+   * names the columns and so does the matrix, the names must agree. If it has a key or a join, the
+   * matrix's row names are the keys.
    *
    * @throws BadInputException if the matrix does not fit what the job declares; nothing is sent
    *     then
@@ -60,7 +61,7 @@ public final class Party {
   public void submit(Job job, String input, Matrix matrix) {
     int number = job.file.inputOf(identity.self(), input);
     Declaration declared = job.file.declarations().get(number);
-    List<String> names = declared.columnNames();
+    List<String> names = declared.sourceNames();
     if (!names.isEmpty()
         && !matrix.columnNames().isEmpty()
         && !names.equals(matrix.columnNames())) {
@@ -69,8 +70,9 @@ public final class Party {
     }
     Contract contract = Contract.of(job.file, identity.cluster());
     Uploader.requireHeap(identity, contract, number);
-    Table table = new MatrixTable(input, matrix, job.file.key() != null);
-    try (StoredTable stored = StoredTable.read(table, declared);
+    InputReading reading = job.file.inputs().get(number).reading();
+    Table table = new MatrixTable(input, matrix, !reading.keys().isEmpty(), reading.rules());
+    try (StoredTable stored = job.file.store(number, table);
         Session session = open(contract)) {
       new Uploader(session, number).submit(stored);
     }
@@ -86,7 +88,7 @@ public final class Party {
     if (job.file.analysis() != null) {
       throw new BadInputException("this job has stats; call collectStatistics");
     }
-    return result(job);
+    return result(job).as(Matrix.class);
   }
 
   /** Like {@link #collect}, for a job with {@code stats}. */
@@ -95,12 +97,16 @@ public final class Party {
     if (analysis == null) {
       throw new BadInputException("this job has no stats; call collect");
     }
-    return Gram.statistics(result(job), job.file.declarations(), analysis.split());
+    if (analysis.kind() == Analysis.Kind.TABLE || analysis.kind() == Analysis.Kind.LOGISTIC) {
+      throw new BadInputException(
+          "this job's stats give no covariances; call the method for its kind");
+    }
+    return result(job).as(Statistics.class);
   }
 
-  private Matrix result(Job job) {
+  private Outcome result(Job job) {
     try (Session session = open(job)) {
-      Matrix result = new Collector(session).collect().result();
+      Outcome result = new Collector(session).collect().outcome();
       session.forget();
       return result;
     }

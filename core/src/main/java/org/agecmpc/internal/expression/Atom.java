@@ -12,6 +12,13 @@ public sealed interface Atom {
   /** A private input. */
   record Input(int input) implements Owned {}
 
+  /**
+   * A block of [1 X]ᵀ[1 X], which the owner of X computes alone.
+   *
+   * @param leftOnes whether the left factor is the column of ones, rather than X
+   */
+  record OwnProduct(int input, boolean leftOnes, boolean rightOnes) implements Owned {}
+
   /** Uniform residues that an input's source draws anew for each term, so no two are alike. */
   record Noise(int input) implements Owned {}
 

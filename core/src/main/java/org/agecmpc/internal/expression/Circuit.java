@@ -1,5 +1,6 @@
 package org.agecmpc.internal.expression;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,8 @@ import org.agecmpc.internal.number.Declaration;
  * linear forms that the master learns.
  *
  * @param inputs the private inputs; an input's position is its source's number
+ * @param result the result's shape, bounds and labels
+ * @param tiles how the result is formed from the products
  * @param keyCheck if keys are checked, a vector that is zero if they agree and uniform if not
  * @param nameClash if columns are paired against their names, which ones
  */
@@ -21,6 +24,7 @@ public record Circuit(
     List<Declaration> inputs,
     List<Product> products,
     Value result,
+    List<Tile> tiles,
     Optional<Linear> keyCheck,
     Optional<String> nameClash) {
 
@@ -34,7 +38,11 @@ public record Circuit(
    * @param checkKeys whether to release the result only if all inputs have the same keys
    */
   public static Circuit of(
-      String expression, List<Declaration> inputs, Map<String, Matrix> known, boolean checkKeys) {
+      String expression,
+      List<Declaration> inputs,
+      Map<String, Matrix> known,
+      boolean checkKeys,
+      Economy economy) {
     if (inputs.isEmpty()) {
       throw new BadInputException("the expression needs at least one private input");
     }
@@ -57,22 +65,22 @@ public record Circuit(
     Expr root = Parser.parse(expression, shapes);
     Lowering lowering = new Lowering(inputs, known);
     Value result = lowering.lower(root, false);
-    if (!checkKeys) {
-      return new Circuit(
-          List.copyOf(inputs),
-          lowering.products(),
-          result,
-          Optional.empty(),
-          lowering.order.clash());
+    Tiling tiling = Tiling.of(lowering.products(), result.form(), economy);
+    Optional<Linear> check = Optional.empty();
+    if (checkKeys) {
+      KeyGate gate = new KeyGate(tiling.products(), inputs);
+      List<Tile> covered = new ArrayList<>(tiling.tiles());
+      covered.replaceAll(
+          tile -> covered.size() > 1 && tile.form().isPublic() ? tile : gate.cover(tile));
+      check = Optional.of(gate.check());
+      tiling = new Tiling(gate.products(), covered);
     }
-    KeyGate gate = new KeyGate(lowering, inputs);
-    Value gated = gate.cover(result);
-    Linear check = gate.check();
     return new Circuit(
         List.copyOf(inputs),
-        lowering.products(),
-        gated,
-        Optional.of(check),
+        tiling.products(),
+        result,
+        tiling.tiles(),
+        check,
         lowering.order.clash());
   }
 

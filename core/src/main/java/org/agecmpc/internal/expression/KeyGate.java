@@ -1,6 +1,7 @@
 package org.agecmpc.internal.expression;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.number.Declaration;
@@ -16,11 +17,11 @@ final class KeyGate {
   /** A "no" passes for a "yes" if this many residues of 16 bits or more are all zero. */
   private static final int CHECK_ROWS = 8;
 
-  private final Lowering lowering;
+  private final List<Product> products;
   private final int owners;
 
-  KeyGate(Lowering lowering, List<Declaration> inputs) {
-    this.lowering = lowering;
+  KeyGate(List<Product> products, List<Declaration> inputs) {
+    this.products = new ArrayList<>(products);
     this.owners = inputs.size();
     if (owners < 2) {
       throw new BadInputException("checking keys needs at least two private inputs");
@@ -36,15 +37,20 @@ final class KeyGate {
                 + " and "
                 + input.name()
                 + " has "
-                + input.rows());
+                + input.rows()
+                + "; to use the rows that all owners have, pass --join in place of --key");
       }
     }
   }
 
-  Value cover(Value result) {
-    Linear form = result.form();
-    Linear gated = form.plus(noiseUnlessEqual(form.rows(), form.columns()), 0, 0);
-    return new Value(gated, result.extent(), result.rowNames(), result.columnNames());
+  /** The given products, and then the gate's own. */
+  List<Product> products() {
+    return List.copyOf(products);
+  }
+
+  Tile cover(Tile tile) {
+    Linear form = tile.form();
+    return tile.with(form.plus(noiseUnlessEqual(form.rows(), form.columns()), 0, 0));
   }
 
   Linear check() {
@@ -69,6 +75,9 @@ final class KeyGate {
         differences = differences.plus(own.plus(minusFirst, 0, 0), (owner - 1) * height, 0);
       }
     }
-    return lowering.multiply(noise, differences, false);
+    // Two products of noise may read alike, but each must be a draw of its own: one that was used
+    // twice could be subtracted from what it covers.
+    products.add(new Product(noise, differences, false));
+    return Linear.of(new Atom.Held(products.size() - 1), false, rows, columns);
   }
 }

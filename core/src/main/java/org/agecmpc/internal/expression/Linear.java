@@ -14,7 +14,12 @@ public record Linear(int rows, int columns, List<Term> terms) {
     return new Linear(rows, columns, List.of(whole));
   }
 
-  boolean hasNoise() {
+  /** Whether every party can form it alone. */
+  public boolean isPublic() {
+    return terms.stream().allMatch(Term::isPublic);
+  }
+
+  public boolean hasNoise() {
     return terms.stream().anyMatch(term -> term.atom() instanceof Atom.Noise);
   }
 

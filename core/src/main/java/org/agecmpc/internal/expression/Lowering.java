@@ -132,11 +132,9 @@ final class Lowering {
   }
 
   /** Adds a product, unless the same one is there already, and returns the form of its result. */
-  Linear multiply(Linear left, Linear right, boolean entrywise) {
+  private Linear multiply(Linear left, Linear right, boolean entrywise) {
     Product product = new Product(left, right, entrywise);
-    // Two products of noise may read alike, but each must be a draw of its own: one that was used
-    // twice could be subtracted from what it covers.
-    int index = left.hasNoise() || right.hasNoise() ? -1 : products.indexOf(product);
+    int index = products.indexOf(product);
     if (index < 0) {
       index = products.size();
       products.add(product);

@@ -19,6 +19,14 @@ public record Term(
     return new Term(atom, transposed, factor, row + down, column + across, rows, columns);
   }
 
+  Term with(Atom other) {
+    return new Term(other, transposed, factor, row, column, rows, columns);
+  }
+
+  public boolean isPublic() {
+    return !(atom instanceof Atom.Owned || atom instanceof Atom.Held);
+  }
+
   /** Whether the term covers all of a matrix of this shape. */
   public boolean fills(int allRows, int allColumns) {
     return rows == allRows && columns == allColumns;

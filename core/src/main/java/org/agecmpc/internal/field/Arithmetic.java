@@ -8,6 +8,9 @@ public final class Arithmetic {
   /** The cells of one parallel task: enough to outweigh handing it to another thread. */
   private static final int CELLS_PER_TASK = 1 << 17;
 
+  /** Narrower products lose more to packing than they gain from symmetry. */
+  private static final int WHOLE_GRAM_COLUMNS = 128;
+
   private Arithmetic() {}
 
   /** Adds aᵀb to c. */
@@ -17,6 +20,37 @@ public final class Arithmetic {
     }
     new Strassen(Kernels.forLength(Math.max(a.size(), b.size())), field)
         .multiplyAdd(Window.of(a), Window.of(b), Window.of(c), a.rows(), c.rows(), c.columns());
+  }
+
+  /** Adds aᵀa to c on and above the diagonal, in about half the time. {@link #mirror} ends it. */
+  public static void addUpperGram(Field field, Block a, Block c) {
+    addUpperGram(new Strassen(Kernels.forLength(a.size()), field), a, c, 0, a.columns());
+  }
+
+  private static void addUpperGram(Strassen product, Block a, Block c, int first, int count) {
+    Window left = Window.of(a).at(0, first);
+    Window corner = Window.of(c).at(first, first);
+    if (count <= WHOLE_GRAM_COLUMNS) {
+      product.multiplyAdd(left, left, corner, a.rows(), count, count);
+      return;
+    }
+    int half = count / 2 & -16;
+    product.multiplyAdd(left, left.at(0, half), corner.at(0, half), a.rows(), half, count - half);
+    addUpperGram(product, a, c, first, half);
+    addUpperGram(product, a, c, first + half, count - half);
+  }
+
+  /** Copies a square block's cells above the diagonal to those below it. */
+  public static void mirror(Block square) {
+    int[] cells = square.cells();
+    int side = square.rows();
+    for (int left = 0; left < side; left += WHOLE_GRAM_COLUMNS) {
+      for (int row = left + 1; row < side; row++) {
+        for (int column = left; column < Math.min(row, left + WHOLE_GRAM_COLUMNS); column++) {
+          cells[row * side + column] = cells[column * side + row];
+        }
+      }
+    }
   }
 
   /** Sets out to Σ weights[k]·terms[k], each term starting at its offset. out may be a term. */

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.field;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * A reusable matrix of balanced residues, row by row. It holds shares and masks, so it prints only
@@ -19,6 +20,14 @@ public final class Block {
   /** A block of zeros. */
   public Block(int rows, int columns) {
     resize(rows, columns);
+  }
+
+  /** A block whose cells are the start of somebody else's array. */
+  public static Block over(int[] cells, int rows, int columns) {
+    Objects.checkFromIndexSize(0, rows * columns, cells.length);
+    Block block = new Block();
+    block.cells = cells;
+    return block.resize(rows, columns);
   }
 
   /** Changes the shape, keeping the storage if it is large enough. The cells are then undefined. */

@@ -55,6 +55,11 @@ public final class Parallel {
     return Math.max(0, IDLE.get());
   }
 
+  /** Counts threads that stop computing, or with a negative number, that start outside any loop. */
+  public static void free(int cores) {
+    IDLE.addAndGet(cores);
+  }
+
   /** Covers 0..total−1 with ranges of at most step, and rethrows a failure of any. */
   public static void forRanges(int total, int step, Range body) {
     if (total > step) {

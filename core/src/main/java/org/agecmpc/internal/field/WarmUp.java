@@ -43,8 +43,9 @@ public final class WarmUp {
     int[] weights = {1, 2, 3};
     int[][] terms = {operand.cells(), operand.cells(), operand.cells()};
     int[] offsets = new int[weights.length];
+    KeyStream filler = KeyStream.of(new byte[KeyStream.SEED_BYTES]);
     for (int call = 0; call < CALLS; call++) {
-      Masks.secure().fill(field, operand.cells(), 0, SIDE);
+      filler.residues(field, call, 0, operand.cells(), 0, SIDE);
       kernel.combine(field, weights, terms, offsets, result.cells(), 0, LENGTH);
       kernel.add(field, operand, result, call % 2 == 0, result, 1, LENGTH);
       kernel.multiplyAdd(field, operand, operand, result, SIDE / 2, SIDE / 2, SIDE);

@@ -4,6 +4,9 @@ import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Parallel;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.WholeShareProtocol;
+import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
@@ -20,22 +23,22 @@ final class Budget {
   private static final int DEEPEST_CHUNK = Arithmetic.STRASSEN_SIZE;
 
   /** A narrow share's chunk, whose coefficients then stay in the second-level cache. */
-  private static final int NARROW_CHUNK_CELLS = 1 << 14;
+  private static final int NARROW_CHUNK_CELLS = 1 << 16;
 
-  private static final int CACHED_CELLS = 1 << 17;
+  /** A worker's polynomial, sum, piece and unread answers, beside the coefficients. */
+  private static final int BLOCKS_PER_EXCHANGE = 5;
 
   private final Plan plan;
   private final long heap;
   private final long spare;
-  private final int lanes;
 
   /**
    * Checks that the plan fits.
    *
    * @param taken the bytes that the inputs occupy
    */
-  Budget(Plan plan, long heap, long taken) {
-    this.plan = plan;
+  Budget(Protocol protocol, long heap, long taken) {
+    this.plan = protocol.plan();
     this.heap = heap;
     long perPrime = 0;
     long oneRow = 0;
@@ -43,23 +46,31 @@ final class Budget {
       perPrime += plan.code().workers() * allocated(step.result().shareCells() * Integer.BYTES);
       oneRow = Math.max(oneRow, bytesPerRow(step));
     }
-    for (int input = 0; input < plan.circuit().inputs().size(); input++) {
+    for (int input = 0; input < plan.inputs().size(); input++) {
       perPrime += allocated(Footprint.sourceMemory(plan, input));
+      perPrime +=
+          protocol.joins() ? (long) plan.inputs().get(input).rows() * Secret.KEY_HASH_BYTES : 0;
     }
     for (Sharing sharing : plan.sharings()) {
       perPrime += (long) plan.code().workers() * sharing.coding().terms() * Integer.BYTES;
     }
-    long slices = 0;
-    for (Sharing output : plan.outputs()) {
-      slices = Math.max(slices, sliceRows(output) * cellsPerSliceRow(output) * Integer.BYTES);
+    long ownMemory = Footprint.of(plan).workerMemory();
+    if (protocol instanceof WholeShareProtocol whole) {
+      ownMemory = whole.workerMemory();
+      perPrime += plan.code().table().workers() * ownMemory;
+    }
+    long messages = 0;
+    for (Sharing sharing : plan.sharings()) {
+      if (sharing.isOutput() || sharing.isReshared()) {
+        long blocks =
+            (long) BLOCKS_PER_EXCHANGE + (sharing.isReshared() ? sharing.coding().terms() : 0);
+        long cells = (long) plan.chunkRows(sharing) * sharing.coding().shareColumns();
+        messages = Math.max(messages, plan.code().workers() * blocks * cells * Integer.BYTES);
+      }
     }
     int primes = plan.points().size();
     long master = primes * allocated(Footprint.masterMemory(plan) / primes);
-    // Small products leave cores idle between chunks, so several primes run at once.
-    boolean small = perPrime < Math.min(8 * MEGABYTE, heap / 32 / Parallel.THREADS);
-    lanes = small ? Math.min(primes, Parallel.THREADS) : 1;
-    long needed =
-        taken + OVERHEAD + master + lanes * (perPrime + oneRow) + Parallel.THREADS * slices;
+    long needed = taken + OVERHEAD + master + perPrime + oneRow + messages;
     spare = usable(heap) - needed;
     if (spare < 0) {
       // A larger heap also keeps more of the inputs, up to a quarter of itself.
@@ -75,7 +86,7 @@ final class Budget {
               + enough
               + "m, compute some columns at a time, or run it"
               + " between machines, where a worker needs "
-              + (Footprint.of(plan).workerMemory() / MEGABYTE + 1)
+              + (ownMemory / MEGABYTE + 1)
               + " MB for its products");
     }
   }
@@ -91,11 +102,6 @@ final class Budget {
     return bytes < region / 2 ? bytes + 16 : (bytes / region + 1) * region;
   }
 
-  /** How many primes run at once. */
-  int lanes() {
-    return lanes;
-  }
-
   /** The share rows to multiply at a time. */
   int chunkRows(Step step) {
     int narrower =
@@ -105,34 +111,25 @@ final class Budget {
         Math.max(
             NARROW_CHUNK_CELLS / wider, step.entrywise() ? 1 : Math.min(DEEPEST_CHUNK, narrower));
     // Arrays may take twice their size in regions, and Strassen's temporaries come on top.
-    long affordable = Math.min(spare / 3 / lanes / bytesPerRow(step), Plan.MAX_CELLS / wider);
+    long affordable = Math.min(spare / 3 / bytesPerRow(step), Plan.MAX_CELLS / wider);
     int all = step.left().coding().shareRows();
     long most = Math.max(1, Math.min(wanted, affordable));
     long chunks = (all + most - 1) / most;
     return (int) ((all + chunks - 1) / chunks);
   }
 
-  /** Every contributor's coefficients, and each thread's two sums and one piece. */
+  /**
+   * Two chunks of each source's coefficients, each core's sums and piece, and the reshared rows.
+   */
   private long bytesPerRow(Step step) {
     long cells = 0;
     for (Sharing operand : List.of(step.left(), step.right())) {
-      long contributors =
-          (long) operand.sources().size() + (operand.isReshared() ? plan.code().workers() : 0);
+      long blocks =
+          2L * operand.sources().size() * operand.coding().terms() + 2L * Parallel.THREADS;
       cells +=
-          (contributors * operand.coding().terms() + 3L * Parallel.THREADS)
+          (blocks + (step.isReshared() ? plan.code().workers() : 0))
               * operand.coding().shareColumns();
     }
     return cells * Integer.BYTES;
-  }
-
-  /** The share rows of an output to exchange and decode at a time, within the cache. */
-  int sliceRows(Sharing output) {
-    return (int)
-        Math.max(1, Math.min(output.coding().shareRows(), CACHED_CELLS / cellsPerSliceRow(output)));
-  }
-
-  private long cellsPerSliceRow(Sharing output) {
-    long blocks = output.coding().terms() + plan.answersNeeded() + plan.code().spares() + 2L;
-    return blocks * output.coding().shareColumns();
   }
 }

@@ -183,6 +183,11 @@ public final class MemoryCarrier {
     }
 
     @Override
+    public void check() {
+      board.check();
+    }
+
+    @Override
     public void begin(String newStage) {
       stage = newStage;
     }

@@ -1,67 +1,98 @@
 package org.agecmpc.internal.local;
 
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.Sharing;
 
-/** Counts the bytes, time and progress of a run. Thread-safe. */
-public final class Meter {
-  /** What a thread can be busy with. */
-  enum Phase {
-    SHARE,
-    COMPUTE,
-    EXCHANGE,
-    DECODE
-  }
-
-  private final Observer observer;
-  private final AtomicLong sourceToWorker = new AtomicLong();
+/** Counts the bytes and the time of a run, and passes all that it sees on. Thread-safe. */
+public final class Meter implements Tap {
+  private final Tap next;
+  private final long sourceToWorker;
   private final AtomicLong workerToWorker = new AtomicLong();
   private final AtomicLong workerToMaster = new AtomicLong();
-  private final Map<Phase, Long> busy = new EnumMap<>(Phase.class);
   private final long start = System.nanoTime();
   private long elapsed;
-  private double done;
 
-  Meter(Observer observer) {
-    this.observer = observer;
+  /**
+   * The cores' time in chunks of products, and the part of it that went into the sources' pieces.
+   */
+  private long inChunks;
+
+  private long sharing;
+
+  /** The time during which some core had a chunk. */
+  private long multiplying;
+
+  private int busyCores;
+  private long decoding;
+  private long lastAnswer;
+
+  Meter(Tap next, long sourceToWorker) {
+    this.next = next;
+    this.sourceToWorker = sourceToWorker;
   }
 
-  /** Passes a message on. A worker's piece for itself is no traffic. */
-  Block send(PartyId from, PartyId to, Sharing sharing, Prime prime, int firstRow, Block piece) {
-    observer.message(from, to, sharing, prime.index(), firstRow, piece);
-    long bytes = (long) piece.size() * Block.BYTES_PER_RESIDUE;
-    if (from.role() == PartyId.Role.SOURCE) {
-      sourceToWorker.addAndGet(bytes);
-    } else if (to.role() == PartyId.Role.MASTER) {
-      workerToMaster.addAndGet(bytes);
-    } else if (from.index() != to.index()) {
-      workerToWorker.addAndGet(bytes);
+  @Override
+  public boolean residues(Envelope envelope, Field field, Block residues) {
+    count(envelope, (long) residues.size() * Block.BYTES_PER_RESIDUE);
+    return next.residues(envelope, field, residues);
+  }
+
+  @Override
+  public boolean bytes(Envelope envelope, byte[] bytes) {
+    count(envelope, bytes.length);
+    return next.bytes(envelope, bytes);
+  }
+
+  private void count(Envelope envelope, long bytes) {
+    boolean toMaster = envelope.to().equals(PartyId.MASTER);
+    if (toMaster) {
+      lastAnswer = System.nanoTime();
     }
-    return piece;
+    (toMaster || envelope.from().equals(PartyId.MASTER) ? workerToMaster : workerToWorker)
+        .addAndGet(bytes);
   }
 
-  /** Books the time since an earlier reading of the clock, and returns a new reading. */
-  synchronized long book(Phase phase, long since) {
+  @Override
+  public void progress(PartyId party, String stage, double fraction) {
+    if (party.equals(PartyId.MASTER) && lastAnswer != 0) {
+      decoding += System.nanoTime() - lastAnswer;
+      lastAnswer = 0;
+    }
+    next.progress(party, stage, fraction);
+  }
+
+  /** Times a chunk of a product. */
+  void multiplying(Runnable chunk) {
+    long since = System.nanoTime();
+    synchronized (this) {
+      multiplying -= busyCores++ == 0 ? since : 0;
+    }
+    chunk.run();
+    synchronized (this) {
+      long now = System.nanoTime();
+      inChunks += now - since;
+      multiplying += --busyCores == 0 ? now : 0;
+    }
+  }
+
+  synchronized void shared(long nanos) {
+    sharing += nanos;
+  }
+
+  /** Ends the run with the master's own work since a reading of the clock. */
+  synchronized void finish(long since) {
     long now = System.nanoTime();
-    busy.put(phase, busy.getOrDefault(phase, 0L) + now - since);
+    decoding += now - since;
     elapsed = now - start;
-    return now;
   }
 
-  synchronized void advance(double fraction) {
-    done += fraction;
-    observer.progress(Math.min(1, done));
-  }
-
+  /** What the sources would send, since in one process their pieces are never stored. */
   public long sourceToWorker() {
-    return sourceToWorker.get();
+    return sourceToWorker;
   }
 
   public long workerToWorker() {
@@ -72,18 +103,15 @@ public final class Meter {
     return workerToMaster.get();
   }
 
-  /** The run's seconds by phase. Phases overlap, so each gets its share of the threads' time. */
+  /** The run's seconds by phase. Sharing and computing overlap, so they divide their time. */
   public synchronized Map<String, Double> seconds() {
-    double total = 1;
-    for (long nanos : busy.values()) {
-      total += (double) nanos;
-    }
+    double share = multiplying * Math.min(1, sharing / (inChunks + 1.0));
+    long decode = Math.min(decoding, elapsed - multiplying);
     Map<String, Double> seconds = new LinkedHashMap<>();
-    for (Phase phase : Phase.values()) {
-      seconds.put(
-          phase.name().toLowerCase(Locale.ROOT),
-          elapsed / 1e9 * busy.getOrDefault(phase, 0L) / total);
-    }
+    seconds.put("share", share / 1e9);
+    seconds.put("compute", (multiplying - share) / 1e9);
+    seconds.put("exchange", (elapsed - multiplying - decode) / 1e9);
+    seconds.put("decode", decode / 1e9);
     return seconds;
   }
 }

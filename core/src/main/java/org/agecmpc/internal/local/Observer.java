@@ -1,17 +1,19 @@
 package org.agecmpc.internal.local;
 
 import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.protocol.Step;
 
 /** Watches a run. It is called from several threads. */
-public interface Observer {
+public interface Observer extends Tap {
   Observer NONE = new Observer() {};
 
-  /** Sees a message on its way. The block is reused after the call. */
-  default void message(
-      PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {}
+  /** Sees a source's piece as a worker reads it, be it sent or seeded. The block is reused. */
+  default void uploaded(
+      int input, int worker, Sharing sharing, Prime prime, int firstRow, Block piece) {}
 
-  /** Learns the fraction of the work that is done. */
-  default void progress(double fraction) {}
+  /** Sees what a worker is about to multiply. The blocks are reused. */
+  default void operands(
+      int worker, Step step, Prime prime, int firstRow, Block left, Block right) {}
 }

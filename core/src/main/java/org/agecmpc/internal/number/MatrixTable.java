@@ -13,9 +13,15 @@ public final class MatrixTable implements Table {
   private final List<String> keys;
   private final double @Nullable [][] floats;
   private final RowBuilder builder;
+  private final ReadRules rules;
   private int next;
 
   public MatrixTable(String name, Matrix matrix, boolean keyed) {
+    this(name, matrix, keyed, ReadRules.DEFAULTS);
+  }
+
+  public MatrixTable(String name, Matrix matrix, boolean keyed, ReadRules rules) {
+    this.rules = rules;
     this.name = name;
     this.matrix = matrix;
     this.keys = keyed ? matrix.rowNames() : List.of();
@@ -26,7 +32,7 @@ public final class MatrixTable implements Table {
     }
     if (keyed && keys.size() != matrix.rows()) {
       throw new BadInputException(
-          name + " has no keys to check; give it one per row with Matrix.withRowNames");
+          name + " has no keys; give it one per row with Matrix.withRowNames");
     }
     this.builder = RowBuilder.of(this);
   }
@@ -50,7 +56,7 @@ public final class MatrixTable implements Table {
   @Override
   public ColumnRoles roles() {
     return new ColumnRoles(
-        ReadRules.DEFAULTS.withMissingWords(Set.of()),
+        rules.withMissingWords(Set.of()),
         keys.isEmpty() ? List.of() : List.of("of row names"),
         List.of());
   }

@@ -73,6 +73,9 @@ public interface Context {
     throw new WrongAnswerException(OptionalInt.of(worker));
   }
 
+  /** Throws if the round is over. */
+  default void check() {}
+
   /** Names what this party does from now on, such as "shuffling". It must be public. */
   void begin(String stage);
 

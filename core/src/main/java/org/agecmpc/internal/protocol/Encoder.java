@@ -6,15 +6,12 @@ import org.agecmpc.internal.expression.Term;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.field.Parallel;
 
-/** Fills a polynomial's coefficients: the blocks of a sum of terms, and fresh masks. */
+/** Fills a polynomial's coefficients: the blocks of a sum of terms. */
 final class Encoder {
   /** The cells cut at a time, which stay in the second-level cache. */
   private static final int SLAB_CELLS = 1 << 15;
-
-  private static final int MASKS_PER_TASK = 1 << 17;
 
   /** A slab of the sum, and a slab of one term. */
   private static final ThreadLocal<Block[]> SLABS =
@@ -26,23 +23,9 @@ final class Encoder {
   }
 
   private final Field field;
-  private final Masks masks;
 
-  Encoder(Field field, Masks masks) {
+  Encoder(Field field) {
     this.field = field;
-    this.masks = masks;
-  }
-
-  void appendMasks(Coding coding, int rows, Polynomial into) {
-    int length = rows * coding.shareColumns();
-    for (int[] mask : into.append(coding.masks.length)) {
-      if (length <= MASKS_PER_TASK) {
-        masks.fill(field, mask, 0, length);
-      } else {
-        Parallel.forRanges(
-            length, MASKS_PER_TASK, (at, count) -> masks.fill(field, mask, at, count));
-      }
-    }
   }
 
   void appendData(
@@ -78,6 +61,11 @@ final class Encoder {
     @Override
     public void run(int first, int count) {
       int s = coding.rowBlocks;
+      if (blocks.length == 1) {
+        int[] whole = sum(firstRow + first, count);
+        System.arraycopy(whole, 0, blocks[0], first * coding.columns, count * coding.columns);
+        return;
+      }
       int[] slab = coding.interleaved ? sum((firstRow + first) * s, count * s) : new int[0];
       for (int block = 0; block < s; block++) {
         if (coding.interleaved) {

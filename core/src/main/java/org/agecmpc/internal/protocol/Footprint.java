@@ -1,12 +1,16 @@
 package org.agecmpc.internal.protocol;
 
 import java.math.BigDecimal;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.expression.Circuit;
+import org.agecmpc.internal.expression.Economy;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 
@@ -19,10 +23,6 @@ import org.agecmpc.internal.number.Declaration;
 public record Footprint(
     int primes, long sourceToWorker, long workerToWorker, long workerToMaster, long workerMemory) {
 
-  public static Footprint of(Plan plan) {
-    return of(plan.layout(), plan.code(), plan.points().size());
-  }
-
   /** The footprint of AᵀB for two size×size matrices of signed 16-bit integers. */
   public static Footprint ofSquare(Code code, int size) {
     List<Column> columns =
@@ -31,26 +31,41 @@ public record Footprint(
         List.of(
             new Declaration("A", size, columns, List.of()),
             new Declaration("B", size, columns, List.of()));
-    Circuit circuit = Circuit.of("A'*B", inputs, Map.of(), false);
-    return of(new Layout(circuit, code), code, code.points(Plan.range(circuit)).size());
+    return of(Plan.unchecked(Circuit.of("A'*B", inputs, Map.of(), false, Economy.NONE), code));
   }
 
-  private static Footprint of(Layout layout, Code code, int primes) {
-    long workers = code.workers();
-    long answering = Math.min(workers, layout.answersNeeded() + code.spares());
+  /** The footprint of a round in which all workers take part, spares included. */
+  public static Footprint of(Plan plan) {
+    int[] workers = IntStream.range(0, plan.code().workers()).toArray();
+    int answering = Math.min(workers.length, plan.answersNeeded() + plan.code().spares());
+    int primes = plan.points().size();
     double fromSources = 0;
     double between = 0;
     double toMaster = 0;
-    for (Sharing sharing : layout.sharings) {
+    BitSet seededPairs = new BitSet();
+    for (Sharing sharing : plan.sharings()) {
       double bytes = (double) sharing.coding().shareCells() * Block.BYTES_PER_RESIDUE * primes;
-      fromSources += bytes * sharing.sources().size() * (double) workers;
-      if (sharing.isReshared()) {
-        between += bytes * (double) ((sharing.isOutput() ? answering : workers) * (workers - 1));
+      for (int input : sharing.sources()) {
+        fromSources += bytes * (workers.length - plan.seeds().of(sharing, input).length);
       }
-      toMaster += sharing.isOutput() ? bytes * (double) answering : 0;
+      int[] receivers = plan.receivers(sharing, workers);
+      for (int n = 0; sharing.isReshared() && !sharing.additive && n < workers.length; n++) {
+        int[] seeded = plan.seeds().ofReshare(sharing, n, receivers);
+        between += bytes * (receivers.length - seeded.length - (n < receivers.length ? 1 : 0));
+        for (int receiver : seeded) {
+          seededPairs.set(n * workers.length + receiver);
+        }
+      }
+      toMaster += sharing.isOutput() ? bytes * (sharing.additive ? workers.length : answering) : 0;
     }
+    for (int input = 0; input < plan.inputs().size(); input++) {
+      fromSources += KeyStream.SEED_BYTES * plan.seeds().holders(input).size();
+    }
+    boolean additive = plan.outputs().stream().anyMatch(output -> output.additive);
+    double zeroSeeds = additive ? workers.length * (workers.length - 1) / 2.0 : 0;
+    between += KeyStream.SEED_BYTES * (seededPairs.cardinality() + zeroSeeds);
     long memory = 0;
-    for (Step step : layout.steps) {
+    for (Step step : plan.steps()) {
       memory += step.result().shareCells() * Integer.BYTES;
     }
     // Doubles are exact up to 9 PB, and saturate rather than wrap beyond a long.
@@ -59,7 +74,7 @@ public record Footprint(
 
   /** The bytes that a source holds for one prime beside a chunk: its table, if it is transposed. */
   public static long sourceMemory(Plan plan, int input) {
-    Declaration declared = plan.circuit().inputs().get(input);
+    Declaration declared = plan.inputs().get(input);
     for (Sharing sharing : plan.sharings()) {
       if (sharing.transposes(input)) {
         return (long) declared.rows() * declared.columns().size() * Integer.BYTES;
@@ -74,6 +89,7 @@ public record Footprint(
     for (Sharing output : plan.outputs()) {
       cells += (long) output.coding().rows * output.coding().columns;
     }
-    return cells * plan.points().size() * Integer.BYTES;
+    // Tiles are put together a prime at a time, and mirrored ones then take twice the room.
+    return cells * plan.points().size() * Integer.BYTES * (plan.layout().tiles.size() > 1 ? 3 : 1);
   }
 }

@@ -33,7 +33,7 @@ public final class Inbox {
   public Inbox open(Prime prime, Sharing sharing, @Nullable Round members, int shareRows) {
     field = prime.field();
     round = members;
-    inputs = prime.plan().circuit().inputs().size();
+    inputs = prime.plan().inputs().size();
     rows = shareRows;
     columns = sharing.coding().shareColumns();
     empty = true;
@@ -41,7 +41,7 @@ public final class Inbox {
     for (int input : sharing.sources()) {
       missing.set(input);
     }
-    if (sharing.isReshared()) {
+    if (sharing.isReshared() && !sharing.additive) {
       missing.set(inputs, inputs + Objects.requireNonNull(members).size());
     }
     return this;
@@ -63,6 +63,11 @@ public final class Inbox {
       throw new RefusedException("a piece came twice, from a stranger or in the wrong shape");
     }
     missing.clear(slot);
+    addPublic(piece);
+  }
+
+  /** Adds what the worker has evaluated itself. The piece's cells are undefined afterwards. */
+  void addPublic(Block piece) {
     if (empty) {
       sum.takeOver(piece);
       empty = false;

@@ -1,7 +1,11 @@
 package org.agecmpc.internal.protocol;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.agecmpc.Exchange;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.DegreeTable;
@@ -10,6 +14,8 @@ import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
 import org.agecmpc.internal.expression.Product;
 import org.agecmpc.internal.expression.Term;
+import org.agecmpc.internal.expression.Tile;
+import org.agecmpc.internal.number.Declaration;
 
 /** Gives every operand, product and output of a circuit its coding under a degree table. */
 final class Layout {
@@ -17,21 +23,52 @@ final class Layout {
   final List<Sharing> outputs = new ArrayList<>();
   final List<Sharing> sharings = new ArrayList<>();
 
-  private final Circuit circuit;
+  /** By output, its tile of the result. The check of keys comes last, and has none. */
+  final List<Tile> tiles = new ArrayList<>();
+
+  /** The tiles that the master forms alone. */
+  final List<Tile> publicTiles = new ArrayList<>();
+
+  final int inputs;
   private final DegreeTable table;
   private final boolean aligned;
+  private final boolean lean;
+  private final Map<List<Object>, Sharing> operands = new HashMap<>();
 
-  Layout(Circuit circuit, Code code) {
-    this.circuit = circuit;
+  private Layout(int inputs, Code code, boolean lean) {
+    this.inputs = inputs;
     this.table = code.table();
     this.aligned = code.exchange() == Exchange.ALIGNED;
-    for (Product product : circuit.products()) {
-      addStep(product);
+    this.lean = lean;
+  }
+
+  static Layout of(Circuit circuit, Code code, boolean lean) {
+    Layout layout = new Layout(circuit.inputs().size(), code, lean);
+    circuit.products().forEach(layout::addStep);
+    boolean allPublic = circuit.tiles().stream().allMatch(tile -> tile.form().isPublic());
+    for (Tile tile : circuit.tiles()) {
+      if (tile.form().isPublic() && !allPublic) {
+        layout.publicTiles.add(tile);
+      } else {
+        layout.tiles.add(tile);
+        layout.addOutput(tile.form());
+      }
     }
-    addOutput(circuit.result().form());
-    if (circuit.keyCheck().isPresent()) {
-      addOutput(circuit.keyCheck().get());
+    circuit.keyCheck().ifPresent(layout::addOutput);
+    return layout;
+  }
+
+  /** Sharing k is a Shamir sharing of input k, and there is nothing else. */
+  static Layout ofTables(List<Declaration> tables, Code code) {
+    Layout layout = new Layout(tables.size(), code, true);
+    for (int input = 0; input < tables.size(); input++) {
+      int rows = tables.get(input).rows();
+      int columns = tables.get(input).columns().size();
+      Term whole = new Term(new Atom.Input(input), false, BigDecimal.ONE, 0, 0, rows, columns);
+      layout.operand(
+          new Linear(rows, columns, List.of(whole)), 1, new int[1], run(1, code.table().z()));
     }
+    return layout;
   }
 
   /**
@@ -62,7 +99,15 @@ final class Layout {
 
   private Sharing operand(Linear form, int s, int[] data, int[] masks) {
     Coding coding = new Coding(form.rows(), form.columns(), s, table.t(), true, data, masks);
-    Sharing sharing = new Sharing(sharings.size(), coding, form, circuit, false, false);
+    Sharing sharing = new Sharing(sharings.size(), coding, form, this, false, false, lean);
+    // One sharing serves every product that wants this matrix in this coding.
+    if (lean && !sharing.isReshared() && !form.hasNoise()) {
+      List<Object> key = List.of(form, s, Arrays.toString(coding.exponents()));
+      Sharing earlier = operands.putIfAbsent(key, sharing);
+      if (earlier != null) {
+        return earlier;
+      }
+    }
     sharings.add(sharing);
     return sharing;
   }
@@ -76,7 +121,8 @@ final class Layout {
     int[] data = aligned ? wanted(table) : run(0, t * t);
     int[] masks = aligned && table.z() > 0 ? table.garbage() : run(t * t, table.z());
     Coding coding = new Coding(form.rows(), form.columns(), t, t, false, data, masks);
-    Sharing sharing = new Sharing(sharings.size(), coding, form, circuit, true, aligned);
+    Sharing sharing = new Sharing(sharings.size(), coding, form, this, true, aligned, lean);
+    sharing.additive = lean && !aligned && t == 1 && sharing.isReshared();
     for (Term term : sharing.direct) {
       Step step = steps.get(((Atom.Held) term.atom()).product());
       sharing.needsFreshNoise |= aligned && masks.length > 0 && step.isReshared();

@@ -8,6 +8,8 @@ import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.Decoder;
 import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.expression.Linear;
+import org.agecmpc.internal.expression.Tile;
 import org.agecmpc.internal.expression.Value;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
@@ -17,6 +19,11 @@ import org.agecmpc.internal.number.Labelled;
 
 /** Phase 3: the master interpolates the outputs from the workers' answers, and combines primes. */
 public final class Master {
+  /** What a failed check of keys says. */
+  public static final String KEYS_DIFFER =
+      "the owners' keys do not agree row by row, so nothing was released; match the rows privately"
+          + " with --join, or have every owner sort by the key and keep the same rows";
+
   private final Plan plan;
 
   /** By output, prime and cell. */
@@ -36,8 +43,17 @@ public final class Master {
    *
    * @param workers at least {@link Plan#answersNeeded} receivers of one round
    */
-  public Decoding decoding(Prime prime, int[] workers) {
+  Decoding decoding(Prime prime, int[] workers) {
     return new Decoding(prime, workers.clone());
+  }
+
+  /** Takes some rows of an additive output, which is the sum of all members' answers. */
+  void add(Prime prime, Sharing output, int firstRow, Block[] answers) {
+    int[] cells = residues[plan.outputs().indexOf(output)][prime.index()];
+    for (Block answer : answers) {
+      int at = firstRow * answer.columns();
+      Arithmetic.addScaled(prime.field(), 1, answer.cells(), 0, cells, at, answer.size());
+    }
   }
 
   /** Whether another master has decoded the same residues. Ask before {@link #result}. */
@@ -51,12 +67,10 @@ public final class Master {
    * @throws RefusedException if keys were checked and differ
    */
   public Matrix result() {
-    for (int output = 1; output < residues.length; output++) {
+    for (int output = plan.layout().tiles.size(); output < residues.length; output++) {
       for (int[] check : residues[output]) {
         if (!Arrays.equals(check, new int[check.length])) {
-          throw new RefusedException(
-              "the owners' keys do not agree row by row, so nothing was released; have every owner"
-                  + " sort by the key and keep the same rows");
+          throw new RefusedException(KEYS_DIFFER);
         }
       }
     }
@@ -67,15 +81,52 @@ public final class Master {
     for (Points points : plan.points()) {
       fields.add(points.field());
     }
+    int[][] whole = new int[fields.size()][];
+    Arrays.setAll(whole, index -> assemble(plan.prime(index), rows, columns));
     Matrix cells =
         plan.isModular()
-            ? ExactMatrix.modular(rows, columns, fields.get(0), residues[0][0])
-            : ExactMatrix.of(rows, columns, value.extent(), fields, residues[0]);
+            ? ExactMatrix.modular(rows, columns, fields.get(0), whole[0])
+            : ExactMatrix.of(rows, columns, value.extent(), fields, whole);
     return Labelled.of(cells, value.rowNames(), value.columnNames());
   }
 
+  /** Puts one prime's tiles in their places, and lets go of them. */
+  private int[] assemble(Prime prime, int rows, int columns) {
+    List<Tile> tiles = plan.layout().tiles;
+    if (residues[0][prime.index()].length == rows * columns) {
+      return residues[0][prime.index()];
+    }
+    int[] whole = new int[rows * columns];
+    for (int output = 0; output < tiles.size(); output++) {
+      place(tiles.get(output), residues[output][prime.index()], whole, columns);
+      residues[output][prime.index()] = new int[0];
+    }
+    for (Tile tile : plan.layout().publicTiles) {
+      Linear form = tile.form();
+      Coding plain = new Coding(form.rows(), form.columns(), 1, 1, false, new int[1], new int[0]);
+      Polynomial cells = new Polynomial();
+      cells.reset(prime.field(), form.rows(), form.columns());
+      new Encoder(prime.field())
+          .appendData(plain, form.terms(), prime::readPublic, 0, form.rows(), cells);
+      cells.weigh(worker -> new int[] {1});
+      place(tile, cells.evaluate(0, new Block()).cells(), whole, columns);
+    }
+    return whole;
+  }
+
+  private static void place(Tile tile, int[] cells, int[] whole, int stride) {
+    int width = tile.form().columns();
+    for (int row = 0; row < tile.form().rows(); row++) {
+      System.arraycopy(
+          cells, row * width, whole, (tile.row() + row) * stride + tile.column(), width);
+      for (int column = 0; tile.mirrored() && column < width; column++) {
+        whole[(tile.column() + column) * stride + tile.row() + row] = cells[row * width + column];
+      }
+    }
+  }
+
   /** Interpolation from one set of workers, for one prime. Thread-safe for different rows. */
-  public final class Decoding {
+  final class Decoding {
     private final Prime prime;
     private final int[][] weights;
     private final Parity parity;
@@ -97,7 +148,7 @@ public final class Master {
      * @param answers one per worker, in the order given
      * @return the fault, if there is one
      */
-    public Optional<Fault> decode(Sharing output, int firstRow, Block[] answers) {
+    Optional<Fault> decode(Sharing output, int firstRow, Block[] answers) {
       int[][] terms = new int[answers.length][];
       for (int n = 0; n < terms.length; n++) {
         terms[n] = answers[n].cells();

@@ -1,16 +1,20 @@
 package org.agecmpc.internal.protocol;
 
 import java.math.BigInteger;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.agecmpc.BadInputException;
-import org.agecmpc.Options;
 import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.expression.Atom;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
 import org.agecmpc.internal.expression.Term;
+import org.agecmpc.internal.number.Declaration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything public about a job: a circuit laid out on a code, with proved points for enough
@@ -20,26 +24,42 @@ public final class Plan {
   /** The most cells of a result or of a worker's block: the limit of an array. */
   public static final int MAX_CELLS = 1 << 30;
 
-  private final Circuit circuit;
+  /** Workers in one process are never further apart than this many primes. */
+  private static final int KEPT_PRIMES = 3;
+
+  private final @Nullable Circuit circuit;
+  private final List<Declaration> inputs;
   private final Layout layout;
   private final Code code;
   private final boolean modular;
+  private final boolean lean;
   private final List<Points> points;
+  private final SeedChoice seeds = new SeedChoice(this);
+  private final Deque<Prime> primes = new ArrayDeque<>();
 
-  /** Chooses the code and proves it, or throws. */
-  public static Plan of(Circuit circuit, Options options) {
-    return new Plan(circuit, Planner.choose(options), options.modulus().isPresent());
+  /**
+   * Plans only the upload of whole tables as Shamir shares, for a protocol of its own.
+   *
+   * @param range what the product of the primes must exceed
+   */
+  public Plan(List<Declaration> tables, Code code, BigInteger range) {
+    this.circuit = null;
+    this.inputs = List.copyOf(tables);
+    this.code = code;
+    this.modular = false;
+    this.lean = true;
+    this.layout = Layout.ofTables(tables, code);
+    this.points = code.points(range);
   }
 
   /**
    * Proves a chosen code for the circuit, or throws.
    *
    * @param modular whether the code has a fixed modulus, in whose field the result stays
+   * @param lean whether to use seeds, and to share nothing twice and nothing public; version 1 does
+   *     not
    */
-  public Plan(Circuit circuit, Code code, boolean modular) {
-    this.circuit = circuit;
-    this.code = code;
-    this.modular = modular;
+  public static Plan of(Circuit circuit, Code code, boolean modular, boolean lean) {
     if (modular && !circuit.result().extent().isIntegral()) {
       throw new BadInputException(
           "--modulus computes with integers, but there are decimals; scale them away, round them"
@@ -51,17 +71,32 @@ public final class Plan {
     if (!modular) {
       circuit.result().extent().requireWithinLimit();
     }
-    this.layout = new Layout(circuit, code);
     Linear result = circuit.result().form();
     requireArray((long) result.rows() * result.columns(), "the result");
-    for (Step step : steps()) {
+    Plan plan = new Plan(circuit, code, modular, lean);
+    for (Step step : plan.steps()) {
       requireArray(step.result().shareCells(), "a worker's block of a product");
     }
+    return plan;
+  }
+
+  /** A plan to count the costs of, which may be too large to run. */
+  static Plan unchecked(Circuit circuit, Code code) {
+    return new Plan(circuit, code, false, true);
+  }
+
+  private Plan(Circuit circuit, Code code, boolean modular, boolean lean) {
+    this.circuit = circuit;
+    this.inputs = circuit.inputs();
+    this.code = code;
+    this.modular = modular;
+    this.lean = lean;
+    this.layout = Layout.of(circuit, code, lean);
     this.points = code.points(range(circuit));
   }
 
   /** Results lie in −bound..bound, so the primes' product must exceed this. */
-  static BigInteger range(Circuit circuit) {
+  public static BigInteger range(Circuit circuit) {
     return circuit.result().extent().bound().shiftLeft(1).max(BigInteger.ONE);
   }
 
@@ -77,8 +112,62 @@ public final class Plan {
     }
   }
 
-  public Circuit circuit() {
-    return circuit;
+  /** The circuit, which a plan for whole tables lacks. */
+  Circuit circuit() {
+    return Objects.requireNonNull(circuit);
+  }
+
+  /** The tables that the sources share. */
+  public List<Declaration> inputs() {
+    return inputs;
+  }
+
+  public boolean isLean() {
+    return lean;
+  }
+
+  public SeedChoice seeds() {
+    return seeds;
+  }
+
+  /** One of the primes, with what has been computed for it lately. */
+  public synchronized Prime prime(int index) {
+    for (Prime prime : primes) {
+      if (prime.index() == index) {
+        return prime;
+      }
+    }
+    // A protocol on whole tables takes turns with all primes, and has little to keep for each.
+    if (circuit != null && primes.size() == KEPT_PRIMES) {
+      primes.removeFirst();
+    }
+    primes.addLast(new Prime(this, index));
+    return primes.getLast();
+  }
+
+  /** The sharings that an input's source contributes to. */
+  public List<Sharing> sharingsOf(int input) {
+    return sharings().stream().filter(one -> one.sources().contains(input)).toList();
+  }
+
+  /**
+   * The share rows in one message. Fewer with many workers, since each needs its own buffer. Both
+   * ends count on it, so it is fixed for good.
+   */
+  public int chunkRows(Sharing sharing) {
+    return sharing.coding().rowsFor(Math.min(1 << 17, (1 << 19) / code.workers()));
+  }
+
+  /** Who of a round's members gets a sharing: all, but of an output only those who must answer. */
+  public int[] receivers(Sharing sharing, int[] members) {
+    boolean all = !sharing.isOutput() || sharing.additive || !hasExchange();
+    return Arrays.copyOf(
+        members, all ? members.length : Math.min(members.length, answersNeeded() + code.spares()));
+  }
+
+  /** Whether workers send to each other, so that a round has fixed members. */
+  public boolean hasExchange() {
+    return circuit == null || sharings().stream().anyMatch(Sharing::isReshared);
   }
 
   public Code code() {
@@ -103,7 +192,7 @@ public final class Plan {
     return layout.steps;
   }
 
-  /** What the master gets: the result, and then the check of keys if there is one. */
+  /** What the master gets: the result's tiles, and then the check of keys if there is one. */
   public List<Sharing> outputs() {
     return layout.outputs;
   }

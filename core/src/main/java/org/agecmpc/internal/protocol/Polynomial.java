@@ -23,20 +23,26 @@ public final class Polynomial {
   private int rows;
   private int columns;
   private @Nullable Field field;
-  private IntFunction<int[]> weights = worker -> new int[0];
+  private @Nullable IntFunction<int[]> weights;
 
-  /**
-   * Empties the polynomial.
-   *
-   * @param newWeights for a worker, the factor of each coefficient at its point
-   */
-  void reset(Field newField, int newRows, int newColumns, IntFunction<int[]> newWeights) {
+  /** Empties the polynomial. It cannot be evaluated until it has been weighed. */
+  void reset(Field newField, int newRows, int newColumns) {
     field = newField;
     rows = newRows;
     columns = newColumns;
-    weights = newWeights;
+    weights = null;
     used = 0;
     count = 0;
+  }
+
+  /** Sets, for each worker, the factor of each coefficient at its point. */
+  void weigh(IntFunction<int[]> newWeights) {
+    weights = newWeights;
+  }
+
+  /** The cells of one coefficient. */
+  int cells() {
+    return rows * columns;
   }
 
   /** Appends coefficients for the caller to fill, and returns their cells. */
@@ -67,7 +73,7 @@ public final class Polynomial {
     into.resize(rows, columns);
     Arithmetic.combine(
         Objects.requireNonNull(field),
-        weights.apply(worker),
+        Objects.requireNonNull(weights).apply(worker),
         terms,
         offsets,
         into.cells(),

@@ -1,9 +1,17 @@
 package org.agecmpc.internal.protocol;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.agecmpc.Matrix;
 import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.expression.Atom;
+import org.agecmpc.internal.expression.Term;
 import org.agecmpc.internal.field.Field;
+import org.jspecify.annotations.Nullable;
 
 /** One prime of a plan, with the powers of its points that are computed so far. Thread-safe. */
 public final class Prime {
@@ -12,7 +20,11 @@ public final class Prime {
   private final Points points;
   private final Map<Long, int[]> powers = new ConcurrentHashMap<>();
 
-  public Prime(Plan plan, int index) {
+  private final Map<List<Integer>, Optional<Seeding>> seedings = new ConcurrentHashMap<>();
+  private final Map<Atom.Known, int[]> known = new ConcurrentHashMap<>();
+  private @Nullable Round round;
+
+  Prime(Plan plan, int index) {
     this.plan = plan;
     this.index = index;
     this.points = plan.points().get(index);
@@ -34,17 +46,60 @@ public final class Prime {
     return points;
   }
 
+  /** The round of these members. Workers in one process share it, and so its weights. */
+  synchronized Round round(int[] members) {
+    if (round == null || !Arrays.equals(round.members(), members)) {
+      round = new Round(this, members);
+    }
+    return round;
+  }
+
+  int power(int worker, int exponent) {
+    return field().power(points.point(worker), exponent);
+  }
+
   /** A worker's point raised to each exponent of a sharing: data, then masks. */
   int[] powers(Sharing sharing, int worker) {
-    Long key = (long) sharing.id() * points.size() + worker;
-    int[] known = powers.get(key);
-    if (known == null) {
-      known = sharing.coding().exponents();
-      for (int k = 0; k < known.length; k++) {
-        known[k] = field().power(points.point(worker), known[k]);
+    return powers.computeIfAbsent(
+        (long) sharing.id() * points.size() + worker,
+        key -> Arrays.stream(sharing.coding().exponents()).map(e -> power(worker, e)).toArray());
+  }
+
+  /** A worker's point raised to each exponent of a sharing's data. */
+  int[] dataPowers(Sharing sharing, int worker) {
+    return Arrays.copyOf(powers(sharing, worker), sharing.coding().data.length);
+  }
+
+  Optional<Seeding> seeding(Sharing sharing, int[] workers) {
+    int[] exponents = sharing.coding().masks;
+    return seedings.computeIfAbsent(
+        IntStream.concat(Arrays.stream(exponents), Arrays.stream(workers)).boxed().toList(),
+        key -> Seeding.of(this, exponents, workers));
+  }
+
+  /** Writes some rows of a public term's atom. */
+  void readPublic(Term term, int firstRow, int rows, int[] into) {
+    int columns = term.columns();
+    if (term.atom() instanceof Atom.Known atom) {
+      int[] cells = known.computeIfAbsent(atom, unused -> residues(atom.matrix()));
+      for (int cell = 0; cell < rows * columns; cell++) {
+        int row = firstRow + cell / columns;
+        int column = cell % columns;
+        into[cell] = cells[term.transposed() ? column * term.rows() + row : row * columns + column];
       }
-      powers.put(key, known);
+      return;
     }
-    return known;
+    Arrays.fill(into, 0, rows * columns, term.atom() instanceof Atom.Ones ? 1 : 0);
+    for (int row = 0; term.atom() instanceof Atom.Identity && row < rows; row++) {
+      into[row * columns + firstRow + row] = 1;
+    }
+  }
+
+  private int[] residues(Matrix matrix) {
+    int columns = matrix.columns();
+    int[] cells = new int[matrix.rows() * columns];
+    Arrays.setAll(
+        cells, at -> field().reduce(matrix.get(at / columns, at % columns).stripTrailingZeros()));
+    return cells;
   }
 }

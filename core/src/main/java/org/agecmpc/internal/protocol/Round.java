@@ -15,9 +15,10 @@ public final class Round {
   private final Prime prime;
   private final int[] members;
   private int @Nullable [][] weights;
+  private int @Nullable [] constantWeights;
 
   /** Starts a round of at least N workers, given in ascending order. */
-  public Round(Prime prime, int[] members) {
+  Round(Prime prime, int[] members) {
     this.prime = prime;
     this.members = members.clone();
     Code code = prime.plan().code();
@@ -35,11 +36,13 @@ public final class Round {
     return members.clone();
   }
 
-  /** Who gets the workers' pieces: all members, but of a reshared output only t²+z and spares. */
-  public int[] receivers(Sharing sharing) {
-    Plan plan = prime.plan();
-    int wanted = sharing.isOutput() ? plan.answersNeeded() + plan.code().spares() : members.length;
-    return Arrays.copyOf(members, Math.min(members.length, wanted));
+  /** A member's factor in reading the constant term off a polynomial of degree z. */
+  synchronized int constantWeight(int worker) {
+    if (constantWeights == null) {
+      int[] exponents = prime.plan().layout().answerExponents();
+      constantWeights = prime.points().decoder(members, exponents, new int[1]).weights()[0];
+    }
+    return constantWeights[positionOf(worker)];
   }
 
   int size() {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.agecmpc.internal.expression.Atom;
-import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
 import org.agecmpc.internal.expression.Term;
 
@@ -32,18 +31,36 @@ public final class Sharing {
    */
   boolean needsFreshNoise;
 
-  Sharing(int id, Coding coding, Linear form, Circuit circuit, boolean output, boolean aligned) {
+  /** Public terms that each worker evaluates for itself. */
+  final List<Term> known = new ArrayList<>();
+
+  /** Whether each member answers with its term of the sum, under a sharing of zero. */
+  boolean additive;
+
+  /**
+   * Sorts the terms of a matrix by who contributes them.
+   *
+   * @param lean whether workers evaluate public terms themselves, rather than get them from a
+   *     source
+   */
+  Sharing(
+      int id,
+      Coding coding,
+      Linear form,
+      Layout layout,
+      boolean output,
+      boolean aligned,
+      boolean lean) {
     this.id = id;
     this.coding = coding;
     this.output = output;
     this.aligned = aligned;
-    List<Term> known = new ArrayList<>();
     for (Term term : form.terms()) {
       if (term.atom() instanceof Atom.Held held) {
         boolean fits =
             output
                 && term.fills(form.rows(), form.columns())
-                && !circuit.products().get(held.product()).entrywise();
+                && !layout.steps.get(held.product()).entrywise();
         (fits ? direct : recoded).add(term);
       } else if (term.atom() instanceof Atom.Owned owned) {
         enlist(owned.input()).add(term);
@@ -52,13 +69,12 @@ public final class Sharing {
       }
     }
     // Every source sends noise, so that none can strip it for a master it colludes with.
-    for (int input = 0;
-        aligned && coding.masks.length > 0 && input < circuit.inputs().size();
-        input++) {
+    for (int input = 0; aligned && coding.masks.length > 0 && input < layout.inputs; input++) {
       enlist(input);
     }
-    if (!known.isEmpty()) {
+    if (!lean && !known.isEmpty()) {
       enlist(bySource.isEmpty() ? 0 : sources().get(0)).addAll(known);
+      known.clear();
     }
   }
 
@@ -103,7 +119,9 @@ public final class Sharing {
   public boolean streams(int input) {
     for (Term term : termsOf(input)) {
       boolean inStep = coding.interleaved && !term.transposed() && term.row() == 0;
-      if (term.atom() instanceof Atom.Keys || (term.atom() instanceof Atom.Input && !inStep)) {
+      if (term.atom() instanceof Atom.Keys
+          || term.atom() instanceof Atom.OwnProduct
+          || (term.atom() instanceof Atom.Input && !inStep)) {
         return false;
       }
     }
@@ -112,7 +130,15 @@ public final class Sharing {
 
   /** Whether a source's piece depends on the cells of its table. */
   public boolean reads(int input) {
-    return termsOf(input).stream().anyMatch(term -> term.atom() instanceof Atom.Input);
+    return termsOf(input).stream()
+        .anyMatch(
+            term -> term.atom() instanceof Atom.Input || term.atom() instanceof Atom.OwnProduct);
+  }
+
+  /** Whether a source's piece holds the Gram matrix of its own table. */
+  boolean squares(int input) {
+    Atom gram = new Atom.OwnProduct(input, false, false);
+    return termsOf(input).stream().anyMatch(term -> term.atom().equals(gram));
   }
 
   /** Whether a source has to hold its whole table, transposed, to make its piece. */

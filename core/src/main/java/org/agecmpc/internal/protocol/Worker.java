@@ -3,18 +3,19 @@ package org.agecmpc.internal.protocol;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.agecmpc.internal.expression.Atom;
 import org.agecmpc.internal.expression.Term;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.field.Masks;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Phase 2: one worker's arithmetic for one prime. It holds H(αₙ) of each product and nothing else.
  * Calls to {@link #multiply} for one step must not overlap; all else is thread-safe.
  */
-public final class Worker {
+final class Worker {
   private final Prime prime;
   private final Field field;
   private final int index;
@@ -22,48 +23,53 @@ public final class Worker {
   private final Block[] held;
   private final int[] rowsDone;
 
-  public Worker(Prime prime, int index, Masks masks) {
-    this(prime, index, masks, new Block[prime.plan().steps().size()]);
+  Worker(Prime prime, int index) {
+    this(prime, index, new Block[prime.plan().steps().size()]);
     Arrays.setAll(held, step -> new Block());
   }
 
-  private Worker(Prime prime, int index, Masks masks, Block[] held) {
+  private Worker(Prime prime, int index, Block[] held) {
     this.prime = prime;
     this.field = prime.field();
     this.index = index;
-    this.encoder = new Encoder(field, masks);
+    this.encoder = new Encoder(field);
     this.held = held;
     this.rowsDone = new int[held.length];
   }
 
   /** The same worker for another prime, which takes over this one's memory. */
-  public Worker moveTo(Prime next, Masks masks) {
+  Worker moveTo(Prime next) {
     Arrays.fill(rowsDone, 0);
-    return new Worker(next, index, masks, held);
+    return new Worker(next, index, held);
   }
 
   /**
    * Adds F_A(αₙ)·F_B(αₙ) for some share rows to H(αₙ). Rows come in order; row 0 starts the product
    * again, as a new round must for a step that {@link Step#isReshared}.
    */
-  public void multiply(Step step, int firstRow, Inbox left, Inbox right) {
+  void multiply(Step step, int firstRow, Block a, Block b) {
     Block h = held[step.index()];
     if (firstRow == 0) {
       h.resize(step.result().shareRows(), step.result().shareColumns()).clear();
     } else if (firstRow != rowsDone[step.index()]) {
       throw new IllegalStateException("rows must come in order, and once");
     }
-    Block a = left.sum();
+    rowsDone[step.index()] = 0;
     if (step.entrywise()) {
-      Arithmetic.multiplyEntries(field, a, right.sum(), h.cells(), firstRow * h.columns());
+      Arithmetic.multiplyEntries(field, a, b, h.cells(), firstRow * h.columns());
+    } else if (step.isSquare()) {
+      Arithmetic.addUpperGram(field, a, h);
+      if (firstRow + a.rows() == step.left().coding().shareRows()) {
+        Arithmetic.mirror(h);
+      }
     } else {
-      Arithmetic.multiplyAdd(field, a, right.sum(), h);
+      Arithmetic.multiplyAdd(field, a, b, h);
     }
     rowsDone[step.index()] = firstRow + a.rows();
   }
 
   /** Whether all rows of a product are in. */
-  public boolean holds(Step step) {
+  boolean holds(Step step) {
     return rowsDone[step.index()] == step.left().coding().shareRows();
   }
 
@@ -72,7 +78,43 @@ public final class Worker {
    * of that sum as a source would, with fresh masks. Each receiver n′ gets Gₙ(αₙ′), all from one
    * call.
    */
-  public Polynomial reshare(Sharing sharing, Round round, int firstRow, int rows, Polynomial into) {
+  void reshare(
+      Sharing sharing,
+      Round round,
+      Masking masking,
+      @Nullable Seeding seeding,
+      int firstRow,
+      int rows,
+      Polynomial into) {
+    IntFunction<int[]> weights = appendOwnTerm(sharing, round, firstRow, rows, into);
+    masking.cover(prime, sharing, seeding, firstRow, weights, into);
+  }
+
+  /**
+   * Writes some rows of this worker's bare term of an additive output, in which t = 1. It leaks
+   * unless a sharing of zero is added.
+   *
+   * @param fromSources the sources' part of the output, as a share of degree z
+   */
+  void ownTerm(
+      Sharing output,
+      Round round,
+      int firstRow,
+      Inbox fromSources,
+      Polynomial scratch,
+      Block into) {
+    Block share = fromSources.sum();
+    scratch.weigh(appendOwnTerm(output, round, firstRow, share.rows(), scratch));
+    scratch.evaluate(index, into);
+    if (!output.sources().isEmpty() || !output.known.isEmpty()) {
+      int weight = round.constantWeight(index);
+      Arithmetic.addScaled(field, weight, share.cells(), 0, into.cells(), 0, into.size());
+    }
+  }
+
+  /** Starts a polynomial with this worker's term, and returns the factors of that data. */
+  private IntFunction<int[]> appendOwnTerm(
+      Sharing sharing, Round round, int firstRow, int rows, Polynomial into) {
     Coding coding = sharing.coding();
     Objects.checkFromIndexSize(firstRow, rows, coding.shareRows());
     int position = round.positionOf(index);
@@ -83,8 +125,7 @@ public final class Worker {
     }
     List<Term> direct = sharing.isAligned() ? List.of() : sharing.direct;
     int[] factors = factors(direct);
-    into.reset(
-        field, rows, coding.shareColumns(), receiver -> weights(sharing, r, factors, receiver));
+    into.reset(field, rows, coding.shareColumns());
     for (Term term : direct) {
       into.appendView(product(term).cells(), firstRow * coding.shareColumns());
     }
@@ -97,13 +138,12 @@ public final class Worker {
           rows,
           into);
     }
-    encoder.appendMasks(coding, rows, into);
-    return into;
+    return receiver -> weights(sharing, r, factors, receiver);
   }
 
   /** All t² blocks of a direct term are multiples of H(αₙ), so their scalars fold into one. */
   private int[] weights(Sharing sharing, int[] r, int[] factors, int receiver) {
-    int[] powers = prime.powers(sharing, receiver);
+    int[] powers = prime.dataPowers(sharing, receiver);
     int skipped = sharing.recoded.isEmpty() ? sharing.coding().data.length : 0;
     int[] weights = new int[factors.length + powers.length - skipped];
     long folded = 0;
@@ -140,7 +180,7 @@ public final class Worker {
    * Returns the master's answer for some rows of an output: I(αₙ) after a reshare, or H(αₙ) plus
    * the sources' noise when aligned. The block belongs to the inbox, which must be opened anew.
    */
-  public Block release(Sharing output, int firstRow, Inbox inbox) {
+  Block release(Sharing output, int firstRow, Inbox inbox) {
     if (!output.isOutput()) {
       throw new IllegalArgumentException("an operand is never released");
     }

@@ -35,4 +35,13 @@ public record Analysis(
   public Analysis {
     by = List.copyOf(by);
   }
+
+  /** The steps that a logistic fit may take, unless its job says otherwise. */
+  public static final int DEFAULT_ITERATIONS = 25;
+
+  /** An analysis without a target, weights or groups. */
+  public static Analysis of(Kind kind, Split split, int minCount) {
+    return new Analysis(
+        kind, split, "", true, BigDecimal.ZERO, "", List.of(), minCount, DEFAULT_ITERATIONS);
+  }
 }

@@ -23,12 +23,15 @@ import org.agecmpc.Options;
 import org.agecmpc.Plain;
 import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.code.scheme.Schemes;
+import org.agecmpc.internal.expression.Economy;
 import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.field.Masks;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Polynomial;
 import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Source;
@@ -77,12 +80,19 @@ class ConformanceTest {
       Map<String, StoredTable> inputs =
           new TreeMap<>(
               Map.of("A", Transcript.table(Matrix.of(a)), "B", Transcript.table(Matrix.of(b))));
-      Plan plan = LocalCluster.plan("A'*B", inputs, Map.of(), options);
-      LocalCluster.Outcome outcome =
+      Protocol plan = Transcript.found("A'*B", inputs, Map.of(), options);
+      LocalCluster.Run outcome =
           LocalCluster.run(plan, List.copyOf(inputs.values()), Observer.NONE);
       Plain.assertEqual(
-          outcome.result(), Plain.times(Plain.transpose(a), b), Arrays.toString(setting));
-      assertTraffic(outcome.meter(), Footprint.of(plan));
+          outcome.outcome().as(Matrix.class),
+          Plain.times(Plain.transpose(a), b),
+          Arrays.toString(setting));
+      assertTraffic(outcome.meter(), Footprint.of(plan.plan()));
+      Protocol asWritten = plan.job().with(Economy.NONE).protocol(plan.plan().code());
+      outcome = LocalCluster.run(asWritten, List.copyOf(inputs.values()), Observer.NONE);
+      Plain.assertEqual(
+          outcome.outcome().as(Matrix.class), Plain.times(Plain.transpose(a), b), "without seeds");
+      assertTraffic(outcome.meter(), Footprint.of(asWritten.plan()));
     }
   }
 
@@ -93,9 +103,8 @@ class ConformanceTest {
     cells[0][0] = Short.MIN_VALUE;
     List<StoredTable> inputs = Transcript.tables(cells, cells);
     Options options = Options.defaults().withScheme(scheme).withExchange(exchange);
-    Plan plan =
-        LocalCluster.plan(
-            "A'*B", Map.of("A", inputs.get(0), "B", inputs.get(1)), Map.of(), options);
+    Protocol plan =
+        Transcript.found("A'*B", Map.of("A", inputs.get(0), "B", inputs.get(1)), Map.of(), options);
     assertTraffic(
         LocalCluster.run(plan, inputs, Observer.NONE).meter(),
         Footprint.ofSquare(Planner.choose(options), 9));
@@ -117,11 +126,11 @@ class ConformanceTest {
         Transcript.tables(new long[][] {{3, 4}, {1, 2}}, new long[][] {{4, 8}, {2, 6}});
     List<StoredTable> otherY =
         Transcript.tables(new long[][] {{9, 0}, {1, 1}}, new long[][] {{5, 5}, {0, 7}});
-    Plan plan =
+    Protocol plan =
         Transcript.plan(
             "A'*B", inputs, Options.defaults().withScheme(scheme).withExchange(exchange));
     Simulator simulator = new Simulator(plan, inputs, 13);
-    int workers = plan.code().workers();
+    int workers = plan.plan().code().workers();
     List<Set<PartyId>> pairs = Transcript.coalitions(workers, 2);
     assertThat(pairs).hasSize(workers * (workers - 1) / 2);
     for (Set<PartyId> pair : pairs) {
@@ -140,7 +149,7 @@ class ConformanceTest {
   void anyTwoSharesAreUniformAndThreeAreNot(String scheme) {
     long[][] cells = scheme.equals("bgw") ? new long[][] {{3}} : new long[][] {{3, 1}, {4, 1}};
     List<StoredTable> inputs = Transcript.tables(cells, cells);
-    Plan plan = null;
+    Protocol plan = null;
     for (int prime = 3;
         plan == null;
         prime = BigInteger.valueOf(prime).nextProbablePrime().intValue()) {
@@ -153,11 +162,11 @@ class ConformanceTest {
         assertThat(tooSmall).hasMessageContaining("modulus");
       }
     }
-    int prime = plan.points().get(0).field().prime();
+    int prime = plan.plan().points().get(0).field().prime();
     StoredTable zero = Transcript.tables(new long[cells.length][cells.length]).get(0);
     for (int input = 0; input < 2; input++) {
       List<int[]> shares = allShares(plan, input, inputs.get(input));
-      for (Set<PartyId> pair : Transcript.coalitions(plan.code().workers(), 2)) {
+      for (Set<PartyId> pair : Transcript.coalitions(plan.plan().code().workers(), 2)) {
         assertThat(views(shares, pair).size())
             .as("every pair of values, once each")
             .isEqualTo(prime * prime)
@@ -170,19 +179,42 @@ class ConformanceTest {
     }
   }
 
-  private static List<int[]> allShares(Plan plan, int input, StoredTable table) {
+  private static List<int[]> allShares(Protocol plan, int input, StoredTable table) {
     List<int[]> all = new ArrayList<>();
-    Prime prime = new Prime(plan, 0);
+    Prime prime = plan.plan().prime(0);
     int[] tape = new int[2];
     do {
       AtomicInteger next = new AtomicInteger();
-      Masks masks =
-          (field, out, offset, length) -> out[offset] = field.reduce(tape[next.getAndIncrement()]);
+      KeyStream taped =
+          new KeyStream() {
+            @Override
+            public void residues(
+                Field field, long stream, long position, int[] out, int offset, int length) {
+              out[offset] = field.reduce(tape[next.getAndIncrement()]);
+            }
+
+            @Override
+            public void bytes(long stream, long position, byte[] out, int offset, int length) {
+              throw new UnsupportedOperationException();
+            }
+          };
+      Entropy masks =
+          new Entropy() {
+            @Override
+            public byte[] freshSeed() {
+              return new byte[KeyStream.SEED_BYTES];
+            }
+
+            @Override
+            public KeyStream expand(byte[] seed) {
+              return taped;
+            }
+          };
       Polynomial f =
-          new Source(prime, input, table, masks)
-              .share(plan.sharings().get(input), 0, 1, new Polynomial());
+          new Source(plan.plan(), input, table, masks)
+              .share(prime, plan.plan().sharings().get(input), 0, 1, new Polynomial());
       all.add(
-          IntStream.range(0, plan.code().workers())
+          IntStream.range(0, plan.plan().code().workers())
               .map(n -> f.evaluate(n, new Block()).cells()[0])
               .toArray());
     } while (PrivacyTest.advance(tape, prime.field().prime()));

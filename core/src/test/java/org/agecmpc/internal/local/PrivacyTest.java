@@ -9,18 +9,21 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.agecmpc.Exchange;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.expression.Economy;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Sharing;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -57,8 +60,8 @@ class PrivacyTest {
   private static Map<Set<PartyId>, Map<List<Integer>, Integer>> distributions(
       long a, long b, Options options, List<Set<PartyId>> watchers, int tapes) {
     List<StoredTable> inputs = Transcript.tables(new long[][] {{a}}, new long[][] {{b}});
-    Plan plan = Transcript.plan("A'*B", inputs, options);
-    int[] tape = new int[new Transcript(plan, inputs, new int[0]).maskOwners.size()];
+    Protocol plan = Transcript.plan("A'*B", inputs, options);
+    int[] tape = new int[new Transcript(plan, inputs, new int[0]).masks.size()];
     Map<Set<PartyId>, Map<List<Integer>, Integer>> counts = new HashMap<>();
     int seen = 0;
     do {
@@ -121,9 +124,21 @@ class PrivacyTest {
       List<StoredTable> inputs,
       List<StoredTable> sameResult,
       List<StoredTable> otherResult) {
-    Plan plan = Transcript.plan(expression, inputs, Options.defaults().withExchange(exchange));
+    Options coded = Options.defaults().withExchange(exchange);
+    assertHidden(Transcript.plan(expression, inputs, coded), inputs, sameResult, otherResult);
+    for (Economy economy : Economy.values()) {
+      Protocol whole = Transcript.plan(expression, inputs, coded.withScheme("bgw"), economy);
+      assertHidden(whole, inputs, sameResult, otherResult);
+    }
+  }
+
+  private static void assertHidden(
+      Protocol plan,
+      List<StoredTable> inputs,
+      List<StoredTable> sameResult,
+      List<StoredTable> otherResult) {
     Simulator simulator = new Simulator(plan, inputs, 7);
-    int workers = plan.code().workers();
+    int workers = plan.plan().code().workers();
     List<Set<PartyId>> pairs = Transcript.coalitions(workers, 2);
     assertThat(pairs).hasSize(workers * (workers - 1) / 2);
     for (Set<PartyId> pair : pairs) {
@@ -150,11 +165,11 @@ class PrivacyTest {
     StoredTable first = Transcript.table(a.withRowNames(List.of("p", "q")));
     for (List<String> keys : List.of(List.of("p", "q"), List.of("q", "p"))) {
       List<StoredTable> inputs = List.of(first, Transcript.table(b.withRowNames(keys)));
-      Plan plan = Transcript.plan("A'*B", inputs, options);
+      Protocol plan = Transcript.plan("A'*B", inputs, options);
       // With z = 0 the answer is the bare result and its check, and all masks are the gate's noise.
       Transcript base = new Transcript(plan, inputs, new int[0]);
-      Set<Integer> movedAlone = new HashSet<>();
-      for (int mask = 0; mask < base.maskOwners.size(); mask++) {
+      List<Set<Integer>> movedAlone = List.of(new HashSet<>(), new HashSet<>());
+      for (int mask = 0; mask < base.masks.size(); mask++) {
         int[] tape = new int[mask + 1];
         tape[mask] = 1;
         List<Integer> view = new Transcript(plan, inputs, tape).view(MASTER);
@@ -163,38 +178,96 @@ class PrivacyTest {
                 .filter(k -> !view.get(k).equals(base.view(MASTER).get(k)))
                 .toArray();
         assertThat(moved.length).isLessThanOrEqualTo(1);
-        Arrays.stream(moved).forEach(movedAlone::add);
+        Arrays.stream(moved).forEach(movedAlone.get(base.masks.get(mask).owner().index())::add);
       }
-      assertThat(movedAlone).hasSize(keys.get(0).equals("p") ? 0 : base.view(MASTER).size());
+      // Each owner's noise covers every cell alone, so no owner can strip it for the master.
+      for (Set<Integer> byOneOwner : movedAlone) {
+        assertThat(byOneOwner).hasSize(keys.get(0).equals("p") ? 0 : base.view(MASTER).size());
+      }
     }
   }
 
-  @Test
-  void everyPrimeChunkAndRunDrawsFreshMasks() {
-    long[][] zeros = new long[40_000][1];
+  /**
+   * Of a table of zeros, a piece is nothing but masks. One row of the wide table is past 2¹⁷ cells.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "150000, 1, NONE",
+    "150000, 1, OWN_BLOCKS",
+    "2, 270000, NONE",
+    "2, 270000, OWN_BLOCKS"
+  })
+  void everyPrimeChunkAndRunDrawsFreshMasks(int rows, int columns, Economy economy) {
+    long[][] zeros = new long[rows][columns];
     zeros[0][0] = 1 << 20;
-    List<StoredTable> inputs = Transcript.tables(zeros, zeros);
+    long[][] narrow = new long[rows][1];
+    narrow[0][0] = 1 << 20;
+    List<StoredTable> inputs = Transcript.tables(zeros, narrow);
+    Map<String, StoredTable> named = new TreeMap<>(Map.of("A", inputs.get(0), "B", inputs.get(1)));
     Options options = Options.defaults().withScheme("bgw").withZ(1);
-    Plan plan =
-        LocalCluster.plan(
-            "A'*B",
-            new TreeMap<>(Map.of("A", inputs.get(0), "B", inputs.get(1))),
-            Map.of(),
-            options);
-    List<String> starts = Collections.synchronizedList(new ArrayList<>());
+    Protocol plan =
+        Transcript.found("A'*B", named, Map.of(), options).job().with(economy).protocol();
+    List<String> samples = Collections.synchronizedList(new ArrayList<>());
     Observer observer =
         new Observer() {
           @Override
-          public void message(
-              PartyId from, PartyId to, Sharing sharing, int prime, int firstRow, Block piece) {
-            if (!sharing.isOutput() && to.index() == 0) {
-              starts.add(Arrays.toString(Arrays.copyOfRange(piece.cells(), 1, 9)));
+          public void uploaded(
+              int input, int worker, Sharing sharing, Prime prime, int firstRow, Block piece) {
+            for (int at = 1; at + 4 <= piece.size(); at += 1 << 12) {
+              samples.add(Arrays.toString(Arrays.copyOfRange(piece.cells(), at, at + 4)));
             }
           }
         };
     LocalCluster.run(plan, inputs, observer);
     LocalCluster.run(plan, inputs, observer);
-    // Two runs, two operands, three primes and three chunks.
-    assertThat(starts).hasSize(2 * 2 * 3 * 3).doesNotHaveDuplicates();
+    assertThat(samples)
+        .hasSizeGreaterThan(2 * 3 * 2 * ((rows * columns) >> 12))
+        .doesNotHaveDuplicates();
+  }
+
+  /**
+   * With C = 0, the product's x¹ coefficient is the left operand times C's mask, whatever the
+   * round. So unless every round adds noise of its own, the master can tell that from two rounds.
+   * The product that needs no exchange comes last, where it must not undo that.
+   */
+  @ParameterizedTest
+  @CsvSource({"A*B*C, NONE", "A*B*C+A*B, NONE", "A*B*C+A*B, OWN_BLOCKS"})
+  void twoAlignedRoundsOfAChainDoNotShowThatAnInputIsZero(String expression, Economy economy) {
+    List<StoredTable> inputs =
+        Transcript.tables(new long[][] {{7}}, new long[][] {{7}}, new long[][] {{0}});
+    Options options = Options.defaults().withScheme("bgw").withZ(1).withExchange(Exchange.ALIGNED);
+    Protocol plan = Transcript.plan(expression, inputs, options, economy);
+    List<Transcript.Mask> masks = new Transcript(plan, inputs, new int[0]).masks;
+    Points points = plan.plan().points().get(0);
+    int[] weights =
+        points.decoder(new int[] {0, 1, 2}, new int[] {0, 1, 2}, new int[] {1}).weights()[0];
+    Random random = new Random(5);
+    int[] tape = random.ints(masks.size(), 0, 1 << 20).toArray();
+    Set<Integer> linearCoefficients = new HashSet<>();
+    for (int round = 0; round < 4; round++) {
+      Arrays.setAll(
+          tape,
+          k ->
+              masks.get(k).owner().role() == PartyId.Role.WORKER
+                  ? random.nextInt(1 << 20)
+                  : tape[k]);
+      List<Integer> answers = new Transcript(plan, inputs, tape).view(MASTER);
+      long sum = IntStream.range(0, 3).mapToLong(n -> (long) weights[n] * answers.get(n)).sum();
+      linearCoefficients.add(points.field().reduce(sum));
+    }
+    assertThat(linearCoefficients).hasSize(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"RESHARE", "ALIGNED"})
+  void aGramMatrixInBlocksHidesTheRows(Exchange exchange) {
+    long[][] a = {{1}, {3}};
+    long[][] b = {{5}, {7}};
+    assertHidden(
+        "[ones(2,1),A,B]'*[ones(2,1),A,B]",
+        exchange,
+        Transcript.tables(a, b),
+        Transcript.tables(new long[][] {{3}, {1}}, new long[][] {{7}, {5}}),
+        Transcript.tables(a, a));
   }
 }

@@ -9,9 +9,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Sharing;
 
 /**
  * Privacy where masks are too many to enumerate. Within a stage, messages are an affine function of
@@ -21,7 +22,14 @@ import org.agecmpc.internal.protocol.Plan;
  * protocol to confirm them.
  */
 final class Simulator {
-  private final Plan plan;
+  private final Protocol plan;
+
+  /**
+   * A mask's stage is its sharing, and a message's the last that moves it. Outputs are one stage.
+   */
+  private final int[] maskStages;
+
+  private final int[] messageStages;
   private final long prime;
   private final int[] tape;
   private final Transcript real;
@@ -29,10 +37,10 @@ final class Simulator {
   /** The change in each message when one mask grows by one. */
   private final long[][] slopes;
 
-  Simulator(Plan plan, List<StoredTable> inputs, long seed) {
+  Simulator(Protocol plan, List<StoredTable> inputs, long seed) {
     this.plan = plan;
-    this.prime = plan.points().get(0).field().prime();
-    int masks = new Transcript(plan, inputs, new int[0]).maskOwners.size();
+    this.prime = plan.plan().points().get(0).field().prime();
+    int masks = new Transcript(plan, inputs, new int[0]).masks.size();
     this.tape = new Random(seed).ints(masks, 0, (int) prime).toArray();
     this.real = new Transcript(plan, inputs, tape);
     this.slopes = new long[masks][];
@@ -41,6 +49,22 @@ final class Simulator {
       nudged[mask]++;
       slopes[mask] = difference(new Transcript(plan, inputs, nudged), real);
     }
+    this.maskStages = real.masks.stream().mapToInt(this::stage).toArray();
+    this.messageStages = new int[real.messages.size()];
+    Arrays.setAll(
+        messageStages,
+        k ->
+            IntStream.range(0, masks)
+                .filter(m -> slopes[m][k] != 0)
+                .map(m -> maskStages[m])
+                .max()
+                .orElse(0));
+  }
+
+  private int stage(Transcript.Mask mask) {
+    Sharing sharing = plan.plan().sharings().get((int) (mask.stream() >> 16));
+    boolean ofZero = mask.owner().role() == PartyId.Role.WORKER && !sharing.isReshared();
+    return ofZero || sharing.isOutput() ? plan.plan().sharings().size() : sharing.id();
   }
 
   private long[] difference(Transcript a, Transcript b) {
@@ -54,18 +78,16 @@ final class Simulator {
   /** Whether the other inputs could have given this coalition exactly what it saw. */
   boolean cannotTell(Set<PartyId> coalition, List<StoredTable> others) {
     int[] shifted = tape.clone();
-    for (int stage = 0; stage < plan.steps().size() + plan.outputs().size(); stage++) {
+    for (int stage : Arrays.stream(maskStages).distinct().sorted().toArray()) {
       int now = stage;
       long[] gap = difference(real, new Transcript(plan, others, shifted));
       int[] free =
           IntStream.range(0, tape.length)
-              .filter(
-                  m -> real.maskStages.get(m) == now && !coalition.contains(real.maskOwners.get(m)))
+              .filter(m -> maskStages[m] == now && !real.knows(coalition, real.masks.get(m)))
               .toArray();
       List<long[]> equations = new ArrayList<>();
       for (int k = 0; k < gap.length; k++) {
-        if (real.messages.get(k).stage() == stage
-            && coalition.contains(real.messages.get(k).to())) {
+        if (messageStages[k] == stage && coalition.contains(real.messages.get(k).to())) {
           long[] equation = new long[free.length + 1];
           for (int m = 0; m < free.length; m++) {
             equation[m] = slopes[free[m]][k];

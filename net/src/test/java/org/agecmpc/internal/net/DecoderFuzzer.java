@@ -40,7 +40,7 @@ public final class DecoderFuzzer {
       switch (input.length == 0 ? 'j' : input[0]) {
         case 'c' -> Membership.parse(text);
         case 'k' -> Identity.parse(CLUSTER, "a", text, "key");
-        case 'p' -> Part.of(CONTRACT, 0, "0".repeat(32), PartLayout.parseFrom(rest));
+        case 'p' -> Part.of(CONTRACT, 0, "0".repeat(32), PartLayout.parseFrom(rest), 0);
         case 's' -> commitFile(rest);
         default -> job(text);
       }

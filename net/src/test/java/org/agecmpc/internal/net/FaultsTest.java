@@ -80,9 +80,9 @@ class FaultsTest {
     String job = job("lie", BGW + "spares = 2; verify = true; exchange = '" + exchange + "'", A, B);
     bed.submit(job, A, B);
     corrupt(job, liar);
-    Collector.Outcome outcome = bed.collect(job, 60);
+    Collector.Collected outcome = bed.collect(job, 60);
     assertThat(outcome.liars()).extracting(Member::index).containsExactly(liar);
-    assertThat(longs(outcome.result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(outcome.outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
     assertThat(bed.notes)
         .anyMatch(note -> note.contains("w" + (liar + 1) + " returned wrong numbers"));
   }
@@ -119,8 +119,8 @@ class FaultsTest {
       // Waiting for all four makes w1 and w2 the first round's members.
       try (Session session = bed.session("master", job, 60)) {
         session.settle();
-        Collector.Outcome outcome = new Collector(session).collect();
-        assertThat(longs(outcome.result())).isDeepEqualTo(product(A, B));
+        Collector.Collected outcome = new Collector(session).collect();
+        assertThat(longs(outcome.outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
         assertThat(outcome.rounds()).isGreaterThan(1);
       }
     }
@@ -144,7 +144,7 @@ class FaultsTest {
         .isInstanceOf(IncompleteException.class)
         .hasMessageFindingMatch("w2 at .*damaged on disk");
     bed.submit(job, A, B);
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
   }
 
   @Test
@@ -156,7 +156,7 @@ class FaultsTest {
     Files.write(
         bed.files("w2", ".part").get(0), Files.readAllBytes(bed.files("w3", ".part").get(0)));
     bed.party("b").submit(Job.parse(job), "B", Matrix.of(B));
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
     assertThat(bed.notes).filteredOn(note -> note.contains("damaged shares of A")).hasSize(2);
   }
 
@@ -174,7 +174,8 @@ class FaultsTest {
     bed.start("w4");
     long[][] next = random(3, 9, 4);
     bed.submit(job, next, B);
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(next, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class)))
+        .isDeepEqualTo(product(next, B));
   }
 
   @Test
@@ -203,6 +204,6 @@ class FaultsTest {
       assertThat(metrics).asString(StandardCharsets.UTF_8).contains("cmpc_rounds_total 0");
     }
     Files.delete(obstacle);
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
   }
 }

@@ -76,7 +76,8 @@ class JobsTest {
     assertThat(longs(bed.party("master").collect(Job.parse(single)))).isDeepEqualTo(product(A, B));
     String chain = job("chain " + plan.hashCode(), "compute = \"(A'*B)'*C\"; " + plan, A, B, C);
     bed.submit(chain, A, B, C);
-    assertThat(longs(bed.collect(chain, 60).result())).isDeepEqualTo(product(product(A, B), C));
+    assertThat(longs(bed.collect(chain, 60).outcome().as(Matrix.class)))
+        .isDeepEqualTo(product(product(A, B), C));
   }
 
   @Test
@@ -86,7 +87,7 @@ class JobsTest {
     String job = job("tall", BGW, a, b);
     var result = CompletableFuture.supplyAsync(() -> bed.collect(job, 60));
     bed.submit(job, a, b);
-    assertThat(longs(result.get().result())).isDeepEqualTo(product(a, b));
+    assertThat(longs(result.get().outcome().as(Matrix.class))).isDeepEqualTo(product(a, b));
   }
 
   @Test
@@ -139,7 +140,8 @@ class JobsTest {
     bed.submit(job, other, B);
     bed.submit(job, A);
     try (Session master = bed.session("master", job, 60)) {
-      assertThat(longs(new Collector(master).collect().result())).isDeepEqualTo(product(A, B));
+      assertThat(longs(new Collector(master).collect().outcome().as(Matrix.class)))
+          .isDeepEqualTo(product(A, B));
     }
     bed.start("w1");
     assertThatThrownBy(() -> bed.submit(job, other))
@@ -156,7 +158,8 @@ class JobsTest {
     }
     bed.party("a").discard(Job.parse(job));
     bed.submit(job, other, B);
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(other, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class)))
+        .isDeepEqualTo(product(other, B));
   }
 
   @Test
@@ -184,7 +187,7 @@ class JobsTest {
     assertThat(bed.files("w2", ".part"))
         .filteredOn(path -> path.toString().contains(bed.contract(job).id()))
         .hasSize(3);
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
   }
 
   private static SentPart send(
@@ -196,7 +199,7 @@ class JobsTest {
   }
 
   private static List<ShareRange> rows(String job, int firstRow, int count) {
-    return List.of(Uploader.range(bed.contract(job).sharingsOf(0).get(0), firstRow, count));
+    return List.of(Uploader.range(bed.contract(job).plan().sharingsOf(0).get(0), firstRow, count));
   }
 
   private static Secret secret(String job, long[][] cells) {
@@ -215,7 +218,8 @@ class JobsTest {
         .hasMessageContainingAll(
             "a submitted", "z is 2 in yours and 1 in theirs", "use the same file");
     bed.submit(higher, A, B);
-    assertThat(longs(bed.collect(higher, 60).result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(bed.collect(higher, 60).outcome().as(Matrix.class)))
+        .isDeepEqualTo(product(A, B));
     assertThat(bed.data("w1").resolve(bed.contract(lower).id())).doesNotExist();
   }
 
@@ -280,6 +284,6 @@ class JobsTest {
       assertThat(feed.poll()).isNull();
       assertThat(feed.failure(patience).reason()).contains("neither the master nor a source");
     }
-    assertThat(longs(bed.collect(job, 60).result())).isDeepEqualTo(product(A, B));
+    assertThat(longs(bed.collect(job, 60).outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
   }
 }

@@ -116,9 +116,9 @@ public final class Testbed implements AutoCloseable {
     }
   }
 
-  public Collector.Outcome collect(String job, int seconds) {
+  public Collector.Collected collect(String job, int seconds) {
     try (Session session = session("master", job, seconds)) {
-      Collector.Outcome outcome = new Collector(session).collect();
+      Collector.Collected outcome = new Collector(session).collect();
       session.forget();
       return outcome;
     }

@@ -37,7 +37,7 @@ final class PartBoundaries {
               + declared.name()
               + " with cmpc submit");
     }
-    this.sharings = contract.sharingsOf(input);
+    this.sharings = contract.plan().sharingsOf(input);
     this.input = input;
     this.rows = declared.rows();
     int multiple = KeyDigest.RANGE_ROWS;

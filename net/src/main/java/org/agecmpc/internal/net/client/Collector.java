@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.agecmpc.Matrix;
+import org.agecmpc.CmpcException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobInput;
@@ -22,8 +24,8 @@ import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.internal.party.WrongAnswerException;
 import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Master;
 import org.agecmpc.internal.protocol.Plan;
 
 /** The master: waits for the inputs, and runs rounds until one gives the result. */
@@ -35,13 +37,8 @@ public final class Collector {
    * @param waiting the time until enough workers held all inputs
    * @param bytes the size of the answers that were received
    */
-  public record Outcome(
-      Matrix result, List<Member> liars, int rounds, Duration waiting, long bytes) {
-    @Override
-    public String toString() {
-      return "Outcome[redacted]";
-    }
-  }
+  public record Collected(
+      Outcome outcome, List<Member> liars, int rounds, Duration waiting, long bytes) {}
 
   /** Workers that hold the same uploads of all inputs. */
   private record Holders(List<String> commits, List<Member> workers) {}
@@ -65,12 +62,12 @@ public final class Collector {
     this.contract = session.contract;
     this.plan = contract.plan();
     Identity.require(session.identity.self(), Role.MASTER, "collect");
-    int copies = contract.job().verifies() && plan.exchanges() > 0 ? 2 : 1;
+    int copies = contract.job().verifies() && plan.hasExchange() ? 2 : 1;
     contract.requireHeap(session.identity.self(), copies * Footprint.masterMemory(plan));
   }
 
   /** Computes the result. The workers keep the job until {@link Session#forget}. */
-  public Outcome collect() {
+  public Collected collect() {
     long start = System.nanoTime();
     Holders holders = awaitHolders();
     Duration waiting = Session.since(start);
@@ -84,9 +81,9 @@ public final class Collector {
         continue;
       }
       try {
-        Master master = compute(holders.commits, seal(holders.commits, usable));
-        return new Outcome(result(master), List.copyOf(liars), rounds, waiting, bytes);
-      } catch (RoundCall.BrokenException e) {
+        Protocol.Answers answers = compute(holders.commits, seal(holders.commits, usable));
+        return new Collected(open(answers), List.copyOf(liars), rounds, waiting, bytes);
+      } catch (MasterContext.BrokenException e) {
         broken++;
         session.stage("computing", setbacks.failures());
         session.noteOnce("starting a new round:" + Failure.lines(setbacks.failures()));
@@ -94,12 +91,12 @@ public final class Collector {
     }
   }
 
-  private Matrix result(Master master) {
+  private Outcome open(Protocol.Answers answers) {
     for (Member liar : liars) {
       session.noteOnce("warning: " + liar.name() + " returned wrong numbers, and was left out");
     }
     try {
-      return master.result();
+      return answers.open();
     } catch (RefusedException keysDiffer) {
       // These shares are of no more use, and while they are sealed no owner can submit again.
       session.forget();
@@ -134,7 +131,7 @@ public final class Collector {
           }
         }
         if (feeds.size() < contract.quorum()) {
-          throw new RoundCall.BrokenException();
+          throw new MasterContext.BrokenException();
         }
       }
       return feeds.stream().map(WorkerCall::worker).toList();
@@ -150,10 +147,10 @@ public final class Collector {
     return session.patience.multipliedBy(session.slack() == 0 ? 4 : 1 + broken / 3);
   }
 
-  private Master compute(List<String> commits, List<Member> usable) {
+  private Protocol.Answers compute(List<String> commits, List<Member> usable) {
     int needed = plan.code().table().workers();
-    Optional<Master> master;
-    if (plan.exchanges() == 0) {
+    Optional<Protocol.Answers> master;
+    if (!plan.hasExchange()) {
       master = round(commits, usable);
     } else if (!contract.job().verifies()) {
       master = round(commits, usable.subList(0, needed));
@@ -166,7 +163,7 @@ public final class Collector {
             "warning: a round gave wrong numbers, but the fault did not recur, so no worker can be"
                 + " named; the result is from later rounds, which all agree");
       }
-      master = verdict.map(CrossCheck.Verdict::master);
+      master = verdict.map(CrossCheck.Verdict::answers);
     }
     return master.orElseThrow(
         () ->
@@ -177,11 +174,19 @@ public final class Collector {
                     + " such worker is named and left out"));
   }
 
-  private Optional<Master> round(List<String> commits, List<Member> members) {
+  private Optional<Protocol.Answers> round(List<String> commits, List<Member> members) {
     rounds++;
-    RoundCall call = new RoundCall(session, setbacks, commits, members, patience());
+    MasterContext call = new MasterContext(session, setbacks, commits, members, patience());
     try (call) {
-      return call.decode();
+      return Optional.of(contract.protocol().lead(call, contract.job().verifies()));
+    } catch (WrongAnswerException e) {
+      return Optional.empty();
+    } catch (CmpcException verdict) {
+      // Another round would end the same way, and while the shares are sealed none can be replaced.
+      if (!call.hasGivenUp()) {
+        session.forget();
+      }
+      throw verdict;
     } finally {
       liars.addAll(call.liars());
       bytes += call.bytes();
@@ -212,7 +217,7 @@ public final class Collector {
           || !contract.job().verifies()
           || Session.since(enoughSince).compareTo(session.patience) > 0) {
         session.stage("computing", setbacks.failures());
-        return plan.exchanges() == 0 ? withLatecomers(best) : best;
+        return !plan.hasExchange() ? withLatecomers(best) : best;
       }
     }
   }

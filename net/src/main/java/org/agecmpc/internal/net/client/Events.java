@@ -5,6 +5,9 @@ public interface Events {
   /** Something that a user should know, such as whom the job waits for. */
   void note(String line);
 
-  /** How much of the current upload or round is done, from 0 to 1. */
-  default void progress(double fraction) {}
+  /** The master has begun a stage of its protocol. */
+  default void stage(String stage) {}
+
+  /** How much of a stage of the upload or round is done, from 0 to 1. */
+  default void progress(String stage, double fraction) {}
 }

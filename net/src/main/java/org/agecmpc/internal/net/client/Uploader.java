@@ -2,7 +2,6 @@ package org.agecmpc.internal.net.client;
 
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,15 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.field.Masks;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.spool.Part;
-import org.agecmpc.internal.net.transport.BlockPacker;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.CommitRequest;
@@ -33,11 +29,7 @@ import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Polynomial;
-import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Source;
 
 /**
  * A source's upload of one input. {@link #submit} does it all. To spread it over processes, one
@@ -59,7 +51,7 @@ public final class Uploader {
     this.session = session;
     this.contract = session.contract;
     this.input = input;
-    contract.plan().circuit().requireNamesInOrder();
+    contract.protocol().checkAtSource();
   }
 
   /** Refuses an input that this JVM could not share. Call it before reading the table. */
@@ -79,16 +71,17 @@ public final class Uploader {
   /**
    * Uploads and commits the whole input, trying again until the time is up. Returns the holders.
    */
-  public Set<Integer> submit(Secret secret) {
+  public Set<Integer> submit(Secret table) {
+    Secret secret = contract.protocol().prepare(input, table);
     List<ShareRange> all =
-        contract.sharingsOf(input).stream()
+        contract.plan().sharingsOf(input).stream()
             .map(one -> range(one, 0, one.coding().shareRows()))
             .toList();
     while (true) {
       Set<Integer> workers = prepare();
       try {
         String attempt = Texts.freshId();
-        return commitOrFail(attempt, List.of(sendOrFail(attempt, all, secret, workers)));
+        return commitOrFail(attempt, List.of(sendOrFail(attempt, all, secret, table, workers)));
       } catch (Fanout.TooFewException e) {
         session.noteOnce("trying again, since " + e.getMessage());
         session.stage(doing(), failures.values());
@@ -144,16 +137,17 @@ public final class Uploader {
   public SentPart send(
       String attempt, List<ShareRange> ranges, Secret secret, Set<Integer> workers) {
     try {
-      return sendOrFail(attempt, ranges, secret, workers);
+      return sendOrFail(
+          attempt, ranges, contract.protocol().prepare(input, secret), secret, workers);
     } catch (Fanout.TooFewException e) {
       throw new IncompleteException(String.valueOf(e.getMessage()), e);
     }
   }
 
   private SentPart sendOrFail(
-      String attempt, List<ShareRange> ranges, Secret secret, Set<Integer> workers) {
+      String attempt, List<ShareRange> ranges, Secret shared, Secret table, Set<Integer> workers) {
     PartLayout layout = PartLayout.newBuilder().setId(Texts.freshId()).addAllRanges(ranges).build();
-    Part part = Part.of(contract, input, attempt, layout);
+    Part part = Part.of(contract, input, attempt, layout, 0);
     UploadHeader.Builder header =
         UploadHeader.newBuilder()
             .setJob(session.ref)
@@ -173,40 +167,10 @@ public final class Uploader {
               return feed;
             })) {
       calls.awaitAll(feed -> feed.peek() != null).forEach(WorkerCall::poll);
-      stream(part, secret, calls);
+      new PartSender(session, input, ranges, calls).send(shared, table);
       calls.awaitAll(feed -> true).forEach(WorkerCall::finishSending);
       return new SentPart(
           part.id(), numbers(calls.awaitAll(WorkerCall::isDone).stream().map(WorkerCall::worker)));
-    }
-  }
-
-  private void stream(Part part, Secret secret, Fanout<UploadRequest> calls) {
-    Plan plan = contract.plan();
-    Polynomial polynomial = new Polynomial();
-    Block piece = new Block();
-    Map<Integer, BlockPacker> buffers = new HashMap<>();
-    long sent = 0;
-    for (int index = 0; index < plan.points().size(); index++) {
-      Source source = new Source(new Prime(plan, index), input, secret, Masks.secure());
-      for (ShareRange range : part.layout().getRangesList()) {
-        Sharing sharing = plan.sharings().get(range.getSharing());
-        int end = range.getFirstRow() + range.getRows();
-        for (int row = range.getFirstRow(), most = contract.chunkRows(sharing);
-            row < end;
-            row += most) {
-          source.share(sharing, row, Math.min(most, end - row), polynomial);
-          for (WorkerCall<UploadRequest> feed : calls.awaitAll(WorkerCall::isReady)) {
-            int worker = feed.worker().index();
-            BlockPacker wire = buffers.computeIfAbsent(worker, unused -> new BlockPacker());
-            feed.send(
-                UploadRequest.newBuilder()
-                    .setResidues(wire.pack(polynomial.evaluate(worker, piece)))
-                    .build());
-          }
-          sent += (long) piece.size() * Block.BYTES_PER_RESIDUE;
-          session.events.progress((double) sent / (double) part.bytes());
-        }
-      }
     }
   }
 

@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
-import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.DegreeTable;
-import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.Privacy;
-import org.agecmpc.internal.expression.Circuit;
+import org.agecmpc.internal.job.Pairing;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.protocol.Coding;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
@@ -20,7 +20,7 @@ import org.agecmpc.internal.protocol.Sharing;
  * A job bound to a cluster: its proved plan, and the id that every party derives for itself. The
  * plan runs on the cluster's first workers.
  */
-public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
+public record Contract(JobFile job, Membership cluster, Protocol protocol, String id) {
   /** The most residues in a row of a share, which travels in one message. */
   public static final int MAX_SHARE_COLUMNS = 1 << 20;
 
@@ -38,27 +38,20 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
                 + " has no such source; correct one of them");
       }
     }
-    Options options = job.options();
-    // No code has fewer workers, and planning one far past the cluster's size could take long.
-    long least = (long) Math.max(options.s(), options.t()) * options.t() + options.z();
-    if (least > Math.max(64, cluster.workers().size())) {
-      throw tooFewWorkers(job, cluster, "at least " + least);
-    }
-    Plan plan = plan(job);
+    Protocol protocol = PlanFit.choose(job, cluster);
+    Plan plan = protocol.plan();
     if (plan.code().privacy() == Privacy.UNPROVEN) {
       throw new RefusedException("a plan without a privacy proof never runs between machines");
     }
-    if (plan.code().workers() > cluster.workers().size()) {
-      throw tooFewWorkers(job, cluster, String.valueOf(plan.code().workers()));
-    }
+
     for (Sharing sharing : plan.sharings()) {
       if (sharing.coding().shareColumns() > MAX_SHARE_COLUMNS) {
         throw new BadInputException(
             "a share would be wider than the limit of " + MAX_SHARE_COLUMNS + " columns; raise t");
       }
     }
-    Contract contract = new Contract(job, cluster, plan, id(job, cluster, plan));
-    Operators.requireIndependent(job.file(), cluster, contract.workers(), job.options().z());
+    Contract contract = new Contract(job, cluster, protocol, id(job, cluster, plan));
+    Operators.requireIndependent(job.file(), cluster, contract.workers(), plan.code().table().z());
     contract.requireMajority();
     return contract;
   }
@@ -74,42 +67,19 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
               + workers().size()
               + " workers could finish the job, so those that missed a second submit could answer"
               + " for the replaced input; lower spares to "
-              + (2 * quorum() - 1 - plan.code().table().workers())
+              + (2 * quorum() - 1 - plan().code().table().workers())
               + ", or raise s, t or z");
     }
   }
 
-  /** Without an exchange, one round's surplus answers verify the result. */
-  private static Plan plan(JobFile job) {
-    Circuit circuit = job.circuit();
-    if (job.verifies() && job.options().exchange().isEmpty()) {
-      Plan aligned = version1Plan(circuit, job.options().withExchange(Exchange.ALIGNED));
-      if (aligned.exchanges() == 0) {
-        return aligned;
-      }
-    }
-    return version1Plan(circuit, job.options());
-  }
-
-  private static Plan version1Plan(Circuit circuit, Options options) {
-    return new Plan(circuit, Planner.chooseForVersion1(options), options.modulus().isPresent());
-  }
-
-  private static BadInputException tooFewWorkers(JobFile job, Membership cluster, String needed) {
-    return new BadInputException(
-        job.file()
-            + " needs "
-            + needed
-            + " workers, but "
-            + cluster.file()
-            + " lists "
-            + cluster.workers().size()
-            + "; lower s, t, z or spares, or add workers");
+  public Plan plan() {
+    return protocol.plan();
   }
 
   private static String id(JobFile job, Membership cluster, Plan plan) {
     DegreeTable table = plan.code().table();
-    List<String> items = new ArrayList<>(List.of("cmpc job 1", job.text(), cluster.digest()));
+    List<String> items =
+        new ArrayList<>(List.of("cmpc job " + job.version(), job.text(), cluster.digest()));
     items.add(plan.code().exchange() + " " + table.cycle());
     for (int i = 0; i < table.t(); i++) {
       for (int j = 0; j < table.s(); j++) {
@@ -120,6 +90,9 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
     for (Sharing sharing : plan.sharings()) {
       Coding coding = sharing.coding();
       items.add(coding.shareRows() + " " + coding.shareColumns() + " " + sharing.sources());
+      for (int input : job.version() < 2 ? List.<Integer>of() : sharing.sources()) {
+        items.add(Arrays.toString(plan.seeds().of(sharing, input)));
+      }
     }
     for (Points points : plan.points()) {
       int[] values = new int[points.size()];
@@ -131,39 +104,34 @@ public record Contract(JobFile job, Membership cluster, Plan plan, String id) {
 
   /** The plan's workers, spares included. */
   public List<Member> workers() {
-    return cluster.workers().subList(0, plan.code().workers());
+    return cluster.workers().subList(0, plan().code().workers());
   }
 
   /** The fewest workers that can finish the job: N, and one more to verify with. */
   public int quorum() {
-    return plan.code().table().workers() + (job.verifies() ? 1 : 0);
+    return plan().code().table().workers() + (job.verifies() ? 1 : 0);
   }
 
   /**
    * Whether the answers hold noise from the sources. Two answers with the same noise from one
-   * source and different shares from another would let the master cancel it.
+   * source and different shares from another would let the master cancel it. A job on whole shares
+   * is bound too: an owner who could replace its rows would get around the minimum counts.
    */
   public boolean answersBindInputs() {
-    return plan.code().exchange() == Exchange.ALIGNED || plan.circuit().keyCheck().isPresent();
-  }
-
-  /** The sharings that an input's source contributes to. */
-  public List<Sharing> sharingsOf(int input) {
-    return plan.sharings().stream().filter(one -> one.sources().contains(input)).toList();
-  }
-
-  /** The share rows in one message. Fewer with many workers, since each needs its own buffer. */
-  public int chunkRows(Sharing sharing) {
-    return sharing.coding().rowsFor(Math.min(1 << 17, (1 << 19) / plan.code().workers()));
+    return plan().code().exchange() == Exchange.ALIGNED
+        || job.spec().pairing() instanceof Pairing.Checked
+        || protocol instanceof WholeShareProtocol;
   }
 
   /** A bound on the bytes that a party needs to handle one chunk for all workers. */
   public long chunkMemory() {
+    Plan plan = plan();
     long most = 0;
     for (Sharing sharing : plan.sharings()) {
       Coding coding = sharing.coding();
       long blocks = coding.terms() + 4L * plan.code().workers();
-      most = Math.max(most, blocks * chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
+      most =
+          Math.max(most, blocks * plan.chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
     }
     return most;
   }

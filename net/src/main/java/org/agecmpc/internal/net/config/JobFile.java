@@ -14,12 +14,20 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.agecmpc.BadInputException;
-import org.agecmpc.Exchange;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.expression.Circuit;
+import org.agecmpc.Split;
+import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Pairing;
+import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.KeyCheck;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.stats.Advice;
+import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,16 +35,17 @@ import org.jspecify.annotations.Nullable;
  * without their comments. Job ids digest it, so its form is fixed for good.
  */
 public final class JobFile {
+  /** The latest version of the format. */
+  public static final int VERSION = 2;
+
   private static final int MAX_INPUTS = 1000;
 
   private final Map<String, String> canonical = new LinkedHashMap<>();
   private final String file;
   private final String name;
-  private final String compute;
-  private final @Nullable Analysis analysis;
-  private final @Nullable String key;
-  private final boolean verify;
-  private final Options options;
+  private final int version;
+  private final PlanSettings planSettings;
+  private final JobSpec spec;
   private final List<JobInput> inputs = new ArrayList<>();
   private final Map<String, Matrix> publics = new TreeMap<>();
   private final String text;
@@ -53,11 +62,15 @@ public final class JobFile {
   public JobFile(String file, String toml) {
     this.file = file;
     requireSize(toml);
-    Toml root = Toml.parse(file, toml);
+    Toml root = Toml.parse(file, toml, VERSION);
+    version = root.version();
     root.allow(
-        "version, name, compute, stats, split, target, intercept, ridge, key, z, s, t, scheme, gap,"
-            + " exchange, spares, verify, inputs, public");
-    canonical.put("version", "1");
+        version,
+        "version, name, compute, stats, split, target, intercept, ridge, key, "
+            + PlanSettings.SETTINGS
+            + ", inputs, public",
+        "weights, by, iterations, min-count, " + InputReading.SETTINGS);
+    canonical.put("version", String.valueOf(version));
     name = record("name", root.string("name"));
     if (name.isBlank() || name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
       throw root.fault("name", "must be one line of 1 to 100 characters");
@@ -67,25 +80,69 @@ public final class JobFile {
     if (root.has("compute") == root.has("stats")) {
       throw root.fault("compute", "or stats must be given, and not both");
     }
-    analysis = Analysis.parse(root, declarations());
+    int minCount =
+        root.integer("min-count", 1, Declaration.MAX_ROWS, Options.defaults().minCount());
+    Analysis analysis = StatsSettings.parse(root, minCount);
+    Task task;
     if (analysis == null) {
-      compute = root.string("compute");
-      record("compute", withoutSpaces(compute));
+      task = new Task.Compute(root.string("compute"), publics);
+      record("compute", withoutSpaces(root.string("compute")));
     } else {
-      compute = analysis.expression(declarations());
-      canonical.putAll(analysis.settings());
+      task = new Task.Stats(analysis, Advice.PLAIN);
+      canonical.putAll(StatsSettings.of(analysis));
     }
-    key = root.has("key") ? record("key", root.string("key")) : null;
-    options = readOptions(root);
-    verify = root.flag("verify", false);
-    canonical.put("verify", String.valueOf(verify));
-    if (verify && options.spares() == 0) {
-      throw root.fault("verify", "needs spares: 1 to detect a wrong worker, or 2 to name it");
+    if (version >= 2) {
+      canonical.put("min-count", String.valueOf(minCount));
+    } else if (root.has("key")) {
+      record("key", root.string("key"));
+    }
+    planSettings = PlanSettings.parse(root);
+    canonical.putAll(planSettings.stated());
+    Economy economy = version < 2 ? Economy.NONE : Economy.OWN_BLOCKS;
+    spec =
+        new JobSpec(declarations(), task, pairing(root, minCount), planSettings.options(), economy);
+    if (analysis != null && !spec.needsWholeShares()) {
+      StatsSettings.requireSolvable(root, analysis, spec.variables());
     }
     StringBuilder lines = new StringBuilder();
     canonical.forEach((left, right) -> lines.append(left).append(" = ").append(right).append('\n'));
     text = lines.toString();
     requireSize(text);
+  }
+
+  private Pairing pairing(Toml root, int minCount) {
+    InputReading first = inputs.get(0).reading();
+    List<Integer> repeating = new ArrayList<>();
+    for (JobInput input : inputs) {
+      InputReading reading = input.reading();
+      if (reading.keys().size() != first.keys().size()
+          || reading.rules().keys() != first.rules().keys()) {
+        throw root.fault(
+            "inputs",
+            inputs.get(0).name()
+                + " and "
+                + input.name()
+                + " differ in key, join or keys; all need as many key columns, compared alike");
+      }
+      if (reading.rules().repeats()) {
+        repeating.add(inputs.indexOf(input));
+      }
+    }
+    if (repeating.size() > 1) {
+      throw root.fault(
+          "inputs", "may have repeats = true in one section only; sum up the others' rows by key");
+    }
+    if (first.keys().isEmpty()) {
+      return new Pairing.ByPosition();
+    }
+    if (StatsSettings.split(root) == Split.ROWS) {
+      throw root.fault(
+          first.rules().joins() ? "join" : "key",
+          "lines up the rows of a split by columns; leave it out");
+    }
+    return first.rules().joins()
+        ? new Pairing.Joined(repeating.stream().mapToInt(Integer::intValue).findFirst(), minCount)
+        : new Pairing.Checked();
   }
 
   private void requireSize(String toml) {
@@ -112,14 +169,14 @@ public final class JobFile {
     }
     int columns = 0;
     for (Map.Entry<String, Toml> section : sections.entrySet()) {
-      JobInput input = JobInput.parse(section.getKey(), section.getValue());
+      JobInput input = JobInput.parse(section.getKey(), root, section.getValue());
       columns += input.declared().columns().size();
       if (columns > JobInput.MAX_COLUMNS) {
         throw root.fault("inputs", "have more than the limit of 200000 columns together");
       }
       inputs.add(input);
       String prefix = "inputs." + bare(input.name()) + ".";
-      input.settings().forEach((setting, value) -> canonical.put(prefix + setting, value));
+      input.settings(version).forEach((setting, value) -> canonical.put(prefix + setting, value));
     }
   }
 
@@ -145,33 +202,9 @@ public final class JobFile {
     }
   }
 
-  private Options readOptions(Toml root) {
-    Options read = Options.defaults();
-    read = root.has("scheme") ? read.withScheme(root.string("scheme")) : read;
-    boolean whole = record("scheme", read.scheme()).equals("bgw");
-    read =
-        read.withZ(count(root, "z", 0, 2))
-            .withS(count(root, "s", 1, whole ? 1 : 2))
-            .withT(count(root, "t", 1, whole ? 1 : 2))
-            .withSpares(count(root, "spares", 0, 0));
-    if (whole && read.s() * read.t() > 1) {
-      throw root.fault("scheme", "is bgw, which does not split its inputs; leave out s and t");
-    }
-    read = root.has("gap") ? read.withGap(count(root, "gap", 0, 0)) : read;
-    if (!root.has("exchange")) {
-      return read;
-    }
-    return switch (record("exchange", root.string("exchange"))) {
-      case "reshare" -> read.withExchange(Exchange.RESHARE);
-      case "aligned" -> read.withExchange(Exchange.ALIGNED);
-      default -> throw root.fault("exchange", "must be \"reshare\" or \"aligned\"");
-    };
-  }
-
-  private int count(Toml root, String setting, int least, int otherwise) {
-    int value = root.integer(setting, least, Membership.MAX_WORKERS, otherwise);
-    canonical.put(setting, String.valueOf(value));
-    return value;
+  /** A TOML list of strings. */
+  static String list(List<String> texts) {
+    return texts.stream().map(Texts::quote).toList().toString();
   }
 
   /** A TOML number. Long ones take an exponent, since TOML's integers end at 64 bits. */
@@ -259,24 +292,48 @@ public final class JobFile {
     return inputs.stream().map(JobInput::declared).toList();
   }
 
-  /** The column whose values must agree row by row between the inputs. */
-  public @Nullable String key() {
-    return key;
+  public int version() {
+    return version;
+  }
+
+  /** The job, with plan settings that may still have to be fitted to a cluster. */
+  public JobSpec spec() {
+    return spec;
   }
 
   public @Nullable Analysis analysis() {
-    return analysis;
+    return spec.task() instanceof Task.Stats stats ? stats.analysis() : null;
   }
 
   public boolean verifies() {
-    return verify;
+    return planSettings.verify();
   }
 
-  Options options() {
-    return options;
+  PlanSettings planSettings() {
+    return planSettings;
   }
 
-  Circuit circuit() {
-    return Circuit.of(compute, declarations(), publics, key != null);
+  /** Reads an input's table to its end, and refuses one that does not fit the job. */
+  public StoredTable store(int input, Table table) {
+    Declaration declared = inputs.get(input).declared();
+    StoredTable stored =
+        StoredTable.read(table, declared, version < 2 ? KeyCheck.VERSION_1 : KeyCheck.VERSION_2);
+    Analysis analysis = analysis();
+    boolean padded =
+        spec.pairing() instanceof Pairing.Joined
+            || (analysis != null && analysis.split() == Split.ROWS);
+    if (!padded && stored.rowsRead() != declared.rows()) {
+      stored.close();
+      throw new BadInputException(
+          table.name()
+              + " has "
+              + stored.rowsRead()
+              + " rows, but the job declares "
+              + declared.rows()
+              + " for "
+              + declared.name()
+              + "; correct the job, or match the owners' rows with join");
+    }
+    return stored;
   }
 }

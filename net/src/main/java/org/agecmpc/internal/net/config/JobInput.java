@@ -9,18 +9,26 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.agecmpc.Split;
+import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.Rows;
 
 /** One private input of a job, and the party that owns it. */
-public record JobInput(String source, Declaration declared) {
+public record JobInput(String source, Declaration declared, InputReading reading) {
   /** The most columns of a job's inputs together. */
   static final int MAX_COLUMNS = 200_000;
 
-  static JobInput parse(String name, Toml section) {
-    section.allow("source, rows, columns, bound, decimals, rounded");
+  static JobInput parse(String name, Toml root, Toml section) {
+    section.allow(
+        root.version(),
+        "source, rows, columns, bound, decimals, rounded",
+        "levels, key, repeats, " + InputReading.SETTINGS);
+    InputReading reading = InputReading.parse(root, section);
     int rows = section.asInteger("rows", section.value("rows"), 1, Declaration.MAX_ROWS);
     List<String> names = names(section);
     int count =
@@ -40,7 +48,52 @@ public record JobInput(String source, Declaration declared) {
       int digits = section.asInteger("decimals", decimals.get(i), 0, Rows.MAX_SCALE);
       columns.add(new Column(digits, bound, rounded));
     }
-    return new JobInput(section.string("source"), new Declaration(name, rows, columns, names));
+    boolean presence =
+        reading.rules().joins()
+            || reading.rules().missing() == ReadRules.Missing.DROP
+            || (root.version() >= 2 && StatsSettings.split(root) == Split.ROWS);
+    Declaration own = new Declaration(name, rows, columns, names);
+    return new JobInput(
+        section.string("source"), expand(own, presence, section.table("levels")), reading);
+  }
+
+  /** The table that is shared: after any presence column, each category as one column a level. */
+  private static Declaration expand(Declaration own, boolean presence, Toml levels) {
+    for (String column : levels.keys()) {
+      if (!own.columnNames().contains(column)) {
+        throw levels.fault(column, "is not among the names in columns; list it there");
+      }
+    }
+    List<Column> columns = new ArrayList<>();
+    List<String> names = new ArrayList<>();
+    List<Category> categories = new ArrayList<>();
+    if (presence) {
+      columns.add(Declaration.INDICATOR);
+      names.add(Declaration.PRESENCE);
+    }
+    for (int i = 0; i < own.columns().size(); i++) {
+      String name = own.columnNames().isEmpty() ? "" : own.columnNames().get(i);
+      if (!levels.has(name)) {
+        columns.add(own.columns().get(i));
+        names.add(name);
+        continue;
+      }
+      Category category = new Category(name, columns.size(), Category.sorted(levels.strings(name)));
+      int count = category.levels().size();
+      if (count < 1 || count > Category.MAX_LEVELS || columns.size() > MAX_COLUMNS) {
+        throw levels.fault(name, "must list from 1 to " + Category.MAX_LEVELS + " levels");
+      }
+      categories.add(category);
+      columns.addAll(Collections.nCopies(count, Declaration.INDICATOR));
+      IntStream.range(0, count).mapToObj(category::term).forEach(names::add);
+    }
+    return new Declaration(
+        own.name(),
+        own.rows(),
+        columns,
+        own.columnNames().isEmpty() ? List.of() : names,
+        presence,
+        categories);
   }
 
   private static List<String> names(Toml section) {
@@ -69,9 +122,9 @@ public record JobInput(String source, Declaration declared) {
   }
 
   /** The keys and values of its section, in one form for each meaning. */
-  public Map<String, String> settings() {
-    List<Column> columns = declared.columns();
-    List<String> names = declared.columnNames().stream().map(Texts::quote).toList();
+  public Map<String, String> settings(int version) {
+    List<Column> columns = declared.sourceColumns().stream().map(declared.columns()::get).toList();
+    List<String> names = declared.sourceNames().stream().map(Texts::quote).toList();
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put("source", Texts.quote(source));
     settings.put("rows", String.valueOf(declared.rows()));
@@ -80,6 +133,12 @@ public record JobInput(String source, Declaration declared) {
     settings.put("decimals", oneOrEach(columns.stream().map(one -> "" + one.decimals())));
     if (columns.stream().anyMatch(Column::rounded)) {
       settings.put("rounded", "true");
+    }
+    for (Category category : declared.categories()) {
+      settings.put("levels." + JobFile.bare(category.name()), JobFile.list(category.levels()));
+    }
+    if (version >= 2) {
+      settings.putAll(reading.settings());
     }
     return settings;
   }

@@ -11,6 +11,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.number.Rows;
 
@@ -29,6 +32,11 @@ final class Toml {
 
   /** Parses a file of format version 1, which is also what a missing version means. */
   static Toml parse(String file, String text) {
+    return parse(file, text, 1);
+  }
+
+  /** Parses a file of any format version up to the latest. */
+  static Toml parse(String file, String text, int latest) {
     Toml root = new Toml(file, "");
     try (JsonParser parser = new TomlFactory().createParser(text)) {
       parser.nextToken();
@@ -40,11 +48,61 @@ final class Toml {
     } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new BadInputException(file + " is not valid TOML", e);
     }
-    int version = root.integer("version", 1, Integer.MAX_VALUE, 1);
-    if (version != 1) {
-      throw root.fault("version", "is " + version + ", but this cmpc reads 1; upgrade cmpc");
+    if (root.version() > latest) {
+      throw root.fault(
+          "version",
+          "is " + root.version() + ", but this cmpc reads up to " + latest + "; upgrade cmpc");
     }
     return root;
+  }
+
+  int version() {
+    return integer("version", 1, Integer.MAX_VALUE, 1);
+  }
+
+  /** Refuses other keys. Those of version 2 get a hint in a file of version 1. */
+  void allow(int version, String keys, String since2) {
+    for (String key : since2.split(", ", -1)) {
+      if (version < 2 && has(key)) {
+        throw fault(key, "needs a job file of version 2; put version = 2 at its top");
+      }
+    }
+    allow(version < 2 ? keys : keys + ", " + since2);
+  }
+
+  /** One text or a list of them. Empty if the key is absent. */
+  List<String> strings(String key) {
+    List<String> texts = new ArrayList<>();
+    Object value = entries.getOrDefault(key, List.of());
+    for (Object item : value instanceof List<?> list ? list : List.of(value)) {
+      if (!(item instanceof String text)) {
+        throw fault(key, "must be text in quotes, or a list of such");
+      }
+      texts.add(text);
+    }
+    return texts;
+  }
+
+  /** One of some words. */
+  String choice(String key, String otherwise, String... words) {
+    String word = has(key) ? string(key) : otherwise;
+    if (!List.of(words).contains(word)) {
+      throw fault(
+          key, "must be " + Stream.of(words).map(Texts::quote).collect(Collectors.joining(" or ")));
+    }
+    return word;
+  }
+
+  /** The table [key], which is empty if it is absent. */
+  Toml table(String key) {
+    if (entries.getOrDefault(key, new Toml(file, path + key + ".")) instanceof Toml table) {
+      return table;
+    }
+    throw fault(key, "must be written as " + key + ".NAME = ...");
+  }
+
+  Set<String> keys() {
+    return entries.keySet();
   }
 
   private Toml fill(JsonParser parser, int depth) throws IOException {

@@ -29,10 +29,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The files of one job at one worker, which only their owner can read. */
 public record JobDirectory(Path path, int worker) {
-  /** Starts a commit file, and gives the version of the whole directory's format. */
-  private static final byte[] MAGIC = "cmpc spool 1\n".getBytes(StandardCharsets.US_ASCII);
 
   private static final int MAX_COMMIT_BYTES = 16 << 20;
+
+  /**
+   * Starts a commit file, and gives the version of the whole directory's format: that of its job.
+   */
+  private static byte[] magic(Contract contract) {
+    return ("cmpc spool " + contract.job().version() + "\n").getBytes(StandardCharsets.US_ASCII);
+  }
 
   public void create(JobFile job) throws IOException {
     Files.createDirectories(path, Keys.ownerOnly(path, "rwx------"));
@@ -59,9 +64,10 @@ public record JobDirectory(Path path, int worker) {
     Shares shares = new Shares(this, contract, input, attempt, parts);
     Manifest.Builder manifest = Manifest.newBuilder().setAttempt(attempt);
     parts.forEach(part -> manifest.addParts(part.layout()));
+    byte[] magic = magic(contract);
     byte[] body = manifest.build().toByteArray();
-    ByteBuffer file = ByteBuffer.allocate(MAGIC.length + body.length + Integer.BYTES);
-    file.put(MAGIC).put(body).putInt(checksum(file.array()));
+    ByteBuffer file = ByteBuffer.allocate(magic.length + body.length + Integer.BYTES);
+    file.put(magic).put(body).putInt(checksum(file.array()));
     replace(commitFile(input), file.array());
     return shares;
   }
@@ -79,17 +85,18 @@ public record JobDirectory(Path path, int worker) {
     try (InputStream in = Files.newInputStream(commitFile(input))) {
       file = in.readNBytes(MAX_COMMIT_BYTES);
     }
-    int body = file.length - MAGIC.length - Integer.BYTES;
-    if (body < 0 || ByteBuffer.wrap(file).getInt(MAGIC.length + body) != checksum(file)) {
+    byte[] magic = magic(contract);
+    int body = file.length - magic.length - Integer.BYTES;
+    if (body < 0 || ByteBuffer.wrap(file).getInt(magic.length + body) != checksum(file)) {
       throw new StreamCorruptedException("a commit file fails its checksum");
     }
-    if (!Arrays.equals(file, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+    if (!Arrays.equals(file, 0, magic.length, magic, 0, magic.length)) {
       throw new BadInputException("it is from a later version of cmpc");
     }
-    Manifest manifest = Manifest.parseFrom(ByteBuffer.wrap(file, MAGIC.length, body));
+    Manifest manifest = Manifest.parseFrom(ByteBuffer.wrap(file, magic.length, body));
     List<Part> parts = new ArrayList<>();
     for (PartLayout layout : manifest.getPartsList()) {
-      Part part = Part.of(contract, input, manifest.getAttempt(), layout);
+      Part part = Part.of(contract, input, manifest.getAttempt(), layout, worker);
       pages(part).verify();
       parts.add(part);
     }
@@ -109,6 +116,17 @@ public record JobDirectory(Path path, int worker) {
 
   public void seal() throws IOException {
     replace(path.resolve("sealed"), new byte[0]);
+  }
+
+  /** Records one more round durably, unless there have been this many. */
+  public boolean countRound(int most) throws IOException {
+    for (int round = 1; round <= most; round++) {
+      if (!Files.exists(path.resolve("round-" + round))) {
+        replace(path.resolve("round-" + round), new byte[0]);
+        return true;
+      }
+    }
+    return false;
   }
 
   public boolean isSealed() {

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.spool;
 
 import java.io.IOException;
 import java.io.StreamCorruptedException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -9,15 +10,36 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.job.KeyDealer;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.ShareRange;
+import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.protocol.Streams;
 
 /** One input's committed shares: parts of one attempt that cover every row exactly once. */
 public final class Shares {
-  private record Run(Part part, Pages pages, long offset, int firstRow, int rows) {}
+  /** One range of one part, with its bytes and its rows before it in that part. */
+  private record Run(Part part, Pages pages, long offset, long rowOffset, int firstRow, int rows) {
+    KeyStream seed() throws IOException {
+      byte[] seed = new byte[KeyStream.SEED_BYTES];
+      pages.read(0, part.seedBytes(), seed, 0);
+      return KeyStream.of(Arrays.copyOf(seed, part.seedBytes()));
+    }
+  }
+
+  /** Reads some rows from one run. */
+  private interface Reader {
+    void read(Run run, int row, int count, int done) throws IOException;
+  }
+
+  private final Plan plan;
+  private final int input;
+  private final int worker;
 
   private final String attempt;
   private final List<Part> parts;
@@ -27,21 +49,33 @@ public final class Shares {
   private final NavigableMap<Long, Run> runs = new TreeMap<>();
 
   Shares(JobDirectory directory, Contract contract, int input, String attempt, List<Part> parts) {
+    this.plan = contract.plan();
+    this.input = input;
+    this.worker = directory.worker();
     this.attempt = attempt;
     this.parts = List.copyOf(parts);
     boolean exact = true;
     for (Part part : parts) {
       exact &= part.input() == input && part.attempt().equals(attempt);
       long offset = 0;
+      long rowOffset = 0;
       for (ShareRange range : part.layout().getRangesList()) {
         Run run =
-            new Run(part, directory.pages(part), offset, range.getFirstRow(), range.getRows());
+            new Run(
+                part,
+                directory.pages(part),
+                offset,
+                rowOffset,
+                range.getFirstRow(),
+                range.getRows());
         exact &= runs.put(key(range.getSharing(), run.firstRow), run) == null;
         offset +=
-            (long) run.rows * Part.rowBytes(contract.plan().sharings().get(range.getSharing()));
+            (long) run.rows
+                * Part.rowBytes(plan, plan.sharings().get(range.getSharing()), input, worker);
+        rowOffset += run.rows;
       }
     }
-    for (Sharing sharing : contract.sharingsOf(input)) {
+    for (Sharing sharing : contract.plan().sharingsOf(input)) {
       int next = 0;
       for (Run run : runs.subMap(key(sharing.id(), 0), key(sharing.id() + 1, 0)).values()) {
         exact &= run.firstRow == next;
@@ -81,18 +115,61 @@ public final class Shares {
    */
   public void read(Prime prime, Sharing sharing, int firstRow, Block into, byte[] scratch)
       throws IOException {
-    int rowBytes = Part.rowBytes(sharing);
-    for (int done = 0; done < into.rows(); ) {
-      int row = firstRow + done;
-      Run run = Objects.requireNonNull(runs.floorEntry(key(sharing.id(), row))).getValue();
-      int count = Math.min(into.rows() - done, run.firstRow + run.rows - row);
-      long start = prime.index() * run.part.bytesPerPrime() + run.offset;
-      long offset = start + (long) (row - run.firstRow) * rowBytes;
-      run.pages.read(offset, count * rowBytes, scratch, done * rowBytes);
-      done += count;
+    int rowBytes = Part.rowBytes(plan, sharing, input, worker);
+    if (rowBytes == 0) {
+      forRuns(
+          sharing.id(),
+          firstRow,
+          into.rows(),
+          (run, row, count, done) -> {
+            Block rows = count == into.rows() ? into : new Block(count, into.columns());
+            Streams.expand(run.seed(), prime, sharing, row, rows);
+            System.arraycopy(rows.cells(), 0, into.cells(), done * into.columns(), rows.size());
+          });
+      return;
     }
+    forRuns(
+        sharing.id(),
+        firstRow,
+        into.rows(),
+        (run, row, count, done) -> {
+          long offset =
+              run.part.start(prime.index()) + run.offset + (long) (row - run.firstRow) * rowBytes;
+          run.pages.read(offset, count * rowBytes, scratch, done * rowBytes);
+        });
     if (!into.unpack(prime.field(), scratch, 0)) {
       throw new StreamCorruptedException("a spool file holds numbers that are not residues");
+    }
+  }
+
+  /** Writes this worker's share of some rows' join keys. Thread-safe. */
+  public void readKeys(int firstRow, int rows, byte[] into) throws IOException {
+    int size = Secret.KEY_HASH_BYTES;
+    forRuns(
+        input,
+        firstRow,
+        rows,
+        (run, row, count, done) -> {
+          if (run.part.keyBytes() > 0) {
+            long offset =
+                run.part.start(run.part.primes()) + (run.rowOffset + row - run.firstRow) * size;
+            run.pages.read(offset, count * size, into, done * size);
+          } else {
+            byte[] drawn = new byte[count * size];
+            KeyDealer.expand(run.seed(), row, count, drawn);
+            System.arraycopy(drawn, 0, into, done * size, drawn.length);
+          }
+        });
+  }
+
+  private void forRuns(int sharing, int firstRow, int rows, Reader reader) throws IOException {
+    for (int done = 0; done < rows; ) {
+      int row = firstRow + done;
+      Run run = Objects.requireNonNull(runs.floorEntry(key(sharing, row))).getValue();
+      int count = Math.min(rows - done, run.firstRow + run.rows - row);
+      Objects.checkIndex(count - 1, rows);
+      reader.read(run, row, count, done);
+      done += count;
     }
   }
 }

@@ -48,7 +48,7 @@ final class Admission {
   }
 
   void admit(Contract contract, Collection<StoredJob> open) {
-    Benches.requireFit(contract);
+    MemoryLoans.requireFit(contract);
     if (open.size() >= settings.maxJobs()) {
       throw new BadInputException(
           "it has its limit of "

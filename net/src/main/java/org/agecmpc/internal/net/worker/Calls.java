@@ -5,6 +5,7 @@ import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -66,7 +67,7 @@ final class Calls {
       refusals.incrementAndGet();
       log.accept("refused a call: " + e.getMessage());
       return Optional.of(e);
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       log.accept("the data directory failed: " + e);
       return Optional.of(new IncompleteException("its disk failed or is full; see its log", e));
     } catch (InterruptedException e) {

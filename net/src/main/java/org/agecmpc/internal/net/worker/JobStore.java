@@ -104,7 +104,13 @@ final class JobStore {
     Contract contract =
         known != null ? known.contract : admission.derive(admission.parse(ref), ref.getId());
     requireOwner(caller, contract, header.getInput());
-    Part part = Part.of(contract, header.getInput(), header.getAttempt(), header.getPart());
+    Part part =
+        Part.of(
+            contract,
+            header.getInput(),
+            header.getAttempt(),
+            header.getPart(),
+            identity.self().index());
     synchronized (this) {
       admission.admit(part, load().getSpooledBytes());
       StoredJob job = jobs.get(contract.id());
@@ -191,7 +197,7 @@ final class JobStore {
     return job;
   }
 
-  synchronized Inputs startRound(RoundRequest request, String roundId) {
+  synchronized Inputs startRound(RoundRequest request, String roundId) throws IOException {
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     job.startRound(roundId);
     job.used = Instant.now();

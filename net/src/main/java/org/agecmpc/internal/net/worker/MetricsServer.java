@@ -32,7 +32,7 @@ final class MetricsServer implements AutoCloseable {
     gauge(
         "cmpc.reserved.memory.bytes",
         "Heap set aside for computations.",
-        worker.rounds.benches::reserved);
+        worker.rounds.loans::reserved);
     gauge("cmpc.running.rounds", "Rounds that are running.", worker.rounds::running);
     counter("cmpc.received.bytes", "Shares uploaded by sources.", worker.calls.receivedBytes);
     counter(

@@ -1,29 +1,31 @@
 package org.agecmpc.internal.net.worker;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.job.WholeShareProtocol;
+import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.ReplyStream;
-import org.agecmpc.internal.net.transport.Signal;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.Trouble;
 import org.agecmpc.internal.net.worker.JobStore.Inputs;
 import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Prime;
 
 /** Runs a worker's computations: one round for each job at a time, and products ahead of any. */
 final class Rounds implements AutoCloseable {
   final Rendezvous rendezvous = new Rendezvous();
-  final Benches benches;
+  final MemoryLoans loans;
 
   private final Identity identity;
   private final Links links;
@@ -31,7 +33,7 @@ final class Rounds implements AutoCloseable {
 
   Rounds(Identity identity) {
     this.identity = identity;
-    this.benches = new Benches(identity.self().index());
+    this.loans = new MemoryLoans(identity.self().index());
     this.links = new Links(identity);
   }
 
@@ -45,7 +47,7 @@ final class Rounds implements AutoCloseable {
 
   /** Multiplies before the master asks, if the products can be kept until it does. */
   void workAhead(JobStore store, Inputs inputs) throws IOException, InterruptedException {
-    if (!Benches.canKeepAll(inputs.contract())) {
+    if (inputs.contract().plan().steps().isEmpty() || !MemoryLoans.canKeepAll(inputs.contract())) {
       return;
     }
     Runnable check =
@@ -54,81 +56,99 @@ final class Rounds implements AutoCloseable {
             throw new IncompleteException("an input changed");
           }
         };
-    Bench bench = benches.borrow(store, inputs, () -> {});
+    SpooledInputs spooled = loans.borrow(store, inputs, () -> {});
     try {
-      Plan plan = inputs.contract().plan();
-      for (int index = 0; index < plan.points().size(); index++) {
-        bench.prepare(new Prime(plan, index), check);
-      }
+      spooled.products.workAhead(check);
     } finally {
-      giveBack(store, bench);
+      giveBack(store, spooled);
     }
   }
 
   /** A job may have gone between the start of a call and its loan. */
-  private void giveBack(JobStore store, Bench bench) {
-    if (!store.isCurrent(bench.inputs)) {
-      benches.invalidate(bench.inputs.contract().id());
+  private void giveBack(JobStore store, SpooledInputs spooled) {
+    if (!store.isCurrent(spooled.inputs)) {
+      loans.invalidate(spooled.inputs.contract().id());
     }
-    benches.giveBack(bench);
+    loans.giveBack(spooled);
   }
 
-  void run(JobStore store, RoundRequest request, ReplyStream master)
+  void run(JobStore store, RoundRequest request, MasterLine master)
       throws IOException, InterruptedException {
     String id = idOf(request);
     Inputs inputs = store.startRound(request, id);
-    Plan plan = inputs.contract().plan();
+    Contract contract = inputs.contract();
     int self = identity.self().index();
-    int[] members = request.getMembersList().stream().mapToInt(Integer::intValue).toArray();
-    if (plan.exchanges() == 0 ? members.length > 0 : !request.getMembersList().contains(self)) {
-      throw new RefusedException("the round's members do not suit the plan and this worker");
+    int[] members = members(contract, request);
+    supersede(request.getJob(), master.replies);
+    Runnable seal = () -> seal(store, inputs);
+    if (contract.protocol() instanceof WholeShareProtocol) {
+      seal.run();
     }
-    boolean receives = members.length > 0 && RoundRun.receives(plan, members, self);
-    supersede(request.getJob(), master);
-    Signal signal = new Signal();
-    master.notifying(signal);
-    Runnable check =
-        () -> {
-          if (master.hasEnded()) {
-            throw new IncompleteException("the round is no longer wanted");
-          }
-        };
-    long millis = Math.min(request.getPatienceMillis(), Duration.ofDays(1).toMillis());
-    try (Peers peers = new Peers(rendezvous, id, Duration.ofMillis(millis), signal, check)) {
-      for (int sender : members) {
-        if (receives && sender != self) {
-          peers.fetchFrom(links, identity.cluster().workers().get(sender), self);
+    Duration patience =
+        Duration.ofMillis(Math.min(request.getPatienceMillis(), Duration.ofDays(1).toMillis()));
+    try (WorkerContext context =
+        new WorkerContext(self, members, rendezvous, id, patience, master, seal)) {
+      for (int sender : receives(contract, members) ? members : new int[0]) {
+        if (sender != self) {
+          context.fetchFrom(links, identity.cluster().workers().get(sender));
         }
       }
       try {
-        compute(store, benches.borrow(store, inputs, peers::check), peers, master, members);
-        master.complete();
-      } catch (Peers.LostException lost) {
+        SpooledInputs spooled = loans.borrow(store, inputs, context::check);
+        try {
+          contract.protocol().work(context, spooled.products);
+        } finally {
+          giveBack(store, spooled);
+        }
+        master.replies.complete();
+      } catch (WorkerContext.LostException lost) {
         Trouble.Builder trouble =
             Trouble.newBuilder().setPeer(lost.peer).setReason(lost.getMessage());
-        master.send(Reply.newBuilder().setTrouble(trouble).build());
+        master.replies.send(Reply.newBuilder().setTrouble(trouble).build());
         // Leaving before the master ends the round would make the others blame this worker.
-        while (!master.hasEnded()) {
-          signal.await();
+        while (!master.replies.hasEnded()) {
+          master.signal.await();
         }
       }
     }
   }
 
-  private void compute(JobStore store, Bench bench, Peers peers, ReplyStream master, int[] members)
-      throws IOException {
+  /** Without an exchange, a worker is alone in its round. */
+  private int[] members(Contract contract, RoundRequest request) {
+    List<Integer> listed = request.getMembersList();
+    int self = identity.self().index();
+    if (!contract.plan().hasExchange() && listed.isEmpty()) {
+      return new int[] {self};
+    }
+    int needed = contract.plan().code().table().workers();
+    if (!contract.plan().hasExchange()
+        || !listed.contains(self)
+        || !listed.equals(listed.stream().distinct().sorted().toList())
+        || listed.get(0) < 0
+        || listed.get(listed.size() - 1) >= contract.workers().size()
+        || listed.size() < needed
+        || (contract.protocol() instanceof WholeShareProtocol && listed.size() > needed)) {
+      throw new RefusedException("the round's members do not suit the plan and this worker");
+    }
+    return listed.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  private boolean receives(Contract contract, int[] members) {
+    Plan plan = contract.plan();
+    int self = identity.self().index();
+    return contract.protocol() instanceof WholeShareProtocol
+        || plan.sharings().stream()
+            .anyMatch(
+                one ->
+                    one.isReshared()
+                        && Arrays.binarySearch(plan.receivers(one, members), self) >= 0);
+  }
+
+  private static void seal(JobStore store, Inputs inputs) {
     try {
-      Plan plan = bench.inputs.contract().plan();
-      for (int index = 0; index < plan.points().size(); index++) {
-        RoundRun run =
-            new RoundRun(
-                bench, peers, master, identity.self().index(), new Prime(plan, index), members);
-        run.multiply();
-        store.beforeRelease(bench.inputs);
-        run.answer();
-      }
-    } finally {
-      giveBack(store, bench);
+      store.beforeRelease(inputs);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -143,7 +163,7 @@ final class Rounds implements AutoCloseable {
 
   /** Stops whatever uses a job's former shares. */
   void invalidate(String jobId) {
-    benches.invalidate(jobId);
+    loans.invalidate(jobId);
     ReplyStream running = latest.get(jobId);
     if (running != null) {
       running.fail(new IncompleteException("the job's shares were replaced, damaged or deleted"));

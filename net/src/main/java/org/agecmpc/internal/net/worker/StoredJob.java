@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -137,7 +138,14 @@ final class StoredJob {
     }
   }
 
-  void startRound(String id) {
+  void startRound(String id) throws IOException {
+    OptionalInt most = contract.protocol().maxRounds();
+    if (most.isPresent() && !directory.countRound(most.getAsInt())) {
+      throw new RefusedException(
+          "the job has had its "
+              + most.getAsInt()
+              + " rounds, and more would get around its limit on iterations; run cmpc discard, and have every source submit again");
+    }
     if (!rounds.add(id)) {
       throw new RefusedException("a round never runs twice");
     }

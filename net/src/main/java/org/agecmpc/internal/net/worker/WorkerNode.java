@@ -171,7 +171,7 @@ public final class WorkerNode implements AutoCloseable {
         TimeUnit.MILLISECONDS);
     long period = Math.max(1, Math.min(60, settings.expiry().toSeconds() / 4));
     timers.scheduleWithFixedDelay(
-        () -> service.calls.attempt(() -> service.store.expire(service.rounds.benches::isBusy)),
+        () -> service.calls.attempt(() -> service.store.expire(service.rounds.loans::isBusy)),
         0,
         period,
         TimeUnit.SECONDS);

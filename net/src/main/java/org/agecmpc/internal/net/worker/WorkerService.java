@@ -1,10 +1,12 @@
 package org.agecmpc.internal.net.worker;
 
+import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
@@ -15,12 +17,14 @@ import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.MasterMessage;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.StatusRequest;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.internal.party.Context;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of worker.proto. */
@@ -100,16 +104,49 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   @Override
   public void run(RoundRequest request, StreamObserver<Reply> stream) {
-    ReplyStream outlet = calls.accept(stream);
+    start(Gate.caller(), request, new MasterLine(calls.accept(stream), null));
+  }
+
+  @Override
+  public StreamObserver<MasterMessage> converse(StreamObserver<Reply> stream) {
+    ServerCallStreamObserver<Reply> flow = (ServerCallStreamObserver<Reply>) stream;
+    flow.disableAutoRequest();
+    flow.request(1 + Context.MAX_UNREAD);
+    MasterLine master = new MasterLine(calls.accept(stream), () -> flow.request(1));
     Member caller = Gate.caller();
-    // On its own thread, since this one must be free to report room and cancellation.
+    return new StreamObserver<>() {
+      private boolean started;
+
+      @Override
+      public void onNext(MasterMessage message) {
+        if (started == message.hasRound()) {
+          master.replies.fail(
+              new BadInputException("a round's call is its request, and then residues"));
+        } else if (started) {
+          master.add(message.getResidues());
+        } else {
+          started = true;
+          start(caller, message.getRound(), master);
+        }
+      }
+
+      @Override
+      public void onError(Throwable cancelled) {}
+
+      @Override
+      public void onCompleted() {}
+    };
+  }
+
+  /** On a thread of its own, since the call's must be free to report room and cancellation. */
+  private void start(Member caller, RoundRequest request, MasterLine master) {
     threads.execute(
         () ->
             calls.guard(
-                outlet,
+                master.replies,
                 () -> {
                   Identity.require(caller, Role.MASTER, "collect");
-                  rounds.run(store, request, outlet);
+                  rounds.run(store, request, master);
                   calls.finishedRounds.incrementAndGet();
                 }));
   }

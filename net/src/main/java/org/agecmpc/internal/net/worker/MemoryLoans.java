@@ -5,23 +5,26 @@ import java.util.Map;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.worker.JobStore.Inputs;
 
-/** Lends each job at most one {@link Bench}, within a fixed share of the heap. Thread-safe. */
-final class Benches {
+/**
+ * Lends each job at most one {@link SpooledInputs}, within a fixed share of the heap. Thread-safe.
+ */
+final class MemoryLoans {
   private static final double HEAP_SHARE = 0.6;
   private static final long BUDGET = (long) (Runtime.getRuntime().maxMemory() * HEAP_SHARE);
 
   private static final class Loan {
-    final Bench bench;
+    final SpooledInputs spooled;
     final long bytes;
     boolean busy = true;
     boolean stale;
 
-    Loan(Bench bench, long bytes) {
-      this.bench = bench;
+    Loan(SpooledInputs spooled, long bytes) {
+      this.spooled = spooled;
       this.bytes = bytes;
     }
   }
@@ -29,12 +32,12 @@ final class Benches {
   private final Map<String, Loan> loans = new LinkedHashMap<>();
   private final int index;
 
-  Benches(int index) {
+  MemoryLoans(int index) {
     this.index = index;
   }
 
   static void requireFit(Contract contract) {
-    long needed = Bench.memory(contract, false);
+    long needed = SpooledInputs.memory(contract, false);
     if (needed > BUDGET) {
       long heap = (long) (needed / HEAP_SHARE * 1.1);
       throw new BadInputException(
@@ -42,9 +45,10 @@ final class Benches {
               + Texts.mebibytes(Runtime.getRuntime().maxMemory())
               + " is too small for this job; start it with JAVA_OPTS=-Xmx"
               + ((heap >> 20) + 1)
-              + "m, or raise t to "
-              + splitThatFits(contract, needed)
-              + " or more");
+              + "m"
+              + (contract.protocol() instanceof WholeShareProtocol
+                  ? ""
+                  : ", or raise t to " + splitThatFits(contract, needed) + " or more"));
     }
   }
 
@@ -54,14 +58,14 @@ final class Benches {
   }
 
   static boolean canKeepAll(Contract contract) {
-    return Bench.memory(contract, true) <= BUDGET * 2 / 3;
+    return SpooledInputs.memory(contract, true) <= BUDGET * 2 / 3;
   }
 
   /**
-   * Waits until the job's bench is free. It never waits for another job's memory, since workers
-   * that took two jobs in opposite orders would wait for ever; the master tries again instead.
+   * Waits until the job's loan is free. It never waits for another job's memory, since workers that
+   * took two jobs in opposite orders would wait for ever; the master tries again instead.
    */
-  synchronized Bench borrow(JobStore store, Inputs inputs, Runnable check)
+  synchronized SpooledInputs borrow(JobStore store, Inputs inputs, Runnable check)
       throws InterruptedException {
     Contract contract = inputs.contract();
     while (isBusy(contract.id())) {
@@ -69,16 +73,16 @@ final class Benches {
       wait(50);
     }
     Loan kept = loans.remove(contract.id());
-    if (kept == null || !kept.bench.inputs.equals(inputs)) {
+    if (kept == null || !kept.spooled.inputs.equals(inputs)) {
       requireFit(contract);
       boolean all = canKeepAll(contract);
-      long bytes = Bench.memory(contract, all);
+      long bytes = SpooledInputs.memory(contract, all);
       makeRoom(bytes);
-      kept = new Loan(new Bench(store, inputs, index, all), bytes);
+      kept = new Loan(new SpooledInputs(store, inputs, index, all), bytes);
     }
     kept.busy = true;
     loans.put(contract.id(), kept);
-    return kept.bench;
+    return kept.spooled;
   }
 
   private void makeRoom(long bytes) {
@@ -93,12 +97,13 @@ final class Benches {
     }
   }
 
-  /** Takes a bench back, and keeps its products if they are worth it and still of use. */
-  synchronized void giveBack(Bench bench) {
-    String id = bench.inputs.contract().id();
+  /** Takes a loan back, and keeps its products if they are worth it and still of use. */
+  synchronized void giveBack(SpooledInputs spooled) {
+    String id = spooled.inputs.contract().id();
     Loan loan = Objects.requireNonNull(loans.get(id));
     loan.busy = false;
-    if (loan.stale || !bench.keepsAll) {
+    spooled.dropBuffers();
+    if (loan.stale || !spooled.keepsAll) {
       loans.remove(id);
     }
     notifyAll();

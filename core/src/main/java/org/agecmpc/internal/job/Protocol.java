@@ -1,0 +1,85 @@
+package org.agecmpc.internal.job;
+
+import java.math.BigDecimal;
+import java.util.OptionalInt;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.ProductCache;
+import org.agecmpc.internal.stats.Analysis;
+
+/**
+ * What each party of one job does. It holds only what is public, and serves any number of rounds.
+ */
+public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
+  /** What a round gave the master, before it is looked at. */
+  interface Answers {
+    /**
+     * Returns the outcome, once.
+     *
+     * @throws RefusedException if keys were checked and differ
+     */
+    Outcome open();
+
+    /** Whether another round gave the very same. Ask before {@link #open}. */
+    default boolean agreeWith(Answers other) {
+      return false;
+    }
+  }
+
+  JobSpec job();
+
+  /** The code, the primes, and what the sources upload. */
+  Plan plan();
+
+  /** The most that rounding the inputs can have changed a number that the master decodes. */
+  BigDecimal maxError();
+
+  /**
+   * Refuses what only a party that brings data should refuse, since workers open all stored jobs.
+   */
+  default void checkAtSource() {}
+
+  /** A source's side: what it shares of its table. */
+  Secret prepare(int input, Secret table);
+
+  /** A worker's side of one round. */
+  void work(Context context, ProductCache holdings);
+
+  /**
+   * The master's side of one round.
+   *
+   * @param verify whether to wait for the surplus answers that would show a wrong one
+   */
+  Answers lead(Context context, boolean verify);
+
+  /**
+   * The most rounds that a worker takes part in. Where the master chooses what a round computes,
+   * each new one would otherwise start its limits anew.
+   */
+  default OptionalInt maxRounds() {
+    boolean steered =
+        job().task() instanceof Task.Stats stats
+            && stats.analysis().kind() == Analysis.Kind.LOGISTIC;
+    return steered ? OptionalInt.of(3 + plan().code().spares()) : OptionalInt.empty();
+  }
+
+  /** The bytes that all sources send, without framing. */
+  default long uploadBytes() {
+    long rows = joins() ? plan().inputs().stream().mapToLong(Declaration::rows).sum() : 0;
+    long unseeded = (long) plan().code().workers() - plan().code().table().z();
+    return Footprint.of(plan()).sourceToWorker() + rows * unseeded * Secret.KEY_HASH_BYTES;
+  }
+
+  /** The bytes between the workers in one round, as far as the plan alone tells them. */
+  default long exchangedBytes() {
+    return Footprint.of(plan()).workerToWorker();
+  }
+
+  /** Whether each upload also holds shares of its rows' keys. */
+  default boolean joins() {
+    return job().pairing() instanceof Pairing.Joined;
+  }
+}

@@ -1,0 +1,117 @@
+package org.agecmpc.internal.net.client;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.job.KeyDealer;
+import org.agecmpc.internal.net.transport.BlockPacker;
+import org.agecmpc.internal.net.transport.WorkerCall;
+import org.agecmpc.internal.net.wire.ShareRange;
+import org.agecmpc.internal.net.wire.UploadRequest;
+import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.party.Entropy;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Polynomial;
+import org.agecmpc.internal.protocol.Prime;
+import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.protocol.Source;
+
+/**
+ * Streams one part to the workers, under seeds that are new for it, in the order that they store
+ * it.
+ */
+final class PartSender {
+  private final Session session;
+  private final Plan plan;
+  private final int input;
+  private final List<ShareRange> ranges;
+  private final Fanout<UploadRequest> calls;
+
+  PartSender(Session session, int input, List<ShareRange> ranges, Fanout<UploadRequest> calls) {
+    this.session = session;
+    this.plan = session.contract.plan();
+    this.input = input;
+    this.ranges = ranges;
+    this.calls = calls;
+  }
+
+  /**
+   * Sends the seeds, the residues and any join keys.
+   *
+   * @param shared what the protocol has this source share of its table
+   */
+  void send(Secret shared, Secret table) {
+    Source source = new Source(plan, input, shared, Entropy.SECURE);
+    toEach(worker -> ByteString.copyFrom(source.seedOf(worker)));
+    sendResidues(source);
+    if (session.contract.protocol().joins()) {
+      sendKeys(new KeyDealer(plan, input, table, source, Entropy.SECURE));
+    }
+  }
+
+  private void sendResidues(Source source) {
+    Polynomial polynomial = new Polynomial();
+    Block piece = new Block();
+    Map<Integer, BlockPacker> packers = new HashMap<>();
+    double all = 0;
+    for (ShareRange range : ranges) {
+      all +=
+          (double) range.getRows() * sharing(range).coding().shareColumns() * plan.points().size();
+    }
+    double sent = 0;
+    for (int index = 0; index < plan.points().size(); index++) {
+      Prime prime = plan.prime(index);
+      for (ShareRange range : ranges) {
+        Sharing sharing = sharing(range);
+        int end = range.getFirstRow() + range.getRows();
+        for (int row = range.getFirstRow(), most = plan.chunkRows(sharing);
+            row < end;
+            row += most) {
+          int rows = Math.min(most, end - row);
+          source.share(prime, sharing, row, rows, polynomial);
+          toEach(
+              worker ->
+                  plan.seeds().covers(sharing, input, worker)
+                      ? ByteString.EMPTY
+                      : packers
+                          .computeIfAbsent(worker, unused -> new BlockPacker())
+                          .pack(polynomial.evaluate(worker, piece)));
+          sent += (double) rows * sharing.coding().shareColumns();
+          session.events.progress("submitting", sent / all);
+        }
+      }
+    }
+  }
+
+  private Sharing sharing(ShareRange range) {
+    return plan.sharings().get(range.getSharing());
+  }
+
+  private void sendKeys(KeyDealer keys) {
+    for (ShareRange range : ranges) {
+      int end = range.getFirstRow() + range.getRows();
+      for (int row = range.getFirstRow(); row < end; row += KeyDealer.CHUNK_ROWS) {
+        keys.load(row, Math.min(KeyDealer.CHUNK_ROWS, end - row));
+        toEach(
+            worker ->
+                KeyDealer.isSeeded(plan, input, worker)
+                    ? ByteString.EMPTY
+                    : UnsafeByteOperations.unsafeWrap(keys.share(worker)));
+        session.events.progress("submitting keys", (double) row / end);
+      }
+    }
+  }
+
+  private void toEach(IntFunction<ByteString> content) {
+    for (WorkerCall<UploadRequest> call : calls.awaitAll(WorkerCall::isReady)) {
+      ByteString bytes = content.apply(call.worker().index());
+      if (!bytes.isEmpty()) {
+        call.send(UploadRequest.newBuilder().setResidues(bytes).build());
+      }
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package org.agecmpc.internal.net.worker;
+
+import java.io.IOException;
+import java.io.StreamCorruptedException;
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.field.Arithmetic;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.job.WholeShareProtocol;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.spool.Shares;
+import org.agecmpc.internal.net.worker.JobStore.Inputs;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Prime;
+import org.agecmpc.internal.protocol.ProductCache;
+import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.protocol.Step;
+import org.agecmpc.internal.protocol.Uploads;
+
+/**
+ * A job's inputs as the protocol reads them from the spool, with the products that are kept between
+ * rounds: all primes' if they are small beside the heap, and otherwise one's. For one thread at a
+ * time.
+ */
+final class SpooledInputs implements Uploads {
+  /** What a protocol on whole shares holds of its chunks. */
+  private static final long WHOLE_SHARE_BYTES = 32 << 20;
+
+  /** Small chunks stay in the cache, but the kernel wants many rows of a wide share at once. */
+  private static final int CACHED_CELLS = 1 << 16;
+
+  private static final int WANTED_ROWS = 512;
+  private static final long MAX_CELLS = Math.min(1 << 22, Runtime.getRuntime().maxMemory() / 512);
+
+  final Inputs inputs;
+  final boolean keepsAll;
+  private final JobStore store;
+  final ProductCache products;
+  private Workspace space = new Workspace();
+  private byte[] scratch = new byte[0];
+
+  SpooledInputs(JobStore store, Inputs inputs, int index, boolean keepsAll) {
+    this.store = store;
+    this.inputs = inputs;
+    this.keepsAll = keepsAll;
+    this.products = new ProductCache(inputs.contract().plan(), this, index, keepsAll);
+  }
+
+  /** The heap that the products and a round need. */
+  static long memory(Contract contract, boolean keepsAll) {
+    Plan plan = contract.plan();
+    if (contract.protocol() instanceof WholeShareProtocol whole) {
+      return WHOLE_SHARE_BYTES + whole.workerMemory();
+    }
+    long cells = 0;
+    for (Step step : plan.steps()) {
+      cells = Math.max(cells, (long) rowsAtOnce(step) * step.width());
+    }
+    // Two operands, a piece, its bytes, and the kernel's own copies.
+    long buffers = 6 * cells * Integer.BYTES + contract.chunkMemory();
+    return buffers + Footprint.of(plan).workerMemory() * (keepsAll ? plan.points().size() : 1);
+  }
+
+  private static int rowsAtOnce(Step step) {
+    int width = step.width();
+    int wanted = width < Arithmetic.STRASSEN_SIZE ? WANTED_ROWS : Arithmetic.STRASSEN_SIZE;
+    long rows = Math.min(Math.max(wanted, CACHED_CELLS / width), MAX_CELLS / width);
+    return (int) Math.max(1, Math.min(rows, step.left().coding().shareRows()));
+  }
+
+  @Override
+  public int chunkRows(Step step) {
+    return rowsAtOnce(step);
+  }
+
+  @Override
+  public void compute(Consumer<Workspace> chunk) {
+    chunk.accept(space);
+  }
+
+  /** The master may not come for hours. */
+  void dropBuffers() {
+    space = new Workspace();
+    scratch = new byte[0];
+  }
+
+  @Override
+  public void read(int input, Prime prime, Sharing sharing, int firstRow, Block into) {
+    if (scratch.length < into.size() * Block.BYTES_PER_RESIDUE) {
+      scratch = new byte[into.size() * Block.BYTES_PER_RESIDUE];
+    }
+    reading(input, shares -> shares.read(prime, sharing, firstRow, into, scratch));
+  }
+
+  @Override
+  public void readKeys(int input, int firstRow, int rows, byte[] into) {
+    reading(input, shares -> shares.readKeys(firstRow, rows, into));
+  }
+
+  @Override
+  public Path scratchDirectory() {
+    return inputs.job().directory.path();
+  }
+
+  private interface Reading {
+    void from(Shares shares) throws IOException;
+  }
+
+  private void reading(int input, Reading reading) {
+    try {
+      try {
+        reading.from(inputs.shares().get(input));
+      } catch (StreamCorruptedException | NoSuchFileException e) {
+        store.dropDamaged(inputs, input);
+        throw new IncompleteException("its shares are damaged or were replaced", e);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,239 @@
+package org.agecmpc.internal.net.worker;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.transport.BlockPacker;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.transport.ReplyStream;
+import org.agecmpc.internal.net.transport.WorkerCall;
+import org.agecmpc.internal.net.wire.FetchRequest;
+import org.agecmpc.internal.net.wire.Progress;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.party.Entropy;
+import org.agecmpc.internal.party.PartyId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker's context over gRPC. Each member fetches from each other on a stream with a window of
+ * its own, so one slow reader holds up only what is sent to it.
+ */
+final class WorkerContext implements Context, AutoCloseable {
+  /** A peer has failed this worker, which the master must hear of. */
+  static final class LostException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    final int peer;
+
+    LostException(int peer, String reason) {
+      super(reason);
+      this.peer = peer;
+    }
+  }
+
+  private static final long PROGRESS_NANOS = 250_000_000;
+
+  private final int self;
+  private final int[] members;
+  private final Rendezvous rendezvous;
+  private final String round;
+  private final Duration patience;
+  private final MasterLine master;
+  private final Map<Integer, WorkerCall<FetchRequest>> incoming = new HashMap<>();
+  private final Map<Integer, ReplyStream> outgoing = new HashMap<>();
+  private final Map<PartyId, BlockPacker> packers = new HashMap<>();
+  private final BlockPacker unpacker = new BlockPacker();
+  private final Block rendered = new Block();
+  private @Nullable Runnable beforeAnswer;
+  private String stage = "";
+  private long reported = System.nanoTime();
+
+  /**
+   * Joins a round.
+   *
+   * @param beforeAnswer runs once, before anything goes to the master
+   */
+  WorkerContext(
+      int self,
+      int[] members,
+      Rendezvous rendezvous,
+      String round,
+      Duration patience,
+      MasterLine master,
+      Runnable beforeAnswer) {
+    this.self = self;
+    this.members = members.clone();
+    this.rendezvous = rendezvous;
+    this.round = round;
+    this.patience = patience;
+    this.master = master;
+    this.beforeAnswer = beforeAnswer;
+    rendezvous.enter(round, master.signal);
+  }
+
+  void fetchFrom(Links links, Member sender) {
+    FetchRequest request = FetchRequest.newBuilder().setRound(round).setReceiver(self).build();
+    incoming.put(
+        sender.index(), links.call(sender, WorkerGrpc.getFetchMethod(), request, master.signal));
+  }
+
+  @Override
+  public PartyId self() {
+    return PartyId.worker(self);
+  }
+
+  @Override
+  public int[] members() {
+    return members.clone();
+  }
+
+  @Override
+  public Entropy entropy() {
+    return Entropy.SECURE;
+  }
+
+  @Override
+  public void check() {
+    master.check();
+    for (WorkerCall<FetchRequest> call : incoming.values()) {
+      Failure failure = call.failure(patience);
+      if (failure != null) {
+        throw new LostException(call.worker().index(), failure.reason());
+      }
+    }
+  }
+
+  private void await() {
+    check();
+    master.signal.await();
+  }
+
+  @Override
+  public void send(PartyId to, Block residues) {
+    ReplyStream stream = readyStream(to);
+    BlockPacker packer = packers.computeIfAbsent(to, unused -> new BlockPacker());
+    stream.send(Reply.newBuilder().setResidues(packer.pack(residues)).build());
+  }
+
+  @Override
+  public void send(PartyId to, byte[] bytes, int length) {
+    // gRPC has copied a message by the time that it is sent.
+    ByteString view = UnsafeByteOperations.unsafeWrap(bytes, 0, length);
+    readyStream(to).send(Reply.newBuilder().setResidues(view).build());
+  }
+
+  @Override
+  public void offer(PartyId to, Piece piece) {
+    send(to, piece.render(rendered));
+  }
+
+  @Override
+  public void flush() {}
+
+  private ReplyStream readyStream(PartyId to) {
+    if (to.equals(PartyId.MASTER) && beforeAnswer != null) {
+      beforeAnswer.run();
+      beforeAnswer = null;
+    }
+    ReplyStream stream = to.equals(PartyId.MASTER) ? master.replies : streamTo(to.index());
+    while (!stream.isReady()) {
+      master.check();
+      if (stream.hasEnded()) {
+        throw new LostException(to.index(), "it stopped fetching its pieces");
+      }
+      await();
+    }
+    return stream;
+  }
+
+  private ReplyStream streamTo(int receiver) {
+    ReplyStream stream = outgoing.get(receiver);
+    while (stream == null) {
+      stream = rendezvous.find(round, receiver);
+      if (stream == null) {
+        await();
+      } else {
+        stream.notifying(master.signal);
+        outgoing.put(receiver, stream);
+      }
+    }
+    return stream;
+  }
+
+  @Override
+  public void receive(PartyId from, Field field, Block into) {
+    if (!unpacker.unpack(field, next(from), into)) {
+      throw malformed(from);
+    }
+  }
+
+  @Override
+  public void receive(PartyId from, byte[] into, int length) {
+    ByteString message = next(from);
+    if (message.size() != length) {
+      throw malformed(from);
+    }
+    message.copyTo(into, 0);
+  }
+
+  private ByteString next(PartyId from) {
+    if (from.equals(PartyId.MASTER)) {
+      ByteString message;
+      while ((message = master.poll()) == null) {
+        await();
+      }
+      return message;
+    }
+    WorkerCall<FetchRequest> call = Objects.requireNonNull(incoming.get(from.index()));
+    while (call.peek() == null && !call.isDone()) {
+      await();
+    }
+    Reply reply = call.poll();
+    if (reply == null) {
+      throw new LostException(from.index(), "it left the round early");
+    }
+    return reply.getResidues();
+  }
+
+  private static RuntimeException malformed(PartyId from) {
+    return from.equals(PartyId.MASTER)
+        ? new RefusedException("the master sent a malformed message")
+        : new LostException(from.index(), "it sent a malformed piece");
+  }
+
+  @Override
+  public void begin(String newStage) {
+    stage = newStage;
+  }
+
+  @Override
+  public void progress(double fraction) {
+    check();
+    if (master.converses()
+        && self == members[0]
+        && System.nanoTime() - reported > PROGRESS_NANOS
+        && master.replies.isReady()) {
+      reported = System.nanoTime();
+      Progress.Builder progress = Progress.newBuilder().setStage(stage).setFraction(fraction);
+      master.replies.send(Reply.newBuilder().setProgress(progress).build());
+    }
+  }
+
+  /** A receiver counts its messages, so it cannot take an early end for a complete one. */
+  @Override
+  public void close() {
+    rendezvous.leave(round);
+    outgoing.values().forEach(ReplyStream::complete);
+    incoming.values().forEach(WorkerCall::close);
+  }
+}
