@@ -1,0 +1,100 @@
+package org.agecmpc.internal.join;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.local.MemoryCarrier;
+import org.agecmpc.internal.party.Entropy;
+import org.agecmpc.internal.party.PartyId;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Whole rounds, as z workers and an owner see them. The uploads, and every seed that those workers
+ * drew or were sent, stay the same in all trials. So whatever still varies, they cannot know.
+ */
+class JoinPrivacyTest {
+  private static final int ROWS = 3;
+  private static final int TRIALS = 36;
+
+  /** Chance passes it once in 10,000 times, at 8 degrees of freedom. */
+  private static final double CHI_SQUARE_LIMIT = 31.8;
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aKnownRowOpensAtAUniformPositionUnderANewTagInEachRound(int z) {
+    JoinRun join = new JoinRun(z, List.of(Owner.of(7, 1, 2), Owner.of(7, 3, 4)));
+    Recording first = record(join, SeededEntropy.of(0));
+    for (int coalition : Recording.coalitions(z)) {
+      Predicate<SeededEntropy.Name> known = first.knownTo(coalition);
+      int[] counts = new int[ROWS * ROWS];
+      Set<BigInteger> seen = new HashSet<>();
+      for (int trial = 0; trial < TRIALS; trial++) {
+        List<List<BigInteger>> tags =
+            record(join, SeededEntropy.of(trial, known)).tags(2 * z + 1, ROWS);
+        List<BigInteger> common = tags.get(0).stream().filter(tags.get(1)::contains).toList();
+        assertThat(common).hasSize(1);
+        counts[ROWS * tags.get(0).indexOf(common.get(0)) + tags.get(1).indexOf(common.get(0))]++;
+        tags.forEach(seen::addAll);
+      }
+      double expected = (double) TRIALS / counts.length;
+      assertThat(Arrays.stream(counts).mapToDouble(n -> Math.pow(n - expected, 2) / expected).sum())
+          .as("positions %s to coalition %d", Arrays.toString(counts), coalition)
+          .isLessThan(CHI_SQUARE_LIMIT);
+      assertThat(seen.size()).as("distinct tags").isEqualTo(TRIALS * (2 * ROWS - 1));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theSizesOfMessagesFollowFromTheDeclaredAndTheMatchedRows(int z) {
+    List<String> shape = shape(z, 1, Owner.of(1, 2, 3, 4), Owner.of(1, 2, 7));
+    assertThat(shape(z, 2, Owner.of(-5, 80, 1L << 60, 6), Owner.of(9, 6, 1L << 60)))
+        .isEqualTo(shape);
+    List<String> larger = shape(z, 3, Owner.of(1, 2, 3, 4), Owner.of(1, 2, 3));
+    Predicate<String> beforeMatching = line -> !line.contains("shuffling the rows");
+    assertThat(larger).isNotEqualTo(shape);
+    assertThat(larger.stream().filter(beforeMatching).toList())
+        .isEqualTo(shape.stream().filter(beforeMatching).toList());
+  }
+
+  @Test
+  void underTheMinimumAMasterWhoIgnoresItGetsNeitherRowsNorTheCount() {
+    for (Owner other : List.of(Owner.of(6, 7, 8), Owner.of(1, 7, 8), Owner.of(1, 2, 8))) {
+      JoinRun join = new JoinRun(1, List.of(Owner.of(1, 2, 3), other));
+      join.minCount = 3;
+      Recording recording = new Recording();
+      new MemoryCarrier(join.members, SeededEntropy.of(1), recording)
+          .run(
+              worker ->
+                  assertThatThrownBy(() -> join.work(worker)).isInstanceOf(RefusedException.class),
+              master ->
+                  assertThatThrownBy(() -> Join.lead(master, 0))
+                      .isInstanceOf(RefusedException.class));
+      assertThat(recording.messages())
+          .allMatch(message -> message.residues().length == 0)
+          .filteredOn(message -> message.envelope().to().equals(PartyId.MASTER))
+          .hasSize(3)
+          .allMatch(message -> Arrays.equals(message.bytes(), new byte[4]));
+    }
+  }
+
+  private static List<String> shape(int z, long trial, Owner... owners) {
+    return record(new JoinRun(z, List.of(owners)), SeededEntropy.of(trial)).shape();
+  }
+
+  private static Recording record(JoinRun join, Function<PartyId, Entropy> entropy) {
+    Recording recording = new Recording();
+    join.run(entropy, recording);
+    return recording;
+  }
+}
