@@ -35,7 +35,7 @@ final class Matching {
         if (index.repeats()) {
           return new Matching(Verdict.repeatedKey(input));
         }
-        int[] found = Arrays.stream(rows[leading]).map(row -> index.find(tags, row)).toArray();
+        int[] found = index.find(tags, rows[leading]);
         rows[input] = found;
         for (int earlier = 0; earlier < inputs; earlier++) {
           if (earlier <= input || earlier == leading) {

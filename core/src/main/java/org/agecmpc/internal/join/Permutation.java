@@ -18,6 +18,9 @@ final class Permutation {
   private final byte[] random;
   private final IntBuffer words;
 
+  @SuppressWarnings("UnusedVariable") // Without it, the JIT would drop the reads.
+  private int prefetched;
+
   private Permutation(KeyStream seed, int rows) {
     draws = new Draws(seed);
     random = new byte[Integer.BYTES * Math.min(MAX_DRAWN, rows)];
@@ -31,6 +34,7 @@ final class Permutation {
     for (int first = 0; first < rows; first += ROWS_PER_CALL) {
       int count = Math.min(ROWS_PER_CALL, rows - first);
       permutation.pick(first, count, partners);
+      permutation.prefetch(cells, width, count, partners);
       swap(cells, width, first, count, partners);
     }
   }
@@ -56,15 +60,23 @@ final class Permutation {
     }
   }
 
-  /** A column at a time: the first one's cache misses overlap, and fetch the others too. */
+  /** Reads both ends of each partner. These cache misses overlap, which those of swaps do not. */
+  private void prefetch(int[] cells, int width, int count, int[] partners) {
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += cells[partners[i] * width] + cells[partners[i] * width + width - 1];
+    }
+    prefetched += sum;
+  }
+
   private static void swap(int[] cells, int width, int first, int count, int[] partners) {
-    for (int column = 0; column < width; column++) {
-      for (int i = 0; i < count; i++) {
-        int here = (first + i) * width + column;
-        int there = partners[i] * width + column;
-        int cell = cells[here];
-        cells[here] = cells[there];
-        cells[there] = cell;
+    for (int i = 0; i < count; i++) {
+      int here = (first + i) * width;
+      int there = partners[i] * width;
+      for (int column = 0; column < width; column++) {
+        int cell = cells[here + column];
+        cells[here + column] = cells[there + column];
+        cells[there + column] = cell;
       }
     }
   }

@@ -6,6 +6,8 @@ import static org.agecmpc.internal.join.SlicedBlocks.INTS;
 final class TagIndex {
   static final int ABSENT = -1;
 
+  private static final int ROWS_PER_CALL = 128;
+
   private final int[] tags;
 
   /** Row numbers from 1, with linear probing. At least half are 0, which means free. */
@@ -13,11 +15,25 @@ final class TagIndex {
 
   private boolean repeats;
 
+  @SuppressWarnings("UnusedVariable") // Without it, the JIT would drop the reads.
+  private int prefetched;
+
   TagIndex(int[] tags) {
     this.tags = tags;
     int rows = tags.length / INTS;
     slots = new int[2 * rows + 1];
-    for (int row = 0; row < rows; row++) {
+    int[] batch = new int[ROWS_PER_CALL];
+    for (int first = 0; first < rows; first += ROWS_PER_CALL) {
+      insert(first, Math.min(ROWS_PER_CALL, rows - first), batch);
+    }
+  }
+
+  private void insert(int first, int count, int[] batch) {
+    for (int i = 0; i < count; i++) {
+      batch[i] = first + i;
+    }
+    prefetch(tags, batch, 0, count);
+    for (int row = first; row < first + count; row++) {
       int slot = slotOf(tags, row);
       repeats |= slots[slot] != 0;
       slots[slot] = row + 1;
@@ -28,14 +44,38 @@ final class TagIndex {
     return repeats;
   }
 
-  /** Returns the row that has the tag of a row of another table, or {@link #ABSENT}. */
-  int find(int[] otherTags, int row) {
-    return slots[slotOf(otherTags, row)] - 1;
+  /** For some rows of another table, returns the row here with the same tag, or {@link #ABSENT}. */
+  int[] find(int[] otherTags, int[] rows) {
+    int[] found = new int[rows.length];
+    for (int from = 0; from < rows.length; from += ROWS_PER_CALL) {
+      find(otherTags, rows, from, Math.min(rows.length, from + ROWS_PER_CALL), found);
+    }
+    return found;
+  }
+
+  private void find(int[] otherTags, int[] rows, int from, int to, int[] found) {
+    prefetch(otherTags, rows, from, to);
+    for (int i = from; i < to; i++) {
+      found[i] = slots[slotOf(otherTags, rows[i])] - 1;
+    }
+  }
+
+  /** Reads what each first probe will. Without the probes' branches, the cache misses overlap. */
+  private void prefetch(int[] wanted, int[] rows, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to && tags.length > 0; i++) {
+      sum += tags[Math.max(0, slots[home(wanted[rows[i] * INTS])] - 1) * INTS];
+    }
+    prefetched += sum;
+  }
+
+  private int home(int firstBits) {
+    return (int) ((Integer.toUnsignedLong(firstBits) * slots.length) >>> Integer.SIZE);
   }
 
   private int slotOf(int[] wanted, int row) {
     int at = row * INTS;
-    int slot = (int) ((Integer.toUnsignedLong(wanted[at]) * slots.length) >>> Integer.SIZE);
+    int slot = home(wanted[at]);
     while (slots[slot] != 0 && !holds((slots[slot] - 1) * INTS, wanted, at)) {
       slot = slot + 1 == slots.length ? 0 : slot + 1;
     }

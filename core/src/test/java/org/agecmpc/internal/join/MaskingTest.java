@@ -42,7 +42,8 @@ class MaskingTest {
   @ValueSource(ints = {1, 2})
   void whatZWorkersReceiveOfTheMatchedRowsIsUniform(int z) {
     Points points = new Points(FIELD, new int[] {1, 2, 3, 4, 5});
-    assertUniform(z, FIELD.prime(), 0, all -> new RowSharing(all, points).toShares(new Block(2, 1)));
+    assertUniform(
+        z, FIELD.prime(), 0, all -> new RowSharing(all, points).toShares(new Block(2, 1)));
   }
 
   @ParameterizedTest

@@ -64,7 +64,9 @@ final class Recording implements Tap {
 
   List<String> shape() {
     return messages().stream()
-        .map(message -> message.envelope + " " + message.bytes.length + " " + message.residues.length)
+        .map(
+            message ->
+                message.envelope + " " + message.bytes.length + " " + message.residues.length)
         .toList();
   }
 
@@ -90,7 +92,9 @@ final class Recording implements Tap {
       for (int from = 0; from < workers; from++) {
         Envelope wanted =
             new Envelope(
-                PartyId.worker(from), PartyId.worker((from + 1) % workers), "opening the tags of T");
+                PartyId.worker(from),
+                PartyId.worker((from + 1) % workers),
+                "opening the tags of T");
         byte[] terms =
             messages().stream().filter(m -> m.envelope.equals(wanted)).toList().get(input).bytes;
         int size = terms.length / rows;
