@@ -1,5 +1,6 @@
 package org.agecmpc;
 
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,13 +82,47 @@ public final class Cmpc {
    */
   public static Statistics statistics(List<Matrix> owners, Split split, Options options) {
     Gram.requireUsable(split, options);
+    Analysis moments = Analysis.of(Analysis.Kind.COVARIANCE, split, options.minCount());
+    Task task = new Task.Stats(moments, Advice.PLAIN);
+    return run(named(owners), task, options, (protocol, outcome) -> outcome.as(Statistics.class));
+  }
+
+  /**
+   * Fits a logistic model of a column of zeros and ones on all the others, with an intercept. The
+   * master learns the number of rows, and the gradient and the Hessian of each iteration.
+   *
+   * @throws IncompleteException if the classes are separable, the columns are collinear or the fit
+   *     does not converge
+   */
+  public static LogisticRegression logistic(
+      List<Matrix> owners, Split split, String target, Options options) {
+    return logistic(owners, split, target, true, BigDecimal.ZERO, options);
+  }
+
+  /**
+   * Like {@link #logistic(List, Split, String, Options)}. The ridge λ takes λ/2 times the squares of
+   * all coefficients but the intercept from the log-likelihood.
+   */
+  public static LogisticRegression logistic(
+      List<Matrix> owners,
+      Split split,
+      String target,
+      boolean intercept,
+      BigDecimal ridge,
+      Options options) {
+    Analysis model =
+        new Analysis(
+            Analysis.Kind.LOGISTIC, split, target, intercept, ridge, "", List.of(), options.minCount(), Analysis.MAX_ITERATIONS);
+    Task task = new Task.Stats(model, Advice.PLAIN);
+    return run(named(owners), task, options, (protocol, outcome) -> outcome.as(LogisticRegression.class));
+  }
+
+  private static Map<String, Matrix> named(List<Matrix> owners) {
     Map<String, Matrix> inputs = new LinkedHashMap<>();
     for (Matrix owner : owners) {
       inputs.put("owner" + (inputs.size() + 1), owner);
     }
-    Analysis moments = Analysis.of(Analysis.Kind.COVARIANCE, split, options.minCount());
-    Task task = new Task.Stats(moments, Advice.PLAIN);
-    return run(inputs, task, options, (protocol, outcome) -> outcome.as(Statistics.class));
+    return inputs;
   }
 
   private static <T> T run(

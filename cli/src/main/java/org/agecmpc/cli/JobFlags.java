@@ -30,6 +30,11 @@ final class JobFlags {
           }
 
           @Override
+          public void stage(String stage) {
+            display.begin(stage);
+          }
+
+          @Override
           public void progress(String stage, double fraction) {
             display.update(stage, fraction);
           }

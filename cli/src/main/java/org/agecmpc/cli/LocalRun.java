@@ -158,6 +158,8 @@ final class LocalRun {
             public void progress(PartyId party, String stage, double fraction) {
               if (party.equals(PartyId.worker(0))) {
                 display.update(stage, fraction);
+              } else if (party.equals(PartyId.MASTER) && fraction == 0) {
+                display.begin(stage);
               }
             }
           };

@@ -1,5 +1,6 @@
 package org.agecmpc.cli;
 
+import org.agecmpc.internal.logistic.Logistic;
 import java.time.Duration;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -22,6 +23,14 @@ final class ProgressDisplay implements AutoCloseable {
   private @Nullable ProgressBar bar;
 
   private String task = "";
+
+  /** Hears of the master's new stage. Each iteration of a fit gets a line, in a log too. */
+  synchronized void begin(String stage) {
+    if (Logistic.isIteration(stage)) {
+      close();
+      System.err.println("cmpc: " + stage);
+    }
+  }
 
   /** Shows how much of a stage is done. A new stage gets a new bar. */
   synchronized void update(String stage, double fraction) {

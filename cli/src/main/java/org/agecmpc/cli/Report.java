@@ -1,5 +1,8 @@
 package org.agecmpc.cli;
 
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Task;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -85,7 +88,14 @@ final class Report {
         + (table.z() == 0 ? "not private" : "any " + table.z() + " may collude")
         + ", proof: "
         + code.privacy()
-        + (error.signum() == 0 ? ", exact" : ", inputs rounded (error at most " + error + ")");
+        + accuracy(protocol.job(), error);
+  }
+
+  private static String accuracy(JobSpec job, BigDecimal error) {
+    if (job.task() instanceof Task.Stats stats && stats.analysis().kind() == Analysis.Kind.LOGISTIC) {
+      return ", right to 6 digits" + (error.signum() == 0 ? "" : " for the rounded inputs");
+    }
+    return error.signum() == 0 ? ", exact" : ", inputs rounded (error at most " + error + ")";
   }
 
   /** The summary, and what the owners' keys gave. */

@@ -32,6 +32,7 @@ import picocli.CommandLine.Parameters;
       "The master learns the number of rows, each column's sum and each pair of columns' sum of"
           + " products, whichever statistic is printed. With a split by rows it learns their totals"
           + " only, and no owner's part.",
+      "Of a logistic fit it learns the number of rows, and each iteration's gradient and Hessian.",
       LocalRun.NOTICE
     })
 final class StatsCommand implements Runnable {
@@ -39,10 +40,11 @@ final class StatsCommand implements Runnable {
   enum Kind {
     COVARIANCE,
     CORRELATION,
-    REGRESS
+    REGRESS,
+    LOGISTIC
   }
 
-  @Parameters(index = "0", paramLabel = "KIND", description = "covariance, correlation or regress.")
+  @Parameters(index = "0", paramLabel = "KIND", description = "covariance, correlation, regress or logistic.")
   Kind kind;
 
   @Parameters(
@@ -61,17 +63,23 @@ final class StatsCommand implements Runnable {
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
-      description = "regress: the column to explain.")
+      description = "regress, logistic: the column to explain.")
   @Nullable String target;
 
-  @Option(names = "--no-intercept", description = "regress: fit through the origin.")
+  @Option(names = "--no-intercept", description = "regress, logistic: fit through the origin.")
   boolean noIntercept;
 
   @Option(
       names = "--ridge",
       paramLabel = "LAMBDA",
-      description = "regress: add LAMBDA to the diagonal of X'X, except for the intercept.")
+      description = "regress, logistic: add LAMBDA to the diagonal of X'X or X'WX, except for the intercept.")
   @Nullable BigDecimal ridge;
+
+  @Option(
+      names = "--iterations",
+      paramLabel = "N",
+      description = "logistic: the most iterations (default: 40).")
+  @Nullable Integer iterations;
 
   @Mixin StatsOutput results;
   @Mixin ColumnFlags columns;
@@ -111,15 +119,19 @@ final class StatsCommand implements Runnable {
         "",
         List.of(),
         local.minCount,
-        Analysis.DEFAULT_ITERATIONS);
+        Objects.requireNonNullElse(iterations, Analysis.DEFAULT_ITERATIONS));
   }
 
   private void checkFlags() {
-    if (kind == Kind.REGRESS && target == null) {
-      throw new BadInputException("regress needs --target COLUMN, the column to explain");
+    boolean fits = kind == Kind.REGRESS || kind == Kind.LOGISTIC;
+    if (fits && target == null) {
+      throw new BadInputException(kind.name().toLowerCase(Locale.ROOT) + " needs --target COLUMN, the column to explain");
     }
-    if (kind != Kind.REGRESS && (target != null || noIntercept || ridge != null)) {
-      throw new BadInputException("--target, --no-intercept and --ridge belong to regress");
+    if (kind != Kind.LOGISTIC && iterations != null) {
+      throw new BadInputException("--iterations belongs to logistic");
+    }
+    if (!fits && (target != null || noIntercept || ridge != null)) {
+      throw new BadInputException("--target, --no-intercept and --ridge belong to regress and logistic");
     }
     results.check(kind.name().toLowerCase(Locale.ROOT), local.output);
   }

@@ -1,5 +1,6 @@
 package org.agecmpc.cli;
 
+import org.agecmpc.LogisticRegression;
 import java.nio.file.Path;
 import org.agecmpc.BadInputException;
 import org.agecmpc.GroupTable;
@@ -23,7 +24,7 @@ final class StatsOutput {
 
   @Option(
       names = "--inference",
-      description = "regress: add t and p values and 95%% intervals to the CSV.")
+      description = "regress, logistic: add tests, p values and 95%% intervals to the CSV.")
   boolean inference;
 
   @Option(
@@ -47,7 +48,7 @@ final class StatsOutput {
   void check(@Nullable String kind, OutputFlags output) {
     boolean pairs = "covariance".equals(kind) || "correlation".equals(kind);
     refuseIf(json && (kind == null || pairs), "--json is for a regression or a table");
-    refuseIf(inference && !"regress".equals(kind), "--inference is for regress");
+    refuseIf(inference && !"regress".equals(kind) && !"logistic".equals(kind), "--inference is for regress and logistic");
     refuseIf(chart != null && kind == null, "--chart is for statistics");
     refuseIf(
         heatMap != null && !pairs && !"regress".equals(kind),
@@ -72,6 +73,10 @@ final class StatsOutput {
   /** Writes what a statistics job found, and says what the master has seen. */
   void write(JobSpec job, Outcome outcome, OutputFlags output) {
     Analysis analysis = ((Task.Stats) job.task()).analysis();
+    if (outcome.value() instanceof LogisticRegression fit) {
+      LogisticOutput.write(fit, analysis.split(), this, output);
+      return;
+    }
     if (outcome.value() instanceof GroupTable table) {
       write(table, output);
       return;
@@ -109,9 +114,9 @@ final class StatsOutput {
       output.write(CoefficientTable.of(fit).text());
     } else {
       if (inference) {
-        FitOutput.inference(CoefficientTable.of(fit).terms(), output);
+        FitOutput.inference(CoefficientTable.of(fit).terms(), "t", output);
       } else {
-        FitOutput.estimates(fit, output);
+        FitOutput.estimates(fit.coefficients(), fit.standardErrors(), output);
       }
       System.err.println(
           "R-squared "

@@ -1,5 +1,6 @@
 package org.agecmpc.net;
 
+import org.agecmpc.LogisticRegression;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -102,6 +103,20 @@ public final class Party {
           "this job's stats give no covariances; call the method for its kind");
     }
     return result(job).as(Statistics.class);
+  }
+
+  /**
+   * Like {@link #collect}, for a job with {@code stats = "logistic"}.
+   *
+   * @throws IncompleteException also if the classes are separable, the columns are collinear or the
+   *     fit does not converge; the workers then delete the job
+   */
+  public LogisticRegression collectLogistic(Job job) {
+    Analysis analysis = job.file.analysis();
+    if (analysis == null || analysis.kind() != Analysis.Kind.LOGISTIC) {
+      throw new BadInputException("this job is no logistic fit; call the method for its kind");
+    }
+    return result(job).as(LogisticRegression.class);
   }
 
   private Outcome result(Job job) {

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.job;
 
+import org.agecmpc.internal.logistic.Logistic;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.analysis.KeyChecked;
@@ -21,7 +22,7 @@ final class SharedAnalyses {
     SharedAnalysis<?> found =
         switch (analysis.kind()) {
           case TABLE -> Analyses.table(analysis, job.inputs(), joined);
-          case LOGISTIC -> throw new BadInputException("this version has no logistic regression");
+          case LOGISTIC -> new Logistic(analysis, job.inputs(), joined, code.table().z());
           default -> Analyses.moments(analysis, job.inputs(), joined, stats.advice());
         };
     return job.pairing() instanceof Pairing.Checked

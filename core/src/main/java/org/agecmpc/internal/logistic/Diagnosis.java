@@ -61,8 +61,8 @@ record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> g
         "the fit did not converge within the limit of "
             + analysis.maxIterations()
             + (analysis.maxIterations() == 1 ? " iteration" : " iterations")
-            + "; raise max-iterations, or "
-            + (analysis.ridge().signum() > 0 ? "the ridge" : RIDGE));
+            + "; allow more iterations, or "
+            + (analysis.ridge().signum() > 0 ? "raise the ridge" : RIDGE));
   }
 
   NoFit outOfRange() {

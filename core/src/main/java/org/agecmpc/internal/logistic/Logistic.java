@@ -29,9 +29,6 @@ import org.agecmpc.internal.stats.Analysis;
  * iterations. Nobody sees a row's η, p or residual.
  */
 public final class Logistic implements SharedAnalysis<LogisticRegression> {
-  public static final int DEFAULT_ITERATIONS = 40;
-  public static final int MAX_ITERATIONS = 1000;
-
   private final Analysis analysis;
   private final YesNoTarget target;
   private final Model model;
@@ -55,6 +52,11 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
     }
   }
 
+  /** Whether a stage of a round is one of the iterations. */
+  public static boolean isIteration(String stage) {
+    return stage.startsWith(Questions.ITERATION);
+  }
+
   private static void requireUsable(Analysis analysis, boolean joined) {
     if (!analysis.weights().isEmpty()) {
       throw new BadInputException("a logistic fit takes no weights; leave them out");
@@ -66,10 +68,10 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
     if (analysis.ridge().signum() < 0) {
       throw new BadInputException("the ridge must not be negative");
     }
-    if (analysis.maxIterations() < 1 || analysis.maxIterations() > MAX_ITERATIONS) {
+    if (analysis.maxIterations() < 1 || analysis.maxIterations() > Analysis.MAX_ITERATIONS) {
       throw new BadInputException(
           "the limit on iterations must be from 1 to %s, not %s"
-              .formatted(MAX_ITERATIONS, analysis.maxIterations()));
+              .formatted(Analysis.MAX_ITERATIONS, analysis.maxIterations()));
     }
   }
 

@@ -16,6 +16,8 @@ import org.agecmpc.internal.shamir.Shares;
 
 /** The master's side of the iterations: from real numbers to the workers' integers, and back. */
 final class Questions {
+  static final String ITERATION = "iteration ";
+
   private static final byte STOP = 0;
   private static final byte GO_ON = 1;
   private static final BigDecimal ULP = new BigDecimal(Math.scalb(1.0, -Sigmoid.POINT));
@@ -30,7 +32,7 @@ final class Questions {
   }
 
   static String stage(int iteration) {
-    return "iteration " + iteration;
+    return ITERATION + iteration;
   }
 
   /** For a worker: waits to hear whether there is one more β. */
@@ -75,6 +77,7 @@ final class Questions {
 
   private Derivatives receive(List<BigDecimal> beta) {
     master.context().begin(stage(++iteration));
+    master.context().progress(0);
     int size = model.size();
     BigDecimal[] scales = new BigDecimal[size + Triangle.cells(size)];
     for (int i = 0; i < size; i++) {

@@ -37,7 +37,10 @@ public record Analysis(
   }
 
   /** The steps that a logistic fit may take, unless its job says otherwise. */
-  public static final int DEFAULT_ITERATIONS = 25;
+  public static final int DEFAULT_ITERATIONS = 40;
+
+  /** The most steps that a job may allow. */
+  public static final int MAX_ITERATIONS = 100;
 
   /** An analysis without a target, weights or groups. */
   public static Analysis of(Kind kind, Split split, int minCount) {

@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LogisticTest {
   private static final Analysis USUAL =
-      analysis(Split.COLUMNS, true, 0, Logistic.DEFAULT_ITERATIONS);
+      analysis(Split.COLUMNS, true, 0, Analysis.DEFAULT_ITERATIONS);
 
   private static Analysis analysis(Split split, boolean intercept, double ridge, int limit) {
     return new Analysis(

@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings of a job file that ask for statistics in place of an expression. */
 final class StatsSettings {
-  private static final int MAX_ITERATIONS = 100;
-
   private StatsSettings() {}
 
   static @Nullable Analysis parse(Toml root, int minCount) {
@@ -45,7 +43,7 @@ final class StatsSettings {
         root.has("weights") ? root.string("weights") : "",
         root.strings("by"),
         minCount,
-        root.integer("iterations", 1, MAX_ITERATIONS, Analysis.DEFAULT_ITERATIONS));
+        root.integer("iterations", 1, Analysis.MAX_ITERATIONS, Analysis.DEFAULT_ITERATIONS));
   }
 
   private static Analysis.Kind kind(Toml root) {
