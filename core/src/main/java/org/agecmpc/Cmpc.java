@@ -100,8 +100,8 @@ public final class Cmpc {
   }
 
   /**
-   * Like {@link #logistic(List, Split, String, Options)}. The ridge λ takes λ/2 times the squares of
-   * all coefficients but the intercept from the log-likelihood.
+   * Like {@link #logistic(List, Split, String, Options)}. The ridge λ takes λ/2 times the squares
+   * of all coefficients but the intercept from the log-likelihood.
    */
   public static LogisticRegression logistic(
       List<Matrix> owners,
@@ -112,9 +112,18 @@ public final class Cmpc {
       Options options) {
     Analysis model =
         new Analysis(
-            Analysis.Kind.LOGISTIC, split, target, intercept, ridge, "", List.of(), options.minCount(), Analysis.MAX_ITERATIONS);
+            Analysis.Kind.LOGISTIC,
+            split,
+            target,
+            intercept,
+            ridge,
+            "",
+            List.of(),
+            options.minCount(),
+            Analysis.MAX_ITERATIONS);
     Task task = new Task.Stats(model, Advice.PLAIN);
-    return run(named(owners), task, options, (protocol, outcome) -> outcome.as(LogisticRegression.class));
+    return run(
+        named(owners), task, options, (protocol, outcome) -> outcome.as(LogisticRegression.class));
   }
 
   private static Map<String, Matrix> named(List<Matrix> owners) {

@@ -36,7 +36,8 @@ final class FitOutput {
   }
 
   /** Writes the coefficients and their errors, without loading the distributions. */
-  static void estimates(Map<String, BigDecimal> coefficients, Map<String, BigDecimal> errors, OutputFlags output) {
+  static void estimates(
+      Map<String, BigDecimal> coefficients, Map<String, BigDecimal> errors, OutputFlags output) {
     List<String> terms = List.copyOf(coefficients.keySet());
     BigDecimal[][] cells = new BigDecimal[terms.size()][];
     for (int row = 0; row < cells.length; row++) {
@@ -50,7 +51,8 @@ final class FitOutput {
 
   /** Text can leave a cell empty, and write a tiny p value without hundreds of zeros. */
   static void inference(List<CoefficientTable.Term> terms, String statistic, OutputFlags output) {
-    List<String> header = List.of("coefficient", "standard error", statistic, "p", "95% low", "95% high");
+    List<String> header =
+        List.of("coefficient", "standard error", statistic, "p", "95% low", "95% high");
     List<List<String>> rows = terms.stream().map(FitOutput::cells).toList();
     if (DelimitedText.suits(output) || rows.stream().anyMatch(row -> row.contains(""))) {
       DelimitedText text = new DelimitedText(output);
@@ -66,8 +68,7 @@ final class FitOutput {
         cells, row -> rows.get(row).stream().map(BigDecimal::new).toArray(BigDecimal[]::new));
     List<String> names = terms.stream().map(CoefficientTable.Term::name).toList();
     output.write(
-        Matrix.of(cells).withRowNames(names).withColumnNames(header.toArray(String[]::new)),
-        true);
+        Matrix.of(cells).withRowNames(names).withColumnNames(header.toArray(String[]::new)), true);
   }
 
   private static List<String> cells(CoefficientTable.Term term) {

@@ -24,7 +24,8 @@ final class LogisticOutput {
       FitOutput.estimates(fit.coefficients(), fit.standardErrors(), output);
     }
     if ((flags.json || reading || flags.inference || chart != null) && !table(fit).hasIntervals()) {
-      System.err.println("cmpc: a ridge biases the coefficients, so they have no tests or intervals");
+      System.err.println(
+          "cmpc: a ridge biases the coefficients, so they have no tests or intervals");
     }
     if (chart != null) {
       table(fit).draw(chart);
@@ -32,7 +33,9 @@ final class LogisticOutput {
     System.err.println(
         "the master learned the row count (%s) and, in each of %s, the gradient and the Hessian of the likelihood%s"
             .formatted(
-                fit.rows(), iterations(fit), split == Split.ROWS ? ", as totals over all owners" : ""));
+                fit.rows(),
+                iterations(fit),
+                split == Split.ROWS ? ", as totals over all owners" : ""));
   }
 
   private static String iterations(LogisticRegression fit) {

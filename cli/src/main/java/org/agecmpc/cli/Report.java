@@ -1,8 +1,5 @@
 package org.agecmpc.cli;
 
-import org.agecmpc.internal.stats.Analysis;
-import org.agecmpc.internal.job.JobSpec;
-import org.agecmpc.internal.job.Task;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -19,10 +16,13 @@ import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.Privacy;
 import org.agecmpc.internal.field.Kernels;
 import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.stats.Analysis;
 
 /** What a run did, as the summary line and as the JSON of {@code --report}. */
 final class Report {
@@ -92,7 +92,8 @@ final class Report {
   }
 
   private static String accuracy(JobSpec job, BigDecimal error) {
-    if (job.task() instanceof Task.Stats stats && stats.analysis().kind() == Analysis.Kind.LOGISTIC) {
+    if (job.task() instanceof Task.Stats stats
+        && stats.analysis().kind() == Analysis.Kind.LOGISTIC) {
       return ", right to 6 digits" + (error.signum() == 0 ? "" : " for the rounded inputs");
     }
     return error.signum() == 0 ? ", exact" : ", inputs rounded (error at most " + error + ")";

@@ -44,7 +44,10 @@ final class StatsCommand implements Runnable {
     LOGISTIC
   }
 
-  @Parameters(index = "0", paramLabel = "KIND", description = "covariance, correlation, regress or logistic.")
+  @Parameters(
+      index = "0",
+      paramLabel = "KIND",
+      description = "covariance, correlation, regress or logistic.")
   Kind kind;
 
   @Parameters(
@@ -72,7 +75,8 @@ final class StatsCommand implements Runnable {
   @Option(
       names = "--ridge",
       paramLabel = "LAMBDA",
-      description = "regress, logistic: add LAMBDA to the diagonal of X'X or X'WX, except for the intercept.")
+      description =
+          "regress, logistic: add LAMBDA to the diagonal of X'X or X'WX, except for the intercept.")
   @Nullable BigDecimal ridge;
 
   @Option(
@@ -125,13 +129,15 @@ final class StatsCommand implements Runnable {
   private void checkFlags() {
     boolean fits = kind == Kind.REGRESS || kind == Kind.LOGISTIC;
     if (fits && target == null) {
-      throw new BadInputException(kind.name().toLowerCase(Locale.ROOT) + " needs --target COLUMN, the column to explain");
+      throw new BadInputException(
+          kind.name().toLowerCase(Locale.ROOT) + " needs --target COLUMN, the column to explain");
     }
     if (kind != Kind.LOGISTIC && iterations != null) {
       throw new BadInputException("--iterations belongs to logistic");
     }
     if (!fits && (target != null || noIntercept || ridge != null)) {
-      throw new BadInputException("--target, --no-intercept and --ridge belong to regress and logistic");
+      throw new BadInputException(
+          "--target, --no-intercept and --ridge belong to regress and logistic");
     }
     results.check(kind.name().toLowerCase(Locale.ROOT), local.output);
   }

@@ -1,9 +1,9 @@
 package org.agecmpc.cli;
 
-import org.agecmpc.LogisticRegression;
 import java.nio.file.Path;
 import org.agecmpc.BadInputException;
 import org.agecmpc.GroupTable;
+import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
 import org.agecmpc.Split;
@@ -48,7 +48,9 @@ final class StatsOutput {
   void check(@Nullable String kind, OutputFlags output) {
     boolean pairs = "covariance".equals(kind) || "correlation".equals(kind);
     refuseIf(json && (kind == null || pairs), "--json is for a regression or a table");
-    refuseIf(inference && !"regress".equals(kind) && !"logistic".equals(kind), "--inference is for regress and logistic");
+    refuseIf(
+        inference && !"regress".equals(kind) && !"logistic".equals(kind),
+        "--inference is for regress and logistic");
     refuseIf(chart != null && kind == null, "--chart is for statistics");
     refuseIf(
         heatMap != null && !pairs && !"regress".equals(kind),

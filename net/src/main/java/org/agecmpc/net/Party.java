@@ -1,12 +1,12 @@
 package org.agecmpc.net;
 
-import org.agecmpc.LogisticRegression;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Statistics;

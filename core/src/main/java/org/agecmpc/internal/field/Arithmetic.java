@@ -114,10 +114,6 @@ public final class Arithmetic {
 
   /** Sets the cells of c from an offset on to the entry-wise product of a and b. */
   public static void multiplyEntries(Field field, Block a, Block b, int[] c, int offset) {
-    int[] left = a.cells();
-    int[] right = b.cells();
-    for (int i = 0; i < a.size(); i++) {
-      c[offset + i] = field.multiply(left[i], right[i]);
-    }
+    Kernels.forSum(1, a.size()).multiply(field, a.cells(), b.cells(), c, offset, a.size());
   }
 }

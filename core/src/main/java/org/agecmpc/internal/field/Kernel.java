@@ -18,6 +18,9 @@ interface Kernel {
       int outOffset,
       int length);
 
+  /** Sets c to the entry-wise product of the starts of a and b. */
+  void multiply(Field field, int[] a, int[] b, int[] c, int cOffset, int length);
+
   /** Sets c to a + b or a − b. c may be a or b. */
   void add(Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns);
 }

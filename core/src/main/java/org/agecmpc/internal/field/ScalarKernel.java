@@ -77,6 +77,19 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void multiply(Field field, int[] a, int[] b, int[] c, int cOffset, int length) {
+    for (int at = 0; at < length; at += STRIP) {
+      multiply(field, a, b, c, cOffset, at, Math.min(length, at + STRIP));
+    }
+  }
+
+  static void multiply(Field field, int[] a, int[] b, int[] c, int cOffset, int from, int to) {
+    for (int i = from; i < to; i++) {
+      c[cOffset + i] = field.multiply(a[i], b[i]);
+    }
+  }
+
+  @Override
   public void add(
       Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns) {
     int prime = field.prime();

@@ -87,6 +87,15 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public void multiply(Field field, int[] a, int[] b, int[] c, int cOffset, int length) {
+    int whole = length & -VectorLoops.LANES;
+    for (int from = 0; from < whole; from += SPAN) {
+      VectorLoops.multiply(a, b, c, cOffset, from, Math.min(whole, from + SPAN), field.prime());
+    }
+    ScalarKernel.multiply(field, a, b, c, cOffset, whole, length);
+  }
+
+  @Override
   public void add(
       Field field, Window a, Window b, boolean subtract, Window c, int rows, int columns) {
     int whole = columns & -VectorLoops.LANES;

@@ -116,6 +116,22 @@ final class VectorLoops {
     }
   }
 
+  /** As {@link Kernel#multiply}, for the cells from..to−1: a multiple of the lanes. */
+  static void multiply(int[] a, int[] b, int[] c, int cOffset, int from, int to, double prime) {
+    DoubleVector reciprocal = DoubleVector.broadcast(DOUBLES, 1 / prime);
+    DoubleVector minusPrime = DoubleVector.broadcast(DOUBLES, -prime);
+    DoubleVector rounder = DoubleVector.broadcast(DOUBLES, ROUNDER);
+    for (int i = from; i < to; i += LANES) {
+      DoubleVector left =
+          (DoubleVector) IntVector.fromArray(HALF, a, i).convertShape(I2D, DOUBLES, 0);
+      DoubleVector product =
+          left.mul(IntVector.fromArray(HALF, b, i).convertShape(I2D, DOUBLES, 0));
+      DoubleVector rest =
+          product.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, product).add(rounder);
+      ((IntVector) rest.reinterpretAsLongs().convertShape(L2I, HALF, 0)).intoArray(c, cOffset + i);
+    }
+  }
+
   /** Sets c to a + sign·b, for a multiple of the lanes. */
   static void add(
       int[] a, int aAt, int[] b, int bAt, int sign, int[] c, int cAt, int length, int prime) {

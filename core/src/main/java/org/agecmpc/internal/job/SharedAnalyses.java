@@ -1,10 +1,9 @@
 package org.agecmpc.internal.job;
 
-import org.agecmpc.internal.logistic.Logistic;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.analysis.KeyChecked;
 import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.logistic.Logistic;
 import org.agecmpc.internal.protocol.Master;
 import org.agecmpc.internal.shamir.SharedAnalysis;
 import org.agecmpc.internal.stats.Analysis;

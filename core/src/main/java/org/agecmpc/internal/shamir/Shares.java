@@ -16,9 +16,6 @@ import org.agecmpc.internal.number.Secret;
  * return new shares and keep track of the degree.
  */
 public final class Shares {
-  /** Loops run in strips of this length, so that the JIT sees many calls and compiles them soon. */
-  private static final int STRIP = 256;
-
   private final Basis basis;
   private final Degree degree;
   private final Block[] blocks;
@@ -234,33 +231,19 @@ public final class Shares {
     require(rows() == other.rows() && (!byRow || other.columns() == 1), this, other);
     require(basis.equals(other.basis), this, other);
     Shares product = new Shares(basis, degree.times(other.degree), rows(), columns());
-    int step = byRow ? columns() : STRIP;
     for (int prime = 0; prime < blocks.length; prime++) {
-      Field field = basis.field(prime);
-      int[] a = cells(prime);
-      int[] b = other.cells(prime);
-      for (int at = 0; at < size(); at += step) {
-        int end = Math.min(size(), at + step);
-        if (byRow) {
-          scale(field, a, b[at / step], product.cells(prime), at, end);
-        } else {
-          multiply(field, a, b, product.cells(prime), at, end);
+      Block factors = other.blocks[prime];
+      if (byRow) {
+        factors = product.blocks[prime];
+        for (int row = 0; row < rows(); row++) {
+          Arrays.fill(
+              factors.cells(), row * columns(), (row + 1) * columns(), other.cells(prime)[row]);
         }
       }
+      Arithmetic.multiplyEntries(
+          basis.field(prime), blocks[prime], factors, product.cells(prime), 0);
     }
     return product;
-  }
-
-  private static void scale(Field field, int[] a, int factor, int[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      out[i] = field.multiply(a[i], factor);
-    }
-  }
-
-  private static void multiply(Field field, int[] a, int[] b, int[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      out[i] = field.multiply(a[i], b[i]);
-    }
   }
 
   /** The matrix product thisᵀ·other, not yet reshared. */

@@ -28,9 +28,33 @@ class KernelTest {
     KernelTest test = new KernelTest();
     test.productsMatchLongArithmeticAtAwkwardSizes(new VectorKernel());
     test.combinationsMatchLongArithmetic(new VectorKernel());
+    test.entryWiseProductsMatchLongArithmetic(new VectorKernel());
     test.sumsMatchLongArithmetic(new VectorKernel());
 
     System.out.print("bits=" + VectorLoops.DOUBLES.vectorBitSize());
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void entryWiseProductsMatchLongArithmetic(Kernel kernel) {
+    for (int prime : PRIMES) {
+      int half = prime / 2;
+      for (int length : new int[] {0, 1, 7, 33, 2051}) {
+        int[] a = random.ints(length, -half, half + 1).toArray();
+        int[] b = random.ints(length, -half, half + 1).toArray();
+        for (int i = 0; i < Math.min(4, length); i++) {
+          a[i] = i < 2 ? half : -half;
+          b[i] = i % 2 == 0 ? half : -half;
+        }
+        int[] expected = new int[length + 5];
+        for (int i = 0; i < length; i++) {
+          expected[3 + i] = Math.floorMod((long) a[i] * b[i] + half, prime) - half;
+        }
+        int[] found = new int[length + 5];
+        kernel.multiply(new Field(prime), a, b, found, 3, length);
+        assertThat(found).isEqualTo(expected);
+      }
+    }
   }
 
   @Test
