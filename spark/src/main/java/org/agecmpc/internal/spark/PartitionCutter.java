@@ -30,7 +30,7 @@ final class PartitionCutter implements Iterator<Tuple2<Integer, byte[]>> {
     this.converter = source.converter();
     this.batch = new Rows(source.declared().columns().size());
     this.input = source.declared().name();
-    this.keyed = source.contract().job().key() != null;
+    this.keyed = !source.contract().job().inputs().get(source.input).reading().keys().isEmpty();
     this.next = span.first();
   }
 

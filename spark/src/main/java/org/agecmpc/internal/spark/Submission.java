@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.client.SentPart;
 import org.agecmpc.internal.net.client.Session;
@@ -53,6 +54,9 @@ public final class Submission {
       TimeLimit limit,
       JobFile job,
       @Nullable String inputName) {
+    if (job.version() > 1) {
+      throw new BadInputException("Spark takes version-1 jobs only; use cmpc submit");
+    }
     this.identity = identity;
     this.key = key;
     this.limit = limit;

@@ -87,12 +87,13 @@ public final class SubmitJob implements Runnable {
   @Override
   public void run() {
     JobFile job = JobFile.read(jobFile);
-    String column = orderBy != null ? orderBy : job.key();
+    Identity identity = party.identity();
+    List<String> keys = job.inputs().get(job.inputOf(identity.self(), input)).reading().keys();
+    String column = orderBy != null || keys.isEmpty() ? orderBy : keys.get(0);
     if (column == null) {
       throw new BadInputException(
           "a DataFrame's rows have no order, and the job has no key; pass --order-by COLUMN");
     }
-    Identity identity = party.identity();
     ExecutorKey key = sendKey ? ExecutorKey.sent(identity) : ExecutorKey.at(party.keyFile());
     Submission submission = new Submission(identity, key, timeout.limit(), job, input);
     TableFiles files = new TableFiles(format, options, paths);
