@@ -4,19 +4,17 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
+import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
-import org.agecmpc.internal.number.MatrixTable;
-import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.Table;
 import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
@@ -35,7 +33,8 @@ import org.agecmpc.internal.stats.Gram;
  * people needs separate machines, which {@code org.agecmpc.net} connects.
  *
  * <p>Every method throws {@link BadInputException} for input that is wrong or too large, and {@link
- * RefusedException} for a plan that has no privacy proof or keys that differ.
+ * RefusedException} for a plan that has no privacy proof, keys that differ, or a join or level
+ * under the minimum count.
  */
 public final class Cmpc {
   private Cmpc() {}
@@ -81,10 +80,34 @@ public final class Cmpc {
    * each column's sum and each pair of columns' sum of products, over all owners together.
    */
   public static Statistics statistics(List<Matrix> owners, Split split, Options options) {
-    Gram.requireUsable(split, options);
+    return statistics(owners, split, "", options);
+  }
+
+  /**
+   * Computes joint statistics in which each row has a weight. Rows of weight zero are left out, and
+   * a negative weight is refused.
+   *
+   * @param weights a column of any owner, or "" for none
+   */
+  public static Statistics statistics(
+      List<Matrix> owners, Split split, String weights, Options options) {
     Analysis moments = Analysis.of(Analysis.Kind.COVARIANCE, split, options.minCount());
-    Task task = new Task.Stats(moments, Advice.PLAIN);
-    return run(named(owners), task, options, (protocol, outcome) -> outcome.as(Statistics.class));
+    return analyse(owners, moments.withWeights(weights), options, Statistics.class);
+  }
+
+  /**
+   * Computes the count, sums, means and standard deviations for each combination of some columns'
+   * levels. The master learns nothing else, and nothing of a cell under {@link
+   * Options#withMinCount}.
+   *
+   * @param by the names of the columns that form the groups, which are read as categories
+   */
+  public static GroupTable table(
+      List<Matrix> owners, Split split, List<String> by, Options options) {
+    Analysis groups = Analysis.of(Analysis.Kind.TABLE, split, options.minCount()).withGroups(by);
+    String[] categories =
+        Stream.concat(options.categories().stream(), by.stream()).toArray(String[]::new);
+    return analyse(owners, groups, options.withCategories(categories), GroupTable.class);
   }
 
   /**
@@ -121,17 +144,18 @@ public final class Cmpc {
             List.of(),
             options.minCount(),
             Analysis.MAX_ITERATIONS);
-    Task task = new Task.Stats(model, Advice.PLAIN);
-    return run(
-        named(owners), task, options, (protocol, outcome) -> outcome.as(LogisticRegression.class));
+    return analyse(owners, model, options, LogisticRegression.class);
   }
 
-  private static Map<String, Matrix> named(List<Matrix> owners) {
+  private static <T> T analyse(
+      List<Matrix> owners, Analysis analysis, Options options, Class<T> result) {
+    Gram.requireUsable(analysis.split(), options);
     Map<String, Matrix> inputs = new LinkedHashMap<>();
     for (Matrix owner : owners) {
       inputs.put("owner" + (inputs.size() + 1), owner);
     }
-    return inputs;
+    Task task = new Task.Stats(analysis, Advice.PLAIN);
+    return run(inputs, task, options, (protocol, outcome) -> outcome.as(result));
   }
 
   private static <T> T run(
@@ -139,30 +163,12 @@ public final class Cmpc {
       Task task,
       Options options,
       BiFunction<Protocol, Outcome, T> wrap) {
-    Map<String, StoredTable> tables = new LinkedHashMap<>();
-    try {
-      for (Map.Entry<String, Matrix> input : inputs.entrySet()) {
-        String name = input.getKey();
-        ReadRules rules = ReadRules.DEFAULTS;
-        if (options.joins()) {
-          rules =
-              rules
-                  .withKeys(
-                      options.joinsExactly()
-                          ? ReadRules.Keys.JOINED_EXACTLY
-                          : ReadRules.Keys.JOINED)
-                  .withRepeats(options.repeatingInput().equals(Optional.of(name)));
-        }
-        Table table =
-            new MatrixTable(name, input.getValue(), options.checksKeys() || options.joins(), rules);
-        tables.put(name, StoredTable.read(table, options.decimals()));
-      }
+    try (MatrixInputs read = new MatrixInputs(inputs, task, options)) {
+      Map<String, StoredTable> tables = read.tables();
       Protocol protocol = JobSpec.of(LocalCluster.declare(tables), task, options).protocol();
       return wrap.apply(
           protocol,
           LocalCluster.run(protocol, List.copyOf(tables.values()), Observer.NONE).outcome());
-    } finally {
-      tables.values().forEach(StoredTable::close);
     }
   }
 }

@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import org.agecmpc.internal.number.Cells;
 import org.agecmpc.internal.number.Labelled;
+import org.agecmpc.internal.number.MixedCells;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of exact decimal numbers. Rows and columns are numbered from 0.
@@ -50,6 +52,16 @@ public interface Matrix {
       }
     }
     return cells;
+  }
+
+  /**
+   * Copies rows whose cells are numbers, booleans, strings or enum constants, or null or NaN where
+   * one is missing. As a private input, true and false are 1 and 0, and strings are the levels of
+   * {@link Options#withCategories}. {@link #get} throws {@link BadInputException} for a cell that
+   * is not a number.
+   */
+  static Matrix ofCells(@Nullable Object[][] rows) {
+    return MixedCells.of(rows);
   }
 
   /** Copies rows of integers. */

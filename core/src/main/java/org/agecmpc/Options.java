@@ -1,5 +1,6 @@
 package org.agecmpc;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -27,6 +28,8 @@ public final class Options {
   private boolean exactKeys;
   private Optional<String> repeating = Optional.empty();
   private int minCount = 5;
+  private boolean dropMissing;
+  private List<String> categories = List.of();
   private OptionalInt maxWorkers = OptionalInt.empty();
   private OptionalInt modulus = OptionalInt.empty();
   private OptionalInt decimals = OptionalInt.empty();
@@ -133,6 +136,32 @@ public final class Options {
     return with(copy -> copy.minCount = atLeast(1, rows, "the minimum count"));
   }
 
+  /**
+   * Leaves out each row that lacks a cell at any owner, which is otherwise refused. Nobody learns
+   * which rows another owner lacked. See {@link Matrix#ofCells}.
+   */
+  public Options withMissingDropped() {
+    return with(copy -> copy.dropMissing = true);
+  }
+
+  /**
+   * Names the columns that hold levels, which are public. Each level but the first, in sorted
+   * order, becomes a 0/1 column such as {@code species=Gentoo}.
+   */
+  public Options withCategories(String... columns) {
+    return with(copy -> copy.categories = List.of(columns));
+  }
+
+  /** Returns whether incomplete rows are left out. */
+  public boolean dropsMissing() {
+    return dropMissing;
+  }
+
+  /** Returns the names of the columns that hold levels. */
+  public List<String> categories() {
+    return categories;
+  }
+
   /** Returns whether rows are matched on their names. */
   public boolean joins() {
     return join;
@@ -228,6 +257,8 @@ public final class Options {
     copy.exactKeys = exactKeys;
     copy.repeating = repeating;
     copy.minCount = minCount;
+    copy.dropMissing = dropMissing;
+    copy.categories = categories;
     copy.maxWorkers = maxWorkers;
     copy.modulus = modulus;
     copy.decimals = decimals;

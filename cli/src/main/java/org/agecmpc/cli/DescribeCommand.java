@@ -84,6 +84,7 @@ final class DescribeCommand implements Runnable {
     // A section without the later settings suits a job file of either version.
     boolean later =
         found.presence()
+            || !found.categories().isEmpty()
             || options.keys().size() > 1
             || !options.rules().missingWords().equals(ReadRules.USUAL_MISSING_WORDS);
     StringBuilder text = new StringBuilder("[inputs." + JobFile.bare(input) + "]\n");
@@ -92,13 +93,20 @@ final class DescribeCommand implements Runnable {
         .forEach((setting, value) -> text.append(setting + " = " + value + "\n"));
     new OutputFlags().write(text.toString());
     if (!found.categories().isEmpty()) {
-      System.err.println("cmpc: the levels are public: every party reads them in the job file");
+      System.err.println(
+          "cmpc: the levels are public: every party reads them in the job file, so merge or drop any that would give somebody away");
     }
   }
 
-  /** The next power of ten above the largest value, so that a bound never equals a cell. */
+  /**
+   * The next power of ten above the largest value, so that a bound never equals a cell. But a
+   * yes/no column keeps the bound of 1, by which the minimum count knows it.
+   */
   private static Column roundUp(Column column) {
     BigDecimal peak = column.bound();
+    if (column.decimals() == 0 && !column.rounded() && peak.compareTo(BigDecimal.ONE) <= 0) {
+      return Declaration.INDICATOR;
+    }
     int digits = peak.signum() == 0 ? 0 : peak.precision() - peak.scale();
     int exponent = column.rounded() ? digits : Math.max(0, digits);
     return new Column(

@@ -85,7 +85,9 @@ final class Inputs implements AutoCloseable {
             .allMatch(input -> lacks(input.getKey(), absent))) {
           close();
           throw new BadInputException(
-              "--categories: there is no column \"" + absent + "\"; check its spelling");
+              "there is no column \""
+                  + absent
+                  + "\" to take levels from; check its spelling in --categories or --by");
         }
       }
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.job.Task;
@@ -28,10 +29,9 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = {
-      "Compute covariances, correlations or a regression over several owners' tables.",
+      "Compute covariances, correlations, a regression or a table by groups over several owners' tables.",
       "The master learns the number of rows, each column's sum and each pair of columns' sum of"
-          + " products, whichever statistic is printed. With a split by rows it learns their totals"
-          + " only, and no owner's part.",
+          + " products, whichever statistic is printed. Of a table it learns the count, sums and sums of squares of each cell that has the minimum count. With a split by rows it learns the totals only, and no owner's part.",
       "Of a logistic fit it learns the number of rows, and each iteration's gradient and Hessian.",
       LocalRun.NOTICE
     })
@@ -41,13 +41,14 @@ final class StatsCommand implements Runnable {
     COVARIANCE,
     CORRELATION,
     REGRESS,
+    TABLE,
     LOGISTIC
   }
 
   @Parameters(
       index = "0",
       paramLabel = "KIND",
-      description = "covariance, correlation, regress or logistic.")
+      description = "covariance, correlation, regress, table or logistic.")
   Kind kind;
 
   @Parameters(
@@ -85,6 +86,18 @@ final class StatsCommand implements Runnable {
       description = "logistic: the most iterations (default: 40).")
   @Nullable Integer iterations;
 
+  @Option(
+      names = "--weights",
+      paramLabel = "COLUMN",
+      description = "Weight the rows by this column of any owner. Rows of weight 0 are left out.")
+  @Nullable String weights;
+
+  @Option(
+      names = "--by",
+      paramLabel = "LIST",
+      description = "table: the columns whose levels form the groups.")
+  @Nullable String by;
+
   @Mixin StatsOutput results;
   @Mixin ColumnFlags columns;
   @Mixin LocalRun local;
@@ -95,7 +108,7 @@ final class StatsCommand implements Runnable {
     checkFlags();
     Gram.requireUsable(chosen, local.options());
     local.tables.statistics = true;
-    try (Inputs inputs = local.read(columns.requests(owners(), local.tables))) {
+    try (Inputs inputs = local.read(requests())) {
       if (chosen == Split.ROWS) {
         StoredTable.conform(inputs.tables().values());
       }
@@ -113,6 +126,25 @@ final class StatsCommand implements Runnable {
     }
   }
 
+  /**
+   * A group is a category. A number would mean another column in each file, so it is left alone.
+   */
+  private Map<String, Inputs.Request> requests() {
+    boolean sameColumns = files.size() == 1 || split == Split.ROWS;
+    List<String> groups =
+        PerInput.items(by).stream().filter(name -> sameColumns || !name.matches("\\d+")).toList();
+    Map<String, Inputs.Request> requests = columns.requests(owners(), local.tables);
+    requests.replaceAll(
+        (name, request) -> {
+          List<String> categories =
+              Stream.concat(request.options().categories().stream(), groups.stream())
+                  .distinct()
+                  .toList();
+          return new Inputs.Request(request.file(), request.options().withCategories(categories));
+        });
+    return requests;
+  }
+
   private Analysis analysis(Split chosen) {
     return new Analysis(
         Analysis.Kind.valueOf(kind.name()),
@@ -120,8 +152,8 @@ final class StatsCommand implements Runnable {
         Objects.requireNonNullElse(target, ""),
         !noIntercept,
         Objects.requireNonNullElse(ridge, BigDecimal.ZERO),
-        "",
-        List.of(),
+        Objects.requireNonNullElse(weights, ""),
+        PerInput.items(by),
         local.minCount,
         Objects.requireNonNullElse(iterations, Analysis.DEFAULT_ITERATIONS));
   }
@@ -138,6 +170,15 @@ final class StatsCommand implements Runnable {
     if (!fits && (target != null || noIntercept || ridge != null)) {
       throw new BadInputException(
           "--target, --no-intercept and --ridge belong to regress and logistic");
+    }
+    if (kind != Kind.TABLE && by != null) {
+      throw new BadInputException("--by belongs to table; for terms of levels, pass --categories");
+    }
+    if ((kind == Kind.TABLE || kind == Kind.LOGISTIC) && weights != null) {
+      throw new BadInputException("--weights belongs to covariance, correlation and regress");
+    }
+    if (weights != null && weights.isBlank()) {
+      throw new BadInputException("--weights needs the name of a column");
     }
     results.check(kind.name().toLowerCase(Locale.ROOT), local.output);
   }
@@ -159,10 +200,10 @@ final class StatsCommand implements Runnable {
 
   /** Equal headers mean a split by rows; taken side by side they would give a plausible answer. */
   private static void requireDifferentColumns(List<Declaration> owners) {
-    List<String> names = owners.get(0).columnNames();
+    List<String> names = owners.get(0).sourceNames();
     if (owners.size() > 1
         && !names.isEmpty()
-        && owners.stream().allMatch(owner -> owner.columnNames().equals(names))) {
+        && owners.stream().allMatch(owner -> owner.sourceNames().equals(names))) {
       throw new BadInputException(
           "all files have the same column names; pass --split rows if the owners hold different rows,"
               + " or --split columns to set the files side by side");

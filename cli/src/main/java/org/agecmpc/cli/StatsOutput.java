@@ -6,13 +6,13 @@ import org.agecmpc.GroupTable;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
-import org.agecmpc.Split;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -81,6 +81,17 @@ final class StatsOutput {
     }
     if (outcome.value() instanceof GroupTable table) {
       write(table, output);
+      job.inputs().stream()
+          .flatMap(input -> input.categories().stream().map(Category::name))
+          .distinct()
+          .filter(name -> !table.by().contains(name))
+          .forEach(
+              name ->
+                  System.err.println(
+                      "cmpc: the category \""
+                          + name
+                          + "\" forms no groups, so it is not in the table"));
+      System.err.println(Disclosure.of(table, analysis));
       return;
     }
     Statistics statistics = outcome.as(Statistics.class);
@@ -96,7 +107,7 @@ final class StatsOutput {
             statistics, statistics.regress(target, analysis.intercept(), analysis.ridge()), output);
       }
     }
-    System.err.println(disclosure(statistics, analysis.split()));
+    System.err.println(Disclosure.of(statistics, analysis));
   }
 
   /** Writes the covariances or the correlations of these statistics. */
@@ -163,15 +174,5 @@ final class StatsOutput {
   /** Returns whether the result goes to a terminal, and no flag asks for bare numbers. */
   static boolean isForReading(OutputFlags output) {
     return output.file == null && !output.noLabels && Boolean.getBoolean("agecmpc.terminal.out");
-  }
-
-  /** Says exactly what the master of a statistics job has seen. */
-  static String disclosure(Statistics statistics, Split split) {
-    return "the master learned the row count ("
-        + statistics.count()
-        + "), the sum of each of the "
-        + statistics.columnNames().size()
-        + " columns and the sum of products of each pair"
-        + (split == Split.ROWS ? ", as totals over all owners" : "");
   }
 }

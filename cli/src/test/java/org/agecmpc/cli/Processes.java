@@ -30,6 +30,7 @@ final class Processes implements AutoCloseable {
   final Path cluster;
   private final int workers;
   private final int basePort;
+  private int heap = 128;
   private final Map<Integer, Process> running = new HashMap<>();
   private final List<Process> started = new ArrayList<>();
 
@@ -74,9 +75,8 @@ final class Processes implements AutoCloseable {
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     line.addAll(
-        List.of(
-            "-Xmx128m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar"
-                .split(" ")));
+        List.of("-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar".split(" ")));
+    line.add("-Xmx" + heap + "m");
     line.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     Stream.of(words).map(String::valueOf).forEach(line::add);
     line.addAll(List.of("--cluster", cluster.toString(), "--name", name));
@@ -106,6 +106,11 @@ final class Processes implements AutoCloseable {
     return Invocation.cmpc(
         line,
         Stream.concat(Stream.of(more), Stream.of("--cluster", cluster, "--name", name)).toArray());
+  }
+
+  /** Gives the parties that start from now on this much heap. */
+  void heap(int mebibytes) {
+    heap = mebibytes;
   }
 
   /** Starts the workers that are not running, and waits until all answer. w1 serves metrics. */

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.GroupTable;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
@@ -72,7 +73,9 @@ public final class Party {
     Contract contract = Contract.of(job.file, identity.cluster());
     Uploader.requireHeap(identity, contract, number);
     InputReading reading = job.file.inputs().get(number).reading();
-    Table table = new MatrixTable(input, matrix, !reading.keys().isEmpty(), reading.rules());
+    Table table =
+        new MatrixTable(
+            input, matrix, !reading.keys().isEmpty(), reading.rules(), declared.sourceCategories());
     try (StoredTable stored = job.file.store(number, table);
         Session session = open(contract)) {
       new Uploader(session, number).submit(stored);
@@ -103,6 +106,15 @@ public final class Party {
           "this job's stats give no covariances; call the method for its kind");
     }
     return result(job).as(Statistics.class);
+  }
+
+  /** Like {@link #collect}, for a job with {@code stats = "table"}. */
+  public GroupTable collectTable(Job job) {
+    Analysis analysis = job.file.analysis();
+    if (analysis == null || analysis.kind() != Analysis.Kind.TABLE) {
+      throw new BadInputException("this job is no table; call the method for its kind");
+    }
+    return result(job).as(GroupTable.class);
   }
 
   /**

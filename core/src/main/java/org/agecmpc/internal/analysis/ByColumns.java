@@ -45,6 +45,11 @@ record ByColumns<R>(JointTable table, Summary<R> summary, int minimum, BigIntege
   }
 
   @Override
+  public long workerMemory(int primes) {
+    return summary.memory(primes) + JointRows.memory(table, summary.width(), primes);
+  }
+
+  @Override
   public R lead(ShamirMaster master, OptionalInt joinedRows) {
     return summary.receive(master);
   }

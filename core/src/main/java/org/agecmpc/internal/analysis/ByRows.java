@@ -54,6 +54,11 @@ record ByRows<R>(JointTable table, Summary<R> summary, int minimum, BigInteger r
   }
 
   @Override
+  public long workerMemory(int primes) {
+    return summary.memory(primes);
+  }
+
+  @Override
   public R lead(ShamirMaster master, OptionalInt joinedRows) {
     return summary.receive(master);
   }

@@ -93,6 +93,13 @@ public final class JointRows {
     return Math.min(rows, MinimumCount.smallestPrime(basis) / 2);
   }
 
+  /** The heap for a chunk and the copies that work on it makes. */
+  static long memory(JointTable table, int width, int primes) {
+    long widest = Math.max(width, table.columns().size() + 1);
+    long cells = Math.min(table.mostRows() * widest, Math.max(CHUNK_CELLS, FEWEST_ROWS * widest));
+    return 6L * Integer.BYTES * primes * cells;
+  }
+
   /** Passes over all rows. Every worker must do so at once. */
   public void forEach(int chunkRows, Consumer<Chunk> action) {
     List<int[]> runs =

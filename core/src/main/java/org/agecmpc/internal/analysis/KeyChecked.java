@@ -98,6 +98,11 @@ public record KeyChecked<R>(SharedAnalysis<R> analysis, String mismatch)
   }
 
   @Override
+  public long workerMemory(int primes) {
+    return analysis.workerMemory(primes);
+  }
+
+  @Override
   public R lead(ShamirMaster master, OptionalInt joinedRows) {
     if (Verdicts.receive(master, 1, 0).passed().get(0)) {
       throw new RefusedException(mismatch);

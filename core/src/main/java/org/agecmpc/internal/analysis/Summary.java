@@ -35,6 +35,11 @@ interface Summary<R> {
   /** The most columns that a chunk grows to. */
   int width();
 
+  /** A worker's heap for the sums, of which releasing them holds several copies at once. */
+  default long memory(int primes) {
+    return 7L * Integer.BYTES * primes * sums();
+  }
+
   Tally start(Basis basis, UnaryOperator<Shares> reshare);
 
   void release(Shamir shamir, MinimumCount gate, Shares counts, Shares sums);

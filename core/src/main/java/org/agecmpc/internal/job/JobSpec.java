@@ -47,9 +47,10 @@ public record JobSpec(
     if (!(task instanceof Task.Stats stats)) {
       return false;
     }
-    // In a split by rows, the presence column simply stands in for the column of ones.
-    boolean byRows = stats.analysis().split() == Split.ROWS;
-    return Analyses.needsWholeShares(stats.analysis(), byRows ? variables() : inputs, false);
+    // Beside padded rows, the presence column simply stands in for the column of ones. Dropping
+    // can leave any few rows, so it takes the minimum count.
+    boolean plain = stats.onlyPadded() && stats.analysis().split() == Split.ROWS;
+    return Analyses.needsWholeShares(stats.analysis(), plain ? variables() : inputs, false);
   }
 
   /** The inputs without their presence columns. */

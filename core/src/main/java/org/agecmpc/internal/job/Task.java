@@ -14,6 +14,14 @@ public sealed interface Task {
    */
   record Compute(String expression, Map<String, Matrix> known) implements Task {}
 
-  /** Statistics of the joint table, with messages in the caller's words. */
-  record Stats(Analysis analysis, Advice advice) implements Task {}
+  /**
+   * Statistics of the joint table, with messages in the caller's words.
+   *
+   * @param onlyPadded whether presence columns mark nothing but padding, since no owner drops rows
+   */
+  record Stats(Analysis analysis, Advice advice, boolean onlyPadded) implements Task {
+    public Stats(Analysis analysis, Advice advice) {
+      this(analysis, advice, false);
+    }
+  }
 }

@@ -17,6 +17,7 @@ import org.agecmpc.internal.join.JoinCost;
 import org.agecmpc.internal.join.JoinedRows;
 import org.agecmpc.internal.join.KeyShares;
 import org.agecmpc.internal.join.KeySharing;
+import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Extent;
 import org.agecmpc.internal.number.KeyDigest;
@@ -31,6 +32,7 @@ import org.agecmpc.internal.shamir.Basis;
 import org.agecmpc.internal.shamir.Shamir;
 import org.agecmpc.internal.shamir.ShamirMaster;
 import org.agecmpc.internal.shamir.SharedAnalysis;
+import org.agecmpc.internal.stats.Analysis;
 
 /**
  * A job in which each of 2z + 1 workers holds a Shamir share of whole tables, and may join them.
@@ -94,7 +96,9 @@ public final class WholeShareProtocol implements Protocol {
         analysis instanceof JoinedExpression joined
             ? Footprint.of(joined.largest()).workerMemory()
             : 0;
-    return products + joinCost().map(JoinCost::heapBytes).orElse(0L);
+    return products
+        + analysis.workerMemory(basis.primes())
+        + joinCost().map(JoinCost::heapBytes).orElse(0L);
   }
 
   @Override
@@ -102,10 +106,14 @@ public final class WholeShareProtocol implements Protocol {
     if (analysis instanceof JoinedExpression joined) {
       return joined.maxError();
     }
-    Extent table = Extent.of(job.inputs().stream().flatMap(one -> one.columns().stream()).toList());
-    boolean stacked = ((Task.Stats) job.task()).analysis().split() == Split.ROWS;
+    List<Column> columns = new ArrayList<>(List.of(Declaration.INDICATOR));
+    job.inputs().forEach(one -> columns.addAll(one.columns()));
+    Extent table = Extent.of(columns);
+    Analysis asked = ((Task.Stats) job.task()).analysis();
+    Extent weighted = asked.weights().isEmpty() ? table : table.timesEntries(table);
+    boolean stacked = asked.split() == Split.ROWS;
     BigDecimal owners = BigDecimal.valueOf(stacked ? job.inputs().size() : 1);
-    return table.transposeTimes(table, mostRows(job)).error().multiply(owners);
+    return weighted.transposeTimes(table, mostRows(job)).error().multiply(owners);
   }
 
   @Override

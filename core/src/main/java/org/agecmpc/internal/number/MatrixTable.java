@@ -12,8 +12,11 @@ public final class MatrixTable implements Table {
   private final Matrix matrix;
   private final List<String> keys;
   private final double @Nullable [][] floats;
+  private final boolean binary;
   private final RowBuilder builder;
   private final ReadRules rules;
+  private final List<Integer> categories;
+  private final @Nullable MixedCells mixed;
   private int next;
 
   public MatrixTable(String name, Matrix matrix, boolean keyed) {
@@ -21,12 +24,21 @@ public final class MatrixTable implements Table {
   }
 
   public MatrixTable(String name, Matrix matrix, boolean keyed, ReadRules rules) {
+    this(name, matrix, keyed, rules, List.of());
+  }
+
+  /** For a matrix whose columns at these positions hold levels. */
+  public MatrixTable(
+      String name, Matrix matrix, boolean keyed, ReadRules rules, List<Integer> categories) {
+    this.categories = categories;
     this.rules = rules;
     this.name = name;
     this.matrix = matrix;
     this.keys = keyed ? matrix.rowNames() : List.of();
     Matrix cells = matrix instanceof Labelled labelled ? labelled.cells() : matrix;
-    this.floats = cells instanceof Cells stored ? stored.floats : null;
+    this.floats = cells instanceof Cells stored && categories.isEmpty() ? stored.floats : null;
+    this.mixed = cells instanceof MixedCells stored ? stored : null;
+    this.binary = cells instanceof Cells stored && stored.floats != null;
     if (matrix.rows() < 1 || matrix.columns() < 1) {
       throw new BadInputException(name + " needs at least one row and one column");
     }
@@ -52,13 +64,15 @@ public final class MatrixTable implements Table {
     return matrix.columnNames();
   }
 
-  /** A row's name is a key whatever it says, since nothing here was typed for "no value". */
+  /** A string means what it says, unless a job lists words of its own for "no value". */
   @Override
   public ColumnRoles roles() {
     return new ColumnRoles(
-        rules.withMissingWords(Set.of()),
+        rules.missingWords().equals(ReadRules.USUAL_MISSING_WORDS)
+            ? rules.withMissingWords(Set.of())
+            : rules,
         keys.isEmpty() ? List.of() : List.of("of row names"),
-        List.of());
+        categories);
   }
 
   @Override
@@ -68,6 +82,10 @@ public final class MatrixTable implements Table {
       for (int column = 0; column < batch.columns(); column++) {
         if (floats != null) {
           batch.setBinary(batch.size() * batch.columns() + column, floats[next][column]);
+        } else if (mixed != null) {
+          mixed.read(next, column, builder);
+        } else if (binary) {
+          builder.binary(column, matrix.get(next, column).doubleValue());
         } else {
           builder.number(column, matrix.get(next, column));
         }

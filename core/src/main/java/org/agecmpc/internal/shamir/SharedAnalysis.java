@@ -30,6 +30,11 @@ public interface SharedAnalysis<R> {
    */
   void work(Shamir shamir, List<Secret> shares, OptionalInt joinedRows);
 
+  /** The bytes of heap that {@link #work} needs in so many primes, if they can be many. */
+  default long workerMemory(int primes) {
+    return 0;
+  }
+
   /** The master's side of one round. */
   R lead(ShamirMaster master, OptionalInt joinedRows);
 }

@@ -47,4 +47,13 @@ public record Analysis(
     return new Analysis(
         kind, split, "", true, BigDecimal.ZERO, "", List.of(), minCount, DEFAULT_ITERATIONS);
   }
+
+  public Analysis withWeights(String column) {
+    return new Analysis(kind, split, target, intercept, ridge, column, by, minCount, maxIterations);
+  }
+
+  public Analysis withGroups(List<String> columns) {
+    return new Analysis(
+        kind, split, target, intercept, ridge, weights, columns, minCount, maxIterations);
+  }
 }

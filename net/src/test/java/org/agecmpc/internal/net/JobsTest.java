@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.agecmpc.BadInputException;
+import org.agecmpc.GroupTable;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
@@ -230,6 +231,34 @@ class JobsTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("row 1, column 1");
     assertThat(bed.data("w1").resolve(bed.contract(job).id())).doesNotExist();
+  }
+
+  @Test
+  void ownersOfRowsTabulateTheLevelsThatAnyOfThemListsAndNoOther() {
+    Job job =
+        Job.parse(
+            """
+            version = 2
+            name = 'wards'
+            stats = 'table'
+            by = ['ward']
+            split = 'rows'
+            missing = 'drop'
+            min-count = 2
+            z = 1
+            inputs.A = {source = 'a', rows = 9, columns = ['ward', 'pay'], bound = 9, levels.ward = ['e', 'n']}
+            inputs.B = {source = 'b', rows = 9, columns = ['ward', 'pay'], bound = 9, levels.ward = ['n', 's']}
+            """);
+    assertThatThrownBy(
+            () -> bed.party("a").submit(job, "A", Matrix.ofCells(new Object[][] {{"w", 1}})))
+        .hasMessageContaining("none of the job's levels");
+    bed.party("a").submit(job, "A", Matrix.ofCells(new Object[][] {{"e", 1}, {"n", 2}}));
+    bed.party("b")
+        .submit(job, "B", Matrix.ofCells(new Object[][] {{"n", 3}, {"s", 4}, {"s", Double.NaN}}));
+    assertThat(bed.party("master").collectTable(job).cells())
+        .map(cell -> cell.group() + " " + cell.summary().map(GroupTable.Summary::sum))
+        .containsExactly(
+            "{ward=e} Optional.empty", "{ward=n} Optional[{pay=5}]", "{ward=s} Optional.empty");
   }
 
   @Test

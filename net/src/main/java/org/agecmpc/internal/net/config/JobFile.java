@@ -24,6 +24,7 @@ import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.KeyCheck;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
 import org.agecmpc.internal.stats.Advice;
@@ -88,7 +89,10 @@ public final class JobFile {
       task = new Task.Compute(root.string("compute"), publics);
       record("compute", withoutSpaces(root.string("compute")));
     } else {
-      task = new Task.Stats(analysis, Advice.PLAIN);
+      boolean drops =
+          inputs.stream()
+              .anyMatch(one -> one.reading().rules().missing() == ReadRules.Missing.DROP);
+      task = new Task.Stats(analysis, Advice.PLAIN, !drops);
       canonical.putAll(StatsSettings.of(analysis));
     }
     if (version >= 2) {
@@ -167,9 +171,10 @@ public final class JobFile {
     if (sections.isEmpty() || sections.size() > MAX_INPUTS) {
       throw root.fault("inputs", "needs from 1 to " + MAX_INPUTS + " sections [inputs.NAME]");
     }
+    Map<String, Set<String>> levels = StatsSettings.commonLevels(root, sections.values());
     int columns = 0;
     for (Map.Entry<String, Toml> section : sections.entrySet()) {
-      JobInput input = JobInput.parse(section.getKey(), root, section.getValue());
+      JobInput input = JobInput.parse(section.getKey(), root, section.getValue(), levels);
       columns += input.declared().columns().size();
       if (columns > JobInput.MAX_COLUMNS) {
         throw root.fault("inputs", "have more than the limit of 200000 columns together");

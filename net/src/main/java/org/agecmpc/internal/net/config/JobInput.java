@@ -23,7 +23,8 @@ public record JobInput(String source, Declaration declared, InputReading reading
   /** The most columns of a job's inputs together. */
   static final int MAX_COLUMNS = 200_000;
 
-  static JobInput parse(String name, Toml root, Toml section) {
+  /** Reads a section. A category that has common levels takes those in place of its own. */
+  static JobInput parse(String name, Toml root, Toml section, Map<String, Set<String>> common) {
     section.allow(
         root.version(),
         "source, rows, columns, bound, decimals, rounded",
@@ -54,11 +55,12 @@ public record JobInput(String source, Declaration declared, InputReading reading
             || (root.version() >= 2 && StatsSettings.split(root) == Split.ROWS);
     Declaration own = new Declaration(name, rows, columns, names);
     return new JobInput(
-        section.string("source"), expand(own, presence, section.table("levels")), reading);
+        section.string("source"), expand(own, presence, section.table("levels"), common), reading);
   }
 
   /** The table that is shared: after any presence column, each category as one column a level. */
-  private static Declaration expand(Declaration own, boolean presence, Toml levels) {
+  private static Declaration expand(
+      Declaration own, boolean presence, Toml levels, Map<String, Set<String>> common) {
     for (String column : levels.keys()) {
       if (!own.columnNames().contains(column)) {
         throw levels.fault(column, "is not among the names in columns; list it there");
@@ -78,7 +80,8 @@ public record JobInput(String source, Declaration declared, InputReading reading
         names.add(name);
         continue;
       }
-      Category category = new Category(name, columns.size(), Category.sorted(levels.strings(name)));
+      Set<String> all = common.getOrDefault(name, Set.copyOf(levels.strings(name)));
+      Category category = new Category(name, columns.size(), Category.sorted(all));
       int count = category.levels().size();
       if (count < 1 || count > Category.MAX_LEVELS || columns.size() > MAX_COLUMNS) {
         throw levels.fault(name, "must list from 1 to " + Category.MAX_LEVELS + " levels");

@@ -1,10 +1,14 @@
 package org.agecmpc.internal.net.config;
 
 import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.number.Declaration;
@@ -21,7 +25,11 @@ final class StatsSettings {
     boolean fits = kind == Analysis.Kind.REGRESS || kind == Analysis.Kind.LOGISTIC;
     requireAbsent(
         root, !fits, "stats = \"regress\" or \"logistic\"", "target", "intercept", "ridge");
-    requireAbsent(root, kind != Analysis.Kind.REGRESS, "stats = \"regress\"", "weights");
+    requireAbsent(
+        root,
+        kind == null || kind == Analysis.Kind.TABLE || kind == Analysis.Kind.LOGISTIC,
+        "stats = \"regress\", \"covariance\" or \"correlation\"",
+        "weights");
     requireAbsent(root, kind != Analysis.Kind.TABLE, "stats = \"table\"", "by");
     requireAbsent(root, kind != Analysis.Kind.LOGISTIC, "stats = \"logistic\"", "iterations");
     requireAbsent(root, kind == null, "stats", "split");
@@ -59,6 +67,19 @@ final class StatsSettings {
     return root.choice("split", "columns", "columns", "rows").equals("rows")
         ? Split.ROWS
         : Split.COLUMNS;
+  }
+
+  /** In a split by rows, each category has the levels that any owner lists for it. */
+  static Map<String, Set<String>> commonLevels(Toml root, Collection<Toml> sections) {
+    Map<String, Set<String>> common = new HashMap<>();
+    for (Toml section :
+        root.version() >= 2 && split(root) == Split.ROWS ? sections : List.<Toml>of()) {
+      Toml levels = section.table("levels");
+      for (String column : levels.keys()) {
+        common.computeIfAbsent(column, unused -> new HashSet<>()).addAll(levels.strings(column));
+      }
+    }
+    return common;
   }
 
   private static void requireAbsent(Toml root, boolean unsuitable, String partner, String... keys) {

@@ -1,0 +1,75 @@
+package org.agecmpc.internal.local;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Matrix;
+import org.agecmpc.Options;
+import org.agecmpc.Split;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.number.MatrixTable;
+import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.number.Table;
+
+/** The private matrices of a call to the Java API, read as its options say. */
+public final class MatrixInputs implements AutoCloseable {
+  private final Map<String, StoredTable> tables = new LinkedHashMap<>();
+
+  public MatrixInputs(Map<String, Matrix> inputs, Task task, Options options) {
+    for (String category : options.categories()) {
+      if (inputs.values().stream().allMatch(input -> find(input, List.of(category)).isEmpty())) {
+        throw new BadInputException(
+            "the category \""
+                + category
+                + "\" is not a column; name the columns with Matrix.withColumnNames");
+      }
+    }
+    try {
+      inputs.forEach((name, matrix) -> tables.put(name, read(name, matrix, task, options)));
+      if (task instanceof Task.Stats stats && stats.analysis().split() == Split.ROWS) {
+        StoredTable.conform(tables.values());
+      }
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private static StoredTable read(String name, Matrix matrix, Task task, Options options) {
+    ReadRules rules = ReadRules.DEFAULTS.withStatistics(task instanceof Task.Stats);
+    if (options.dropsMissing()) {
+      rules = rules.withMissing(ReadRules.Missing.DROP);
+    }
+    if (options.joins()) {
+      rules =
+          rules
+              .withKeys(
+                  options.joinsExactly() ? ReadRules.Keys.JOINED_EXACTLY : ReadRules.Keys.JOINED)
+              .withRepeats(options.repeatingInput().equals(Optional.of(name)));
+    }
+    boolean keyed = options.checksKeys() || options.joins();
+    Table table = new MatrixTable(name, matrix, keyed, rules, find(matrix, options.categories()));
+    return StoredTable.read(table, options.decimals());
+  }
+
+  private static List<Integer> find(Matrix matrix, List<String> wanted) {
+    List<String> names = matrix.columnNames();
+    return IntStream.range(0, names.size())
+        .filter(column -> wanted.stream().anyMatch(names.get(column)::equalsIgnoreCase))
+        .boxed()
+        .toList();
+  }
+
+  public Map<String, StoredTable> tables() {
+    return tables;
+  }
+
+  @Override
+  public void close() {
+    tables.values().forEach(StoredTable::close);
+  }
+}
