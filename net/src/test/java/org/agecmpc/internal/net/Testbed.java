@@ -9,6 +9,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +77,10 @@ public final class Testbed implements AutoCloseable {
   public void start(Identity identity, WorkerSettings settings) {
     stop(identity.self().name());
     running.put(identity.self().name(), WorkerNode.start(identity, settings));
+  }
+
+  public Collection<WorkerNode> nodes() {
+    return running.values();
   }
 
   public void stop(String name) {

@@ -8,8 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
@@ -20,12 +23,17 @@ import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.Trouble;
 import org.agecmpc.internal.net.worker.JobStore.Inputs;
+import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.ProductCache;
 
 /** Runs a worker's computations: one round for each job at a time, and products ahead of any. */
 final class Rounds implements AutoCloseable {
   final Rendezvous rendezvous = new Rendezvous();
   final MemoryLoans loans;
+
+  /** What this worker does in a round. A test of the carrier puts a protocol of its own here. */
+  volatile Function<Protocol, BiConsumer<Context, ProductCache>> role = protocol -> protocol::work;
 
   private final Identity identity;
   private final Links links;
@@ -96,7 +104,7 @@ final class Rounds implements AutoCloseable {
       try {
         SpooledInputs spooled = loans.borrow(store, inputs, context::check);
         try {
-          contract.protocol().work(context, spooled.products);
+          role.apply(contract.protocol()).accept(context, spooled.products);
         } finally {
           giveBack(store, spooled);
         }

@@ -43,7 +43,7 @@ public final class WorkerNode implements AutoCloseable {
 
   private final HealthStatusManager health = new HealthStatusManager();
   private final WorkerSettings settings;
-  private final WorkerService service;
+  final WorkerService service;
   private final Address address;
   private final InetSocketAddress socket;
   private final Server server;

@@ -1,0 +1,37 @@
+package org.agecmpc.internal.net.worker;
+
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.agecmpc.internal.party.Context;
+
+/** Lets tests in other packages change what running workers do in a round. */
+public final class Roles {
+  private Roles() {}
+
+  public static void replace(WorkerNode node, Consumer<Context> role) {
+    node.service.rounds.role = protocol -> (context, holdings) -> role.accept(context);
+  }
+
+  /** Has a worker tell each stage that it begins, before it goes on. */
+  public static void watch(WorkerNode node, BiConsumer<Context, String> listener) {
+    node.service.rounds.role =
+        protocol -> (context, holdings) -> protocol.work(watched(context, listener), holdings);
+  }
+
+  private static Context watched(Context real, BiConsumer<Context, String> listener) {
+    return (Context)
+        java.lang.reflect.Proxy.newProxyInstance(
+            Context.class.getClassLoader(),
+            new Class<?>[] {Context.class},
+            (proxy, method, arguments) -> {
+              if (method.getName().equals("begin")) {
+                listener.accept(real, (String) arguments[0]);
+              }
+              try {
+                return method.invoke(real, arguments);
+              } catch (java.lang.reflect.InvocationTargetException e) {
+                throw e.getCause();
+              }
+            });
+  }
+}
