@@ -11,10 +11,10 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.agecmpc.BadInputException;
+import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.formats.ReadOptions;
-import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
 
@@ -112,7 +112,7 @@ final class Inputs implements AutoCloseable {
   }
 
   static StoredTable read(Request request, OptionalInt decimals) {
-    try (Table table = Tables.open(request.file(), request.options())) {
+    try (Table table = PythonPipes.open(request.file(), request.options())) {
       return StoredTable.read(table, decimals);
     }
   }

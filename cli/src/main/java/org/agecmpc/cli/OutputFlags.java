@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
+import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.formats.Tables;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,9 @@ final class OutputFlags {
    * @param approximate whether its cells are rounded already, so that a format may round further
    */
   void write(Matrix matrix, boolean approximate) {
-    if (file == null) {
+    if (file == null && PythonPipes.areConnected()) {
+      OutputFile.write(Path.of("-"), out -> PythonPipes.write(matrix, out));
+    } else if (file == null) {
       Tables.writeCsv(matrix, System.out, !noLabels);
       requireDelivered();
     } else if (approximate || round) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.agecmpc.BadInputException;
+import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.internal.formats.ReadOptions;
-import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Contract;
@@ -133,18 +133,18 @@ final class SubmitCommand implements Runnable {
   /** The job's names pick the columns, unless the file has no header to find them in. */
   private Table open(Declaration declared, ReadOptions options) {
     if (!columns.isEmpty() || declared.columnNames().isEmpty()) {
-      return Tables.open(file, options.withColumns(columns));
+      return PythonPipes.open(file, options.withColumns(columns));
     }
     ReadOptions named =
         options.withColumns(declared.sourceNames()).withColumnsFlag("the job's columns");
     if (!new File(file).isFile()) {
-      return Tables.open(file, named);
+      return PythonPipes.open(file, named);
     }
-    Table whole = Tables.open(file, options);
+    Table whole = PythonPipes.open(file, options);
     if (whole.columnNames().isEmpty()) {
       return whole;
     }
     whole.close();
-    return Tables.open(file, named);
+    return PythonPipes.open(file, named);
   }
 }

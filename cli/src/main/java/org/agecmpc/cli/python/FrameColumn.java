@@ -1,0 +1,78 @@
+package org.agecmpc.cli.python;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.agecmpc.internal.formats.Decimals;
+import org.agecmpc.internal.number.RowBuilder;
+
+/**
+ * What the eight bytes of a column's cells mean.
+ *
+ * @param precision the decimals of a {@code DECIMAL}, or the significant bits of a {@code FLOAT}
+ * @param isIndex whether it is a level of a frame's index, which serves as a key or not at all
+ * @param position where it stands in a row of the pipe
+ */
+record FrameColumn(String name, Kind kind, int precision, boolean isIndex, int position) {
+  private static final long MISSING = Long.MIN_VALUE;
+
+  enum Kind {
+    /** A number's digits without the point, or {@code MISSING}. */
+    DECIMAL,
+    /** The bits of a double. */
+    FLOAT,
+    /** A position in the chunk's texts. */
+    TEXT
+  }
+
+  static FrameColumn read(DataInputStream in, int position) throws IOException {
+    return new FrameColumn(
+        readText(in), Kind.values()[in.readByte()], in.readByte(), in.readBoolean(), position);
+  }
+
+  static String readText(DataInputStream in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return new String(bytes, StandardCharsets.UTF_8);
+  }
+
+  boolean isExactNumber(long cell) {
+    return kind == Kind.DECIMAL && cell != MISSING;
+  }
+
+  void addCell(long cell, List<String> texts, RowBuilder builder, int column) {
+    if (kind == Kind.TEXT) {
+      builder.text(column, texts.get((int) cell));
+    } else if (kind == Kind.FLOAT) {
+      builder.binary(column, Double.longBitsToDouble(cell));
+    } else if (cell == MISSING) {
+      builder.missing(column);
+    } else {
+      builder.number(column, BigDecimal.valueOf(cell, precision));
+    }
+  }
+
+  void addKey(long cell, List<String> texts, RowBuilder builder, int part) {
+    builder.key(
+        part,
+        switch (kind) {
+          case TEXT -> texts.get((int) cell);
+          case DECIMAL ->
+              cell == MISSING ? "" : Decimals.plain(BigDecimal.valueOf(cell, precision));
+          case FLOAT -> floatKey(Double.longBitsToDouble(cell), builder, part);
+        });
+  }
+
+  private String floatKey(double value, RowBuilder builder, int part) {
+    if (!Double.isFinite(value)) {
+      return "";
+    }
+    // From here on, a float stands for more than one whole number.
+    if (Math.getExponent(value) >= precision) {
+      throw builder.roundedKey(part);
+    }
+    return Decimals.plain(Decimals.shortest(value));
+  }
+}

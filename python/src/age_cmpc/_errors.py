@@ -1,0 +1,32 @@
+"""The exceptions and warnings, one for each exit code of the command."""
+
+
+class CmpcError(Exception):
+    """Any failure of the product. Raised as itself only for a bug or a JVM that died."""
+
+
+class BadInputError(CmpcError, ValueError):
+    """Wrong usage or input, or input past a limit."""
+
+
+class IncompleteError(CmpcError):
+    """The job could not finish: too few workers, a time-out, or data that cannot be fitted."""
+
+
+class RefusedError(CmpcError):
+    """Refused for safety: an unproven plan, keys that differ, or too few rows."""
+
+
+class JavaError(CmpcError):
+    """Java is missing, too old, or does not start."""
+
+
+class CmpcWarning(UserWarning):
+    """The job ran, but its result may not mean what you think."""
+
+
+class RoundingWarning(CmpcWarning):
+    """Binary floats were rounded. The message bounds the error."""
+
+
+BY_EXIT_CODE: dict[int, type[CmpcError]] = {2: BadInputError, 3: IncompleteError, 4: RefusedError}

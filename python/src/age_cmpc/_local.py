@@ -1,0 +1,112 @@
+"""Matrix products with every party in one process, and the section that describes a table."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Unpack, overload
+
+import pandas as pd
+from numpy.typing import NDArray
+
+from . import _inputs, _options, _process, _results, _wire
+from ._errors import BadInputError, RoundingWarning
+from ._inputs import Array, Input, Labelled, Table
+from ._options import Options, ReadOptions
+from ._report import Report, attach
+
+
+def run(
+    words: Sequence[str], inputs: Sequence[Input], options: Mapping[str, Any]
+) -> tuple[bytes, Report]:
+    """Runs a job, and warns of what only Python can know or a notebook would not show."""
+    if all(options.get(way) is None for way in ("join", "key")) and options.get("split") != "rows":
+        _inputs.warn_of_indexes(inputs)
+    output = _process.run(words, _inputs.pipes(inputs), report=True)
+    report = Report.of(output)
+    if not report.exact and options.get("decimals") is None:
+        changed = "a sum of products" if words[0] == "stats" else "a cell of the result"
+        _process.warn(
+            RoundingWarning(
+                f"binary floats were rounded, which changes {changed} by at most"
+                f" {report.max_error:g}; pass decimals= to choose the rounding"
+            )
+        )
+    return output.result, report
+
+
+def same_kind(
+    result: bytes, inputs: Sequence[Input], *, exact: bool
+) -> pd.DataFrame | NDArray[Any]:
+    """An array if all inputs are arrays, and otherwise a frame."""
+    matrix = _wire.decode(result)
+    if all(each.array is not None for each in inputs):
+        return _results.array(matrix, exact=exact)
+    return _results.frame(matrix, inputs, exact=exact)
+
+
+@overload
+def multiply(a: Array, b: Array, **options: Unpack[Options]) -> NDArray[Any]: ...
+@overload
+def multiply(a: Labelled, b: Table, **options: Unpack[Options]) -> pd.DataFrame: ...
+@overload
+def multiply(a: Array, b: Labelled, **options: Unpack[Options]) -> pd.DataFrame: ...
+def multiply(a: Table, b: Table, **options: Unpack[Options]) -> pd.DataFrame | NDArray[Any]:
+    """Returns AᵀB, that is `a.T @ b`, computed on secret shares.
+
+    Options and messages call the inputs "A" and "B".
+    """
+    inputs = [Input("A", a), Input("B", b)]
+    rest = {keyword: value for keyword, value in options.items() if keyword != "columns"}
+    words = ["multiply", *(each.file for each in inputs), *_options.flags(rest, Options, inputs)]
+    if options.get("columns") is not None:
+        for each, labels in _options.per_input(options["columns"], inputs):
+            words.append(f"--columns-{each.name.lower()}={_options.spell(labels, each)}")
+    result, report = run(words, inputs, options)
+    return attach(same_kind(result, inputs, exact=report.exact), report)
+
+
+def compute(
+    expression: str,
+    inputs: Mapping[str, Table],
+    *,
+    public: Mapping[str, Table] | None = None,
+    **options: Unpack[Options],
+) -> pd.DataFrame | NDArray[Any]:
+    """Returns a matrix polynomial of private inputs, such as `"X'*(X*w - y)"`.
+
+    `public` holds the matrices that every party may know. They are never rounded: their floats are
+    the decimals that they print as.
+    """
+    private = [Input(name, table) for name, table in inputs.items()]
+    known = [Input(name, _as_decimals(table)) for name, table in (public or {}).items()]
+    for name in inputs.keys() & (public or {}).keys():
+        raise BadInputError(f"two inputs are named {name}; rename one")
+    # The space keeps an expression such as -A from being a flag.
+    words = ["compute", f" {expression}" if expression.startswith("-") else expression]
+    words += [f"{each.name}={each.file}" for each in private]
+    words += [f"--public={each.name}={each.file}" for each in known]
+    words += _options.flags(options, Options, private)
+    result, report = run(words, private + known, options)
+    return attach(same_kind(result, private, exact=report.exact), report)
+
+
+def _as_decimals(table: Table) -> Table:
+    return table.astype(object) if hasattr(table, "astype") else table
+
+
+def describe(
+    table: Table,
+    input: str = "A",
+    *,
+    source: str | None = None,
+    repeats: bool = False,
+    **options: Unpack[ReadOptions],
+) -> str:
+    """Returns the section of a job file for a table. Every party will read it, levels included."""
+    inputs = [Input(input, table)]
+    words = ["describe", inputs[0].file, f"--input={input}"]
+    words += [] if source is None else [f"--source={source}"]
+    words += [f"--repeats={inputs[0].file}"] if repeats else []
+    rest = {keyword: value for keyword, value in options.items() if keyword != "columns"}
+    words += _options.flags(rest, ReadOptions, inputs)
+    if options.get("columns") is not None:
+        words.append(f"--columns={_options.spell(options['columns'], inputs[0])}")
+    return _process.run(words, _inputs.pipes(inputs)).result.decode()

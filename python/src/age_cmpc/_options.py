@@ -1,0 +1,160 @@
+"""The keywords, and the flags that they become. The product checks their values."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ._errors import BadInputError
+from ._inputs import Input
+
+_T = TypeVar("_T")
+PerInput: TypeAlias = _T | Mapping[str, _T] | Mapping[int, _T]
+"""A value for all inputs, or a dict of values by an input's name or its position from 0."""
+
+Labels: TypeAlias = Hashable | Sequence[Hashable]
+"""A column's label or a list of them. An array's or a file's columns also count from 0."""
+
+Number: TypeAlias = int | float | Decimal
+
+
+class FileOptions(TypedDict, total=False):
+    """How cells are read. All but the first two matter only for files."""
+
+    missing: PerInput[Literal["error", "drop", "zero"]]
+    na: PerInput[str | Number | Sequence[str | Number]]
+    header: PerInput[bool]
+    index: PerInput[bool]
+    skip_rows: PerInput[int]
+    delimiter: PerInput[str]
+    decimal_mark: PerInput[Literal["point", "comma"]]
+    encoding: PerInput[str]
+    sheet: PerInput[str | int]
+    totals: PerInput[Literal["skip", "keep"]]
+
+
+class ReadOptions(FileOptions, total=False):
+    """Which columns are used, what they hold, and how rows pair up."""
+
+    columns: PerInput[Labels]
+    categories: PerInput[Labels]
+    key: PerInput[Labels]
+    join: PerInput[Labels]
+    keys: Literal["exact", "loose"]
+
+
+class Options(ReadOptions, total=False):
+    """The keywords of every function that runs a job on one machine."""
+
+    repeats: str | int
+    min_count: int
+    z: int
+    s: int
+    t: int
+    scheme: str
+    gap: int
+    exchange: Literal["reshare", "aligned"]
+    spares: int
+    workers: int
+    allow_unproven: bool
+    modulus: int
+    decimals: int
+
+
+class StatsOptions(Options, total=False):
+    """The keywords of the statistics."""
+
+    split: Literal["columns", "rows"]
+
+
+def flags(options: Mapping[str, Any], known: type, inputs: Sequence[Input]) -> list[str]:
+    """The flags for these keywords, which must be those of the TypedDict `known`."""
+    for keyword in options:
+        if keyword not in known.__annotations__:
+            choices = ", ".join(sorted(known.__annotations__))
+            raise TypeError(f"unexpected keyword {keyword!r}; the options are {choices}")
+    words = []
+    for keyword, value in options.items():
+        if value is None or keyword == "categories":
+            continue
+        if keyword in ("columns", "key", "join"):
+            for each, labels in per_input(value, inputs):
+                words += [f"--{keyword}", f"{each.file}={spell(labels, each)}"]
+        elif keyword == "repeats":
+            words += ["--repeats", _find(value, inputs).file]
+        elif keyword == "allow_unproven":
+            words += ["--allow-unproven"] if value is True else []
+        elif keyword in FileOptions.__annotations__ and isinstance(value, Mapping):
+            for each, own in per_input(value, inputs):
+                words.append(flag(keyword, f"{each.file}={_word(own)}"))
+        else:
+            words.append(flag(keyword, value))
+    if "categories" in known.__annotations__:
+        words += _category_flags(options.get("categories"), inputs)
+    return words
+
+
+def flag(keyword: str, value: object) -> str:
+    """One word, so that a value which starts with a dash is not taken for a flag."""
+    dashes = "-" if len(keyword) == 1 else "--"
+    return f"{dashes}{keyword.replace('_', '-')}={_word(value)}"
+
+
+def _word(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ",".join(map(str, value)) if isinstance(value, list | tuple | set) else str(value)
+
+
+def listed(labels: Labels, inputs: Iterable[Input]) -> list[Hashable]:
+    """A tuple is one label if a frame has it, and otherwise a list."""
+    if isinstance(labels, tuple) and any(labels in each.labels for each in inputs):
+        return [labels]
+    if isinstance(labels, list | tuple | range | pd.Index | np.ndarray):
+        return list(labels)
+    if not isinstance(labels, Hashable):
+        raise TypeError(f"columns are given by a label or a list, not a {type(labels).__name__}")
+    return [labels]
+
+
+def spell(labels: Labels, table: Input) -> str:
+    """Some of a table's columns, as a flag's value."""
+    chosen = listed(labels, [table])
+    if not chosen:
+        raise BadInputError(
+            f"a list of columns of {table.name} is empty; name one, or leave it out"
+        )
+    return ",".join(map(table.spell, chosen))
+
+
+def per_input(value: Any, inputs: Sequence[Input]) -> list[tuple[Input, Any]]:
+    """Each input that a PerInput has a value for, with that value."""
+    if isinstance(value, Mapping):
+        return [(_find(name, inputs), own) for name, own in value.items()]
+    return [(each, value) for each in inputs]
+
+
+def _find(name: object, inputs: Sequence[Input]) -> Input:
+    for position, each in enumerate(inputs):
+        if isinstance(name, str | int) and name in (each.name, position):
+            return each
+    names = ", ".join(each.name for each in inputs)
+    shown = repr(name) if isinstance(name, str | int) else f"of type {type(name).__name__}"
+    raise BadInputError(f"there is no input {shown}; give a position from 0, or one of {names}")
+
+
+def _category_flags(given: Any, inputs: Sequence[Input]) -> list[str]:
+    """The columns that the caller names, and those that pandas holds as categories."""
+    chosen = {each: list(each.categories()) for each in inputs}
+    for each, labels in [] if given is None else per_input(given, inputs):
+        for label in listed(labels, inputs):
+            elsewhere = label not in each.labels and any(label in other.labels for other in inputs)
+            if isinstance(given, Mapping) or not elsewhere:
+                chosen[each].append(label)
+    return [
+        f"--categories={each.file}={spell(labels, each)}"
+        for each, labels in chosen.items()
+        if labels
+    ]

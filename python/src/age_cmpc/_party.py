@@ -1,0 +1,102 @@
+"""A source or the master of a cluster, whose workers run elsewhere."""
+
+import math
+import os
+import tomllib
+from typing import Unpack
+
+import pandas as pd
+
+from . import _fits, _inputs, _options, _process, _results, _wire
+from ._errors import BadInputError
+from ._fits import LinearFit, LogisticFit
+from ._inputs import FilePath, Input, Table
+from ._options import FileOptions, Labels
+from ._report import Report, attach
+
+
+class Party:
+    """One of the parties that a cluster file names.
+
+    `key` is its private key's file, by default `keys/NAME.key` beside the cluster file. `timeout`
+    limits each call, in seconds.
+    """
+
+    def __init__(
+        self,
+        cluster: FilePath,
+        name: str,
+        *,
+        key: FilePath | None = None,
+        timeout: float | None = None,
+    ) -> None:
+        self.cluster = os.path.abspath(cluster)
+        self.name = name
+        self.key = None if key is None else os.path.abspath(key)
+        self.timeout = timeout
+
+    def __repr__(self) -> str:
+        return f"Party({self.cluster!r}, {self.name!r})"
+
+    def submit(
+        self,
+        job: FilePath,
+        table: Table,
+        *,
+        input: str | None = None,
+        columns: Labels | None = None,
+        timeout: float | None = None,
+        **options: Unpack[FileOptions],
+    ) -> str:
+        """Checks a table against a job, shares it with the workers, and returns the receipt.
+
+        The job file says which columns are keys and categories. `input` says which of the job's
+        inputs this is, if the party owns several.
+        """
+        inputs = [Input("table", table)]
+        words = [*self._words("submit", job, timeout), inputs[0].file]
+        words += [] if input is None else [f"--input={input}"]
+        words += [] if columns is None else [f"--columns={_options.spell(columns, inputs[0])}"]
+        words += _options.flags(options, FileOptions, inputs)
+        return "\n".join(_process.run(words, _inputs.pipes(inputs)).messages)
+
+    def collect(
+        self, job: FilePath, *, timeout: float | None = None
+    ) -> pd.DataFrame | LinearFit | LogisticFit:
+        """Waits for a job's inputs, and returns its result. The workers then delete the job."""
+        kind = _statistic(job)
+        words = self._words("collect", job, timeout)
+        words += ["--json"] if kind in ("regress", "logistic", "table") else []
+        output = _process.run(words, {}, report=True)
+        report = Report.of(output)
+        result: pd.DataFrame | LinearFit | LogisticFit
+        if kind == "regress":
+            result = _fits.linear(output.result, [])
+        elif kind == "logistic":
+            result = _fits.logistic(output.result, [])
+        elif kind == "table":
+            result = _results.groups(output.result, [], exact=report.exact)
+        else:
+            result = _results.frame(
+                _wire.decode(output.result), [], exact=report.exact and not kind
+            )
+        return attach(result, report)
+
+    def discard(self, job: FilePath, *, timeout: float | None = None) -> None:
+        """Has the workers delete all shares of a job."""
+        _process.run(self._words("discard", job, timeout), {})
+
+    def _words(self, command: str, job: FilePath, timeout: float | None) -> list[str]:
+        words = [command, os.path.abspath(job), f"--cluster={self.cluster}", f"--name={self.name}"]
+        words += [] if self.key is None else [f"--key={self.key}"]
+        seconds = self.timeout if timeout is None else timeout
+        return words + ([] if seconds is None else [f"--timeout={math.ceil(seconds)}"])
+
+
+def _statistic(job: FilePath) -> str:
+    """The job's `stats`. It must be known first, since a result can be collected only once."""
+    try:
+        with open(job, encoding="utf-8-sig") as file:
+            return str(tomllib.loads(file.read()).get("stats", "")).lower()
+    except (OSError, ValueError) as failure:
+        raise BadInputError(f"cannot read {os.fspath(job)}: {failure}") from None

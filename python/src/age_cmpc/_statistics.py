@@ -1,0 +1,103 @@
+"""Joint statistics of several owners' tables, with every party in one process.
+
+`tables` is a list with each owner's table, or a dict that also gives the owners' names.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from . import _fits, _inputs, _local, _options, _results
+from ._errors import BadInputError
+from ._fits import LinearFit, LogisticFit
+from ._inputs import Input, Tables
+from ._options import Labels, Number, StatsOptions
+from ._report import Report, attach
+
+
+def covariance(tables: Tables, **options: Unpack[StatsOptions]) -> pd.DataFrame | NDArray[Any]:
+    """Returns the covariances of all owners' columns, divided by n − 1."""
+    inputs = _inputs.of_owners(tables)
+    result, report = _run("covariance", [], inputs, options)
+    return attach(_local.same_kind(result, inputs, exact=False), report)
+
+
+def correlation(tables: Tables, **options: Unpack[StatsOptions]) -> pd.DataFrame | NDArray[Any]:
+    """Returns Pearson's correlations of all owners' columns."""
+    inputs = _inputs.of_owners(tables)
+    result, report = _run("correlation", [], inputs, options)
+    return attach(_local.same_kind(result, inputs, exact=False), report)
+
+
+def regress(
+    tables: Tables,
+    target: Hashable,
+    *,
+    weights: Hashable | None = None,
+    intercept: bool = True,
+    ridge: Number | None = None,
+    **options: Unpack[StatsOptions],
+) -> LinearFit:
+    """Fits the column `target` to all others by least squares, weighted by the column `weights`."""
+    inputs = _inputs.of_owners(tables)
+    words = _model(target, intercept, ridge, inputs)
+    words += [] if weights is None else [f"--weights={_joint(weights, inputs)}"]
+    result, report = _run("regress", words, inputs, options)
+    return attach(_fits.linear(result, inputs), report)
+
+
+def logistic(
+    tables: Tables,
+    target: Hashable,
+    *,
+    intercept: bool = True,
+    ridge: Number | None = None,
+    **options: Unpack[StatsOptions],
+) -> LogisticFit:
+    """Fits the log odds of the column `target`, which holds 0 and 1, to all others."""
+    inputs = _inputs.of_owners(tables)
+    result, report = _run("logistic", _model(target, intercept, ridge, inputs), inputs, options)
+    return attach(_fits.logistic(result, inputs), report)
+
+
+def table(tables: Tables, by: Labels = (), **options: Unpack[StatsOptions]) -> pd.DataFrame:
+    """Returns the count, sums, means and deviations for each combination of the levels in `by`.
+
+    A group with fewer than `min_count` rows has missing values only.
+    """
+    inputs = _inputs.of_owners(tables)
+    names = [_joint(label, inputs) for label in _options.listed(by, inputs)]
+    words = ["--json", f"--by={','.join(names)}"] if names else ["--json"]
+    result, report = _run("table", words, inputs, options)
+    return attach(_results.groups(result, inputs, exact=report.exact), report)
+
+
+def _model(
+    target: Hashable, intercept: bool, ridge: Number | None, inputs: Sequence[Input]
+) -> list[str]:
+    words = ["--json", f"--target={_joint(target, inputs)}"]
+    words += [] if intercept else ["--no-intercept"]
+    return words + ([] if ridge is None else [f"--ridge={ridge}"])
+
+
+def _joint(label: Hashable, inputs: Sequence[Input]) -> str:
+    """A column of the joint table. A number is a frame's label, or else a position from 0."""
+    if isinstance(label, str):
+        return label
+    owners = sum(label in each.labels for each in inputs)
+    if owners == 0 and isinstance(label, int | np.integer) and label >= 0:
+        if any(str(label + 1) == str(other) for each in inputs for other in each.labels):
+            raise BadInputError(f"no table has a column {label}; give one of their labels")
+        return str(label + 1)
+    return str(label)
+
+
+def _run(
+    kind: str, words: Sequence[str], inputs: Sequence[Input], options: Mapping[str, Any]
+) -> tuple[bytes, Report]:
+    files = [each.file for each in inputs]
+    flags = _options.flags(options, StatsOptions, inputs)
+    return _local.run(["stats", kind, *files, *words, *flags], inputs, options)
