@@ -1,5 +1,12 @@
 package org.agecmpc.cli;
 
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.JobSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+import java.util.function.Predicate;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.io.File;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
@@ -101,6 +108,7 @@ final class StatsCommand implements Runnable {
   @Mixin StatsOutput results;
   @Mixin ColumnFlags columns;
   @Mixin LocalRun local;
+  @Spec CommandSpec spec;
 
   @Override
   public void run() {
@@ -120,9 +128,10 @@ final class StatsCommand implements Runnable {
         inputs.requireSameRows(
             "a split by columns needs the same rows; for the same columns pass --split rows, and to match rows by a key --join");
       }
+      requireSelected(inputs.tables().values());
       ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
       Task task = new Task.Stats(analysis(chosen), Advice.FLAGS);
-      local.run(task, inputs, (job, outcome) -> results.write(job, outcome, local.output));
+      local.run(task, inputs, this::write);
     }
   }
 
@@ -143,6 +152,27 @@ final class StatsCommand implements Runnable {
           return new Inputs.Request(request.file(), request.options().withCategories(categories));
         });
     return requests;
+  }
+
+  private void requireSelected(Collection<StoredTable> tables) {
+    List<String> needed = new ArrayList<>(PerInput.items(by));
+    Stream.of(target, weights).filter(Objects::nonNull).forEach(needed::add);
+    for (String name : needed) {
+      Predicate<List<String>> has = names -> names.stream().anyMatch(name::equalsIgnoreCase);
+      if (!name.matches("\\d+")
+          && tables.stream().map(StoredTable::columnNames).noneMatch(has)
+          && tables.stream().map(table -> table.roles().unusedNames()).anyMatch(has)) {
+        throw new BadInputException("--columns leaves out \"" + name + "\"; add it there");
+      }
+    }
+  }
+
+  private void write(JobSpec job, Outcome outcome) {
+    results.write(job, outcome, local.output);
+    if (!job.needsWholeShares() && spec.commandLine().getParseResult().hasMatchedOption("--min-count")) {
+      System.err.println(
+          "cmpc: warning: --min-count had no effect, since there is no join, level, weight or dropped row; with --missing drop it applies to all rows and to yes/no columns");
+    }
   }
 
   private Analysis analysis(Split chosen) {
