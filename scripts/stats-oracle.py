@@ -67,8 +67,7 @@ def main() -> None:
     penguins = pd.read_csv(data / "penguins.csv")
     mass = "body_mass_g ~ species + flipper_length_mm + sex"
     sites = pd.concat(
-        pd.read_csv(joint / f"CNSIM{site}.csv").rename(columns=str.strip)
-        for site in (1, 2, 3)
+        pd.read_csv(joint / f"CNSIM{site}.csv").rename(columns=str.strip) for site in (1, 2, 3)
     )
     lipids = sites[["LAB_TSC", "LAB_HDL"]].dropna()
     countries = indicator(joint / "worldbank-fertility.csv", "fertility").join(

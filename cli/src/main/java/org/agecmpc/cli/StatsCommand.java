@@ -1,22 +1,20 @@
 package org.agecmpc.cli;
 
-import org.agecmpc.internal.job.Outcome;
-import org.agecmpc.internal.job.JobSpec;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
-import java.util.function.Predicate;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.io.File;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
@@ -27,8 +25,10 @@ import org.agecmpc.internal.stats.Gram;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** {@code cmpc stats}: joint statistics of several owners' files. */
 @Command(
@@ -169,7 +169,8 @@ final class StatsCommand implements Runnable {
 
   private void write(JobSpec job, Outcome outcome) {
     results.write(job, outcome, local.output);
-    if (!job.needsWholeShares() && spec.commandLine().getParseResult().hasMatchedOption("--min-count")) {
+    if (!job.needsWholeShares()
+        && spec.commandLine().getParseResult().hasMatchedOption("--min-count")) {
       System.err.println(
           "cmpc: warning: --min-count had no effect, since there is no join, level, weight or dropped row; with --missing drop it applies to all rows and to yes/no columns");
     }
