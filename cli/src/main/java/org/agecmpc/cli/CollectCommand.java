@@ -45,7 +45,7 @@ final class CollectCommand implements Runnable {
     JobFile job = JobFile.read(flags.file);
     Contract contract = Contract.of(job, identity.cluster());
     checkOutputs(job.analysis());
-    Report.warn(contract.plan());
+    Report.warn(contract.protocol());
     ProgressDisplay display = new ProgressDisplay();
     try (Session session = flags.open(identity, contract, display)) {
       long start = System.nanoTime();

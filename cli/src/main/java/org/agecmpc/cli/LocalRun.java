@@ -92,7 +92,7 @@ final class LocalRun {
   void run(Task task, Inputs inputs, BiConsumer<JobSpec, Outcome> writer) {
     Protocol protocol = protocol(task, inputs);
     Plan plan = protocol.plan();
-    Report.warn(plan);
+    Report.warn(protocol);
     Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);
     lap("plan");
     LocalCluster.Run run = compute(protocol, inputs, trace);

@@ -107,8 +107,19 @@ final class Report {
         + (matched.isPresent() ? ", " + matched.getAsInt() + " rows matched" : "");
   }
 
-  /** Says what a user must know before a plan runs. */
-  static void warn(Plan plan) {
+  /** Says what a user must know before a job runs. */
+  static void warn(Protocol protocol) {
+    warn(protocol.plan());
+    JobSpec job = protocol.job();
+    if (job.pairing() instanceof Pairing.Joined join
+        && join.repeating().isPresent()
+        && job.inputs().stream().anyMatch(input -> !input.categories().isEmpty())) {
+      System.err.println(
+          "cmpc: warning: the minimum count of a level or a cell is of rows, so with repeated keys one person's rows can reach it alone");
+    }
+  }
+
+  private static void warn(Plan plan) {
     if (plan.code().table().z() == 0) {
       System.err.println("cmpc: warning: with -z 0 nothing is private");
     } else if (plan.code().privacy() == Privacy.UNPROVEN) {

@@ -67,7 +67,7 @@ final class SubmitCommand implements Runnable {
     int input = job.inputOf(identity.self(), inputName);
     Contract contract = Contract.of(job, identity.cluster());
     Uploader.requireHeap(identity, contract, input);
-    Report.warn(contract.plan());
+    Report.warn(contract.protocol());
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
     try (Table table = open(declared, options(job, input));

@@ -78,6 +78,13 @@ public record JobSpec(
     if (task instanceof Task.Stats stats) {
       Gram.requireUsable(stats.analysis().split(), options);
     }
+    if (task instanceof Task.Compute
+        && options.minCount() > 1
+        && inputs.stream().anyMatch(input -> !input.categories().isEmpty())) {
+      throw new BadInputException(
+          "an expression cannot enforce the minimum count of a level, and a level with one member shows"
+              + " that row; use stats, or accept that with --min-count 1 (min-count = 1 in a job file)");
+    }
     if (!needsWholeShares()) {
       return new CodedProtocol(this, code);
     }

@@ -5,6 +5,8 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The forms in which keys are compared. Owners' digests and hashes agree only if these do. */
 final class KeyText {
@@ -56,10 +58,22 @@ final class KeyText {
     if (CellText.isAscii(key)) {
       return key.toLowerCase(Locale.ROOT);
     }
-    // The way through upper case joins ß with ss, and the two lower-case sigmas.
+    // The way through upper case joins ß with ss, and the two lower-case sigmas. It would also join
+    // the dotless ı with i, which are different letters.
     String lower = Normalizer.normalize(key, Normalizer.Form.NFD).toLowerCase(Locale.ROOT);
-    return Normalizer.normalize(
-        lower.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT), Normalizer.Form.NFC);
+    String caseless =
+        Stream.of(lower.split("ı", -1))
+            .map(part -> part.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining("ı"));
+    return Normalizer.normalize(caseless, Normalizer.Form.NFC);
+  }
+
+  /**
+   * Whether a key is a number such as R's 1e+05, which as text would miss the same id in digits.
+   */
+  static boolean hasSignedPower(String key) {
+    int e = exponent(key);
+    return e > 0 && key.startsWith("+", e + 1) && CellText.number(key.replace(',', '.')) != null;
   }
 
   /**

@@ -167,6 +167,11 @@ public final class RowBuilder {
               + " row, or, if that word is a real key, pass --na \"\" or list other words with --na");
     } else if (KeyText.isRounded(text)) {
       throw roundedKey(part);
+    } else if (rules.keys() == Keys.JOINED && KeyText.hasSignedPower(text)) {
+      throw keyRefusal(
+          part,
+          "the key is a number with a power of ten, which would not match the same id in digits; save"
+              + " the ids as text, or pass --keys exact if every owner spells them so");
     }
     if (rules.keys() == Keys.CHECKED) {
       key[part] = KeyText.checked(number == null || KeyText.isCode(text) ? typed : number);

@@ -174,7 +174,10 @@ class KeysTest {
         .hasMessageContainingAll("row 2", "15th digit");
     assertThat(hashes(JOIN, "812345678901234000", "799345678901237000", "799345678901237001"))
         .hasSize(3);
-    assertThat(hashes(JOIN, "1700000001000000000", "1700000002000000000", "1e+05")).hasSize(3);
+    assertThat(hashes(JOIN, "1700000001000000000", "1700000002000000000", "12e3", "sıra", "sira"))
+        .hasSize(5);
+    assertThatThrownBy(() -> hashes(JOIN, "7", "1e+05"))
+        .hasMessageContainingAll("power of ten", "--keys exact");
   }
 
   @Test

@@ -104,7 +104,12 @@ public final class JobFile {
     canonical.putAll(planSettings.stated());
     Economy economy = version < 2 ? Economy.NONE : Economy.OWN_BLOCKS;
     spec =
-        new JobSpec(declarations(), task, pairing(root, minCount), planSettings.options(), economy);
+        new JobSpec(
+            declarations(),
+            task,
+            pairing(root, minCount),
+            planSettings.options().withMinCount(minCount),
+            economy);
     if (analysis != null && !spec.needsWholeShares()) {
       StatsSettings.requireSolvable(root, analysis, spec.variables());
     }

@@ -51,7 +51,7 @@ final class PlanFit {
   }
 
   private Protocol choose() {
-    Options options = settings.options();
+    Options options = job.spec().options();
     if (job.spec().needsWholeShares()) {
       requireWhole(options);
     }
