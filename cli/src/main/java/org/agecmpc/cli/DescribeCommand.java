@@ -99,14 +99,11 @@ final class DescribeCommand implements Runnable {
   }
 
   /**
-   * The next power of ten above the largest value, so that a bound never equals a cell. But a
-   * yes/no column keeps the bound of 1, by which the minimum count knows it.
+   * The next power of ten above the largest value, so that a bound never equals a cell.
    */
   private static Column roundUp(Column column) {
     BigDecimal peak = column.bound();
-    if (column.decimals() == 0 && !column.rounded() && peak.compareTo(BigDecimal.ONE) <= 0) {
-      return Declaration.INDICATOR;
-    }
+    
     int digits = peak.signum() == 0 ? 0 : peak.precision() - peak.scale();
     int exponent = column.rounded() ? digits : Math.max(0, digits);
     return new Column(

@@ -172,7 +172,7 @@ final class StatsCommand implements Runnable {
     if (!job.needsWholeShares()
         && spec.commandLine().getParseResult().hasMatchedOption("--min-count")) {
       System.err.println(
-          "cmpc: warning: --min-count had no effect, since there is no join, level, weight or dropped row; with --missing drop it applies to all rows and to yes/no columns");
+          "cmpc: warning: --min-count had no effect, since there is no join, level, weight or dropped row");
     }
   }
 

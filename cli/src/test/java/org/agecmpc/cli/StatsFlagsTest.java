@@ -35,7 +35,7 @@ class StatsFlagsTest {
         "covariance --by site | 2 | --by belongs to table",
         "regress --target pay --columns pay,site | 2 | --categories",
         "regress --target pay --columns pay,site --categories site | 4 | \"site=s\"",
-        "regress --target pay --columns pay,ill --missing drop | 4 | yes/no column \"ill\"",
+        "regress --target pay --columns pay,ill --categories ill | 4 | level \"ill=",
         "covariance --columns pay --min-count 50 | 0 | --min-count had no effect",
         "covariance --columns pay,w --weights w | 0 | row count (6), the total weight, the weighted",
         "table --by site | 0 | of 1 cell; of 1 cell it learned only that the count is under 5",
@@ -49,9 +49,9 @@ class StatsFlagsTest {
   }
 
   @Test
-  void describeProposesLevelsAndKeepsAYesNoColumnRecognisable() {
+  void describeProposesLevels() {
     Invocation run = cmpc("describe --categories site", file);
-    assertThat(run.out()).contains("levels.site = [\"n\", \"s\"]", "bound = [1, 10, 1, 10]");
+    assertThat(run.out()).contains("levels.site = [\"n\", \"s\"]", "bound = 10");
     assertThat(run.err()).contains("the levels are public");
   }
 }

@@ -163,7 +163,7 @@ final class GroupSummary implements Summary<GroupTable> {
 
   @Override
   public void release(Shamir shamir, MinimumCount gate, Shares counts, Shares sums) {
-    Verdicts.release(shamir, gate.verdicts(counts, cells), sums.slice(0, cells, decimals.length));
+    Verdicts.release(shamir, gate.verdicts(counts), sums.slice(0, cells, decimals.length));
   }
 
   @Override

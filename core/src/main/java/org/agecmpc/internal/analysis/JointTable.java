@@ -195,11 +195,5 @@ public final class JointTable {
     return IntStream.of(terms()).filter(sourceColumns::contains).toArray();
   }
 
-  /** The numbers that are whole and at most 1 in size, as those of a yes/no column are. */
-  int[] yesNoColumns() {
-    return IntStream.of(numbers())
-        .filter(column -> columns.get(column).decimals() == 0)
-        .filter(column -> columns.get(column).bound().compareTo(BigDecimal.valueOf(2)) < 0)
-        .toArray();
-  }
+  
 }

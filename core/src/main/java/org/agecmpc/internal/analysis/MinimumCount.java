@@ -63,39 +63,30 @@ public final class MinimumCount {
       throw new IllegalArgumentException("a count could pass a prime within one step");
     }
     if (untested + growth > room) {
-      Shares sofar = counts.get();
-      reached = verdicts(sofar, sofar.size());
+      reached = verdicts(counts.get());
       untested = 0;
     }
     untested += growth;
   }
 
-  /**
-   * The column of {@link Verdicts} on the final counts.
-   *
-   * @param strict the number of leading counts that fail at zero; the others pass there
-   */
-  public Shares verdicts(Shares counts, int strict) {
+  /** The column of {@link Verdicts} on the final counts. */
+  public Shares verdicts(Shares counts) {
     Shares single = shamir.reshare(counts);
     int step = Math.max(1, FACTORS_AT_ONCE / minimum);
     List<Shares> products = new ArrayList<>();
     for (int first = 0; first < counts.size(); first += step) {
       Shares part = single.slice(first, 1, Math.min(step, counts.size() - first));
-      products.add(Verdicts.all(shamir, factors(part, strict - first)));
+      products.add(Verdicts.all(shamir, factors(part)));
     }
     Shares now = Shares.concat(products);
     return reached == null ? now : Verdicts.either(shamir, reached, now);
   }
 
-  /** Row j holds c − j, but row 0 holds 1 for a count that may be zero. */
-  private Shares factors(Shares counts, int strict) {
+  /** Row j holds c − j. */
+  private Shares factors(Shares counts) {
     int columns = counts.size();
-    Shares first = new Shares(counts.basis(), Degree.SINGLE, 1, columns).plus(counts);
-    for (int prime = 0; prime < counts.basis().primes(); prime++) {
-      Arrays.fill(first.cells(prime), Math.max(0, Math.min(strict, columns)), columns, 1);
-    }
-    List<Shares> rows = new ArrayList<>(List.of(first));
-    for (int j = 1; j < minimum; j++) {
+    List<Shares> rows = new ArrayList<>();
+    for (int j = 0; j < minimum; j++) {
       rows.add(counts.plus(BigInteger.valueOf(-j)));
     }
     return Shares.concat(rows).slice(0, minimum, columns);

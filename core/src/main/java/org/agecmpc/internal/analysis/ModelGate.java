@@ -15,9 +15,9 @@ import org.agecmpc.internal.shamir.Shares;
 /**
  * The minimum counts of a model, whose sums would show the rows of a small group. The used rows and
  * every level must reach the minimum. An empty level fails like a small one, so that a refusal does
- * not tell that somebody has it. Each value of a yes/no column must reach it or not occur.
+ * not tell that somebody has it. 
  *
- * <p>On a refusal the master learns which levels and columns failed, and no count. If there are too
+ * <p>On a refusal the master learns which levels failed, and no count. If there are too
  * few rows in all, it learns only that.
  */
 public final class ModelGate {
@@ -26,13 +26,13 @@ public final class ModelGate {
   private final JointTable table;
   private final int minimum;
   private final int[] levels;
-  private final int[] yesNo;
+  
 
   public ModelGate(JointTable table, int minimum) {
     this.table = table;
     this.minimum = MinimumCount.require(minimum);
     this.levels = table.categories().stream().flatMapToInt(ModelGate::columns).toArray();
-    this.yesNo = table.yesNoColumns();
+    
   }
 
   private static IntStream columns(Category category) {
@@ -50,7 +50,7 @@ public final class ModelGate {
         rows.chunkRows(0),
         chunk -> {
           gate.before(chunk.used().rows(), () -> counts[0]);
-          counts[0] = counts[0].plus(count(chunk, chunk.usedValues(yesNo, shamir::reshare)));
+          counts[0] = counts[0].plus(count(chunk));
         });
     Shares verdict = release(shamir, gate, counts[0], counts[0].slice(0, 1, 1));
     return Verdicts.open(shamir, verdict).get(0);
@@ -65,39 +65,25 @@ public final class ModelGate {
     return receive(master, 1).get(0).longValueExact();
   }
 
-  /** The used rows, each level, and then the yes/no columns' rows at 1, at −1 and at 0. */
+  /** The used rows, and then each level. */
   int counts() {
-    return 1 + levels.length + 3 * yesNo.length;
+    return 1 + levels.length;
   }
 
-  /**
-   * The column of one chunk's counts.
-   *
-   * @param answers the yes/no columns, with zeros in the unused rows
-   */
-  Shares count(JointRows.Chunk chunk, Shares answers) {
-    Shares ones = JointRows.ones(answers.basis(), answers.rows());
-    Shares sums = answers.transposeTimes(ones);
-    Shares squares = answers.times(answers).transposeTimes(ones);
-    Shares rows = chunk.used().transposeTimes(ones);
-    BigInteger half = answers.basis().modulus().add(BigInteger.ONE).shiftRight(1);
+  /** The column of one chunk's counts. */
+  Shares count(JointRows.Chunk chunk) {
+    Shares used = chunk.used();
     return Shares.concat(
         List.of(
-            rows,
-            chunk.values().select(levels).transposeTimes(chunk.used()),
-            squares.plus(sums).times(half),
-            squares.minus(sums).times(half),
-            rows.pick(yesNo.length, 1, (row, column) -> 0).minus(squares)));
+            used.transposeTimes(JointRows.ones(used.basis(), used.rows())),
+            chunk.values().select(levels).transposeTimes(used)));
   }
 
   /** Gives the master a row of sums if all counts pass, and returns that verdict. */
   Shares release(Shamir shamir, MinimumCount gate, Shares counts, Shares sums) {
-    int strict = 1 + levels.length;
-    Shares each = gate.verdicts(counts, strict);
-    Shares columns = Verdicts.all(shamir, each.slice(strict, 3, yesNo.length));
-    Shares named = Shares.concat(List.of(each.slice(0, strict, 1), columns));
-    // Among very few rows, a column's verdict would tell their answers.
-    Shares told = shamir.multiply(named, each.pick(named.rows(), 1, (row, column) -> 0));
+    Shares each = gate.verdicts(counts);
+    // With too few rows in all, every level fails with them.
+    Shares told = shamir.multiply(each, each.pick(each.rows(), 1, (row, column) -> 0));
     Verdicts.release(shamir, told, told.columns(0, 0));
     Shares verdict = Verdicts.all(shamir, told);
     Verdicts.release(shamir, verdict, sums);
@@ -106,7 +92,7 @@ public final class ModelGate {
 
   /** The master's side of {@link #release}. */
   List<BigInteger> receive(ShamirMaster master, int sums) {
-    BitSet passed = Verdicts.receive(master, 1 + levels.length + yesNo.length, 0).passed();
+    BitSet passed = Verdicts.receive(master, counts(), 0).passed();
     Verdicts.Released released = Verdicts.receive(master, 1, sums);
     if (!released.passed().get(0)) {
       throw new RefusedException(refusal(passed));
@@ -121,32 +107,14 @@ public final class ModelGate {
           + few
           + " to use, so nothing was released; bring more rows, or choose columns with fewer missing cells";
     }
-    List<String> small = failed(passed, 1, levels);
-    List<String> rare = failed(passed, 1 + levels.length, yesNo);
-    List<String> findings = new ArrayList<>();
-    List<String> ways = new ArrayList<>();
-    if (!small.isEmpty()) {
-      findings.add(
-          (small.size() == 1 ? "the level %s has %s" : "the levels %s each have %s")
-              .formatted(list(small), few));
-      ways.add(
-          "the owner can merge such a level with another, or drop it by reading it as missing"
-              + " (--na LEVEL with --missing drop)");
-    }
-    if (!rare.isEmpty()) {
-      findings.add("an answer in the yes/no column %s has %s".formatted(list(rare), few));
-      ways.add("the owner can leave such a column out");
-    }
-    return String.join(" and ", findings)
-        + " among those used, so nothing was released; "
-        + String.join("; ", ways);
-  }
-
-  private List<String> failed(BitSet passed, int first, int[] columns) {
-    return IntStream.range(0, columns.length)
-        .filter(at -> !passed.get(first + at))
-        .mapToObj(at -> '"' + table.names().get(columns[at]) + '"')
-        .toList();
+    List<String> small =
+        IntStream.range(0, levels.length)
+            .filter(at -> !passed.get(1 + at))
+            .mapToObj(at -> '"' + table.names().get(levels[at]) + '"')
+            .toList();
+    return (small.size() == 1 ? "the level %s has %s" : "the levels %s each have %s").formatted(list(small), few)
+        + " among those used, so nothing was released; the owner can merge such a level with another,"
+        + " or drop it by reading it as missing (--na LEVEL with --missing drop)";
   }
 
   private static String list(List<String> names) {

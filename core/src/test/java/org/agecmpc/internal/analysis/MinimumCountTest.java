@@ -88,21 +88,7 @@ class MinimumCountTest {
     assertTrue(refusal(split, "pay", owners(split, 9, 0)).contains("\"g=b\""));
   }
 
-  @ParameterizedTest
-  @EnumSource(Split.class)
-  void anAnswerMustBeCommonOrAbsent(Split split) {
-    for (IntUnaryOperator rare :
-        List.<IntUnaryOperator>of(
-            row -> row < 4 ? 1 : 0, row -> row < 1 ? 0 : 1, row -> row < 2 ? -1 : row % 2)) {
-      List<Owner> owners = List.of(new Owner("a", ROWS).whole("ill", 1, rare));
-      assertTrue(refusal(split, "", owners).contains("yes/no column \"ill\""));
-    }
-    for (IntUnaryOperator common :
-        List.<IntUnaryOperator>of(row -> row < 5 ? 1 : 0, row -> 0, row -> row % 2 * 2 - 1)) {
-      assertEquals(
-          ROWS, rowsUsed(split, "", List.of(new Owner("a", ROWS).whole("ill", 1, common))));
-    }
-  }
+  
 
   @Test
   void ofTooFewRowsTheMasterLearnsOnlyThat() {
@@ -112,7 +98,7 @@ class MinimumCountTest {
     List<Owner> none =
         List.of(new Owner("a", ROWS).present(row -> false).whole("ill", 1, row -> 1));
     for (List<Owner> few : List.of(owners, none)) {
-      List<BigInteger> seen = rogueMaster(moments(Split.COLUMNS, "", few), few, 1, 2, 1, 4).get(0);
+      List<BigInteger> seen = rogueMaster(moments(Split.COLUMNS, "", few), few, 1, 1, 1, 4).get(0);
       assertEquals(Set.of(BigInteger.ZERO), Set.copyOf(seen));
     }
   }
@@ -208,7 +194,7 @@ class MinimumCountTest {
               .round(
                   shamir -> {
                     Shares verdicts =
-                        new MinimumCount(shamir, 2).verdicts(shamir.input(samples, 1), samples);
+                        new MinimumCount(shamir, 2).verdicts(shamir.input(samples, 1));
                     Verdicts.release(shamir, verdicts, verdicts.columns(0, 0));
                   },
                   master -> {
