@@ -98,12 +98,10 @@ final class DescribeCommand implements Runnable {
     }
   }
 
-  /**
-   * The next power of ten above the largest value, so that a bound never equals a cell.
-   */
+  /** The next power of ten above the largest value, so that a bound never equals a cell. */
   private static Column roundUp(Column column) {
     BigDecimal peak = column.bound();
-    
+
     int digits = peak.signum() == 0 ? 0 : peak.precision() - peak.scale();
     int exponent = column.rounded() ? digits : Math.max(0, digits);
     return new Column(

@@ -1,6 +1,5 @@
 package org.agecmpc.internal.analysis;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -194,6 +193,4 @@ public final class JointTable {
   int[] numbers() {
     return IntStream.of(terms()).filter(sourceColumns::contains).toArray();
   }
-
-  
 }

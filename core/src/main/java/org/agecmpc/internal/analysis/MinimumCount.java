@@ -2,13 +2,11 @@ package org.agecmpc.internal.analysis;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.shamir.Basis;
-import org.agecmpc.internal.shamir.Degree;
 import org.agecmpc.internal.shamir.Shamir;
 import org.agecmpc.internal.shamir.Shares;
 import org.jspecify.annotations.Nullable;

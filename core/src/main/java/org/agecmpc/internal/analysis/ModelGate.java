@@ -1,7 +1,6 @@
 package org.agecmpc.internal.analysis;
 
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,10 +14,10 @@ import org.agecmpc.internal.shamir.Shares;
 /**
  * The minimum counts of a model, whose sums would show the rows of a small group. The used rows and
  * every level must reach the minimum. An empty level fails like a small one, so that a refusal does
- * not tell that somebody has it. 
+ * not tell that somebody has it.
  *
- * <p>On a refusal the master learns which levels failed, and no count. If there are too
- * few rows in all, it learns only that.
+ * <p>On a refusal the master learns which levels failed, and no count. If there are too few rows in
+ * all, it learns only that.
  */
 public final class ModelGate {
   private static final int MOST_NAMED = 20;
@@ -26,13 +25,11 @@ public final class ModelGate {
   private final JointTable table;
   private final int minimum;
   private final int[] levels;
-  
 
   public ModelGate(JointTable table, int minimum) {
     this.table = table;
     this.minimum = MinimumCount.require(minimum);
     this.levels = table.categories().stream().flatMapToInt(ModelGate::columns).toArray();
-    
   }
 
   private static IntStream columns(Category category) {
@@ -112,7 +109,8 @@ public final class ModelGate {
             .filter(at -> !passed.get(1 + at))
             .mapToObj(at -> '"' + table.names().get(levels[at]) + '"')
             .toList();
-    return (small.size() == 1 ? "the level %s has %s" : "the levels %s each have %s").formatted(list(small), few)
+    return (small.size() == 1 ? "the level %s has %s" : "the levels %s each have %s")
+            .formatted(list(small), few)
         + " among those used, so nothing was released; the owner can merge such a level with another,"
         + " or drop it by reading it as missing (--na LEVEL with --missing drop)";
   }

@@ -33,7 +33,7 @@ final class MomentSummary implements Summary<Statistics> {
   private final ModelGate gate;
   private final Advice advice;
   private final int[] terms;
-  
+
   private final Column weight;
 
   /** The column of ones, and then the terms. */
@@ -44,7 +44,7 @@ final class MomentSummary implements Summary<Statistics> {
     this.gate = new ModelGate(table, minimum);
     this.advice = advice;
     this.terms = table.terms();
-    
+
     if (terms.length == 0 || terms.length > MAX_TERMS) {
       throw new BadInputException(
           "these statistics take from 1 to %s columns, with one for each level but a category's first, not %s; choose other columns"
@@ -85,19 +85,19 @@ final class MomentSummary implements Summary<Statistics> {
 
   @Override
   public Tally start(Basis basis, UnaryOperator<Shares> reshare) {
-    
+
     Triangle gram = new Triangle(basis, lines.size());
     return new Tally() {
       private Shares counts = new Shares(basis, Degree.DOUBLE, gate.counts(), 1);
 
       @Override
       public void add(JointRows.Chunk chunk) {
-        
+
         if (table.weights().isEmpty()) {
           Shares values = chunk.usedValues(terms, reshare);
           Shares rows = Shares.beside(List.of(chunk.used(), values));
           gram.add(rows, rows);
-          
+
         } else {
           Shares declared = chunk.values().columns(table.weights().getAsInt(), 1);
           Shares weights = reshare.apply(declared.times(chunk.used()));
@@ -105,7 +105,6 @@ final class MomentSummary implements Summary<Statistics> {
           gram.add(
               Shares.beside(List.of(weights, reshare.apply(values.times(weights)))),
               Shares.beside(List.of(chunk.used(), values)));
-          
         }
         counts = counts.plus(gate.count(chunk));
       }

@@ -88,8 +88,6 @@ class MinimumCountTest {
     assertTrue(refusal(split, "pay", owners(split, 9, 0)).contains("\"g=b\""));
   }
 
-  
-
   @Test
   void ofTooFewRowsTheMasterLearnsOnlyThat() {
     List<Owner> owners =
