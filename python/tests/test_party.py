@@ -1,0 +1,97 @@
+"""Parties in Python, and real workers on loopback."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tomllib
+
+import pandas as pd
+import pytest
+
+import age_cmpc
+from age_cmpc import BadInputError, IncompleteError, Party
+
+A = pd.DataFrame({"x": [0.1, 0.2, 0.3], "note": ["a", "b", "c"]})
+B = pd.DataFrame({"y": [10**20, 2, 3]})
+
+
+def free_ports(count):
+    for base in range(21_000, 30_000, count):
+        with contextlib.suppress(OSError), contextlib.ExitStack() as probes:
+            for port in range(base, base + count):
+                probes.enter_context(socket.socket()).bind(("127.0.0.1", port))
+            return base
+    raise OSError("no free ports")
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    home = tmp_path_factory.mktemp("cluster")
+    cmpc = [sys.executable, "-m", "age_cmpc"]
+    sizes = ["--workers=3", "--sources=a,b", f"--base-port={free_ports(3)}"]
+    subprocess.run([*cmpc, "cluster", "init", home, *sizes], check=True)
+    file = home / "cluster.toml"
+    with contextlib.ExitStack() as running:
+        for name, worker in tomllib.loads(file.read_text())["workers"].items():
+            assert worker["address"].startswith("127.0.0.1:")
+            flags = ["--cluster", file, "--name", name, "--data-dir", home / name]
+            process = running.enter_context(subprocess.Popen([*cmpc, "worker", *flags]))
+            running.callback(process.terminate)
+        yield file
+
+
+@pytest.fixture(scope="module")
+def sections():
+    return age_cmpc.describe(A, "A", columns="x") + age_cmpc.describe(B, "B")
+
+
+@pytest.fixture
+def job(tmp_path, sections):
+    file = tmp_path / "job.toml"
+    file.write_text(f'version = 2\nname = "{tmp_path.name}"\ncompute = "A\'*B"\n{sections}')
+    return file
+
+
+def test_the_master_collects_the_exact_product_of_submitted_frames(cluster, job):
+    assert "submitted A to 3 workers" in Party(cluster, "a").submit(job, A)
+    Party(cluster, "b").submit(job, B)
+    product = Party(cluster, "master").collect(job)
+    assert str(product.loc["x", "y"]) == "10000000000000000001.3"
+
+
+def test_a_discarded_input_is_awaited_again(cluster, job):
+    Party(cluster, "a").submit(job, A)
+    Party(cluster, "a").discard(job)
+    Party(cluster, "b").submit(job, B)
+    with pytest.raises(IncompleteError):
+        Party(cluster, "master").collect(job, timeout=5)
+
+
+def test_a_cell_that_breaks_the_job_is_refused(cluster, job):
+    with pytest.raises(BadInputError, match=r'row 2, column "x"'):
+        Party(cluster, "a").submit(job, A.assign(x=[0.1, 77, 0.3]))
+
+
+def test_an_interrupt_of_python_alone_stops_the_jvm(cluster, job):
+    script = f"""
+import logging, os, signal, age_cmpc
+signal.signal(signal.SIGINT, signal.default_int_handler)
+logging.basicConfig(level=logging.INFO)
+age_cmpc.Party({str(cluster)!r}, "master").collect({str(job)!r})
+"""
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stderr=subprocess.PIPE, text=True, start_new_session=True
+    ) as python:
+        try:
+            assert any("waiting" in line for line in python.stderr)
+            python.send_signal(signal.SIGINT)
+            assert "KeyboardInterrupt" in python.stderr.read()
+            python.wait()
+            with pytest.raises(ProcessLookupError):
+                os.killpg(python.pid, 0)
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(python.pid, signal.SIGKILL)
