@@ -66,8 +66,8 @@ def test_a_discarded_input_is_awaited_again(cluster, job):
     Party(cluster, "a").submit(job, A)
     Party(cluster, "a").discard(job)
     Party(cluster, "b").submit(job, B)
-    with pytest.raises(IncompleteError):
-        Party(cluster, "master").collect(job, timeout=5)
+    with pytest.raises(IncompleteError, match=r"waiting for [^\n]*\bA\b"):
+        Party(cluster, "master").collect(job, timeout=6)
 
 
 def test_a_cell_that_breaks_the_job_is_refused(cluster, job):

@@ -18,17 +18,21 @@ from ._options import Labels, Number, StatsOptions
 from ._report import Report, attach
 
 
-def covariance(tables: Tables, **options: Unpack[StatsOptions]) -> pd.DataFrame | NDArray[Any]:
+def covariance(
+    tables: Tables, *, weights: Hashable | None = None, **options: Unpack[StatsOptions]
+) -> pd.DataFrame | NDArray[Any]:
     """Returns the covariances of all owners' columns, divided by n − 1."""
     inputs = _inputs.of_owners(tables)
-    result, report = _run("covariance", [], inputs, options)
+    result, report = _run("covariance", _weights(weights, inputs), inputs, options)
     return attach(_local.same_kind(result, inputs, exact=False), report)
 
 
-def correlation(tables: Tables, **options: Unpack[StatsOptions]) -> pd.DataFrame | NDArray[Any]:
+def correlation(
+    tables: Tables, *, weights: Hashable | None = None, **options: Unpack[StatsOptions]
+) -> pd.DataFrame | NDArray[Any]:
     """Returns Pearson's correlations of all owners' columns."""
     inputs = _inputs.of_owners(tables)
-    result, report = _run("correlation", [], inputs, options)
+    result, report = _run("correlation", _weights(weights, inputs), inputs, options)
     return attach(_local.same_kind(result, inputs, exact=False), report)
 
 
@@ -43,8 +47,7 @@ def regress(
 ) -> LinearFit:
     """Fits the column `target` to all others by least squares, weighted by the column `weights`."""
     inputs = _inputs.of_owners(tables)
-    words = _model(target, intercept, ridge, inputs)
-    words += [] if weights is None else [f"--weights={_joint(weights, inputs)}"]
+    words = _model(target, intercept, ridge, inputs) + _weights(weights, inputs)
     result, report = _run("regress", words, inputs, options)
     return attach(_fits.linear(result, inputs), report)
 
@@ -55,11 +58,14 @@ def logistic(
     *,
     intercept: bool = True,
     ridge: Number | None = None,
+    iterations: int | None = None,
     **options: Unpack[StatsOptions],
 ) -> LogisticFit:
     """Fits the log odds of the column `target`, which holds 0 and 1, to all others."""
     inputs = _inputs.of_owners(tables)
-    result, report = _run("logistic", _model(target, intercept, ridge, inputs), inputs, options)
+    words = _model(target, intercept, ridge, inputs)
+    words += [] if iterations is None else [f"--iterations={iterations}"]
+    result, report = _run("logistic", words, inputs, options)
     return attach(_fits.logistic(result, inputs), report)
 
 
@@ -81,6 +87,10 @@ def _model(
     words = ["--json", f"--target={_joint(target, inputs)}"]
     words += [] if intercept else ["--no-intercept"]
     return words + ([] if ridge is None else [f"--ridge={ridge}"])
+
+
+def _weights(label: Hashable | None, inputs: Sequence[Input]) -> list[str]:
+    return [] if label is None else [f"--weights={_joint(label, inputs)}"]
 
 
 def _joint(label: Hashable, inputs: Sequence[Input]) -> str:
