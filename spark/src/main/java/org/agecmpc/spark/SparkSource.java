@@ -14,10 +14,12 @@ import org.agecmpc.internal.spark.Submission;
 import org.agecmpc.net.Job;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A source whose table is a DataFrame. Executors share their partitions and stream them straight to
- * the workers; no row passes through the driver. Immutable and thread-safe.
+ * the workers. Rows pass through the driver, with a warning, only if a version-2 job needs them all
+ * in one place. Immutable and thread-safe.
  *
  * <p>Every executor needs the source's private key. It reads it from the same path as the driver,
  * unless {@link #withKeySentToExecutors} is used.
@@ -72,14 +74,27 @@ public final class SparkSource {
    *
    * @param orderBy the key column, whose ascending order is the order of the rows: an integer,
    *     decimal, string or date, with no null and no value twice. If the job has a {@code key},
-   *     these are the values that it checks.
-   * @throws BadInputException if the table does not fit what the job declares, or the expression
-   *     needs more than a run of its rows at a time; nothing is sent then
+   *     these are the values that it checks. If a version-2 job has a key, this must be it.
+   * @throws BadInputException if the table does not fit what the job declares, or a version-1
+   *     expression needs more than a run of its rows at a time; nothing is sent then
    * @throws IncompleteException if Spark gives up, or too few workers took every part
    */
   public void submit(Job job, String input, Dataset<Row> table, String orderBy) {
-    new Submission(identity, key, limit, new JobFile("the job", job.toString()), input)
-        .run(() -> table, orderBy);
+    send(job, input, table, orderBy);
+  }
+
+  /**
+   * Likewise for a job that names the key, with {@code key} or {@code join}. It may have several
+   * columns. In a join the order of the rows does not matter, and the job's rows are an upper
+   * limit.
+   */
+  public void submit(Job job, String input, Dataset<Row> table) {
+    send(job, input, table, null);
+  }
+
+  private void send(Job job, String input, Dataset<Row> table, @Nullable String orderBy) {
+    new Submission(identity, key, limit, new JobFile("the job", job.toString()), input, orderBy)
+        .run(() -> table);
   }
 
   @Override

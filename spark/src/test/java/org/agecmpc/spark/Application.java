@@ -32,6 +32,9 @@ public final class Application {
   /** Starts a query for which {@link LostTasks} is to act. */
   static final String LOSE_TASKS = "/* lose tasks */";
 
+  /** Starts a query whose key the job names. */
+  static final String BY_JOB = "/* by the job's key */";
+
   private Application() {}
 
   public static void main(String[] args) throws IOException {
@@ -48,8 +51,14 @@ public final class Application {
         if (fields.length == 1) {
           spark.sql(fields[0]).count();
         } else {
-          (fields[0].startsWith(SEND_KEY) ? source.withKeySentToExecutors() : source)
-              .submit(Job.read(Path.of(fields[1])), "A", table(spark, fields[0]), "id");
+          SparkSource sender =
+              fields[0].startsWith(SEND_KEY) ? source.withKeySentToExecutors() : source;
+          Job job = Job.read(Path.of(fields[1]));
+          if (fields[0].startsWith(BY_JOB)) {
+            sender.submit(job, "A", table(spark, fields[0]));
+          } else {
+            sender.submit(job, "A", table(spark, fields[0]), "id");
+          }
         }
         System.out.println("ok");
       } catch (Exception e) {
@@ -68,6 +77,6 @@ public final class Application {
       return spark.sql(query);
     }
     String format = query.substring(query.lastIndexOf('.') + 1);
-    return new TableFiles(format, Map.of(), List.of(query)).read(spark, "id");
+    return new TableFiles(format, Map.of(), List.of(query)).read(spark, "id", List.of("id"));
   }
 }

@@ -75,6 +75,10 @@ final class Parties {
 
   /** Writes the file of a new job, given the settings of the whole and of each input. */
   Path job(String plan, int rows, String a, String b) throws IOException {
+    return job(plan, rows, a, rows, b);
+  }
+
+  Path job(String plan, int rowsOfA, String a, int rowsOfB, String b) throws IOException {
     String name = "job-" + ++jobs;
     String text =
         """
@@ -90,7 +94,7 @@ final class Parties {
         %s
         """;
     return Files.writeString(
-        directory.resolve(name + ".toml"), text.formatted(name, plan, rows, a, rows, b));
+        directory.resolve(name + ".toml"), text.formatted(name, plan, rowsOfA, a, rowsOfB, b));
   }
 
   /** The bytes of shares that w1 has ever been sent. */

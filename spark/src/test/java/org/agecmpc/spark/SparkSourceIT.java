@@ -20,6 +20,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,13 @@ class SparkSourceIT {
   @AfterAll
   static void stop() {
     processes.close();
+  }
+
+  @Nested
+  class VersionTwo extends VersionTwoJobs {
+    VersionTwo() {
+      super(processes, parties, owner);
+    }
   }
 
   @Test

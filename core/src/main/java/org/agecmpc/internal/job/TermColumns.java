@@ -2,8 +2,10 @@ package org.agecmpc.internal.job;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.number.Declaration;
@@ -63,6 +65,11 @@ record TermColumns(Declaration whole, List<Integer> kept) {
             into[at++] = all[row * width + column];
           }
         }
+      }
+
+      @Override
+      public Optional<Block> ownGram(Field field) {
+        return table.ownGram(field);
       }
 
       @Override

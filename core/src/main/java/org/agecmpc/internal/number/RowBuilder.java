@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.number.ReadRules.Keys;
@@ -22,7 +23,7 @@ public final class RowBuilder {
 
   private static final int LONGEST_LEVEL = 200;
 
-  private final String table;
+  private final LongFunction<String> place;
   private final List<String> labels;
   private final ColumnRoles roles;
   private final ReadRules rules;
@@ -45,7 +46,12 @@ public final class RowBuilder {
 
   /** For a table whose columns have these labels in messages. */
   public RowBuilder(String table, List<String> labels, ColumnRoles roles) {
-    this.table = table;
+    this(line -> table + " row " + line, labels, roles);
+  }
+
+  /** For a table whose rows are called otherwise than by their numbers. */
+  RowBuilder(LongFunction<String> place, List<String> labels, ColumnRoles roles) {
+    this.place = place;
     this.labels = labels;
     this.roles = roles;
     this.rules = roles.rules();
@@ -233,14 +239,18 @@ public final class RowBuilder {
   }
 
   private BadInputException refusal(int column, String cause) {
-    return refusal(table, line, labels.get(column), cause);
+    return refusal(place.apply(line), labels.get(column), cause);
   }
 
   private BadInputException keyRefusal(int part, String cause) {
-    return refusal(table, line, roles.keys().get(part), cause);
+    return refusal(place.apply(line), roles.keys().get(part), cause);
   }
 
   static BadInputException refusal(String table, long line, String label, String cause) {
-    return new BadInputException(table + " row " + line + ", column " + label + ": " + cause);
+    return refusal(table + " row " + line, label, cause);
+  }
+
+  static BadInputException refusal(String row, String label, String cause) {
+    return new BadInputException(row + ", column " + label + ": " + cause);
   }
 }

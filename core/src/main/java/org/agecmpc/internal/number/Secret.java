@@ -1,5 +1,7 @@
 package org.agecmpc.internal.number;
 
+import java.util.Optional;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 
 /** A source's private input, as the protocol reads it. Thread-safe. */
@@ -12,6 +14,14 @@ public interface Secret {
    * inverse of 10, so columns of different precision add and multiply without rescaling.
    */
   void residues(Field field, int firstRow, int rows, int[] into);
+
+  /**
+   * The owner's own blocks of the columns that it shares, as {@code OwnGram} sums them over all
+   * rows, if processes that hold the rows have done so. Otherwise they come from the residues.
+   */
+  default Optional<Block> ownGram(Field field) {
+    return Optional.empty();
+  }
 
   /** The digest of the key column. */
   KeyDigest keys();

@@ -79,10 +79,7 @@ final class StoredKeys implements AutoCloseable {
       TruncatedIds ids = truncated.get(part);
       if (ids.found()) {
         throw RowBuilder.refusal(
-            table,
-            ids.firstLine(),
-            roles.keys().get(part),
-            "every long id has only zeros after its 15th digit, so " + RowBuilder.ROUNDED);
+            table, ids.firstLine(), roles.keys().get(part), TruncatedIds.CAUSE);
       }
     }
     try (RepeatFinder finder = repeats) {

@@ -1,10 +1,16 @@
 package org.agecmpc.internal.number;
 
+import java.io.Serializable;
+
 /**
  * Notices a column of long ids whose digits past the fifteenth a spreadsheet has turned to zeros.
  * One such id proves nothing, so all must be like that, with more zeros than chance gives.
  */
-final class TruncatedIds {
+final class TruncatedIds implements Serializable {
+  static final String CAUSE =
+      "every long id has only zeros after its 15th digit, so " + RowBuilder.ROUNDED;
+
+  private static final long serialVersionUID = 1L;
   private static final int CONVINCING_ZEROS = 6;
 
   private long zeros;
@@ -23,6 +29,13 @@ final class TruncatedIds {
     reachesTheCut |= key.charAt(kept - 1) != '0';
     firstLine = zeros == 0 ? line : firstLine;
     zeros += key.length() - kept;
+  }
+
+  /** Adds what other rows of the column showed. */
+  void add(TruncatedIds other) {
+    zeros += other.zeros;
+    intact |= other.intact;
+    reachesTheCut |= other.reachesTheCut;
   }
 
   boolean found() {

@@ -18,6 +18,12 @@ public final class OwnGram {
 
   private OwnGram() {}
 
+  /** As much as a plan needs, over some rows of an input. Those of disjoint rows add up. */
+  public static Block of(Plan plan, int input, Field field, Secret table, int firstRow, int rows) {
+    boolean sumsOnly = plan.sharings().stream().noneMatch(one -> one.squares(input));
+    return of(field, table, firstRow, rows, plan.inputs().get(input).columns().size(), sumsOnly);
+  }
+
   /**
    * Sums over some rows of a table.
    *

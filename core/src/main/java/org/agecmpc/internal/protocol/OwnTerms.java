@@ -74,11 +74,9 @@ final class OwnTerms {
   private synchronized Block gram(Prime prime) {
     keepFor(prime);
     if (gram == null) {
-      Declaration declared = plan.inputs().get(input);
-      boolean sumsOnly = plan.sharings().stream().noneMatch(one -> one.squares(input));
-      gram =
-          OwnGram.of(
-              prime.field(), secret, 0, declared.rows(), declared.columns().size(), sumsOnly);
+      Field field = prime.field();
+      int rows = plan.inputs().get(input).rows();
+      gram = secret.ownGram(field).orElseGet(() -> OwnGram.of(plan, input, field, secret, 0, rows));
     }
     return gram;
   }

@@ -135,6 +135,11 @@ public final class Sharing {
             term -> term.atom() instanceof Atom.Input || term.atom() instanceof Atom.OwnProduct);
   }
 
+  /** Whether a source's piece holds cells of its table, and not just sums over its rows. */
+  public boolean holdsCells(int input) {
+    return termsOf(input).stream().anyMatch(term -> term.atom() instanceof Atom.Input);
+  }
+
   /** Whether a source's piece holds the Gram matrix of its own table. */
   boolean squares(int input) {
     Atom gram = new Atom.OwnProduct(input, false, false);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.number.Declaration;
 import org.apache.spark.sql.Column;
@@ -26,31 +27,59 @@ final class ColumnSelection {
 
   private ColumnSelection() {}
 
-  /** Returns the key and then the input's columns, sorted by the key. */
-  static Dataset<Row> sorted(Dataset<Row> table, Declaration declared, String orderBy) {
+  /**
+   * Returns the keys and then the input's columns, sorted by the keys. Where keys may repeat, the
+   * other columns settle the order.
+   */
+  static Dataset<Row> sorted(Dataset<Row> table, JobFile job, int input, KeyColumns orderBy) {
+    Declaration declared = job.declarations().get(input);
     List<StructField> fields = List.of(table.schema().fields());
-    StructField key = find(fields, orderBy, declared);
-    if (!isExact(key) && !OTHER_KEYS.contains(key.dataType())) {
-      throw wrongType(key, declared, "an integer, a decimal, a date or a plain string");
+    List<StructField> keys =
+        orderBy.names().stream().map(name -> find(fields, name, declared)).toList();
+    List<Column> selected = new ArrayList<>();
+    for (StructField key : keys) {
+      if (!isExact(key) && !OTHER_KEYS.contains(key.dataType())) {
+        throw wrongType(key, declared, "an integer, a decimal, a date or a plain string");
+      }
+      selected.add(column(table, key));
     }
-    List<String> names = declared.columnNames();
-    if (names.isEmpty()) {
-      names = fields.stream().filter(one -> !one.equals(key)).map(StructField::name).toList();
-    }
-    if (names.size() != declared.columns().size()) {
-      throw new BadInputException(
-          "%s has %s columns beside its key, but the job declares %s; select them, or correct the job"
-              .formatted(declared.name(), names.size(), declared.columns().size()));
-    }
-    List<Column> selected = new ArrayList<>(List.of(column(table, key)));
-    for (String name : names) {
+    for (String name : names(fields, keys, declared)) {
       StructField field = find(fields, name, declared);
-      if (!isExact(field) && !isFloat(field) && !field.dataType().equals(DataTypes.StringType)) {
+      boolean truth = job.version() >= 2 && field.dataType().equals(DataTypes.BooleanType);
+      if (!isExact(field) && !isFloat(field) && !isText(field) && !truth) {
         throw wrongType(field, declared, "a decimal or another type of number");
       }
       selected.add(column(table, field));
     }
-    return table.sort(column(table, key)).select(selected.toArray(Column[]::new));
+    boolean repeats = job.inputs().get(input).reading().rules().repeats();
+    Column[] order = (repeats ? selected : selected.subList(0, keys.size())).toArray(Column[]::new);
+    return table.sort(order).select(selected.toArray(Column[]::new));
+  }
+
+  private static List<String> names(
+      List<StructField> fields, List<StructField> keys, Declaration declared) {
+    List<String> names = declared.sourceNames();
+    if (names.isEmpty()) {
+      names = fields.stream().filter(one -> !keys.contains(one)).map(StructField::name).toList();
+    }
+    int wanted = declared.sourceColumns().size();
+    if (names.size() != wanted) {
+      throw new BadInputException(
+          "%s has %s columns beside its key, but the job declares %s; select them, or correct the job"
+              .formatted(declared.name(), names.size(), wanted));
+    }
+    return names;
+  }
+
+  /** Whether some key is text, which has several spellings. */
+  static boolean hasTextKey(Dataset<Row> sorted, KeyColumns keys) {
+    return Stream.of(sorted.schema().fields())
+        .limit(keys.count())
+        .anyMatch(ColumnSelection::isText);
+  }
+
+  private static boolean isText(StructField field) {
+    return field.dataType().equals(DataTypes.StringType);
   }
 
   /** The names of the columns whose values are rounded. */

@@ -12,6 +12,7 @@ import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.KeyDigest;
@@ -70,25 +71,40 @@ final class ExecutorSource implements Serializable {
     }
   }
 
+  JobInput wanted() {
+    return contract().job().inputs().get(input);
+  }
+
   Declaration declared() {
-    return contract().job().declarations().get(input);
+    return wanted().declared();
+  }
+
+  KeyColumns keys() {
+    return new KeyColumns(List.of(columnNames).subList(0, keyCount()));
+  }
+
+  private int keyCount() {
+    return columnNames.length - declared().sourceColumns().size();
   }
 
   /** An empty digest of the kind that the job's other owners take of their keys. */
   KeyDigest newKeyDigest() {
-    return new KeyDigest();
+    return new KeyDigest(contract().job().keyCheck());
   }
 
   PartBoundaries parts() {
     return new PartBoundaries(contract(), input);
   }
 
-  DistinctKeyRows distinct(Iterator<Row> partition) {
-    return new DistinctKeyRows(partition, declared().name(), columnNames[0]);
+  SortedRows sorted(Iterator<Row> partition) {
+    return new SortedRows(partition, wanted(), keys());
   }
 
   RowConverter converter() {
-    return new RowConverter(declared(), List.of(columnNames));
+    List<String> names = List.of(columnNames);
+    return contract().job().version() < 2
+        ? new NumberConverter(declared(), names, !wanted().reading().keys().isEmpty())
+        : new RuleConverter(wanted(), keys(), names.subList(keyCount(), names.size()));
   }
 
   /** The first pass: checks a partition, and that this executor could send it. */
@@ -97,18 +113,29 @@ final class ExecutorSource implements Serializable {
   }
 
   private PartitionSummary summarize(Iterator<Row> partition) {
-    DistinctKeyRows rows = distinct(partition);
+    SortedRows rows = sorted(partition);
     RowConverter converter = converter();
-    Rows scratch = new Rows(columnNames.length - 1);
+    Rows scratch = new Rows(declared().columns().size());
+    long dropped = 0;
     try {
-      Uploader.requireHeap(identity(), contract(), input);
+      boolean sends = parts().sentByTasks();
+      if (sends) {
+        Uploader.requireHeap(identity(), contract(), input);
+      }
       while (rows.hasNext()) {
         scratch.clear();
         converter.append(rows.next(), scratch);
+        dropped += scratch.isDropped(0) ? 1 : 0;
       }
-      return new PartitionSummary(rows.count(), rows.fingerprint(), key.isExposed(), null);
+      return new PartitionSummary(
+          rows.count(),
+          dropped,
+          rows.fingerprint(),
+          converter.ids(),
+          sends && key.isExposed(),
+          null);
     } catch (BadInputException e) {
-      return new PartitionSummary(0, 0, false, e.getMessage());
+      return new PartitionSummary(0, 0, 0, converter.ids(), false, e.getMessage());
     }
   }
 

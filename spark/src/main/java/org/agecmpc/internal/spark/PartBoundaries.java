@@ -27,28 +27,25 @@ final class PartBoundaries {
   private final int input;
   private final int rows;
   private final int rowsPerPart;
+  private final boolean sentByTasks;
 
-  /** Refuses a job in which some share row needs table rows that lie far apart. */
+  /** Refuses a version-1 job in which some share row needs table rows that lie far apart. */
   PartBoundaries(Contract contract, int input) {
     Declaration declared = contract.job().declarations().get(input);
-    if (declared.presence() || !declared.categories().isEmpty()) {
-      throw new BadInputException(
-          "Spark cannot join, drop rows or read categories; send "
-              + declared.name()
-              + " with cmpc submit");
-    }
     this.sharings = contract.plan().sharingsOf(input);
     this.input = input;
     this.rows = declared.rows();
+    boolean streams = reading().stream().allMatch(one -> one.streams(input));
+    if (!streams && contract.job().version() < 2) {
+      throw new BadInputException(
+          "this job cannot take "
+              + declared.name()
+              + " from Spark, since it needs rows that lie far apart at once; use it only in"
+              + " sums over its rows, as in A'*B and stats, or send it with cmpc submit");
+    }
+    this.sentByTasks = streams && Preparation.keepsRowsApart(contract.protocol(), input);
     int multiple = KeyDigest.RANGE_ROWS;
     for (Sharing sharing : reading()) {
-      if (!sharing.streams(input)) {
-        throw new BadInputException(
-            "this job cannot take "
-                + declared.name()
-                + " from Spark, since it needs rows that lie far apart at once; use it only in"
-                + " sums over its rows, as in A'*B and stats, or send it with cmpc submit");
-      }
       int step = multiple;
       while (multiple % sharing.coding().rowBlocks() != 0) {
         multiple += step;
@@ -60,7 +57,21 @@ final class PartBoundaries {
   }
 
   private List<Sharing> reading() {
-    return sharings.stream().filter(one -> one.reads(input)).toList();
+    return sharings.stream().filter(one -> one.holdsCells(input)).toList();
+  }
+
+  /** Whether each part can be shared by itself. If not, the driver shares the whole table. */
+  boolean sentByTasks() {
+    return sentByTasks;
+  }
+
+  /** Whether what the driver shares includes sums over all rows. */
+  boolean needsOwnBlocks() {
+    return sharings.stream().anyMatch(one -> one.reads(input) && !one.holdsCells(input));
+  }
+
+  int first(int part) {
+    return part * rowsPerPart;
   }
 
   int rowsPerPart() {
@@ -79,17 +90,20 @@ final class PartBoundaries {
   List<ShareRange> shareRowsOf(int part) {
     List<ShareRange> ranges = new ArrayList<>();
     for (Sharing sharing : reading()) {
-      int from = shareRows(sharing, part * rowsPerPart);
+      int from = shareRows(sharing, first(part));
       ranges.add(Uploader.range(sharing, from, shareRows(sharing, end(part)) - from));
     }
     return ranges;
   }
 
-  /** The share rows that need no cell: noise, the key check, and what lies below the table. */
+  /**
+   * The share rows that need no cell: noise, the key check, own blocks, and what lies below the
+   * table.
+   */
   List<ShareRange> withoutRows() {
     List<ShareRange> ranges = new ArrayList<>();
     for (Sharing sharing : sharings) {
-      int from = sharing.reads(input) ? shareRows(sharing, rows) : 0;
+      int from = sharing.holdsCells(input) ? shareRows(sharing, rows) : 0;
       if (from < sharing.coding().shareRows()) {
         ranges.add(Uploader.range(sharing, from, sharing.coding().shareRows() - from));
       }

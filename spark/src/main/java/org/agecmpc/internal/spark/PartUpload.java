@@ -9,11 +9,10 @@ import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.PackedRows;
 import scala.Tuple2;
 
 /** The task that shares one part's rows with the workers. */
-record PartUpload(ExecutorSource source, String attempt, Set<Integer> workers)
+record PartUpload(ExecutorSource source, int realRows, String attempt, Set<Integer> workers)
     implements Serializable {
 
   /**
@@ -25,24 +24,16 @@ record PartUpload(ExecutorSource source, String attempt, Set<Integer> workers)
 
   /** Returns one packed receipt. */
   Iterator<byte[]> send(int part, Iterator<Tuple2<Integer, byte[]>> chunks) {
-    KeyDigest keys = source.newKeyDigest();
     // Sharing reads the rows once for each prime. All are at hand before a worker is called, so
     // the stream has no pause where a partition ended.
-    try (PackedRows rows = new PackedRows(source.declared().columns().size())) {
-      while (chunks.hasNext()) {
-        Tuple2<Integer, byte[]> numbered = chunks.next();
-        RowChunk chunk = JavaSerialization.unpack(numbered._2(), RowChunk.class);
-        rows.add(numbered._1(), chunk.rows, chunk.cells);
-        for (int row = 0; row < chunk.keys.length; row++) {
-          keys.add(numbered._1() + row, chunk.keys[row]);
-        }
-      }
-      Receipt receipt = new Receipt(upload(source.parts().shareRowsOf(part), rows), keys);
+    try (PartRows rows = PartRows.of(source, part, realRows)) {
+      rows.load(chunks);
+      Receipt receipt = new Receipt(upload(source.parts().shareRowsOf(part), rows), rows.keys());
       return List.of(JavaSerialization.pack(receipt)).iterator();
     }
   }
 
-  private List<SentPart> upload(List<ShareRange> ranges, PackedRows rows) {
+  private List<SentPart> upload(List<ShareRange> ranges, PartRows rows) {
     if (ranges.isEmpty()) {
       return List.of();
     }

@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.LongIds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,14 +16,21 @@ import org.jspecify.annotations.Nullable;
  * @param keyIsExposed whether its executor had the private key from spark-submit --files
  * @param fault the first thing wrong with it. Were it thrown, Spark would try the task again.
  */
-record PartitionSummary(long rows, long fingerprint, boolean keyIsExposed, @Nullable String fault)
+record PartitionSummary(
+    long rows,
+    long dropped,
+    long fingerprint,
+    LongIds ids,
+    boolean keyIsExposed,
+    @Nullable String fault)
     implements Serializable {
 
   /** A partition's place in the whole table. */
   record Span(int first, int end, long fingerprint) implements Serializable {}
 
   /** Lays the partitions end to end, or refuses the table. */
-  static List<Span> spans(List<PartitionSummary> partitions, Declaration declared) {
+  static List<Span> spans(List<PartitionSummary> partitions, JobFile job, int input) {
+    Declaration declared = job.declarations().get(input);
     List<Span> spans = new ArrayList<>();
     long rows = 0;
     for (PartitionSummary partition : partitions) {
@@ -31,11 +40,17 @@ record PartitionSummary(long rows, long fingerprint, boolean keyIsExposed, @Null
       spans.add(new Span((int) rows, (int) (rows + partition.rows), partition.fingerprint));
       rows += partition.rows;
     }
-    if (rows != declared.rows()) {
+    if (rows == 0 && job.pads()) {
+      throw new BadInputException(declared.name() + " has no rows of data");
+    }
+    if (rows > declared.rows() || (rows < declared.rows() && !job.pads())) {
       throw new BadInputException(
           "%s has %s rows, but the job declares %s; check the table, or correct the job"
               .formatted(declared.name(), rows, declared.rows()));
     }
+    LongIds ids = partitions.get(0).ids;
+    partitions.stream().skip(1).forEach(partition -> ids.add(partition.ids));
+    ids.requireIntact(declared.name(), job.inputs().get(input).reading().keys());
     return spans;
   }
 }

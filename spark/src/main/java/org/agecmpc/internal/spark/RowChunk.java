@@ -1,7 +1,10 @@
 package org.agecmpc.internal.spark;
 
 import java.io.Serializable;
-import java.util.List;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.PackedRows;
+import org.agecmpc.internal.number.Rows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Consecutive checked rows of one part, on their way from a sorted partition to that part's task.
@@ -12,12 +15,15 @@ final class RowChunk implements Serializable {
   final int rows;
   final byte[] cells;
 
-  /** One for each row, or none if the job checks no keys. */
-  final String[] keys;
+  /** One for each row, or none if the job has no keys. In a join, a dropped row's is null. */
+  final @Nullable String[] keys;
 
-  RowChunk(int rows, byte[] cells, List<String> keys) {
-    this.rows = rows;
-    this.cells = cells;
-    this.keys = keys.toArray(String[]::new);
+  RowChunk(Rows batch, JobInput input) {
+    this.rows = batch.size();
+    this.keys = new String[input.reading().keys().isEmpty() ? 0 : rows];
+    for (int row = 0; row < keys.length; row++) {
+      keys[row] = input.reading().rules().joins() && batch.isDropped(row) ? null : batch.key(row);
+    }
+    this.cells = PackedRows.pack(batch);
   }
 }

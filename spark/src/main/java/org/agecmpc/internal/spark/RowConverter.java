@@ -1,58 +1,17 @@
 package org.agecmpc.internal.spark;
 
-import java.math.BigDecimal;
-import java.util.List;
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.number.ColumnRule;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.LongIds;
 import org.agecmpc.internal.number.Rows;
 import org.apache.spark.sql.Row;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Turns Spark's rows into exact decimals. Refusals give the key and the column, never the value.
+ * Turns Spark's rows into those that are shared. Refusals give the key and the column, never the
+ * value.
  */
-final class RowConverter {
-  private final String input;
-  private final List<String> names;
-  private final ColumnRule[] rules;
+sealed interface RowConverter permits NumberConverter, RuleConverter {
+  /** Appends a row's exact decimals, and its key if the job has one. */
+  void append(Row row, Rows batch);
 
-  /** The names, like each row, start with the key. */
-  RowConverter(Declaration declared, List<String> names) {
-    this.input = declared.name();
-    this.names = names;
-    this.rules = declared.columns().stream().map(ColumnRule::new).toArray(ColumnRule[]::new);
-  }
-
-  void append(Row row, Rows batch) {
-    int start = batch.size() * rules.length;
-    for (int index = 0; index < rules.length; index++) {
-      String fault = set(rules[index], batch, start + index, row.get(index + 1));
-      if (fault != null) {
-        throw new BadInputException(
-            "%s key %s, column %s: the value %s"
-                .formatted(
-                    input,
-                    Texts.quote(DistinctKeyRows.key(row)),
-                    Texts.quote(names.get(index + 1)),
-                    fault));
-      }
-    }
-    batch.addRows(1);
-  }
-
-  private static @Nullable String set(
-      ColumnRule rule, Rows batch, int cell, @Nullable Object value) {
-    if (value == null) {
-      return "is null; fill in the true value, or leave the row out at every owner";
-    } else if (value instanceof BigDecimal decimal) {
-      return rule.setExact(batch, cell, decimal);
-    } else if (value instanceof String text) {
-      return rule.setText(batch, cell, text);
-    } else if (value instanceof Double || value instanceof Float) {
-      return rule.setBinary(batch, cell, ((Number) value).doubleValue());
-    }
-    return rule.setWhole(batch, cell, ((Number) value).longValue());
-  }
+  /** What the keys so far show of ids that were cut short. */
+  LongIds ids();
 }

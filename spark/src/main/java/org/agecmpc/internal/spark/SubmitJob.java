@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.exit.ExitCode;
 import org.agecmpc.internal.net.client.TimeoutOption;
 import org.agecmpc.internal.net.config.Identity;
@@ -88,18 +87,13 @@ public final class SubmitJob implements Runnable {
   public void run() {
     JobFile job = JobFile.read(jobFile);
     Identity identity = party.identity();
-    List<String> keys = job.inputs().get(job.inputOf(identity.self(), input)).reading().keys();
-    String column = orderBy != null || keys.isEmpty() ? orderBy : keys.get(0);
-    if (column == null) {
-      throw new BadInputException(
-          "a DataFrame's rows have no order, and the job has no key; pass --order-by COLUMN");
-    }
     ExecutorKey key = sendKey ? ExecutorKey.sent(identity) : ExecutorKey.at(party.keyFile());
-    Submission submission = new Submission(identity, key, timeout.limit(), job, input);
+    Submission submission = new Submission(identity, key, timeout.limit(), job, input, orderBy);
     TableFiles files = new TableFiles(format, options, paths);
     SparkSession spark = SparkSession.builder().getOrCreate();
     try {
-      System.err.println(submission.run(() -> files.read(spark, column), column));
+      System.err.println(
+          submission.run(() -> files.read(spark, submission.firstKey(), submission.typedKeys())));
     } finally {
       spark.stop();
     }

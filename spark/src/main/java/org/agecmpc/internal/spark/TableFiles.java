@@ -27,7 +27,12 @@ public record TableFiles(String format, Map<String, String> options, List<String
   private static final Set<String> TEXT_FORMATS = Set.of("csv", "json", "xml");
   private static final String MALFORMED = "_cmpc_malformed_row";
 
-  public Dataset<Row> read(SparkSession spark, String keyColumn) {
+  /**
+   * Reads the files.
+   *
+   * @param typedKeys the columns of a text file whose type is inferred
+   */
+  public Dataset<Row> read(SparkSession spark, String keyColumn, List<String> typedKeys) {
     String name = format.toLowerCase(Locale.ROOT);
     if (!TEXT_FORMATS.contains(name)) {
       return load(spark.read().options(options));
@@ -44,7 +49,7 @@ public record TableFiles(String format, Map<String, String> options, List<String
     }
     chosen.putAll(options);
     StructType inferred = load(spark.read().options(chosen).option("inferSchema", true)).schema();
-    StructType schema = asText(inferred, keyColumn);
+    StructType schema = asText(inferred, typedKeys);
     if (name.equals("csv")) {
       refuseRaggedRows(spark.read().options(chosen), schema, keyColumn);
     }
@@ -55,12 +60,14 @@ public record TableFiles(String format, Map<String, String> options, List<String
     return reader.format(format).load(paths.toArray(String[]::new));
   }
 
-  /** The key keeps its type, so that 9 sorts before 10. */
-  private static StructType asText(StructType inferred, String keyColumn) {
+  /** A key that lines rows up keeps its type, so that 9 sorts before 10. */
+  private static StructType asText(StructType inferred, List<String> typedKeys) {
     StructType schema = new StructType();
     for (StructField field : inferred.fields()) {
       DataType type =
-          field.name().equalsIgnoreCase(keyColumn) ? field.dataType() : DataTypes.StringType;
+          typedKeys.stream().anyMatch(field.name()::equalsIgnoreCase)
+              ? field.dataType()
+              : DataTypes.StringType;
       schema = schema.add(field.name(), type);
     }
     return schema;

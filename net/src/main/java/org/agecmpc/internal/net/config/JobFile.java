@@ -302,6 +302,17 @@ public final class JobFile {
     return inputs.stream().map(JobInput::declared).toList();
   }
 
+  public KeyCheck keyCheck() {
+    return version < 2 ? KeyCheck.VERSION_1 : KeyCheck.VERSION_2;
+  }
+
+  /** Whether an input's rows are an upper limit, to which its table is padded. */
+  public boolean pads() {
+    Analysis analysis = analysis();
+    return spec.pairing() instanceof Pairing.Joined
+        || (version >= 2 && analysis != null && analysis.split() == Split.ROWS);
+  }
+
   public int version() {
     return version;
   }
@@ -326,13 +337,8 @@ public final class JobFile {
   /** Reads an input's table to its end, and refuses one that does not fit the job. */
   public StoredTable store(int input, Table table) {
     Declaration declared = inputs.get(input).declared();
-    StoredTable stored =
-        StoredTable.read(table, declared, version < 2 ? KeyCheck.VERSION_1 : KeyCheck.VERSION_2);
-    Analysis analysis = analysis();
-    boolean padded =
-        spec.pairing() instanceof Pairing.Joined
-            || (analysis != null && analysis.split() == Split.ROWS);
-    if (!padded && stored.rowsRead() != declared.rows()) {
+    StoredTable stored = StoredTable.read(table, declared, keyCheck());
+    if (!pads() && stored.rowsRead() != declared.rows()) {
       stored.close();
       throw new BadInputException(
           table.name()

@@ -1,0 +1,116 @@
+package org.agecmpc.internal.number;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a declared input a row at a time, by the rules of {@link StoredTable}, for a reader that
+ * holds only some rows and does not know their numbers.
+ */
+public final class DeclaredRow {
+  private final Declaration declared;
+  private final List<String> labels;
+  private final ColumnRoles roles;
+  private final Supplier<String> place;
+  private final RowBuilder builder;
+  private final Rows own;
+  private final int[] starts;
+  private final ColumnRule[] rules;
+  private final @Nullable Levels[] levels;
+  private final LongIds ids;
+
+  /**
+   * Prepares to read rows with these key columns and these others.
+   *
+   * @param place what messages call the row that is being read
+   */
+  public DeclaredRow(
+      Declaration declared,
+      ReadRules reading,
+      List<String> keys,
+      List<String> names,
+      Supplier<String> place) {
+    List<Integer> categories = declared.sourceCategories();
+    this.declared = declared;
+    this.labels = labels(names);
+    this.roles = new ColumnRoles(reading, labels(keys), categories);
+    this.place = place;
+    this.builder = new RowBuilder(unused -> place.get(), labels, roles);
+    this.own = new Rows(names.size(), 1);
+    this.starts = declared.sourceColumns().stream().mapToInt(Integer::intValue).toArray();
+    this.rules =
+        IntStream.of(starts)
+            .mapToObj(declared.columns()::get)
+            .map(ColumnRule::new)
+            .toArray(ColumnRule[]::new);
+    this.levels = new Levels[names.size()];
+    for (int i = 0; i < categories.size(); i++) {
+      levels[categories.get(i)] =
+          new Levels(categories.get(i), declared.categories().get(i).levels());
+    }
+    this.ids = new LongIds(keys.size());
+  }
+
+  private static List<String> labels(List<String> names) {
+    return IntStream.range(0, names.size()).mapToObj(i -> ColumnRoles.label(names, i)).toList();
+  }
+
+  /** Starts a row, and returns what takes its cells and its key. */
+  public RowBuilder start() {
+    own.clear();
+    builder.start(own, 0);
+    return builder;
+  }
+
+  /** Checks the row, and appends it as it is shared: with its presence and its levels' columns. */
+  public void finish(Rows shared) {
+    builder.finish();
+    int first = shared.size() * shared.columns();
+    for (int cell = first; cell < first + shared.columns(); cell++) {
+      shared.set(cell, 0, 0);
+    }
+    if (own.isDropped(0)) {
+      shared.drop(shared.size());
+    } else {
+      if (declared.presence()) {
+        shared.set(first, 1, 0);
+      }
+      for (int column = 0; column < starts.length; column++) {
+        copy(column, shared, first + starts[column]);
+      }
+    }
+    if (!roles.keys().isEmpty()) {
+      String key = Objects.requireNonNull(own.key(0));
+      shared.setKey(shared.size(), key);
+      ids.add(roles, key);
+    }
+    shared.addRows(1);
+  }
+
+  private void copy(int column, Rows shared, int cell) {
+    Levels category = levels[column];
+    if (category != null) {
+      int code = category.code(Objects.requireNonNull(own.level(column)));
+      if (code < 0) {
+        throw RowBuilder.refusal(place.get(), labels.get(column), category.refusal());
+      }
+      shared.set(cell + code, 1, 0);
+      return;
+    }
+    String fault =
+        own.scales[column] == Rows.FLOAT
+            ? rules[column].setBinary(shared, cell, Double.longBitsToDouble(own.mantissas[column]))
+            : rules[column].setExact(shared, cell, own.get(column));
+    if (fault != null) {
+      throw RowBuilder.refusal(place.get(), labels.get(column), "the value " + fault);
+    }
+  }
+
+  /** What the keys so far show. */
+  public LongIds ids() {
+    return ids;
+  }
+}

@@ -1,0 +1,82 @@
+package org.agecmpc.internal.spark;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.DeclaredRow;
+import org.agecmpc.internal.number.LongIds;
+import org.agecmpc.internal.number.RowBuilder;
+import org.agecmpc.internal.number.Rows;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For version 2: hands cells to the reader of cmpc submit, which knows what the job makes of them.
+ */
+final class RuleConverter implements RowConverter {
+  /** What Spark reads in place of bytes that are not UTF-8. */
+  private static final char UNREADABLE = 0xfffd;
+
+  private final String input;
+  private final KeyColumns keys;
+  private final int comparedKeys;
+  private final DeclaredRow reader;
+  private @Nullable Row current;
+
+  RuleConverter(JobInput wanted, KeyColumns keys, List<String> names) {
+    this.input = wanted.name();
+    this.keys = keys;
+    this.comparedKeys = wanted.reading().keys().size();
+    this.reader =
+        new DeclaredRow(
+            wanted.declared(),
+            wanted.reading().rules(),
+            wanted.reading().keys(),
+            names,
+            this::place);
+  }
+
+  private String place() {
+    return input + " key " + keys.quote(Objects.requireNonNull(current));
+  }
+
+  @Override
+  public void append(Row row, Rows batch) {
+    current = row;
+    RowBuilder builder = reader.start();
+    for (int part = 0; part < comparedKeys; part++) {
+      String text = KeyColumns.text(row, part);
+      if (text.indexOf(UNREADABLE) >= 0) {
+        throw new BadInputException(
+            place()
+                + ": the key has lost a character, and could match another; read the table in its own encoding");
+      }
+      builder.key(part, text);
+    }
+    for (int column = 0; column < row.size() - keys.count(); column++) {
+      set(builder, column, row.get(keys.count() + column));
+    }
+    reader.finish(batch);
+  }
+
+  private static void set(RowBuilder builder, int column, @Nullable Object value) {
+    if (value == null) {
+      builder.missing(column);
+    } else if (value instanceof BigDecimal decimal) {
+      builder.number(column, decimal);
+    } else if (value instanceof Double || value instanceof Float) {
+      builder.binary(column, ((Number) value).doubleValue());
+    } else if (value instanceof Number whole) {
+      builder.number(column, BigDecimal.valueOf(whole.longValue()));
+    } else {
+      builder.text(column, value.toString());
+    }
+  }
+
+  @Override
+  public LongIds ids() {
+    return reader.ids();
+  }
+}
