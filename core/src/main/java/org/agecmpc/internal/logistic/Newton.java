@@ -22,6 +22,9 @@ final class Newton {
   /** A step that is shorter than 10⁻⁶ standard errors has a smaller decrement. */
   private static final double SETTLED = 1e-12;
 
+  /** Below this decrement, the likelihood has far less left to gain than one row can lose. */
+  private static final double NEAR_THE_TOP = 0.1;
+
   /** So many steps at once take the rows that are running away to where σ is flat. */
   private static final int LEAP = 64;
 
@@ -78,6 +81,9 @@ final class Newton {
     if (current.hessian().isSingular()) {
       throw diagnosis.collinear(current.hessian().flatDirection());
     }
+    if (analysis.intercept() && analysis.ridge().signum() == 0) {
+      current = guess(current);
+    }
     double before = Double.POSITIVE_INFINITY;
     while (true) {
       LogisticRegression fit = finish(current, before);
@@ -88,6 +94,16 @@ final class Newton {
       before = current.decrement();
       current = leapt == null ? advance(current) : leapt;
     }
+  }
+
+  /** Returns the first guess if it is better, and has not gone so far that σ's error matters. */
+  private Iterate guess(Iterate start) {
+    return FirstGuess.of(start, rows)
+        .filter(beta -> length(beta) <= LONGEST)
+        .map(beta -> Iterate.of(ask(beta), penalties))
+        .filter(trial -> !trial.hessian().isSingular() && trial.decrement() < start.decrement())
+        .filter(trial -> new Covariance(trial, penalties).doubtful(error, rows, gram).isEmpty())
+        .orElse(start);
   }
 
   /** Halves the step until the likelihood still rises at its end, or the next step is shorter. */
@@ -114,7 +130,7 @@ final class Newton {
   private boolean isRunningAway(Iterate current, double before) {
     return analysis.ridge().signum() == 0
         && iterations >= lastLeap + ITERATIONS_BETWEEN_LEAPS
-        && current.decrement() < 0.1
+        && current.decrement() < NEAR_THE_TOP
         && current.decrement() > 0.2 * before
         && length(current.step()) > 0.5;
   }
@@ -132,12 +148,13 @@ final class Newton {
 
   /**
    * The weights are exactly 0 where σ is flat. So a singular Hessian means that all rows which bear
-   * on some direction are there, and one on the wrong side would pull the slope down.
+   * on some direction are there. Near the top, one on the wrong side would pull the slope down.
    */
   private Iterate tryPoint(Iterate from, List<BigDecimal> beta) {
     Iterate trial = Iterate.of(ask(beta), penalties);
     if (trial.hessian().isSingular()
-        && trial.slopeAlong(from.step()) >= -Math.min(0.1, from.decrement())) {
+        && from.decrement() < NEAR_THE_TOP
+        && trial.slopeAlong(from.step()) >= -from.decrement()) {
       throw diagnosis.separable(trial);
     }
     return trial;

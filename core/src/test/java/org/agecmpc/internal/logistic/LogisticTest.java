@@ -275,6 +275,14 @@ class LogisticTest {
   }
 
   @Test
+  void aRareClassTakesNoMoreIterationsThanACommonOne() {
+    double[][] rows = sample(2000, 20, LogisticTest::twoNormals, x -> x[0] / 2 - 5);
+    LogisticRegression found = fit(USUAL, two(rows));
+    assertSixDigits(new PlainFit(rows, 0, true), found);
+    assertTrue(found.iterations() <= 6, found.iterations() + " iterations");
+  }
+
+  @Test
   void aStepThatOvershootsIsHalved() {
     double[][] rows =
         sample(
