@@ -8,7 +8,9 @@ import re
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+import statsmodels.api as sm  # type: ignore[import-untyped]
 import statsmodels.formula.api as smf  # type: ignore[import-untyped]
 
 MIN_COUNT = 5
@@ -37,6 +39,36 @@ def fit(formula: str, rows: pd.DataFrame, weights: str = "") -> dict[str, object
         "residualStandardError": found.scale**0.5,
         "confidenceIntervals": {term(name): list(ends) for name, ends in intervals},
     } | {key: values.rename(term).to_dict() for key, values in by_term.items()}
+
+
+def logit(target: str, terms: list[str], rows: pd.DataFrame) -> dict[str, object]:
+    """A logistic fit, under the keys of `cmpc stats logistic --json`."""
+    plain = {name: name.replace(".", "__") for name in terms}
+    model = smf.logit(f"{target} ~ {'+'.join(plain.values())}", rows.rename(columns=plain))
+    found = model.fit(tol=1e-10, disp=False)
+    by_term = {
+        "coefficients": found.params,
+        "standardErrors": found.bse,
+        "pValues": found.pvalues,
+        "low": found.conf_int()[0],
+        "high": found.conf_int()[1],
+    }
+    return {"rows": int(found.nobs)} | {
+        key: values.rename(lambda name: term(name).replace("__", ".")).to_dict()
+        for key, values in by_term.items()
+    }
+
+
+def ridge_logit(target: str, rows: pd.DataFrame) -> list[float]:
+    """The coefficients of a logistic fit with a ridge of 1, the intercept first."""
+    terms = sm.add_constant(rows.drop(columns=target).to_numpy())
+    model = sm.Logit(rows[target].to_numpy(), terms)
+    penalty = np.diag([0.0] + [1.0] * (terms.shape[1] - 1))
+    beta = np.zeros(terms.shape[1])
+    for _ in range(30):
+        slope = model.score(beta) - penalty @ beta
+        beta += np.linalg.solve(penalty - model.hessian(beta), slope)
+    return [float(value) for value in beta]
 
 
 def table(rows: pd.DataFrame, by: list[str], numbers: list[str]) -> list[object]:
@@ -75,6 +107,11 @@ def main() -> None:
     )
     bank = pd.read_csv(joint / "bank-additional.csv")
     literate = bank[bank["education"] != "illiterate"]
+    subscribed = bank.assign(y=(bank["y"] == "yes").astype(int))
+    # Two have a level under the minimum count, and loan is unknown just where housing is.
+    unusable = {"education", "default", "loan", "y"}
+    guest = pd.read_csv(joint / "breast_hetero_guest.csv", index_col="id")
+    host = pd.read_csv(joint / "breast_hetero_host.csv", index_col="id")
     results = {
         "penguins": fit(mass, penguins),
         "weightedPenguins": fit(mass, penguins.dropna(), "bill_depth_mm"),
@@ -86,6 +123,10 @@ def main() -> None:
         "jobByY": table(bank, ["job", "y"], []),
         "ageByEducation": table(bank, ["education"], ["age"]),
         "ageOfTheLiterate": fit("age ~ education", literate),
+        "diabetes": logit("DIS_DIAB", ["PM_BMI_CONTINUOUS", "LAB_HDL", "GENDER"], sites),
+        "subscribed": logit("y", [c for c in bank if c not in unusable], subscribed),
+        "tumours": logit("y", list(guest.columns[1:]), guest),
+        "tumoursWithRidge": ridge_logit("y", guest.join(host, rsuffix="_host")),
     }
     json.dump(results, sys.stdout)
 

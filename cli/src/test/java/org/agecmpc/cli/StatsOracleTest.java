@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Public data sets, as they are, against pandas and statsmodels to 10 significant digits. */
+/** Public data sets, as they are, against pandas and statsmodels to 10 significant digits, or 6 for a logistic fit. */
 @Tag("shared")
 @EnabledIfEnvironmentVariable(named = "CMPC_ORACLE_PYTHON", matches = ".+")
 class StatsOracleTest {
@@ -88,7 +88,7 @@ class StatsOracleTest {
     settings.forEach(
         (setting, value) ->
             text.append(
-                (setting.equals("by") ? "%s = ['%s']\n" : "%s = '%s'\n")
+                (setting.equals("by") ? "%s = ['%s']\n" : setting.equals("ridge") ? "%s = %s\n" : "%s = '%s'\n")
                     .formatted(setting, value.replace(",", "','"))));
     for (int at = 0; at < owners.length; at++) {
       Owner owner = owners[at];
@@ -246,5 +246,86 @@ class StatsOracleTest {
     List<String> advised = List.of("--join", "id", "--na", "illiterate", "--missing", "drop");
     assertAgrees(
         "ageOfTheLiterate", stats(where, "regress", Map.of("target", "age"), advised, owners));
+  }
+
+  /** Six digits, or a millionth of a standard error. */
+  private static JsonNode assertLogistic(String name, Invocation run) throws IOException {
+    JsonNode found = succeeded(run).json();
+    JsonNode expected = oracle.get(name);
+    assertThat(found.get("rows")).isEqualTo(expected.get("rows"));
+    assertThat(found.get("coefficients").size()).isEqualTo(expected.get("coefficients").size());
+    expected
+        .get("coefficients")
+        .fieldNames()
+        .forEachRemaining(
+            term -> {
+              double beta = expected.get("coefficients").get(term).asDouble();
+              double error = expected.get("standardErrors").get(term).asDouble();
+              double slack = 5e-7 * Math.max(Math.abs(beta), error);
+              JsonNode ends = found.get("confidenceIntervals").get(term);
+              assertClose(term, found.get("coefficients").get(term), beta, slack);
+              assertClose(term, found.get("standardErrors").get(term), error, 5e-7 * error);
+              assertClose(term, ends.get(0), expected.get("low").get(term).asDouble(), 3 * slack);
+              assertClose(term, ends.get(1), expected.get("high").get(term).asDouble(), 3 * slack);
+              double p = expected.get("pValues").get(term).asDouble();
+              assertClose(term, found.get("pValues").get(term), p, 1e-4 * p);
+            });
+    return found;
+  }
+
+  private static void assertClose(String term, JsonNode found, double expected, double slack) {
+    assertThat(found.asDouble()).as(term).isCloseTo(expected, within(slack));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Where.class)
+  void threeSitesFitTheOddsOfDiabetes(Where where) throws IOException {
+    String columns = "DIS_DIAB,PM_BMI_CONTINUOUS,LAB_HDL,GENDER";
+    Owner[] sites =
+        Stream.of(1, 2, 3)
+            .map(site -> new Owner(JOINT.resolve("CNSIM" + site + ".csv"), columns, ""))
+            .toArray(Owner[]::new);
+    Map<String, String> settings = Map.of("split", "rows", "target", "DIS_DIAB");
+    JsonNode fit =
+        assertLogistic("diabetes", stats(where, "logistic", settings, List.of("--missing", "drop"), sites));
+    assertThat(fit.get("rows").asInt()).isEqualTo(7485);
+    assertClose("LAB_HDL", fit.at("/coefficients/LAB_HDL"), -0.773595, 5e-7);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Where.class)
+  void theBanksUnscaledColumnsAndLevelsAreJoinedAndFitted(Where where) throws IOException {
+    Owner clients =
+        new Owner(bank("clients.csv", 0, 1, 2, 5, 19), "age,job,marital,housing,y", "job,marital,housing");
+    Owner calls =
+        new Owner(
+            bank("calls.csv", 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18),
+            "contact,month,day_of_week,campaign,pdays,previous,poutcome,emp.var.rate,cons.price.idx,cons.conf.idx,euribor3m,nr.employed",
+            "contact,month,day_of_week,poutcome");
+    assertLogistic(
+        "subscribed", stats(where, "logistic", Map.of("target", "y"), List.of("--join", "id"), clients, calls));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Where.class)
+  void tumoursFitOnOneOwnersColumnsButWithTheOthersOnlyUnderARidge(Where where) throws IOException {
+    Owner guest = new Owner(JOINT.resolve("breast_hetero_guest.csv"), "2-12", "");
+    Owner host = new Owner(JOINT.resolve("breast_hetero_host.csv"), "2-21", "");
+    assertLogistic("tumours", stats(where, "logistic", Map.of("target", "y"), List.of(), guest));
+
+    List<String> join = List.of("--join", "id");
+    Invocation refused = stats(where, "logistic", Map.of("target", "y"), join, guest, host);
+    assertThat(refused.exit()).as(refused.err()).isEqualTo(3);
+    assertThat(refused.out()).isEmpty();
+    assertThat(refused.err()).contains("the classes are separable", "ridge");
+
+    Invocation ridge = stats(where, "logistic", Map.of("target", "y", "ridge", "1"), join, guest, host);
+    JsonNode expected = oracle.get("tumoursWithRidge");
+    assertThat(succeeded(ridge).json().get("coefficients")).hasSameSizeAs(expected);
+    int term = 0;
+    for (JsonNode found : ridge.json().get("coefficients")) {
+      double beta = expected.get(term++).asDouble();
+      assertClose("term " + term, found, beta, 5e-7 * Math.abs(beta));
+    }
   }
 }

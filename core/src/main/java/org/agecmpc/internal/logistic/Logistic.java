@@ -118,6 +118,11 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
   }
 
   @Override
+  public long workerMemory(int primes) {
+    return Pass.memory(model, primes);
+  }
+
+  @Override
   public LogisticRegression lead(ShamirMaster master, OptionalInt joinedRows) {
     long rows = gate.admitted(master);
     Questions workers = new Questions(model, master);

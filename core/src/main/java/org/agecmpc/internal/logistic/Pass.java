@@ -43,6 +43,17 @@ final class Pass {
     this.sigmoid = new Sigmoid(session, sums);
   }
 
+  private static int chunkRows(Model model) {
+    return Math.min(MOST_ROWS, MOST_CELLS / model.size());
+  }
+
+  /** The bytes of a chunk's copies of its terms, of the columns that σ keeps, and of the Hessian. */
+  static long memory(Model model, int primes) {
+    long rows = Math.min(chunkRows(model), model.table().mostRows());
+    long columns = model.table().columns().size() + 1L;
+    return (rows * (6 * columns + 40) + 3 * columns * columns) * primes * Integer.BYTES;
+  }
+
   /** At β = 0, where p = ½ and w = ¼ exactly. */
   void atOrigin() {
     run(
@@ -66,7 +77,7 @@ final class Pass {
     Triangle hessian = new Triangle(sums, model.size());
     long[] done = {0};
     rows.forEach(
-        Math.min(MOST_ROWS, MOST_CELLS / model.size()),
+        chunkRows(model),
         chunk -> {
           Shares terms = chunk.values().select(model.predictors());
           if (model.intercept()) {

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.logistic;
 
+import org.agecmpc.internal.number.StoredTable;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +58,8 @@ record YesNoTarget(JointTable table, int column) {
   }
 
   private void check(Declaration owner, int place, Secret own) {
-    if (owner.columns().get(place).rounded()) {
+    // A job declares rounding for a whole input; only the table knows of this column.
+    if (own instanceof StoredTable read && read.declare(owner.name()).columns().get(place).rounded()) {
       throw refusal(owner.name());
     }
     List<Field> fields = fields(owner.columns().get(place));
