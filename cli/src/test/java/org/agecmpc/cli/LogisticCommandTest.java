@@ -73,7 +73,8 @@ class LogisticCommandTest {
   }
 
   private static void assertKnownFit(LogisticRegression fit) {
-    assertThat(fit.coefficients().get("intercept").doubleValue()).isCloseTo(Math.log(0.2), within(1e-7));
+    assertThat(fit.coefficients().get("intercept").doubleValue())
+        .isCloseTo(Math.log(0.2), within(1e-7));
     assertThat(fit.coefficients().get("smokes").doubleValue()).isCloseTo(SLOPE, within(1e-7));
     assertThat(fit.standardErrors().get("smokes").doubleValue()).isCloseTo(ERROR, within(1e-7));
     assertThat(fit.rows()).isEqualTo(100);
@@ -81,10 +82,12 @@ class LogisticCommandTest {
 
   /** The bounds are loose, and both inputs are declared as rounded, although none is. */
   private static Path job(String name, String settings) throws IOException {
-    String section = "[inputs.%s]\nsource = '%s'\nrows = 100\ncolumns = ['%s']\nbound = 1000\ndecimals = 2\nrounded = true\n";
+    String section =
+        "[inputs.%s]\nsource = '%s'\nrows = 100\ncolumns = ['%s']\nbound = 1000\ndecimals = 2\nrounded = true\n";
     return Files.writeString(
         directory.resolve(name + ".toml"),
-        "version = 2\nname = '%s'\nstats = 'logistic'\ntarget = 'ill'\nz = 1\n%s\n".formatted(name, settings)
+        "version = 2\nname = '%s'\nstats = 'logistic'\ntarget = 'ill'\nz = 1\n%s\n"
+                .formatted(name, settings)
             + section.formatted("A", "a", "smokes")
             + section.formatted("B", "b", "ill"));
   }
@@ -92,7 +95,8 @@ class LogisticCommandTest {
   private static Path submitted(String name, String settings) throws IOException {
     Path job = job(name, settings);
     for (Invocation run :
-        List.of(cluster.call("a", "submit", job, habits), cluster.call("b", "submit", job, health))) {
+        List.of(
+            cluster.call("a", "submit", job, habits), cluster.call("b", "submit", job, health))) {
       assertThat(run.exit()).as(run.err()).isZero();
     }
     return job;
@@ -140,7 +144,9 @@ class LogisticCommandTest {
             cluster.call("master", "collect", submitted("short", "iterations = 2")))) {
       assertThat(run.exit()).as(run.err()).isEqualTo(3);
       assertThat(run.out()).isEmpty();
-      assertThat(run.err()).contains("did not converge within the limit of 2").doesNotContain("iteration 3");
+      assertThat(run.err())
+          .contains("did not converge within the limit of 2")
+          .doesNotContain("iteration 3");
     }
   }
 
@@ -179,7 +185,8 @@ class LogisticCommandTest {
           }
         };
     Contract contract = Contract.of(JobFile.read(job), master.cluster());
-    try (Session session = new Session(master, contract, TimeLimit.of(Duration.ofMinutes(3)), killer)) {
+    try (Session session =
+        new Session(master, contract, TimeLimit.of(Duration.ofMinutes(3)), killer)) {
       Collector.Collected collected = new Collector(session).collect();
       assertThat(collected.rounds()).isEqualTo(2);
       assertKnownFit(collected.outcome().as(LogisticRegression.class));
@@ -202,7 +209,8 @@ class LogisticCommandTest {
     LogisticRegression throughZero =
         Cmpc.logistic(owners, Split.COLUMNS, "ill", false, BigDecimal.ZERO, Options.defaults());
     assertThat(throughZero.coefficients()).containsOnlyKeys("smokes");
-    assertThat(throughZero.coefficients().get("smokes").doubleValue()).isCloseTo(Math.log(3), within(1e-7));
+    assertThat(throughZero.coefficients().get("smokes").doubleValue())
+        .isCloseTo(Math.log(3), within(1e-7));
     Job job = Job.read(submitted("java", ""));
     assertKnownFit(Cluster.read(cluster.cluster).party("master").collectLogistic(job));
   }

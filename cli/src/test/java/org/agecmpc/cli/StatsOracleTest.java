@@ -23,7 +23,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Public data sets, as they are, against pandas and statsmodels to 10 significant digits, or 6 for a logistic fit. */
+/**
+ * Public data sets, as they are, against pandas and statsmodels to 10 significant digits, or 6 for
+ * a logistic fit.
+ */
 @Tag("shared")
 @EnabledIfEnvironmentVariable(named = "CMPC_ORACLE_PYTHON", matches = ".+")
 class StatsOracleTest {
@@ -88,7 +91,9 @@ class StatsOracleTest {
     settings.forEach(
         (setting, value) ->
             text.append(
-                (setting.equals("by") ? "%s = ['%s']\n" : setting.equals("ridge") ? "%s = %s\n" : "%s = '%s'\n")
+                (setting.equals("by")
+                        ? "%s = ['%s']\n"
+                        : setting.equals("ridge") ? "%s = %s\n" : "%s = '%s'\n")
                     .formatted(setting, value.replace(",", "','"))));
     for (int at = 0; at < owners.length; at++) {
       Owner owner = owners[at];
@@ -287,7 +292,8 @@ class StatsOracleTest {
             .toArray(Owner[]::new);
     Map<String, String> settings = Map.of("split", "rows", "target", "DIS_DIAB");
     JsonNode fit =
-        assertLogistic("diabetes", stats(where, "logistic", settings, List.of("--missing", "drop"), sites));
+        assertLogistic(
+            "diabetes", stats(where, "logistic", settings, List.of("--missing", "drop"), sites));
     assertThat(fit.get("rows").asInt()).isEqualTo(7485);
     assertClose("LAB_HDL", fit.at("/coefficients/LAB_HDL"), -0.773595, 5e-7);
   }
@@ -296,14 +302,18 @@ class StatsOracleTest {
   @EnumSource(Where.class)
   void theBanksUnscaledColumnsAndLevelsAreJoinedAndFitted(Where where) throws IOException {
     Owner clients =
-        new Owner(bank("clients.csv", 0, 1, 2, 5, 19), "age,job,marital,housing,y", "job,marital,housing");
+        new Owner(
+            bank("clients.csv", 0, 1, 2, 5, 19),
+            "age,job,marital,housing,y",
+            "job,marital,housing");
     Owner calls =
         new Owner(
             bank("calls.csv", 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18),
             "contact,month,day_of_week,campaign,pdays,previous,poutcome,emp.var.rate,cons.price.idx,cons.conf.idx,euribor3m,nr.employed",
             "contact,month,day_of_week,poutcome");
     assertLogistic(
-        "subscribed", stats(where, "logistic", Map.of("target", "y"), List.of("--join", "id"), clients, calls));
+        "subscribed",
+        stats(where, "logistic", Map.of("target", "y"), List.of("--join", "id"), clients, calls));
   }
 
   @ParameterizedTest
@@ -319,7 +329,8 @@ class StatsOracleTest {
     assertThat(refused.out()).isEmpty();
     assertThat(refused.err()).contains("the classes are separable", "ridge");
 
-    Invocation ridge = stats(where, "logistic", Map.of("target", "y", "ridge", "1"), join, guest, host);
+    Invocation ridge =
+        stats(where, "logistic", Map.of("target", "y", "ridge", "1"), join, guest, host);
     JsonNode expected = oracle.get("tumoursWithRidge");
     assertThat(succeeded(ridge).json().get("coefficients")).hasSameSizeAs(expected);
     int term = 0;

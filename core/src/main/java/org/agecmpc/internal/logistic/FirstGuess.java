@@ -12,7 +12,10 @@ import java.util.Optional;
 final class FirstGuess {
   private FirstGuess() {}
 
-  /** For a model with an intercept and no ridge, whose step from β = 0 is 4 times that of least squares. */
+  /**
+   * For a model with an intercept and no ridge, whose step from β = 0 is 4 times that of least
+   * squares.
+   */
   static Optional<List<BigDecimal>> of(Iterate origin, long rows) {
     double excess = origin.gradient().get(0).doubleValue() / (double) rows;
     double yes = 0.5 + excess;

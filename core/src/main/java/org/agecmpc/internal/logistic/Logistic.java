@@ -39,10 +39,9 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
   public Logistic(Analysis analysis, List<Declaration> owners, boolean joined, int z) {
     requireUsable(analysis, joined);
     this.analysis = analysis;
-    JointTable declared = new JointTable(owners, analysis.split(), joined, "");
-    this.target = new YesNoTarget(declared, declared.target(analysis.target()));
-    JointTable table = new JointTable(target.narrowed(), analysis.split(), joined, "");
+    JointTable table = new JointTable(owners, analysis.split(), joined, "");
     this.model = new Model(table, analysis);
+    this.target = new YesNoTarget(table, model.target());
     this.gate = new ModelGate(table, analysis.minCount());
     this.range = model.sumRange().max(Sigmoid.range(model.point(), z));
     if (range.bitLength() > Extent.MAX_BITS) {
@@ -82,7 +81,7 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
 
   @Override
   public List<Declaration> uploads() {
-    return target.table().owners();
+    return model.table().owners();
   }
 
   @Override

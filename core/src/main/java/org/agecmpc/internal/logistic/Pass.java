@@ -47,7 +47,9 @@ final class Pass {
     return Math.min(MOST_ROWS, MOST_CELLS / model.size());
   }
 
-  /** The bytes of a chunk's copies of its terms, of the columns that σ keeps, and of the Hessian. */
+  /**
+   * The bytes of a chunk's copies of its terms, of the columns that σ keeps, and of the Hessian.
+   */
   static long memory(Model model, int primes) {
     long rows = Math.min(chunkRows(model), model.table().mostRows());
     long columns = model.table().columns().size() + 1L;

@@ -1,6 +1,5 @@
 package org.agecmpc.internal.logistic;
 
-import org.agecmpc.internal.number.StoredTable;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.number.StoredTable;
 
 /**
  * The target among the owners' tables. Only its owner can see that it holds nothing but 0 and 1.
@@ -20,24 +20,6 @@ import org.agecmpc.internal.number.Secret;
  */
 record YesNoTarget(JointTable table, int column) {
   private static final int CELLS_AT_ONCE = 1 << 16;
-
-  /** The owners' declarations, with the target declared as the 0 or 1 that it is checked to be. */
-  List<Declaration> narrowed() {
-    List<Declaration> narrowed = new ArrayList<>();
-    for (Declaration owner : table.owners()) {
-      List<Column> columns = new ArrayList<>(owner.columns());
-      placeIn(narrowed.size()).ifPresent(place -> columns.set(place, Declaration.INDICATOR));
-      narrowed.add(
-          new Declaration(
-              owner.name(),
-              owner.rows(),
-              columns,
-              owner.columnNames(),
-              owner.presence(),
-              owner.categories()));
-    }
-    return narrowed;
-  }
 
   /** Throws if this input has the target, and any other value in it. */
   void check(int input, Secret own) {
@@ -59,7 +41,8 @@ record YesNoTarget(JointTable table, int column) {
 
   private void check(Declaration owner, int place, Secret own) {
     // A job declares rounding for a whole input; only the table knows of this column.
-    if (own instanceof StoredTable read && read.declare(owner.name()).columns().get(place).rounded()) {
+    if (own instanceof StoredTable read
+        && read.declare(owner.name()).columns().get(place).rounded()) {
       throw refusal(owner.name());
     }
     List<Field> fields = fields(owner.columns().get(place));

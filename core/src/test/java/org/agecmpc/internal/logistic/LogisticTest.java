@@ -369,13 +369,15 @@ class LogisticTest {
   }
 
   @Test
-  void aClassUnderTheMinimumCountReleasesNoIteration() {
+  void aLevelUnderTheMinimumCountReleasesNoIteration() {
     double[][] rows = ordinary(17);
-    IntStream.range(0, rows.length).forEach(i -> rows[i][3] = i < 4 ? 1 : 0);
+    double[][] levels = new double[rows.length][];
+    Arrays.setAll(levels, i -> i < 4 ? new double[] {0, 1} : new double[] {1, 0});
+    List<Owner> owners =
+        List.of(Owner.of("A", levels, "g=p", "g=q"), Owner.of("B", columns(rows, 2, 3), "b", "y"));
     Traffic traffic = new Traffic();
-    Logistic logistic = protocol(USUAL, two(rows), false, 1);
-    assertThrows(
-        RefusedException.class, () -> SharedRun.run(logistic, tables(two(rows)), 1, traffic));
+    Logistic logistic = protocol(USUAL, owners, false, 1);
+    assertThrows(RefusedException.class, () -> SharedRun.run(logistic, tables(owners), 1, traffic));
     assertFalse(traffic.toMaster.containsKey("iteration 1"));
   }
 

@@ -24,12 +24,21 @@ class NewtonTest {
   private static final double ERROR = Sigmoid.error(1);
   private static final Analysis ANALYSIS =
       new Analysis(
-          Analysis.Kind.LOGISTIC, Split.COLUMNS, "y", true, BigDecimal.ZERO, "", List.of(), 5, Analysis.DEFAULT_ITERATIONS);
+          Analysis.Kind.LOGISTIC,
+          Split.COLUMNS,
+          "y",
+          true,
+          BigDecimal.ZERO,
+          "",
+          List.of(),
+          5,
+          Analysis.DEFAULT_ITERATIONS);
 
   /** So many rows with these terms say yes, and so many no. */
   private record Kind(List<Double> x, int yes, int no) {}
 
-  private static Derivatives derivatives(List<Kind> kinds, List<BigDecimal> beta, double error, Random random) {
+  private static Derivatives derivatives(
+      List<Kind> kinds, List<BigDecimal> beta, double error, Random random) {
     int size = beta.size();
     BigDecimal[] gradient = new BigDecimal[size];
     BigDecimal[] hessian = new BigDecimal[size * size];
@@ -43,12 +52,15 @@ class NewtonTest {
       // Noise that averages out over the rows of a kind, as the truncations' does.
       int rows = kind.yes + kind.no;
       double noise = flat ? 0 : error * Math.sqrt(rows);
-      BigDecimal residual = BigDecimal.valueOf(kind.yes - rows * p + noise * random.nextDouble(-1, 1));
+      BigDecimal residual =
+          BigDecimal.valueOf(kind.yes - rows * p + noise * random.nextDouble(-1, 1));
       BigDecimal weight = BigDecimal.valueOf(rows * p * (1 - p) + noise * random.nextDouble(-1, 1));
       Arrays.setAll(gradient, i -> gradient[i].add(residual.multiply(x.get(i))));
-      Arrays.setAll(hessian, k -> hessian[k].add(weight.multiply(x.get(k / size)).multiply(x.get(k % size))));
+      Arrays.setAll(
+          hessian, k -> hessian[k].add(weight.multiply(x.get(k / size)).multiply(x.get(k % size))));
     }
-    return new Derivatives(beta, List.of(gradient), listOf(size, i -> listOf(size, j -> hessian[i * size + j])));
+    return new Derivatives(
+        beta, List.of(gradient), listOf(size, i -> listOf(size, j -> hessian[i * size + j])));
   }
 
   private static LogisticRegression fit(List<Kind> kinds, Random random) {
@@ -86,8 +98,13 @@ class NewtonTest {
         Kind level = kinds.get(j);
         double beta = Math.log((double) level.yes / level.no * base.no / base.yes);
         double error = Math.sqrt(1.0 / level.yes + 1.0 / level.no + 1.0 / base.yes + 1.0 / base.no);
-        assertEquals(beta, fit.coefficients().get("t" + j).doubleValue(), 5e-7 * Math.max(error, Math.abs(beta)), "" + kinds);
-        assertEquals(error, fit.standardErrors().get("t" + j).doubleValue(), 5e-7 * error, "" + kinds);
+        assertEquals(
+            beta,
+            fit.coefficients().get("t" + j).doubleValue(),
+            5e-7 * Math.max(error, Math.abs(beta)),
+            "" + kinds);
+        assertEquals(
+            error, fit.standardErrors().get("t" + j).doubleValue(), 5e-7 * error, "" + kinds);
       }
     }
   }
@@ -99,7 +116,8 @@ class NewtonTest {
       List<Kind> mixed = levels(random);
       int pure = random.nextInt(mixed.size());
       Kind old = mixed.get(pure);
-      Kind changed = random.nextBoolean() ? new Kind(old.x, old.yes, 0) : new Kind(old.x, 0, old.no);
+      Kind changed =
+          random.nextBoolean() ? new Kind(old.x, old.yes, 0) : new Kind(old.x, 0, old.no);
       assertSeparable(listOf(mixed.size(), j -> j == pure ? changed : mixed.get(j)), random);
     }
   }
@@ -126,7 +144,8 @@ class NewtonTest {
   }
 
   private static void assertSeparable(List<Kind> kinds, Random random) {
-    String reason = assertThrows(Diagnosis.NoFit.class, () -> fit(kinds, random), "" + kinds).reason();
+    String reason =
+        assertThrows(Diagnosis.NoFit.class, () -> fit(kinds, random), "" + kinds).reason();
     assertTrue(reason.startsWith("the classes are separable"), reason + " for " + kinds);
   }
 }
