@@ -1,6 +1,7 @@
 package org.agecmpc.cli;
 
 import java.io.File;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.records.SubmitRecord;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
@@ -58,6 +60,13 @@ final class SubmitCommand implements Runnable {
           "The columns to use, by name or number (default: those that the job names, or all).")
   List<String> columns = new ArrayList<>();
 
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description =
+          "Add a line of JSON about this submit here (default: NAME.submits.jsonl beside your key).")
+  @Nullable Path recordFile;
+
   @Mixin ReadFlags read;
 
   @Override
@@ -70,7 +79,13 @@ final class SubmitCommand implements Runnable {
     Report.warn(contract.protocol());
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
-    try (Table table = open(declared, options(job, input));
+    SubmitRecord record =
+        recordFile == null
+            ? SubmitRecord.beside(flags.party.keyFile(), flags.party.name)
+            : SubmitRecord.at(recordFile);
+    record.check();
+    try (InputDigester digester = new InputDigester(file);
+        Table table = digester.watch(open(declared, options(job, input)));
         StoredTable stored = job.store(input, table);
         ProgressDisplay display = new ProgressDisplay();
         Session session = flags.open(identity, contract, display)) {
@@ -78,7 +93,14 @@ final class SubmitCommand implements Runnable {
       if (!stored.remarks().isEmpty()) {
         System.err.println(stored.remarks());
       }
-      holders = new Uploader(session, input).submit(stored);
+      Uploader uploader = new Uploader(session, input);
+      holders =
+          record.around(
+              contract,
+              input,
+              digester.finish(),
+              line -> System.err.println("cmpc: warning: " + line),
+              () -> uploader.submit(stored));
     }
     System.err.println(
         "submitted "

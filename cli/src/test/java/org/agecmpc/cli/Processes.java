@@ -47,7 +47,7 @@ final class Processes implements AutoCloseable {
     Files.writeString(cluster, "patience = " + patience + "\n" + Files.readString(cluster));
   }
 
-  private static int freePorts(int count) {
+  static int freePorts(int count) {
     int base = 10_000 + new Random().nextInt(20_000);
     List<ServerSocket> held = new ArrayList<>();
     try {

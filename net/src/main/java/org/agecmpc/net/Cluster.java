@@ -7,6 +7,7 @@ import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.TrialCluster;
+import org.agecmpc.internal.net.records.SubmitRecord;
 
 /**
  * The parties of a cluster file, each with its role and its pinned certificate.
@@ -52,6 +53,9 @@ public final class Cluster {
    * @throws RefusedException if the cluster file does not pin this key for that name
    */
   public Party party(String name, Path keyFile) {
-    return new Party(Identity.read(members, name, keyFile), TimeLimit.DEFAULT);
+    return new Party(
+        Identity.read(members, name, keyFile),
+        TimeLimit.DEFAULT,
+        SubmitRecord.beside(keyFile, name));
   }
 }

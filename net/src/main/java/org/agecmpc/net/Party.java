@@ -2,6 +2,7 @@ package org.agecmpc.net;
 
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.List;
 import org.agecmpc.BadInputException;
@@ -20,9 +21,13 @@ import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.InputReading;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.records.InputDigest;
+import org.agecmpc.internal.net.records.SubmitRecord;
 import org.agecmpc.internal.net.worker.WorkerNode;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.DigestedTable;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
@@ -41,15 +46,25 @@ public final class Party {
 
   private final Identity identity;
   private final TimeLimit limit;
+  private final SubmitRecord record;
 
-  Party(Identity identity, TimeLimit limit) {
+  Party(Identity identity, TimeLimit limit, SubmitRecord record) {
     this.identity = identity;
     this.limit = limit;
+    this.record = record;
   }
 
   /** Sets the time-out. The default is an hour, or 30 seconds while too few workers answer. */
   public Party withTimeout(Duration timeout) {
-    return new Party(identity, TimeLimit.of(timeout));
+    return new Party(identity, TimeLimit.of(timeout), record);
+  }
+
+  /**
+   * Sets the file to which each submit adds a line of JSON, and sends nothing if it cannot. The
+   * default is {@code NAME.submits.jsonl} beside the key, and a warning if that cannot be written.
+   */
+  public Party withRecord(Path file) {
+    return new Party(identity, limit, SubmitRecord.at(file));
   }
 
   /**
@@ -76,9 +91,13 @@ public final class Party {
     Table table =
         new MatrixTable(
             input, matrix, !reading.keys().isEmpty(), reading.rules(), declared.sourceCategories());
-    try (StoredTable stored = job.file.store(number, table);
+    MessageDigest cells = Texts.sha256();
+    try (StoredTable stored = job.file.store(number, new DigestedTable(table, cells));
         Session session = open(contract)) {
-      new Uploader(session, number).submit(stored);
+      Uploader uploader = new Uploader(session, number);
+      InputDigest digest = InputDigest.of(null, InputDigest.Kind.CELLS, cells);
+      record.around(
+          contract, number, digest, new WarningLog(LOG)::note, () -> uploader.submit(stored));
     }
   }
 

@@ -142,6 +142,10 @@ public final class Membership {
     return patience;
   }
 
+  public Member master() {
+    return members.stream().filter(one -> one.role() == Role.MASTER).findFirst().orElseThrow();
+  }
+
   public List<Member> workers() {
     return workers;
   }

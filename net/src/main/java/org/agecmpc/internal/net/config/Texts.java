@@ -97,7 +97,7 @@ public final class Texts {
     return HexFormat.of().formatHex(sha256().digest(read(file).getBytes(StandardCharsets.UTF_8)));
   }
 
-  private static MessageDigest sha256() {
+  public static MessageDigest sha256() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {

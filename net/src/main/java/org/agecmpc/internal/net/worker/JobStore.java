@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.records.WorkerRecord;
 import org.agecmpc.internal.net.spool.JobDirectory;
 import org.agecmpc.internal.net.spool.Part;
 import org.agecmpc.internal.net.spool.Shares;
@@ -48,6 +49,7 @@ final class JobStore {
   private final Identity identity;
   private final WorkerSettings settings;
   private final Admission admission;
+  private final WorkerRecord record;
   private final Consumer<String> onChange;
 
   /**
@@ -59,11 +61,13 @@ final class JobStore {
     this.identity = identity;
     this.settings = settings;
     this.admission = new Admission(identity, settings);
+    this.record = new WorkerRecord(settings.data(), settings.log());
     this.onChange = onChange;
   }
 
   /** Opens the jobs on disk. One that cannot be opened is left there until it expires. */
   synchronized void restore() throws IOException {
+    record.create();
     for (JobDirectory directory : directories()) {
       String id = String.valueOf(directory.path().getFileName());
       try {
@@ -131,6 +135,7 @@ final class JobStore {
                 : Admission.nameTaken(contract.job()));
       }
       if (rival.senders().size() == 1) {
+        record.add(WorkerRecord.Event.REPLACED, rival.contract, caller.name(), null);
         remove(rival, "replaced by its source");
       }
     }
@@ -170,12 +175,9 @@ final class JobStore {
     if (!job.commit(request.getInput(), request.getAttempt(), request.getPartsList())) {
       return Optional.empty();
     }
-    log(
-        job
-            + ": "
-            + caller.name()
-            + " committed "
-            + job.contract.job().inputs().get(request.getInput()).name());
+    String input = job.contract.job().inputs().get(request.getInput()).name();
+    record.add(WorkerRecord.Event.UPLOADED, job.contract, caller.name(), input);
+    log(job + ": " + caller.name() + " committed " + input);
     onChange.accept(job.contract.id());
     return job.shares().isEmpty() ? Optional.empty() : Optional.of(new Inputs(job, job.shares()));
   }
@@ -200,6 +202,8 @@ final class JobStore {
   synchronized Inputs startRound(RoundRequest request, String roundId) throws IOException {
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     job.startRound(roundId);
+    record.add(
+        WorkerRecord.Event.COLLECTED, job.contract, identity.cluster().master().name(), null);
     job.used = Instant.now();
     return new Inputs(job, job.shares());
   }
@@ -250,6 +254,7 @@ final class JobStore {
     StoredJob job = jobs.get(id);
     if (job != null) {
       requireParty(caller, job.contract.job());
+      record.add(WorkerRecord.Event.DISCARDED, job.contract, caller.name(), null);
       remove(job, "deleted for " + caller.name());
     }
   }
@@ -258,6 +263,7 @@ final class JobStore {
     Instant limit = Instant.now().minus(settings.expiry());
     for (StoredJob job : List.copyOf(jobs.values())) {
       if (job.used.isBefore(limit) && !job.isReceiving() && !isRunning.test(job.contract.id())) {
+        record.add(WorkerRecord.Event.EXPIRED, job.contract, null, null);
         remove(job, "expired");
       }
     }
