@@ -25,6 +25,7 @@ import picocli.CommandLine.Command;
 public final class Main {
   static final List<String> COMMANDS =
       List.of(
+          "demo",
           "multiply",
           "compute",
           "stats",
@@ -34,6 +35,7 @@ public final class Main {
           "keygen",
           "cluster",
           "worker",
+          "explain",
           "submit",
           "collect",
           "discard");
@@ -51,6 +53,8 @@ public final class Main {
       case "keygen" -> new KeygenCommand();
       case "cluster" -> new ClusterCommand();
       case "worker" -> new WorkerCommand();
+      case "demo" -> new DemoCommand();
+      case "explain" -> new ExplainCommand();
       case "submit" -> new SubmitCommand();
       case "collect" -> new CollectCommand();
       case "discard" -> new DiscardCommand();

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.agecmpc.cli.explain.ByteCount;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Costs;
 import org.agecmpc.internal.code.DegreeTable;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Codes as text for a terminal. It is ASCII, so that any locale shows it. */
 final class PlanText {
-  private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB", "EB");
 
   private PlanText() {}
 
@@ -80,10 +80,10 @@ final class PlanText {
           shape.s(),
           shape.t(),
           footprint.primes(),
-          bytes(footprint.sourceToWorker()),
-          bytes(footprint.workerToWorker()),
-          bytes(footprint.workerToMaster()),
-          bytes(footprint.workerMemory()));
+          ByteCount.of(footprint.sourceToWorker()),
+          ByteCount.of(footprint.workerToWorker()),
+          ByteCount.of(footprint.workerToMaster()),
+          ByteCount.of(footprint.workerMemory()));
     }
     String inputs = size + " x " + size;
     return ("The paper's costs for " + inputs + " inputs, in scalars:\n" + paper.render(2))
@@ -110,14 +110,5 @@ final class PlanText {
     return count.bitLength() <= 20
         ? count.toString()
         : String.format(Locale.ROOT, "%.3e", count.doubleValue());
-  }
-
-  private static String bytes(long bytes) {
-    double scaled = (double) bytes;
-    int unit = 0;
-    for (; scaled >= 999.95; unit++) {
-      scaled /= 1000;
-    }
-    return String.format(Locale.ROOT, unit == 0 ? "%.0f %s" : "%.1f %s", scaled, UNITS.get(unit));
   }
 }

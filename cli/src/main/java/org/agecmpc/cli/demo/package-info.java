@@ -1,0 +1,5 @@
+/** A whole job between processes on loopback, step by step. */
+@NullMarked
+package org.agecmpc.cli.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,161 @@
+package org.agecmpc.cli.explain;
+
+import static org.agecmpc.cli.explain.JobFacts.count;
+import static org.agecmpc.cli.explain.JobFacts.list;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.stats.Analysis;
+
+/** A job in plain words, from the job and cluster files alone. It never calls a job safe. */
+public final class Explanation {
+  private static final int WIDTH = 96;
+  private static final int MOST_NAMED = 50;
+
+  private final Contract contract;
+  private final JobFacts job;
+  private final StringBuilder text = new StringBuilder();
+
+  private Explanation(Contract contract) {
+    this.contract = contract;
+    this.job = new JobFacts(contract);
+  }
+
+  public static String of(Contract contract) {
+    return new Explanation(contract).write();
+  }
+
+  private String write() {
+    Disclosures disclosures = new Disclosures(job);
+    section(
+        "Job " + Texts.quote(contract.job().name()) + ", with the id " + contract.id(), subject());
+    section("Every party learns", disclosures.everyone());
+    section(
+        "The master, " + Texts.quote(contract.cluster().master().name()) + ", learns",
+        disclosures.master());
+    section("The workers learn", disclosures.workers());
+    section("Whom you trust", trust());
+    section("Bytes and disk", new Costs(contract).lines());
+    List<String> warnings = new ArrayList<>();
+    Giveaways.of(job).forEach(warning -> warnings.add("Warning: " + warning));
+    warnings.add(
+        (warnings.isEmpty()
+                ? "None of the checks for a job that gives an input away applies. "
+                : "")
+            + "The checks see shapes and settings, not the data, other jobs or who the parties really are. They cannot show that a result is safe to release.");
+    section("Before you approve", warnings);
+    return text.toString();
+  }
+
+  private List<String> subject() {
+    List<String> lines = new ArrayList<>();
+    if (job.task() instanceof Task.Compute compute) {
+      lines.add("It computes " + compute.expression().strip() + ".");
+    } else if (job.task() instanceof Task.Stats stats) {
+      lines.add("It computes " + name(stats.analysis()) + ".");
+    }
+    lines.add(
+        job.join().isPresent()
+            ? "It uses the rows whose key every input has."
+            : job.splitByRows()
+                ? "Each owner has other rows of the same columns."
+                : job.checksKeys()
+                    ? "Rows go together by position, and their keys are checked."
+                    : "Rows go together by position, and nothing checks that they belong together.");
+    job.inputs().forEach(input -> lines.add(describe(input)));
+    return lines;
+  }
+
+  private static String name(Analysis analysis) {
+    return switch (analysis.kind()) {
+      case COVARIANCE -> "covariances";
+      case CORRELATION -> "correlations";
+      case REGRESS -> "a linear regression of " + Texts.quote(analysis.target());
+      case LOGISTIC -> "a logistic regression of " + Texts.quote(analysis.target());
+      case TABLE ->
+          "a table" + (analysis.by().isEmpty() ? " of one cell" : " by " + quoted(analysis.by()));
+    };
+  }
+
+  private String describe(JobInput input) {
+    Declaration declared = input.declared();
+    List<String> names = declared.sourceNames();
+    List<String> keys = input.reading().keys();
+    return "%s brings %s: %s%s of %s%s.%s"
+        .formatted(
+            input.source(),
+            input.name(),
+            declared.presence() && (job.join().isPresent() || job.splitByRows()) ? "at most " : "",
+            count(declared.rows(), "row"),
+            names.isEmpty() || names.size() > MOST_NAMED
+                ? count(declared.sourceColumns().size(), "column")
+                : quoted(names),
+            keys.isEmpty() ? "" : ", with the key " + quoted(keys),
+            switch (input.reading().rules().missing()) {
+              case DROP -> " Rows with a missing cell are left out.";
+              case ZERO -> " Missing cells count as 0.";
+              default -> "";
+            });
+  }
+
+  private static String quoted(List<String> names) {
+    return list(names.stream().map(Texts::quote).toList());
+  }
+
+  private List<String> trust() {
+    List<String> lines = new ArrayList<>();
+    int workers = contract.workers().size();
+    lines.add(
+        "The job uses %s, of which %s may collude (z = %s) and %s may fail. If %s what they hold, assume that they have every input."
+            .formatted(
+                count(workers, "worker"),
+                job.z() == 0 ? "none" : "any " + job.z(),
+                job.z(),
+                workers == contract.quorum() ? "none" : workers - contract.quorum(),
+                job.z() + 1 + " or more pool"));
+    for (Member worker : contract.workers()) {
+      String operator = worker.operator();
+      lines.add(
+          worker
+              + (operator == null
+                  ? ": the cluster file does not say who runs it."
+                  : " is run by " + Texts.quote(operator) + ", says the cluster file."));
+    }
+    lines.add(
+        "Nothing checks who runs a worker or the master. Find out, and count whoever hosts or backs up a worker as running it.");
+    if (contract.plan().code().spares() > 0 && contract.answersBindInputs()) {
+      lines.add(
+          "If the master works with an owner and departs from the protocol, it can have a spare answer for a second version of that input. Against such a master, count each spare as a colluding worker.");
+    }
+    lines.add(
+        "All of this assumes that the parties follow the protocol. "
+            + (contract.job().verifies()
+                ? "With verify, one worker that returns wrong numbers is detected."
+                : "A worker that does not can change the result unnoticed."));
+    return lines;
+  }
+
+  private void section(String heading, List<String> items) {
+    text.append(text.isEmpty() ? "" : "\n").append(heading).append('\n');
+    for (String item : items) {
+      text.append("  -");
+      int used = 3;
+      // Names come from other parties, and must not move the cursor or start a line of their own.
+      for (String word : item.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", " ").split(" +", -1)) {
+        if (used > 3 && used + 1 + word.length() > WIDTH) {
+          text.append("\n   ");
+          used = 3;
+        }
+        text.append(' ').append(word);
+        used += 1 + word.length();
+      }
+      text.append('\n');
+    }
+  }
+}

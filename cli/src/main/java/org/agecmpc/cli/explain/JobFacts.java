@@ -1,0 +1,135 @@
+package org.agecmpc.cli.explain;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.agecmpc.Split;
+import org.agecmpc.internal.expression.Exposure;
+import org.agecmpc.internal.job.Pairing;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.job.WholeShareProtocol;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.Column;
+import org.agecmpc.internal.number.Declaration;
+
+/** What several parts of an explanation ask about a job. */
+record JobFacts(Contract contract) {
+  List<JobInput> inputs() {
+    return contract.job().inputs();
+  }
+
+  List<String> owners() {
+    return inputs().stream().map(JobInput::source).distinct().toList();
+  }
+
+  String ownerOf(String input) {
+    return inputs().stream()
+        .filter(one -> one.name().equals(input))
+        .findFirst()
+        .orElseThrow()
+        .source();
+  }
+
+  int z() {
+    return contract.plan().code().table().z();
+  }
+
+  Task task() {
+    return contract.job().spec().task();
+  }
+
+  Optional<Pairing.Joined> join() {
+    return contract.job().spec().pairing() instanceof Pairing.Joined join
+        ? Optional.of(join)
+        : Optional.empty();
+  }
+
+  boolean checksKeys() {
+    return contract.job().spec().pairing() instanceof Pairing.Checked;
+  }
+
+  boolean onWholeShares() {
+    return contract.protocol() instanceof WholeShareProtocol;
+  }
+
+  boolean splitByRows() {
+    return task() instanceof Task.Stats stats && stats.analysis().split() == Split.ROWS;
+  }
+
+  /** The minimum count where the protocol enforces one, whatever the file says. */
+  OptionalInt minimum() {
+    if (task() instanceof Task.Stats stats && onWholeShares()) {
+      return OptionalInt.of(stats.analysis().minCount());
+    }
+    return join().isPresent()
+        ? OptionalInt.of(join().orElseThrow().minCount())
+        : OptionalInt.empty();
+  }
+
+  /** The most rows that the result can rest on. */
+  long mostRows() {
+    OptionalInt repeating = join().map(Pairing.Joined::repeating).orElse(OptionalInt.empty());
+    if (repeating.isPresent()) {
+      return inputs().get(repeating.getAsInt()).declared().rows();
+    }
+    IntStream rows = inputs().stream().mapToInt(input -> input.declared().rows());
+    return splitByRows() ? rows.asLongStream().sum() : rows.min().orElseThrow();
+  }
+
+  /** The fewest, which is less where rows are matched, dropped, padded or without weight. */
+  long fewestRows() {
+    boolean weighted = task() instanceof Task.Stats stats && !stats.analysis().weights().isEmpty();
+    boolean varies = weighted || inputs().stream().anyMatch(input -> input.declared().presence());
+    return varies ? Math.min(mostRows(), minimum().orElse(1)) : mostRows();
+  }
+
+  /** An input's columns, with a category as its levels but the first. */
+  static int terms(JobInput input) {
+    Declaration declared = input.declared();
+    return declared.columns().size() - declared.categories().size() - (declared.presence() ? 1 : 0);
+  }
+
+  /** The columns of the joint table. */
+  int terms() {
+    return splitByRows()
+        ? terms(inputs().get(0))
+        : inputs().stream().mapToInt(JobFacts::terms).sum();
+  }
+
+  /**
+   * The expression, on the inputs as they are declared or, after a join or drops, on so many rows.
+   */
+  Exposure exposure(Task.Compute compute, long usedRows) {
+    List<Declaration> tables = new ArrayList<>();
+    for (JobInput input : inputs()) {
+      List<Column> columns = Collections.nCopies(terms(input), Declaration.INDICATOR);
+      tables.add(new Declaration(input.name(), rows(input, usedRows), columns, List.of()));
+    }
+    return new Exposure(compute.expression(), tables, compute.known());
+  }
+
+  int rows(JobInput input, long usedRows) {
+    boolean varies = inputs().stream().anyMatch(one -> one.declared().presence());
+    return varies ? Math.toIntExact(usedRows) : input.declared().rows();
+  }
+
+  /** Such as "a, b and c". */
+  static String list(Collection<String> names) {
+    List<String> all = List.copyOf(names);
+    int last = all.size() - 1;
+    return last < 1
+        ? String.join("", all)
+        : String.join(", ", all.subList(0, last)) + " and " + all.get(last);
+  }
+
+  /** Such as "1 row" or "5,000 rows". */
+  static String count(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

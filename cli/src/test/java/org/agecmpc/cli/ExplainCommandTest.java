@@ -1,0 +1,107 @@
+package org.agecmpc.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.net.config.TrialCluster;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What an owner is told before approving a job. */
+class ExplainCommandTest {
+  @TempDir static Path directory;
+
+  @BeforeAll
+  static void writeAClusterWithoutKeys() throws IOException {
+    Path trial = TrialCluster.create(directory.resolve("trial"), 3, List.of("a", "b", "c"), 7400);
+    String text = Files.readString(trial);
+    for (int n = 0; n < 3; n++) {
+      text =
+          text.replace(
+              "\"127.0.0.1:740" + n + "\"",
+              "\"h" + n + ".example:7400\"" + (n == 0 ? "\noperator = 'Clinic'" : ""));
+    }
+    Files.writeString(directory.resolve("cluster.toml"), text);
+  }
+
+  /** The settings are separated by &, and the inputs A, B and C have shapes such as 100x3. */
+  private static String explain(String cluster, String settings, String shapes) throws IOException {
+    StringBuilder job =
+        new StringBuilder("version = 2\nname = 'j'\n" + settings.replace('&', '\n'));
+    String[] inputs = shapes.split(" ", -1);
+    for (int n = 0; n < inputs.length; n++) {
+      String[] shape = inputs[n].split("x", -1);
+      String prefix = settings.contains("\"rows\"") ? "a" : "" + (char) ('a' + n);
+      List<String> names =
+          IntStream.range(0, Integer.parseInt(shape[1]))
+              .mapToObj(i -> "'" + prefix + i + "'")
+              .toList();
+      job.append(
+          "\n[inputs.%c]\nsource = '%c'\nrows = %s\ncolumns = %s\nbound = %d"
+              .formatted(
+                  'A' + n, 'a' + n, shape[0], names, settings.contains("logistic") ? 1 : 100));
+    }
+    Path file = Files.writeString(directory.resolve("job.toml"), job);
+    Invocation run = Invocation.cmpc("explain", file, "--cluster", directory.resolve(cluster));
+    assertThat(run.exit()).as(run.err()).isZero();
+    return run.out().replaceAll("\\s+", " ");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      compute = "A'*B" | 20x20 20x3 | Warning: If the master also owns or knows A, as a does, it can recover all of B
+      compute = "A'*B" | 20x3 20x30 | Warning: If the master also owns or knows B, as b does, it can recover all of A
+      compute = "A'*B" | 20x15 20x1 | Warning: B has too few rows
+      compute = "2*A'" | 900x3 | Warning: Whoever is the master can recover all of A
+      compute = "[A, B]" | 900x3 900x2 | Warning: Whoever is the master can recover all of B
+      compute = "A.*B" | 900x3 900x3 | it can recover all of B
+      compute = "A*ones(3,1)" | 900x3 | Warning: Whoever is the master learns 1 number about each single row of A
+      compute = "A*A'" | 90x3 | Warning: Whoever is the master may work out rows of A
+      compute = "A'*A + B'*B" | 900x3 900x3 | Warning: The result is a sum with only two owners
+      compute = "ones(1,900)*(A+B)" | 900x3 900x3 | Warning: The result is a sum with only two owners
+      compute = "A'*B" & join = "id" | 900x6 900x1 | Warning: As few as 5 rows may be used
+      compute = "A'*B" & missing = "drop" | 900x2 900x1 | Warning: As few as 1 row may be used
+      stats = "covariance" & split = "rows" | 900x3 900x3 | Warning: The result is a sum with only two owners
+      stats = "covariance" | 8x3 8x3 | Warning: There are too few rows
+      stats = "covariance" & join = "id" | 900x4 900x1 | Warning: If the master is also a,
+      stats = "table" & min-count = 1 | 900x1 900x1 | Warning: min-count is only 1
+      stats = "logistic" & target = "b0" | 90x3 90x1 | Warning: The iterations can give
+      stats = "logistic" & target = "b0" | 9000x3 9000x1 | up to 40 iterations
+      stats = "covariance" & join = "id" | 900x1 900x1 900x1 | how many keys each set of inputs has in common
+      stats = "covariance" & min-count = 50 | 900x1 900x1 | No minimum count applies
+      """)
+  void eachKnownLeakIsNamed(String settings, String shapes, String words) throws IOException {
+    assertThat(explain("cluster.toml", settings, shapes)).contains(words);
+  }
+
+  @Test
+  void aTallProductGetsNoWarningAndNoPromise() throws IOException {
+    assertThat(explain("cluster.toml", "compute = \"A'*B\"", "5000x3 5000x2"))
+        .doesNotContain("Warning")
+        .contains(
+            "cannot show that a result is safe",
+            "any 1 may collude",
+            "is run by \"Clinic\"",
+            "w2 at h1.example:7400: the cluster file does not say");
+  }
+
+  @Test
+  void workersThatCanReadTheInputsAreNeverCalledBlind() throws IOException {
+    assertThat(explain("trial/cluster.toml", "compute = \"A'*B\" & z = 0", "500x3 500x2"))
+        .contains("Warning: With z = 0 nothing is private")
+        .doesNotContain("Nothing beyond");
+    assertThat(explain("trial/cluster.toml", "compute = \"A'*B\"", "500x3 500x2"))
+        .contains("Warning: w1, w2 and w3 are all reached at this machine");
+  }
+}
