@@ -40,7 +40,7 @@ record Costs(Contract contract) {
           .ifPresent(
               join ->
                   lines.add(
-                      "The join sends up to %s between the workers, and takes up to %s of temporary disk at each."
+                      "The join sends up to %s between the workers. Temporary disk at each: up to %s."
                           .formatted(
                               ByteCount.of(join.bytesBetweenWorkers()),
                               ByteCount.of(join.scratchBytes()))));
