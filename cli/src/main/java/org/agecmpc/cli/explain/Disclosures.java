@@ -16,7 +16,8 @@ record Disclosures(JobFacts job) {
     List<String> lines = new ArrayList<>();
     lines.add(
         "The whole job file: names, rows, bounds, decimals, levels and public matrices. A bound or a level that was read off the data says something about it. Also when each owner submits.");
-    lines.add("Owners receive no data: as owners they learn nothing more. One that also runs a worker, is the master or is shown the result learns what that role does too.");
+    lines.add(
+        "Owners receive no data: as owners they learn nothing more. One that also runs a worker, is the master or is shown the result learns what that role does too.");
     lines.add(
         "Whoever watches the network sees who talks to whom, when and how much."
             + (job.join().isPresent() ? " That shows how many rows match." : ""));
