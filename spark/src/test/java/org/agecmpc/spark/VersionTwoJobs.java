@@ -128,6 +128,18 @@ abstract class VersionTwoJobs {
     assertThat(summary.count()).isEqualTo(30);
   }
 
+  @Test
+  void theDriverChecksAllWeightsBeforeAnythingIsSent() throws Exception {
+    String weighted = "columns = [\"x\", \"w\"]\nbound = 100";
+    String fit = "stats = \"regress\"\ntarget = \"y\"\nweights = \"w\"\njoin = \"id\"";
+    Path job = job(fit, 30, weighted, 30, Y);
+    long received = parties.received();
+    assertThat(owner.submit(job, "SELECT id, id x, 18 - id w FROM range(20)"))
+        .contains("BadInputException: A: the weight in data row 20 is negative");
+    assertThat(parties.received()).isEqualTo(received);
+    assertThat(owner.submit(job, "SELECT id, id x, 19 - id w FROM range(20)")).isEqualTo("ok");
+  }
+
   /** 777 stands for a private value. */
   @ParameterizedTest
   @CsvSource(
