@@ -132,6 +132,9 @@ public final class Explanation {
     if (contract.plan().code().spares() > 0 && contract.answersBindInputs()) {
       lines.add(
           "If the master works with an owner and departs from the protocol, it can have a spare answer for a second version of that input. Against such a master, count each spare as a colluding worker.");
+    } else if (contract.plan().code().spares() > 0 && !contract.plan().hasExchange()) {
+      lines.add(
+          "A master that departs from the protocol may get the result for a replaced input from workers that missed the second submit. To withdraw an input, discard the job while all workers are up.");
     }
     lines.add(
         "All of this assumes that the parties follow the protocol. "

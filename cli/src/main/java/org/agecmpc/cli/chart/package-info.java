@@ -1,0 +1,5 @@
+/** What the charts of results and plans are drawn with. */
+@NullMarked
+package org.agecmpc.cli.chart;
+
+import org.jspecify.annotations.NullMarked;

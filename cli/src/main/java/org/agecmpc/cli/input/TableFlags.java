@@ -1,0 +1,113 @@
+package org.agecmpc.cli.input;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.number.ReadRules.Keys;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that say what private tables mean: how their rows pair up, and what holds levels. */
+public final class TableFlags {
+  @Option(
+      names = "--key",
+      paramLabel = "[FILE=]LIST",
+      description = "Release the result only if these columns agree row by row in all inputs.")
+  List<String> key = new ArrayList<>();
+
+  @Option(
+      names = "--join",
+      paramLabel = "[FILE=]LIST",
+      description = "Match rows on these columns, privately, and use those that all inputs have.")
+  List<String> join = new ArrayList<>();
+
+  @Option(
+      names = "--repeats",
+      paramLabel = "FILE",
+      description = "With --join: this one input may hold a key several times.")
+  List<String> repeats = new ArrayList<>();
+
+  @Option(
+      names = "--keys",
+      paramLabel = "exact|loose",
+      description =
+          "With --join: compare keys as typed, or without case, surrounding spaces and leading"
+              + " zeros (the default).")
+  List<String> comparison = new ArrayList<>();
+
+  @Option(
+      names = "--categories",
+      paramLabel = "[FILE=]LIST",
+      description = "The columns that hold levels, such as a species, and not numbers.")
+  List<String> categories = new ArrayList<>();
+
+  public @Mixin ReadFlags read;
+
+  /** Whether the tables are for statistics, which changes the advice on missing cells. */
+  public boolean statistics;
+
+  public boolean checksKeys() {
+    return !key.isEmpty();
+  }
+
+  public boolean joins() {
+    return !join.isEmpty();
+  }
+
+  /** How to read each input, with all its columns, given the files by the inputs' names. */
+  public Map<String, Inputs.Request> requests(Map<String, String> files) {
+    if (checksKeys() && joins()) {
+      throw new BadInputException(
+          "--key checks rows that line up, and --join matches rows that do not; pass one of them");
+    }
+    if (!joins() && !(repeats.isEmpty() && comparison.isEmpty())) {
+      throw new BadInputException("--repeats and --keys belong to --join; add it, or drop them");
+    }
+    String flag = joins() ? "--join" : "--key";
+    Map<String, String> keys = PerInput.values(flag, joins() ? join : key, files);
+    Map<String, String> comparisons = PerInput.values("--keys", comparison, files);
+    Map<String, String> levels = PerInput.values("--categories", categories, files);
+    List<String> repeating = repeating(files);
+    Map<String, Inputs.Request> requests = new LinkedHashMap<>();
+    files.forEach(
+        (name, file) -> {
+          List<String> columns = PerInput.items(keys.get(name));
+          if (columns.isEmpty() && (joins() || checksKeys())) {
+            throw new BadInputException(
+                flag + " names no column of " + file + "; add " + flag + " " + file + "=COLUMN");
+          }
+          boolean exact =
+              Objects.equals(
+                  ReadFlags.choose("--keys", comparisons.get(name), "exact", "loose"), true);
+          ReadOptions options = read.options(file);
+          ReadRules rules =
+              options
+                  .rules()
+                  .withKeys(!joins() ? Keys.CHECKED : exact ? Keys.JOINED_EXACTLY : Keys.JOINED)
+                  .withRepeats(repeating.contains(name))
+                  .withStatistics(statistics);
+          options = options.withRules(rules).withKeys(columns);
+          requests.put(
+              name,
+              new Inputs.Request(file, options.withCategories(PerInput.items(levels.get(name)))));
+        });
+    return requests;
+  }
+
+  private List<String> repeating(Map<String, String> files) {
+    if (repeats.isEmpty()) {
+      return List.of();
+    }
+    List<String> inputs = PerInput.named(repeats.get(0), files);
+    if (repeats.size() > 1 || inputs.size() != 1) {
+      throw new BadInputException(
+          "--repeats takes exactly one of the inputs: " + String.join(", ", files.values()));
+    }
+    return inputs;
+  }
+}

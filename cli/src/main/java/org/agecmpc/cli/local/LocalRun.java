@@ -1,0 +1,181 @@
+package org.agecmpc.cli.local;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.agecmpc.Matrix;
+import org.agecmpc.Options;
+import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.cli.input.TableFlags;
+import org.agecmpc.cli.output.OutputFlags;
+import org.agecmpc.cli.output.ProgressDisplay;
+import org.agecmpc.cli.output.Report;
+import org.agecmpc.cli.planning.PlanFlags;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.local.LocalCluster;
+import org.agecmpc.internal.local.Meter;
+import org.agecmpc.internal.local.Observer;
+import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.Prime;
+import org.agecmpc.internal.protocol.Step;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags and the course of a run on one machine: read, plan, compute, write, report. */
+final class LocalRun {
+  static final String NOTICE =
+      "%nThis runs every party in one process, for trying and measuring. Privacy from other people"
+          + " needs separate machines: see worker, submit and collect.%n";
+
+  @Mixin PlanFlags planFlags;
+  @Mixin TableFlags tables;
+  @Mixin OutputFlags output;
+
+  @Option(names = "--decimals", paramLabel = "D", description = "Round the inputs to D decimals.")
+  @Nullable Integer decimals;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write the plan, times and traffic as JSON.")
+  @Nullable Path reportFile;
+
+  @Option(
+      names = "--trace",
+      paramLabel = "DIR",
+      description = "Write the first shares that each worker saw.")
+  @Nullable Path traceDirectory;
+
+  @Option(
+      names = "--min-count",
+      paramLabel = "K",
+      description = "The fewest rows that a join, a level or a table's cell may have (default: 5).")
+  int minCount = Options.defaults().minCount();
+
+  private final Map<String, Double> seconds = new LinkedHashMap<>();
+  private final long start = System.nanoTime();
+  private long clock = start;
+  private @Nullable Code code;
+
+  Options options() {
+    Options options = planFlags.options().withMinCount(minCount);
+    options = tables.joins() ? options.withJoin() : options;
+    options = tables.checksKeys() ? options.withKeyCheck() : options;
+    return decimals == null ? options : options.withDecimals(decimals);
+  }
+
+  /** Checks the outputs and the options first, so that a long read is never in vain. */
+  Inputs read(Map<String, Inputs.Request> requests) {
+    Options options = options();
+
+    output.check();
+    if (reportFile != null) {
+      OutputFile.checkWritable(reportFile);
+    }
+    code = Planner.choose(options);
+    lap("plan");
+    Inputs inputs = new Inputs(requests, options.decimals());
+    lap("read");
+    return inputs;
+  }
+
+  /** Runs a task, hands the outcome to the writer, and sums up on standard error. */
+  void run(Task task, Inputs inputs, BiConsumer<JobSpec, Outcome> writer) {
+    Protocol protocol = protocol(task, inputs);
+    Plan plan = protocol.plan();
+    Report.warn(protocol);
+    Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);
+    lap("plan");
+    LocalCluster.Run run = compute(protocol, inputs, trace);
+    Meter meter = run.meter();
+    seconds.putAll(meter.seconds());
+    clock = System.nanoTime();
+
+    writer.accept(protocol.job(), run.outcome());
+    lap("write");
+    seconds.put("total", (clock - start) / 1e9);
+    if (reportFile != null) {
+      Report report = new Report(protocol);
+      seconds.forEach(report::seconds);
+      report
+          .bytes(meter.sourceToWorker(), meter.workerToWorker(), meter.workerToMaster())
+          .write(reportFile, run.outcome());
+    }
+    StringBuilder line = new StringBuilder(Report.summary(protocol, run.outcome())).append(", ");
+    line.append(BigDecimal.valueOf((clock - start) / 10_000_000, 2)).append(" s");
+    for (String remark : List.of(inputs.remarks(), plan.code().remark())) {
+      line.append(remark.isEmpty() ? "" : "; ").append(remark);
+    }
+    System.err.println(line);
+  }
+
+  /** Computes an expression, and writes its result. */
+  void run(String expression, Inputs inputs, Map<String, Matrix> known) {
+    run(
+        new Task.Compute(expression, known),
+        inputs,
+        (job, outcome) -> output.write(outcome.as(Matrix.class), false));
+  }
+
+  private Protocol protocol(Task task, Inputs inputs) {
+    Options options = options();
+    for (Map.Entry<String, StoredTable> input : inputs.tables().entrySet()) {
+      boolean repeats = input.getValue().roles().rules().repeats();
+      options = repeats ? options.withRepeatingInput(input.getKey()) : options;
+    }
+    JobSpec job = JobSpec.of(LocalCluster.declare(inputs.tables()), task, options);
+    if (job.needsWholeShares()) {
+      planFlags.requireWholeShares();
+      return job.protocol();
+    }
+    Protocol protocol = job.protocol(Objects.requireNonNull(code));
+    // A trace is of the workers' product, so they get one even where the owners could do without.
+    return traceDirectory != null && protocol.plan().steps().isEmpty()
+        ? job.with(Economy.OWN_COLUMNS).protocol(code)
+        : protocol;
+  }
+
+  private static LocalCluster.Run compute(Protocol protocol, Inputs inputs, Observer trace) {
+    try (ProgressDisplay display = new ProgressDisplay()) {
+      Observer observer =
+          new Observer() {
+            @Override
+            public void operands(
+                int worker, Step step, Prime prime, int firstRow, Block left, Block right) {
+              trace.operands(worker, step, prime, firstRow, left, right);
+            }
+
+            @Override
+            public void progress(PartyId party, String stage, double fraction) {
+              if (party.equals(PartyId.worker(0))) {
+                display.update(stage, fraction);
+              } else if (party.equals(PartyId.MASTER) && fraction == 0) {
+                display.begin(stage);
+              }
+            }
+          };
+      return LocalCluster.run(protocol, List.copyOf(inputs.tables().values()), observer);
+    }
+  }
+
+  private void lap(String phase) {
+    long now = System.nanoTime();
+    seconds.put(phase, seconds.getOrDefault(phase, 0.0) + (now - clock) / 1e9);
+    clock = now;
+  }
+}

@@ -1,0 +1,5 @@
+/** The commands that run every party in one process. */
+@NullMarked
+package org.agecmpc.cli.local;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,136 @@
+package org.agecmpc.cli.output;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.agecmpc.cli.text.Json;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.field.Kernels;
+import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Pairing;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.stats.Analysis;
+
+/** What a run did, as the summary line and as the JSON of {@code --report}. */
+public final class Report {
+  private final Protocol protocol;
+  private final Map<String, Object> seconds = new LinkedHashMap<>();
+  private final Map<String, Object> bytes = new LinkedHashMap<>();
+
+  public Report(Protocol protocol) {
+    this.protocol = protocol;
+  }
+
+  public Report seconds(String phase, double value) {
+    seconds.put(phase, BigDecimal.valueOf(Math.round(value * 1e6), 6));
+    return this;
+  }
+
+  public Report bytes(long sourceToWorker, long workerToWorker, long workerToMaster) {
+    bytes.put("sourceToWorker", sourceToWorker);
+    bytes.put("workerToWorker", workerToWorker);
+    bytes.put("workerToMaster", workerToMaster);
+    return this;
+  }
+
+  public void write(Path path, Outcome outcome) {
+    Plan plan = protocol.plan();
+    Code code = plan.code();
+    List<Integer> primes = new ArrayList<>();
+    for (Points points : plan.points()) {
+      primes.add(points.field().prime());
+    }
+    Map<String, Object> report = new LinkedHashMap<>();
+    report.put("scheme", code.scheme());
+    report.put("s", code.table().s());
+    report.put("t", code.table().t());
+    report.put("z", code.table().z());
+    report.put("workers", code.workers());
+    report.put("spares", code.spares());
+    report.put("privacy", code.privacy());
+    report.put("exchange", code.exchange());
+    report.put("exchanges", plan.exchanges());
+    report.put("primes", primes);
+    report.put("kernel", Kernels.name());
+    report.put("maxError", maxError(protocol));
+    outcome.matchedRows().ifPresent(rows -> report.put("matchedRows", rows));
+    report.put("seconds", seconds);
+    report.put("bytes", bytes);
+    OutputFile.write(path, Json.write(report).getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Such as "age (s=2, t=2), 17 workers, any 2 may collude, proof: progression, exact". */
+  public static String summary(Protocol protocol) {
+    Code code = protocol.plan().code();
+    DegreeTable table = code.table();
+    BigDecimal error = maxError(protocol);
+    return code.scheme()
+        + " (s="
+        + table.s()
+        + ", t="
+        + table.t()
+        + "), "
+        + code.workers()
+        + (code.workers() == 1 ? " worker, " : " workers, ")
+        + (table.z() == 0 ? "not private" : "any " + table.z() + " may collude")
+        + ", proof: "
+        + code.privacy()
+        + accuracy(protocol.job(), error);
+  }
+
+  private static String accuracy(JobSpec job, BigDecimal error) {
+    if (job.task() instanceof Task.Stats stats
+        && stats.analysis().kind() == Analysis.Kind.LOGISTIC) {
+      return ", right to 6 digits" + (error.signum() == 0 ? "" : " for the rounded inputs");
+    }
+    return error.signum() == 0 ? ", exact" : ", inputs rounded (error at most " + error + ")";
+  }
+
+  /** The summary, and what the owners' keys gave. */
+  public static String summary(Protocol protocol, Outcome outcome) {
+    OptionalInt matched = outcome.matchedRows();
+    return summary(protocol)
+        + (protocol.job().pairing() instanceof Pairing.Checked ? ", keys agree" : "")
+        + (matched.isPresent() ? ", " + matched.getAsInt() + " rows matched" : "");
+  }
+
+  /** Says what a user must know before a job runs. */
+  public static void warn(Protocol protocol) {
+    warn(protocol.plan());
+    JobSpec job = protocol.job();
+    if (job.pairing() instanceof Pairing.Joined join
+        && join.repeating().isPresent()
+        && job.inputs().stream().anyMatch(input -> !input.categories().isEmpty())) {
+      System.err.println(
+          "cmpc: warning: the minimum count of a level or a cell is of rows, so with repeated keys one person's rows can reach it alone");
+    }
+  }
+
+  private static void warn(Plan plan) {
+    if (plan.code().table().z() == 0) {
+      System.err.println("cmpc: warning: with -z 0 nothing is private");
+    } else if (plan.code().privacy() == Privacy.UNPROVEN) {
+      System.err.println(
+          "cmpc: warning: this plan is unproven; some coalitions may learn about the inputs");
+    }
+  }
+
+  private static BigDecimal maxError(Protocol protocol) {
+    BigDecimal error = protocol.maxError();
+    return error.round(new MathContext(3, RoundingMode.UP)).stripTrailingZeros();
+  }
+}

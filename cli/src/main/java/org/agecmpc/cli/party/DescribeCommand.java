@@ -1,0 +1,115 @@
+package org.agecmpc.cli.party;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.agecmpc.BadInputException;
+import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.cli.input.TableFlags;
+import org.agecmpc.cli.output.OutputFlags;
+import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.net.config.InputReading;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.Column;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.ReadRules;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code cmpc describe}. */
+@Command(
+    name = "describe",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Suggest a job file's input section for a table.",
+      "All parties will see it, so bounds are rounded up to powers of ten. Raise them further if even"
+          + " that says too much."
+    })
+public final class DescribeCommand implements Runnable {
+  @Parameters(paramLabel = "FILE", description = "Your table, or - for standard input.")
+  String file;
+
+  @Option(names = "--input", paramLabel = "NAME", description = "The input's name (default: A).")
+  String input = "A";
+
+  @Option(
+      names = "--source",
+      paramLabel = "NAME",
+      description = "Your name (default: the input's, in lower case).")
+  @Nullable String source;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "LIST",
+      split = ",",
+      description = "The columns to use, by name or number.")
+  List<String> columns = new ArrayList<>();
+
+  @Mixin TableFlags tables;
+
+  @Override
+  public void run() {
+    Map<String, Inputs.Request> requests = tables.requests(Map.of(input, file));
+    requests.replaceAll((name, all) -> all.withColumns(columns, "--columns"));
+    ReadOptions options = Objects.requireNonNull(requests.get(input)).options();
+    Declaration found;
+    try (Inputs inputs = new Inputs(requests, OptionalInt.empty())) {
+      found = Objects.requireNonNull(inputs.tables().get(input)).declare(input);
+    }
+    List<String> names = found.columnNames();
+    boolean picks = !names.contains("") && new HashSet<>(names).size() == names.size();
+    List<Column> rounded = found.columns().stream().map(DescribeCommand::roundUp).toList();
+    JobInput suggestion =
+        new JobInput(
+            Objects.requireNonNullElse(source, input.toLowerCase(Locale.ROOT)),
+            new Declaration(
+                input,
+                found.rows(),
+                rounded,
+                picks ? names : List.of(),
+                found.presence(),
+                found.categories()),
+            new InputReading(options.keys(), options.rules()));
+    if (!picks && !found.categories().isEmpty()) {
+      throw new BadInputException(
+          "a job names the columns that have levels; give every column a name of its own");
+    }
+    // A section without the later settings suits a job file of either version.
+    boolean later =
+        found.presence()
+            || !found.categories().isEmpty()
+            || options.keys().size() > 1
+            || !options.rules().missingWords().equals(ReadRules.USUAL_MISSING_WORDS);
+    StringBuilder text = new StringBuilder("[inputs." + JobFile.bare(input) + "]\n");
+    suggestion
+        .settings(later ? JobFile.VERSION : 1)
+        .forEach((setting, value) -> text.append(setting + " = " + value + "\n"));
+    new OutputFlags().write(text.toString());
+    if (!found.categories().isEmpty()) {
+      System.err.println(
+          "cmpc: the levels are public: every party reads them in the job file, so merge or drop any that would give somebody away");
+    }
+  }
+
+  /** The next power of ten above the largest value, so that a bound never equals a cell. */
+  private static Column roundUp(Column column) {
+    BigDecimal peak = column.bound();
+
+    int digits = peak.signum() == 0 ? 0 : peak.precision() - peak.scale();
+    int exponent = column.rounded() ? digits : Math.max(0, digits);
+    return new Column(
+        Math.max(0, column.decimals()),
+        BigDecimal.ONE.scaleByPowerOfTen(exponent),
+        column.rounded());
+  }
+}

@@ -1,0 +1,144 @@
+package org.agecmpc.cli.planning;
+
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Options;
+import org.agecmpc.cli.chart.ChartFile;
+import org.agecmpc.cli.text.Json;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.code.scheme.Schemes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code cmpc plan}: compares the schemes without running them. */
+@Command(
+    name = "plan",
+    sortOptions = false,
+    description = "Compare the schemes: their workers, proofs and costs.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  cmpc plan -s 4 -t 9 -z 42 --size 36000",
+      "  cmpc plan --workers 50 -z 3",
+      "  cmpc plan --scheme age --table",
+      "  cmpc plan --sweep 36 -z 42 --size 36000 --chart sweep.svg"
+    })
+public final class PlanCommand implements Callable<Integer> {
+  private static final int MAX_SIZE = 1_000_000;
+
+  @Mixin PlanFlags plan;
+
+  @Option(names = "--size", paramLabel = "M", description = "Show the costs for M x M inputs.")
+  @Nullable Integer size;
+
+  @Option(names = "--table", description = "Draw the degree table.")
+  boolean table;
+
+  @Option(names = "--points", description = "Show the primes and each worker's proved point.")
+  boolean points;
+
+  @Option(
+      names = "--sweep",
+      paramLabel = "ST",
+      description = "Compare every S and T with S*T = ST.")
+  @Nullable Integer sweep;
+
+  @Option(
+      names = "--chart",
+      paramLabel = "FILE",
+      description = "Draw the sweep's four charts in an .svg or .png file.")
+  @Nullable Path chart;
+
+  @Option(names = "--json", description = "Print a JSON list, with one object for each code.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    Options options = plan.options();
+    if (size != null && (size < 1 || size > MAX_SIZE)) {
+      throw new BadInputException("--size is " + size + ", but must be from 1 to " + MAX_SIZE);
+    }
+    if (chart != null && (sweep == null || size == null)) {
+      throw new BadInputException(
+          "--chart draws the costs of a sweep; add --sweep ST and --size M");
+    }
+    if (sweep == null) {
+      compare(options);
+    } else {
+      sweep(options, sweep);
+    }
+    if (options.z() == 0) {
+      System.err.println("cmpc: warning: with z = 0 nothing is private");
+    }
+    return 0;
+  }
+
+  private void compare(Options options) {
+    boolean single = plan.scheme != null || plan.gap != null;
+    Code chosen = Planner.forDisplay(options);
+    Comparison all =
+        single
+            ? new Comparison(List.of(chosen), List.of())
+            : Comparison.of(options, Schemes.names());
+    if (json) {
+      print(all);
+      return;
+    }
+    StringBuilder text = new StringBuilder(PlanText.comparison(all, single ? null : chosen, size));
+    if (table) {
+      text.append('\n').append(DegreeGrid.draw(chosen));
+    }
+    if (points) {
+      text.append('\n').append(PlanText.points(chosen, fields(chosen)));
+    }
+    System.out.print(text);
+  }
+
+  private void sweep(Options options, int blocks) {
+    if (plan.s != null || plan.t != null || plan.maxWorkers != null || table || (points && !json)) {
+      throw new BadInputException(
+          "--sweep tries every s and t; leave out -s, -t, --workers and --table, and give --points"
+              + " only with --json");
+    }
+    if (chart != null) {
+      ChartFile.check(chart);
+    }
+    List<String> schemes =
+        plan.scheme != null || plan.gap != null ? List.of(options.scheme()) : Schemes.names();
+    Comparison all = Comparison.sweep(options, schemes, blocks);
+    if (chart != null && size != null) {
+      SweepChart.write(chart, all.codes(), size, schemes.equals(List.of("auto")));
+    }
+    if (json) {
+      print(all);
+    } else {
+      System.out.print(PlanText.comparison(all, null, size));
+    }
+  }
+
+  private void print(Comparison all) {
+    List<Map<String, Object>> objects = new ArrayList<>();
+    for (Code code : all.codes()) {
+      Map<String, Object> object = PlanJson.describe(code, points ? fields(code) : List.of());
+      if (size != null) {
+        object.putAll(PlanJson.costs(code, size));
+      }
+      objects.add(object);
+    }
+    all.omissions().forEach(omission -> System.err.println("cmpc: left out " + omission));
+    System.out.print(Json.write(objects));
+  }
+
+  /** Returns the first field, or with a size, as many as 16-bit inputs need. */
+  private List<Points> fields(Code code) {
+    return code.points(size == null ? BigInteger.ONE : BigInteger.valueOf(size).shiftLeft(31));
+  }
+}
