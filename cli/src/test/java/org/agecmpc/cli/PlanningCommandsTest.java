@@ -35,8 +35,9 @@ class PlanningCommandsTest {
     assertThat(age.get("fields")).hasSize(2);
     assertThat(age.at("/fields/0/points")).hasSize(17).allMatch(point -> point.asInt() > 0);
     assertThat(age.at("/costs/communication").asLong()).isEqualTo(17 * 16 * 50 * 50);
-    // Two primes, two inputs, 17 workers, and blocks of 50×50 residues of three bytes.
-    assertThat(age.at("/bytes/sourceToWorker").asLong()).isEqualTo(2 * 2 * 17 * 50 * 50 * 3);
+    // For each of two inputs, 15 workers get two primes' 50×50 residues, and z = 2 get a seed.
+    assertThat(age.at("/bytes/sourceToWorker").asLong())
+        .isEqualTo(2 * (15 * 2 * 50 * 50 * 3 + 2 * 32));
   }
 
   @Test

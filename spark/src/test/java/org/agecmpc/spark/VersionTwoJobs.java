@@ -140,6 +140,19 @@ abstract class VersionTwoJobs {
     assertThat(owner.submit(job, "SELECT id, id x, 19 - id w FROM range(20)")).isEqualTo("ok");
   }
 
+  @Test
+  void aFloatTargetIsNotRoundedToYesOrNo() throws Exception {
+    String floats = "columns = [\"x\", \"ill\"]\nbound = 100\ndecimals = 0";
+    String fit = "stats = \"logistic\"\ntarget = \"ill\"\njoin = \"id\"";
+    Path job = job(fit, 30, floats, 30, Y);
+    long received = parties.received();
+    assertThat(owner.submit(job, "SELECT id, id x, IF(id = 7, 0.7D, 0D) ill FROM range(20)"))
+        .contains("BadInputException", "the value is not yes/no");
+    assertThat(parties.received()).isEqualTo(received);
+    assertThat(owner.submit(job, "SELECT id, id x, IF(id < 7, 1D, 0D) ill FROM range(20)"))
+        .isEqualTo("ok");
+  }
+
   /** 777 stands for a private value. */
   @ParameterizedTest
   @CsvSource(

@@ -73,8 +73,8 @@ record Tiling(List<Product> products, List<Tile> tiles) {
   private static boolean mirrors(List<Product> products, Atom one, Atom other) {
     if (one instanceof Atom.Held a && other instanceof Atom.Held b) {
       Product first = products.get(a.product());
-      return !first.entrywise()
-          && products.get(b.product()).equals(new Product(first.right(), first.left(), false));
+      Product mirrored = new Product(/* left= */ first.right(), /* right= */ first.left(), false);
+      return !first.entrywise() && products.get(b.product()).equals(mirrored);
     }
     return one instanceof Atom.OwnProduct own
         && other.equals(

@@ -45,6 +45,11 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
   /** A source's side: what it shares of its table. */
   Secret prepare(int input, Secret table);
 
+  /** The column of an input that must be 0 or 1 before any rounding, if it has one. */
+  default OptionalInt yesNoColumn(int input) {
+    return OptionalInt.empty();
+  }
+
   /** A worker's side of one round. */
   void work(Context context, ProductCache holdings);
 

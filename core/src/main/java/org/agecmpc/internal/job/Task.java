@@ -2,6 +2,7 @@ package org.agecmpc.internal.job;
 
 import java.util.Map;
 import org.agecmpc.Matrix;
+import org.agecmpc.Split;
 import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 
@@ -22,6 +23,10 @@ public sealed interface Task {
   record Stats(Analysis analysis, Advice advice, boolean onlyPadded) implements Task {
     public Stats(Analysis analysis, Advice advice) {
       this(analysis, advice, false);
+    }
+
+    public boolean splitsByRows() {
+      return analysis.split() == Split.ROWS;
     }
   }
 }

@@ -122,6 +122,11 @@ public final class WholeShareProtocol implements Protocol {
   }
 
   @Override
+  public OptionalInt yesNoColumn(int input) {
+    return analysis.yesNoColumn(input);
+  }
+
+  @Override
   public void work(Context context, ProductCache holdings) {
     Uploads uploads = holdings.uploads();
     List<Secret> shares = new ArrayList<>();

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
-import org.agecmpc.Split;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.ReadRules;
@@ -30,7 +29,7 @@ public final class MatrixInputs implements AutoCloseable {
     }
     try {
       inputs.forEach((name, matrix) -> tables.put(name, read(name, matrix, task, options)));
-      if (task instanceof Task.Stats stats && stats.analysis().split() == Split.ROWS) {
+      if (task instanceof Task.Stats stats && stats.splitsByRows()) {
         StoredTable.conform(tables.values());
       }
     } catch (RuntimeException e) {

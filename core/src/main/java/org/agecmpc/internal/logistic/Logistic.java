@@ -91,6 +91,11 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
   }
 
   @Override
+  public OptionalInt yesNoColumn(int input) {
+    return target.placeIn(input);
+  }
+
+  @Override
   public void work(Shamir shamir, List<Secret> shares, OptionalInt joinedRows) {
     work(new FixedPoint(shamir), shares, joinedRows);
   }

@@ -112,6 +112,10 @@ final class Newton {
     for (double part = 1; ; part /= 2) {
       List<BigDecimal> beta = plus(from.beta(), part, from.step());
       if (length(beta) > LONGEST) {
+        // Rounding can leave the last β just past the limit, where no step is short enough.
+        if (length(from.beta()) > LONGEST) {
+          throw diagnosis.outOfRange();
+        }
         pinned = true;
         continue;
       }

@@ -26,7 +26,7 @@ record YesNoTarget(JointTable table, int column) {
     placeIn(input).ifPresent(place -> check(table.owners().get(input), place, own));
   }
 
-  private OptionalInt placeIn(int input) {
+  OptionalInt placeIn(int input) {
     int place = column;
     for (int before = 0; table.split() == Split.COLUMNS && before < input; before++) {
       Declaration other = table.owners().get(before);

@@ -2,6 +2,7 @@ package org.agecmpc.internal.number;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +22,12 @@ public final class DeclaredRow {
   private final ColumnRule[] rules;
   private final @Nullable Levels[] levels;
   private final LongIds ids;
+  private final int yesNoColumn;
 
   /**
    * Prepares to read rows with these key columns and these others.
    *
+   * @param yesNoColumn a shared column in which no float may be rounded
    * @param place what messages call the row that is being read
    */
   public DeclaredRow(
@@ -32,7 +35,9 @@ public final class DeclaredRow {
       ReadRules reading,
       List<String> keys,
       List<String> names,
+      OptionalInt yesNoColumn,
       Supplier<String> place) {
+    this.yesNoColumn = yesNoColumn.orElse(-1);
     List<Integer> categories = declared.sourceCategories();
     this.declared = declared;
     this.labels = labels(names);
@@ -100,10 +105,16 @@ public final class DeclaredRow {
       shared.set(cell + code, 1, 0);
       return;
     }
-    String fault =
-        own.scales[column] == Rows.FLOAT
-            ? rules[column].setBinary(shared, cell, Double.longBitsToDouble(own.mantissas[column]))
-            : rules[column].setExact(shared, cell, own.get(column));
+    String fault;
+    if (own.scales[column] == Rows.FLOAT) {
+      double value = Double.longBitsToDouble(own.mantissas[column]);
+      fault =
+          starts[column] == yesNoColumn && value != 0 && value != 1
+              ? "is not yes/no; the target of a logistic fit needs 0 and 1"
+              : rules[column].setBinary(shared, cell, value);
+    } else {
+      fault = rules[column].setExact(shared, cell, own.get(column));
+    }
     if (fault != null) {
       throw RowBuilder.refusal(place.get(), labels.get(column), "the value " + fault);
     }

@@ -22,6 +22,11 @@ public interface SharedAnalysis<R> {
   /** The owner's side: what it shares of its table, which is the table itself or a summary. */
   Secret prepare(int input, Secret table);
 
+  /** The column of an owner's table that must be 0 or 1 before any rounding, if it has one. */
+  default OptionalInt yesNoColumn(int input) {
+    return OptionalInt.empty();
+  }
+
   /**
    * A worker's side of one round.
    *

@@ -14,6 +14,7 @@ import org.agecmpc.LogisticRegression;
 import org.agecmpc.Split;
 import org.agecmpc.internal.stats.Analysis;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /**
  * The master's search on many tables, against workers in the clear who err as much as is allowed.
@@ -141,6 +142,36 @@ class NewtonTest {
               }),
           random);
     }
+  }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aSearchThatRoundingLeavesPastTheLimitEnds() {
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      List<Kind> kinds =
+          listOf(
+              101,
+              i -> {
+                double x = i == 100 ? 9_999_999_999.0 : random.nextInt(-3, 4);
+                boolean yes = i == 100 || random.nextDouble() < 1 / (1 + Math.exp(-x));
+                return new Kind(List.of(1.0, x), yes ? 1 : 0, yes ? 0 : 1);
+              });
+      Newton newton =
+          new Newton(
+              List.of("intercept", "x"),
+              ANALYSIS,
+              kinds.size(),
+              ERROR,
+              derivatives(kinds, Collections.nCopies(2, BigDecimal.ZERO), 0, random),
+              beta -> derivatives(kinds, listOf(2, j -> toFixedPoint(beta.get(j))), ERROR, random));
+      String reason = assertThrows(Diagnosis.NoFit.class, newton::fit).reason();
+      assertTrue(reason.contains("beyond 10^9"), reason);
+    }
+  }
+
+  private static BigDecimal toFixedPoint(BigDecimal value) {
+    return new BigDecimal(Math.scalb(Math.rint(Math.scalb(value.doubleValue(), 44)), -44));
   }
 
   private static void assertSeparable(List<Kind> kinds, Random random) {

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Contract;
@@ -55,6 +56,10 @@ class ClusterFileTest {
         .isInstanceOf(RefusedException.class)
         .hasMessageContainingAll("\"St. Mary\" runs 2", "(w1, w3)", "z = 1", "raise z to 2");
     assertThat(workers(cluster, "z = 2")).isEqualTo(5);
+    for (Membership capitals :
+        List.of(runBy("Klinikum Gießen", "KLINIKUM GIESSEN"), runBy("İzmir", "izmir"))) {
+      assertThatThrownBy(() -> workers(capitals, "z = 1")).isInstanceOf(RefusedException.class);
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.spark;
 
+import java.util.OptionalInt;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
@@ -25,7 +26,7 @@ final class RuleConverter implements RowConverter {
   private final DeclaredRow reader;
   private @Nullable Row current;
 
-  RuleConverter(JobInput wanted, KeyColumns keys, List<String> names) {
+  RuleConverter(JobInput wanted, KeyColumns keys, List<String> names, OptionalInt yesNoColumn) {
     this.input = wanted.name();
     this.keys = keys;
     this.comparedKeys = wanted.reading().keys().size();
@@ -35,7 +36,7 @@ final class RuleConverter implements RowConverter {
             wanted.reading().rules(),
             wanted.reading().keys(),
             names,
-            this::place);
+            yesNoColumn, this::place);
   }
 
   private String place() {

@@ -46,6 +46,9 @@ final class Operators {
   static String fold(String operator) {
     return Normalizer.normalize(operator, Normalizer.Form.NFKC)
         .toLowerCase(Locale.ROOT)
-        .replaceAll("[^\\p{L}\\p{M}\\p{N}]", "");
+        // By way of capitals, ß meets SS; İ leaves a combining dot behind.
+        .toUpperCase(Locale.ROOT)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[^\\p{L}\\p{M}\\p{N}]|\\u0307", "");
   }
 }
