@@ -25,6 +25,10 @@
   </modules>
   <properties>
     <skipTests>false</skipTests>
+    <!-- The profile "full" adds the tests that are tagged "slow" or named *IT. -->
+    <test.slow>slow</test.slow>
+    <test.skipITs>true</test.skipITs>
+    <test.shared>nothing</test.shared>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- Not "release": it hides the incubating Vector API. -->
@@ -140,7 +144,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
-            <excludedGroups>${test.excluded}</excludedGroups>
+            <excludedGroups>${test.slow},${test.shared}</excludedGroups>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <shared.dir>${maven.multiModuleProjectDirectory}/../shared</shared.dir>
@@ -153,7 +157,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
-            <skipITs>${skipTests}</skipITs>
+            <skipITs>${test.skipITs}</skipITs>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <project.version>${project.version}</project.version>
@@ -194,7 +198,14 @@
         </file>
       </activation>
       <properties>
-        <test.excluded>shared</test.excluded>
+        <test.shared>shared</test.shared>
+      </properties>
+    </profile>
+    <profile>
+      <id>full</id>
+      <properties>
+        <test.slow>nothing</test.slow>
+        <test.skipITs>${skipTests}</test.skipITs>
       </properties>
     </profile>
     <profile>

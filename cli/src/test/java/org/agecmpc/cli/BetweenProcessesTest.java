@@ -61,6 +61,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Six worker processes, which are killed, frozen and asked for what they must refuse. */
+@Tag("slow")
 class BetweenProcessesTest {
   private static final String BGW = "scheme = 'bgw'; z = 1";
   private static final Path WINE = Invocation.DATA.resolve("winequality-red.csv");

@@ -7,10 +7,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The demo, as a process with nothing but a class path. */
+@Tag("slow")
 class DemoCommandTest {
   @TempDir Path temporary;
   @TempDir Path logs;

@@ -28,6 +28,7 @@ import org.agecmpc.net.Cluster;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,6 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Of 40 smokers 30 are ill, and of 60 others 10. The fit of such a table is known: the odds ratio
  * is 15, and its logarithm has Woolf's standard error.
  */
+@Tag("slow")
 class LogisticCommandTest {
   private static final String FIT = "stats logistic --target ill";
   private static final double SLOPE = Math.log(15);

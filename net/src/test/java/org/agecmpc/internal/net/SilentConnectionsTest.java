@@ -15,10 +15,12 @@ import org.agecmpc.net.Job;
 import org.agecmpc.net.Party;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** No job here has a spare, so each needs the worker whose connection goes silent. */
+@Tag("slow")
 class SilentConnectionsTest {
   private static final String RESHARED =
       "compute = \"A'*B\"; scheme = 'bgw'; z = 1; exchange = 'reshare'";

@@ -104,7 +104,11 @@ final class ExecutorSource implements Serializable {
     List<String> names = List.of(columnNames);
     return contract().job().version() < 2
         ? new NumberConverter(declared(), names, !wanted().reading().keys().isEmpty())
-        : new RuleConverter(wanted(), keys(), names.subList(keyCount(), names.size()), contract().protocol().yesNoColumn(input));
+        : new RuleConverter(
+            wanted(),
+            keys(),
+            names.subList(keyCount(), names.size()),
+            contract().protocol().yesNoColumn(input));
   }
 
   /** The first pass: checks a partition, and that this executor could send it. */

@@ -1,9 +1,9 @@
 package org.agecmpc.internal.spark;
 
-import java.util.OptionalInt;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.number.DeclaredRow;
@@ -36,7 +36,8 @@ final class RuleConverter implements RowConverter {
             wanted.reading().rules(),
             wanted.reading().keys(),
             names,
-            yesNoColumn, this::place);
+            yesNoColumn,
+            this::place);
   }
 
   private String place() {
