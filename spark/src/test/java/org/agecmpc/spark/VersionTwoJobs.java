@@ -85,7 +85,7 @@ abstract class VersionTwoJobs {
   void aJoinTakesRepeatedKeysAndLevels() throws Exception {
     String visits =
         "columns = [\"kind\", \"x\"]\nbound = 100\nlevels.kind = [\"a\", \"b\", \"c\"]\nrepeats = true";
-    Path job = job(JOIN, 100, visits, 30, Y);
+    Path job = job(JOIN + "\nmin-count = 1", 100, visits, 30, Y);
     byTasks(job, "SELECT id % 20 id, chr(97 + id % 3) kind, id > 40 x FROM range(0, 90, 1, 3)");
     submitB(job, "id,y", 25, n -> "00" + (n + 5) + "," + (n + 5));
     int[] sums = new int[4];
