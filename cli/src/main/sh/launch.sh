@@ -51,9 +51,11 @@ fi
 jit="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=12000"
 jit="$jit -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000 -XX:ProfileMaturityPercentage=0"
 jit="$jit -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,jdk.incubator.vector.*::*,false"
-# Vector code crawls until that compiler has it, so compile it early, and only once.
+# Vector code, ciphers and the short loops in classes named Loops crawl until that compiler has them,
+# so compile them early, and only once.
+# shellcheck disable=SC2016 # The dollar sign is part of a class's name.
 for method in 'org.agecmpc.internal.field.VectorLoops::*' 'org.agecmpc.internal.field.VectorTile::rows*' \
-  com.sun.crypto.provider.CounterMode::crypt; do
+  '*$Loops::*' com.sun.crypto.provider.CounterMode::crypt sun.security.provider.SHA2::implCompress; do
   jit="$jit -XX:CompileCommand=dontinline,$method -XX:CompileCommand=BackgroundCompilation,$method,false"
   jit="$jit -XX:CompileCommand=CompileThresholdScaling,$method,0.002"
 done

@@ -117,14 +117,16 @@ final class AesKeyStream implements KeyStream {
     boolean draw(Field field, int count) {
       next(random, 0, Integer.BYTES * count);
       view.get(0, words, 0, count);
-      return trim(words, count, field.bitMask(), field.prime() >> 1);
+      return Loops.trim(words, count, field.bitMask(), field.prime() >> 1);
     }
+  }
 
+  private static final class Loops {
     /**
      * Makes each word uniform over the 2^k values from −(p−1)/2 up, where p has k bits, and returns
      * whether all are residues. The JIT turns this plain loop into vector code.
      */
-    private static boolean trim(int[] words, int length, int bits, int half) {
+    static boolean trim(int[] words, int length, int bits, int half) {
       int excess = 0;
       for (int i = 0; i < length; i++) {
         words[i] = (words[i] & bits) - half;

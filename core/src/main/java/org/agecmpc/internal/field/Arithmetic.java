@@ -62,7 +62,7 @@ public final class Arithmetic {
       int[] out,
       int outOffset,
       int length) {
-    Kernel kernel = Kernels.forSum(weights.length, length);
+    Kernel kernel = Kernels.forCombination(field, weights.length, length);
     if (length <= CELLS_PER_TASK) {
       kernel.combine(field, weights, terms, offsets, out, outOffset, length);
       return;

@@ -36,6 +36,14 @@ public final class Kernels {
     return cheap ? SCALAR : forLength(length);
   }
 
+  /**
+   * The same for residues. With few terms, the vector kernel is not worth loading at any length.
+   */
+  static Kernel forCombination(Field field, int terms, int length) {
+    boolean few = terms <= 3 && IntCombination.suits(field) && SCALAR_ALLOWANCE.get() > 0;
+    return few ? SCALAR : forSum(terms, length);
+  }
+
   private static final class Chosen {
     static final Kernel KERNEL = choose();
   }

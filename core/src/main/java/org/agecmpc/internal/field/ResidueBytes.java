@@ -1,40 +1,94 @@
 package org.agecmpc.internal.field;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import java.util.Arrays;
 
-/** Residues in three bytes each. All but the last move as an int that overlaps its successor. */
+/** Residues in three bytes each. Four of them make three ints, which are copied in strips. */
 final class ResidueBytes {
-  private static final VarHandle INT =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final int STRIP = 2048;
+  private static final int[] ZEROS = new int[STRIP];
+  private static final ThreadLocal<ResidueBytes> SCRATCH =
+      ThreadLocal.withInitial(ResidueBytes::new);
+
+  private final int[] words = new int[STRIP / 4 * 3];
+  private final int[] strip = new int[STRIP];
+  private final int[] excess = new int[STRIP];
 
   private ResidueBytes() {}
 
   static void pack(int[] cells, int length, byte[] bytes, int offset) {
-    for (int i = 0; i < length - 1; i++) {
-      INT.set(bytes, offset + 3 * i, cells[i]);
+    int whole = length & -4;
+    int[] words = SCRATCH.get().words;
+    IntBuffer out = view(bytes, offset, length);
+    for (int from = 0; from < whole; from += STRIP) {
+      int count = Math.min(STRIP, whole - from);
+      Loops.squeeze(cells, from, from + count, words);
+      out.put(words, 0, count / 4 * 3);
     }
-    for (int part = 0; part < 3 && length > 0; part++) {
-      bytes[offset + 3 * (length - 1) + part] = (byte) (cells[length - 1] >> (8 * part));
+    for (int at = 3 * whole; at < 3 * length; at++) {
+      bytes[offset + at] = (byte) (cells[at / 3] >> (8 * (at % 3)));
     }
   }
 
   static boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int length) {
-    if (length == 0) {
-      return true;
-    }
-    for (int i = 0; i < length - 1; i++) {
-      cells[i] = ((int) INT.get(bytes, offset + 3 * i) << 8) >> 8;
-    }
-    int last = offset + 3 * (length - 1);
-    cells[length - 1] =
-        (bytes[last] & 0xff) | (bytes[last + 1] & 0xff) << 8 | bytes[last + 2] << 16;
+    int whole = length & -4;
     int half = field.prime() >> 1;
-    int excess = 0;
-    for (int i = 0; i < length; i++) {
-      excess |= (half - cells[i]) | (half + cells[i]);
+    ResidueBytes own = SCRATCH.get();
+    IntBuffer in = view(bytes, offset, length);
+    for (int from = 0; from < whole; from += STRIP) {
+      int count = Math.min(STRIP, whole - from);
+      in.get(own.words, 0, count / 4 * 3);
+      Loops.spread(own.words, own.strip, count);
+      Loops.markOutside(own.strip, own.excess, count, half);
+      System.arraycopy(own.strip, 0, cells, from, count);
     }
-    return excess >= 0;
+    int marked = Math.min(STRIP, whole);
+    boolean valid = Arrays.equals(own.excess, 0, marked, ZEROS, 0, marked);
+    if (!valid) {
+      Arrays.fill(own.excess, 0);
+    }
+    for (int i = whole, at = offset + 3 * whole; i < length; i++, at += 3) {
+      cells[i] = (bytes[at] & 0xff) | (bytes[at + 1] & 0xff) << 8 | bytes[at + 2] << 16;
+      valid &= Math.abs(cells[i]) <= half;
+    }
+    return valid;
+  }
+
+  private static IntBuffer view(byte[] bytes, int offset, int cells) {
+    return ByteBuffer.wrap(bytes, offset, 3 * cells).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+  }
+
+  private static final class Loops {
+    static void squeeze(int[] cells, int from, int to, int[] words) {
+      for (int at = from, word = 0; at < to; at += 4, word += 3) {
+        int first = cells[at];
+        int second = cells[at + 1];
+        int third = cells[at + 2];
+        int fourth = cells[at + 3];
+        words[word] = (first & 0xffffff) | second << 24;
+        words[word + 1] = (second >> 8 & 0xffff) | third << 16;
+        words[word + 2] = (third >> 16 & 0xff) | fourth << 8;
+      }
+    }
+
+    static void spread(int[] words, int[] cells, int count) {
+      for (int at = 0, word = 0; at < count; at += 4, word += 3) {
+        int first = words[word];
+        int second = words[word + 1];
+        int third = words[word + 2];
+        cells[at] = first << 8 >> 8;
+        cells[at + 1] = first >>> 24 | second << 16 >> 8;
+        cells[at + 2] = second >>> 16 | third << 24 >> 8;
+        cells[at + 3] = third >> 8;
+      }
+    }
+
+    static void markOutside(int[] cells, int[] excess, int length, int half) {
+      for (int i = 0; i < length; i++) {
+        excess[i] |= ((half - cells[i]) | (half + cells[i])) >> 31;
+      }
+    }
   }
 }

@@ -6,6 +6,12 @@ import java.util.Arrays;
 final class ScalarKernel implements Kernel {
   private static final int STRIP = 512;
 
+  /** Shorter combinations do not repay the setting up of {@link IntCombination}. */
+  private static final int SHORTEST_INT_LOOP = 128;
+
+  private static final ThreadLocal<IntCombination> INTS =
+      ThreadLocal.withInitial(IntCombination::new);
+
   /** Sums of 2²⁰ products stay below 2⁶². */
   private static final int MAX_DEPTH = 1 << 20;
 
@@ -46,7 +52,17 @@ final class ScalarKernel implements Kernel {
       int[] out,
       int outOffset,
       int length) {
-    combine(field, weights, terms, offsets, out, outOffset, 0, length);
+    if (length < SHORTEST_INT_LOOP || !IntCombination.suits(field)) {
+      combine(field, weights, terms, offsets, out, outOffset, 0, length);
+      return;
+    }
+    IntCombination ints = INTS.get();
+    for (int from = 0; from < length; from += IntCombination.STRIP) {
+      int count = Math.min(IntCombination.STRIP, length - from);
+      if (!ints.combine(field, weights, terms, offsets, out, outOffset, from, count)) {
+        combine(field, weights, terms, offsets, out, outOffset, from, from + count);
+      }
+    }
   }
 
   static void combine(
@@ -96,6 +112,12 @@ final class ScalarKernel implements Kernel {
     int half = prime >> 1;
     int sign = subtract ? -1 : 1;
     for (int row = 0; row < rows; row++) {
+      if (columns >= STRIP && IntCombination.suits(field)) {
+        int[][] terms = {a.cells(), b.cells()};
+        int[] offsets = {a.index(row, 0), b.index(row, 0)};
+        combine(field, new int[] {1, sign}, terms, offsets, c.cells(), c.index(row, 0), columns);
+        continue;
+      }
       for (int i = 0; i < columns; i++) {
         int sum = a.cells()[a.index(row, i)] + sign * b.cells()[b.index(row, i)];
         sum -= ((half - sum) >> 31) & prime;

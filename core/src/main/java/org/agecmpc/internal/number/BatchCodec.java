@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Field;
 
@@ -17,13 +18,19 @@ final class BatchCodec {
   private static final int SCALED = 1;
   private static final int BINARY = 2;
 
+  /** Cells per call of a loop, so that the JIT compiles it as a whole method, and early. */
+  private static final int STRIP = 1024;
+
   private BatchCodec() {}
 
   /** Encodes a batch, given what {@link CommonScale#apply} said of it. */
   static byte[] encode(Rows batch, boolean uniform) {
     int cells = batch.size() * batch.columns();
     long[] mantissas = batch.mantissas;
-    long magnitudes = magnitudes(mantissas, cells);
+    long magnitudes = 0;
+    for (int from = 0; from < cells; from += STRIP) {
+      magnitudes |= Loops.magnitudes(mantissas, from, Math.min(cells, from + STRIP));
+    }
     int width = magnitudes <= Short.MAX_VALUE ? 2 : magnitudes <= Integer.MAX_VALUE ? 4 : 8;
     boolean scaled = !uniform && !batch.binary;
     byte[] wide = encodeWide(batch, cells);
@@ -45,19 +52,13 @@ final class BatchCodec {
     return encoded;
   }
 
-  // Each loop is a method of its own, which the JIT compiles quickly and once.
-  private static long magnitudes(long[] mantissas, int cells) {
-    long bits = 0;
-    for (int cell = 0; cell < cells; cell++) {
-      bits |= mantissas[cell] ^ (mantissas[cell] >> 63);
-    }
-    return bits;
-  }
-
   private static void putShorts(long[] mantissas, int cells, byte[] bytes) {
-    for (int cell = 0, at = HEADER; cell < cells; cell++, at += 2) {
-      bytes[at] = (byte) mantissas[cell];
-      bytes[at + 1] = (byte) (mantissas[cell] >> 8);
+    ShortBuffer out = wrap(bytes).position(HEADER).asShortBuffer();
+    short[] strip = new short[Math.min(STRIP, cells)];
+    for (int from = 0; from < cells; from += STRIP) {
+      int count = Math.min(STRIP, cells - from);
+      Loops.narrow(mantissas, from, strip, count);
+      out.put(strip, 0, count);
     }
   }
 
@@ -119,8 +120,34 @@ final class BatchCodec {
   }
 
   private static void widenShorts(byte[] bytes, int start, int[] into, int offset, int count) {
-    for (int i = 0; i < count; i++) {
-      into[offset + i] = (bytes[start + 2 * i] & 0xff) | bytes[start + 2 * i + 1] << 8;
+    ShortBuffer in = wrap(bytes).position(start).asShortBuffer();
+    short[] strip = new short[Math.min(STRIP, count)];
+    for (int from = 0; from < count; from += STRIP) {
+      int length = Math.min(STRIP, count - from);
+      in.get(strip, 0, length);
+      Loops.widen(strip, into, offset + from, length);
+    }
+  }
+
+  private static final class Loops {
+    static long magnitudes(long[] mantissas, int from, int to) {
+      long bits = 0;
+      for (int cell = from; cell < to; cell++) {
+        bits |= mantissas[cell] ^ (mantissas[cell] >> 63);
+      }
+      return bits;
+    }
+
+    static void narrow(long[] mantissas, int from, short[] into, int count) {
+      for (int i = 0; i < count; i++) {
+        into[i] = (short) mantissas[from + i];
+      }
+    }
+
+    static void widen(short[] strip, int[] into, int offset, int count) {
+      for (int i = 0; i < count; i++) {
+        into[offset + i] = strip[i];
+      }
     }
   }
 

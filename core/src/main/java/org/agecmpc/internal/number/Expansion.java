@@ -47,7 +47,8 @@ final class Expansion implements AutoCloseable {
       return;
     }
     ByteBuffer bytes = ByteBuffer.allocate(batch.size() * rowBytes);
-    for (int row = 0; row < batch.size(); row++) {
+    boolean allZero = batch.dropped == null && categories.isEmpty();
+    for (int row = 0; !allZero && row < batch.size(); row++) {
       bytes.position(row * rowBytes);
       if (!batch.isDropped(row)) {
         bytes.putShort((short) 0);
@@ -149,6 +150,10 @@ final class Expansion implements AutoCloseable {
 
   /** Spreads the residues of some rows of one batch over zeros. */
   void spread(int[] own, int batch, int skipped, int rows, int[] into, int offset) {
+    if (categories.isEmpty() && dropped == 0) {
+      Loops.afterOnes(own, columns, rows, into, offset);
+      return;
+    }
     ByteBuffer bytes = ByteBuffer.wrap(marked ? marks.get(batch) : new byte[0]);
     int width = width();
     for (int row = 0; row < rows; row++) {
@@ -168,6 +173,15 @@ final class Expansion implements AutoCloseable {
         column = levels.column + 1;
       }
       System.arraycopy(own, row * columns + column, into, at, columns - column);
+    }
+  }
+
+  private static final class Loops {
+    static void afterOnes(int[] own, int columns, int rows, int[] into, int offset) {
+      for (int row = 0, at = offset; row < rows; row++, at += columns + 1) {
+        into[at] = 1;
+        System.arraycopy(own, row * columns, into, at + 1, columns);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,6 +108,17 @@ public final class Rows {
       }
       wide[cell] = mantissa;
     }
+  }
+
+  /** Appends some rows of whole numbers, which are the start of an array. */
+  public void addWholeRows(long[] cells, int count) {
+    int first = size * columns;
+    System.arraycopy(cells, 0, mantissas, first, count * columns);
+    Arrays.fill(scales, first, first + count * columns, (short) 0);
+    if (wide != null) {
+      Arrays.fill(wide, first, first + count * columns, null);
+    }
+    size += count;
   }
 
   /** Sets a cell, in a table of nothing but finite binary floats, which are rounded later. */

@@ -23,6 +23,11 @@ public interface Secret {
     return Optional.empty();
   }
 
+  /** [1 X]ᵀ[1 X] for the very columns of {@link #residues}, if there is a shorter way to it. */
+  default Optional<Block> quickGram(Field field) {
+    return Optional.empty();
+  }
+
   /** The digest of the key column. */
   KeyDigest keys();
 

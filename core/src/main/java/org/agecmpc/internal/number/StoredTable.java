@@ -5,12 +5,15 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table read to its end and kept as exact decimals. So every cell is checked before anything is
@@ -28,6 +31,7 @@ public final class StoredTable implements Secret, AutoCloseable {
   private int rows;
   private int rowsPerBatch;
   private String remarks = "";
+  private @Nullable SmallGram smallGram;
 
   private StoredTable(Table table, KeyCheck check, boolean presence, List<Levels> categories) {
     name = table.name();
@@ -177,6 +181,18 @@ public final class StoredTable implements Secret, AutoCloseable {
       }
       done += taken;
     }
+  }
+
+  @Override
+  public synchronized Optional<Block> quickGram(Field field) {
+    if (smallGram == null) {
+      List<Column> shared = declare(name).columns();
+      if (!SmallGram.suits(shared)) {
+        return Optional.empty();
+      }
+      smallGram = new SmallGram(this, rowsRead, shared);
+    }
+    return Optional.of(smallGram.in(field, rows));
   }
 
   @Override

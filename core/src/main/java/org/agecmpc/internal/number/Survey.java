@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds each column's decimals and largest absolute value while a table streams past. */
 final class Survey {
   private static final int COMMON_SCALES = 32;
+  private static final int WIDE_ROW = 256;
 
   private final int columns;
   private final int[] decimals;
@@ -35,11 +36,13 @@ final class Survey {
     for (int column = 0; uniform && column < columns; column++) {
       countDecimals(batch, column);
     }
+    if (uniform) {
+      addIntegers(batch.mantissas, batch.size() * columns, peaks(batch.scales[0]));
+      return;
+    }
     for (int start = 0; start < batch.size() * columns; start += columns) {
       if (batch.binary) {
         addFloats(batch.mantissas, start);
-      } else if (uniform) {
-        addIntegers(batch.mantissas, start, peaks(batch.scales[0]));
       } else {
         addDecimals(batch, start);
       }
@@ -70,9 +73,25 @@ final class Survey {
     }
   }
 
-  private void addIntegers(long[] values, int start, long[] peaks) {
-    for (int column = 0; column < columns; column++) {
-      peaks[column] = Math.min(peaks[column], -Math.abs(values[start + column]));
+  /** Takes narrow rows several at a time, as if they were one wide row. */
+  private void addIntegers(long[] values, int cells, long[] peaks) {
+    long[] wide = new long[Math.max(1, WIDE_ROW / columns) * columns];
+    for (int start = 0; start < cells; start += wide.length) {
+      Loops.lower(wide, values, start, Math.min(wide.length, cells - start));
+    }
+    for (int start = 0; start < wide.length; start += columns) {
+      Loops.lower(peaks, wide, start, columns);
+    }
+  }
+
+  private static final class Loops {
+    static void lower(long[] peaks, long[] values, int start, int count) {
+      for (int i = 0; i < count; i++) {
+        long negated = -Math.abs(values[start + i]);
+        if (negated < peaks[i]) {
+          peaks[i] = negated;
+        }
+      }
     }
   }
 

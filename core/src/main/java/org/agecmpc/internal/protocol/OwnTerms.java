@@ -76,7 +76,11 @@ final class OwnTerms {
     if (gram == null) {
       Field field = prime.field();
       int rows = plan.inputs().get(input).rows();
-      gram = secret.ownGram(field).orElseGet(() -> OwnGram.of(plan, input, field, secret, 0, rows));
+      gram =
+          secret
+              .ownGram(field)
+              .or(() -> secret.quickGram(field))
+              .orElseGet(() -> OwnGram.of(plan, input, field, secret, 0, rows));
     }
     return gram;
   }

@@ -23,6 +23,32 @@ class BlockTest {
   }
 
   @Test
+  void blocksOfAnyLengthTravelWholeAndOneBadCellAnywhereIsNoticed() {
+    Random random = new Random(3);
+    Field field = new Field(4194301);
+    for (int length : new int[] {0, 4, 7, 2048, 2049, 4102}) {
+      Block block = Block.over(random.ints(length, -2097150, 2097151).toArray(), 1, length);
+      byte[] bytes = new byte[3 * length + 2];
+      byte[] expected = bytes.clone();
+      for (int at = 0; at < 3 * length; at++) {
+        expected[at + 1] = (byte) (block.cells()[at / 3] >> (at % 3 * 8));
+      }
+      block.pack(bytes, 1);
+      assertThat(bytes).isEqualTo(expected);
+      Block back = new Block(1, length);
+      for (int bad = length - 1; bad >= 0; bad -= 1 + bad / 3) {
+        int good = block.cells()[bad];
+        block.cells()[bad] = bad % 2 == 0 ? 2097151 : -2097151;
+        block.pack(bytes, 1);
+        assertThat(back.unpack(field, bytes, 1)).isFalse();
+        block.cells()[bad] = good;
+      }
+      assertThat(back.unpack(field, expected, 1)).isTrue();
+      assertThat(back.cells()).isEqualTo(block.cells());
+    }
+  }
+
+  @Test
   void printingABlockShowsNoCell() {
     Block block = new Block(1, 1);
     block.cells()[0] = 31337;

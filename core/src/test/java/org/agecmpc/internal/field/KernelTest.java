@@ -165,6 +165,42 @@ class KernelTest {
     }
   }
 
+  @Test
+  void combinationsInIntsNeverOverflowAtEitherEndOfThePrimesOrOfTheCells() {
+    int edge = 1 << 22;
+    for (int trial = 0; trial < 600; trial++) {
+      Field field = new Field(trial % 2 == 0 ? 2097169 : 4194301);
+      int half = field.prime() / 2;
+      int count = 1 + trial % 7;
+      int[] weights = new int[count];
+      for (int k = 0; k < count; k++) {
+        weights[k] = trial % 3 == 0 ? random.nextInt(-half, half) : half - trial;
+      }
+      int[][] terms = new int[count][1500];
+      for (int[] term : terms) {
+        Arrays.setAll(term, i -> random.nextInt(-edge, edge));
+        // The low bits, which the estimate ignores, are all set.
+        for (int i = 0; i < 300; i++) {
+          term[i] = edge - 1 - 256 * i;
+          term[300 + i] = 255 - edge + 256 * i;
+        }
+      }
+      if (trial % 5 == 0) {
+        terms[count - 1][1400] = random.nextInt();
+      }
+      int[] expected = new int[1500];
+      for (int i = 0; i < expected.length; i++) {
+        long sum = 0;
+        for (int k = 0; k < count; k++) {
+          sum += (long) weights[k] * terms[k][i];
+        }
+        expected[i] = balanced(sum, field);
+      }
+      new ScalarKernel().combine(field, weights, terms, new int[count], terms[0], 0, 1500);
+      assertThat(Arrays.mismatch(terms[0], expected)).isEqualTo(-1);
+    }
+  }
+
   /** A second form of a residue would tell a worker something about the sum that it came from. */
   @Test
   void largeSumsNextToATieGetTheOneBalancedForm() {

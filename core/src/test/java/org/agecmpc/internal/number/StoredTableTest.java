@@ -88,6 +88,35 @@ class StoredTableTest {
   }
 
   @Test
+  void theGramOfSmallNumbersIsExactInEveryPrimeAndLargerOnesAreLeftAlone() {
+    Random random = new Random(8);
+    int most = 2097150;
+    BigDecimal[][] cells =
+        Plain.fill(
+            2500,
+            3,
+            (i, j) -> BigDecimal.valueOf(i == 0 ? -most : random.nextInt(-most, most + 1), 2 * j));
+    try (StoredTable stored =
+        StoredTable.read(new MatrixTable("A", Matrix.of(cells), false), OptionalInt.empty())) {
+      for (int prime : new int[] {7, 4194287}) {
+        Field field = new Field(prime);
+        int[] gram = stored.quickGram(field).orElseThrow().cells();
+        for (int cell = 0; cell < 16; cell++) {
+          BigDecimal sum = BigDecimal.ZERO;
+          for (BigDecimal[] row : cells) {
+            BigDecimal left = cell / 4 == 0 ? BigDecimal.ONE : row[cell / 4 - 1];
+            sum = sum.add(cell % 4 == 0 ? left : left.multiply(row[cell % 4 - 1]));
+          }
+          assertThat(gram[cell]).isEqualTo(field.reduce(sum));
+        }
+      }
+    }
+    try (StoredTable stored = StoredTable.read(table("1", "20971.51"), OptionalInt.empty())) {
+      assertThat(stored.quickGram(new Field(7))).isEmpty();
+    }
+  }
+
+  @Test
   void valuesThatDoNotFitTheJobAreRefusedByPlaceAndNeverQuoted() {
     StoredTable.read(table("-100", "100.000"), declared(1)).close();
     assertThatThrownBy(() -> StoredTable.read(table("1", "2", "3", "-100.1"), declared(2)))

@@ -7,7 +7,9 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
@@ -18,6 +20,7 @@ import org.agecmpc.internal.number.ColumnRoles;
 import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
 import org.agecmpc.internal.number.Table;
+import org.jspecify.annotations.Nullable;
 
 /** A NumPy array, read through a panel of whole rows so that memory does not grow with them. */
 public final class NpyTable implements Table {
@@ -44,6 +47,8 @@ public final class NpyTable implements Table {
   /** Where each selected column starts in the panel. */
   private final int[] offsets;
 
+  private final @Nullable SignedRows signedRows;
+
   private long dataStart;
   private long row;
 
@@ -66,6 +71,11 @@ public final class NpyTable implements Table {
     for (int i = 0; i < offsets.length; i++) {
       offsets[i] = selection.positions[i] * columnStride;
     }
+    boolean inBulk =
+        !header.fortran()
+            && SignedRows.takes(header.type())
+            && Arrays.equals(selection.positions, IntStream.range(0, header.columns()).toArray());
+    this.signedRows = inBulk ? new SignedRows(header.type(), header.columns()) : null;
     this.panel = ByteBuffer.allocate(panelRows * rowBytes).order(header.order());
     this.channel = openData();
   }
@@ -158,6 +168,10 @@ public final class NpyTable implements Table {
 
   /** Returns how many rows came before the first that holds NaN or infinity. */
   private int decodeRows(int first, int count, Rows batch) {
+    if (signedRows != null) {
+      signedRows.copy(panel, first, count, batch);
+      return count;
+    }
     for (int i = 0; i < count; i++) {
       if (!decode((first + i) * rowStride, batch)) {
         return i;

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.KeyDealer;
 import org.agecmpc.internal.net.transport.BlockPacker;
+import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.net.wire.UploadRequest;
@@ -62,15 +63,17 @@ final class PartSender {
       all +=
           (double) range.getRows() * sharing(range).coding().shareColumns() * plan.points().size();
     }
+    // Each message costs a client about as much as 300 kB in it, so they are as long as may be.
+    int cellsAtOnce =
+        CallRules.longMessageBytes(session.contract.cluster()) / Block.BYTES_PER_RESIDUE;
     double sent = 0;
     for (int index = 0; index < plan.points().size(); index++) {
       Prime prime = plan.prime(index);
       for (ShareRange range : ranges) {
         Sharing sharing = sharing(range);
         int end = range.getFirstRow() + range.getRows();
-        for (int row = range.getFirstRow(), most = plan.chunkRows(sharing);
-            row < end;
-            row += most) {
+        int most = Math.max(plan.chunkRows(sharing), sharing.coding().rowsFor(cellsAtOnce));
+        for (int row = range.getFirstRow(); row < end; row += most) {
           int rows = Math.min(most, end - row);
           source.share(prime, sharing, row, rows, polynomial);
           toEach(

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
@@ -40,7 +38,7 @@ public final class Keys {
       String certificate = Pem.encode(Pem.CERTIFICATE, certify(pair, name, expiry));
       String key = Pem.encode(Pem.PRIVATE_KEY, pair.getPrivate().getEncoded());
       Files.createDirectories(directory);
-      Files.createFile(keyFile, ownerOnly(keyFile, "rw-------"));
+      Files.createFile(keyFile, OwnerOnly.attributes(keyFile, "rw-------"));
       Files.writeString(keyFile, Identity.HEADING + "1\n" + key + certificate);
       Files.writeString(directory.resolve(name + ".crt"), certificate);
       return Pem.certificate(certificate, name);
@@ -61,14 +59,5 @@ public final class Keys {
             subject, serial, start, Date.from(expiry), subject, pair.getPublic())
         .build(new JcaContentSignerBuilder("SHA256withECDSA").build(pair.getPrivate()))
         .getEncoded();
-  }
-
-  /** The attribute that gives a new file these permissions, where the file system has them. */
-  public static FileAttribute<?>[] ownerOnly(Path path, String permissions) {
-    return path.getFileSystem().supportedFileAttributeViews().contains("posix")
-        ? new FileAttribute<?>[] {
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
-        }
-        : new FileAttribute<?>[0];
   }
 }

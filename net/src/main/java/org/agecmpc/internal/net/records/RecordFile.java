@@ -14,7 +14,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Set;
 import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.config.Keys;
+import org.agecmpc.internal.net.config.OwnerOnly;
 
 /** A file of JSON lines that only its owner can read, and that several processes may add to. */
 record RecordFile(Path path) {
@@ -54,7 +54,7 @@ record RecordFile(Path path) {
       throw new IOException("it is not a regular file");
     }
     return FileChannel.open(
-        path, Set.of(StandardOpenOption.CREATE, mode), Keys.ownerOnly(path, "rw-------"));
+        path, Set.of(StandardOpenOption.CREATE, mode), OwnerOnly.attributes(path, "rw-------"));
   }
 
   /**

@@ -22,7 +22,7 @@ import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobFile;
-import org.agecmpc.internal.net.config.Keys;
+import org.agecmpc.internal.net.config.OwnerOnly;
 import org.agecmpc.internal.net.wire.Manifest;
 import org.agecmpc.internal.net.wire.PartLayout;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ public record JobDirectory(Path path, int worker) {
   }
 
   public void create(JobFile job) throws IOException {
-    Files.createDirectories(path, Keys.ownerOnly(path, "rwx------"));
+    Files.createDirectories(path, OwnerOnly.attributes(path, "rwx------"));
     replace(path.resolve("job.toml"), job.text().getBytes(StandardCharsets.UTF_8));
     sync(Objects.requireNonNull(path.getParent()));
   }
@@ -176,7 +176,7 @@ public record JobDirectory(Path path, int worker) {
     return FileChannel.open(
         file,
         Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-        Keys.ownerOnly(file, "rw-------"));
+        OwnerOnly.attributes(file, "rw-------"));
   }
 
   private void replace(Path file, byte[] content) throws IOException {

@@ -13,6 +13,11 @@ public final class CallRules {
 
   private CallRules() {}
 
+  /** The length of a message that leaves room in the window for the next. */
+  public static int longMessageBytes(Membership cluster) {
+    return Math.min(window(cluster) / 2, MAX_MESSAGE_BYTES / 4 * 3);
+  }
+
   /**
    * A stream's flow-control window. A party's streams together keep about 8 MiB in flight, which
    * fills 1 Gbit/s at 50 ms. These buffers lie outside the heap, but share its limit.

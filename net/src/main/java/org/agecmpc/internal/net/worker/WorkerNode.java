@@ -22,7 +22,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.internal.net.config.Keys;
+import org.agecmpc.internal.net.config.OwnerOnly;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.CallRules;
@@ -96,13 +96,13 @@ public final class WorkerNode implements AutoCloseable {
   private void openData() {
     Path data = settings.data();
     try {
-      Files.createDirectories(data, Keys.ownerOnly(data, "rwx------"));
+      Files.createDirectories(data, OwnerOnly.attributes(data, "rwx------"));
       Path file = data.resolve("lock");
       lock =
           FileChannel.open(
               file,
               Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
-              Keys.ownerOnly(file, "rw-------"));
+              OwnerOnly.attributes(file, "rw-------"));
       if (lock.tryLock() == null) {
         throw new OverlappingFileLockException();
       }
