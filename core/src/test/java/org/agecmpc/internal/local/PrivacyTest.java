@@ -213,8 +213,13 @@ class PrivacyTest {
           @Override
           public void uploaded(
               int input, int worker, Sharing sharing, Prime prime, int firstRow, Block piece) {
+            // Differences, since one stream gives two primes the same values but for a shift.
+            int[] cells = piece.cells();
             for (int at = 1; at + 4 <= piece.size(); at += 1 << 12) {
-              samples.add(Arrays.toString(Arrays.copyOfRange(piece.cells(), at, at + 4)));
+              int first = cells[at];
+              samples.add(
+                  Arrays.toString(
+                      Arrays.stream(cells, at, at + 4).map(cell -> cell - first).toArray()));
             }
           }
         };
