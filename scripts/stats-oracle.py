@@ -124,7 +124,7 @@ def main() -> None:
         "ageByEducation": table(bank, ["education"], ["age"]),
         "ageOfTheLiterate": fit("age ~ education", literate),
         "diabetes": logit("DIS_DIAB", ["PM_BMI_CONTINUOUS", "LAB_HDL", "GENDER"], sites),
-        "subscribed": logit("y", [c for c in bank if c not in unusable], subscribed),
+        "subscribed": logit("y", [c for c in bank.columns if c not in unusable], subscribed),
         "tumours": logit("y", list(guest.columns[1:]), guest),
         "tumoursWithRidge": ridge_logit("y", guest.join(host, rsuffix="_host")),
     }
