@@ -39,7 +39,9 @@ terminal=false
 if [ -t 2 ]; then terminal=true; fi
 if [ -t 1 ]; then JAVA_OPTS="-Dagecmpc.terminal.out=true ${JAVA_OPTS:-}"; fi
 
-if [ ! -f "$archive.tried" ] || [ -n "$(find -L "$CMPC_JAR" "$java" -newer "$archive.tried")" ]; then
+# The JVM drops an archive in silence if any jar has changed, and a build may change a library alone.
+if [ ! -f "$archive.tried" ] ||
+  [ -n "$(find -L "$CMPC_JAR" "${CMPC_JAR%/*}/lib" "$java" -type f -newer "$archive.tried")" ]; then
   if $terminal && mkdir -p "$CMPC_CACHE" 2>/dev/null && [ -w "$CMPC_CACHE" ]; then
     echo "cmpc: preparing faster starts, once..." >&2
   fi
