@@ -123,6 +123,18 @@ class ArchiveIT {
   }
 
   @Test
+  void theClassArchiveIsRenewedWhenALibraryAloneChanges() throws Exception {
+    String script =
+        """
+        cmpc --version
+        touch libexec/lib/age-cmpc-core-*.jar
+        JAVA_OPTS=-Xshare:on cmpc --version
+        """;
+    assertThat(release.run(release.home, JDK, script).out())
+        .isEqualTo(("cmpc " + Installation.VERSION + "\n").repeat(2));
+  }
+
+  @Test
   void theShellCompletesCommandsAndFlags() throws Exception {
     String script =
         """
