@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.security.GeneralSecurityException;
+import java.util.Arrays;
 import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
@@ -20,6 +21,7 @@ final class AesKeyStream implements KeyStream {
   private static final int BLOCK_BYTES = 16;
   private static final int WORDS_PER_BLOCK = BLOCK_BYTES / Integer.BYTES;
   private static final byte[] ZEROS = new byte[Integer.BYTES * BATCH];
+  private static final int[] NONE = new int[BATCH];
   private static final ThreadLocal<Engine> ENGINES = ThreadLocal.withInitial(Engine::new);
 
   private final SecretKeySpec key;
@@ -36,19 +38,20 @@ final class AesKeyStream implements KeyStream {
     Engine engine = ENGINES.get();
     engine.seek(key, stream, position / WORDS_PER_BLOCK);
     engine.draw(field, (int) (position % WORDS_PER_BLOCK));
-    boolean accepted = true;
     for (int done = 0; done < length; done += BATCH) {
       int count = Math.min(BATCH, length - done);
-      accepted &= engine.draw(field, count);
+      engine.draw(field, count);
       System.arraycopy(engine.words, 0, out, offset + done, count);
     }
     int half = field.prime() >> 1;
-    for (int i = accepted ? length : nextAbove(half, out, offset, 0, length);
+    for (int i = engine.allAccepted() ? length : nextAbove(half, out, offset, 0, length);
         i < length;
         i = nextAbove(half, out, offset, i + 1, length)) {
       // The top bit sets these blocks apart. Each position has 256, and half of all words will do.
       engine.seek(key, stream, Long.MIN_VALUE | ((position + i) << 8));
-      while (!engine.draw(field, 1)) {}
+      do {
+        engine.draw(field, 1);
+      } while (!engine.allAccepted());
       out[offset + i] = engine.words[0];
     }
   }
@@ -81,6 +84,8 @@ final class AesKeyStream implements KeyStream {
   /** One thread's cipher and buffers. */
   private static final class Engine {
     final int[] words = new int[BATCH];
+    private final int[] rejected = new int[BATCH];
+    private int marked;
     private final byte[] random = new byte[ZEROS.length];
     private final IntBuffer view =
         ByteBuffer.wrap(random).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
@@ -113,26 +118,36 @@ final class AesKeyStream implements KeyStream {
       }
     }
 
-    /** Fills the first words with candidates, and returns whether all are residues. */
-    boolean draw(Field field, int count) {
+    /** Fills the first words with candidates. */
+    void draw(Field field, int count) {
       next(random, 0, Integer.BYTES * count);
       view.get(0, words, 0, count);
-      return Loops.trim(words, count, field.bitMask(), field.prime() >> 1);
+      Loops.trim(words, rejected, count, field.bitMask(), field.prime() >> 1);
+      marked = Math.max(marked, count);
+    }
+
+    /** Whether every candidate since the last such question was a residue. */
+    boolean allAccepted() {
+      boolean all = Arrays.equals(rejected, 0, marked, NONE, 0, marked);
+      if (!all) {
+        Arrays.fill(rejected, 0, marked, 0);
+      }
+      marked = 0;
+      return all;
     }
   }
 
   private static final class Loops {
     /**
-     * Makes each word uniform over the 2^k values from −(p−1)/2 up, where p has k bits, and returns
-     * whether all are residues. The JIT turns this plain loop into vector code.
+     * Makes each word uniform over the 2^k values from −(p−1)/2 up, where p has k bits, and marks
+     * those that are no residues. The JIT turns this plain loop into vector code.
      */
-    static boolean trim(int[] words, int length, int bits, int half) {
-      int excess = 0;
+    static void trim(int[] words, int[] rejected, int length, int bits, int half) {
       for (int i = 0; i < length; i++) {
-        words[i] = (words[i] & bits) - half;
-        excess |= half - words[i];
+        int value = (words[i] & bits) - half;
+        words[i] = value;
+        rejected[i] |= (half - value) >> 31;
       }
-      return excess >= 0;
     }
   }
 }

@@ -79,6 +79,27 @@ public final class Arithmetic {
         });
   }
 
+  /**
+   * As {@link #combine}, and faster for a few short terms. Every cell must be a residue, and out
+   * must be none of the terms.
+   */
+  public static void combineResidues(
+      Field field, int[] weights, int[][] terms, int[] offsets, int[] out, int length) {
+    boolean whole =
+        weights.length > 0
+            && weights.length <= IntCombination.TERMS_BETWEEN_FOLDS
+            && length <= CELLS_PER_TASK
+            && IntCombination.suits(field);
+    for (int k = 0; whole && k < weights.length; k++) {
+      whole = offsets[k] == 0;
+    }
+    if (whole && Kernels.forCombination(field, weights.length, length) instanceof ScalarKernel) {
+      IntCombination.combineWhole(field, weights, terms, out, length);
+    } else {
+      combine(field, weights, terms, offsets, out, 0, length);
+    }
+  }
+
   /** Replaces ints of any size by the residues of their multiples, which stay below 2⁵². */
   public static void scale(Field field, int weight, int[] cells, int offset, int length) {
     combine(

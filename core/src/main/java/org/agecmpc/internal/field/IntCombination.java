@@ -12,7 +12,7 @@ import java.util.Arrays;
  */
 final class IntCombination {
   static final int STRIP = 1024;
-  private static final int TERMS_BETWEEN_FOLDS = 3;
+  static final int TERMS_BETWEEN_FOLDS = 3;
   private static final int[] ZEROS = new int[STRIP];
 
   // The JIT vectorises only loops that read and write their arrays at one index.
@@ -38,26 +38,52 @@ final class IntCombination {
       int from,
       int length) {
     int prime = field.prime();
-    int reciprocal = (int) Math.round(0x1p36 / prime);
+    int reciprocal = reciprocal(prime);
     System.arraycopy(ZEROS, 0, sum, 0, length);
     for (int k = 0; k < weights.length; k++) {
       if (k > 0 && k % TERMS_BETWEEN_FOLDS == 0) {
-        Loops.fold(sum, length, prime, reciprocal);
+        Loops.balance(sum, 0, length, prime, reciprocal);
       }
       int weight = field.reduce(weights[k]);
       System.arraycopy(terms[k], offsets[k] + from, term, 0, length);
       Loops.markLarge(term, excess, length);
-      Loops.addMultiple(
-          term, sum, length, weight, (int) Math.round(weight * 0x1p16 / prime), prime);
+      Loops.addMultiple(term, sum, 0, length, weight, ratio(weight, prime), prime);
     }
     if (!Arrays.equals(excess, 0, length, ZEROS, 0, length)) {
       Arrays.fill(excess, 0);
       return false;
     }
-    Loops.fold(sum, length, prime, reciprocal);
-    Loops.balance(sum, length, prime);
+    Loops.balance(sum, 0, length, prime, reciprocal);
     System.arraycopy(sum, 0, out, outOffset + from, length);
     return true;
+  }
+
+  /** The sum of a few whole arrays of residues, which needs no copy and no check. */
+  static void combineWhole(Field field, int[] weights, int[][] terms, int[] out, int length) {
+    int prime = field.prime();
+    int reciprocal = reciprocal(prime);
+    int[] balanced = new int[weights.length];
+    int[] ratios = new int[weights.length];
+    for (int k = 0; k < weights.length; k++) {
+      balanced[k] = field.reduce(weights[k]);
+      ratios[k] = ratio(balanced[k], prime);
+    }
+    for (int from = 0; from < length; from += 2 * STRIP) {
+      int to = Math.min(length, from + 2 * STRIP);
+      Loops.setMultiple(terms[0], out, from, to, balanced[0], ratios[0], prime);
+      for (int k = 1; k < weights.length; k++) {
+        Loops.addMultiple(terms[k], out, from, to, balanced[k], ratios[k], prime);
+      }
+      Loops.balance(out, from, to, prime, reciprocal);
+    }
+  }
+
+  private static int reciprocal(int prime) {
+    return (int) Math.round(0x1p36 / prime);
+  }
+
+  private static int ratio(int weight, int prime) {
+    return (int) Math.round(weight * 0x1p16 / prime);
   }
 
   /** The launcher has the methods of each class of this name compiled early. */
@@ -68,24 +94,27 @@ final class IntCombination {
       }
     }
 
-    static void addMultiple(int[] x, int[] sum, int length, int weight, int ratio, int prime) {
-      for (int i = 0; i < length; i++) {
+    static void setMultiple(
+        int[] x, int[] sum, int from, int to, int weight, int ratio, int prime) {
+      for (int i = from; i < to; i++) {
+        sum[i] = x[i] * weight - (((x[i] >> 8) * ratio) >> 8) * prime;
+      }
+    }
+
+    static void addMultiple(
+        int[] x, int[] sum, int from, int to, int weight, int ratio, int prime) {
+      for (int i = from; i < to; i++) {
         sum[i] += x[i] * weight - (((x[i] >> 8) * ratio) >> 8) * prime;
       }
     }
 
-    /** Brings any ints within 0.55·p. */
-    static void fold(int[] sum, int length, int prime, int reciprocal) {
-      for (int i = 0; i < length; i++) {
-        sum[i] -= (((sum[i] >> 16) * reciprocal + (1 << 19)) >> 20) * prime;
-      }
-    }
-
-    static void balance(int[] sum, int length, int prime) {
+    /** Brings any ints between −0.3·p and 0.8·p, and from there to their residues. */
+    static void balance(int[] sum, int from, int to, int prime, int reciprocal) {
       int half = prime >> 1;
-      for (int i = 0; i < length; i++) {
+      for (int i = from; i < to; i++) {
         int value = sum[i];
-        sum[i] = value - (((half - value) >> 31) & prime) + (((half + value) >> 31) & prime);
+        value -= (((value >> 16) * reciprocal + (1 << 18)) >> 20) * prime;
+        sum[i] = value - (((half - value) >> 31) & prime);
       }
     }
   }

@@ -11,7 +11,7 @@ import org.agecmpc.internal.field.Parallel;
 /** Fills a polynomial's coefficients: the blocks of a sum of terms. */
 final class Encoder {
   /** The cells cut at a time, which stay in the second-level cache. */
-  private static final int SLAB_CELLS = 1 << 15;
+  static final int SLAB_CELLS = 1 << 15;
 
   /** A slab of the sum, and a slab of one term. */
   private static final ThreadLocal<Block[]> SLABS =
@@ -61,6 +61,10 @@ final class Encoder {
     @Override
     public void run(int first, int count) {
       int s = coding.rowBlocks;
+      if (blocks.length == 1 && first == 0 && isOneAtom(firstRow, count)) {
+        atoms.read(terms.get(0), firstRow, count, blocks[0]);
+        return;
+      }
       if (blocks.length == 1) {
         int[] whole = sum(firstRow + first, count);
         System.arraycopy(whole, 0, blocks[0], first * coding.columns, count * coding.columns);
@@ -92,16 +96,19 @@ final class Encoder {
       }
     }
 
+    private boolean isOneAtom(int top, int count) {
+      return terms.size() == 1
+          && factors[0] == 1
+          && terms.get(0).fills(coding.rows, coding.columns)
+          && top + count <= coding.rows;
+    }
+
     /** Returns some rows of the sum; those past its end are zero. */
     private int[] sum(int top, int count) {
       Block[] slabs = SLABS.get();
       Block sum = slabs[0].resize(count, coding.columns);
-      Term lone = terms.get(0);
-      if (terms.size() == 1
-          && factors[0] == 1
-          && lone.fills(coding.rows, coding.columns)
-          && top + count <= coding.rows) {
-        atoms.read(lone, top, count, sum.cells());
+      if (isOneAtom(top, count)) {
+        atoms.read(terms.get(0), top, count, sum.cells());
         return sum.cells();
       }
       sum.clear();

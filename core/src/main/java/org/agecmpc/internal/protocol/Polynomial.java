@@ -71,13 +71,12 @@ public final class Polynomial {
   /** Writes the piece that one worker, and no other, may get. Thread-safe. */
   public Block evaluate(int worker, Block into) {
     into.resize(rows, columns);
-    Arithmetic.combine(
+    Arithmetic.combineResidues(
         Objects.requireNonNull(field),
         Objects.requireNonNull(weights).apply(worker),
         terms,
         offsets,
         into.cells(),
-        0,
         into.size());
     return into;
   }

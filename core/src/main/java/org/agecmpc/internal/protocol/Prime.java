@@ -1,11 +1,10 @@
 package org.agecmpc.internal.protocol;
 
+import java.nio.IntBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.expression.Atom;
@@ -20,7 +19,7 @@ public final class Prime {
   private final Points points;
   private final Map<Long, int[]> powers = new ConcurrentHashMap<>();
 
-  private final Map<List<Integer>, Optional<Seeding>> seedings = new ConcurrentHashMap<>();
+  private final Map<IntBuffer, Optional<Seeding>> seedings = new ConcurrentHashMap<>();
   private final Map<Atom.Known, int[]> known = new ConcurrentHashMap<>();
   private @Nullable Round round;
 
@@ -72,9 +71,10 @@ public final class Prime {
 
   Optional<Seeding> seeding(Sharing sharing, int[] workers) {
     int[] exponents = sharing.coding().masks;
+    int[] both = Arrays.copyOf(exponents, exponents.length + workers.length);
+    System.arraycopy(workers, 0, both, exponents.length, workers.length);
     return seedings.computeIfAbsent(
-        IntStream.concat(Arrays.stream(exponents), Arrays.stream(workers)).boxed().toList(),
-        key -> Seeding.of(this, exponents, workers));
+        IntBuffer.wrap(both), key -> Seeding.of(this, exponents, workers));
   }
 
   /** Writes some rows of a public term's atom. */

@@ -56,7 +56,10 @@ final class Seeding {
    * Turns each receiver's factors of the data into those of the data and then the seeded values.
    */
   IntFunction<int[]> weights(IntFunction<int[]> ofData) {
-    int[][] seeded = Arrays.stream(workers).mapToObj(ofData).toArray(int[][]::new);
+    int[][] seeded = new int[workers.length][];
+    for (int j = 0; j < seeded.length; j++) {
+      seeded[j] = ofData.apply(workers[j]);
+    }
     return receiver -> {
       int[] blend = blends.computeIfAbsent(receiver, this::blend);
       int[] data = ofData.apply(receiver);

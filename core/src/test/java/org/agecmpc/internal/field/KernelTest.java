@@ -201,6 +201,35 @@ class KernelTest {
     }
   }
 
+  @Test
+  void combinationsOfWholeArraysMatchLongArithmeticAtTheEndsOfTheResidues() {
+    for (int trial = 0; trial < 800; trial++) {
+      Field field = new Field(trial % 2 == 0 ? 2097169 : 4194301);
+      int half = field.prime() / 2;
+      int count = 1 + trial % 3;
+      int length = 1 + random.nextInt(4200);
+      int[] weights = residues(field, count, trial % 5 == 0);
+      int[][] terms = new int[count][];
+      Arrays.setAll(terms, k -> residues(field, length, random.nextInt(4) == 0));
+      int[] expected = new int[length];
+      weights[0] = trial % 4 < 2 ? 1 : weights[0];
+      for (int i = 0; i < length; i++) {
+        long rest = 0;
+        for (int k = 1; k < count; k++) {
+          rest += (long) weights[k] * terms[k][i];
+        }
+        if (weights[0] == 1) {
+          // The sum then lies at a tie, or next to it.
+          terms[0][i] = balanced(half + i % 4 - 1 - rest, field);
+        }
+        expected[i] = balanced(rest + (long) weights[0] * terms[0][i], field);
+      }
+      int[] out = random.ints(length).toArray();
+      IntCombination.combineWhole(field, weights, terms, out, length);
+      assertThat(Arrays.mismatch(out, expected)).isEqualTo(-1);
+    }
+  }
+
   /** A second form of a residue would tell a worker something about the sum that it came from. */
   @Test
   void largeSumsNextToATieGetTheOneBalancedForm() {

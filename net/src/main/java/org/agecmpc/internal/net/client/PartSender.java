@@ -2,21 +2,19 @@ package org.agecmpc.internal.net.client;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.KeyDealer;
-import org.agecmpc.internal.net.transport.BlockPacker;
 import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Entropy;
+import org.agecmpc.internal.protocol.PiecePacker;
 import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Polynomial;
 import org.agecmpc.internal.protocol.Prime;
 import org.agecmpc.internal.protocol.Sharing;
 import org.agecmpc.internal.protocol.Source;
@@ -32,12 +30,16 @@ final class PartSender {
   private final List<ShareRange> ranges;
   private final Fanout<UploadRequest> calls;
 
+  /** One for each worker, so that no mistake about their reuse can hand it another's point. */
+  private final byte[][] buffers;
+
   PartSender(Session session, int input, List<ShareRange> ranges, Fanout<UploadRequest> calls) {
     this.session = session;
     this.plan = session.contract.plan();
     this.input = input;
     this.ranges = ranges;
     this.calls = calls;
+    this.buffers = new byte[session.contract.workers().size()][0];
   }
 
   /**
@@ -55,9 +57,7 @@ final class PartSender {
   }
 
   private void sendResidues(Source source) {
-    Polynomial polynomial = new Polynomial();
-    Block piece = new Block();
-    Map<Integer, BlockPacker> packers = new HashMap<>();
+    PiecePacker packer = new PiecePacker(source);
     double all = 0;
     for (ShareRange range : ranges) {
       all +=
@@ -75,18 +75,31 @@ final class PartSender {
         int most = Math.max(plan.chunkRows(sharing), sharing.coding().rowsFor(cellsAtOnce));
         for (int row = range.getFirstRow(); row < end; row += most) {
           int rows = Math.min(most, end - row);
-          source.share(prime, sharing, row, rows, polynomial);
-          toEach(
-              worker ->
-                  plan.seeds().covers(sharing, input, worker)
-                      ? ByteString.EMPTY
-                      : packers
-                          .computeIfAbsent(worker, unused -> new BlockPacker())
-                          .pack(polynomial.evaluate(worker, piece)));
+          sendRows(packer, prime, sharing, row, rows);
           sent += (double) rows * sharing.coding().shareColumns();
           session.events.progress("submitting", sent / all);
         }
       }
+    }
+  }
+
+  private void sendRows(PiecePacker packer, Prime prime, Sharing sharing, int firstRow, int rows) {
+    List<WorkerCall<UploadRequest>> receivers =
+        new ArrayList<>(calls.awaitAll(WorkerCall::isReady));
+    receivers.removeIf(call -> plan.seeds().covers(sharing, input, call.worker().index()));
+    int length = rows * sharing.coding().shareColumns() * Block.BYTES_PER_RESIDUE;
+    int[] workers = new int[receivers.size()];
+    byte[][] pieces = new byte[workers.length][];
+    for (int k = 0; k < workers.length; k++) {
+      workers[k] = receivers.get(k).worker().index();
+      if (buffers[workers[k]].length < length) {
+        buffers[workers[k]] = new byte[length];
+      }
+      pieces[k] = buffers[workers[k]];
+    }
+    packer.pack(prime, sharing, firstRow, rows, workers, pieces);
+    for (int k = 0; k < workers.length; k++) {
+      send(receivers.get(k), UnsafeByteOperations.unsafeWrap(pieces[k], 0, length));
     }
   }
 
@@ -111,10 +124,13 @@ final class PartSender {
 
   private void toEach(IntFunction<ByteString> content) {
     for (WorkerCall<UploadRequest> call : calls.awaitAll(WorkerCall::isReady)) {
-      ByteString bytes = content.apply(call.worker().index());
-      if (!bytes.isEmpty()) {
-        call.send(UploadRequest.newBuilder().setResidues(bytes).build());
-      }
+      send(call, content.apply(call.worker().index()));
+    }
+  }
+
+  private static void send(WorkerCall<UploadRequest> call, ByteString bytes) {
+    if (!bytes.isEmpty()) {
+      call.send(UploadRequest.newBuilder().setResidues(bytes).build());
     }
   }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -64,15 +65,23 @@ class WhatWorkersHoldTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, reshare", "1, aligned", "2, reshare", "2, aligned"})
-  void noStoredShareRepeatsAcrossWorkersPrimesInputsOrUploads(int version, String exchange)
-      throws IOException {
-    String job = job(version, "exchange = '" + exchange + "'");
+  @CsvSource({
+    "1, reshare, 40",
+    "1, aligned, 40",
+    "2, reshare, 40",
+    "2, aligned, 40",
+    "2, aligned, 9000"
+  })
+  void noStoredShareRepeatsAcrossRowsWorkersPrimesInputsOrUploads(
+      int version, String exchange, int rows) throws IOException {
+    long[][] zeros = new long[rows][8];
+    String settings = "version = " + version + "; " + BGW + "exchange = '" + exchange + "'";
+    String job = Testbed.job("zeros", settings, zeros, zeros);
     Contract contract = bed.contract(job);
     Plan plan = contract.plan();
     List<List<Integer>> stored = new ArrayList<>();
     for (int upload = 0; upload < 2; upload++) {
-      bed.submit(job, ZEROS, ZEROS);
+      bed.submit(job, zeros, zeros);
       for (int worker = 0; worker < 3; worker++) {
         JobDirectory directory =
             new JobDirectory(bed.data("w" + (worker + 1)).resolve(contract.id()), worker);
@@ -90,7 +99,7 @@ class WhatWorkersHoldTest {
         }
       }
     }
-    assertThat(stored).hasSizeGreaterThan(2000).doesNotHaveDuplicates();
+    assertThat(new HashSet<>(stored).size()).isGreaterThan(50 * rows).isEqualTo(stored.size());
   }
 
   @ParameterizedTest
