@@ -143,7 +143,7 @@ public record JobDirectory(Path path, int worker) {
   }
 
   public void delete(Part part) throws IOException {
-    Files.deleteIfExists(pages(part).file());
+    Unlinker.delete(pages(part).file());
   }
 
   /** Deletes what a crash left behind: drafts, and parts that no commit names. */
@@ -166,7 +166,7 @@ public record JobDirectory(Path path, int worker) {
     try (Stream<Path> files = Files.list(path)) {
       for (Path file : files.toList()) {
         if (named.test(String.valueOf(file.getFileName()))) {
-          Files.delete(file);
+          Unlinker.delete(file);
         }
       }
     }

@@ -5,18 +5,29 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a part's residues, which may arrive in pieces of any size, as {@link Pages}. */
 public final class PartWriter implements AutoCloseable {
   /** The disk gets this much at a time while more arrives, so that little is left at the end. */
   private static final long SYNC_BYTES = 16 << 20;
 
+  /** Whole and aligned blocks of this size cost the system's page cache least. */
+  private static final int BLOCK_BYTES = 256 << 10;
+
+  /** Direct buffers, which only the garbage collector could free, so they serve again. */
+  private static final Queue<ByteBuffer> SPARE = new ConcurrentLinkedQueue<>();
+
   private final Pages pages;
   private final FileChannel channel;
+  private @Nullable ByteBuffer block;
   private CRC32C crc;
   private long written;
   private long writtenAtSync;
@@ -28,15 +39,18 @@ public final class PartWriter implements AutoCloseable {
     this.crc = pages.checksum(0);
   }
 
+  /** Takes the next bytes, and keeps no reference to them. */
   public void write(ByteString residues) throws IOException {
     if (residues.size() > pages.bytes() - written) {
       throw new BadInputException("a part is longer than its header says");
     }
-    ByteBuffer buffer = Pages.BUFFER.get().clear();
+    if (block == null) {
+      block =
+          Objects.requireNonNullElseGet(
+              SPARE.poll(), () -> ByteBuffer.allocateDirect(BLOCK_BYTES + Pages.STRIDE));
+    }
+    ByteBuffer buffer = block;
     for (int done = 0; done < residues.size(); ) {
-      if (buffer.remaining() < Pages.STRIDE) {
-        flush(buffer);
-      }
       int count = (int) Math.min(residues.size() - done, Pages.SIZE - written % Pages.SIZE);
       residues.substring(done, done + count).copyTo(buffer);
       crc.update(buffer.slice(buffer.position() - count, count));
@@ -46,9 +60,13 @@ public final class PartWriter implements AutoCloseable {
         buffer.putInt((int) crc.getValue());
         crc = pages.checksum(written / Pages.SIZE);
       }
+      if (buffer.position() >= BLOCK_BYTES) {
+        flush(buffer, BLOCK_BYTES);
+      }
     }
-    flush(buffer);
-    if (written - writtenAtSync >= SYNC_BYTES && syncing.isDone()) {
+    if (written == pages.bytes()) {
+      flush(buffer, buffer.position());
+    } else if (written - writtenAtSync >= SYNC_BYTES && syncing.isDone()) {
       awaitSync();
       writtenAtSync = written;
       syncing = CompletableFuture.runAsync(this::sync, PartWriter::startDaemon);
@@ -81,11 +99,13 @@ public final class PartWriter implements AutoCloseable {
     }
   }
 
-  private void flush(ByteBuffer buffer) throws IOException {
-    for (buffer.flip(); buffer.hasRemaining(); ) {
+  /** Writes a buffer's first bytes, and moves the rest to its start. */
+  private void flush(ByteBuffer buffer, int bytes) throws IOException {
+    int end = buffer.position();
+    for (buffer.position(0).limit(bytes); buffer.hasRemaining(); ) {
       channel.write(buffer);
     }
-    buffer.clear();
+    buffer.limit(end).compact();
   }
 
   /** Makes the complete part durable. */
@@ -99,6 +119,10 @@ public final class PartWriter implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    if (block != null) {
+      SPARE.add(block.clear());
+      block = null;
+    }
     channel.close();
   }
 }

@@ -1,0 +1,41 @@
+package org.agecmpc.internal.net.spool;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * Deletes a file without waiting for its blocks to be freed, which takes half a second a gigabyte.
+ * POSIX frees them when the last descriptor closes, also in a crash; the name is gone at once.
+ */
+final class Unlinker {
+  private static final long LEAST_BYTES = 16 << 20;
+
+  private Unlinker() {}
+
+  /** Does nothing if there is no such file. */
+  static void delete(Path file) throws IOException {
+    boolean posix = file.getFileSystem().supportedFileAttributeViews().contains("posix");
+    if (!posix || file.toFile().length() < LEAST_BYTES) {
+      Files.deleteIfExists(file);
+      return;
+    }
+    FileChannel held = FileChannel.open(file);
+    try {
+      Files.delete(file);
+    } finally {
+      Thread thread = new Thread(() -> close(held), "cmpc-unlink");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private static void close(FileChannel held) {
+    try {
+      held.close();
+    } catch (IOException e) {
+      // Nothing was written through it, and its descriptor is gone all the same.
+    }
+  }
+}
