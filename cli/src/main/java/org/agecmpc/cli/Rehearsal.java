@@ -84,10 +84,28 @@ public final class Rehearsal {
             Main.run(
                 "collect", job, "--cluster", file, "--name=master", "--timeout=20", "-o", output);
       }
+      failures += submitTall(directory, file);
     } finally {
       workers.forEach(WorkerServer::close);
     }
     return failures;
+  }
+
+  /** Enough rows and primes for an upload on a connection of its own. */
+  private static int submitTall(Path directory, String cluster) throws IOException {
+    int rows = 250_000;
+    Path table = Files.writeString(directory.resolve("tall.csv"), "x,y\n" + "1,2\n".repeat(rows));
+    String settings =
+        SETTINGS.replace("rows = 500", "rows = " + rows).replace("bound = 500", "bound = 1e17");
+    Path job = Files.writeString(directory.resolve("job.toml"), JOBS.get(0) + "\n" + settings);
+    return Main.run(
+        "submit",
+        job.toString(),
+        table.toString(),
+        "--cluster",
+        cluster,
+        "--name=a",
+        "--timeout=20");
   }
 
   /** The first of a run of free ports, one for each worker. */

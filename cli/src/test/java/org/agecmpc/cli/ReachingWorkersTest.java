@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.agecmpc.net.Cluster;
+import org.agecmpc.net.Job;
 import org.agecmpc.net.WorkerServer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -35,23 +37,27 @@ class ReachingWorkersTest {
   /** me:sesame in Base64. */
   private static final String LOGIN = "Basic bWU6c2VzYW1l";
 
+  private static final String JDK_ONLY =
+      "-Dio.grpc.netty.shaded.io.netty.handler.ssl.noOpenSsl=true"
+          + " -Dio.grpc.netty.shaded.io.netty.transport.noNative=true";
+
   @TempDir static Path directory;
   private static int port;
-  private static WorkerServer worker;
+  private static Cluster trial;
+  private static List<WorkerServer> workers;
 
   @BeforeAll
   static void start() throws IOException {
-    port = freePort();
+    port = Processes.freePorts(3);
     Files.writeString(directory.resolve("hosts"), HOSTS);
-    worker =
-        Cluster.createTrial(directory, 1, List.of("a"), port)
-            .party("w1")
-            .serve(directory.resolve("shares"));
+    trial = Cluster.createTrial(directory, 3, List.of("a"), port);
+    workers =
+        Stream.of("w1", "w2", "w3").map(w -> trial.party(w).serve(directory.resolve(w))).toList();
   }
 
   @AfterAll
   static void stop() {
-    worker.close();
+    workers.forEach(WorkerServer::close);
   }
 
   private static int freePort() throws IOException {
@@ -98,19 +104,47 @@ class ReachingWorkersTest {
 
   @Test
   void aNameMayHaveAnUnderscore() throws Exception {
-    assertThat(status(0, "cmpc_worker_1", Map.of(), "")).contains(": ok");
+    assertThat(status(0, "cmpc_worker_1", Map.of(), "")).containsPattern("w1.*: ok");
   }
 
   @Test
   void everyAddressOfANameIsTried() throws Exception {
-    assertThat(status(0, "twice.example", Map.of(), "")).contains(": ok");
+    assertThat(status(0, "twice.example", Map.of(), "")).containsPattern("w1.*: ok");
   }
 
   @Test
   void theJdksSocketsAndTlsServeWhereNativeCodeCannot() throws Exception {
-    String netty = "-Dio.grpc.netty.shaded.io.netty.";
-    String flags = netty + "handler.ssl.noOpenSsl=true " + netty + "transport.noNative=true";
-    assertThat(status(0, "127.0.0.1", Map.of(), flags)).contains(": ok");
+    checkLargeUpload("127.0.0.1", Map.of(), JDK_ONLY);
+  }
+
+  @Test
+  void aLargeUploadStaysOnTheProxysOneConnection() throws Exception {
+    try (ConnectProxy proxy = new ConnectProxy(port, "")) {
+      checkLargeUpload(
+          "far.example", Map.of("https_proxy", "http://127.0.0.1:" + proxy.port()), "");
+      assertThat(proxy.requests).hasSize(1);
+    }
+  }
+
+  /** Each worker gets 12 MB, at the first try. */
+  private static void checkLargeUpload(String host, Map<String, String> environment, String flags)
+      throws Exception {
+    String job =
+        """
+        name = "large"
+        compute = "A'*A"
+        scheme = "bgw"
+        z = 1
+        inputs.A = { source = "a", rows = 1000000, columns = 1, bound = 1e9 }
+        """;
+    Files.writeString(directory.resolve("job.toml"), job);
+    Files.writeString(directory.resolve("a.csv"), "x\n" + "1\n-3\n".repeat(500_000));
+    Process source =
+        spawn(host + ":" + port, environment, flags, "submit job.toml a.csv --name a --timeout 60");
+    assertThat(source.waitFor()).as(log()).isZero();
+    assertThat(log()).doesNotContain("trying again");
+    assertThat(trial.party("master").collect(Job.parse(job)).toArray()[0][0])
+        .isEqualByComparingTo("5000000");
   }
 
   @Test

@@ -74,8 +74,10 @@ final class Fanout<T> implements AutoCloseable {
 
   private void dropIf(Predicate<WorkerCall<T>> allowed) {
     for (WorkerCall<T> feed : List.copyOf(feeds)) {
-      Failure failure = allowed.test(feed) ? feed.failure(session.patience) : null;
-      if (failure != null) {
+      boolean droppable = allowed.test(feed);
+      // Every call is asked, since that is what has a silent connection dialled again.
+      Failure failure = feed.failure(session.patience);
+      if (droppable && failure != null) {
         failures.put(feed.worker(), failure);
         feeds.remove(feed);
         feed.close();

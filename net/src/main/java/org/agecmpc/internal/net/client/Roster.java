@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Links;
@@ -81,6 +82,14 @@ final class Roster implements AutoCloseable {
           }
         });
     return live;
+  }
+
+  /** The call on which a worker has said that it takes direct uploads, if that call lives. */
+  Optional<WorkerCall<JobRef>> offeringDirectUploads(Member worker) {
+    Entry entry = Objects.requireNonNull(entries.get(worker));
+    return entry.state != null && entry.state.getTakesDirectUploads()
+        ? Optional.ofNullable(entry.feed)
+        : Optional.empty();
   }
 
   /** The workers that have neither answered nor failed yet. */

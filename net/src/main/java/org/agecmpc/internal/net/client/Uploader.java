@@ -37,6 +37,12 @@ import org.agecmpc.internal.protocol.Sharing;
  * #send} for some rows, and the first calls {@link #commit} with one part for each row.
  */
 public final class Uploader {
+  /** A smaller part gains less from a connection of its own than the handshake costs. */
+  private static final long LEAST_DIRECT_BYTES = 8 << 20;
+
+  /** Each such connection takes two threads and a megabyte. */
+  private static final int MOST_DIRECT_WORKERS = 32;
+
   private final Session session;
   private final Contract contract;
   private final int input;
@@ -161,8 +167,8 @@ public final class Uploader {
             members(workers),
             failures,
             worker -> {
-              WorkerCall<UploadRequest> feed =
-                  session.links.open(worker, WorkerGrpc.getUploadMethod(), session.signal);
+              long bytes = Part.of(contract, input, attempt, layout, worker.index()).bytes();
+              WorkerCall<UploadRequest> feed = open(worker, bytes);
               feed.send(opening);
               return feed;
             })) {
@@ -172,6 +178,16 @@ public final class Uploader {
       return new SentPart(
           part.id(), numbers(calls.awaitAll(WorkerCall::isDone).stream().map(WorkerCall::worker)));
     }
+  }
+
+  private WorkerCall<UploadRequest> open(Member worker, long bytes) {
+    boolean large = bytes >= LEAST_DIRECT_BYTES && contract.workers().size() <= MOST_DIRECT_WORKERS;
+    return session
+        .roster
+        .offeringDirectUploads(worker)
+        .filter(watch -> large)
+        .map(watch -> session.links.openDirect(watch, session.signal))
+        .orElseGet(() -> session.links.open(worker, WorkerGrpc.getUploadMethod(), session.signal));
   }
 
   /**

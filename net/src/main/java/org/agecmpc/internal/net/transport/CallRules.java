@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.transport;
 
 import io.grpc.Metadata;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.direct.DirectRules;
 
 /** The sizes and the header that both ends of a call keep to. */
 public final class CallRules {
@@ -12,6 +13,11 @@ public final class CallRules {
       Metadata.Key.of("cmpc-cluster", Metadata.ASCII_STRING_MARSHALLER);
 
   private CallRules() {}
+
+  static DirectRules direct(Membership cluster) {
+    return new DirectRules(
+        CLUSTER, MAX_MESSAGE_BYTES, window(cluster), cluster.patience().plusSeconds(60));
+  }
 
   /** The length of a message that leaves room in the window for the next. */
   public static int longMessageBytes(Membership cluster) {

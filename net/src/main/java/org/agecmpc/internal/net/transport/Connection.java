@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.transport;
 
-import io.grpc.ChannelCredentials;
 import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
@@ -20,12 +19,9 @@ import org.agecmpc.internal.net.config.Membership;
  * the way has forgotten the connection, and they never will. A second connection tells which: this
  * one is given up only if the worker answers there and stays silent here.
  */
-final class Connection {
-  /** Four heartbeats, in which a worker that has just thawed is heard on both connections. */
-  private static final long GRACE_NANOS = 1_000_000_000;
-
-  final Member worker;
+final class Connection implements Line {
   final ManagedChannel channel;
+  private final Member worker;
   private final Routes routes;
   private final UnaryOperator<Connection> successor;
   private volatile long heard = System.nanoTime();
@@ -36,20 +32,21 @@ final class Connection {
   /**
    * Prepares a connection, which is dialled on first use.
    *
+   * @param builder one that has its TLS and its threads
    * @param successor gives the connection that takes new calls in place of its argument
    */
   @SuppressWarnings("deprecation") // The other way to set a resolver is global to the JVM.
   Connection(
       Membership cluster,
       Member worker,
-      ChannelCredentials tls,
+      NettyChannelBuilder builder,
       UnaryOperator<Connection> successor) {
     this.worker = worker;
     this.successor = successor;
     this.routes = new Routes(Objects.requireNonNull(worker.address()));
     long patience = cluster.patience().toSeconds();
     this.channel =
-        NettyChannelBuilder.forTarget(Routes.TARGET, tls)
+        builder
             .nameResolverFactory(routes)
             // An address that drops packets must leave time for the name's next one.
             .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(3, patience) * 1000)
@@ -62,12 +59,26 @@ final class Connection {
             .build();
   }
 
-  void noteHeard() {
+  @Override
+  public Member worker() {
+    return worker;
+  }
+
+  @Override
+  public void noteHeard() {
     heard = System.nanoTime();
   }
 
-  /** Takes the next step for a call that has waited this long in vain. Never blocks. */
-  synchronized void doubt(Duration patience) {
+  long lastHeard() {
+    return heard;
+  }
+
+  boolean isProxied() {
+    return routes.proxy() != null;
+  }
+
+  @Override
+  public synchronized void doubt(Duration patience) {
     long now = System.nanoTime();
     if (now - heard < patience.toNanos() || now - nextLook < 0) {
       return;
@@ -87,10 +98,10 @@ final class Connection {
     return channel.getState(false) == ConnectivityState.TRANSIENT_FAILURE;
   }
 
-  /** Why a call on this connection ended badly. */
-  Failure explain(Status status) {
+  @Override
+  public Failure explain(Status status) {
     return abandoned && status.getCode() == Status.Code.UNAVAILABLE
-        ? Failure.passing(worker, "its connection went silent, and was dialled again")
+        ? Failure.dialledAgain(worker)
         : Failure.of(worker, status, routes.proxy());
   }
 }

@@ -49,6 +49,10 @@ public record Failure(Member worker, Kind kind, String reason) {
             + " s; it is frozen or cut off, or a firewall drops the connection");
   }
 
+  static Failure dialledAgain(Member worker) {
+    return passing(worker, "its connection went silent, and was dialled again");
+  }
+
   /** The status that carries a worker's exception to its caller, where {@link #of} reads it. */
   static Status status(CmpcException failure) {
     Status status =

@@ -20,19 +20,33 @@ import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import io.grpc.netty.shaded.io.netty.util.AsciiString;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.function.Consumer;
 import javax.net.ssl.SSLHandshakeException;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.direct.DirectRules;
+import org.agecmpc.internal.net.direct.DirectServerCall;
 import org.jspecify.annotations.Nullable;
 
 /** Puts TLS under a gRPC connection. gRPC's own step for that always gives up after 10 s. */
 final class Handshake
     implements InternalProtocolNegotiator.ProtocolNegotiator,
         InternalProtocolNegotiator.ClientFactory {
+  static final String HTTP_2 = "h2";
+
   private final SslContext context;
+  private final Membership cluster;
+  private final @Nullable Consumer<DirectServerCall> direct;
   private final Duration limit;
   private final int window;
 
-  Handshake(SslContext context, Membership cluster) {
+  /**
+   * Prepares one end's handshakes.
+   *
+   * @param direct starts a direct upload, at a worker
+   */
+  Handshake(SslContext context, Membership cluster, @Nullable Consumer<DirectServerCall> direct) {
+    this.cluster = cluster;
+    this.direct = direct;
     this.context = context;
     this.limit = cluster.patience().plusSeconds(10);
     this.window = CallRules.window(cluster);
@@ -52,7 +66,7 @@ final class Handshake
         new Step(grpc), grpc.getNegotiationLogger());
   }
 
-  /** Gives way to HTTP/2 only once the peer has proved its certificate. */
+  /** Gives way to HTTP/2, or to a direct upload, only once the peer has proved its certificate. */
   private final class Step extends ChannelInboundHandlerAdapter {
     private final GrpcHttp2ConnectionHandler grpc;
     private @Nullable ProtocolNegotiationEvent progress;
@@ -84,18 +98,29 @@ final class Handshake
 
     private void proceed(ChannelHandlerContext at, ProtocolNegotiationEvent connected) {
       SslHandler tls = at.pipeline().get(SslHandler.class);
-      if (!"h2".equals(tls.applicationProtocol())) {
-        at.fireExceptionCaught(new SSLHandshakeException("the peer does not speak HTTP/2"));
-        return;
-      }
       Attributes attributes =
           InternalProtocolNegotiationEvent.getAttributes(connected).toBuilder()
               .set(Grpc.TRANSPORT_ATTR_SSL_SESSION, tls.engine().getSession())
               .build();
+      if (direct != null
+          && DirectRules.PROTOCOL.equals(tls.applicationProtocol())
+          && isParty(tls)) {
+        direct.accept(new DirectServerCall(at, attributes, CallRules.direct(cluster)));
+        return;
+      }
+      if (!HTTP_2.equals(tls.applicationProtocol())) {
+        at.fireExceptionCaught(new SSLHandshakeException("the peer does not speak HTTP/2"));
+        return;
+      }
       at.pipeline().replace(this, null, InternalProtocolNegotiators.grpcNegotiationHandler(grpc));
       at.fireUserEventTriggered(
           InternalProtocolNegotiationEvent.withAttributes(connected, attributes));
       LargeFrames.announce(grpc, at.pipeline(), window);
+    }
+
+    /** A direct upload takes a thread before the gate sees it, and a stranger must not get one. */
+    private boolean isParty(SslHandler tls) {
+      return Tls.peer(cluster, tls.engine().getSession()).isPresent();
     }
   }
 

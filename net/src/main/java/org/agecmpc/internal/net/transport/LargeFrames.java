@@ -16,6 +16,9 @@ import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandler;
 final class LargeFrames {
   private static final int MOST_BYTES = 512 << 10;
 
+  /** Longer reads leave the cache, and make Netty's pool take and free memory all the time. */
+  private static final int READ_BYTES = 128 << 10;
+
   private LargeFrames() {}
 
   /** Steps shrink with the window, which bounds their memory. */
@@ -31,7 +34,8 @@ final class LargeFrames {
     channel
         .config()
         .setWriteBufferWaterMark(new WriteBufferWaterMark(step, 2 * step))
-        .setRecvByteBufAllocator(new AdaptiveRecvByteBufAllocator(64, 2048, step));
+        .setRecvByteBufAllocator(
+            new AdaptiveRecvByteBufAllocator(64, 2048, Math.min(step, READ_BYTES)));
   }
 
   /** Tells the peer that it may send large frames. Call it once HTTP/2 has begun. */

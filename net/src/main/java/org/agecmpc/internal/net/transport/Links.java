@@ -3,28 +3,40 @@ package org.agecmpc.internal.net.transport;
 import io.grpc.CallOptions;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import java.net.SocketAddress;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.direct.DirectCall;
 import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.UploadRequest;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.jspecify.annotations.Nullable;
 
 /** One party's connections to the workers, opened on demand. Thread-safe. */
 public final class Links implements AutoCloseable {
+  private static final long CLOSING_MILLIS = 200;
+
   private final Identity identity;
   private final Map<Integer, Connection> current = new HashMap<>();
 
   /** Replaced connections whose calls may yet finish. */
   private final List<Connection> retired = new ArrayList<>();
 
+  private final Set<Member> unanswered = ConcurrentHashMap.newKeySet();
+  private @Nullable EventLoops loops;
   private boolean closed;
 
   public Links(Identity identity) {
@@ -43,13 +55,40 @@ public final class Links implements AutoCloseable {
 
   /** Starts a call whose requests follow. */
   public <T> WorkerCall<T> open(Member worker, MethodDescriptor<T, Reply> method, Signal signal) {
-    Metadata headers = new Metadata();
-    headers.put(CallRules.CLUSTER, identity.cluster().digest());
     CallOptions options =
         CallOptions.DEFAULT.withOnReadyThreshold(CallRules.window(identity.cluster()) / 4);
     Connection connection = connection(worker, null);
     return WorkerCall.start(
-        connection, connection.channel.newCall(method, options), headers, signal);
+        connection, connection.channel.newCall(method, options), headers(), signal);
+  }
+
+  /**
+   * Starts an upload on a connection of its own, to the address where the worker answers another
+   * call. It goes over gRPC instead through a proxy, or once such a connection has gone unanswered.
+   */
+  public WorkerCall<UploadRequest> openDirect(WorkerCall<?> beside, Signal signal) {
+    Member worker = beside.worker();
+    SocketAddress address = beside.directAddress();
+    if (address == null || unanswered.contains(worker)) {
+      return open(worker, WorkerGrpc.getUploadMethod(), signal);
+    }
+    DirectCall call =
+        new DirectCall(
+            address,
+            () -> Tls.directClient(identity, presented -> checkPin(worker, presented)),
+            CallRules.direct(identity.cluster()));
+    Line line = new DirectLine(worker, call, () -> lastHeard(worker), () -> unanswered.add(worker));
+    return WorkerCall.start(line, call, headers(), signal);
+  }
+
+  private Metadata headers() {
+    Metadata headers = new Metadata();
+    headers.put(CallRules.CLUSTER, identity.cluster().digest());
+    return headers;
+  }
+
+  private synchronized long lastHeard(Member worker) {
+    return Objects.requireNonNull(current.get(worker.index())).lastHeard();
   }
 
   /** A failed connection is replaced, which skips its back-off and looks the host up again. */
@@ -66,11 +105,14 @@ public final class Links implements AutoCloseable {
       retired.removeIf(old -> old.channel.isTerminated());
       retired.add(known);
     }
+    if (loops == null) {
+      loops = new EventLoops(identity.cluster().workers().size());
+    }
     Connection fresh =
         new Connection(
             identity.cluster(),
             worker,
-            Tls.client(identity, presented -> checkPin(worker, presented)),
+            loops.builder(Tls.client(identity, presented -> checkPin(worker, presented))),
             doubted -> connection(worker, doubted));
     current.put(worker.index(), fresh);
     return fresh;
@@ -101,5 +143,20 @@ public final class Links implements AutoCloseable {
     closed = true;
     retired.addAll(current.values());
     retired.forEach(connection -> connection.channel.shutdownNow());
+    long due = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(CLOSING_MILLIS);
+    boolean interrupted = Thread.interrupted();
+    try {
+      for (Connection connection : retired) {
+        connection.channel.awaitTermination(due - System.nanoTime(), TimeUnit.NANOSECONDS);
+      }
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (loops != null) {
+      loops.stop(CLOSING_MILLIS);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

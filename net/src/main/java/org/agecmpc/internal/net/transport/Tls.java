@@ -1,8 +1,11 @@
 package org.agecmpc.internal.net.transport;
 
 import io.grpc.ChannelCredentials;
+import io.grpc.ServerCallHandler;
 import io.grpc.ServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.shaded.io.netty.buffer.UnpooledByteBufAllocator;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig;
 import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
@@ -14,12 +17,21 @@ import java.security.PrivateKey;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.X509ExtendedKeyManager;
 import javax.net.ssl.X509ExtendedTrustManager;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.direct.DirectRules;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.UploadRequest;
 import org.jspecify.annotations.Nullable;
 
 /** TLS 1.3 with pinned certificates on both sides, and no authority. */
@@ -40,33 +52,64 @@ public final class Tls {
     InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
   }
 
+  /** The party whose key the other end of a session has proved to hold. */
+  public static Optional<Member> peer(Membership cluster, @Nullable SSLSession session) {
+    try {
+      return session == null
+          ? Optional.empty()
+          : cluster.holderOf(session.getPeerCertificates()[0]);
+    } catch (SSLPeerUnverifiedException e) {
+      return Optional.empty();
+    }
+  }
+
   static ChannelCredentials client(Identity identity, Pin pin) {
-    return handshake(identity, SslContextBuilder.forClient().keyManager(new OwnKey(identity)), pin)
-        .forClient();
+    SslContext context = context(forClient(identity), pin, Handshake.HTTP_2);
+    return new Handshake(context, identity.cluster(), null).forClient();
+  }
+
+  static SSLEngine directClient(Identity identity, Pin pin) {
+    return context(forClient(identity), pin, DirectRules.PROTOCOL)
+        .newEngine(UnpooledByteBufAllocator.DEFAULT);
+  }
+
+  private static SslContextBuilder forClient(Identity identity) {
+    return SslContextBuilder.forClient().keyManager(new OwnKey(identity));
   }
 
   /**
    * Demands a certificate, which the worker's gate judges before any call starts. A refusal in the
    * handshake would reach a TLS 1.3 client as a bare reset, without its cause.
+   *
+   * @param uploads the handler of Upload, behind that gate
+   * @param threads where direct uploads run
    */
-  public static ServerCredentials server(Identity identity) {
-    return handshake(
-            identity,
+  public static ServerCredentials server(
+      Identity identity, ServerCallHandler<UploadRequest, Reply> uploads, Executor threads) {
+    SslContext context =
+        context(
             SslContextBuilder.forServer(new OwnKey(identity)).clientAuth(ClientAuth.REQUIRE),
-            presented -> {})
+            presented -> {},
+            Handshake.HTTP_2,
+            DirectRules.PROTOCOL);
+    return new Handshake(context, identity.cluster(), call -> call.start(uploads, threads))
         .forServer();
   }
 
-  private static Handshake handshake(Identity identity, SslContextBuilder builder, Pin pin) {
+  private static SslContext context(SslContextBuilder builder, Pin pin, String... protocols) {
     try {
-      SslContext context =
-          GrpcSslContexts.configure(builder)
-              .protocols("TLSv1.3")
-              .trustManager(new Trust(pin))
-              // The pin identifies the peer, whatever its host is called.
-              .endpointIdentificationAlgorithm(null)
-              .build();
-      return new Handshake(context, identity.cluster());
+      return GrpcSslContexts.configure(builder)
+          .protocols("TLSv1.3")
+          .applicationProtocolConfig(
+              new ApplicationProtocolConfig(
+                  ApplicationProtocolConfig.Protocol.ALPN,
+                  ApplicationProtocolConfig.SelectorFailureBehavior.NO_ADVERTISE,
+                  ApplicationProtocolConfig.SelectedListenerFailureBehavior.ACCEPT,
+                  protocols))
+          .trustManager(new Trust(pin))
+          // The pin identifies the peer, whatever its host is called.
+          .endpointIdentificationAlgorithm(null)
+          .build();
     } catch (SSLException e) {
       throw new BadInputException("TLS cannot use this key; make one with cmpc keygen", e);
     }

@@ -1,8 +1,10 @@
 package org.agecmpc.internal.net.transport;
 
 import io.grpc.ClientCall;
+import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -19,19 +21,19 @@ import org.jspecify.annotations.Nullable;
 public final class WorkerCall<T> implements AutoCloseable {
   private static final int READ_AHEAD = 2;
 
-  private final Connection connection;
+  private final Line connection;
   private final ClientCall<T, Reply> call;
   private final Queue<Reply> replies = new ConcurrentLinkedQueue<>();
   private volatile long heard = System.nanoTime();
   private volatile @Nullable Status end;
 
-  private WorkerCall(Connection connection, ClientCall<T, Reply> call) {
+  private WorkerCall(Line connection, ClientCall<T, Reply> call) {
     this.connection = connection;
     this.call = call;
   }
 
   static <T> WorkerCall<T> start(
-      Connection connection, ClientCall<T, Reply> call, Metadata headers, Signal signal) {
+      Line connection, ClientCall<T, Reply> call, Metadata headers, Signal signal) {
     WorkerCall<T> feed = new WorkerCall<>(connection, call);
     call.start(
         new ClientCall.Listener<>() {
@@ -64,7 +66,14 @@ public final class WorkerCall<T> implements AutoCloseable {
   }
 
   public Member worker() {
-    return connection.worker;
+    return connection.worker();
+  }
+
+  /** Where the worker answered this call, if no proxy lies between. */
+  @Nullable SocketAddress directAddress() {
+    return connection instanceof Connection shared && !shared.isProxied()
+        ? call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)
+        : null;
   }
 
   /** Whether a request would be copied at once, with little queued before it. */

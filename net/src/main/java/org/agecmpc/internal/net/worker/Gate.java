@@ -11,13 +11,11 @@ import io.grpc.Status;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import javax.net.ssl.SSLPeerUnverifiedException;
-import javax.net.ssl.SSLSession;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.transport.CallRules;
+import org.agecmpc.internal.net.transport.Tls;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
-import org.jspecify.annotations.Nullable;
 
 /** Lets a call start only for a pinned, valid certificate. No message is read before that. */
 final class Gate implements ServerInterceptor {
@@ -39,7 +37,8 @@ final class Gate implements ServerInterceptor {
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    Member caller = identify(call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION));
+    Member caller =
+        Tls.peer(cluster, call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION)).orElse(null);
     if (caller == null) {
       return refuse(
           call,
@@ -58,16 +57,6 @@ final class Gate implements ServerInterceptor {
               + " order or operators; give every party the same one");
     }
     return Contexts.interceptCall(Context.current().withValue(CALLER, caller), call, headers, next);
-  }
-
-  private @Nullable Member identify(@Nullable SSLSession session) {
-    try {
-      return session == null
-          ? null
-          : cluster.holderOf(session.getPeerCertificates()[0]).orElse(null);
-    } catch (SSLPeerUnverifiedException e) {
-      return null;
-    }
   }
 
   private <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, String reason) {

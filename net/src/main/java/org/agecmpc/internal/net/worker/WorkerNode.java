@@ -2,8 +2,10 @@ package org.agecmpc.internal.net.worker;
 
 import com.google.common.net.InetAddresses;
 import io.grpc.Server;
+import io.grpc.ServerCallHandler;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.stub.ServerCalls;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -27,6 +29,8 @@ import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.Tls;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.UploadRequest;
 import org.jspecify.annotations.Nullable;
 
 /** A running worker: its port, its data directory and its threads. */
@@ -70,12 +74,22 @@ public final class WorkerNode implements AutoCloseable {
     this.service = new WorkerService(identity, settings, threads);
     this.address = Objects.requireNonNullElse(settings.listen(), identity.self().address());
     this.socket = address.resolve();
+    Gate gate = new Gate(identity.cluster(), service.calls.refusals);
+    ServerCallHandler<UploadRequest, Reply> uploads =
+        ServerCalls.asyncBidiStreamingCall(service::upload);
     this.server =
-        NettyServerBuilder.forAddress(socket, Tls.server(identity))
+        NettyServerBuilder.forAddress(
+                socket,
+                Tls.server(
+                    identity,
+                    (call, headers) -> gate.interceptCall(call, headers, uploads),
+                    threads))
             .executor(threads)
             .addService(service)
             .addService(health.getHealthService())
-            .intercept(new Gate(identity.cluster(), service.calls.refusals))
+            .intercept(gate)
+            // TLS and idleness have limits of their own, and a direct upload never begins HTTP/2.
+            .handshakeTimeout(Long.MAX_VALUE, TimeUnit.MILLISECONDS)
             .flowControlWindow(CallRules.window(identity.cluster()))
             .maxInboundMessageSize(CallRules.MAX_MESSAGE_BYTES)
             .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)

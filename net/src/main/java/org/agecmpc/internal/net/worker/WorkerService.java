@@ -198,7 +198,8 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
         JobState state = store.state(caller, id, job);
         if (!state.equals(told)) {
           told = state;
-          outlet.send(Reply.newBuilder().setState(state).build());
+          outlet.send(
+              Reply.newBuilder().setState(state.toBuilder().setTakesDirectUploads(true)).build());
         }
       }
     }
