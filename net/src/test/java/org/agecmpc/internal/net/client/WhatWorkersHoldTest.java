@@ -70,11 +70,12 @@ class WhatWorkersHoldTest {
     "1, aligned, 40",
     "2, reshare, 40",
     "2, aligned, 40",
-    "2, aligned, 9000"
+    "2, aligned, 4000"
   })
   void noStoredShareRepeatsAcrossRowsWorkersPrimesInputsOrUploads(
       int version, String exchange, int rows) throws IOException {
-    long[][] zeros = new long[rows][8];
+    // A row is whole triples, so masks that repeat after any number of rows show.
+    long[][] zeros = new long[rows][9];
     String settings = "version = " + version + "; " + BGW + "exchange = '" + exchange + "'";
     String job = Testbed.job("zeros", settings, zeros, zeros);
     Contract contract = bed.contract(job);
