@@ -68,6 +68,15 @@ class Cluster:
     def worker_seconds(self) -> dict[str, float]:
         return {w: processor_seconds(self.processes[w].pid) for w in self.ports if w in self.processes}
 
+    def settle(self) -> None:
+        """Waits for what a job leaves to the background, so that it slows no later sample."""
+        for _ in range(100):
+            before = sum(self.worker_seconds().values())
+            time.sleep(0.1)
+            if sum(self.worker_seconds().values()) - before < 0.015:
+                break
+        os.sync()
+
     def run(self, job: Job, watcher: Watcher = lambda _: None) -> Sample:
         """Measures from the start of both submits to the end of collect, and then checks the result."""
         self.jobs += 1
@@ -81,6 +90,7 @@ class Cluster:
         self.spawn("master", "collect", file, "-o", output, *job.flags)
         processor["master"] = self.finish("master", lambda: watcher("collect"))
         seconds, sent = time.perf_counter() - start, loopback_bytes() - sent
+        self.settle()
         processor |= {worker: now - before[worker] for worker, now in self.worker_seconds().items()}
         job.check(output)
         return Sample(seconds, sent, processor)
