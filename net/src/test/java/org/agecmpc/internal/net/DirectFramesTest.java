@@ -13,7 +13,9 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -166,12 +168,12 @@ class DirectFramesTest {
 
   @ParameterizedTest
   @CsvSource({"1, 0", "6, 0", "4, 1", "5, 1", "3, -1", "2, 4194305"})
-  void aFrameOutOfPlaceEndsTheConnectionAndDropsThePart(int kind, int length) throws Exception {
+  void aFrameOutOfPlaceEndsTheCallAndDropsThePart(int kind, int length) throws Exception {
     begin("a", digest);
     assertThat(answer()).isEqualTo("accepted");
     send(3, residues);
     send(kind, length, new byte[1]);
-    checkHungUp();
+    assertThat(answer()).startsWith("INVALID_ARGUMENT a frame");
     assertThat(bed.files("w1", ".part")).isEmpty();
   }
 
@@ -179,7 +181,33 @@ class DirectFramesTest {
   void theOpeningComesFirst() throws Exception {
     dial(bed.identity("a"));
     send(2, digest.getBytes(UTF_8));
-    checkHungUp();
+    assertThat(answer()).isEqualTo("INVALID_ARGUMENT a frame of kind 2 is out of place");
+  }
+
+  @Test
+  void aWorkerThatStopsSaysSo() throws Exception {
+    begin("a", digest);
+    assertThat(answer()).isEqualTo("accepted");
+    bed.stop("w1");
+    assertThat(answer()).startsWith("ABORTED it is stopping");
+  }
+
+  @Test
+  void aWorkerTakesSoManyAtATime() throws Exception {
+    List<SSLSocket> held = new ArrayList<>();
+    try {
+      while (held.size() < 64) {
+        dial(bed.identity("a"));
+        held.add(socket);
+        assertThat(socket.getInputStream().read()).isEqualTo(2);
+      }
+      dial(bed.identity("a"));
+      checkHungUp();
+    } finally {
+      for (SSLSocket open : held) {
+        open.close();
+      }
+    }
   }
 
   @ParameterizedTest

@@ -33,7 +33,7 @@ class DirectUploadsTest {
 
   @BeforeEach
   void start(@TempDir Path directory) throws IOException {
-    bed = new Testbed(directory, 3).startAll();
+    bed = new Testbed(directory, 4).startAll();
     relay = new Relay(bed.basePort + 2);
   }
 
@@ -80,11 +80,13 @@ class DirectUploadsTest {
     assertThat(relay.direct).hasValue(0);
   }
 
-  @Test
-  void grpcTakesOverIfSomethingOnTheWayRefusesThatConnection() {
-    relay.directLeadsTo = Relay.NOWHERE;
-    submit(JOB, A, 60);
-    checkResult(JOB);
+  @ParameterizedTest
+  @ValueSource(ints = {Relay.NOWHERE, Relay.INTO_SILENCE})
+  void grpcTakesOverIfThatConnectionIsBarredAndNoSpareIsLost(int barrier) {
+    relay.directLeadsTo = barrier;
+    String job = Testbed.job("tall", "version = 2; spares = 1; verify = true; " + BGW, A, B);
+    submit(job, A, 60);
+    checkResult(job);
     assertThat(relay.direct).hasValue(1);
   }
 
@@ -108,12 +110,29 @@ class DirectUploadsTest {
 
   @Test
   @Tag("slow")
-  void aWorkerThatRestartsInTheMiddleGetsTheWholePartAgain() throws Exception {
+  void soIsOneThatAloneGoesSilentAfterAStall() throws Exception {
+    relay.keepsGrpc = true;
+    CompletableFuture<Void> upload = submitTheFirstMegabyte();
+    relay.stalledUntil = System.nanoTime() + 2_600_000_000L;
+    upload.get();
+    checkResult(JOB);
+    assertThat(relay.direct).hasValue(2);
+  }
+
+  /** Returns once the relay has forgotten the upload. */
+  private CompletableFuture<Void> submitTheFirstMegabyte() throws InterruptedException {
     relay.forgetAt = 1_000_000;
-    CompletableFuture<Void> upload = CompletableFuture.runAsync(() -> submit(JOB, A, 60));
+    CompletableFuture<Void> upload = CompletableFuture.runAsync(() -> submit(JOB, A, 40));
     while (relay.carried.get() <= 1_000_000 && !upload.isDone()) {
       Thread.sleep(5);
     }
+    return upload;
+  }
+
+  @Test
+  @Tag("slow")
+  void aWorkerThatRestartsInTheMiddleGetsTheWholePartAgain() throws Exception {
+    CompletableFuture<Void> upload = submitTheFirstMegabyte();
     bed.start("w3");
     upload.get();
     assertThat(bed.files("w3", ".part")).hasSize(1);

@@ -16,12 +16,14 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A NAT on loopback, which can forget its connections without telling either end. */
 final class Relay implements AutoCloseable {
   static final int NOWHERE = 0;
+  static final int INTO_SILENCE = -1;
 
   final AtomicInteger accepted = new AtomicInteger();
 
@@ -38,6 +40,12 @@ final class Relay implements AutoCloseable {
 
   /** How long the first bytes of a connection take. */
   volatile Duration delay = Duration.ZERO;
+
+  /** Nothing is carried before this time of the nanosecond clock. */
+  volatile long stalledUntil = System.nanoTime();
+
+  /** Whether it forgets only direct uploads. */
+  volatile boolean keepsGrpc;
 
   private final ServerSocket door = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
@@ -74,10 +82,14 @@ final class Relay implements AutoCloseable {
         near.close();
         return;
       }
+      if (port == INTO_SILENCE) {
+        return;
+      }
       Socket far = new Socket(InetAddress.getLoopbackAddress(), port);
       sockets.add(far);
-      threads.execute(() -> carry(number, in, far));
-      carry(number, far.getInputStream(), near);
+      int age = keepsGrpc && !upload ? Integer.MAX_VALUE : number;
+      threads.execute(() -> carry(age, in, far));
+      carry(age, far.getInputStream(), near);
     } catch (IOException down) {
       hangUp(near);
     }
@@ -109,6 +121,7 @@ final class Relay implements AutoCloseable {
           // It goes on reading, or the sender's TCP would notice in the end.
           continue;
         }
+        TimeUnit.NANOSECONDS.sleep(stalledUntil - System.nanoTime());
         to.getOutputStream().write(bytes, 0, n);
         if (carried.addAndGet(n) > forgetAt) {
           forget();

@@ -24,6 +24,7 @@ final class Fanout<T> implements AutoCloseable {
   private final Session session;
   private final List<WorkerCall<T>> feeds = new ArrayList<>();
   private final Map<Member, Failure> failures;
+  private final Function<Member, WorkerCall<T>> call;
 
   /**
    * Starts the calls.
@@ -37,7 +38,13 @@ final class Fanout<T> implements AutoCloseable {
       Function<Member, WorkerCall<T>> call) {
     this.session = session;
     this.failures = failures;
-    workers.forEach(worker -> feeds.add(call.apply(worker)));
+    this.call = call;
+    try {
+      workers.forEach(worker -> feeds.add(call.apply(worker)));
+    } catch (RuntimeException | OutOfMemoryError e) {
+      feeds.forEach(WorkerCall::close);
+      throw e;
+    }
   }
 
   /** Waits until all calls that are left meet a condition, and returns those. */
@@ -77,12 +84,18 @@ final class Fanout<T> implements AutoCloseable {
       boolean droppable = allowed.test(feed);
       // Every call is asked, since that is what has a silent connection dialled again.
       Failure failure = feed.failure(session.patience);
-      if (droppable && failure != null) {
+      if (failure != null && isOnlyThisWayBarred(feed, failure) && feed.withdraw()) {
+        feeds.set(feeds.indexOf(feed), call.apply(feed.worker()));
+      } else if (droppable && failure != null) {
         failures.put(feed.worker(), failure);
         feeds.remove(feed);
         feed.close();
       }
     }
+  }
+
+  private boolean isOnlyThisWayBarred(WorkerCall<T> feed, Failure failure) {
+    return !failure.isLasting() && session.roster.live().containsKey(feed.worker());
   }
 
   @Override

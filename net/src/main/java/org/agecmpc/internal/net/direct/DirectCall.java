@@ -9,6 +9,7 @@ import java.net.SocketAddress;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -24,6 +25,7 @@ public final class DirectCall extends ClientCall<UploadRequest, Reply> {
   private final DirectRules rules;
   private final Outbox outbox = new Outbox();
   private final Semaphore requested = new Semaphore(0);
+  private final CountDownLatch heardOrEnded = new CountDownLatch(1);
   private final AtomicBoolean ended = new AtomicBoolean();
   private volatile @Nullable Listener<Reply> listener;
   private volatile @Nullable SocketChannel channel;
@@ -83,6 +85,8 @@ public final class DirectCall extends ClientCall<UploadRequest, Reply> {
 
   private void write(TlsSocket socket) {
     try {
+      // Until then, the same part may still take another way.
+      heardOrEnded.await();
       while (outbox.sendSome(socket)) {
         if (isReady()) {
           Objects.requireNonNull(listener).onReady();
@@ -116,6 +120,7 @@ public final class DirectCall extends ClientCall<UploadRequest, Reply> {
     requested.acquire();
     if (!ended.get()) {
       Objects.requireNonNull(listener).onMessage(reply);
+      heardOrEnded.countDown();
     }
   }
 
@@ -128,6 +133,7 @@ public final class DirectCall extends ClientCall<UploadRequest, Reply> {
       return;
     }
     outbox.close();
+    heardOrEnded.countDown();
     requested.release();
     SocketChannel open = channel;
     try {

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.direct;
 
+import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
 import io.grpc.Attributes;
 import io.grpc.Metadata;
@@ -10,11 +11,13 @@ import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import java.io.IOException;
+import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
@@ -45,34 +48,54 @@ public final class DirectServerCall extends ServerCall<UploadRequest, Reply> {
     this.line = at.pipeline().context(intake);
   }
 
-  /** Serves the call on one of these threads. */
-  public void start(ServerCallHandler<UploadRequest, Reply> handler, Executor threads) {
+  /**
+   * Serves the call on one of these threads. If no seat is free, it hangs up unheard, and the
+   * source turns to gRPC.
+   */
+  public void start(
+      ServerCallHandler<UploadRequest, Reply> handler, Executor threads, Semaphore seats) {
+    if (!seats.tryAcquire()) {
+      line.close();
+      return;
+    }
     try {
-      threads.execute(() -> serve(handler));
+      threads.execute(() -> serve(handler, seats));
     } catch (RejectedExecutionException stopping) {
+      seats.release();
       line.close();
     }
   }
 
-  private void serve(ServerCallHandler<UploadRequest, Reply> handler) {
+  private void serve(ServerCallHandler<UploadRequest, Reply> handler, Semaphore seats) {
     try {
-      Frame opening = Frame.read(intake, MOST_OPENING_BYTES);
-      if (opening.kind() != Frame.OPEN) {
-        throw opening.unexpected();
+      sendMessage(Reply.getDefaultInstance());
+      try {
+        run(handler.startCall(this, readOpening()));
+      } catch (ProtocolException | InvalidProtocolBufferException e) {
+        close(Status.INVALID_ARGUMENT.withDescription(e.getMessage()), new Metadata());
       }
-      Metadata headers = new Metadata();
-      headers.put(
-          rules.header(), new String(intake.read(opening.length()), StandardCharsets.US_ASCII));
-      run(handler.startCall(this, headers));
       // Closing a socket with unread bytes resets it, and the source could miss the call's end.
-      while (true) {
+      long due = System.nanoTime() + rules.silence().toNanos();
+      while (System.nanoTime() - due < 0) {
         intake.next(Integer.MAX_VALUE);
       }
     } catch (IOException gone) {
-      // The source has hung up, fallen silent or broken the protocol. It reports what it lacks.
+      // The source has hung up or fallen silent. It reports what it lacks.
     } finally {
+      seats.release();
       line.close();
     }
+  }
+
+  private Metadata readOpening() throws IOException {
+    Frame opening = Frame.read(intake, MOST_OPENING_BYTES);
+    if (opening.kind() != Frame.OPEN) {
+      throw opening.unexpected();
+    }
+    Metadata headers = new Metadata();
+    headers.put(
+        rules.header(), new String(intake.read(opening.length()), StandardCharsets.US_ASCII));
+    return headers;
   }
 
   private void run(Listener<UploadRequest> listener) throws IOException {

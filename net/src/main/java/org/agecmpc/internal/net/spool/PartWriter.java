@@ -7,9 +7,9 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +22,8 @@ public final class PartWriter implements AutoCloseable {
   /** Whole and aligned blocks of this size cost the system's page cache least. */
   private static final int BLOCK_BYTES = 256 << 10;
 
-  /** Direct buffers, which only the garbage collector could free, so they serve again. */
-  private static final Queue<ByteBuffer> SPARE = new ConcurrentLinkedQueue<>();
+  /** Direct buffers, which only the garbage collector could free, so a few serve again. */
+  private static final Queue<ByteBuffer> SPARE = new ArrayBlockingQueue<>(16);
 
   private final Pages pages;
   private final FileChannel channel;
@@ -120,7 +120,7 @@ public final class PartWriter implements AutoCloseable {
   @Override
   public void close() throws IOException {
     if (block != null) {
-      SPARE.add(block.clear());
+      SPARE.offer(block.clear());
       block = null;
     }
     channel.close();

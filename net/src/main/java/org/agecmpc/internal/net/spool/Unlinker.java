@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 
 /**
  * Deletes a file without waiting for its blocks to be freed, which takes half a second a gigabyte.
@@ -12,12 +13,14 @@ import java.nio.file.Path;
 final class Unlinker {
   private static final long LEAST_BYTES = 16 << 20;
 
+  /** Not NFS, which keeps an open file in its directory under another name. */
+  private static final Set<String> LOCAL = Set.of("ext4", "xfs", "btrfs", "zfs", "overlay");
+
   private Unlinker() {}
 
   /** Does nothing if there is no such file. */
   static void delete(Path file) throws IOException {
-    boolean posix = file.getFileSystem().supportedFileAttributeViews().contains("posix");
-    if (!posix || file.toFile().length() < LEAST_BYTES) {
+    if (file.toFile().length() < LEAST_BYTES || !isLocal(file)) {
       Files.deleteIfExists(file);
       return;
     }
@@ -28,6 +31,14 @@ final class Unlinker {
       Thread thread = new Thread(() -> close(held), "cmpc-unlink");
       thread.setDaemon(true);
       thread.start();
+    }
+  }
+
+  private static boolean isLocal(Path file) {
+    try {
+      return LOCAL.contains(Files.getFileStore(file).type());
+    } catch (IOException noMountPoint) {
+      return false;
     }
   }
 

@@ -15,8 +15,8 @@ final class DirectLine implements Line {
   private final DirectCall call;
   private final LongSupplier heardElsewhere;
   private final Runnable onUnanswered;
-  private volatile boolean answered;
   private volatile boolean abandoned;
+  private boolean answered;
   private boolean doubted;
   private long doubtedAt;
 
@@ -24,7 +24,7 @@ final class DirectLine implements Line {
    * Watches over a call.
    *
    * @param heardElsewhere when the worker was last heard over gRPC
-   * @param onUnanswered runs if the call fails before the worker was ever heard here
+   * @param onUnanswered runs if the call is withdrawn
    */
   DirectLine(Member worker, DirectCall call, LongSupplier heardElsewhere, Runnable onUnanswered) {
     this.worker = worker;
@@ -62,11 +62,17 @@ final class DirectLine implements Line {
     return elsewhere - doubtedAt > GRACE_NANOS;
   }
 
-  @Override
-  public Failure explain(Status status) {
+  /** The call sends nothing before the worker is heard, and this lock keeps it so. */
+  synchronized boolean withdraw() {
     if (!answered) {
+      call.cancel("unanswered", null);
       onUnanswered.run();
     }
+    return !answered;
+  }
+
+  @Override
+  public Failure explain(Status status) {
     return abandoned ? Failure.dialledAgain(worker) : Failure.of(worker, status, null);
   }
 }

@@ -120,7 +120,9 @@ final class Handshake
 
     /** A direct upload takes a thread before the gate sees it, and a stranger must not get one. */
     private boolean isParty(SslHandler tls) {
-      return Tls.peer(cluster, tls.engine().getSession()).isPresent();
+      return Tls.peer(cluster, tls.engine().getSession())
+          .filter(party -> party.invalidity().isEmpty())
+          .isPresent();
     }
   }
 

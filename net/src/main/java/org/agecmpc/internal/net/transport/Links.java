@@ -88,7 +88,13 @@ public final class Links implements AutoCloseable {
   }
 
   private synchronized long lastHeard(Member worker) {
-    return Objects.requireNonNull(current.get(worker.index())).lastHeard();
+    long latest = Objects.requireNonNull(current.get(worker.index())).lastHeard();
+    for (Connection old : retired) {
+      if (old.worker().equals(worker) && old.lastHeard() - latest > 0) {
+        latest = old.lastHeard();
+      }
+    }
+    return latest;
   }
 
   /** A failed connection is replaced, which skips its back-off and looks the host up again. */

@@ -19,6 +19,7 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
@@ -36,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 
 /** TLS 1.3 with pinned certificates on both sides, and no authority. */
 public final class Tls {
+  /** At one worker at a time, since each takes a thread. */
+  private static final int MOST_DIRECT_UPLOADS = 64;
+
   static {
     NativeCode.avoidOnMusl();
   }
@@ -92,7 +96,8 @@ public final class Tls {
             presented -> {},
             Handshake.HTTP_2,
             DirectRules.PROTOCOL);
-    return new Handshake(context, identity.cluster(), call -> call.start(uploads, threads))
+    Semaphore seats = new Semaphore(MOST_DIRECT_UPLOADS);
+    return new Handshake(context, identity.cluster(), call -> call.start(uploads, threads, seats))
         .forServer();
   }
 

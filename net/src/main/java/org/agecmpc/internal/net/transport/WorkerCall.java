@@ -126,6 +126,14 @@ public final class WorkerCall<T> implements AutoCloseable {
     return Failure.silent(worker(), patience);
   }
 
+  /**
+   * Ends a direct upload that has not reached its worker, and returns whether it was one. The same
+   * upload may then be opened again, and goes over gRPC.
+   */
+  public boolean withdraw() {
+    return connection instanceof DirectLine direct && direct.withdraw();
+  }
+
   public boolean hasEnded() {
     return end != null;
   }

@@ -206,8 +206,11 @@ public final class WorkerNode implements AutoCloseable {
   @Override
   public synchronized void close() {
     health.enterTerminalState();
+    IncompleteException stopping = new IncompleteException("it is stopping; start it again");
+    // The shutdown cuts direct uploads off at once, and until then more calls may begin.
+    service.calls.failAll(stopping);
     server.shutdown();
-    service.calls.failAll(new IncompleteException("it is stopping; start it again"));
+    service.calls.failAll(stopping);
     try {
       server.awaitTermination(1, TimeUnit.SECONDS);
       server.shutdownNow().awaitTermination(STOP_SECONDS, TimeUnit.SECONDS);
