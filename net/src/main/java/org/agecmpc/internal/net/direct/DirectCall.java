@@ -14,12 +14,15 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLEngine;
+import org.agecmpc.internal.net.Daemons;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The source's end of a direct upload. One thread dials and writes, and another reads. */
 public final class DirectCall extends ClientCall<UploadRequest, Reply> {
+  private static final String THREAD_NAME = "cmpc-upload";
+
   private final SocketAddress worker;
   private final Supplier<SSLEngine> tls;
   private final DirectRules rules;
@@ -46,14 +49,7 @@ public final class DirectCall extends ClientCall<UploadRequest, Reply> {
     listener = replies;
     String cluster = Objects.requireNonNull(headers.get(rules.header()));
     outbox.add(Frame.OPEN, ByteString.copyFromUtf8(cluster));
-    startThread(this::dial);
-  }
-
-  private static Thread startThread(Runnable task) {
-    Thread thread = new Thread(task, "cmpc-upload");
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
+    Daemons.start(THREAD_NAME, this::dial);
   }
 
   private void dial() {
@@ -72,7 +68,7 @@ public final class DirectCall extends ClientCall<UploadRequest, Reply> {
   private void converse(TlsSocket socket) throws IOException, InterruptedException {
     try {
       socket.connect(worker, DirectRules.PROTOCOL);
-      Thread reader = startThread(() -> read(socket));
+      Thread reader = Daemons.start(THREAD_NAME, () -> read(socket));
       try {
         write(socket);
       } finally {

@@ -18,7 +18,7 @@ record Pages(Path file, String owner, long bytes) {
   private static final int AT_ONCE = 16;
 
   /** Direct, so that the JDK makes no copy of its own. */
-  static final ThreadLocal<ByteBuffer> BUFFER =
+  private static final ThreadLocal<ByteBuffer> BUFFER =
       ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(AT_ONCE * STRIDE));
 
   static long fileSize(long bytes) {

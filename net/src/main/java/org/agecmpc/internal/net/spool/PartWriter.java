@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.Daemons;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a part's residues, which may arrive in pieces of any size, as {@link Pages}. */
@@ -69,14 +70,8 @@ public final class PartWriter implements AutoCloseable {
     } else if (written - writtenAtSync >= SYNC_BYTES && syncing.isDone()) {
       awaitSync();
       writtenAtSync = written;
-      syncing = CompletableFuture.runAsync(this::sync, PartWriter::startDaemon);
+      syncing = CompletableFuture.runAsync(this::sync, task -> Daemons.start("cmpc-sync", task));
     }
-  }
-
-  private static void startDaemon(Runnable task) {
-    Thread thread = new Thread(task, "cmpc-sync");
-    thread.setDaemon(true);
-    thread.start();
   }
 
   private void sync() {

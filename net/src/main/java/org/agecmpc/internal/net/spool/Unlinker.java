@@ -5,6 +5,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
+import org.agecmpc.internal.net.Daemons;
 
 /**
  * Deletes a file without waiting for its blocks to be freed, which takes half a second a gigabyte.
@@ -28,9 +29,7 @@ final class Unlinker {
     try {
       Files.delete(file);
     } finally {
-      Thread thread = new Thread(() -> close(held), "cmpc-unlink");
-      thread.setDaemon(true);
-      thread.start();
+      Daemons.start("cmpc-unlink", () -> close(held));
     }
   }
 

@@ -5,6 +5,7 @@ import io.grpc.NameResolverRegistry;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.handler.ssl.OpenSsl;
 import java.util.concurrent.CompletableFuture;
+import org.agecmpc.internal.net.Daemons;
 
 /** Loads TLS and Netty on another core, while a command still reads its flags and files. */
 public final class Preload {
@@ -28,11 +29,7 @@ public final class Preload {
               NameResolverRegistry.getDefaultRegistry();
               LoadBalancerRegistry.getDefaultRegistry();
             },
-            task -> {
-              Thread thread = new Thread(task, "cmpc-preload");
-              thread.setDaemon(true);
-              thread.start();
-            });
+            task -> Daemons.start("cmpc-preload", task));
   }
 
   /** Two threads that initialise Netty's classes at once could wait for each other for ever. */

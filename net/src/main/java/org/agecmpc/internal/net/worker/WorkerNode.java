@@ -22,6 +22,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.Daemons;
 import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.OwnerOnly;
@@ -39,11 +40,12 @@ public final class WorkerNode implements AutoCloseable {
   private static final int HEARTBEAT_MILLIS = 250;
   private static final int STOP_SECONDS = 3;
 
-  private final ExecutorService threads = Executors.newCachedThreadPool(WorkerNode::daemon);
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(task -> Daemons.create("cmpc-worker", task));
 
   /** Two, so that a sweep that waits for the disk cannot hold up the heartbeats. */
   private final ScheduledExecutorService timers =
-      Executors.newScheduledThreadPool(2, WorkerNode::daemon);
+      Executors.newScheduledThreadPool(2, task -> Daemons.create("cmpc-worker", task));
 
   private final HealthStatusManager health = new HealthStatusManager();
   private final WorkerSettings settings;
@@ -99,12 +101,6 @@ public final class WorkerNode implements AutoCloseable {
             .permitKeepAliveTime(10, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
             .build();
-  }
-
-  private static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "cmpc-worker");
-    thread.setDaemon(true);
-    return thread;
   }
 
   private void openData() {
