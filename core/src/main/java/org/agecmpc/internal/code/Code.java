@@ -97,6 +97,27 @@ public final class Code {
   }
 
   /**
+   * As {@link #points}, in as many fields, but with the fewest bits in all that hold the range. A
+   * code whose points take a search, or need primes of a certain form, keeps the largest primes.
+   */
+  public List<Points> narrowPoints(BigInteger range) {
+    List<Points> wide = points(range);
+    boolean searched = privacy() == Privacy.EXHAUSTIVE || privacy() == Privacy.UNPROVEN;
+    if (candidate.points() != null || table().cycle() > 0 || searched) {
+      return wide;
+    }
+    List<Points> narrow = new ArrayList<>();
+    for (Field field : PointSearch.narrowFields(range, wide.size())) {
+      Points points = PointSearch.find(field, table(), workers(), privacy());
+      if (points == null) {
+        return wide;
+      }
+      narrow.add(points);
+    }
+    return narrow.isEmpty() ? wide : List.copyOf(narrow);
+  }
+
+  /**
    * Returns this code at somebody else's points in one field. Points beyond N are spares.
    *
    * @throws RefusedException unless an {@link Audit} proves them private and decodable

@@ -38,30 +38,27 @@ final class AesKeyStream implements KeyStream {
     Engine engine = ENGINES.get();
     engine.seek(key, stream, position / WORDS_PER_BLOCK);
     engine.draw(field, (int) (position % WORDS_PER_BLOCK));
+    int[] gaps = new int[0];
+    int found = 0;
     for (int done = 0; done < length; done += BATCH) {
       int count = Math.min(BATCH, length - done);
       engine.draw(field, count);
       System.arraycopy(engine.words, 0, out, offset + done, count);
+      for (int i = engine.nextRejected(0, count);
+          i < count;
+          i = engine.nextRejected(i + 1, count)) {
+        gaps = found < gaps.length ? gaps : Arrays.copyOf(gaps, 2 * found + 8);
+        gaps[found++] = done + i;
+      }
     }
-    int half = field.prime() >> 1;
-    for (int i = engine.allAccepted() ? length : nextAbove(half, out, offset, 0, length);
-        i < length;
-        i = nextAbove(half, out, offset, i + 1, length)) {
+    for (int k = 0; k < found; k++) {
       // The top bit sets these blocks apart. Each position has 256, and half of all words will do.
-      engine.seek(key, stream, Long.MIN_VALUE | ((position + i) << 8));
+      engine.seek(key, stream, Long.MIN_VALUE | ((position + gaps[k]) << 8));
       do {
         engine.draw(field, 1);
-      } while (!engine.allAccepted());
-      out[offset + i] = engine.words[0];
+      } while (engine.nextRejected(0, 1) == 0);
+      out[offset + gaps[k]] = engine.words[0];
     }
-  }
-
-  private static int nextAbove(int most, int[] cells, int offset, int from, int length) {
-    int i = from;
-    while (i < length && cells[offset + i] <= most) {
-      i++;
-    }
-    return i;
   }
 
   @Override
@@ -85,7 +82,6 @@ final class AesKeyStream implements KeyStream {
   private static final class Engine {
     final int[] words = new int[BATCH];
     private final int[] rejected = new int[BATCH];
-    private int marked;
     private final byte[] random = new byte[ZEROS.length];
     private final IntBuffer view =
         ByteBuffer.wrap(random).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
@@ -122,18 +118,13 @@ final class AesKeyStream implements KeyStream {
     void draw(Field field, int count) {
       next(random, 0, Integer.BYTES * count);
       view.get(0, words, 0, count);
-      Loops.trim(words, rejected, count, field.bitMask(), field.prime() >> 1);
-      marked = Math.max(marked, count);
+      Loops.trim(words, rejected, count, (1 << field.bits()) - 1, field.prime() >> 1);
     }
 
-    /** Whether every candidate since the last such question was a residue. */
-    boolean allAccepted() {
-      boolean all = Arrays.equals(rejected, 0, marked, NONE, 0, marked);
-      if (!all) {
-        Arrays.fill(rejected, 0, marked, 0);
-      }
-      marked = 0;
-      return all;
+    /** The first of the candidates from..to−1 that is no residue, or else to. */
+    int nextRejected(int from, int to) {
+      int found = Arrays.mismatch(rejected, from, to, NONE, from, to);
+      return found < 0 ? to : from + found;
     }
   }
 
@@ -146,7 +137,7 @@ final class AesKeyStream implements KeyStream {
       for (int i = 0; i < length; i++) {
         int value = (words[i] & bits) - half;
         words[i] = value;
-        rejected[i] |= (half - value) >> 31;
+        rejected[i] = (half - value) >> 31;
       }
     }
   }

@@ -8,7 +8,7 @@ import java.util.Objects;
  * its shape.
  */
 public final class Block {
-  /** The size of a residue on the wire and on disk. */
+  /** The size of a residue on the wire and on disk, but for the uploads of a tight plan. */
   public static final int BYTES_PER_RESIDUE = 3;
 
   private int rows;

@@ -45,9 +45,9 @@ public final class Field {
     return prime;
   }
 
-  /** All ones, as many as the prime has bits. */
-  int bitMask() {
-    return -1 >>> Integer.numberOfLeadingZeros(prime);
+  /** The bits of the prime, which also hold any balanced residue in two's complement. */
+  public int bits() {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(prime);
   }
 
   /** Returns the balanced residue of any long. */

@@ -8,7 +8,7 @@ import java.util.Arrays;
  *
  * <p>As in Shoup's multiplication, w·x − q·p may overflow on the way, provided that q is close
  * enough to w·x/p for the difference to fit. With |x| ≤ 2²², a q from the top bits of x and of w/p
- * is within 161, so three such differences and a residue stay below 2³¹.
+ * is within 161, so three such differences and a residue stay below 484·p, and so below 2³¹.
  */
 final class IntCombination {
   static final int STRIP = 1024;
@@ -21,7 +21,7 @@ final class IntCombination {
   private final int[] excess = new int[STRIP];
 
   static boolean suits(Field field) {
-    return field.prime() > Field.LIMIT / 2;
+    return field.prime() > 1 << 16;
   }
 
   /**
@@ -38,11 +38,12 @@ final class IntCombination {
       int from,
       int length) {
     int prime = field.prime();
-    int reciprocal = reciprocal(prime);
+    int coarse = coarse(field);
+    int reciprocal = reciprocal(prime, coarse);
     System.arraycopy(ZEROS, 0, sum, 0, length);
     for (int k = 0; k < weights.length; k++) {
       if (k > 0 && k % TERMS_BETWEEN_FOLDS == 0) {
-        Loops.balance(sum, 0, length, prime, reciprocal);
+        Loops.balance(sum, 0, length, prime, coarse, reciprocal);
       }
       int weight = field.reduce(weights[k]);
       System.arraycopy(terms[k], offsets[k] + from, term, 0, length);
@@ -53,7 +54,7 @@ final class IntCombination {
       Arrays.fill(excess, 0);
       return false;
     }
-    Loops.balance(sum, 0, length, prime, reciprocal);
+    Loops.balance(sum, 0, length, prime, coarse, reciprocal);
     System.arraycopy(sum, 0, out, outOffset + from, length);
     return true;
   }
@@ -61,7 +62,8 @@ final class IntCombination {
   /** The sum of a few whole arrays of residues, which needs no copy and no check. */
   static void combineWhole(Field field, int[] weights, int[][] terms, int[] out, int length) {
     int prime = field.prime();
-    int reciprocal = reciprocal(prime);
+    int coarse = coarse(field);
+    int reciprocal = reciprocal(prime, coarse);
     int[] balanced = new int[weights.length];
     int[] ratios = new int[weights.length];
     for (int k = 0; k < weights.length; k++) {
@@ -74,12 +76,17 @@ final class IntCombination {
       for (int k = 1; k < weights.length; k++) {
         Loops.addMultiple(terms[k], out, from, to, balanced[k], ratios[k], prime);
       }
-      Loops.balance(out, from, to, prime, reciprocal);
+      Loops.balance(out, from, to, prime, coarse, reciprocal);
     }
   }
 
-  private static int reciprocal(int prime) {
-    return (int) Math.round(0x1p36 / prime);
+  /** The low bits of a sum that change its quotient by the prime by at most 1/32. */
+  private static int coarse(Field field) {
+    return field.bits() - 6;
+  }
+
+  private static int reciprocal(int prime, int coarse) {
+    return (int) Math.round(0x1p20 * (1 << coarse) / prime);
   }
 
   private static int ratio(int weight, int prime) {
@@ -108,12 +115,12 @@ final class IntCombination {
       }
     }
 
-    /** Brings any ints between −0.3·p and 0.8·p, and from there to their residues. */
-    static void balance(int[] sum, int from, int to, int prime, int reciprocal) {
+    /** Brings sums below 484·p between −0.3·p and 0.8·p, and from there to their residues. */
+    static void balance(int[] sum, int from, int to, int prime, int coarse, int reciprocal) {
       int half = prime >> 1;
       for (int i = from; i < to; i++) {
         int value = sum[i];
-        value -= (((value >> 16) * reciprocal + (1 << 18)) >> 20) * prime;
+        value -= (((value >> coarse) * reciprocal + (1 << 18)) >> 20) * prime;
         sum[i] = value - (((half - value) >> 31) & prime);
       }
     }

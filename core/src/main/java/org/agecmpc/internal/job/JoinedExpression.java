@@ -48,7 +48,7 @@ final class JoinedExpression implements SharedAnalysis<Matrix> {
           e);
     }
     circuit.requireNamesInOrder();
-    this.largest = Plan.of(circuit, code, false, true);
+    this.largest = Plan.ofHeldShares(circuit, code);
   }
 
   private Circuit circuit(int rows) {
@@ -57,7 +57,7 @@ final class JoinedExpression implements SharedAnalysis<Matrix> {
   }
 
   private Plan plan(OptionalInt joinedRows) {
-    return Plan.of(circuit(joinedRows.orElseThrow()), code, false, true);
+    return Plan.ofHeldShares(circuit(joinedRows.orElseThrow()), code);
   }
 
   /** The plan if as many rows match as can. */

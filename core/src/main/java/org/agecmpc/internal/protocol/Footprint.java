@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Economy;
 import org.agecmpc.internal.field.Block;
@@ -45,8 +46,13 @@ public record Footprint(
     BitSet seededPairs = new BitSet();
     for (Sharing sharing : plan.sharings()) {
       double bytes = (double) sharing.coding().shareCells() * Block.BYTES_PER_RESIDUE * primes;
+      PackedSize piece = plan.format(sharing).size(sharing.coding().shareRows());
+      double uploaded = 0;
+      for (Points points : plan.points()) {
+        uploaded += (double) piece.bytes(points.field());
+      }
       for (int input : sharing.sources()) {
-        fromSources += bytes * (workers.length - plan.seeds().of(sharing, input).length);
+        fromSources += uploaded * (workers.length - plan.seeds().of(sharing, input).length);
       }
       int[] receivers = plan.receivers(sharing, workers);
       for (int n = 0; sharing.isReshared() && !sharing.additive && n < workers.length; n++) {

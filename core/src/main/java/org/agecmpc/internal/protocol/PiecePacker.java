@@ -7,8 +7,8 @@ import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Parallel;
 
 /**
- * Turns a source's share rows into each worker's bytes. A slab of rows goes all the way while it is
- * in the processor's cache. Masks are addressed by position, so the cut changes no byte.
+ * Turns a source's share rows into each worker's bytes. A band of rows goes all the way while it is
+ * in the processor's cache.
  */
 public final class PiecePacker {
   private record Workspace(Polynomial polynomial, Block piece) {}
@@ -20,20 +20,25 @@ public final class PiecePacker {
     this.source = source;
   }
 
-  /** Writes the piece of workers[k], and no other, to the start of into[k]. */
+  /**
+   * Writes the piece of workers[k], and no other, to the start of into[k]. The rows start a band of
+   * their range.
+   */
   public void pack(
       Prime prime, Sharing sharing, int firstRow, int rows, int[] workers, byte[][] into) {
-    int rowBytes = sharing.coding().shareColumns() * Block.BYTES_PER_RESIDUE;
+    ShareFormat format = prime.plan().format(sharing);
     Parallel.forRanges(
         rows,
-        sharing.coding().rowsFor(Encoder.SLAB_CELLS),
+        format.bandRows(),
         (first, count) -> {
           Workspace space =
               Objects.requireNonNullElseGet(
                   idle.poll(), () -> new Workspace(new Polynomial(), new Block()));
           source.share(prime, sharing, firstRow + first, count, space.polynomial);
+          int offset = (int) format.size(first).bytes(prime.field());
           for (int k = 0; k < workers.length; k++) {
-            space.polynomial.evaluate(workers[k], space.piece).pack(into[k], first * rowBytes);
+            Block piece = space.polynomial.evaluate(workers[k], space.piece);
+            format.pack(prime.field(), piece, into[k], offset);
           }
           idle.add(space);
         });

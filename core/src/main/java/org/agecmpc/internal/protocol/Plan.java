@@ -27,12 +27,16 @@ public final class Plan {
   /** Workers in one process are never further apart than this many primes. */
   private static final int KEPT_PRIMES = 3;
 
+  /** From this many cells in one source's piece on, uploads are worth packing tightly. */
+  private static final long TIGHT_CELLS = 1 << 18;
+
   private final @Nullable Circuit circuit;
   private final List<Declaration> inputs;
   private final Layout layout;
   private final Code code;
   private final boolean modular;
   private final boolean lean;
+  private final boolean tight;
   private final List<Points> points;
   private final SeedChoice seeds = new SeedChoice(this);
   private final Deque<Prime> primes = new ArrayDeque<>();
@@ -48,6 +52,7 @@ public final class Plan {
     this.code = code;
     this.modular = false;
     this.lean = true;
+    this.tight = false;
     this.layout = Layout.ofTables(tables, code);
     this.points = code.points(range);
   }
@@ -60,6 +65,16 @@ public final class Plan {
    *     not
    */
   public static Plan of(Circuit circuit, Code code, boolean modular, boolean lean) {
+    return checked(circuit, code, modular, lean, lean);
+  }
+
+  /** Plans a circuit on shares that the workers hold already, and so in the largest primes. */
+  public static Plan ofHeldShares(Circuit circuit, Code code) {
+    return checked(circuit, code, false, true, false);
+  }
+
+  private static Plan checked(
+      Circuit circuit, Code code, boolean modular, boolean lean, boolean mayBeTight) {
     if (modular && !circuit.result().extent().isIntegral()) {
       throw new BadInputException(
           "--modulus computes with integers, but there are decimals; scale them away, round them"
@@ -73,7 +88,7 @@ public final class Plan {
     }
     Linear result = circuit.result().form();
     requireArray((long) result.rows() * result.columns(), "the result");
-    Plan plan = new Plan(circuit, code, modular, lean);
+    Plan plan = new Plan(circuit, code, modular, lean, mayBeTight);
     for (Step step : plan.steps()) {
       requireArray(step.result().shareCells(), "a worker's block of a product");
     }
@@ -82,17 +97,22 @@ public final class Plan {
 
   /** A plan to count the costs of, which may be too large to run. */
   static Plan unchecked(Circuit circuit, Code code) {
-    return new Plan(circuit, code, false, true);
+    return new Plan(circuit, code, false, true, true);
   }
 
-  private Plan(Circuit circuit, Code code, boolean modular, boolean lean) {
+  private Plan(Circuit circuit, Code code, boolean modular, boolean lean, boolean mayBeTight) {
     this.circuit = circuit;
     this.inputs = circuit.inputs();
     this.code = code;
     this.modular = modular;
     this.lean = lean;
     this.layout = Layout.of(circuit, code, lean);
-    this.points = code.points(range(circuit));
+    boolean large = false;
+    for (Sharing sharing : layout.sharings) {
+      large |= !sharing.sources().isEmpty() && sharing.coding().shareCells() >= TIGHT_CELLS;
+    }
+    this.tight = mayBeTight && large;
+    this.points = tight ? code.narrowPoints(range(circuit)) : code.points(range(circuit));
   }
 
   /** Results lie in −bound..bound, so the primes' product must exceed this. */
@@ -124,6 +144,18 @@ public final class Plan {
 
   public boolean isLean() {
     return lean;
+  }
+
+  /**
+   * Whether its primes are no larger than the result needs, and uploads spend no bit beyond them.
+   */
+  public boolean isTight() {
+    return tight;
+  }
+
+  /** How the sources pack their pieces of a sharing. */
+  public ShareFormat format(Sharing sharing) {
+    return new ShareFormat(sharing.coding().shareColumns(), tight);
   }
 
   public SeedChoice seeds() {

@@ -33,6 +33,38 @@ class PointsTest {
         .containsExactly(101);
   }
 
+  @Test
+  void narrowPrimesHoldTheRangeInAsManyFieldsAndTheFewestBits() {
+    Code code = Planner.choose(options("age", 2, 2, 2));
+    Random random = new Random(4);
+    for (int bits = 1; bits < 140; bits++) {
+      BigInteger top = BigInteger.ONE.shiftLeft(bits);
+      for (BigInteger range : List.of(top.subtract(BigInteger.ONE), new BigInteger(bits, random))) {
+        List<Points> narrow = code.narrowPoints(range);
+        List<Integer> primes = narrow.stream().map(points -> points.field().prime()).toList();
+        assertThat(primes).hasSameSizeAs(code.points(range)).doesNotHaveDuplicates();
+        assertThat(primes).allMatch(prime -> prime > 1 << 16);
+        assertThat(primes.stream().map(BigInteger::valueOf).reduce(BigInteger::multiply))
+            .hasValueSatisfying(product -> assertThat(product).isGreaterThan(range));
+        assertThat(narrow.stream().mapToInt(points -> points.field().bits()).sum())
+            .isLessThanOrEqualTo(Math.max(range.bitLength() + 1, 17 * primes.size()));
+      }
+    }
+    for (Points points : code.narrowPoints(BigInteger.ONE.shiftLeft(50))) {
+      Oracle.assertHidden(code.table(), points, Oracle.subsets(code.workers(), 2));
+    }
+  }
+
+  @Test
+  void aFixedModulusAndACycleKeepTheirPrimes() {
+    BigInteger range = BigInteger.ONE.shiftLeft(50);
+    for (Options options :
+        List.of(Options.defaults().withModulus(101), options("cyclic", 2, 2, 2))) {
+      Code code = Planner.choose(options);
+      assertThat(code.narrowPoints(range)).isEqualTo(code.points(range));
+    }
+  }
+
   private static List<Integer> primes(Code code, BigInteger range) {
     return code.points(range).stream().map(points -> points.field().prime()).toList();
   }

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
   private static final int[] PRIMES = {3, 65521, 4194301};
+  private static final int[] INT_PRIMES = {65537, 131071, 262147, 1048573, 2097169, 4194301};
   private static final int[] SIZES = {1, 2, 3, 7, 8, 9, 15, 16, 17, 33};
 
   private final Random random = new Random(1);
@@ -169,7 +170,7 @@ class KernelTest {
   void combinationsInIntsNeverOverflowAtEitherEndOfThePrimesOrOfTheCells() {
     int edge = 1 << 22;
     for (int trial = 0; trial < 600; trial++) {
-      Field field = new Field(trial % 2 == 0 ? 2097169 : 4194301);
+      Field field = new Field(INT_PRIMES[random.nextInt(INT_PRIMES.length)]);
       int half = field.prime() / 2;
       int count = 1 + trial % 7;
       int[] weights = new int[count];
@@ -204,7 +205,7 @@ class KernelTest {
   @Test
   void combinationsOfWholeArraysMatchLongArithmeticAtTheEndsOfTheResidues() {
     for (int trial = 0; trial < 800; trial++) {
-      Field field = new Field(trial % 2 == 0 ? 2097169 : 4194301);
+      Field field = new Field(INT_PRIMES[random.nextInt(INT_PRIMES.length)]);
       int half = field.prime() / 2;
       int count = 1 + trial % 3;
       int length = 1 + random.nextInt(4200);

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables large enough for a connection of their own. The source a reaches w3 through a relay. */
 class DirectUploadsTest {
-  private static final long[][] A = Testbed.random(1, 150_001, 7);
+  private static final long[][] A = Testbed.random(1, 180_001, 7);
   private static final long[][] B = Testbed.random(2, A.length, 1);
   private static final String BGW = "compute = \"A'*B\"; scheme = 'bgw'; z = 1";
   private static final String JOB = Testbed.job("tall", "version = 2; " + BGW, A, B);

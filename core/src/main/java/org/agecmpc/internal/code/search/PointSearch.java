@@ -1,5 +1,8 @@
 package org.agecmpc.internal.code.search;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
 import org.agecmpc.internal.code.DegreeTable;
 import org.agecmpc.internal.code.Exponents;
 import org.agecmpc.internal.code.Points;
@@ -11,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds primes, and points that pass {@link Proofs}: the same ones on every machine. */
 public final class PointSearch {
-  /** Smaller primes would carry too few bits for the three bytes that a residue takes. */
+  /** Every prime is above this, so that a 16-bit number is its own residue. */
   private static final int SMALLEST_PRIME = 1 << 16;
 
   /** The most ratios to try in one field. */
@@ -28,6 +31,35 @@ public final class PointSearch {
       }
     }
     return null;
+  }
+
+  /**
+   * Returns so many fields, largest first, whose primes multiply to more than the range and have
+   * the fewest bits for that; or none, if all would need 22. Each lies just below a power of two,
+   * where almost every random word is a residue.
+   */
+  public static List<Field> narrowFields(BigInteger range, int count) {
+    int fewest = Integer.numberOfTrailingZeros(SMALLEST_PRIME) + 1;
+    int most = Integer.numberOfTrailingZeros(Field.LIMIT);
+    for (int bits = Math.max(range.bitLength(), fewest * count); bits < most * count; bits++) {
+      List<Field> fields = new ArrayList<>();
+      BigInteger product = BigInteger.ONE;
+      int below = Field.LIMIT;
+      for (int k = 0; k < count; k++) {
+        int width = bits / count + (k < bits % count ? 1 : 0);
+        Field field = fieldBelow(Math.min(below, 1 << width), 0);
+        if (field == null) {
+          break;
+        }
+        fields.add(field);
+        below = field.prime();
+        product = product.multiply(BigInteger.valueOf(below));
+      }
+      if (fields.size() == count && product.compareTo(range) > 0) {
+        return fields;
+      }
+    }
+    return List.of();
   }
 
   /** Returns points 1, α, α², ... for the first ratio α that passes, or null. */

@@ -72,9 +72,10 @@ final class PartSender {
       for (ShareRange range : ranges) {
         Sharing sharing = sharing(range);
         int end = range.getFirstRow() + range.getRows();
-        int most = Math.max(plan.chunkRows(sharing), sharing.coding().rowsFor(cellsAtOnce));
-        for (int row = range.getFirstRow(); row < end; row += most) {
-          int rows = Math.min(most, end - row);
+        int wanted = Math.max(plan.chunkRows(sharing), sharing.coding().rowsFor(cellsAtOnce));
+        int most = plan.format(sharing).wholeBands(wanted);
+        for (int row = range.getFirstRow(), rows; row < end; row += rows) {
+          rows = Math.min(most, end - row);
           sendRows(packer, prime, sharing, row, rows);
           sent += (double) rows * sharing.coding().shareColumns();
           session.events.progress("submitting", sent / all);
@@ -87,7 +88,7 @@ final class PartSender {
     List<WorkerCall<UploadRequest>> receivers =
         new ArrayList<>(calls.awaitAll(WorkerCall::isReady));
     receivers.removeIf(call -> plan.seeds().covers(sharing, input, call.worker().index()));
-    int length = rows * sharing.coding().shareColumns() * Block.BYTES_PER_RESIDUE;
+    int length = (int) plan.format(sharing).size(rows).bytes(prime.field());
     int[] workers = new int[receivers.size()];
     byte[][] pieces = new byte[workers.length][];
     for (int k = 0; k < workers.length; k++) {

@@ -94,6 +94,9 @@ public record Contract(JobFile job, Membership cluster, Protocol protocol, Strin
         items.add(Arrays.toString(plan.seeds().of(sharing, input)));
       }
     }
+    if (plan.isTight()) {
+      items.add("tight");
+    }
     for (Points points : plan.points()) {
       int[] values = new int[points.size()];
       Arrays.setAll(values, points::point);

@@ -1,7 +1,9 @@
 package org.agecmpc.internal.net.spool;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.job.KeyDealer;
@@ -10,6 +12,7 @@ import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.PartLayout;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.protocol.PackedSize;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 
@@ -17,16 +20,10 @@ import org.agecmpc.internal.protocol.Sharing;
  * Some share rows of one input at one worker, for every prime: a seed if the worker has one, the
  * residues that the seed does not stand for, and then any shares of join keys.
  *
- * @param bytesPerPrime the size of all its ranges for one prime
+ * @param starts where each prime's residues start, and then the keys
  */
 public record Part(
-    int input,
-    String attempt,
-    PartLayout layout,
-    int seedBytes,
-    long bytesPerPrime,
-    int primes,
-    long keyBytes) {
+    int input, String attempt, PartLayout layout, int seedBytes, List<Long> starts, long keyBytes) {
   /** The most ranges in a part. */
   public static final int MAX_RANGES = 4096;
 
@@ -37,7 +34,7 @@ public record Part(
     List<Sharing> sharings = plan.sharings();
     boolean valid =
         Texts.isId(attempt) && Texts.isId(layout.getId()) && layout.getRangesCount() <= MAX_RANGES;
-    double bytes = 0;
+    double cells = 0;
     long rows = 0;
     for (ShareRange range : layout.getRangesList()) {
       valid &= range.getSharing() >= 0 && range.getSharing() < sharings.size();
@@ -48,46 +45,52 @@ public record Part(
                 && range.getFirstRow() >= 0
                 && range.getRows() > 0
                 && range.getRows() <= sharing.coding().shareRows() - range.getFirstRow();
-        bytes += valid ? (double) range.getRows() * rowBytes(plan, sharing, input, worker) : 0;
+        cells += (double) range.getRows() * sharing.coding().shareColumns();
         rows += range.getRows();
       }
     }
-    int primes = plan.points().size();
-    // Below 2⁵³, the sum is exact.
-    if (!valid || bytes * primes >= 0x1p53) {
+    // Below 2⁵³, sizes are exact.
+    if (!valid || cells * Block.BYTES_PER_RESIDUE * plan.points().size() >= 0x1p53) {
       throw new BadInputException("a part names rows that its input does not have, or too many");
     }
     int seedBytes = plan.seeds().holders(input).contains(worker) ? KeyStream.SEED_BYTES : 0;
+    PackedSize size = PackedSize.NOTHING;
+    for (ShareRange range : layout.getRangesList()) {
+      size = size.plus(size(plan, range, input, worker));
+    }
+    List<Long> starts = new ArrayList<>(List.of((long) seedBytes));
+    for (Points points : plan.points()) {
+      starts.add(starts.get(starts.size() - 1) + size.bytes(points.field()));
+    }
     boolean keys = contract.protocol().joins() && !KeyDealer.isSeeded(plan, input, worker);
     return new Part(
         input,
         attempt,
         layout,
         seedBytes,
-        (long) bytes,
-        primes,
+        List.copyOf(starts),
         keys ? rows * Secret.KEY_HASH_BYTES : 0);
   }
 
-  /** The bytes that a worker stores of one share row for one prime. */
-  static int rowBytes(Plan plan, Sharing sharing, int input, int worker) {
+  /** What a worker stores of a range for one prime. */
+  static PackedSize size(Plan plan, ShareRange range, int input, int worker) {
+    Sharing sharing = plan.sharings().get(range.getSharing());
     return plan.seeds().covers(sharing, input, worker)
-        ? 0
-        : sharing.coding().shareColumns() * Block.BYTES_PER_RESIDUE;
+        ? PackedSize.NOTHING
+        : plan.format(sharing).size(range.getRows());
   }
 
   public String id() {
     return layout.getId();
   }
 
-  /** Where a prime's residues start; past the last prime, the keys. */
-  long start(int prime) {
-    return seedBytes + bytesPerPrime * prime;
+  long keysStart() {
+    return starts.get(starts.size() - 1);
   }
 
   /** The size of its content. */
   public long bytes() {
-    return start(primes) + keyBytes;
+    return keysStart() + keyBytes;
   }
 
   /** The size of its file. */

@@ -10,21 +10,25 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.job.KeyDealer;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.protocol.PackedSize;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Prime;
+import org.agecmpc.internal.protocol.ShareFormat;
 import org.agecmpc.internal.protocol.Sharing;
 import org.agecmpc.internal.protocol.Streams;
 
 /** One input's committed shares: parts of one attempt that cover every row exactly once. */
 public final class Shares {
   /** One range of one part, with its bytes and its rows before it in that part. */
-  private record Run(Part part, Pages pages, long offset, long rowOffset, int firstRow, int rows) {
+  private record Run(
+      Part part, Pages pages, PackedSize offset, long rowOffset, int firstRow, int rows) {
     KeyStream seed() throws IOException {
       byte[] seed = new byte[KeyStream.SEED_BYTES];
       pages.read(0, part.seedBytes(), seed, 0);
@@ -57,7 +61,7 @@ public final class Shares {
     boolean exact = true;
     for (Part part : parts) {
       exact &= part.input() == input && part.attempt().equals(attempt);
-      long offset = 0;
+      PackedSize offset = PackedSize.NOTHING;
       long rowOffset = 0;
       for (ShareRange range : part.layout().getRangesList()) {
         Run run =
@@ -69,9 +73,7 @@ public final class Shares {
                 range.getFirstRow(),
                 range.getRows());
         exact &= runs.put(key(range.getSharing(), run.firstRow), run) == null;
-        offset +=
-            (long) run.rows
-                * Part.rowBytes(plan, plan.sharings().get(range.getSharing()), input, worker);
+        offset = offset.plus(Part.size(plan, range, input, worker));
         rowOffset += run.rows;
       }
     }
@@ -111,12 +113,11 @@ public final class Shares {
   /**
    * Fills a block, which has the shape of some rows of a share. Thread-safe.
    *
-   * @param scratch room for the block's residues
+   * @param scratch room for {@link ShareFormat#mostBytes} of the block's rows
    */
   public void read(Prime prime, Sharing sharing, int firstRow, Block into, byte[] scratch)
       throws IOException {
-    int rowBytes = Part.rowBytes(plan, sharing, input, worker);
-    if (rowBytes == 0) {
+    if (plan.seeds().covers(sharing, input, worker)) {
       forRuns(
           sharing.id(),
           firstRow,
@@ -133,13 +134,15 @@ public final class Shares {
         firstRow,
         into.rows(),
         (run, row, count, done) -> {
-          long offset =
-              run.part.start(prime.index()) + run.offset + (long) (row - run.firstRow) * rowBytes;
-          run.pages.read(offset, count * rowBytes, scratch, done * rowBytes);
+          Field field = prime.field();
+          ShareFormat.Excerpt excerpt =
+              plan.format(sharing).excerpt(run.rows, row - run.firstRow, count);
+          long start = run.part.starts().get(prime.index()) + run.offset.bytes(field);
+          run.pages.read(start + excerpt.offset(field), excerpt.length(field), scratch, 0);
+          if (!excerpt.unpack(field, scratch, into, done)) {
+            throw new StreamCorruptedException("a spool file holds numbers that are not residues");
+          }
         });
-    if (!into.unpack(prime.field(), scratch, 0)) {
-      throw new StreamCorruptedException("a spool file holds numbers that are not residues");
-    }
   }
 
   /** Writes this worker's share of some rows' join keys. Thread-safe. */
@@ -151,8 +154,7 @@ public final class Shares {
         rows,
         (run, row, count, done) -> {
           if (run.part.keyBytes() > 0) {
-            long offset =
-                run.part.start(run.part.primes()) + (run.rowOffset + row - run.firstRow) * size;
+            long offset = run.part.keysStart() + (run.rowOffset + row - run.firstRow) * size;
             run.pages.read(offset, count * size, into, done * size);
           } else {
             byte[] drawn = new byte[count * size];

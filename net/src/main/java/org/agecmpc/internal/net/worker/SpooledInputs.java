@@ -69,7 +69,8 @@ final class SpooledInputs implements Uploads {
     int width = step.width();
     int wanted = width < Arithmetic.STRASSEN_SIZE ? WANTED_ROWS : Arithmetic.STRASSEN_SIZE;
     long rows = Math.min(Math.max(wanted, CACHED_CELLS / width), MAX_CELLS / width);
-    return (int) Math.max(1, Math.min(rows, step.left().coding().shareRows()));
+    // A power of two cuts no band of the wider share.
+    return (int) Math.max(1, Math.min(Long.highestOneBit(rows), step.left().coding().shareRows()));
   }
 
   @Override
@@ -90,8 +91,9 @@ final class SpooledInputs implements Uploads {
 
   @Override
   public void read(int input, Prime prime, Sharing sharing, int firstRow, Block into) {
-    if (scratch.length < into.size() * Block.BYTES_PER_RESIDUE) {
-      scratch = new byte[into.size() * Block.BYTES_PER_RESIDUE];
+    int bytes = prime.plan().format(sharing).mostBytes(into.rows());
+    if (scratch.length < bytes) {
+      scratch = new byte[bytes];
     }
     reading(input, shares -> shares.read(prime, sharing, firstRow, into, scratch));
   }

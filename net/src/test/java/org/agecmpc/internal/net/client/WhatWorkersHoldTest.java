@@ -57,7 +57,7 @@ class WhatWorkersHoldTest {
     return Testbed.job("zeros", "version = " + version + "; " + BGW + settings, ZEROS, ZEROS);
   }
 
-  /** Three residues in a row repeat by chance once in 2⁶⁶. */
+  /** Three residues in a row repeat by chance once in 2⁵⁷ or more. */
   private static Stream<List<Integer>> triples(Block block) {
     int[] cells = block.cells();
     return IntStream.range(0, block.size() / 3)
@@ -70,7 +70,8 @@ class WhatWorkersHoldTest {
     "1, aligned, 40",
     "2, reshare, 40",
     "2, aligned, 40",
-    "2, aligned, 4000"
+    "2, aligned, 4000",
+    "2, reshare, 30000"
   })
   void noStoredShareRepeatsAcrossRowsWorkersPrimesInputsOrUploads(
       int version, String exchange, int rows) throws IOException {
