@@ -16,7 +16,8 @@
   <dependencies>
     <dependency>
       <groupId>org.agecmpc</groupId>
-      <artifactId>age-cmpc-net</artifactId>
+      <artifactId>age-cmpc-cli</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -85,15 +85,19 @@ class Cluster:
         output.unlink(missing_ok=True)
         before, sent, start = self.worker_seconds(), loopback_bytes(), time.perf_counter()
         for source, table in zip("ab", job.files, strict=True):
-            self.spawn(source, "submit", file, table)
+            self.command(source, "submit", file, table)
         processor = {source: self.finish(source, lambda: watcher("submit")) for source in "ab"}
-        self.spawn("master", "collect", file, "-o", output, *job.flags)
+        self.command("master", "collect", file, "-o", output, *job.flags)
         processor["master"] = self.finish("master", lambda: watcher("collect"))
         seconds, sent = time.perf_counter() - start, loopback_bytes() - sent
         self.settle()
         processor |= {worker: now - before[worker] for worker, now in self.worker_seconds().items()}
         job.check(output)
         return Sample(seconds, sent, processor)
+
+    def command(self, party: str, *words: str | Path) -> None:
+        """Starts a client's command, for `finish` to wait for."""
+        self.spawn(party, *words)
 
     def spawn(self, party: str, *words: str | Path) -> None:
         with (self.directory / f"{party}.log").open("ab") as log:

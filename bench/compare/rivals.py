@@ -8,13 +8,14 @@ from .cluster import Cluster
 from .jobs import Job
 from .meters import Sample, median, note, noted, ratio
 from .parties import Parties, Unfinished
+from .resident import ResidentCluster
 from .settings import Settings
 
-WHOLE, RUNNING = "whole commands", "already running"
+WHOLE, WORKERS, RUNNING = "whole commands", "workers running", "already running"
 
 
 def ours(settings: Settings, job: Job) -> dict[str, Sample]:
-    """Whole commands include the workers' start. Sources and master are new processes in both."""
+    """Whole commands include the workers' start. The other two are second jobs."""
     cluster = Cluster(settings, settings.new)
     start = time.perf_counter()
     with cluster.running():
@@ -23,7 +24,11 @@ def ours(settings: Settings, job: Job) -> dict[str, Sample]:
         first = replace(
             first, seconds=started + first.seconds, processor=first.processor | cluster.worker_seconds()
         )
-        return {WHOLE: noted(f"cmpc, {WHOLE}", first), RUNNING: noted(f"cmpc, {RUNNING}", cluster.run(job))}
+        samples = {WHOLE: first, WORKERS: cluster.run(job)}
+    with ResidentCluster(settings, settings.new).running() as resident:
+        resident.run(job)
+        samples[RUNNING] = resident.run(job)
+    return {mode: noted(f"cmpc, {mode}", sample) for mode, sample in samples.items()}
 
 
 def compare(settings: Settings, peer: str, rows: int, columns: int, least: float = 0) -> None:
@@ -47,11 +52,12 @@ def compare(settings: Settings, peer: str, rows: int, columns: int, least: float
                 (parties.directory / "y.npy").unlink()
                 samples.append(noted(f"{peer}, {mode}", sample))
                 parties.restart()
-    for mode, samples in theirs.items():
+    for mode, peers_mode in {WHOLE: WHOLE, WORKERS: RUNNING, RUNNING: RUNNING}.items():
         seconds = median([each[mode] for each in mine]).seconds
-        if samples:
-            ratio(f"{peer} against cmpc, {mode}", median(samples).seconds, seconds, least=least)
-        elif mode == late:
+        if samples := theirs[peers_mode]:
+            target = least if mode == peers_mode else 0
+            ratio(f"{peer} against cmpc, {mode}", median(samples).seconds, seconds, least=target)
+        elif peers_mode == late:
             ratio(f"{peer} against cmpc, {mode}, more than", settings.limit, seconds)
 
 
