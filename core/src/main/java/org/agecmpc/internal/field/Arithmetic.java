@@ -2,7 +2,7 @@ package org.agecmpc.internal.field;
 
 /** Arithmetic on whole blocks, on the chosen kernel and on whatever cores are idle. */
 public final class Arithmetic {
-  /** A product that is this large in every dimension gains from Strassen's method. */
+  /** A product that is this large in every dimension gains two levels of Strassen's method. */
   public static final int STRASSEN_SIZE = 2048;
 
   /** The cells of one parallel task: enough to outweigh handing it to another thread. */

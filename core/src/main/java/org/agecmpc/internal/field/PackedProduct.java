@@ -14,7 +14,7 @@ final class PackedProduct {
   private static final int DEPTH = 512;
 
   private static final int BLOCK_ROWS = 1024;
-  private static final int BLOCK_COLUMNS = 128;
+  private static final int BLOCK_COLUMNS = VectorTile.STRIDE;
 
   /** The rows converted together: few enough to share a cache set, should the stride be 2^k. */
   private static final int PACKED_TOGETHER = 8;
@@ -22,8 +22,12 @@ final class PackedProduct {
   /** A large array starts 16 bytes into a heap region, so this index starts a cache line. */
   private static final int LINE_START = 6;
 
-  private final double[] tile = new double[ROWS * COLUMNS];
+  private final double[] sums = new double[ROWS * BLOCK_COLUMNS];
   private double[] panels = new double[0];
+
+  /** Keeps the JIT from dropping reads that only fill the cache. */
+  @SuppressWarnings("UnusedVariable")
+  private int fetched;
 
   void multiplyAdd(Field field, Window a, Window b, Window c, int depth, int rows, int columns) {
     int deepest = Math.min(DEPTH, depth);
@@ -55,22 +59,21 @@ final class PackedProduct {
     }
   }
 
+  /** Cells of c come from memory, which is quicker for long rows than for a tile's. */
   private void strip(Field field, int a, int b, int depth, Window c, int rows, int columns) {
     for (int column = 0; column < columns; column += COLUMNS) {
-      VectorTile.multiply(panels, a, b + column * depth, depth, tile);
-      if (column + COLUMNS <= columns) {
-        VectorLoops.addTile(tile, c.cells(), c.index(0, column), c.stride(), rows, field.prime());
-      } else {
-        addEdge(field, c.at(0, column), rows, columns - column);
-      }
+      VectorTile.multiply(panels, a, b + column * depth, depth, sums, column);
     }
-  }
-
-  private void addEdge(Field field, Window c, int rows, int columns) {
+    int whole = columns & -LANES;
+    fetched += Loops.fetch(c.cells(), c.index(0, 0), c.stride(), rows, columns);
     for (int row = 0; row < rows; row++) {
-      for (int column = 0; column < columns; column++) {
-        int at = c.index(row, column);
-        c.cells()[at] = field.reduce((long) tile[row * COLUMNS + column] + c.cells()[at]);
+      int from = row * BLOCK_COLUMNS;
+      int to = c.index(row, 0);
+      if (whole > 0) {
+        VectorLoops.addSums(sums, from, c.cells(), to, whole, field.prime());
+      }
+      for (int column = whole; column < columns; column++) {
+        c.cells()[to + column] = field.reduce((long) sums[from + column] + c.cells()[to + column]);
       }
     }
   }
@@ -84,6 +87,9 @@ final class PackedProduct {
     int together = count <= COLUMNS ? depth : PACKED_TOGETHER;
     for (int k = 0; k < depth; k += together) {
       int rows = Math.min(together, depth - k);
+      if (count > COLUMNS && count <= BLOCK_COLUMNS) {
+        fetched += Loops.fetch(from.cells(), from.index(k, 0), from.stride(), rows, count);
+      }
       for (int column = 0; column < whole; column += LANES) {
         int to = start + (column & -panel) * depth + k * panel + (column & (panel - 1));
         VectorLoops.widen(
@@ -95,6 +101,22 @@ final class PackedProduct {
       for (int k = 0; k < depth; k++) {
         panels[to + k * panel] = from.cells()[from.index(k, column)];
       }
+    }
+  }
+
+  private static final class Loops {
+    private static final int LINE_CELLS = 16;
+
+    /** Reads a cell of each cache line, so that the processor waits for many lines at once. */
+    static int fetch(int[] cells, int from, int stride, int rows, int columns) {
+      int any = 0;
+      for (int row = 0, start = from; row < rows; row++, start += stride) {
+        for (int column = 0; column < columns; column += LINE_CELLS) {
+          any |= cells[start + column];
+        }
+        any |= cells[start + columns - 1];
+      }
+      return any;
     }
   }
 

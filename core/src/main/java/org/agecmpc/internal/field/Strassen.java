@@ -8,6 +8,8 @@ import java.util.List;
  * for that to pay. The arithmetic is exact, so the rearrangement costs no accuracy.
  */
 final class Strassen {
+  /** Below this, the sums cost as much as the eighth product. */
+  private static final int SMALLEST_SPLIT = 1024;
 
   private static final int ALIGNMENT = 16;
   private static final long PARALLEL_WORK = 1 << 23;
@@ -22,7 +24,7 @@ final class Strassen {
   private final int fewestRows;
 
   Strassen(Kernel kernel, Field field) {
-    this(kernel, field, Arithmetic.STRASSEN_SIZE);
+    this(kernel, field, SMALLEST_SPLIT);
   }
 
   Strassen(Kernel kernel, Field field, int threshold) {

@@ -55,16 +55,16 @@ final class VectorLoops {
     }
   }
 
-  /** Adds some full rows of a tile to c, and reduces. */
-  static void addTile(double[] tile, int[] c, int offset, int stride, int rows, double prime) {
+  /** Adds some sums to c, and reduces: a multiple of the lanes. */
+  static void addSums(double[] sums, int from, int[] c, int offset, int length, double prime) {
     DoubleVector reciprocal = DoubleVector.broadcast(DOUBLES, 1 / prime);
     DoubleVector minusPrime = DoubleVector.broadcast(DOUBLES, -prime);
     DoubleVector rounder = DoubleVector.broadcast(DOUBLES, ROUNDER);
-    for (int part = 0; part < 2 * rows; part++) {
-      int at = offset + (part >> 1) * stride + (part & 1) * LANES;
+    for (int i = 0; i < length; i += LANES) {
+      int at = offset + i;
       DoubleVector old =
           (DoubleVector) IntVector.fromArray(HALF, c, at).convertShape(I2D, DOUBLES, 0);
-      DoubleVector sum = DoubleVector.fromArray(DOUBLES, tile, part * LANES).add(old);
+      DoubleVector sum = DoubleVector.fromArray(DOUBLES, sums, from + i).add(old);
       DoubleVector rest =
           sum.fma(reciprocal, rounder).sub(rounder).fma(minusPrime, sum).add(rounder);
       ((IntVector) rest.reinterpretAsLongs().convertShape(L2I, HALF, 0)).intoArray(c, at);

@@ -16,18 +16,21 @@ final class VectorTile {
 
   static final int COLUMNS = 2 * LANES;
 
+  /** The length of a row of sums, which holds several tiles side by side. */
+  static final int STRIDE = 128;
+
   private VectorTile() {}
 
-  /** Sets the tile to the product of the packed panels that start at a and at b. */
-  static void multiply(double[] panels, int a, int b, int depth, double[] tile) {
+  /** Sets the tile from one sum on to the product of the packed panels that start at a and at b. */
+  static void multiply(double[] panels, int a, int b, int depth, double[] sums, int at) {
     if (ROWS == 8) {
-      rows8(panels, a, b, depth, tile);
+      rows8(panels, a, b, depth, sums, at);
     } else {
-      rows4(panels, a, b, depth, tile);
+      rows4(panels, a, b, depth, sums, at);
     }
   }
 
-  private static void rows8(double[] panels, int a, int b, int depth, double[] tile) {
+  private static void rows8(double[] panels, int a, int b, int depth, double[] sums, int at) {
     DoubleVector c00 = DoubleVector.zero(DOUBLES);
     DoubleVector c01 = DoubleVector.zero(DOUBLES);
     DoubleVector c10 = DoubleVector.zero(DOUBLES);
@@ -72,25 +75,25 @@ final class VectorTile {
       c70 = a7.fma(b0, c70);
       c71 = a7.fma(b1, c71);
     }
-    c00.intoArray(tile, 0);
-    c01.intoArray(tile, LANES);
-    c10.intoArray(tile, 2 * LANES);
-    c11.intoArray(tile, 3 * LANES);
-    c20.intoArray(tile, 4 * LANES);
-    c21.intoArray(tile, 5 * LANES);
-    c30.intoArray(tile, 6 * LANES);
-    c31.intoArray(tile, 7 * LANES);
-    c40.intoArray(tile, 8 * LANES);
-    c41.intoArray(tile, 9 * LANES);
-    c50.intoArray(tile, 10 * LANES);
-    c51.intoArray(tile, 11 * LANES);
-    c60.intoArray(tile, 12 * LANES);
-    c61.intoArray(tile, 13 * LANES);
-    c70.intoArray(tile, 14 * LANES);
-    c71.intoArray(tile, 15 * LANES);
+    c00.intoArray(sums, at);
+    c01.intoArray(sums, at + LANES);
+    c10.intoArray(sums, at + STRIDE);
+    c11.intoArray(sums, at + STRIDE + LANES);
+    c20.intoArray(sums, at + 2 * STRIDE);
+    c21.intoArray(sums, at + 2 * STRIDE + LANES);
+    c30.intoArray(sums, at + 3 * STRIDE);
+    c31.intoArray(sums, at + 3 * STRIDE + LANES);
+    c40.intoArray(sums, at + 4 * STRIDE);
+    c41.intoArray(sums, at + 4 * STRIDE + LANES);
+    c50.intoArray(sums, at + 5 * STRIDE);
+    c51.intoArray(sums, at + 5 * STRIDE + LANES);
+    c60.intoArray(sums, at + 6 * STRIDE);
+    c61.intoArray(sums, at + 6 * STRIDE + LANES);
+    c70.intoArray(sums, at + 7 * STRIDE);
+    c71.intoArray(sums, at + 7 * STRIDE + LANES);
   }
 
-  private static void rows4(double[] panels, int a, int b, int depth, double[] tile) {
+  private static void rows4(double[] panels, int a, int b, int depth, double[] sums, int at) {
     DoubleVector c00 = DoubleVector.zero(DOUBLES);
     DoubleVector c01 = DoubleVector.zero(DOUBLES);
     DoubleVector c10 = DoubleVector.zero(DOUBLES);
@@ -115,13 +118,13 @@ final class VectorTile {
       c30 = a3.fma(b0, c30);
       c31 = a3.fma(b1, c31);
     }
-    c00.intoArray(tile, 0);
-    c01.intoArray(tile, LANES);
-    c10.intoArray(tile, 2 * LANES);
-    c11.intoArray(tile, 3 * LANES);
-    c20.intoArray(tile, 4 * LANES);
-    c21.intoArray(tile, 5 * LANES);
-    c30.intoArray(tile, 6 * LANES);
-    c31.intoArray(tile, 7 * LANES);
+    c00.intoArray(sums, at);
+    c01.intoArray(sums, at + LANES);
+    c10.intoArray(sums, at + STRIDE);
+    c11.intoArray(sums, at + STRIDE + LANES);
+    c20.intoArray(sums, at + 2 * STRIDE);
+    c21.intoArray(sums, at + 2 * STRIDE + LANES);
+    c30.intoArray(sums, at + 3 * STRIDE);
+    c31.intoArray(sums, at + 3 * STRIDE + LANES);
   }
 }
