@@ -49,9 +49,10 @@ if [ ! -f "$archive.tried" ] ||
 fi
 
 # The optimising compiler competes with the work for cores, so it takes only code that is twenty
-# times hotter than usual. It must trust younger profiles than that, or it boxes every vector.
-jit="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=12000"
-jit="$jit -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000 -XX:ProfileMaturityPercentage=0"
+# times hotter than usual. It must trust younger profiles than that, or it boxes every vector. It
+# waits longer still before it enters a running loop, since that compiles the method twice.
+jit="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=600"
+jit="$jit -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=4000000 -XX:ProfileMaturityPercentage=0"
 jit="$jit -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,jdk.incubator.vector.*::*,false"
 # Vector code, ciphers and the short loops in classes named Loops crawl until that compiler has them,
 # so compile them early, and only once.
@@ -69,9 +70,12 @@ lean="-Dio.grpc.netty.shaded.io.netty.leakDetection.level=disabled -Dsun.reflect
 lean="$lean -Dpicocli.converters.excludes=java.sql.*,java.time.* -Dsun.misc.unsafe.memory.access=allow"
 lean="$lean -XX:-UseDynamicNumberOfCompilerThreads"
 
-# A command that listens to nobody maps the archive as it is, and takes the jars' bytecode on trust.
-[ "${1:-}" = worker ] ||
+# A command that listens to nobody maps the archive as it is, takes the jars' bytecode on trust, and
+# lets a loop end before garbage is collected, which makes loops quicker to compile.
+if [ "${1:-}" != worker ]; then
   lean="$lean -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:-BytecodeVerificationRemote"
+  jit="$jit -XX:-UseCountedLoopSafepoints"
+fi
 
 # Most of a client's code runs a few hundred times, which is cheaper to interpret than to compile.
 case ${1:-} in submit | collect | discard | cluster)

@@ -91,13 +91,13 @@ public final class Rehearsal {
     return failures;
   }
 
-  /** Enough rows and primes for an upload on a connection of its own. */
+  /** Enough rows and primes for a tight upload on a connection of its own. */
   private static int submitTall(Path directory, String cluster) throws IOException {
     int rows = 250_000;
     Path table = Files.writeString(directory.resolve("tall.csv"), "x,y\n" + "1,2\n".repeat(rows));
     String settings =
         SETTINGS.replace("rows = 500", "rows = " + rows).replace("bound = 500", "bound = 1e17");
-    Path job = Files.writeString(directory.resolve("job.toml"), JOBS.get(0) + "\n" + settings);
+    Path job = Files.writeString(directory.resolve("job.toml"), JOBS.get(2) + "\n" + settings);
     return Main.run(
         "submit",
         job.toString(),

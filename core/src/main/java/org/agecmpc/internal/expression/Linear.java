@@ -3,6 +3,8 @@ package org.agecmpc.internal.expression;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sum of terms. Sharing is linear, so each party shares the terms that it has, and a worker adds
@@ -39,5 +41,18 @@ public record Linear(int rows, int columns, List<Term> terms) {
     }
     return new Linear(
         Math.max(rows, row + other.rows), Math.max(columns, column + other.columns), all);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Linear that
+        && rows == that.rows
+        && columns == that.columns
+        && terms.equals(that.terms);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(rows, columns, terms);
   }
 }

@@ -1,6 +1,8 @@
 package org.agecmpc.internal.expression;
 
 import java.math.BigDecimal;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An atom, scaled and placed in a larger matrix that is zero elsewhere.
@@ -30,5 +32,22 @@ public record Term(
   /** Whether the term covers all of a matrix of this shape. */
   public boolean fills(int allRows, int allColumns) {
     return rows == allRows && columns == allColumns;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Term that
+        && atom.equals(that.atom)
+        && transposed == that.transposed
+        && factor.equals(that.factor)
+        && row == that.row
+        && column == that.column
+        && rows == that.rows
+        && columns == that.columns;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(atom, transposed, factor, row, column, rows, columns);
   }
 }

@@ -32,8 +32,6 @@ import org.jspecify.annotations.Nullable;
  * same rows share one polynomial.
  */
 final class MemorySpool implements AutoCloseable {
-  private record Key(int input, int prime, int sharing, int firstRow, int rows) {}
-
   private static final class Built {
     @Nullable Polynomial polynomial;
 
@@ -49,7 +47,10 @@ final class MemorySpool implements AutoCloseable {
   private final Entropy entropy;
   private final List<? extends Secret> tables;
   private final List<Source> sources = new ArrayList<>();
-  private final Map<Key, Built> built = new ConcurrentHashMap<>();
+
+  /** By input, prime, sharing, first row and rows. */
+  private final Map<List<Integer>, Built> built = new ConcurrentHashMap<>();
+
   private final Queue<Polynomial> free = new ConcurrentLinkedQueue<>();
   private final Map<Integer, MemoryKeys> keys = new ConcurrentHashMap<>();
 
@@ -77,7 +78,7 @@ final class MemorySpool implements AutoCloseable {
     }
     // Workers on whole shares read at their own pace, so they cannot count on each other.
     boolean shared = !(protocol instanceof WholeShareProtocol);
-    Key key = new Key(input, prime.index(), sharing.id(), firstRow, into.rows());
+    List<Integer> key = List.of(input, prime.index(), sharing.id(), firstRow, into.rows());
     Built entry = shared ? built.computeIfAbsent(key, unused -> new Built()) : new Built();
     Polynomial polynomial;
     synchronized (entry) {

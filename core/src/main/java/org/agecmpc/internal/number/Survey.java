@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds each column's decimals and largest absolute value while a table streams past. */
 final class Survey {
   private static final int COMMON_SCALES = 32;
-  private static final int WIDE_ROW = 256;
+  private static final int WIDE_ROW = 1024;
 
   private final int columns;
   private final int[] decimals;
@@ -15,6 +15,8 @@ final class Survey {
   /** For each common scale and column, minus the largest mantissa: Long.MIN_VALUE has no plus. */
   private final long[] @Nullable [] negatedPeaks = new long[COMMON_SCALES][];
 
+  private final long[] wideRow;
+  private final long[] widePeaks;
   private final BigDecimal[] otherPeaks;
   private final double[] floatPeaks;
   private final boolean[] floats;
@@ -22,6 +24,8 @@ final class Survey {
   Survey(int columns) {
     this.columns = columns;
     this.decimals = new int[columns];
+    this.wideRow = new long[Math.max(1, WIDE_ROW / Math.max(1, columns)) * columns];
+    this.widePeaks = new long[wideRow.length];
     this.otherPeaks = new BigDecimal[columns];
     this.floatPeaks = new double[columns];
     this.floats = new boolean[columns];
@@ -75,22 +79,29 @@ final class Survey {
 
   /** Takes narrow rows several at a time, as if they were one wide row. */
   private void addIntegers(long[] values, int cells, long[] peaks) {
-    long[] wide = new long[Math.max(1, WIDE_ROW / columns) * columns];
-    for (int start = 0; start < cells; start += wide.length) {
-      Loops.lower(wide, values, start, Math.min(wide.length, cells - start));
+    Arrays.fill(widePeaks, 0);
+    for (int start = 0; start < cells; start += widePeaks.length) {
+      int count = Math.min(widePeaks.length, cells - start);
+      System.arraycopy(values, start, wideRow, 0, count);
+      Loops.lower(widePeaks, wideRow, count);
     }
-    for (int start = 0; start < wide.length; start += columns) {
-      Loops.lower(peaks, wide, start, columns);
+    for (int start = 0; start < Math.min(cells, widePeaks.length); start += columns) {
+      for (int column = 0; column < columns; column++) {
+        peaks[column] = Math.min(peaks[column], widePeaks[start + column]);
+      }
     }
   }
 
   private static final class Loops {
-    static void lower(long[] peaks, long[] values, int start, int count) {
+    /** Without a branch and at one index, so that the JIT turns it into vector code. */
+    static void lower(long[] peaks, long[] values, int count) {
       for (int i = 0; i < count; i++) {
-        long negated = -Math.abs(values[start + i]);
-        if (negated < peaks[i]) {
-          peaks[i] = negated;
-        }
+        long sign = values[i] >> 63;
+        long negated = sign - (values[i] ^ sign);
+        long gap = negated - peaks[i];
+        // The gap's sign, corrected for overflow.
+        long isLower = (gap ^ ((negated ^ peaks[i]) & (gap ^ negated))) >> 63;
+        peaks[i] += gap & isLower;
       }
     }
   }

@@ -39,6 +39,27 @@ class StoredTableTest {
   }
 
   @Test
+  void aColumnsOneLargestCellSetsItsBoundWhereverItStands() {
+    Random random = new Random(8);
+    long[] peaks = {Long.MIN_VALUE, Long.MAX_VALUE, -70_000};
+    for (int trial = 0; trial < 12; trial++) {
+      long[][] cells = new long[1 + random.nextInt(25_000)][peaks.length];
+      for (int column = 0; column < peaks.length; column++) {
+        for (long[] row : cells) {
+          row[column] = random.nextInt(3) - 1;
+        }
+        cells[trial == 0 ? cells.length - 1 : random.nextInt(cells.length)][column] = peaks[column];
+      }
+      Table table = new MatrixTable("A", Matrix.of(cells), false);
+      try (StoredTable stored = StoredTable.read(table, OptionalInt.empty())) {
+        assertThat(stored.declare("A").columns())
+            .extracting(column -> column.unscaledBound().toString())
+            .containsExactly("9223372036854775808", "9223372036854775807", "70000");
+      }
+    }
+  }
+
+  @Test
   void residuesDecimalsAndBoundsMatchBigDecimalAtEveryWidthAndMixOfScales() {
     assertThat(Kernels.name()).isEqualTo("vector");
     Random random = new Random(7);

@@ -49,9 +49,10 @@ final class Fanout<T> implements AutoCloseable {
 
   /** Waits until all calls that are left meet a condition, and returns those. */
   List<WorkerCall<T>> awaitAll(Predicate<WorkerCall<T>> condition) {
-    session.check();
+    session.checkNowAndThen();
     for (dropFailed(); !feeds.stream().allMatch(condition); dropFailed()) {
-      session.await();
+      session.signal.await();
+      session.checkNowAndThen();
     }
     return List.copyOf(feeds);
   }

@@ -23,8 +23,8 @@ import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 
 /**
- * One party's dealings with one job's workers, under one time limit. Every wait goes through {@link
- * #await}, so none outlasts it. For one thread.
+ * One party's dealings with one job's workers, under one time limit. Every wait is followed by
+ * {@link #check}, so none outlasts it. For one thread.
  */
 public final class Session implements AutoCloseable {
   /** Why an input cannot be replaced, with the way out. */
@@ -34,6 +34,8 @@ public final class Session implements AutoCloseable {
           + " again";
 
   static final Duration LEAST_PATIENCE = Duration.ofSeconds(1);
+
+  private static final long CHECK_NANOS = 40_000_000;
 
   final Identity identity;
   final Contract contract;
@@ -48,6 +50,7 @@ public final class Session implements AutoCloseable {
   private final long start = System.nanoTime();
   private final Set<String> noted = new HashSet<>();
   private long lastQuorum = start;
+  private long lastCheck = start;
   private boolean outageNoted;
   private String stage = "reaching the workers";
   private List<Failure> setbacks = List.of();
@@ -93,6 +96,13 @@ public final class Session implements AutoCloseable {
     check();
   }
 
+  /** As {@link #check}, for a caller that comes by for every message. */
+  void checkNowAndThen() {
+    if (System.nanoTime() - lastCheck > CHECK_NANOS) {
+      check();
+    }
+  }
+
   /** Waits before a retry, for a random time, so that jobs that collided come apart. */
   void backOff() {
     long until = System.nanoTime() + ThreadLocalRandom.current().nextLong(200_000_000, 800_000_000);
@@ -103,6 +113,7 @@ public final class Session implements AutoCloseable {
 
   /** Throws if the job cannot finish, or not in time. */
   void check() {
+    lastCheck = System.nanoTime();
     roster.refresh();
     Collection<Failure> failures = roster.failures(patience).values();
     // Waiting a moment for the rest lets one message name them all.

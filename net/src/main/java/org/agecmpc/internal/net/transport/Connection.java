@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import org.agecmpc.internal.net.Daemons;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
 
@@ -51,6 +52,7 @@ final class Connection implements Line {
             // An address that drops packets must leave time for the name's next one.
             .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(3, patience) * 1000)
             .directExecutor()
+            .offloadExecutor(task -> Daemons.start("cmpc-look-up", task))
             .disableRetry()
             .flowControlWindow(CallRules.window(cluster))
             .maxInboundMessageSize(CallRules.MAX_MESSAGE_BYTES)
