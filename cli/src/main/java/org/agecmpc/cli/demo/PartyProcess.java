@@ -5,15 +5,14 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import org.agecmpc.cli.Main;
 import org.agecmpc.internal.exit.ExitCode;
+import org.agecmpc.internal.field.Daemons;
 
 /** The command as the demo starts it. It ends with the demo, even if that is killed outright. */
 final class PartyProcess {
   private PartyProcess() {}
 
   public static void main(String[] args) {
-    Thread watch = new Thread(PartyProcess::haltWithParent, "cmpc-demo-parent");
-    watch.setDaemon(true);
-    watch.start();
+    Daemons.start("cmpc-demo-parent", PartyProcess::haltWithParent);
     Main.main(args);
   }
 

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
 import org.agecmpc.internal.number.DigestedTable;
@@ -39,9 +40,7 @@ final class InputDigester implements AutoCloseable {
     this.before = stamps(found);
     this.files = found == null ? null : new FutureTask<>(() -> InputDigest.ofFiles(found));
     if (files != null) {
-      Thread thread = new Thread(files, "cmpc-digest");
-      thread.setDaemon(true);
-      thread.start();
+      Daemons.start("cmpc-digest", files);
     } else if (name.equals("-")) {
       System.setIn(new DigestInputStream(standardInput, passing));
     }

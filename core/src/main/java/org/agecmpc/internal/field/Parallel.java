@@ -28,12 +28,7 @@ public final class Parallel {
 
   private static final class Pool {
     static final ExecutorService HELPERS =
-        Executors.newCachedThreadPool(
-            task -> {
-              Thread thread = new Thread(task, "cmpc-compute");
-              thread.setDaemon(true);
-              return thread;
-            });
+        Executors.newCachedThreadPool(task -> Daemons.create("cmpc-compute", task));
   }
 
   private final int total;

@@ -19,9 +19,7 @@ public final class WarmUp {
   /** Starts warming up in the background, once per JVM. */
   public static synchronized Thread start() {
     if (thread == null) {
-      thread = new Thread(WarmUp::run, "cmpc-warm-up");
-      thread.setDaemon(true);
-      thread.start();
+      thread = Daemons.start("cmpc-warm-up", WarmUp::run);
     }
     return thread;
   }

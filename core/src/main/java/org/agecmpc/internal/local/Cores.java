@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.protocol.Uploads;
 
@@ -20,13 +21,7 @@ final class Cores implements AutoCloseable {
   private final ThreadLocal<Uploads.Workspace> spaces =
       ThreadLocal.withInitial(Uploads.Workspace::new);
   private final ExecutorService threads =
-      Executors.newFixedThreadPool(
-          Parallel.THREADS,
-          task -> {
-            Thread thread = new Thread(task, "cmpc-core");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newFixedThreadPool(Parallel.THREADS, task -> Daemons.create("cmpc-core", task));
   private final int workers;
   private final Meter meter;
 

@@ -10,6 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.Entropy;
@@ -18,12 +19,7 @@ import org.agecmpc.internal.party.PartyId;
 /** Runs one round in this process, with a thread for each worker and the master on the caller's. */
 public final class MemoryCarrier {
   private static final ExecutorService THREADS =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "cmpc-party");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newCachedThreadPool(task -> Daemons.create("cmpc-party", task));
 
   private sealed interface Message {}
 

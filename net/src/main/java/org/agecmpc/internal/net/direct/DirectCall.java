@@ -14,7 +14,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLEngine;
-import org.agecmpc.internal.net.Daemons;
+import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.jspecify.annotations.Nullable;

@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.Daemons;
+import org.agecmpc.internal.field.Daemons;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a part's residues, which may arrive in pieces of any size, as {@link Pages}. */

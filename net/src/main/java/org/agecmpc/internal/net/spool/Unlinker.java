@@ -5,7 +5,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
-import org.agecmpc.internal.net.Daemons;
+import org.agecmpc.internal.field.Daemons;
 
 /**
  * Deletes a file without waiting for its blocks to be freed, which takes half a second a gigabyte.

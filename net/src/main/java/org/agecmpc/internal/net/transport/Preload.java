@@ -5,7 +5,7 @@ import io.grpc.NameResolverRegistry;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.handler.ssl.OpenSsl;
 import java.util.concurrent.CompletableFuture;
-import org.agecmpc.internal.net.Daemons;
+import org.agecmpc.internal.field.Daemons;
 
 /** Loads TLS and Netty on another core, while a command still reads its flags and files. */
 public final class Preload {

@@ -22,7 +22,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.net.Daemons;
+import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.OwnerOnly;

@@ -1,4 +1,4 @@
-package org.agecmpc.internal.net;
+package org.agecmpc.internal.field;
 
 /** Threads that do not keep the JVM from exiting. */
 public final class Daemons {
