@@ -95,6 +95,14 @@ class PlanningCommandsTest {
         .isGreaterThan(1000);
   }
 
+  /** The result takes 41 bits, and these are the largest primes below 2²¹ and 2²⁰. */
+  @Test
+  void aLargeSizeShowsTheSmallerPrimesThatItsJobTakes() throws IOException {
+    JsonNode plan = cmpc("plan --scheme bgw -z 1 --points --size 1000 --json").json().get(0);
+    assertThat(plan.get("fields").findValuesAsText("prime")).containsExactly("2097143", "1048573");
+    assertThat(plan.at("/bytes/sourceToWorker").asLong()).isEqualTo(4 * 1_000_000 * 41 / 8 + 64);
+  }
+
   @Test
   void auditNamesTheLeak() throws IOException {
     String line = "audit --scheme age -s 1 -t 4 -z 4 --gap 2 --modulus 65521 --points 1..36";

@@ -14,6 +14,7 @@ import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.scheme.Schemes;
+import org.agecmpc.internal.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -137,8 +138,8 @@ public final class PlanCommand implements Callable<Integer> {
     System.out.print(Json.write(objects));
   }
 
-  /** Returns the first field, or with a size, as many as 16-bit inputs need. */
+  /** Returns the first field, or with a size, those of a product of 16-bit inputs. */
   private List<Points> fields(Code code) {
-    return code.points(size == null ? BigInteger.ONE : BigInteger.valueOf(size).shiftLeft(31));
+    return size == null ? code.points(BigInteger.ONE) : Footprint.pointsOfSquare(code, size);
   }
 }

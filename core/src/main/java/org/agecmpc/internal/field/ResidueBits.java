@@ -83,7 +83,7 @@ public final class ResidueBits {
         in.get(nextWord, 0, lanes);
       }
       Loops.extract(word, nextWord, strip, lanes, Integer.SIZE - bits, shift);
-      Loops.markOutside(strip, excess, lanes, field.prime() >> 1);
+      ResidueBytes.Loops.markOutside(strip, excess, lanes, field.prime() >> 1);
       System.arraycopy(strip, 0, cells, from + cell * lanes, lanes);
       if (straddles) {
         advance();
@@ -123,12 +123,6 @@ public final class ResidueBits {
       int back = Integer.SIZE - 1 - shift;
       for (int i = 0; i < lanes; i++) {
         cells[i] = (word[i] >>> shift | next[i] << 1 << back) << unused >> unused;
-      }
-    }
-
-    static void markOutside(int[] cells, int[] excess, int length, int half) {
-      for (int i = 0; i < length; i++) {
-        excess[i] |= ((half - cells[i]) | (half + cells[i])) >> 31;
       }
     }
   }

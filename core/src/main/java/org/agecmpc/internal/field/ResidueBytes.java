@@ -60,7 +60,7 @@ final class ResidueBytes {
     return ByteBuffer.wrap(bytes, offset, 3 * cells).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
   }
 
-  private static final class Loops {
+  static final class Loops {
     static void squeeze(int[] cells, int from, int to, int[] words) {
       for (int at = from, word = 0; at < to; at += 4, word += 3) {
         int first = cells[at];

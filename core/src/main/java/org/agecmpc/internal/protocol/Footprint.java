@@ -26,13 +26,22 @@ public record Footprint(
 
   /** The footprint of AᵀB for two size×size matrices of signed 16-bit integers. */
   public static Footprint ofSquare(Code code, int size) {
+    return of(squarePlan(code, size));
+  }
+
+  /** The primes and points of that product. */
+  public static List<Points> pointsOfSquare(Code code, int size) {
+    return squarePlan(code, size).points();
+  }
+
+  private static Plan squarePlan(Code code, int size) {
     List<Column> columns =
         Collections.nCopies(size, new Column(0, BigDecimal.valueOf(1 << 15), false));
     List<Declaration> inputs =
         List.of(
             new Declaration("A", size, columns, List.of()),
             new Declaration("B", size, columns, List.of()));
-    return of(Plan.unchecked(Circuit.of("A'*B", inputs, Map.of(), false, Economy.NONE), code));
+    return Plan.unchecked(Circuit.of("A'*B", inputs, Map.of(), false, Economy.NONE), code);
   }
 
   /** The footprint of a round in which all workers take part, spares included. */

@@ -25,6 +25,7 @@ public final class Master {
           + " with --join, or have every owner sort by the key and keep the same rows";
 
   private final Plan plan;
+  private final Block sum = new Block();
 
   /** By output, prime and cell. */
   private final int[][][] residues;
@@ -50,10 +51,20 @@ public final class Master {
   /** Takes some rows of an additive output, which is the sum of all members' answers. */
   void add(Prime prime, Sharing output, int firstRow, Block[] answers) {
     int[] cells = residues[plan.outputs().indexOf(output)][prime.index()];
-    for (Block answer : answers) {
-      int at = firstRow * answer.columns();
-      Arithmetic.addScaled(prime.field(), 1, answer.cells(), 0, cells, at, answer.size());
+    int[] ones = new int[answers.length];
+    Arrays.fill(ones, 1);
+    sum.resize(answers[0].rows(), answers[0].columns());
+    Arithmetic.combineResidues(
+        prime.field(), ones, cellsOf(answers), new int[ones.length], sum.cells(), sum.size());
+    System.arraycopy(sum.cells(), 0, cells, firstRow * sum.columns(), sum.size());
+  }
+
+  private static int[][] cellsOf(Block[] answers) {
+    int[][] terms = new int[answers.length][];
+    for (int n = 0; n < terms.length; n++) {
+      terms[n] = answers[n].cells();
     }
+    return terms;
   }
 
   /** Whether another master has decoded the same residues. Ask before {@link #result}. */
@@ -149,10 +160,7 @@ public final class Master {
      * @return the fault, if there is one
      */
     Optional<Fault> decode(Sharing output, int firstRow, Block[] answers) {
-      int[][] terms = new int[answers.length][];
-      for (int n = 0; n < terms.length; n++) {
-        terms[n] = answers[n].cells();
-      }
+      int[][] terms = cellsOf(answers);
       Block block = new Block(answers[0].rows(), answers[0].columns());
       Optional<Fault> fault = parity.check(terms, block);
       if (fault.isPresent()) {

@@ -21,8 +21,8 @@ public final class PiecePacker {
   }
 
   /**
-   * Writes the piece of workers[k], and no other, to the start of into[k]. The rows start a band of
-   * their range.
+   * Writes the piece of workers[k], and no other, to the start of into[k]. In a tight plan, the
+   * rows start a band of their range.
    */
   public void pack(
       Prime prime, Sharing sharing, int firstRow, int rows, int[] workers, byte[][] into) {

@@ -28,9 +28,9 @@ public final class ShareFormat {
     return bandRows;
   }
 
-  /** The most rows, up to so many, that are whole bands; but at least one band. */
-  public int wholeBands(int rows) {
-    return Math.max(bandRows, rows & -bandRows);
+  /** The rows of a message that should have so many. A tight one has whole bands, at least one. */
+  public int messageRows(int wanted) {
+    return tight ? Math.max(bandRows, wanted & -bandRows) : wanted;
   }
 
   /** The size of a range with so many rows. */

@@ -46,7 +46,7 @@ class StoredTableTest {
       long[][] cells = new long[1 + random.nextInt(25_000)][peaks.length];
       for (int column = 0; column < peaks.length; column++) {
         for (long[] row : cells) {
-          row[column] = random.nextInt(3) - 1;
+          row[column] = random.nextLong(-1, 2);
         }
         cells[trial == 0 ? cells.length - 1 : random.nextInt(cells.length)][column] = peaks[column];
       }

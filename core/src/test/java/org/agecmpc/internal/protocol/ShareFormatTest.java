@@ -20,7 +20,7 @@ class ShareFormatTest {
     ShareFormat format = new ShareFormat(columns, tight);
     int band = format.bandRows();
     int rows = 3 * band + band / 3;
-    int[] cells = random.ints(rows * columns, -131069, 131070).toArray();
+    int[] cells = random.ints((long) rows * columns, -131069, 131070).toArray();
     byte[] stored = new byte[(int) format.size(rows).bytes(FIELD)];
     for (int top = 0; top < rows; top += band) {
       int count = Math.min(band, rows - top);

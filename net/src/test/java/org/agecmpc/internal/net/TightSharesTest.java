@@ -62,7 +62,7 @@ class TightSharesTest {
       }
     }
     assertThat(stored).isEqualTo(bed.contract(job).protocol().uploadBytes());
-    assertThat(stored - copies * ROWS * 10L * bits / 8).isBetween(0L, 500L);
+    assertThat(stored - 10L * ROWS * copies * bits / 8).isBetween(0L, 500L);
     assertResult(job, A, B);
   }
 

@@ -73,7 +73,7 @@ final class PartSender {
         Sharing sharing = sharing(range);
         int end = range.getFirstRow() + range.getRows();
         int wanted = Math.max(plan.chunkRows(sharing), sharing.coding().rowsFor(cellsAtOnce));
-        int most = plan.format(sharing).wholeBands(wanted);
+        int most = plan.format(sharing).messageRows(wanted);
         for (int row = range.getFirstRow(), rows; row < end; row += rows) {
           rows = Math.min(most, end - row);
           sendRows(packer, prime, sharing, row, rows);
