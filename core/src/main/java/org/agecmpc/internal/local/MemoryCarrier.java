@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
@@ -32,6 +34,9 @@ public final class MemoryCarrier {
   private final Function<PartyId, Entropy> entropy;
   private final Tap tap;
   private final Switchboard<Message> board;
+
+  /** Copies of answers that the master has read, whose memory serves again. */
+  private final Queue<Block> spent = new ConcurrentLinkedQueue<>();
 
   /**
    * Prepares a round.
@@ -111,7 +116,8 @@ public final class MemoryCarrier {
 
     @Override
     public void send(PartyId to, Block residues) {
-      Block copy = new Block().copyOf(residues);
+      Block spare = to.equals(PartyId.MASTER) ? spent.poll() : null;
+      Block copy = (spare == null ? new Block() : spare).copyOf(residues);
       board.put(seat, other(to), new Residues(stage, scratch -> copy, false), false);
     }
 
@@ -140,9 +146,12 @@ public final class MemoryCarrier {
           throw malformed(from);
         }
         message = next;
-        into.copyOf(message.piece.render(into));
+        Block rendered = message.piece.render(into);
+        into.copyOf(rendered);
         if (message.offered) {
           board.rendered(seatOf(from));
+        } else if (self.equals(PartyId.MASTER)) {
+          spent.add(rendered);
         }
         if (into.size() != rows * columns
             || into.size() > MAX_MESSAGE_BYTES / Block.BYTES_PER_RESIDUE) {
