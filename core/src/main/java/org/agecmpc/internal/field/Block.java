@@ -83,12 +83,17 @@ public final class Block {
 
   /** Writes the cells as little-endian two's complement, three bytes each. */
   public void pack(byte[] bytes, int offset) {
-    ResidueBytes.pack(cells, size(), bytes, offset);
+    ResidueBytes.pack(cells, 0, size(), bytes, offset);
   }
 
   /** Reads what {@link #pack} wrote, and returns whether every cell is a balanced residue. */
   public boolean unpack(Field field, byte[] bytes, int offset) {
-    return ResidueBytes.unpack(field, bytes, offset, cells, size());
+    return unpackRows(field, bytes, offset, 0, rows);
+  }
+
+  /** As {@link #unpack}, for some rows. */
+  public boolean unpackRows(Field field, byte[] bytes, int offset, int firstRow, int count) {
+    return ResidueBytes.unpack(field, bytes, offset, cells, firstRow * columns, count * columns);
   }
 
   @Override

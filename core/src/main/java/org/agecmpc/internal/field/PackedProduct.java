@@ -59,7 +59,9 @@ final class PackedProduct {
     }
   }
 
-  /** Cells of c come from memory, which is quicker for long rows than for a tile's. */
+  /**
+   * Sums all tiles of a strip first, so that its cells of c can be fetched from memory together.
+   */
   private void strip(Field field, int a, int b, int depth, Window c, int rows, int columns) {
     for (int column = 0; column < columns; column += COLUMNS) {
       VectorTile.multiply(panels, a, b + column * depth, depth, sums, column);

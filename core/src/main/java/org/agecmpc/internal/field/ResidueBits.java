@@ -39,7 +39,7 @@ public final class ResidueBits {
       own.packLanes(field.bits(), cells, done, lanes, out);
     }
     int rest = offset + Integer.BYTES * out.position();
-    ResidueBytes.pack(Arrays.copyOfRange(cells, done, length), length - done, bytes, rest);
+    ResidueBytes.pack(cells, done, length - done, bytes, rest);
   }
 
   private void packLanes(int bits, int[] cells, int from, int lanes, IntBuffer out) {
@@ -66,8 +66,7 @@ public final class ResidueBits {
       valid &= own.unpackLanes(field, in, lanes, cells, from + done);
     }
     int rest = offset + Integer.BYTES * in.position();
-    valid &= ResidueBytes.unpack(field, bytes, rest, own.strip, length - done);
-    System.arraycopy(own.strip, 0, cells, from + done, length - done);
+    valid &= ResidueBytes.unpack(field, bytes, rest, cells, from + done, length - done);
     return valid;
   }
 

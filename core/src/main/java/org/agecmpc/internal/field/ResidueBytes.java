@@ -18,21 +18,21 @@ final class ResidueBytes {
 
   private ResidueBytes() {}
 
-  static void pack(int[] cells, int length, byte[] bytes, int offset) {
+  static void pack(int[] cells, int first, int length, byte[] bytes, int offset) {
     int whole = length & -4;
     int[] words = SCRATCH.get().words;
     IntBuffer out = view(bytes, offset, length);
     for (int from = 0; from < whole; from += STRIP) {
       int count = Math.min(STRIP, whole - from);
-      Loops.squeeze(cells, from, from + count, words);
+      Loops.squeeze(cells, first + from, first + from + count, words);
       out.put(words, 0, count / 4 * 3);
     }
     for (int at = 3 * whole; at < 3 * length; at++) {
-      bytes[offset + at] = (byte) (cells[at / 3] >> (8 * (at % 3)));
+      bytes[offset + at] = (byte) (cells[first + at / 3] >> (8 * (at % 3)));
     }
   }
 
-  static boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int length) {
+  static boolean unpack(Field field, byte[] bytes, int offset, int[] cells, int first, int length) {
     int whole = length & -4;
     int half = field.prime() >> 1;
     ResidueBytes own = SCRATCH.get();
@@ -42,14 +42,14 @@ final class ResidueBytes {
       in.get(own.words, 0, count / 4 * 3);
       Loops.spread(own.words, own.strip, count);
       Loops.markOutside(own.strip, own.excess, count, half);
-      System.arraycopy(own.strip, 0, cells, from, count);
+      System.arraycopy(own.strip, 0, cells, first + from, count);
     }
     int marked = Math.min(STRIP, whole);
     boolean valid = Arrays.equals(own.excess, 0, marked, ZEROS, 0, marked);
     if (!valid) {
       Arrays.fill(own.excess, 0);
     }
-    for (int i = whole, at = offset + 3 * whole; i < length; i++, at += 3) {
+    for (int i = first + whole, at = offset + 3 * whole; i < first + length; i++, at += 3) {
       cells[i] = (bytes[at] & 0xff) | (bytes[at + 1] & 0xff) << 8 | bytes[at + 2] << 16;
       valid &= Math.abs(cells[i]) <= half;
     }

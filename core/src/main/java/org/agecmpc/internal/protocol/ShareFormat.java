@@ -93,12 +93,7 @@ public final class ShareFormat {
     /** Writes the wanted rows to a block from one row on, and returns whether all are residues. */
     public boolean unpack(Field field, byte[] bytes, Block into, int atRow) {
       if (!tight) {
-        Block rows = wanted == into.rows() ? into : new Block(wanted, columns);
-        boolean valid = rows.unpack(field, bytes, 0);
-        if (wanted < into.rows()) {
-          System.arraycopy(rows.cells(), 0, into.cells(), atRow * columns, rows.size());
-        }
-        return valid;
+        return into.unpackRows(field, bytes, 0, atRow, wanted);
       }
       boolean valid = true;
       for (int row = 0; row < read; row += bandRows) {

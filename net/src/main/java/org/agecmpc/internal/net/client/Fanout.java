@@ -51,8 +51,7 @@ final class Fanout<T> implements AutoCloseable {
   List<WorkerCall<T>> awaitAll(Predicate<WorkerCall<T>> condition) {
     session.checkNowAndThen();
     for (dropFailed(); !feeds.stream().allMatch(condition); dropFailed()) {
-      session.signal.await();
-      session.checkNowAndThen();
+      session.awaitMessage();
     }
     return List.copyOf(feeds);
   }

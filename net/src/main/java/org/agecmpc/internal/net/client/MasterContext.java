@@ -201,7 +201,7 @@ final class MasterContext implements Context, AutoCloseable {
   }
 
   private void awaitUntil(BooleanSupplier condition) {
-    for (ofSession(session::checkNowAndThen); ; ofSession(this::awaitNews)) {
+    for (ofSession(session::checkNowAndThen); ; ofSession(session::awaitMessage)) {
       List<Line> all = List.copyOf(lines.values());
       all.forEach(this::advance);
       // A worker that ends the job on purpose first tells the master why.
@@ -213,11 +213,6 @@ final class MasterContext implements Context, AutoCloseable {
         return;
       }
     }
-  }
-
-  private void awaitNews() {
-    session.signal.await();
-    session.checkNowAndThen();
   }
 
   private void ofSession(Runnable wait) {

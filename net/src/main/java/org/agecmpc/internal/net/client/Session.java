@@ -23,8 +23,8 @@ import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 
 /**
- * One party's dealings with one job's workers, under one time limit. Every wait is followed by
- * {@link #check}, so none outlasts it. For one thread.
+ * One party's dealings with one job's workers, under one time limit. Every wait goes through {@link
+ * #await} or {@link #awaitMessage}, so none outlasts it by more than a moment. For one thread.
  */
 public final class Session implements AutoCloseable {
   /** Why an input cannot be replaced, with the way out. */
@@ -94,6 +94,12 @@ public final class Session implements AutoCloseable {
   void await() {
     signal.await();
     check();
+  }
+
+  /** As {@link #await}, for a caller that waits for every message. */
+  void awaitMessage() {
+    signal.await();
+    checkNowAndThen();
   }
 
   /** As {@link #check}, for a caller that comes by for every message. */
