@@ -70,6 +70,7 @@ class FaultsTest {
     Arrays.fill(ones, (byte) 1);
     try (PartWriter writer = directory.write(part)) {
       writer.write(ByteString.copyFrom(ones));
+      writer.finish();
     }
     bed.start(name);
   }

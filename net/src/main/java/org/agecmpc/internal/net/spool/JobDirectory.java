@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -28,9 +29,27 @@ import org.agecmpc.internal.net.wire.PartLayout;
 import org.jspecify.annotations.Nullable;
 
 /** The files of one job at one worker, which only their owner can read. */
-public record JobDirectory(Path path, int worker) {
-
+public final class JobDirectory {
   private static final int MAX_COMMIT_BYTES = 16 << 20;
+
+  private final Path path;
+  private final int worker;
+
+  /** The parts that were written past the page cache. */
+  private final Set<String> uncached = ConcurrentHashMap.newKeySet();
+
+  public JobDirectory(Path path, int worker) {
+    this.path = path;
+    this.worker = worker;
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  int worker() {
+    return worker;
+  }
 
   /**
    * Starts a commit file, and gives the version of the whole directory's format: that of its job.
@@ -51,11 +70,12 @@ public record JobDirectory(Path path, int worker) {
   }
 
   public PartWriter write(Part part) throws IOException {
-    return new PartWriter(pages(part));
+    return new PartWriter(pages(part), new CachePolicy(), () -> uncached.add(part.id()));
   }
 
   Pages pages(Part part) {
-    return new Pages(path.resolve(part.id() + ".part"), part.id() + worker, part.bytes());
+    Path file = path.resolve(part.id() + ".part");
+    return new Pages(file, part.id() + worker, part.bytes(), uncached.contains(part.id()));
   }
 
   /** Makes durable parts the input, in one atomic step. */
@@ -143,7 +163,8 @@ public record JobDirectory(Path path, int worker) {
   }
 
   public void delete(Part part) throws IOException {
-    Unlinker.delete(pages(part).file());
+    uncached.remove(part.id());
+    Unlinker.delete(pages(part).file);
   }
 
   /** Deletes what a crash left behind: drafts, and parts that no commit names. */

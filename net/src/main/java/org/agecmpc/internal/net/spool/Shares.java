@@ -2,11 +2,12 @@ package org.agecmpc.internal.net.spool;
 
 import java.io.IOException;
 import java.io.StreamCorruptedException;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Block;
@@ -28,13 +29,7 @@ import org.agecmpc.internal.protocol.Streams;
 public final class Shares {
   /** One range of one part, with its bytes and its rows before it in that part. */
   private record Run(
-      Part part, Pages pages, PackedSize offset, long rowOffset, int firstRow, int rows) {
-    KeyStream seed() throws IOException {
-      byte[] seed = new byte[KeyStream.SEED_BYTES];
-      pages.read(0, part.seedBytes(), seed, 0);
-      return KeyStream.of(Arrays.copyOf(seed, part.seedBytes()));
-    }
-  }
+      Part part, Pages pages, PackedSize offset, long rowOffset, int firstRow, int rows) {}
 
   /** Reads some rows from one run. */
   private interface Reader {
@@ -51,6 +46,9 @@ public final class Shares {
 
   /** By sharing and first row. */
   private final NavigableMap<Long, Run> runs = new TreeMap<>();
+
+  /** The seeds that have been read, by part. */
+  private final Map<String, KeyStream> seeds = new ConcurrentHashMap<>();
 
   Shares(JobDirectory directory, Contract contract, int input, String attempt, List<Part> parts) {
     this.plan = contract.plan();
@@ -124,7 +122,7 @@ public final class Shares {
           into.rows(),
           (run, row, count, done) -> {
             Block rows = count == into.rows() ? into : new Block(count, into.columns());
-            Streams.expand(run.seed(), prime, sharing, row, rows);
+            Streams.expand(seed(run), prime, sharing, row, rows);
             System.arraycopy(rows.cells(), 0, into.cells(), done * into.columns(), rows.size());
           });
       return;
@@ -158,10 +156,21 @@ public final class Shares {
             run.pages.read(offset, count * size, into, done * size);
           } else {
             byte[] drawn = new byte[count * size];
-            KeyDealer.expand(run.seed(), row, count, drawn);
+            KeyDealer.expand(seed(run), row, count, drawn);
             System.arraycopy(drawn, 0, into, done * size, drawn.length);
           }
         });
+  }
+
+  private KeyStream seed(Run run) throws IOException {
+    KeyStream seed = seeds.get(run.part.id());
+    if (seed == null) {
+      byte[] bytes = new byte[run.part.seedBytes()];
+      run.pages.read(0, bytes.length, bytes, 0);
+      seed = KeyStream.of(bytes);
+      seeds.put(run.part.id(), seed);
+    }
+    return seed;
   }
 
   private void forRuns(int sharing, int firstRow, int rows, Reader reader) throws IOException {

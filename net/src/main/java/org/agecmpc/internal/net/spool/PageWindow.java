@@ -1,0 +1,90 @@
+package org.agecmpc.internal.net.spool;
+
+import java.io.IOException;
+import java.io.StreamCorruptedException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pages that a thread has last read of a file, outside the heap, so that the JDK makes no copy
+ * of its own. Past the page cache the system does not read ahead, so a window does once a file is
+ * read in order. A thread has two, for the two sides of a product.
+ */
+final class PageWindow {
+  /** What stays in the processor's cache. */
+  static final int FEW_PAGES = 16;
+
+  /** Up to 2 MiB, which share the heap's limit. */
+  private static final int MANY_PAGES =
+      (int) Math.max(FEW_PAGES, Math.min(128, Runtime.getRuntime().maxMemory() / 256 / Pages.SIZE));
+
+  /** The one that was used last comes first. */
+  private static final ThreadLocal<PageWindow[]> OWN =
+      ThreadLocal.withInitial(() -> new PageWindow[] {new PageWindow(), new PageWindow()});
+
+  private @Nullable Pages source;
+  private ByteBuffer memory = ByteBuffer.allocate(0);
+  private ByteBuffer held = memory;
+  private long first;
+  private long end;
+
+  private PageWindow() {}
+
+  /**
+   * Returns at least one page, unchecked, from a given one on. They are valid until this thread's
+   * next call.
+   *
+   * @param wanted how many the caller needs
+   */
+  static ByteBuffer from(Pages file, long page, long wanted) throws IOException {
+    PageWindow[] own = OWN.get();
+    if (!file.uncached) {
+      own[0].load(file, page, (int) Math.min(wanted, FEW_PAGES), FEW_PAGES);
+      return own[0].held;
+    }
+    if (!own[0].reaches(file, page)) {
+      own = new PageWindow[] {own[1], own[0]};
+      OWN.set(own);
+    }
+    PageWindow window = own[0];
+    if (!window.reaches(file, page)) {
+      window.load(file, page, (int) Math.min(wanted, MANY_PAGES), MANY_PAGES);
+    } else if (page == window.end) {
+      window.load(file, page, MANY_PAGES, MANY_PAGES);
+    }
+    int skipped = (int) (page - window.first) * Pages.STRIDE;
+    return window.held.slice(skipped, window.held.limit() - skipped);
+  }
+
+  /** Whether the page is in this window, or is the next. */
+  private boolean reaches(Pages file, long page) {
+    return file == source && first <= page && page <= end;
+  }
+
+  private void load(Pages file, long page, int pages, int room) throws IOException {
+    source = null;
+    if (memory.capacity() < room * Pages.STRIDE) {
+      memory = Uncached.allocate(room * Pages.STRIDE + Uncached.ALIGNMENT);
+    }
+    long size = Pages.fileSize(file.bytes);
+    long position = page * Pages.STRIDE;
+    int skipped = (int) (position % Uncached.ALIGNMENT);
+    int length = (int) Math.min((long) pages * Pages.STRIDE, size - position);
+    try (FileChannel channel = file.open()) {
+      if (channel.size() != size) {
+        throw new StreamCorruptedException("a spool file has the wrong length");
+      }
+      memory.clear().limit(Uncached.roundUp(skipped + length));
+      while (memory.position() < skipped + length) {
+        if (channel.read(memory, position - skipped + memory.position()) < 0) {
+          throw new StreamCorruptedException("a spool file ends early");
+        }
+      }
+    }
+    held = memory.slice(skipped, length);
+    first = page;
+    end = page + pages;
+    source = file;
+  }
+}
