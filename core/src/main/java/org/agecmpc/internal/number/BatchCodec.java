@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.nio.ShortBuffer;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Field;
@@ -23,8 +24,12 @@ final class BatchCodec {
 
   private BatchCodec() {}
 
-  /** Encodes a batch, given what {@link CommonScale#apply} said of it. */
-  static byte[] encode(Rows batch, boolean uniform) {
+  /**
+   * Encodes a batch, given what {@link CommonScale#apply} said of it.
+   *
+   * @param spare where to, if it is large enough; otherwise a buffer of the exact size is made
+   */
+  static ByteBuffer encode(Rows batch, boolean uniform, ByteBuffer spare) {
     int cells = batch.size() * batch.columns();
     long[] mantissas = batch.mantissas;
     long magnitudes = 0;
@@ -34,26 +39,25 @@ final class BatchCodec {
     int width = magnitudes <= Short.MAX_VALUE ? 2 : magnitudes <= Integer.MAX_VALUE ? 4 : 8;
     boolean scaled = !uniform && !batch.binary;
     byte[] wide = encodeWide(batch, cells);
-    byte[] encoded = new byte[HEADER + cells * (width + (scaled ? 2 : 0)) + wide.length];
-    ByteBuffer bytes = wrap(encoded);
+    int length = HEADER + cells * (width + (scaled ? 2 : 0)) + wide.length;
+    ByteBuffer bytes = spare.capacity() < length ? ByteBuffer.allocate(length) : spare.clear();
+    bytes.order(ByteOrder.LITTLE_ENDIAN).limit(length);
     bytes.putInt(cells).put((byte) width).put((byte) (scaled ? SCALED : batch.binary ? BINARY : 0));
     bytes.putShort(uniform ? batch.scales[0] : 0);
     if (width == 2) {
-      putShorts(mantissas, cells, encoded);
+      putShorts(mantissas, cells, bytes.asShortBuffer());
     } else if (width == 4) {
-      putInts(mantissas, cells, encoded);
+      putInts(mantissas, cells, bytes.asIntBuffer());
     } else {
       bytes.asLongBuffer().put(mantissas, 0, cells);
     }
     if (scaled) {
       bytes.position(HEADER + cells * width).asShortBuffer().put(batch.scales, 0, cells);
     }
-    bytes.put(encoded.length - wide.length, wide);
-    return encoded;
+    return bytes.put(length - wide.length, wide).rewind();
   }
 
-  private static void putShorts(long[] mantissas, int cells, byte[] bytes) {
-    ShortBuffer out = wrap(bytes).position(HEADER).asShortBuffer();
+  private static void putShorts(long[] mantissas, int cells, ShortBuffer out) {
     short[] strip = new short[Math.min(STRIP, cells)];
     for (int from = 0; from < cells; from += STRIP) {
       int count = Math.min(STRIP, cells - from);
@@ -62,12 +66,13 @@ final class BatchCodec {
     }
   }
 
-  private static void putInts(long[] mantissas, int cells, byte[] bytes) {
-    int[] narrow = new int[cells];
-    for (int cell = 0; cell < cells; cell++) {
-      narrow[cell] = (int) mantissas[cell];
+  private static void putInts(long[] mantissas, int cells, IntBuffer out) {
+    int[] strip = new int[Math.min(STRIP, cells)];
+    for (int from = 0; from < cells; from += STRIP) {
+      int count = Math.min(STRIP, cells - from);
+      Loops.narrow(mantissas, from, strip, count);
+      out.put(strip, 0, count);
     }
-    wrap(bytes).position(HEADER).asIntBuffer().put(narrow);
   }
 
   private static byte[] encodeWide(Rows batch, int cells) {
@@ -76,14 +81,15 @@ final class BatchCodec {
       BigInteger mantissa = batch.wide[cell];
       if (mantissa != null) {
         byte[] digits = mantissa.toByteArray();
-        out.writeBytes(wrap(new byte[8]).putInt(cell).putInt(digits.length).array());
+        ByteBuffer head = ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN);
+        out.writeBytes(head.putInt(cell).putInt(digits.length).array());
         out.writeBytes(digits);
       }
     }
     return out.toByteArray();
   }
 
-  static void decode(byte[] encoded, Rows into) {
+  static void decode(ByteBuffer encoded, Rows into) {
     View view = new View(encoded);
     into.clear();
     for (int cell = 0; cell < view.cells; cell++) {
@@ -98,7 +104,7 @@ final class BatchCodec {
 
   /** Writes the residues of some cells of a decimal batch. */
   static void residues(
-      byte[] encoded, DecimalResidues decimals, int first, int count, int[] into, int offset) {
+      ByteBuffer encoded, DecimalResidues decimals, int first, int count, int[] into, int offset) {
     View view = new View(encoded);
     Field field = decimals.field();
     if (view.kind == SCALED || field.prime() == 5) {
@@ -119,8 +125,7 @@ final class BatchCodec {
     }
   }
 
-  private static void widenShorts(byte[] bytes, int start, int[] into, int offset, int count) {
-    ShortBuffer in = wrap(bytes).position(start).asShortBuffer();
+  private static void widenShorts(ShortBuffer in, int[] into, int offset, int count) {
     short[] strip = new short[Math.min(STRIP, count)];
     for (int from = 0; from < count; from += STRIP) {
       int length = Math.min(STRIP, count - from);
@@ -144,6 +149,12 @@ final class BatchCodec {
       }
     }
 
+    static void narrow(long[] mantissas, int from, int[] into, int count) {
+      for (int i = 0; i < count; i++) {
+        into[i] = (int) mantissas[from + i];
+      }
+    }
+
     static void widen(short[] strip, int[] into, int offset, int count) {
       for (int i = 0; i < count; i++) {
         into[offset + i] = strip[i];
@@ -151,13 +162,8 @@ final class BatchCodec {
     }
   }
 
-  private static ByteBuffer wrap(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-  }
-
   /** Random access to an encoded batch, and a cursor over its wide mantissas. */
   private static final class View {
-    final byte[] encoded;
     final ByteBuffer bytes;
     final int cells;
     final int width;
@@ -167,9 +173,8 @@ final class BatchCodec {
     private int wideStart;
     private int wideLength;
 
-    View(byte[] encoded) {
-      this.encoded = encoded;
-      bytes = wrap(encoded);
+    View(ByteBuffer encoded) {
+      bytes = encoded.order(ByteOrder.LITTLE_ENDIAN);
       cells = bytes.getInt(0);
       width = bytes.get(4);
       kind = bytes.get(5);
@@ -189,7 +194,7 @@ final class BatchCodec {
     /** Writes ints that have the residues of some mantissas. */
     void congruentInts(Field field, int first, int count, int[] into, int offset) {
       if (width == 2) {
-        widenShorts(encoded, HEADER + 2 * first, into, offset, count);
+        widenShorts(bytes.position(HEADER + 2 * first).asShortBuffer(), into, offset, count);
       } else if (width == 4) {
         bytes.position(HEADER).asIntBuffer().get(first, into, offset, count);
       } else {
@@ -201,7 +206,7 @@ final class BatchCodec {
 
     boolean nextWide() {
       int at = wideStart + wideLength;
-      if (at == bytes.capacity()) {
+      if (at == bytes.limit()) {
         return false;
       }
       wideCell = bytes.getInt(at);
@@ -211,7 +216,9 @@ final class BatchCodec {
     }
 
     BigInteger wideMantissa() {
-      return new BigInteger(encoded, wideStart, wideLength);
+      byte[] digits = new byte[wideLength];
+      bytes.get(wideStart, digits);
+      return new BigInteger(digits);
     }
   }
 }

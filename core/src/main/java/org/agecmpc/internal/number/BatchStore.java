@@ -14,23 +14,38 @@ import org.agecmpc.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numbered byte arrays, kept in memory up to a quarter of the heap across all stores and beyond
+ * Numbered runs of bytes, kept in memory up to a quarter of the heap across all stores and beyond
  * that in an owner-only temporary file, which is unlinked as soon as the system allows.
  */
 final class BatchStore implements AutoCloseable {
   private static final AtomicLong MEMORY_LEFT =
       new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
 
-  private final List<byte[]> kept = new ArrayList<>();
+  /**
+   * Batches lie together in slabs, which grow to the size that the garbage collector leaves in
+   * place: one of its regions, less room for the array's header.
+   */
+  private static final long MOST_SLAB_BYTES =
+      Math.max(
+              1 << 20,
+              Math.min(32 << 20, Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1025)))
+          - 64;
+
+  private final List<ByteBuffer> kept = new ArrayList<>();
   private final List<Long> spilledEnds = new ArrayList<>();
+  private ByteBuffer slab = ByteBuffer.allocate(0);
   private long keptBytes;
   private @Nullable FileChannel file;
 
   void add(byte[] batch) {
-    if (file == null && MEMORY_LEFT.get() >= batch.length) {
-      MEMORY_LEFT.addAndGet(-batch.length);
-      keptBytes += batch.length;
-      kept.add(batch);
+    add(ByteBuffer.wrap(batch));
+  }
+
+  /** Copies what remains of a buffer. */
+  void add(ByteBuffer batch) {
+    if (file == null && makeRoom(batch.remaining())) {
+      kept.add(slab.slice(slab.position(), batch.remaining()));
+      slab.put(batch);
       return;
     }
     try {
@@ -42,8 +57,8 @@ final class BatchStore implements AutoCloseable {
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
       }
-      for (ByteBuffer bytes = ByteBuffer.wrap(batch); bytes.hasRemaining(); ) {
-        file.write(bytes);
+      while (batch.hasRemaining()) {
+        file.write(batch);
       }
       spilledEnds.add(file.position());
     } catch (IOException e) {
@@ -57,6 +72,20 @@ final class BatchStore implements AutoCloseable {
     }
   }
 
+  private boolean makeRoom(int bytes) {
+    if (slab.remaining() >= bytes) {
+      return true;
+    }
+    int size = (int) Math.max(bytes, Math.min(keptBytes, MOST_SLAB_BYTES));
+    if (MEMORY_LEFT.get() < size) {
+      return false;
+    }
+    slab = ByteBuffer.allocate(size);
+    MEMORY_LEFT.addAndGet(-size);
+    keptBytes += size;
+    return true;
+  }
+
   int size() {
     return kept.size() + spilledEnds.size();
   }
@@ -66,10 +95,10 @@ final class BatchStore implements AutoCloseable {
     return keptBytes;
   }
 
-  /** Thread-safe once all batches are added. */
-  byte[] get(int index) {
+  /** A view of one batch, which must not be written. Thread-safe once all are added. */
+  ByteBuffer get(int index) {
     if (index < kept.size()) {
-      return kept.get(index);
+      return kept.get(index).duplicate();
     }
     int spilled = index - kept.size();
     long start = spilled == 0 ? 0 : spilledEnds.get(spilled - 1);
@@ -83,12 +112,13 @@ final class BatchStore implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return bytes.array();
+    return bytes.flip();
   }
 
   @Override
   public void close() {
     kept.clear();
+    slab = ByteBuffer.allocate(0);
     MEMORY_LEFT.addAndGet(keptBytes);
     keptBytes = 0;
     try {

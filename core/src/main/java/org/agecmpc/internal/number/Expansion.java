@@ -154,7 +154,7 @@ final class Expansion implements AutoCloseable {
       Loops.afterOnes(own, columns, rows, into, offset);
       return;
     }
-    ByteBuffer bytes = ByteBuffer.wrap(marked ? marks.get(batch) : new byte[0]);
+    ByteBuffer bytes = marked ? marks.get(batch) : ByteBuffer.allocate(0);
     int width = width();
     for (int row = 0; row < rows; row++) {
       if (marked && bytes.position((skipped + row) * rowBytes).getShort() == DROPPED) {

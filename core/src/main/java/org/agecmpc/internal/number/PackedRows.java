@@ -1,5 +1,6 @@
 package org.agecmpc.internal.number;
 
+import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -26,7 +27,7 @@ public final class PackedRows implements Secret, AutoCloseable {
    * count.
    */
   public static byte[] pack(Rows batch) {
-    return BatchCodec.encode(batch, CommonScale.apply(batch));
+    return BatchCodec.encode(batch, CommonScale.apply(batch), ByteBuffer.allocate(0)).array();
   }
 
   public void add(int firstRow, int rows, byte[] packed) {

@@ -66,7 +66,7 @@ final class RepeatFinder implements AutoCloseable {
     Seen seen = new Seen();
     long[] entries = new long[pages.get(bucket).isEmpty() ? 0 : PAGE_WORDS];
     for (int page : pages.get(bucket)) {
-      ByteBuffer.wrap(store.get(page)).order(ByteOrder.nativeOrder()).asLongBuffer().get(entries);
+      store.get(page).order(ByteOrder.nativeOrder()).asLongBuffer().get(entries);
       Optional<Repeat> found = seen.addAll(entries, PAGE_WORDS);
       if (found.isPresent()) {
         return found;

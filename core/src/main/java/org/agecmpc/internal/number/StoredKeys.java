@@ -117,8 +117,8 @@ final class StoredKeys implements AutoCloseable {
     for (int done = 0; done < real; ) {
       int skipped = (firstRow + done) % rowsPerBatch;
       int taken = Math.min(real - done, rowsPerBatch - skipped);
-      byte[] batch = hashes.get((firstRow + done) / rowsPerBatch);
-      System.arraycopy(batch, skipped * BYTES, into, done * BYTES, taken * BYTES);
+      ByteBuffer batch = hashes.get((firstRow + done) / rowsPerBatch);
+      batch.get(skipped * BYTES, into, done * BYTES, taken * BYTES);
       done += taken;
     }
     Arrays.fill(into, real * BYTES, count * BYTES, (byte) 0);

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.number;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -10,6 +11,7 @@ final class StoredNumbers implements AutoCloseable {
   private final int columns;
   private final boolean[] rounded;
   private BatchStore store = new BatchStore();
+  private ByteBuffer encoded = ByteBuffer.allocate(0);
   private Survey survey;
   private int[] roundedTo = new int[0];
 
@@ -22,7 +24,8 @@ final class StoredNumbers implements AutoCloseable {
   void add(Rows batch) {
     boolean uniform = CommonScale.apply(batch);
     survey.add(batch, uniform);
-    store.add(BatchCodec.encode(batch, uniform));
+    encoded = BatchCodec.encode(batch, uniform, encoded);
+    store.add(encoded);
   }
 
   /** Rounds to the given decimals; without any, text stays exact and floats keep 12 digits. */
