@@ -29,6 +29,7 @@ class Release(BuildHookInterface):  # type: ignore[type-arg]
             build_jars()
         files = {
             CHECKOUT / "LICENSE": "LICENSE",
+            CHECKOUT / "THIRD-PARTY.md": "THIRD-PARTY.md",
             CHECKOUT / "dist/src/main/bin/cmpc": "bin/cmpc",
             CHECKOUT / "cli/src/main/sh/launch.sh": "libexec/launch.sh",
             number: "libexec/version",

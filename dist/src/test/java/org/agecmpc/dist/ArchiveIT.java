@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -158,5 +159,25 @@ class ArchiveIT {
           .noneMatch(name -> name.contains("spark"));
     }
     assertThat(release.home.resolve("bin/cmpc.bat")).content().contains("libexec\\cmpc.jar");
+  }
+
+  @Test
+  void itNamesTheLicenceOfEveryLibrary() throws Exception {
+    List<String> prefixes =
+        Pattern.compile("`([\\w-]+-)`")
+            .matcher(Files.readString(release.home.resolve("THIRD-PARTY.md")))
+            .results()
+            .map(found -> found.group(1))
+            .toList();
+    try (Stream<Path> libraries = Files.list(release.home.resolve("libexec/lib"))) {
+      List<String> jars =
+          libraries
+              .map(library -> library.getFileName().toString())
+              .filter(jar -> !jar.startsWith("age-cmpc-"))
+              .toList();
+      assertThat(jars).allMatch(jar -> prefixes.stream().anyMatch(jar::startsWith));
+      assertThat(prefixes)
+          .allMatch(prefix -> jars.stream().anyMatch(jar -> jar.startsWith(prefix)));
+    }
   }
 }
