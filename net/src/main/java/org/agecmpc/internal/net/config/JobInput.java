@@ -3,14 +3,14 @@ package org.agecmpc.internal.net.config;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.agecmpc.Split;
 import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.number.Column;
@@ -42,6 +42,13 @@ public record JobInput(String source, Declaration declared, InputReading reading
     boolean rounded = section.flag("rounded", false);
     List<Column> columns = new ArrayList<>();
     for (int i = 0; i < count; i++) {
+      // Every party reads this while its JVM is cold, and wide tables repeat themselves.
+      if (i > 0
+          && bounds.get(i).equals(bounds.get(i - 1))
+          && decimals.get(i).equals(decimals.get(i - 1))) {
+        columns.add(columns.get(i - 1));
+        continue;
+      }
       BigDecimal bound = section.asNumber("bound", bounds.get(i));
       if (bound.signum() < 0) {
         throw section.fault("bound", "is the largest absolute value, and cannot be negative");
@@ -132,8 +139,8 @@ public record JobInput(String source, Declaration declared, InputReading reading
     settings.put("source", Texts.quote(source));
     settings.put("rows", String.valueOf(declared.rows()));
     settings.put("columns", names.isEmpty() ? String.valueOf(columns.size()) : names.toString());
-    settings.put("bound", oneOrEach(columns.stream().map(one -> JobFile.number(one.bound()))));
-    settings.put("decimals", oneOrEach(columns.stream().map(one -> "" + one.decimals())));
+    settings.put("bound", oneOrEach(columns, Column::bound, JobFile::number));
+    settings.put("decimals", oneOrEach(columns, Column::decimals, String::valueOf));
     if (columns.stream().anyMatch(Column::rounded)) {
       settings.put("rounded", "true");
     }
@@ -146,8 +153,13 @@ public record JobInput(String source, Declaration declared, InputReading reading
     return settings;
   }
 
-  private static String oneOrEach(Stream<String> values) {
-    List<String> all = values.toList();
-    return new HashSet<>(all).size() == 1 ? all.get(0) : all.toString();
+  private static <T> String oneOrEach(
+      List<Column> columns, Function<Column, T> setting, Function<T, String> text) {
+    Map<T, String> texts = new HashMap<>();
+    List<String> all = new ArrayList<>();
+    for (Column column : columns) {
+      all.add(texts.computeIfAbsent(setting.apply(column), text));
+    }
+    return Set.copyOf(texts.values()).size() == 1 ? all.get(0) : all.toString();
   }
 }
