@@ -30,6 +30,16 @@ public final class Plan {
   /** From this many cells in one source's piece on, uploads are worth packing tightly. */
   private static final long TIGHT_CELLS = 1 << 18;
 
+  /** How the shares travel. */
+  private enum Uploading {
+    /** As in version 1. */
+    PLAIN,
+    /** With seeds, and with nothing shared twice and nothing public. */
+    LEAN,
+    /** Lean, and if they are large, {@link #isTight tight}. */
+    TIGHT_IF_LARGE
+  }
+
   private final @Nullable Circuit circuit;
   private final List<Declaration> inputs;
   private final Layout layout;
@@ -65,16 +75,15 @@ public final class Plan {
    *     not
    */
   public static Plan of(Circuit circuit, Code code, boolean modular, boolean lean) {
-    return checked(circuit, code, modular, lean, lean);
+    return checked(circuit, code, modular, lean ? Uploading.TIGHT_IF_LARGE : Uploading.PLAIN);
   }
 
   /** Plans a circuit on shares that the workers hold already, and so in the largest primes. */
   public static Plan ofHeldShares(Circuit circuit, Code code) {
-    return checked(circuit, code, false, true, false);
+    return checked(circuit, code, false, Uploading.LEAN);
   }
 
-  private static Plan checked(
-      Circuit circuit, Code code, boolean modular, boolean lean, boolean mayBeTight) {
+  private static Plan checked(Circuit circuit, Code code, boolean modular, Uploading uploading) {
     if (modular && !circuit.result().extent().isIntegral()) {
       throw new BadInputException(
           "--modulus computes with integers, but there are decimals; scale them away, round them"
@@ -88,7 +97,7 @@ public final class Plan {
     }
     Linear result = circuit.result().form();
     requireArray((long) result.rows() * result.columns(), "the result");
-    Plan plan = new Plan(circuit, code, modular, lean, mayBeTight);
+    Plan plan = new Plan(circuit, code, modular, uploading);
     for (Step step : plan.steps()) {
       requireArray(step.result().shareCells(), "a worker's block of a product");
     }
@@ -97,21 +106,21 @@ public final class Plan {
 
   /** A plan to count the costs of, which may be too large to run. */
   static Plan unchecked(Circuit circuit, Code code) {
-    return new Plan(circuit, code, false, true, true);
+    return new Plan(circuit, code, false, Uploading.TIGHT_IF_LARGE);
   }
 
-  private Plan(Circuit circuit, Code code, boolean modular, boolean lean, boolean mayBeTight) {
+  private Plan(Circuit circuit, Code code, boolean modular, Uploading uploading) {
     this.circuit = circuit;
     this.inputs = circuit.inputs();
     this.code = code;
     this.modular = modular;
-    this.lean = lean;
+    this.lean = uploading != Uploading.PLAIN;
     this.layout = Layout.of(circuit, code, lean);
     boolean large = false;
     for (Sharing sharing : layout.sharings) {
       large |= !sharing.sources().isEmpty() && sharing.coding().shareCells() >= TIGHT_CELLS;
     }
-    this.tight = mayBeTight && large;
+    this.tight = uploading == Uploading.TIGHT_IF_LARGE && large;
     this.points = tight ? code.narrowPoints(range(circuit)) : code.points(range(circuit));
   }
 

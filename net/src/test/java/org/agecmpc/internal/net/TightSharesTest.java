@@ -106,6 +106,13 @@ class TightSharesTest {
     assertResult(job, A, B);
   }
 
+  /** A band of A has 4,096 rows of 7 cells, and there are three workers. */
+  @Test
+  void aSourceAsksForRoomForEachWorkersBand() {
+    assertThat(bed.contract(job(2, A, B)).sourceMemory(0))
+        .isGreaterThanOrEqualTo(bed.contract(job(1, A, B)).sourceMemory(0) + 2 * 3 * 4096 * 7 * 3);
+  }
+
   private void assertResult(String job, long[][] a, long[][] b) {
     assertThat(Testbed.longs(bed.party("master").collect(Job.parse(job))))
         .isDeepEqualTo(Testbed.product(a, b));

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
@@ -29,8 +28,6 @@ import org.agecmpc.internal.net.wire.UploadHeader;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 
 /**
@@ -64,15 +61,7 @@ public final class Uploader {
 
   /** Refuses an input that this JVM could not share. Call it before reading the table. */
   public static void requireHeap(Identity identity, Contract contract, int input) {
-    Plan plan = contract.plan();
-    long message = 0;
-    for (Sharing sharing : plan.sharingsOf(input)) {
-      long rows = Math.min(plan.format(sharing).messageRows(1), sharing.coding().shareRows());
-      message = Math.max(message, rows * sharing.coding().shareColumns() * Block.BYTES_PER_RESIDUE);
-    }
-    // However many workers there are, each has a buffer for the shortest message, and gRPC a copy.
-    long buffers = plan.isTight() ? 2 * message * contract.workers().size() : 0;
-    contract.requireHeap(identity.self(), Footprint.sourceMemory(plan, input) + buffers);
+    contract.requireHeap(identity.self(), contract.sourceMemory(input));
   }
 
   /** Some share rows of a sharing, as {@link #send} takes them. */

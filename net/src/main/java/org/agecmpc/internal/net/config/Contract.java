@@ -9,10 +9,12 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.DegreeTable;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.protocol.Coding;
+import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
 
@@ -137,6 +139,18 @@ public record Contract(JobFile job, Membership cluster, Protocol protocol, Strin
           Math.max(most, blocks * plan.chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
     }
     return most;
+  }
+
+  /** The bytes that an input's source needs beside {@link #chunkMemory}. */
+  public long sourceMemory(int input) {
+    Plan plan = plan();
+    long band = 0;
+    for (Sharing sharing : plan.isTight() ? plan.sharingsOf(input) : List.<Sharing>of()) {
+      long rows = Math.min(plan.format(sharing).bandRows(), sharing.coding().shareRows());
+      band = Math.max(band, rows * sharing.coding().shareColumns() * Block.BYTES_PER_RESIDUE);
+    }
+    // However many workers there are, each has a buffer for a whole band, and its call a copy.
+    return Footprint.sourceMemory(plan, input) + 2 * band * workers().size();
   }
 
   /** Refuses a job that this JVM's heap cannot hold beside its other needs. */
