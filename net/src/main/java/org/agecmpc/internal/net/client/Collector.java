@@ -216,7 +216,7 @@ public final class Collector {
       if (all
           || !contract.job().verifies()
           || Session.since(enoughSince).compareTo(session.patience) > 0) {
-        session.stage("computing", setbacks.failures());
+        session.stage("computing", setbacks.latest());
         return !plan.hasExchange() ? withLatecomers(best) : best;
       }
     }

@@ -18,6 +18,7 @@ final class RoundFailures {
   }
 
   private final List<Cut> cuts = new ArrayList<>();
+  private List<Failure> forgiven = List.of();
 
   void add(Member witness, Failure failure) {
     cuts.add(new Cut(witness, failure));
@@ -27,8 +28,14 @@ final class RoundFailures {
     return cuts.stream().map(Cut::failure).toList();
   }
 
+  /** What a time-out should name: the failures, or if none is known yet, those before them. */
+  List<Failure> latest() {
+    return cuts.isEmpty() ? forgiven : failures();
+  }
+
   /** Gives everyone another chance, since cuts heal and workers restart. */
   void clear() {
+    forgiven = latest();
     cuts.clear();
   }
 
