@@ -21,15 +21,15 @@ final class BatchStore implements AutoCloseable {
   private static final AtomicLong MEMORY_LEFT =
       new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
 
-  /**
-   * Batches lie together in slabs, which grow to the size that the garbage collector leaves in
-   * place: one of its regions, less room for the array's header.
-   */
-  private static final long MOST_SLAB_BYTES =
+  /** At least a region of the default garbage collector, which does not move an array so large. */
+  private static final long REGION_BYTES =
       Math.max(
-              1 << 20,
-              Math.min(32 << 20, Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1025)))
-          - 64;
+          1 << 20, Math.min(32 << 20, Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1025)));
+
+  private static final int ARRAY_HEADER_BYTES = 64;
+
+  /** Enough that little of a slab's last region stays empty. */
+  private static final int BATCHES_IN_A_SLAB = 16;
 
   private final List<ByteBuffer> kept = new ArrayList<>();
   private final List<Long> spilledEnds = new ArrayList<>();
@@ -72,14 +72,18 @@ final class BatchStore implements AutoCloseable {
     }
   }
 
+  /** Batches lie together in slabs, which double until they fill whole regions. */
   private boolean makeRoom(int bytes) {
     if (slab.remaining() >= bytes) {
       return true;
     }
-    int size = (int) Math.max(bytes, Math.min(keptBytes, MOST_SLAB_BYTES));
-    if (MEMORY_LEFT.get() < size) {
+    long left = MEMORY_LEFT.get();
+    if (left < bytes) {
       return false;
     }
+    long regions = Math.max(REGION_BYTES, Long.highestOneBit((long) BATCHES_IN_A_SLAB * bytes));
+    long wanted = Math.min(Math.min(keptBytes, left), regions - ARRAY_HEADER_BYTES);
+    int size = Math.toIntExact(Math.max(1, wanted / bytes) * bytes);
     slab = ByteBuffer.allocate(size);
     MEMORY_LEFT.addAndGet(-size);
     keptBytes += size;

@@ -12,8 +12,11 @@ final class CachePolicy {
   /** The cache is slow once its slow writes lead the quick ones by this many. */
   static final int CACHE_TRIALS = 4;
 
-  /** The disk is slow once so many of its writes in a row are. */
+  /** The disk is slow once so many of its writes in a row are. A very slow one counts as more. */
   static final int DISK_TRIALS = 32;
+
+  private static final int NANOS_PER_BYTE_OF_A_VERY_SLOW_WRITE = 6;
+  private static final int WEIGHT_OF_A_VERY_SLOW_WRITE = 4;
 
   private boolean bypassing;
   private boolean settled;
@@ -27,9 +30,14 @@ final class CachePolicy {
   void took(int bytes, long nanos) {
     if (nanos < bytes) {
       slowWrites = bypassing ? 0 : Math.max(0, slowWrites - 1);
-    } else if (!settled && ++slowWrites == (bypassing ? DISK_TRIALS : CACHE_TRIALS)) {
-      settled = bypassing;
-      bypassing = !bypassing;
+    } else if (bypassing) {
+      boolean verySlow = nanos / bytes >= NANOS_PER_BYTE_OF_A_VERY_SLOW_WRITE;
+      slowWrites += verySlow ? WEIGHT_OF_A_VERY_SLOW_WRITE : 1;
+      if (slowWrites >= DISK_TRIALS) {
+        stayInCache();
+      }
+    } else if (!settled && ++slowWrites == CACHE_TRIALS) {
+      bypassing = true;
       slowWrites = 0;
     }
   }

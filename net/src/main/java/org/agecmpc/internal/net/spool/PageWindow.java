@@ -4,24 +4,30 @@ import java.io.IOException;
 import java.io.StreamCorruptedException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The pages that a thread has last read of a file, outside the heap, so that the JDK makes no copy
  * of its own. Past the page cache the system does not read ahead, so a window does once a file is
- * read in order. A thread has two, for the two sides of a product.
+ * read in order. A thread has a few such windows, since a product reads its inputs in turns.
  */
 final class PageWindow {
   /** What stays in the processor's cache. */
   static final int FEW_PAGES = 16;
 
-  /** Up to 2 MiB, which share the heap's limit. */
+  /** Up to 1 MiB, which share the heap's limit. */
   private static final int MANY_PAGES =
-      (int) Math.max(FEW_PAGES, Math.min(128, Runtime.getRuntime().maxMemory() / 256 / Pages.SIZE));
+      (int) Math.max(FEW_PAGES, Math.min(64, Runtime.getRuntime().maxMemory() / 256 / Pages.SIZE));
+
+  private static final int MOST_WINDOWS = 4;
+
+  private static final ThreadLocal<PageWindow> CACHED = ThreadLocal.withInitial(PageWindow::new);
 
   /** The one that was used last comes first. */
-  private static final ThreadLocal<PageWindow[]> OWN =
-      ThreadLocal.withInitial(() -> new PageWindow[] {new PageWindow(), new PageWindow()});
+  private static final ThreadLocal<Deque<PageWindow>> UNCACHED =
+      ThreadLocal.withInitial(ArrayDeque::new);
 
   private @Nullable Pages source;
   private ByteBuffer memory = ByteBuffer.allocate(0);
@@ -38,16 +44,12 @@ final class PageWindow {
    * @param wanted how many the caller needs
    */
   static ByteBuffer from(Pages file, long page, long wanted) throws IOException {
-    PageWindow[] own = OWN.get();
     if (!file.uncached) {
-      own[0].load(file, page, (int) Math.min(wanted, FEW_PAGES), FEW_PAGES);
-      return own[0].held;
+      PageWindow window = CACHED.get();
+      window.load(file, page, (int) Math.min(wanted, FEW_PAGES), FEW_PAGES);
+      return window.held;
     }
-    if (!own[0].reaches(file, page)) {
-      own = new PageWindow[] {own[1], own[0]};
-      OWN.set(own);
-    }
-    PageWindow window = own[0];
+    PageWindow window = nearest(file, page);
     if (!window.reaches(file, page)) {
       window.load(file, page, (int) Math.min(wanted, MANY_PAGES), MANY_PAGES);
     } else if (page == window.end) {
@@ -55,6 +57,21 @@ final class PageWindow {
     }
     int skipped = (int) (page - window.first) * Pages.STRIDE;
     return window.held.slice(skipped, window.held.limit() - skipped);
+  }
+
+  /** The window that reaches a page, or else the one that has rested longest. */
+  private static PageWindow nearest(Pages file, long page) {
+    Deque<PageWindow> own = UNCACHED.get();
+    PageWindow chosen = own.size() < MOST_WINDOWS ? new PageWindow() : own.getLast();
+    for (PageWindow window : own) {
+      if (window.reaches(file, page)) {
+        chosen = window;
+        break;
+      }
+    }
+    own.remove(chosen);
+    own.push(chosen);
+    return chosen;
   }
 
   /** Whether the page is in this window, or is the next. */

@@ -46,18 +46,20 @@ final class PartFile implements Closeable {
     }
   }
 
-  /** If it is the disk that fails, and not this kind of access, the other way reports that. */
   private boolean appendUncached(ByteBuffer block) {
     try {
-      if (uncached == null) {
+      if (uncached == null && Uncached.suits(path)) {
         uncached = Uncached.open(path, StandardOpenOption.WRITE);
       }
-      uncachedBytes += write(uncached, block);
-      return true;
+      if (uncached != null) {
+        uncachedBytes += write(uncached, block);
+        return true;
+      }
     } catch (IOException refused) {
-      policy.stayInCache();
-      return false;
+      // If it is the disk that fails, and not this kind of access, the other way reports that.
     }
+    policy.stayInCache();
+    return false;
   }
 
   private void appendCached(ByteBuffer bytes) throws IOException {
@@ -99,9 +101,9 @@ final class PartFile implements Closeable {
     cached.force(false);
   }
 
-  /** Whether most of the file passed the cache by, so that reading it should do so too. */
+  /** Whether reads should pass the cache by: most writes did, and the disk stayed quick. */
   boolean isUncached() {
-    return 2 * uncachedBytes > length;
+    return policy.bypasses() && 2 * uncachedBytes > length;
   }
 
   @Override

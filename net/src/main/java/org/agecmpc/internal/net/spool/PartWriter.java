@@ -3,26 +3,16 @@ package org.agecmpc.internal.net.spool;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a part's residues, which may arrive in pieces of any size, as {@link Pages}. */
 public final class PartWriter implements AutoCloseable {
-  /** Whole and aligned blocks cost the system least. They share the heap's limit. */
-  private static final int BLOCK_BYTES =
-      Runtime.getRuntime().maxMemory() > 200 << 20 ? 1 << 20 : 256 << 10;
-
-  /** Direct buffers, which only the garbage collector could free, so a few serve again. */
-  private static final Queue<ByteBuffer> SPARE = new ArrayBlockingQueue<>(8);
-
   private final Pages pages;
   private final PartFile file;
   private final Runnable ifUncached;
-  private @Nullable ByteBuffer block;
+  private @Nullable WriteBlock block;
   private CRC32C crc;
   private long written;
 
@@ -43,7 +33,8 @@ public final class PartWriter implements AutoCloseable {
     if (residues.size() > pages.bytes - written) {
       throw new BadInputException("a part is longer than its header says");
     }
-    ByteBuffer buffer = block();
+    ByteBuffer buffer = block().bytes;
+    int size = block().size;
     for (int done = 0; done < residues.size(); ) {
       int count = (int) Math.min(residues.size() - done, Pages.SIZE - written % Pages.SIZE);
       residues.substring(done, done + count).copyTo(buffer);
@@ -54,18 +45,16 @@ public final class PartWriter implements AutoCloseable {
         buffer.putInt((int) crc.getValue());
         crc = pages.checksum(written / Pages.SIZE);
       }
-      if (buffer.position() >= BLOCK_BYTES) {
-        file.append(buffer.slice(0, BLOCK_BYTES));
-        buffer.flip().position(BLOCK_BYTES).compact();
+      if (buffer.position() >= size) {
+        file.append(buffer.slice(0, size));
+        buffer.flip().position(size).compact();
       }
     }
   }
 
-  private ByteBuffer block() {
+  private WriteBlock block() {
     if (block == null) {
-      block =
-          Objects.requireNonNullElseGet(
-              SPARE.poll(), () -> Uncached.allocate(BLOCK_BYTES + Pages.STRIDE));
+      block = WriteBlock.take(pages.bytes);
     }
     return block;
   }
@@ -75,7 +64,7 @@ public final class PartWriter implements AutoCloseable {
     if (written != pages.bytes) {
       throw new BadInputException("a part is shorter than its header says");
     }
-    file.finish(block().flip());
+    file.finish(block().bytes.flip());
     if (file.isUncached()) {
       ifUncached.run();
     }
@@ -84,7 +73,7 @@ public final class PartWriter implements AutoCloseable {
   @Override
   public void close() throws IOException {
     if (block != null) {
-      SPARE.offer(block.clear());
+      block.giveBack();
       block = null;
     }
     file.close();

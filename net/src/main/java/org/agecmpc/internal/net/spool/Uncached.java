@@ -4,6 +4,7 @@ import com.sun.nio.file.ExtendedOpenOption;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 
@@ -23,7 +24,16 @@ final class Uncached {
     return (bytes + ALIGNMENT - 1) & -ALIGNMENT;
   }
 
-  /** Throws if the file system has no such access. One with larger blocks refuses the first use. */
+  /**
+   * Whether to try such access. Larger blocks could let writes through by chance and then refuse
+   * reads, and on Windows the JDK leaks a handle at each opening.
+   */
+  static boolean suits(Path file) throws IOException {
+    return System.getProperty("os.name", "").equals("Linux")
+        && ALIGNMENT % Math.max(1, Files.getFileStore(file).getBlockSize()) == 0;
+  }
+
+  /** Throws if the file system has no such access. */
   static FileChannel open(Path file, OpenOption access) throws IOException {
     try {
       return FileChannel.open(file, access, ExtendedOpenOption.DIRECT);

@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.spool;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.abort;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.protobuf.ByteString;
 import java.io.IOException;
@@ -31,6 +32,7 @@ class UncachedPartsTest {
   @BeforeEach
   void requireUncachedAccess() throws IOException {
     Path probe = Files.createFile(directory.resolve("probe"));
+    assumeTrue(Uncached.suits(probe));
     try {
       Uncached.open(probe, StandardOpenOption.READ).close();
     } catch (IOException e) {
@@ -108,6 +110,13 @@ class UncachedPartsTest {
   }
 
   @Test
+  void aVerySlowDiskIsLeftSoonButNotAfterOneStall() {
+    CachePolicy policy = bypassing();
+    assertThat(feed(policy, 1, 1000 * SLOW).bypasses()).isTrue();
+    assertThat(feed(policy, 7, 4 * SLOW).bypasses()).isFalse();
+  }
+
+  @Test
   void bothWaysWriteTheSameFile() throws IOException {
     int fillsBlocks = (4 << 20) - 256 * Integer.BYTES;
     for (int length : new int[] {fillsBlocks, fillsBlocks + 1, 300 * Pages.SIZE, 5_000_001}) {
@@ -141,14 +150,14 @@ class UncachedPartsTest {
   void filesThatAreReadInTurnsKeepTheirOwnBytes() throws IOException {
     List<byte[]> contents = new ArrayList<>();
     List<Pages> files = new ArrayList<>();
-    for (int k = 0; k < 4; k++) {
-      contents.add(content(6_000_000 + k));
+    for (int k = 0; k < 6; k++) {
+      contents.add(content(4_500_000 + k));
       files.add(write("part" + k, contents.get(k), bypassing()));
     }
     files.set(3, pages("part3", contents.get(3), false));
     int[] next = new int[files.size()];
     for (int step = 0; step < 1200; step++) {
-      int k = random.nextInt(1 + step / 300);
+      int k = random.nextInt(1 + step / 200);
       byte[] content = contents.get(k);
       boolean jumps = next[k] == content.length || random.nextInt(20) == 0;
       int offset = jumps ? random.nextInt(content.length) : next[k];
