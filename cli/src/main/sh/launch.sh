@@ -78,7 +78,9 @@ if [ "${1:-}" != worker ]; then
 fi
 
 # Most of a client's code runs a few hundred times, which is cheaper to interpret than to compile.
+# What it allocates while it starts stays alive, so an early collection would only copy it.
 case ${1:-} in submit | collect | discard | cluster)
+  lean="$lean -XX:+UnlockExperimentalVMOptions -XX:G1NewSizePercent=20"
   jit="$jit -XX:Tier3InvocationThreshold=1500 -XX:Tier3MinInvocationThreshold=750 -XX:Tier3CompileThreshold=10000" ;;
 esac
 set -f
