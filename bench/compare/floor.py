@@ -1,5 +1,6 @@
 """The processor time that the machine needs for each step of a gigabyte's way to a worker's product."""
 
+import mmap
 import os
 import socket
 import statistics
@@ -59,43 +60,64 @@ def loopback(blocks: int) -> None:
             drained.result()
 
 
-def write(path: Path, blocks: int) -> None:
+def spool(path: Path, blocks: int) -> None:
     with path.open("xb") as file:
         for _ in range(blocks):
             file.write(BLOCK)
         file.flush()
         os.fsync(file.fileno())
-
-
-def read(path: Path, blocks: int) -> None:
     with path.open("rb", buffering=0) as file:
         drain(file.readinto, blocks)
     path.unlink()
 
 
+def uncached_spool(path: Path, blocks: int) -> None:
+    """Four blocks at a time, as a worker does. Mapped memory is aligned, which such access needs."""
+
+    def opener(name: str, flags: int) -> int:
+        return os.open(name, flags | os.O_DIRECT, 0o600)
+
+    try:
+        with mmap.mmap(-1, 4 * len(BLOCK)) as memory, open(path, "x+b", buffering=0, opener=opener) as file:
+            memory.write(4 * BLOCK)
+            for _ in range(blocks // 4):
+                file.write(memory)
+            os.fsync(file.fileno())
+            file.seek(0)
+            drain(lambda _: file.readinto(memory), blocks // 4 * 4)
+    finally:
+        path.unlink(missing_ok=True)
+
+
+def cost(name: str, step: Callable[[int], None], blocks: int) -> float:
+    """Processor seconds for a gigabyte."""
+    gigabytes = blocks * len(BLOCK) / 1e9
+    used, start = time.process_time(), time.perf_counter()
+    step(blocks)
+    used, seconds = time.process_time() - used, time.perf_counter() - start
+    note(f"{name}: {used / gigabytes:.3f} processor s/GB, {seconds / gigabytes:.3f} s/GB")
+    return used / gigabytes
+
+
+def floor(path: Path, blocks: int) -> float:
+    """The sum of the steps, with the cheaper way to the disk."""
+    total = cost("AES-256-CTR (OpenSSL)", masks, blocks)
+    total += cost("AES-128-GCM, sealed and opened (OpenSSL)", tls, blocks)
+    total += cost("loopback, both ends", loopback, blocks)
+    ways = [cost("spool write, sync and read, through the page cache", partial(spool, path), blocks)]
+    try:
+        ways.append(cost("the same past the page cache", partial(uncached_spool, path), blocks))
+    except OSError as refusal:
+        note(f"no access past the page cache: {refusal}")
+    return total + min(ways)
+
+
 def run(settings: Settings) -> None:
     """a gigabyte's floor in AES, loopback and spool, against its cost in AᵀB of 10⁷ × 8"""
     blocks = max(16, 4096 // settings.shrink)
-    gigabytes, spool = blocks * len(BLOCK) / 1e9, settings.scratch / "spool"
-    steps: dict[str, Callable[[int], None]] = {
-        "AES-256-CTR (OpenSSL)": masks,
-        "AES-128-GCM, sealed and opened (OpenSSL)": tls,
-        "loopback, both ends": loopback,
-        "spool write and sync": partial(write, spool),
-        "spool read from the page cache, and delete": partial(read, spool),
-    }
-    totals = []
-    for _ in range(settings.repeat):
-        total = 0.0
-        for name, step in steps.items():
-            used, start = time.process_time(), time.perf_counter()
-            step(blocks)
-            used, seconds = time.process_time() - used, time.perf_counter() - start
-            note(f"{name}: {used / gigabytes:.3f} processor s/GB, {seconds / gigabytes:.3f} s/GB")
-            total += used / gigabytes
-        totals.append(total)
+    totals = [floor(settings.scratch / "spool", blocks) for _ in range(settings.repeat)]
     with Cluster(settings, settings.new).running() as cluster:
         trial = warmed(cluster, partial(jobs.product, settings.data, columns=8), settings.rows(10**7))
         (job,) = in_turns(settings.repeat, {settings.new.label: trial})
-    cost = sum(job.processor.values()) / (job.sent / 1e9)
-    ratio("processor time of a gigabyte against the floor", cost, statistics.median(totals))
+    ours = sum(job.processor.values()) / (job.sent / 1e9)
+    ratio("processor time of a gigabyte against the floor", ours, statistics.median(totals))
