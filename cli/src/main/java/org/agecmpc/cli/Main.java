@@ -18,6 +18,7 @@ import org.agecmpc.cli.party.WorkerCommand;
 import org.agecmpc.cli.planning.AuditCommand;
 import org.agecmpc.cli.planning.PlanCommand;
 import org.agecmpc.internal.exit.ExitCode;
+import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.net.transport.Preload;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -93,10 +94,12 @@ public final class Main {
     }
   }
 
-  /** Starts to load the network's libraries, if the command is a client. */
+  /** Starts to load, on another core, the libraries that the command will wait for. */
   static void preload(String command) {
     if (List.of("submit", "collect", "discard").contains(command)) {
       Preload.start(PartyFlags::silenceLibraries);
+    } else if (List.of("multiply", "compute", "stats").contains(command)) {
+      WarmUp.loadCipher();
     }
   }
 

@@ -51,6 +51,7 @@ public final class Rehearsal {
     String csv = Files.writeString(directory.resolve("a.csv"), text).toString();
     String npy = directory.resolve("y.npy").toString();
     String report = directory.resolve("report.json").toString();
+    Main.preload("multiply");
     int failures = Main.run("multiply", csv, csv);
     failures += Main.run("multiply", csv, csv, "--scheme", "age", "-o", npy, "--report", report);
     failures += Main.run("compute", "A'*A*A", "A=" + npy, "--scheme", "bgw", "--decimals", "0");

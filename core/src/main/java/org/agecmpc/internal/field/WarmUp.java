@@ -24,6 +24,15 @@ public final class WarmUp {
     return thread;
   }
 
+  /** Only loads AES, in the background. The JDK opens every jar for that, even in a tiny job. */
+  public static void loadCipher() {
+    Daemons.start("cmpc-preload", WarmUp::drawOnce);
+  }
+
+  private static void drawOnce() {
+    KeyStream.of(new byte[KeyStream.SEED_BYTES]).bytes(0, 0, new byte[1], 0, 1);
+  }
+
   /** Starts warming up if need be, and waits for the end of it. */
   public static void await() {
     try {
