@@ -3,6 +3,7 @@ package org.agecmpc.internal.local;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Arithmetic;
+import org.agecmpc.internal.field.HeapRegions;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
@@ -96,9 +97,9 @@ final class Budget {
     return heap / 100 * 85;
   }
 
-  /** The default collector gives a large array whole regions, of about 1/2048 of the heap. */
+  /** What an array of so many bytes takes of the heap. */
   private long allocated(long bytes) {
-    long region = Math.min(32 * MEGABYTE, Math.max(MEGABYTE, Long.highestOneBit(heap / 1024)));
+    long region = HeapRegions.bytes(heap);
     return bytes < region / 2 ? bytes + 16 : (bytes / region + 1) * region;
   }
 

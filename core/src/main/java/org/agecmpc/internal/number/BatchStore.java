@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.field.HeapRegions;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +22,7 @@ final class BatchStore implements AutoCloseable {
   private static final AtomicLong MEMORY_LEFT =
       new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
 
-  /** At least a region of the default garbage collector, which does not move an array so large. */
-  private static final long REGION_BYTES =
-      Math.max(
-          1 << 20, Math.min(32 << 20, Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1025)));
-
+  private static final long REGION_BYTES = HeapRegions.bytes(Runtime.getRuntime().maxMemory());
   private static final int ARRAY_HEADER_BYTES = 64;
 
   /** Enough that little of a slab's last region stays empty. */

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,19 +24,24 @@ final class PageWindow {
 
   private static final int MOST_WINDOWS = 4;
 
-  private static final ThreadLocal<PageWindow> CACHED = ThreadLocal.withInitial(PageWindow::new);
+  private static final ThreadLocal<PageWindow> CACHED =
+      ThreadLocal.withInitial(() -> new PageWindow(FEW_PAGES));
 
   /** The one that was used last comes first. */
   private static final ThreadLocal<Deque<PageWindow>> UNCACHED =
       ThreadLocal.withInitial(ArrayDeque::new);
 
+  private final int room;
+  private final ByteBuffer memory;
   private @Nullable Pages source;
-  private ByteBuffer memory = ByteBuffer.allocate(0);
-  private ByteBuffer held = memory;
+  private ByteBuffer held = ByteBuffer.allocate(0);
   private long first;
   private long end;
 
-  private PageWindow() {}
+  private PageWindow(int room) {
+    this.room = room;
+    this.memory = Uncached.allocate(room * Pages.STRIDE + Uncached.ALIGNMENT);
+  }
 
   /**
    * Returns at least one page, unchecked, from a given one on. They are valid until this thread's
@@ -46,32 +52,31 @@ final class PageWindow {
   static ByteBuffer from(Pages file, long page, long wanted) throws IOException {
     if (!file.uncached) {
       PageWindow window = CACHED.get();
-      window.load(file, page, (int) Math.min(wanted, FEW_PAGES), FEW_PAGES);
+      window.load(file, page, wanted);
       return window.held;
     }
-    PageWindow window = nearest(file, page);
+    Deque<PageWindow> own = UNCACHED.get();
+    PageWindow window = takeNearest(own, file, page);
+    own.push(window);
     if (!window.reaches(file, page)) {
-      window.load(file, page, (int) Math.min(wanted, MANY_PAGES), MANY_PAGES);
+      window.load(file, page, wanted);
     } else if (page == window.end) {
-      window.load(file, page, MANY_PAGES, MANY_PAGES);
+      window.load(file, page, MANY_PAGES);
     }
     int skipped = (int) (page - window.first) * Pages.STRIDE;
     return window.held.slice(skipped, window.held.limit() - skipped);
   }
 
-  /** The window that reaches a page, or else the one that has rested longest. */
-  private static PageWindow nearest(Pages file, long page) {
-    Deque<PageWindow> own = UNCACHED.get();
-    PageWindow chosen = own.size() < MOST_WINDOWS ? new PageWindow() : own.getLast();
-    for (PageWindow window : own) {
+  /** The window that reaches a page, or else a new one, or the one that has rested longest. */
+  private static PageWindow takeNearest(Deque<PageWindow> own, Pages file, long page) {
+    for (Iterator<PageWindow> windows = own.iterator(); windows.hasNext(); ) {
+      PageWindow window = windows.next();
       if (window.reaches(file, page)) {
-        chosen = window;
-        break;
+        windows.remove();
+        return window;
       }
     }
-    own.remove(chosen);
-    own.push(chosen);
-    return chosen;
+    return own.size() < MOST_WINDOWS ? new PageWindow(MANY_PAGES) : own.removeLast();
   }
 
   /** Whether the page is in this window, or is the next. */
@@ -79,11 +84,9 @@ final class PageWindow {
     return file == source && first <= page && page <= end;
   }
 
-  private void load(Pages file, long page, int pages, int room) throws IOException {
+  private void load(Pages file, long page, long wanted) throws IOException {
     source = null;
-    if (memory.capacity() < room * Pages.STRIDE) {
-      memory = Uncached.allocate(room * Pages.STRIDE + Uncached.ALIGNMENT);
-    }
+    int pages = (int) Math.min(wanted, room);
     long size = Pages.fileSize(file.bytes);
     long position = page * Pages.STRIDE;
     int skipped = (int) (position % Uncached.ALIGNMENT);

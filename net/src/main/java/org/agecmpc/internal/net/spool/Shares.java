@@ -59,17 +59,11 @@ public final class Shares {
     boolean exact = true;
     for (Part part : parts) {
       exact &= part.input() == input && part.attempt().equals(attempt);
+      Pages pages = directory.pages(part);
       PackedSize offset = PackedSize.NOTHING;
       long rowOffset = 0;
       for (ShareRange range : part.layout().getRangesList()) {
-        Run run =
-            new Run(
-                part,
-                directory.pages(part),
-                offset,
-                rowOffset,
-                range.getFirstRow(),
-                range.getRows());
+        Run run = new Run(part, pages, offset, rowOffset, range.getFirstRow(), range.getRows());
         exact &= runs.put(key(range.getSharing(), run.firstRow), run) == null;
         offset = offset.plus(Part.size(plan, range, input, worker));
         rowOffset += run.rows;
