@@ -118,7 +118,7 @@ class FilesTest {
         "z = 1|zz = 1|zz is not a setting",
         "z = 1|z = -1|z must be a whole number",
         "z = 1|z = 1.5|z must be a whole number",
-        "z = 1|version = 3|upgrade cmpc",
+        "z = 1|version = 4|upgrade cmpc",
         "z = 1|join = 'id'|needs a job file of version 2",
         "z = 1|z = |line 3 is not valid TOML",
         "z = 1|verify = true|verify needs spares",

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JobFile {
   /** The latest version of the format. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private static final int MAX_INPUTS = 1000;
 
@@ -70,7 +70,8 @@ public final class JobFile {
         "version, name, compute, stats, split, target, intercept, ridge, key, "
             + PlanSettings.SETTINGS
             + ", inputs, public",
-        "weights, by, iterations, min-count, " + InputReading.SETTINGS);
+        "weights, by, iterations, min-count, " + InputReading.SETTINGS,
+        "");
     canonical.put("version", String.valueOf(version));
     name = record("name", root.string("name"));
     if (name.isBlank() || name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {

@@ -28,7 +28,8 @@ public record JobInput(String source, Declaration declared, InputReading reading
     section.allow(
         root.version(),
         "source, rows, columns, bound, decimals, rounded",
-        "levels, key, repeats, " + InputReading.SETTINGS);
+        "levels, key, repeats, " + InputReading.SETTINGS,
+        "");
     InputReading reading = InputReading.parse(root, section);
     int rows = section.asInteger("rows", section.value("rows"), 1, Declaration.MAX_ROWS);
     List<String> names = names(section);

@@ -60,14 +60,30 @@ final class Toml {
     return integer("version", 1, Integer.MAX_VALUE, 1);
   }
 
-  /** Refuses other keys. Those of version 2 get a hint in a file of version 1. */
-  void allow(int version, String keys, String since2) {
-    for (String key : since2.split(", ", -1)) {
-      if (version < 2 && has(key)) {
-        throw fault(key, "needs a job file of version 2; put version = 2 at its top");
+  /**
+   * Refuses other keys. Those of a later version get a hint.
+   *
+   * @param added the keys that each version added, from version 1 on, with ", " between them
+   */
+  void allow(int version, String... added) {
+    for (int later = version + 1; later <= added.length; later++) {
+      for (String key : added[later - 1].split(", ", -1)) {
+        if (!key.isEmpty() && has(key)) {
+          throw fault(
+              key,
+              "needs a job file of version "
+                  + later
+                  + "; put version = "
+                  + added.length
+                  + " at its top");
+        }
       }
     }
-    allow(version < 2 ? keys : keys + ", " + since2);
+    allow(
+        Stream.of(added)
+            .limit(version)
+            .filter(keys -> !keys.isEmpty())
+            .collect(Collectors.joining(", ")));
   }
 
   /** One text or a list of them. Empty if the key is absent. */
