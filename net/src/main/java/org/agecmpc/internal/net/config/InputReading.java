@@ -17,7 +17,7 @@ public record InputReading(List<String> keys, ReadRules rules) {
   static final String SETTINGS = "join, keys, missing, na";
 
   static InputReading parse(Toml root, Toml section) {
-    ReadRules rules = ReadRules.DEFAULTS.withStatistics(root.has("stats"));
+    ReadRules rules = ReadRules.ofJob(root.version()).withStatistics(root.has("stats"));
     if (root.version() < 2) {
       return new InputReading(root.has("key") ? List.of(root.string("key")) : List.of(), rules);
     }
