@@ -107,14 +107,14 @@ record Disclosures(JobFacts job) {
   }
 
   private List<String> logistic(Analysis analysis) {
-    // Each worker counts its own rounds, and the master chooses the members of each.
-    int each = job.contract().protocol().maxRounds().orElseThrow();
-    int rounds = each * job.contract().workers().size() / job.contract().quorum();
+    // Each worker counts its own iterations, and the master chooses the members of each round.
+    int each = job.contract().protocol().releaseLimit().orElseThrow().total();
+    int iterations = each * job.contract().workers().size() / job.contract().quorum();
     return List.of(
         "More than the fit: the number of used rows and, in each of up to %s, the gradient and the matrix of second derivatives, summed over all rows, at coefficients that it chooses. The first of these give the sums and sums of products of the columns."
             .formatted(count(analysis.maxIterations(), "iteration")),
         "It may start again, for %s in all, and keeps what it saw if the fit fails. Workers cannot see the coefficients, so a master that departs from the protocol can choose some that single out rows. With the help of one worker it can then read the predictors row by row, so the master's organisation should run no worker."
-            .formatted(count(rounds, "round")));
+            .formatted(count(iterations, "iteration")));
   }
 
   List<String> workers() {

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
@@ -61,14 +62,24 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
   Answers lead(Context context, boolean verify);
 
   /**
-   * The most rounds that a worker takes part in. Where the master chooses what a round computes,
-   * each new one would otherwise start its limits anew.
+   * How often a worker may pass {@link Context#countRelease} in one job.
+   *
+   * @param perRound the most that one round can take
+   * @param rounds for how many such rounds there is room; shorter ones take less of it
    */
-  default OptionalInt maxRounds() {
-    boolean steered =
-        job().task() instanceof Task.Stats stats
-            && stats.analysis().kind() == Analysis.Kind.LOGISTIC;
-    return steered ? OptionalInt.of(3 + plan().code().spares()) : OptionalInt.empty();
+  record ReleaseLimit(int perRound, int rounds) {
+    public int total() {
+      return perRound * rounds;
+    }
+  }
+
+  /** Where the master chooses what a round computes, each would otherwise start its limits anew. */
+  default Optional<ReleaseLimit> releaseLimit() {
+    return job().task() instanceof Task.Stats stats
+            && stats.analysis().kind() == Analysis.Kind.LOGISTIC
+        ? Optional.of(
+            new ReleaseLimit(stats.analysis().maxIterations(), 3 + plan().code().spares()))
+        : Optional.empty();
   }
 
   /** The bytes that all sources send, without framing. */

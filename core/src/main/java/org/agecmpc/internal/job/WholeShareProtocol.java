@@ -38,6 +38,12 @@ import org.agecmpc.internal.stats.Analysis;
  * A job in which each of 2z + 1 workers holds a Shamir share of whole tables, and may join them.
  */
 public final class WholeShareProtocol implements Protocol {
+  /**
+   * The revision of the messages between workers, which all members of a round must share. Raise it
+   * with any change to their order, size or meaning, or to what is drawn from a shared seed.
+   */
+  public static final int REVISION = 1;
+
   private final JobSpec job;
   private final SharedAnalysis<?> analysis;
   private final Plan plan;

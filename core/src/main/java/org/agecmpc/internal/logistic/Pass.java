@@ -99,6 +99,7 @@ final class Pass {
           done[0] += x.rows();
           shamir.context().progress((double) done[0] / (double) rows.rows());
         });
+    shamir.context().countRelease();
     shamir.reveal(Shares.concat(List.of(gradient, hessian.packed())));
   }
 

@@ -73,6 +73,13 @@ public interface Context {
     throw new WrongAnswerException(OptionalInt.of(worker));
   }
 
+  /**
+   * For a worker, before it gives the master any part of an answer to a question that the master
+   * chose. A carrier that lets a job have several rounds counts these durably, over all of them,
+   * and throws once the job has had its share.
+   */
+  default void countRelease() {}
+
   /** Throws if the round is over. */
   default void check() {}
 

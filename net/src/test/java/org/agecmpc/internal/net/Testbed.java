@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -81,6 +82,10 @@ public final class Testbed implements AutoCloseable {
 
   public Collection<WorkerNode> nodes() {
     return running.values();
+  }
+
+  public WorkerNode node(String name) {
+    return Objects.requireNonNull(running.get(name));
   }
 
   public void stop(String name) {

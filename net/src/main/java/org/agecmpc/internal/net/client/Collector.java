@@ -85,6 +85,7 @@ public final class Collector {
         return new Collected(open(answers), List.copyOf(liars), rounds, waiting, bytes);
       } catch (MasterContext.BrokenException e) {
         broken++;
+        session.requireHope(setbacks.failures());
         session.stage("computing", setbacks.failures());
         session.noteOnce("starting a new round:" + Failure.lines(setbacks.failures()));
       }

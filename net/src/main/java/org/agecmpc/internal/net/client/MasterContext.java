@@ -226,6 +226,11 @@ final class MasterContext implements Context, AutoCloseable {
       int peer = reply.getTrouble().getPeer();
       if (reply.hasTrouble() && peer >= 0 && peer < contract.workers().size()) {
         String reason = line.call.worker().name() + " lost it: " + reply.getTrouble().getReason();
+        Line accused = lines.get(peer);
+        Failure own = accused == null || !contract.plan().hasExchange() ? null : lastWords(accused);
+        if (accused != null && own != null) {
+          lose(accused, own);
+        }
         lose(line, Failure.passing(contract.workers().get(peer), reason));
         return;
       } else if (reply.hasProgress()) {
@@ -239,6 +244,23 @@ final class MasterContext implements Context, AutoCloseable {
       }
       line.call.poll();
     }
+  }
+
+  /**
+   * A worker that leaves a round tells the master why, but its peers' word that they lost it may
+   * come first. So this waits a moment for the cause, and drops that worker's answers.
+   */
+  private @Nullable Failure lastWords(Line line) {
+    long start = System.nanoTime();
+    while (!line.call.hasEnded() && Session.since(start).compareTo(Session.LEAST_PATIENCE) < 0) {
+      Reply reply = line.call.poll();
+      if (reply == null) {
+        ofSession(session.signal::await);
+      } else if (reply.hasTrouble()) {
+        return null;
+      }
+    }
+    return line.call.hasEnded() ? line.call.failure(patience) : null;
   }
 
   private void requireAlive(Line line) {

@@ -138,15 +138,24 @@ public final class JobDirectory {
     replace(path.resolve("sealed"), new byte[0]);
   }
 
-  /** Records one more round durably, unless there have been this many. */
-  public boolean countRound(int most) throws IOException {
-    for (int round = 1; round <= most; round++) {
-      if (!Files.exists(path.resolve("round-" + round))) {
-        replace(path.resolve("round-" + round), new byte[0]);
-        return true;
-      }
+  /** Records durably that the job makes its nth release, counted from 1. */
+  public void addRelease(int number) throws IOException {
+    replace(path.resolve("release-" + number), new byte[0]);
+  }
+
+  /**
+   * The releases so far.
+   *
+   * @param perRound what a file "round-N" stands for, which counts a round but not its releases
+   */
+  public int releases(int perRound) throws IOException {
+    try (Stream<Path> files = Files.list(path)) {
+      return files
+          .map(file -> String.valueOf(file.getFileName()))
+          .mapToInt(
+              name -> name.matches("round-\\d+") ? perRound : name.matches("release-\\d+") ? 1 : 0)
+          .sum();
     }
-    return false;
   }
 
   public boolean isSealed() {

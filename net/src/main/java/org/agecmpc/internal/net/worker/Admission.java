@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.util.Collection;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
@@ -71,7 +72,7 @@ final class Admission {
     }
   }
 
-  void admit(Part part, long spooled) throws IOException {
+  void admit(Contract contract, Part part, long spooled) throws IOException {
     long allowed = Math.max(0, settings.maxDiskBytes() - spooled);
     long free = Files.getFileStore(settings.data()).getUsableSpace();
     if (part.diskBytes() > Math.min(allowed, free)) {
@@ -80,7 +81,9 @@ final class Admission {
               + Texts.mebibytes(part.diskBytes())
               + " of disk, more than "
               + (allowed <= free ? "its --max-disk leaves; raise that" : "is free; make room")
-              + ", collect other jobs, or raise s or t");
+              + (contract.protocol() instanceof WholeShareProtocol
+                  ? ", or collect other jobs"
+                  : ", collect other jobs, or raise s or t"));
     }
   }
 

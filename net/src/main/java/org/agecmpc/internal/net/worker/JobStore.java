@@ -116,7 +116,7 @@ final class JobStore {
             header.getPart(),
             identity.self().index());
     synchronized (this) {
-      admission.admit(part, load().getSpooledBytes());
+      admission.admit(contract, part, load().getSpooledBytes());
       StoredJob job = jobs.get(contract.id());
       job = job != null ? job : open(caller, contract);
       job.begin(part);
@@ -220,6 +220,11 @@ final class JobStore {
     if (inputs.contract().answersBindInputs()) {
       inputs.job.seal();
     }
+  }
+
+  synchronized void countRelease(Inputs inputs) throws IOException {
+    beforeRelease(inputs);
+    inputs.job.countRelease();
   }
 
   synchronized void dropDamaged(Inputs inputs, int input) throws IOException {

@@ -7,9 +7,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.Protocol;
@@ -34,6 +36,9 @@ final class Rounds implements AutoCloseable {
 
   /** What this worker does in a round. A test of the carrier puts a protocol of its own here. */
   volatile Function<Protocol, BiConsumer<Context, ProductCache>> role = protocol -> protocol::work;
+
+  /** What this worker speaks on whole shares. A test of mixed releases changes it. */
+  volatile int revision = WholeShareProtocol.REVISION;
 
   private final Identity identity;
   private final Links links;
@@ -80,7 +85,28 @@ final class Rounds implements AutoCloseable {
     loans.giveBack(spooled);
   }
 
-  void run(JobStore store, RoundRequest request, MasterLine master)
+  /**
+   * Runs a round. A disk that fails in it would fail the next one too, so that is no passing fault.
+   */
+  void run(JobStore store, RoundRequest request, MasterLine master) throws InterruptedException {
+    try {
+      takePart(store, request, master);
+    } catch (IOException e) {
+      throw diskFailed(e);
+    } catch (UncheckedIOException e) {
+      throw diskFailed(Objects.requireNonNull(e.getCause()));
+    }
+  }
+
+  private static BadInputException diskFailed(IOException failure) {
+    return new BadInputException(
+        "its disk failed or is full ("
+            + Texts.reason(failure)
+            + "); make room in its data directory and collect again, since the workers keep the job",
+        failure);
+  }
+
+  private void takePart(JobStore store, RoundRequest request, MasterLine master)
       throws IOException, InterruptedException {
     String id = idOf(request);
     Inputs inputs = store.startRound(request, id);
@@ -88,20 +114,25 @@ final class Rounds implements AutoCloseable {
     int self = identity.self().index();
     int[] members = members(contract, request);
     supersede(request.getJob(), master.replies);
-    Runnable seal = () -> seal(store, inputs);
-    if (contract.protocol() instanceof WholeShareProtocol) {
-      seal.run();
+    boolean whole = contract.protocol() instanceof WholeShareProtocol;
+    Books books = new Books(store, inputs);
+    if (whole) {
+      books.beforeAnswer();
     }
     Duration patience =
         Duration.ofMillis(Math.min(request.getPatienceMillis(), Duration.ofDays(1).toMillis()));
     try (WorkerContext context =
-        new WorkerContext(self, members, rendezvous, id, patience, master, seal)) {
+        new WorkerContext(
+            self, members, rendezvous, id, whole ? revision : 0, patience, master, books)) {
       for (int sender : receives(contract, members) ? members : new int[0]) {
         if (sender != self) {
           context.fetchFrom(links, identity.cluster().workers().get(sender));
         }
       }
       try {
+        if (whole) {
+          context.requireOneRevision(identity.cluster().workers());
+        }
         SpooledInputs spooled = loans.borrow(store, inputs, context::check);
         try {
           role.apply(contract.protocol()).accept(context, spooled.products);
@@ -152,11 +183,15 @@ final class Rounds implements AutoCloseable {
                         && Arrays.binarySearch(plan.receivers(one, members), self) >= 0);
   }
 
-  private static void seal(JobStore store, Inputs inputs) {
-    try {
+  private record Books(JobStore store, Inputs inputs) implements WorkerContext.Bookkeeper {
+    @Override
+    public void beforeAnswer() throws IOException {
       store.beforeRelease(inputs);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    }
+
+    @Override
+    public void countRelease() throws IOException {
+      store.countRelease(inputs);
     }
   }
 

@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -18,6 +17,7 @@ import java.util.stream.Collectors;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.job.Protocol.ReleaseLimit;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
@@ -138,13 +138,29 @@ final class StoredJob {
     }
   }
 
-  void startRound(String id) throws IOException {
-    OptionalInt most = contract.protocol().maxRounds();
-    if (most.isPresent() && !directory.countRound(most.getAsInt())) {
+  /** Counts one release, durably, or refuses it, if the job limits them. */
+  void countRelease() throws IOException {
+    if (contract.protocol().releaseLimit().isPresent()) {
+      directory.addRelease(requireReleaseLeft() + 1);
+    }
+  }
+
+  /** Returns the number of releases so far. */
+  private int requireReleaseLeft() throws IOException {
+    ReleaseLimit limit = contract.protocol().releaseLimit().orElseThrow();
+    int released = directory.releases(limit.perRound());
+    if (released >= limit.total()) {
       throw new RefusedException(
-          "the job has had its "
-              + most.getAsInt()
-              + " rounds, and more would get around its limit on iterations; run cmpc discard, and have every source submit again");
+          "the master has had the job's "
+              + limit.total()
+              + " iterations, over all its rounds; run cmpc discard, and have every source submit again");
+    }
+    return released;
+  }
+
+  void startRound(String id) throws IOException {
+    if (contract.protocol().releaseLimit().isPresent()) {
+      requireReleaseLeft();
     }
     if (!rounds.add(id)) {
       throw new RefusedException("a round never runs twice");

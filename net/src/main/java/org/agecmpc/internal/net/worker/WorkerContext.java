@@ -2,10 +2,16 @@ package org.agecmpc.internal.net.worker;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -41,6 +47,14 @@ final class WorkerContext implements Context, AutoCloseable {
     }
   }
 
+  /** What must be on this worker's disk before answers leave. */
+  interface Bookkeeper {
+    /** Runs once, before anything goes to the master. */
+    void beforeAnswer() throws IOException;
+
+    void countRelease() throws IOException;
+  }
+
   private static final long PROGRESS_NANOS = 250_000_000;
 
   private final int self;
@@ -54,37 +68,90 @@ final class WorkerContext implements Context, AutoCloseable {
   private final Map<PartyId, BlockPacker> packers = new HashMap<>();
   private final BlockPacker unpacker = new BlockPacker();
   private final Block rendered = new Block();
-  private @Nullable Runnable beforeAnswer;
+  private final int revision;
+  private final Bookkeeper books;
+  private boolean answering;
   private String stage = "";
   private long reported = System.nanoTime();
 
   /**
    * Joins a round.
    *
-   * @param beforeAnswer runs once, before anything goes to the master
+   * @param revision of the messages between the members; 0 for a coded job
    */
   WorkerContext(
       int self,
       int[] members,
       Rendezvous rendezvous,
       String round,
+      int revision,
       Duration patience,
       MasterLine master,
-      Runnable beforeAnswer) {
+      Bookkeeper books) {
     this.self = self;
     this.members = members.clone();
     this.rendezvous = rendezvous;
     this.round = round;
     this.patience = patience;
     this.master = master;
-    this.beforeAnswer = beforeAnswer;
+    this.revision = revision;
+    this.books = books;
     rendezvous.enter(round, master.signal);
   }
 
   void fetchFrom(Links links, Member sender) {
-    FetchRequest request = FetchRequest.newBuilder().setRound(round).setReceiver(self).build();
+    FetchRequest request =
+        FetchRequest.newBuilder()
+            .setRound(Rendezvous.name(round, revision))
+            .setReceiver(self)
+            .build();
     incoming.put(
         sender.index(), links.call(sender, WorkerGrpc.getFetchMethod(), request, master.signal));
+  }
+
+  /**
+   * Waits for every peer's call, and refuses a round whose members would misread each other. Their
+   * calls are then left open, since a peer that saw one end would report a loss worth a retry.
+   */
+  void requireOneRevision(List<Member> workers) {
+    Map<Integer, Integer> revisions = new TreeMap<>(Map.of(self, revision));
+    incoming.keySet().forEach(peer -> revisions.put(peer, revisionOf(peer)));
+    int newest = Collections.max(revisions.values());
+    revisions.values().removeIf(one -> one == newest);
+    if (!revisions.isEmpty()) {
+      throw new RefusedException(
+          "workers of different releases cannot share a round on whole shares; upgrade cmpc at "
+              + revisions.keySet().stream()
+                  .map(worker -> workers.get(worker).name())
+                  .collect(Collectors.joining(", "))
+              + " and collect again, since the workers keep the job");
+    }
+    for (int peer : incoming.keySet()) {
+      adopt(peer);
+    }
+  }
+
+  private int revisionOf(int peer) {
+    WorkerCall<FetchRequest> call = Objects.requireNonNull(incoming.get(peer));
+    for (; ; await()) {
+      Rendezvous.Caller caller = rendezvous.find(round, peer);
+      if (caller != null) {
+        return caller.revision();
+      } else if (call.peek() != null || call.isDone()) {
+        // The peer has come and gone, and it serves only its own revision.
+        return revision;
+      }
+    }
+  }
+
+  @Override
+  public void countRelease() {
+    check();
+    try {
+      books.countRelease();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Override
@@ -141,9 +208,13 @@ final class WorkerContext implements Context, AutoCloseable {
   public void flush() {}
 
   private ReplyStream readyStream(PartyId to) {
-    if (to.equals(PartyId.MASTER) && beforeAnswer != null) {
-      beforeAnswer.run();
-      beforeAnswer = null;
+    if (to.equals(PartyId.MASTER) && !answering) {
+      try {
+        books.beforeAnswer();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      answering = true;
     }
     ReplyStream stream = to.equals(PartyId.MASTER) ? master.replies : streamTo(to.index());
     while (!stream.isReady()) {
@@ -157,17 +228,23 @@ final class WorkerContext implements Context, AutoCloseable {
   }
 
   private ReplyStream streamTo(int receiver) {
-    ReplyStream stream = outgoing.get(receiver);
-    while (stream == null) {
-      stream = rendezvous.find(round, receiver);
-      if (stream == null) {
-        await();
-      } else {
-        stream.notifying(master.signal);
-        outgoing.put(receiver, stream);
-      }
+    ReplyStream stream;
+    while ((stream = adopt(receiver)) == null) {
+      await();
     }
     return stream;
+  }
+
+  /** Returns a peer's call for its pieces, if it has come, and is of this worker's revision. */
+  private @Nullable ReplyStream adopt(int receiver) {
+    if (!outgoing.containsKey(receiver)) {
+      Rendezvous.Caller caller = rendezvous.find(round, receiver);
+      if (caller != null && caller.revision() == revision) {
+        caller.outlet().notifying(master.signal);
+        outgoing.put(receiver, caller.outlet());
+      }
+    }
+    return outgoing.get(receiver);
   }
 
   @Override

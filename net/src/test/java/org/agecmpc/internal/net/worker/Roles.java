@@ -12,6 +12,11 @@ public final class Roles {
     node.service.rounds.role = protocol -> (context, holdings) -> role.accept(context);
   }
 
+  /** Has a worker speak another revision of the protocols on whole shares. */
+  public static void speak(WorkerNode node, int revision) {
+    node.service.rounds.revision = revision;
+  }
+
   /** Has a worker tell each stage that it begins, before it goes on. */
   public static void watch(WorkerNode node, BiConsumer<Context, String> listener) {
     node.service.rounds.role =
