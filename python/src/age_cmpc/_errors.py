@@ -1,4 +1,4 @@
-"""The exceptions and warnings, one for each exit code of the command."""
+"""The exceptions and warnings, one for each kind of failure of the command."""
 
 
 class CmpcError(Exception):
@@ -29,4 +29,9 @@ class RoundingWarning(CmpcWarning):
     """Binary floats were rounded. The message bounds the error."""
 
 
-BY_EXIT_CODE: dict[int, type[CmpcError]] = {2: BadInputError, 3: IncompleteError, 4: RefusedError}
+BY_KIND: dict[str, type[CmpcError]] = {
+    "bad input": BadInputError,
+    "incomplete": IncompleteError,
+    "refused": RefusedError,
+    "bug": CmpcError,
+}

@@ -2,13 +2,11 @@
 
 import math
 import os
-import tomllib
 from typing import Unpack
 
 import pandas as pd
 
 from . import _fits, _inputs, _options, _process, _results, _wire
-from ._errors import BadInputError
 from ._fits import LinearFit, LogisticFit
 from ._inputs import FilePath, Input, Table
 from ._options import FileOptions, Labels
@@ -64,10 +62,8 @@ class Party:
         self, job: FilePath, *, timeout: float | None = None
     ) -> pd.DataFrame | LinearFit | LogisticFit:
         """Waits for a job's inputs, and returns its result. The workers then delete the job."""
-        kind = _statistic(job)
-        words = self._words("collect", job, timeout)
-        words += ["--json"] if kind in ("regress", "logistic", "table") else []
-        output = _process.run(words, {}, report=True)
+        output = _process.run(self._words("collect", job, timeout), {}, report=True)
+        kind = output.statistic
         report = Report.of(output)
         result: pd.DataFrame | LinearFit | LogisticFit
         if kind == "regress":
@@ -91,12 +87,3 @@ class Party:
         words += [] if self.key is None else [f"--key={self.key}"]
         seconds = self.timeout if timeout is None else timeout
         return words + ([] if seconds is None else [f"--timeout={math.ceil(seconds)}"])
-
-
-def _statistic(job: FilePath) -> str:
-    """The job's `stats`. It must be known first, since a result can be collected only once."""
-    try:
-        with open(job, encoding="utf-8-sig") as file:
-            return str(tomllib.loads(file.read()).get("stats", "")).lower()
-    except (OSError, ValueError) as failure:
-        raise BadInputError(f"cannot read {os.fspath(job)}: {failure}") from None

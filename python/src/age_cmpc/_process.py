@@ -1,8 +1,6 @@
 """Runs one command in a JVM of its own. Tables and results pass through pipes only."""
 
 import contextlib
-import json
-import logging
 import os
 import re
 import subprocess
@@ -11,71 +9,56 @@ import tempfile
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
 from pathlib import Path
 from types import FrameType
 from typing import IO, Any
 
-from . import _launcher
-from ._errors import BY_EXIT_CODE, CmpcError, CmpcWarning
+from . import _launcher, _reply
+from ._errors import CmpcError, CmpcWarning
+from ._reply import Output
 
-_LOG = logging.getLogger("age_cmpc")
-_PREFIX = "cmpc: "
-_WARNING = re.compile(r"cmpc: (?:warning: |(?=these workers may keep))(.*)", re.DOTALL)
 _GRACE_SECONDS = 3
-
-
-@dataclass(frozen=True)
-class Output:
-    """What a command wrote."""
-
-    result: bytes
-    report: dict[str, Any]
-    messages: list[str]
 
 
 def run(
     arguments: Sequence[str], tables: Mapping[str, Iterable[bytes]], *, report: bool = False
 ) -> Output:
     """Runs a command in which each table's name stands for a pipe with its bytes."""
-    command = [*_launcher.command(), *arguments]
-    result: list[bytes] = []
-    document: list[bytes] = []
-    messages: list[str] = []
+    command = [*_launcher.command(), *arguments, *(["--report=-"] if report else [])]
+    output = Output()
+    jvm_lines: list[str] = []
     with tempfile.TemporaryDirectory(prefix="age-cmpc-") as links:
         with contextlib.ExitStack() as child_ends:
             pipes = _Pipes(child_ends)
             for name, chunks in tables.items():
                 # The link makes messages call the table by its name.
                 Path(links, name).symlink_to(pipes.feeding(chunks))
-            if report:
-                command.append(f"--report={pipes.filling(document)}")
             process = subprocess.Popen(
                 command,
                 cwd=links,
-                env=_environment(),
+                env=_environment(pipes.replying(output)),
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
                 pass_fds=pipes.child_ends,
             )
         try:
-            assert process.stdout is not None and process.stderr is not None
-            pipes.add(_drain, process.stdout, result)
-            pipes.add(_listen, process.stderr, messages)
+            assert process.stdout is not None
+            pipes.add(_listen, process.stdout, jvm_lines)
             pipes.pump()
             process.wait()
         finally:
             _stop(process)
-    for message in messages:
-        if warning := _WARNING.fullmatch(message):
-            warn(CmpcWarning(warning[1]))
+    for text in output.warnings:
+        warn(CmpcWarning(text))
+    if output.error is not None:
+        if re.search(r"(?<!\w)--[a-z]", str(output.error)):
+            output.error.add_note("In Python a flag is a keyword: --min-count 3 is min_count=3.")
+        raise output.error
     if process.returncode != 0:
-        raise _failure(process.returncode, messages)
-    return Output(
-        result[0], json.loads(document[0], parse_float=Decimal) if report else {}, messages
-    )
+        ended = f"the JVM ended with status {process.returncode}"
+        raise CmpcError("\n".join([ended, *output.messages, *jvm_lines]))
+    return output
 
 
 def warn(warning: CmpcWarning) -> None:
@@ -101,9 +84,9 @@ class _Pipes:
         self.add(_feed, open(ours, "wb"), chunks)  # noqa: SIM115
         return self._give(theirs)
 
-    def filling(self, into: list[bytes]) -> str:
+    def replying(self, into: Output) -> str:
         ours, theirs = os.pipe()
-        self.add(_drain, open(ours, "rb"), into)  # noqa: SIM115
+        self.add(_reply.read, open(ours, "rb"), into)  # noqa: SIM115
         return self._give(theirs)
 
     def _give(self, descriptor: int) -> str:
@@ -137,22 +120,15 @@ def _feed(pipe: IO[bytes], chunks: Iterable[bytes]) -> None:
     pipe.writelines(chunks)
 
 
-def _drain(pipe: IO[bytes], into: list[bytes]) -> None:
-    into.append(pipe.read())
-
-
-def _listen(pipe: IO[bytes], messages: list[str]) -> None:
+def _listen(pipe: IO[bytes], lines: list[str]) -> None:
+    """Keeps what the JVM itself prints, such as why it cannot start. It is no part of the reply."""
     for raw in pipe:
-        line = raw.decode(errors="replace").rstrip()
-        _LOG.info("%s", line)
-        if line[:1].isspace() and messages:
-            messages[-1] += "\n" + line
-        elif line:
-            messages.append(line)
+        lines.append(raw.decode(errors="replace").rstrip())
+        _reply.LOG.info("%s", lines[-1])
 
 
-def _environment() -> dict[str, str]:
-    ours = "-Dagecmpc.python=true -Dfile.encoding=UTF-8 -Dstderr.encoding=UTF-8"
+def _environment(reply: str) -> dict[str, str]:
+    ours = f"-Dagecmpc.python.reply={reply} -Dfile.encoding=UTF-8 -Dstderr.encoding=UTF-8"
     environment = {**os.environ, "JAVA_OPTS": f"{os.environ.get('JAVA_OPTS', '')} {ours}"}
     # The command runs in another directory.
     for name in ("JAVA_HOME", "CMPC_CACHE"):
@@ -170,14 +146,3 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
     finally:
         process.kill()
         process.wait()
-
-
-def _failure(code: int, messages: list[str]) -> CmpcError:
-    told = [at for at, message in enumerate(messages) if message.startswith(_PREFIX)]
-    if code not in BY_EXIT_CODE or not told:
-        return CmpcError("\n".join([f"the JVM ended with status {code}", *messages]))
-    lines = [line for line in messages[told[-1] :] if not line.startswith("See 'cmpc")]
-    failure = BY_EXIT_CODE[code]("\n".join(lines).removeprefix(_PREFIX))
-    if re.search(r"(?<!\w)--[a-z]", str(failure)):
-        failure.add_note("In Python a flag is a keyword: --min-count 3 is min_count=3.")
-    return failure

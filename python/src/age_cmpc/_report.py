@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from ._process import Output
+from ._reply import Output
 
 _Result = TypeVar("_Result")
 

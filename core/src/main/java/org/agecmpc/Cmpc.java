@@ -14,10 +14,11 @@ import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
+import org.agecmpc.internal.message.Wording;
 import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Moments;
 
 /**
  * Computes on secret shares, with every party in this process.
@@ -37,6 +38,8 @@ import org.agecmpc.internal.stats.Gram;
  * under the minimum count.
  */
 public final class Cmpc {
+  private static final Wording WORDING = new JavaWording();
+
   private Cmpc() {}
 
   /** Returns AᵀB with the default options. */
@@ -92,7 +95,7 @@ public final class Cmpc {
   public static Statistics statistics(
       List<Matrix> owners, Split split, String weights, Options options) {
     Analysis moments = Analysis.of(Analysis.Kind.COVARIANCE, split, options.minCount());
-    return analyse(owners, moments.withWeights(weights), options, Statistics.class);
+    return analyse(owners, moments.withWeights(weights), options, Moments.class).wordedBy(WORDING);
   }
 
   /**
@@ -149,16 +152,24 @@ public final class Cmpc {
 
   private static <T> T analyse(
       List<Matrix> owners, Analysis analysis, Options options, Class<T> result) {
-    Gram.requireUsable(analysis.split(), options);
+    WORDING.run(() -> Gram.requireUsable(analysis.split(), options));
     Map<String, Matrix> inputs = new LinkedHashMap<>();
     for (Matrix owner : owners) {
       inputs.put("owner" + (inputs.size() + 1), owner);
     }
-    Task task = new Task.Stats(analysis, Advice.PLAIN);
+    Task task = new Task.Stats(analysis);
     return run(inputs, task, options, (protocol, outcome) -> outcome.as(result));
   }
 
   private static <T> T run(
+      Map<String, Matrix> inputs,
+      Task task,
+      Options options,
+      BiFunction<Protocol, Outcome, T> wrap) {
+    return WORDING.call(() -> execute(inputs, task, options, wrap));
+  }
+
+  private static <T> T execute(
       Map<String, Matrix> inputs,
       Task task,
       Options options,

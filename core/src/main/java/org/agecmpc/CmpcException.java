@@ -1,5 +1,6 @@
 package org.agecmpc;
 
+import org.agecmpc.internal.message.Visible;
 import org.jspecify.annotations.Nullable;
 
 /** A failure with a known cause. Its message says what is wrong, where, and what to do. */
@@ -8,6 +9,6 @@ public abstract sealed class CmpcException extends RuntimeException
   private static final long serialVersionUID = 1L;
 
   CmpcException(String message, @Nullable Throwable cause) {
-    super(message, cause);
+    super(Visible.message(String.valueOf(message)), cause);
   }
 }

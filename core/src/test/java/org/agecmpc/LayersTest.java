@@ -3,6 +3,7 @@ package org.agecmpc;
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -44,6 +45,7 @@ class LayersTest {
             "protocol",
             "local",
             "stats",
+            "message",
             "exit")) {
       layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + "..");
     }
@@ -101,7 +103,8 @@ class LayersTest {
                     GroupTable.class,
                     GroupTable.Cell.class,
                     GroupTable.Summary.class)
-                .or(assignableTo(CmpcException.class)))
+                .or(assignableTo(CmpcException.class))
+                .or(resideInAPackage("..internal.message")))
         .check(CORE);
   }
 

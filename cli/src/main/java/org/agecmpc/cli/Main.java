@@ -1,7 +1,9 @@
 package org.agecmpc.cli;
 
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Objects;
+import org.agecmpc.BadInputException;
 import org.agecmpc.cli.demo.DemoCommand;
 import org.agecmpc.cli.explain.ExplainCommand;
 import org.agecmpc.cli.local.ComputeCommand;
@@ -17,8 +19,15 @@ import org.agecmpc.cli.party.SubmitCommand;
 import org.agecmpc.cli.party.WorkerCommand;
 import org.agecmpc.cli.planning.AuditCommand;
 import org.agecmpc.cli.planning.PlanCommand;
+import org.agecmpc.cli.python.KeywordWording;
+import org.agecmpc.cli.python.PythonPipes;
+import org.agecmpc.cli.python.Reply;
+import org.agecmpc.cli.text.FlagWording;
+import org.agecmpc.cli.text.Messages;
 import org.agecmpc.internal.exit.ExitCode;
 import org.agecmpc.internal.field.WarmUp;
+import org.agecmpc.internal.message.Wording;
+import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.transport.Preload;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -82,16 +91,7 @@ public final class Main {
     // Looking for Groovy would open every jar.
     System.setProperty("picocli.disable.closures", "true");
     preload(args.length > 0 ? args[0] : "");
-    try {
-      System.exit(run(args));
-    } catch (OutOfMemoryError e) {
-      // Jobs are checked against the heap before they start; this is for what that cannot foresee.
-      System.err.println(
-          "cmpc: the heap of "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB is too small; raise it with JAVA_OPTS=-Xmx<size>");
-      System.exit(ExitCode.BAD_INPUT);
-    }
+    System.exit(run(args));
   }
 
   /** Starts to load, on another core, the libraries that the command will wait for. */
@@ -105,9 +105,51 @@ public final class Main {
 
   /** Runs one command on the standard streams and returns its exit code. */
   static int run(String... args) {
-    // Reading a command's annotations costs start-up time, so load only the one that runs.
-    boolean named = args.length > 0 && COMMANDS.contains(args[0]);
-    return parser(named ? List.of(args[0]) : COMMANDS).execute(args);
+    PrintStream out = System.out;
+    PrintStream err = System.err;
+    boolean python = PythonPipes.areConnected();
+    String name = args.length > 0 ? args[0] : "";
+    try (Messages messages = new Messages(wording(name), python ? Reply::message : err::println)) {
+      System.setOut(python ? Reply.begin() : out);
+      System.setErr(messages);
+      return execute(name, args);
+    } finally {
+      System.setOut(out);
+      System.setErr(err);
+    }
+  }
+
+  private static int execute(String name, String[] args) {
+    try {
+      // Reading a command's annotations costs start-up time, so load only the one that runs.
+      return parser(COMMANDS.contains(name) ? List.of(name) : COMMANDS).execute(args);
+    } catch (OutOfMemoryError e) {
+      // Jobs are checked against the heap before they start; this is for what that cannot foresee.
+      return fail(
+          name,
+          new BadInputException(
+              "the heap of "
+                  + (Runtime.getRuntime().maxMemory() >> 20)
+                  + " MB is too small; raise it with JAVA_OPTS=-Xmx<size>"));
+    }
+  }
+
+  /** Returns how this command's user writes a setting. */
+  private static Wording wording(String command) {
+    Wording own = PythonPipes.areConnected() ? new KeywordWording() : new FlagWording();
+    return switch (command) {
+      case "submit" -> new JobWording(own);
+      case "explain", "collect", "discard", "worker" -> JobWording.ALONE;
+      default -> own;
+    };
+  }
+
+  private static int fail(String command, Exception failure) {
+    if (!PythonPipes.areConnected()) {
+      return ExitCode.report(failure, System.err);
+    }
+    Reply.error(failure, wording(command));
+    return ExitCode.of(failure);
   }
 
   /** Returns a parser that knows the given commands. */
@@ -120,10 +162,13 @@ public final class Main {
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((failure, unused) -> explainUsage(failure))
         .setExecutionExceptionHandler(
-            (failure, unused, parsed) -> ExitCode.report(failure, System.err));
+            (failure, failed, parsed) -> fail(parsed.originalArgs().get(0), failure));
   }
 
   private static int explainUsage(CommandLine.ParameterException failure) {
+    if (PythonPipes.areConnected()) {
+      return fail("", new BadInputException(String.valueOf(failure.getMessage())));
+    }
     System.err.println("cmpc: " + failure.getMessage());
     CommandLine.UnmatchedArgumentException.printSuggestions(failure, System.err);
     String command = failure.getCommandLine().getCommandSpec().qualifiedName();

@@ -136,7 +136,7 @@ class StatsOutputTest {
                 logOdds, errors, tests.statistics(), tests.pValues(), tests.intervals()),
             List.of());
     assertThat(table.text())
-        .containsIgnoringWhitespaces("smokes 1 0.5 2 0.046 2.7183 1.0202 7.2426");
+        .containsIgnoringWhitespaces("smokes\\u001B 1 0.5 2 0.046 2.7183 1.0202 7.2426");
     table.draw(directory.resolve("odds.svg"));
     assertThat(words(directory.resolve("odds.svg")))
         .contains("2.72  [1.02, 7.24]")

@@ -21,6 +21,7 @@ import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.InputReading;
+import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
 import org.agecmpc.internal.net.records.SubmitRecord;
@@ -32,6 +33,7 @@ import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Moments;
 
 /**
  * One party of a cluster, with its key. A source submits, the master collects and a worker serves;
@@ -76,6 +78,10 @@ public final class Party {
    *     then
    */
   public void submit(Job job, String input, Matrix matrix) {
+    JobWording.ALONE.run(() -> upload(job, input, matrix));
+  }
+
+  private void upload(Job job, String input, Matrix matrix) {
     int number = job.file.inputOf(identity.self(), input);
     Declaration declared = job.file.declarations().get(number);
     List<String> names = declared.sourceNames();
@@ -124,7 +130,7 @@ public final class Party {
       throw new BadInputException(
           "this job's stats give no covariances; call the method for its kind");
     }
-    return result(job).as(Statistics.class);
+    return result(job).as(Moments.class).wordedBy(JobWording.ALONE);
   }
 
   /** Like {@link #collect}, for a job with {@code stats = "table"}. */
@@ -152,7 +158,7 @@ public final class Party {
 
   private Outcome result(Job job) {
     try (Session session = open(job)) {
-      Outcome result = new Collector(session).collect().outcome();
+      Outcome result = JobWording.ALONE.call(() -> new Collector(session).collect().outcome());
       session.forget();
       return result;
     }
@@ -173,7 +179,7 @@ public final class Party {
   }
 
   private Session open(Job job) {
-    return open(Contract.of(job.file, identity.cluster()));
+    return open(JobWording.ALONE.call(() -> Contract.of(job.file, identity.cluster())));
   }
 
   private Session open(Contract contract) {

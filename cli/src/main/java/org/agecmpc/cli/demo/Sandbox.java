@@ -52,7 +52,10 @@ final class Sandbox implements AutoCloseable {
 
     private IncompleteException failure() throws IOException {
       return new IncompleteException(
-          "the demo stops, since " + name + " did not do its part:\n" + output().strip());
+          "the demo stops, since "
+              + name
+              + " did not do its part:\n"
+              + output().strip().indent(2).stripTrailing());
     }
   }
 

@@ -6,6 +6,7 @@ import static org.agecmpc.cli.explain.JobFacts.list;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
@@ -56,7 +57,7 @@ public final class Explanation {
   private List<String> subject() {
     List<String> lines = new ArrayList<>();
     if (job.task() instanceof Task.Compute compute) {
-      lines.add("It computes " + compute.expression().strip() + ".");
+      lines.add("It computes " + compute.expression().strip().replaceAll("\\s", " ") + ".");
     } else if (job.task() instanceof Task.Stats stats) {
       lines.add("It computes " + name(stats.analysis()) + ".");
     }
@@ -145,12 +146,12 @@ public final class Explanation {
   }
 
   private void section(String heading, List<String> items) {
-    text.append(text.isEmpty() ? "" : "\n").append(heading).append('\n');
+    text.append(text.isEmpty() ? "" : "\n").append(Visible.line(heading)).append('\n');
     for (String item : items) {
       text.append("  -");
       int used = 3;
       // Names come from other parties, and must not move the cursor or start a line of their own.
-      for (String word : item.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", " ").split(" +", -1)) {
+      for (String word : Visible.line(item).split(" +", -1)) {
         if (used > 3 && used + 1 + word.length() > WIDTH) {
           text.append("\n   ");
           used = 3;

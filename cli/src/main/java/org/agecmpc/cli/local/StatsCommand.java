@@ -24,7 +24,6 @@ import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
 import org.jspecify.annotations.Nullable;
@@ -135,7 +134,7 @@ public final class StatsCommand implements Runnable {
       }
       requireSelected(inputs.tables().values());
       ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
-      Task task = new Task.Stats(analysis(chosen), Advice.FLAGS);
+      Task task = new Task.Stats(analysis(chosen));
       local.run(task, inputs, this::write);
     }
   }

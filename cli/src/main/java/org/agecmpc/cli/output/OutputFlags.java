@@ -7,6 +7,8 @@ import org.agecmpc.Matrix;
 import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.formats.Tables;
+import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.number.Labelled;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -43,7 +45,7 @@ public final class OutputFlags {
     if (file == null && PythonPipes.areConnected()) {
       OutputFile.write(Path.of("-"), out -> PythonPipes.write(matrix, out));
     } else if (file == null) {
-      Tables.writeCsv(matrix, System.out, !noLabels);
+      Tables.writeCsv(isOnScreen() ? withVisibleNames(matrix) : matrix, System.out, !noLabels);
       requireDelivered();
     } else if (approximate || round) {
       Tables.writeRounded(matrix, file, !noLabels);
@@ -54,7 +56,8 @@ public final class OutputFlags {
 
   public void write(String text) {
     if (file == null) {
-      System.out.writeBytes(text.getBytes(StandardCharsets.UTF_8));
+      String shown = isOnScreen() ? Visible.lines(text) : text;
+      System.out.writeBytes(shown.getBytes(StandardCharsets.UTF_8));
       requireDelivered();
     } else {
       OutputFile.write(file, text.getBytes(StandardCharsets.UTF_8));
@@ -64,6 +67,18 @@ public final class OutputFlags {
   /** Returns once what was written is on the disk, if it went to a file. */
   public void sync() {
     OutputFile.sync(file == null ? Path.of("-") : file);
+  }
+
+  /** A file or a pipe gets names as they are, but on a terminal they could steer it. */
+  private static boolean isOnScreen() {
+    return Boolean.getBoolean("agecmpc.terminal.out");
+  }
+
+  private static Matrix withVisibleNames(Matrix matrix) {
+    return Labelled.of(
+        matrix,
+        matrix.rowNames().stream().map(Visible::line).toList(),
+        matrix.columnNames().stream().map(Visible::line).toList());
   }
 
   private static void requireDelivered() {

@@ -1,5 +1,9 @@
 package org.agecmpc.cli.output;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -46,13 +50,18 @@ public final class ProgressDisplay implements AutoCloseable {
               .startsFrom((long) (fraction * STEPS), Duration.ofNanos(System.nanoTime() - start))
               .setStyle(ProgressBarStyle.ASCII)
               .setUpdateIntervalMillis(200)
-              .setConsumer(new ConsoleProgressBarConsumer(System.err, WIDTH))
+              .setConsumer(new ConsoleProgressBarConsumer(screen(), WIDTH))
               .clearDisplayOnFinish()
               .build();
     }
     if (bar != null) {
       bar.stepTo((long) (fraction * STEPS));
     }
+  }
+
+  /** A bar moves the cursor, which no message on {@code System.err} may. */
+  private static PrintStream screen() {
+    return new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
   }
 
   @Override

@@ -10,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.agecmpc.cli.python.PythonPipes;
+import org.agecmpc.cli.python.Reply;
 import org.agecmpc.cli.text.Json;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.DegreeTable;
@@ -70,7 +72,11 @@ public final class Report {
     outcome.matchedRows().ifPresent(rows -> report.put("matchedRows", rows));
     report.put("seconds", seconds);
     report.put("bytes", bytes);
-    OutputFile.write(path, Json.write(report).getBytes(StandardCharsets.UTF_8));
+    if (PythonPipes.areConnected()) {
+      Reply.report(Json.write(report));
+    } else {
+      OutputFile.write(path, Json.write(report).getBytes(StandardCharsets.UTF_8));
+    }
   }
 
   /** Such as "age (s=2, t=2), 17 workers, any 2 may collude, proof: progression, exact". */

@@ -9,6 +9,8 @@ import org.agecmpc.Regression;
 import org.agecmpc.Statistics;
 import org.agecmpc.cli.chart.ChartFile;
 import org.agecmpc.cli.chart.HeatMap;
+import org.agecmpc.cli.python.PythonPipes;
+import org.agecmpc.cli.python.Reply;
 import org.agecmpc.cli.text.Json;
 import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.job.JobSpec;
@@ -50,6 +52,11 @@ public final class StatsOutput {
    */
   public void check(@Nullable String kind, OutputFlags output) {
     boolean pairs = "covariance".equals(kind) || "correlation".equals(kind);
+    if (kind != null && PythonPipes.areConnected()) {
+      // Python reads no job file, so it cannot ask for a form, and is told which one comes.
+      Reply.statistic(kind);
+      json = !pairs;
+    }
     refuseIf(json && (kind == null || pairs), "--json is for a regression or a table");
     refuseIf(
         inference && !"regress".equals(kind) && !"logistic".equals(kind),

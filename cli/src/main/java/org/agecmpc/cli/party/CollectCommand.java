@@ -81,7 +81,7 @@ public final class CollectCommand implements Runnable {
       List<Failure> unreached = session.forget();
       if (!unreached.isEmpty()) {
         System.err.println(
-            "cmpc: these workers may keep their shares until they expire:"
+            "cmpc: warning: these workers may keep their shares until they expire:"
                 + Failure.lines(unreached));
       }
       System.err.println(

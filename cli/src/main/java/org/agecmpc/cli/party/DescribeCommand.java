@@ -13,6 +13,7 @@ import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.TableFlags;
 import org.agecmpc.cli.output.OutputFlags;
 import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
@@ -94,7 +95,7 @@ public final class DescribeCommand implements Runnable {
     suggestion
         .settings(later ? JobFile.VERSION : 1)
         .forEach((setting, value) -> text.append(setting + " = " + value + "\n"));
-    new OutputFlags().write(text.toString());
+    new OutputFlags().write(Visible.lines(text.toString()));
     if (!found.categories().isEmpty()) {
       System.err.println(
           "cmpc: the levels are public: every party reads them in the job file, so merge or drop any that would give somebody away");

@@ -18,11 +18,14 @@ import org.agecmpc.internal.number.Table;
 
 /** Where a command that Python has started differs: tables come and go typed, not as text. */
 public final class PythonPipes {
+  /** The system property that names the pipe of the {@link Reply}. */
+  static final String REPLY = "agecmpc.python.reply";
+
   private PythonPipes() {}
 
   /** Returns whether Python has started this command. */
   public static boolean areConnected() {
-    return Boolean.getBoolean("agecmpc.python");
+    return System.getProperty(REPLY) != null;
   }
 
   /** Opens an input. Python gives files by their absolute paths, and its pipes by bare names. */

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
+import org.agecmpc.internal.message.Visible;
 
 /** Numbers and names for people to read, on a terminal or in a chart. */
 public final class Legible {
@@ -30,7 +31,7 @@ public final class Legible {
 
   /** A name comes from someone else's file, and must steer no terminal and break no XML. */
   public static String name(String name) {
-    return name.replaceAll("[\\p{Cc}\\x{FFFE}\\x{FFFF}]", " ");
+    return Visible.line(name);
   }
 
   /** Cuts the middle out of a long name, since the levels of one column differ at the end. */

@@ -10,7 +10,6 @@ import org.agecmpc.Statistics;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Extent;
 import org.agecmpc.internal.shamir.SharedAnalysis;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
 
@@ -30,7 +29,7 @@ public final class Analyses {
 
   /** For covariance, correlation and regress. */
   public static SharedAnalysis<Statistics> moments(
-      Analysis analysis, List<Declaration> owners, boolean joined, Advice advice) {
+      Analysis analysis, List<Declaration> owners, boolean joined) {
     JointTable table = joint(analysis, owners, joined);
     if (analysis.kind() == Analysis.Kind.REGRESS) {
       table.target(analysis.target());
@@ -42,7 +41,7 @@ public final class Analyses {
               List.of());
       Gram.requireSolvable(List.of(model), Split.COLUMNS, analysis.intercept(), analysis.ridge());
     }
-    return of(table, new MomentSummary(table, analysis.minCount(), advice), analysis.minCount());
+    return of(table, new MomentSummary(table, analysis.minCount()), analysis.minCount());
   }
 
   /** The name that the target has among the columns of what {@link #moments} finds. */

@@ -17,7 +17,6 @@ import org.agecmpc.internal.shamir.Degree;
 import org.agecmpc.internal.shamir.Shamir;
 import org.agecmpc.internal.shamir.ShamirMaster;
 import org.agecmpc.internal.shamir.Shares;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Moments;
 
 /**
@@ -31,7 +30,6 @@ final class MomentSummary implements Summary<Statistics> {
 
   private final JointTable table;
   private final ModelGate gate;
-  private final Advice advice;
   private final int[] terms;
 
   private final Column weight;
@@ -39,10 +37,9 @@ final class MomentSummary implements Summary<Statistics> {
   /** The column of ones, and then the terms. */
   private final List<Column> lines = new ArrayList<>(List.of(Declaration.INDICATOR));
 
-  MomentSummary(JointTable table, int minimum, Advice advice) {
+  MomentSummary(JointTable table, int minimum) {
     this.table = table;
     this.gate = new ModelGate(table, minimum);
-    this.advice = advice;
     this.terms = table.terms();
 
     if (terms.length == 0 || terms.length > MAX_TERMS) {
@@ -153,6 +150,6 @@ final class MomentSummary implements Summary<Statistics> {
           }
         };
     List<String> names = Arrays.stream(terms).mapToObj(table.names()::get).toList();
-    return new Moments(gram, sums.get(0).longValueExact(), names, Set.of(), advice);
+    return new Moments(gram, sums.get(0).longValueExact(), names, Set.of());
   }
 }

@@ -16,12 +16,20 @@ public final class ExitCode {
 
   /** Tells the user of a failure, and returns its code. Only a bug gets a stack trace. */
   public static int report(Exception failure, PrintStream err) {
-    if (!(failure instanceof CmpcException)) {
+    if (failure instanceof CmpcException) {
+      err.println("cmpc: " + failure.getMessage());
+    } else {
       err.println("cmpc: this is a bug; please report it with the trace below");
       failure.printStackTrace(err);
+    }
+    return of(failure);
+  }
+
+  /** Returns the code of a failure. */
+  public static int of(Exception failure) {
+    if (!(failure instanceof CmpcException)) {
       return BUG;
     }
-    err.println("cmpc: " + failure.getMessage());
     if (failure instanceof BadInputException) {
       return BAD_INPUT;
     }

@@ -112,7 +112,7 @@ final class CodedProtocol implements Protocol {
       Matrix result = master.result();
       return new Outcome(
           job.task() instanceof Task.Stats stats
-              ? Gram.statistics(result, job.variables(), stats.analysis().split(), stats.advice())
+              ? Gram.statistics(result, job.variables(), stats.analysis().split())
               : result,
           OptionalInt.empty());
     }

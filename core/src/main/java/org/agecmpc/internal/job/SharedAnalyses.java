@@ -22,7 +22,7 @@ final class SharedAnalyses {
         switch (analysis.kind()) {
           case TABLE -> Analyses.table(analysis, job.inputs(), joined);
           case LOGISTIC -> new Logistic(analysis, job.inputs(), joined, code.table().z());
-          default -> Analyses.moments(analysis, job.inputs(), joined, stats.advice());
+          default -> Analyses.moments(analysis, job.inputs(), joined);
         };
     return job.pairing() instanceof Pairing.Checked
         ? new KeyChecked<>(found, Master.KEYS_DIFFER)

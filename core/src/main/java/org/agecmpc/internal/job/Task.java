@@ -3,7 +3,6 @@ package org.agecmpc.internal.job;
 import java.util.Map;
 import org.agecmpc.Matrix;
 import org.agecmpc.Split;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 
 /** What a job computes. */
@@ -20,9 +19,9 @@ public sealed interface Task {
    *
    * @param onlyPadded whether presence columns mark nothing but padding, since no owner drops rows
    */
-  record Stats(Analysis analysis, Advice advice, boolean onlyPadded) implements Task {
-    public Stats(Analysis analysis, Advice advice) {
-      this(analysis, advice, false);
+  record Stats(Analysis analysis, boolean onlyPadded) implements Task {
+    public Stats(Analysis analysis) {
+      this(analysis, false);
     }
 
     public boolean splitsByRows() {

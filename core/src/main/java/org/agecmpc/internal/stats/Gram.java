@@ -122,20 +122,14 @@ public final class Gram {
 
   /** Wraps the result of {@link #expression}. */
   public static Statistics statistics(Matrix gram, List<Declaration> owners, Split split) {
-    return statistics(gram, owners, split, Advice.PLAIN);
-  }
-
-  /** Wraps the result of {@link #expression}, with messages in these words. */
-  public static Statistics statistics(
-      Matrix gram, List<Declaration> owners, Split split, Advice advice) {
-    return new Moments(gram, names(owners, split), advice);
+    return new Moments(gram, names(owners, split));
   }
 
   /** Refuses a regression that no values of these shapes could solve. */
   public static void requireSolvable(
       List<Declaration> owners, Split split, boolean intercept, BigDecimal ridge) {
     int terms = names(owners, split).size() - (intercept ? 0 : 1);
-    LeastSquares.requireSolvable(terms, ridge, rows(owners, split), Advice.PLAIN);
+    LeastSquares.requireSolvable(terms, ridge, rows(owners, split));
   }
 
   /** The number of rows in the joint table. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Regression;
+import org.agecmpc.internal.message.Setting;
 
 /** Solves normal equations at a rising precision, until every digit of the result is proved. */
 final class LeastSquares {
@@ -28,7 +29,7 @@ final class LeastSquares {
 
   private LeastSquares() {}
 
-  static Regression fit(NormalEquations equations, Advice advice) {
+  static Regression fit(NormalEquations equations) {
     boolean narrow = equations.size() <= MAX_EXACT_TERMS;
     Dependencies dependencies = null;
     for (int digits = FIRST_DIGITS; digits <= MAX_DIGITS; digits *= 2) {
@@ -39,7 +40,7 @@ final class LeastSquares {
       }
       if (dependencies == null) {
         dependencies = new Dependencies(equations);
-        requireIndependent(equations.terms(), dependencies, advice);
+        requireIndependent(equations.terms(), dependencies);
       }
       if (estimates != null && !narrow) {
         estimates = estimates.withZeros(equations, dependencies);
@@ -54,10 +55,10 @@ final class LeastSquares {
       throw new BadInputException(
           "the columns are so nearly collinear that "
               + MAX_DIGITS
-              + " digits cannot prove the fit, or weights are negative; use fewer columns"
-              + advice.withColumns
-              + ", or "
-              + advice.useRidge);
+              + " digits cannot prove the fit, or weights are negative; use fewer columns with "
+              + Setting.COLUMNS
+              + ", or pass "
+              + Setting.RIDGE);
     }
     return LinearFit.of(equations, exact);
   }
@@ -66,15 +67,15 @@ final class LeastSquares {
     return estimates.all().stream().allMatch(narrow ? Enclosure::roundsAlike : Enclosure::isNarrow);
   }
 
-  static void requireSolvable(int terms, BigDecimal ridge, long rows, Advice advice) {
+  static void requireSolvable(int terms, BigDecimal ridge, long rows) {
     if (terms == 0 || terms > MAX_TERMS) {
       throw new BadInputException(
           "a regression needs from 1 to "
               + MAX_TERMS
               + " coefficients, not "
               + terms
-              + "; choose the columns"
-              + advice.withColumns);
+              + "; choose the columns with "
+              + Setting.COLUMNS);
     }
     if (ridge.signum() < 0
         || ridge.scale() > MAX_RIDGE_DIGITS
@@ -90,12 +91,11 @@ final class LeastSquares {
               + " coefficients and their standard errors need more than "
               + rows
               + " rows; use "
-              + (rows > 1 ? "fewer columns, or " + advice.useRidge : "more rows"));
+              + (rows > 1 ? "fewer columns, or pass " + Setting.RIDGE : "more rows"));
     }
   }
 
-  private static void requireIndependent(
-      List<String> terms, Dependencies dependencies, Advice advice) {
+  private static void requireIndependent(List<String> terms, Dependencies dependencies) {
     int[] collinear = IntStream.range(0, terms.size()).filter(dependencies::isDependent).toArray();
     List<String> findings = new ArrayList<>();
     for (int term : collinear) {
@@ -120,9 +120,10 @@ final class LeastSquares {
               + (findings.size() == 1
                   ? "; leave it out"
                   : "; leave these " + findings.size() + " out")
-              + advice.withColumns
-              + ", or "
-              + advice.useRidge);
+              + " with "
+              + Setting.COLUMNS
+              + ", or pass "
+              + Setting.RIDGE);
     }
   }
 }

@@ -12,6 +12,8 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.message.Wording;
 import org.agecmpc.internal.number.Labelled;
 
 /**
@@ -26,11 +28,11 @@ public final class Moments implements Statistics {
   /** The line of the Gram matrix that each name has. */
   private final int[] lines;
 
-  private final Advice advice;
+  private final Wording wording;
 
   /** For rows without weights, and no categories. */
-  Moments(Matrix gram, List<String> names, Advice advice) {
-    this(gram, gram.get(0, 0).longValueExact(), names, Set.of(), advice);
+  Moments(Matrix gram, List<String> names) {
+    this(gram, gram.get(0, 0).longValueExact(), names, Set.of());
   }
 
   /**
@@ -39,19 +41,31 @@ public final class Moments implements Statistics {
    * @param names one for each line after the first
    * @param references the names of columns to leave out, such as each category's first level
    */
-  public Moments(
-      Matrix gram, long rows, List<String> names, Set<String> references, Advice advice) {
+  public Moments(Matrix gram, long rows, List<String> names, Set<String> references) {
     if (gram.rows() != names.size() + 1 || !names.containsAll(references)) {
       throw new IllegalArgumentException("the names do not fit the Gram matrix");
     }
     this.gram = gram;
     this.rows = rows;
-    this.advice = advice;
+    this.wording = Wording.NEUTRAL;
     this.lines =
         IntStream.rangeClosed(1, names.size())
             .filter(line -> !references.contains(names.get(line - 1)))
             .toArray();
     this.names = Arrays.stream(lines).mapToObj(line -> names.get(line - 1)).toList();
+  }
+
+  private Moments(Moments same, Wording wording) {
+    this.gram = same.gram;
+    this.rows = same.rows;
+    this.names = same.names;
+    this.lines = same.lines;
+    this.wording = wording;
+  }
+
+  /** Returns these statistics for a caller who derives results from them by itself. */
+  public Moments wordedBy(Wording wording) {
+    return new Moments(this, wording);
   }
 
   @Override
@@ -88,10 +102,11 @@ public final class Moments implements Statistics {
       roots[i] = Digits.root(spread(i, i));
       if (roots[i].signum() == 0) {
         throw new BadInputException(
-            "column \""
-                + names.get(i)
-                + "\" is constant, so it has no correlation; leave it out"
-                + advice.withColumns);
+            wording.apply(
+                "column \""
+                    + names.get(i)
+                    + "\" is constant, so it has no correlation; leave it out with "
+                    + Setting.COLUMNS));
       }
     }
     return square((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), Digits.SHOWN));
@@ -122,6 +137,10 @@ public final class Moments implements Statistics {
 
   @Override
   public Regression regress(String target, boolean intercept, BigDecimal ridge) {
+    return wording.call(() -> fit(target, intercept, ridge));
+  }
+
+  private Regression fit(String target, boolean intercept, BigDecimal ridge) {
     int y = Gram.find(names, target);
     List<Integer> order = new ArrayList<>(intercept ? List.of(0) : List.of());
     List<String> terms = new ArrayList<>(intercept ? List.of(Gram.INTERCEPT) : List.of());
@@ -132,7 +151,7 @@ public final class Moments implements Statistics {
       }
     }
     order.add(lines[y]);
-    LeastSquares.requireSolvable(terms.size(), ridge, rows, advice);
+    LeastSquares.requireSolvable(terms.size(), ridge, rows);
     BigDecimal weight = weight();
     BigDecimal total =
         intercept ? spread(y, y).divide(weight, Digits.WORKING) : gram.get(lines[y], lines[y]);
@@ -148,8 +167,7 @@ public final class Moments implements Statistics {
       row[i] = line == 0 || line == lines[y] ? row[i] : row[i].add(ridge);
       cells.add(List.of(row));
     }
-    return LeastSquares.fit(
-        new NormalEquations(cells, terms, intercept, ridge, rows, total), advice);
+    return LeastSquares.fit(new NormalEquations(cells, terms, intercept, ridge, rows, total));
   }
 
   private BigDecimal weight() {

@@ -28,7 +28,6 @@ import org.agecmpc.internal.shamir.SharedAnalysis;
 import org.agecmpc.internal.shamir.SharedRun;
 import org.agecmpc.internal.shamir.Shares;
 import org.agecmpc.internal.shamir.Wiretap;
-import org.agecmpc.internal.stats.Advice;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -57,8 +56,7 @@ class MinimumCountTest {
 
   private static SharedAnalysis<Statistics> moments(
       Split split, String weights, List<Owner> owners) {
-    return Analyses.moments(
-        Owner.covariance(split, weights, 5), Owner.declarations(owners), false, Advice.PLAIN);
+    return Analyses.moments(Owner.covariance(split, weights, 5), Owner.declarations(owners), false);
   }
 
   private static long rowsUsed(Split split, String weights, List<Owner> owners) {

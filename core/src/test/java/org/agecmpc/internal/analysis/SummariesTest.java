@@ -26,7 +26,6 @@ import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.shamir.SharedAnalysis;
 import org.agecmpc.internal.shamir.SharedRun;
 import org.agecmpc.internal.shamir.Wiretap;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -145,9 +144,7 @@ class SummariesTest {
     boolean weighted = seed % 2 == 0;
     Analysis analysis = Owner.covariance(drawn.split, weighted ? "w" : "", 3);
     Statistics found =
-        drawn.run(
-            Analyses.moments(
-                analysis, Owner.declarations(drawn.owners), drawn.joined(), Advice.PLAIN));
+        drawn.run(Analyses.moments(analysis, Owner.declarations(drawn.owners), drawn.joined()));
 
     Function<Person, BigDecimal> w = person -> weighted ? person.w : ONE;
     List<Person> used =
@@ -260,10 +257,7 @@ class SummariesTest {
       joined.add(tap.residues());
       Analysis byRows = Owner.covariance(Split.ROWS, "", 5);
       uploaded.add(
-          Analyses.moments(byRows, Owner.declarations(owners), false, Advice.PLAIN)
-              .uploads()
-              .get(0)
-              .rows());
+          Analyses.moments(byRows, Owner.declarations(owners), false).uploads().get(0).rows());
     }
     assertEquals(joined.get(0), joined.get(1));
     assertEquals(uploaded.get(0), uploaded.get(1));
@@ -279,10 +273,7 @@ class SummariesTest {
   private static SharedAnalysis<Statistics> moments(
       List<Owner> owners, String weights, boolean joined) {
     return Analyses.moments(
-        Owner.covariance(Split.COLUMNS, weights, 5),
-        Owner.declarations(owners),
-        joined,
-        Advice.PLAIN);
+        Owner.covariance(Split.COLUMNS, weights, 5), Owner.declarations(owners), joined);
   }
 
   @Test

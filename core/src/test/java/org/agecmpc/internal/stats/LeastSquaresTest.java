@@ -100,7 +100,7 @@ class LeastSquaresTest {
       }
       gram[count][count] += 2 * (m * m + (long) spread * spread);
     }
-    return new Moments(Matrix.of(gram), Plaintext.names(count), Advice.PLAIN);
+    return new Moments(Matrix.of(gram), Plaintext.names(count));
   }
 
   @ParameterizedTest
@@ -161,7 +161,7 @@ class LeastSquaresTest {
     assertThatThrownBy(() -> new Plaintext(rows).moments().regress("y"))
         .hasMessage(
             "column \"x3\" is collinear with the intercept, \"x2\"; column \"x4\" is all zeros; column"
-                + " \"x7\" is collinear with the intercept, \"x2\", \"x6\"; leave these 3 out, or set a ridge");
+                + " \"x7\" is collinear with the intercept, \"x2\", \"x6\"; leave these 3 out with `columns`, or pass `ridge`");
   }
 
   @Test

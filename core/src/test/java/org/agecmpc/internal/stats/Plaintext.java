@@ -35,7 +35,7 @@ final class Plaintext {
             rows.length,
             (j, i) -> table[i][j].multiply(BigDecimal.valueOf(weights[i % weights.length])));
     Matrix gram = Matrix.of(Plain.times(weighted, table));
-    return new Moments(gram, rows.length, names(rows[0].length), references, Advice.PLAIN);
+    return new Moments(gram, rows.length, names(rows[0].length), references);
   }
 
   Moments moments() {

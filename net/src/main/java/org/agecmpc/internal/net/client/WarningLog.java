@@ -1,13 +1,15 @@
 package org.agecmpc.internal.net.client;
 
 import java.lang.System.Logger.Level;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.JobWording;
 
 /** Where warnings go when a party runs inside another program, which has no terminal of ours. */
 public record WarningLog(System.Logger logger) implements Events {
   @Override
   public void note(String line) {
-    logger.log(Level.WARNING, line);
+    logger.log(Level.WARNING, Visible.message(JobWording.ALONE.apply(line)));
   }
 
   /** Says what a party should know before it takes part in a job. */

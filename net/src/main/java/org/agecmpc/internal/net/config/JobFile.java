@@ -27,7 +27,6 @@ import org.agecmpc.internal.number.KeyCheck;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
-import org.agecmpc.internal.stats.Advice;
 import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 
@@ -93,7 +92,7 @@ public final class JobFile {
       boolean drops =
           inputs.stream()
               .anyMatch(one -> one.reading().rules().missing() == ReadRules.Missing.DROP);
-      task = new Task.Stats(analysis, Advice.PLAIN, !drops);
+      task = new Task.Stats(analysis, !drops);
       canonical.putAll(StatsSettings.of(analysis));
     }
     if (version >= 2) {

@@ -1,0 +1,43 @@
+package org.agecmpc;
+
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.message.Wording;
+import org.jspecify.annotations.Nullable;
+
+/** The settings as a caller of {@link Cmpc} writes them. */
+final class JavaWording implements Wording {
+  @Override
+  public Optional<String> spell(Setting setting, @Nullable String value) {
+    String given = Objects.requireNonNullElse(value, "");
+    return Optional.ofNullable(
+        switch (setting) {
+          case ALLOW_UNPROVEN -> "Options.withInsecureUnprovenPlans()";
+          case CATEGORIES -> "Options.withCategories";
+          case DECIMALS -> method("withDecimals", given);
+          case GAP -> method("withGap", given);
+          case JOIN -> "Options.withJoin()";
+          case KEY -> "Options.withKeyCheck()";
+          case KEYS -> given.equals("exact") ? "Options.withExactJoin()" : "Options.withJoin()";
+          case MIN_COUNT -> method("withMinCount", given);
+          case MISSING -> given.equals("drop") ? "Options.withMissingDropped()" : "a " + given;
+          case MODULUS -> method("withModulus", given);
+          case REPEATS -> "Options.withRepeatingInput";
+          case RIDGE -> "a ridge";
+          case SCHEME -> method("withScheme", given.isEmpty() ? "" : '"' + given + '"');
+          case SPLIT -> "Split." + given.toUpperCase(Locale.ROOT);
+          case COLUMNS, NA -> null;
+        });
+  }
+
+  @Override
+  public String verb(Setting setting) {
+    return setting == Setting.RIDGE ? "set" : "use";
+  }
+
+  private static String method(String name, String argument) {
+    return "Options." + name + (argument.isEmpty() ? "" : "(" + argument + ")");
+  }
+}
