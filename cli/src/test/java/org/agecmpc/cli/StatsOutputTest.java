@@ -181,7 +181,7 @@ class StatsOutputTest {
                 [{"group": {"sex": "f"}, "count": 3, "sum": {"age": 120}, "mean": {"age": 40}, "sd": {"age": 10}},
                  {"group": {"sex": "=m,"}, "count": null, "sum": null, "mean": null, "sd": null}]
                 """));
-    output.file = directory.resolve("groups.xlsx");
+    output.file = directory.resolve("groups.parquet");
     assertThatThrownBy(() -> new StatsOutput().check("table", output)).hasMessageContaining(".csv");
   }
 }

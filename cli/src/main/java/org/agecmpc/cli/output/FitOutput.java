@@ -54,8 +54,8 @@ final class FitOutput {
     List<String> header =
         List.of("coefficient", "standard error", statistic, "p", "95% low", "95% high");
     List<List<String>> rows = terms.stream().map(FitOutput::cells).toList();
-    if (DelimitedText.suits(output) || rows.stream().anyMatch(row -> row.contains(""))) {
-      DelimitedText text = new DelimitedText(output);
+    if (LabelledOutput.suits(output) || rows.stream().anyMatch(row -> row.contains(""))) {
+      LabelledOutput text = new LabelledOutput(output);
       text.header(List.of(""), header);
       for (int row = 0; row < rows.size(); row++) {
         text.row(List.of(terms.get(row).name()), rows.get(row));

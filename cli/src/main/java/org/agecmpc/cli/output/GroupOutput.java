@@ -44,7 +44,8 @@ public final class GroupOutput {
   }
 
   static void csv(GroupTable table, OutputFlags output) {
-    DelimitedText text = new DelimitedText(output);
+    // After the count, each column has its sum, which is exact, its mean and its deviation.
+    LabelledOutput text = new LabelledOutput(output, column -> column % 3 == 1);
     text.header(table.by(), header(table));
     for (GroupTable.Cell cell : table.cells()) {
       text.row(

@@ -66,7 +66,7 @@ public final class StatsOutput {
         heatMap != null && !pairs && !"regress".equals(kind),
         "--heatmap is for covariance, correlation and regress");
     if ("table".equals(kind) && !json) {
-      DelimitedText.check(output);
+      LabelledOutput.check(output);
     }
     if (chart != null) {
       ChartFile.check(chart);

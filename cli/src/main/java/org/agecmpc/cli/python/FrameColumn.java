@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.agecmpc.internal.formats.Decimals;
+import org.agecmpc.internal.number.FloatWidth;
 import org.agecmpc.internal.number.RowBuilder;
 
 /**
@@ -46,7 +47,7 @@ record FrameColumn(String name, Kind kind, int precision, boolean isIndex, int p
     if (kind == Kind.TEXT) {
       builder.text(column, texts.get((int) cell));
     } else if (kind == Kind.FLOAT) {
-      builder.binary(column, Double.longBitsToDouble(cell));
+      builder.binary(column, Double.longBitsToDouble(cell), FloatWidth.ofBits(precision));
     } else if (cell == MISSING) {
       builder.missing(column);
     } else {
@@ -55,24 +56,12 @@ record FrameColumn(String name, Kind kind, int precision, boolean isIndex, int p
   }
 
   void addKey(long cell, List<String> texts, RowBuilder builder, int part) {
-    builder.key(
-        part,
-        switch (kind) {
-          case TEXT -> texts.get((int) cell);
-          case DECIMAL ->
-              cell == MISSING ? "" : Decimals.plain(BigDecimal.valueOf(cell, precision));
-          case FLOAT -> floatKey(Double.longBitsToDouble(cell), builder, part);
-        });
-  }
-
-  private String floatKey(double value, RowBuilder builder, int part) {
-    if (!Double.isFinite(value)) {
-      return "";
+    switch (kind) {
+      case TEXT -> builder.key(part, texts.get((int) cell));
+      case DECIMAL ->
+          builder.key(
+              part, cell == MISSING ? "" : Decimals.plain(BigDecimal.valueOf(cell, precision)));
+      case FLOAT -> builder.key(part, Double.longBitsToDouble(cell), FloatWidth.ofBits(precision));
     }
-    // From here on, a float stands for more than one whole number.
-    if (Math.getExponent(value) >= precision) {
-      throw builder.roundedKey(part);
-    }
-    return Decimals.plain(Decimals.shortest(value));
   }
 }

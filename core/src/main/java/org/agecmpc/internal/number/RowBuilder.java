@@ -93,16 +93,27 @@ public final class RowBuilder {
 
   /** A binary float, which is rounded later. NaN is missing. */
   public void binary(int column, double value) {
+    binary(column, value, FloatWidth.DOUBLE);
+  }
+
+  /** Likewise, for one that may have been stored with fewer bits. */
+  public void binary(int column, double value, FloatWidth width) {
     if (Double.isInfinite(value)) {
       throw refusal(column, "the value is infinite; replace it with a number");
-    } else if (Double.isNaN(value)
-        || (hasMissingNumbers() && isMissing(BigDecimal.valueOf(value)))) {
+    } else if (Double.isNaN(value) || isMissing(column, value, width)) {
       missing(column);
     } else if (categorical[column]) {
-      number(column, BigDecimal.valueOf(value));
+      boolean narrow = width != FloatWidth.DOUBLE && !rules.frozen();
+      number(column, narrow ? width.shortest(value) : BigDecimal.valueOf(value));
     } else {
       batch.setFloat(cell(column), value);
     }
+  }
+
+  /** Whether a float is what its type makes of a number that stands for no value. */
+  public boolean isMissing(int column, double value, FloatWidth width) {
+    return hasMissingNumbers()
+        && missingNumbers.stream().anyMatch(code -> width.stores(code, value));
   }
 
   /** Any text: a level, a word for no value, a truth value, or a number with a decimal point. */
@@ -183,6 +194,18 @@ public final class RowBuilder {
       key[part] = KeyText.checked(number == null || KeyText.isCode(text) ? typed : number);
     } else {
       key[part] = rules.keys() == Keys.JOINED ? KeyText.folded(text) : typed;
+    }
+  }
+
+  /** A float that is a key, as a file of text would spell it. */
+  public void key(int part, double value, FloatWidth width) {
+    if (!Double.isFinite(value)) {
+      key(part, "");
+    } else if (width.isCoarse(value)) {
+      throw roundedKey(part);
+    } else {
+      BigDecimal decimal = (rules.frozen() ? FloatWidth.DOUBLE : width).shortest(value);
+      key(part, decimal.stripTrailingZeros().toPlainString());
     }
   }
 

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.formats;
 
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 
@@ -11,6 +12,14 @@ public final class DateText {
   public static String of(LocalDateTime moment) {
     LocalTime time = moment.toLocalTime();
     return moment.toLocalDate() + (time.equals(LocalTime.MIDNIGHT) ? "" : " " + of(time));
+  }
+
+  /** A time since midnight, which goes on past a day, as in 36:00:00, and may be negative. */
+  public static String of(Duration time) {
+    Duration size = time.abs();
+    long hours = size.toHours();
+    String withinHour = of(LocalTime.MIDNIGHT.plus(size.minusHours(hours))).substring(2);
+    return (time.isNegative() ? "-" : "") + (hours < 10 ? "0" : "") + hours + withinHour;
   }
 
   public static String of(LocalTime time) {

@@ -20,28 +20,6 @@ import org.agecmpc.internal.number.Table;
 
 /** Picks the reader for a file by its first bytes, whatever its name says. */
 final class Readers {
-  /** The signatures of formats that are not read, and what to do about each. */
-  private static final String[][] FOREIGN = {
-    {
-      "\u00d0\u00cf\u0011\u00e0",
-      "an old .xls file or a workbook with a password; save it as plain .xlsx or CSV"
-    },
-    {"\u0089HDF", "an HDF5 file; export it as CSV or .npy"},
-    {"MATLAB 5", "a MATLAB file; export it as CSV or .mtx"},
-    {"%PDF-", "a PDF document; export its table as CSV"},
-    {"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},
-    {"\u00fd7zXZ", "compressed with xz; unpack it, or use gzip"},
-    {"(\u00b5/\u00fd", "compressed with zstd; unpack it, or use gzip"},
-    {"\u0080\u0004\u0095", "a Python pickle, which is never loaded; save it with numpy.save"},
-    {"\u0080\u0005\u0095", "a Python pickle, which is never loaded; save it with numpy.save"},
-    {"<?xml", "XML; export its table as CSV"},
-    {"<!DOCTYPE", "a web page; export its table as CSV"},
-    {"<html", "a web page; export its table as CSV"},
-    {"[[", "JSON or a printed array; save it as CSV"},
-    {"[{", "JSON; save it as CSV"},
-    {"{\"", "JSON; save it as CSV"},
-  };
-
   private Readers() {}
 
   /**
@@ -91,11 +69,7 @@ final class Readers {
         throw failure;
       }
     }
-    for (String[] format : FOREIGN) {
-      if (input.start().startsWith(format[0])) {
-        throw new BadInputException(input.name + " is " + format[1]);
-      }
-    }
+    ForeignFormats.refuse(input);
     TextWindow text = new TextWindow(input, options.encoding());
     if (MtxEntries.isBanner(text.peek(1))) {
       return new MtxTable(input, text, options);

@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.number.DeclaredRow;
+import org.agecmpc.internal.number.FloatWidth;
 import org.agecmpc.internal.number.LongIds;
 import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
@@ -68,8 +69,10 @@ final class RuleConverter implements RowConverter {
       builder.missing(column);
     } else if (value instanceof BigDecimal decimal) {
       builder.number(column, decimal);
-    } else if (value instanceof Double || value instanceof Float) {
-      builder.binary(column, ((Number) value).doubleValue());
+    } else if (value instanceof Double binary) {
+      builder.binary(column, binary);
+    } else if (value instanceof Float binary) {
+      builder.binary(column, binary.doubleValue(), FloatWidth.SINGLE);
     } else if (value instanceof Number whole) {
       builder.number(column, BigDecimal.valueOf(whole.longValue()));
     } else {

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
@@ -211,13 +210,18 @@ public final class NpyTable implements Table {
     builder.start(batch, row);
     for (int i = 0; i < offsets.length; i++) {
       if (type.isFloat()) {
-        builder.binary(i, type.real(panel, at + offsets[i]));
+        builder.binary(i, type.real(panel, at + offsets[i]), type.width());
       } else {
         builder.number(i, integer(at + offsets[i]));
       }
     }
     for (int part = 0; part < selection.keys.length; part++) {
-      builder.key(part, key(part, at + selection.keys[part] * columnStride));
+      int cell = at + selection.keys[part] * columnStride;
+      if (type.isFloat()) {
+        builder.key(part, type.real(panel, cell), type.width());
+      } else {
+        builder.key(part, integer(cell).toString());
+      }
     }
     builder.finish();
   }
@@ -227,22 +231,6 @@ public final class NpyTable implements Table {
     return header.type() == NpyType.U8 && value < 0
         ? new BigDecimal(Long.toUnsignedString(value))
         : BigDecimal.valueOf(value);
-  }
-
-  private String key(int part, int at) {
-    NpyType type = header.type();
-    if (!type.isFloat()) {
-      return integer(at).toString();
-    }
-    double value = type.real(panel, at);
-    if (!Double.isFinite(value)) {
-      return "";
-    }
-    // From here on, a float stands for more than one whole number.
-    if (Math.abs(value) >= (type.size == 2 ? 0x1p11 : type.size == 4 ? 0x1p24 : 0x1p53)) {
-      throw builder.roundedKey(part);
-    }
-    return Decimals.plain(Decimals.shortest(value));
   }
 
   @Override

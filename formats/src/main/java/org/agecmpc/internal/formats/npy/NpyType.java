@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadErrors;
+import org.agecmpc.internal.number.FloatWidth;
 
 /** The element types of .npy that are numbers. */
 enum NpyType {
@@ -56,6 +57,11 @@ enum NpyType {
 
   boolean isFloat() {
     return compareTo(F2) >= 0;
+  }
+
+  /** For a float. A long double is rounded to a double. */
+  FloatWidth width() {
+    return this == F2 ? FloatWidth.HALF : this == F4 ? FloatWidth.SINGLE : FloatWidth.DOUBLE;
   }
 
   /** An integer element; for U8, its bits. */

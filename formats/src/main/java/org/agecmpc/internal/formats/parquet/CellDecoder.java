@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.UUID;
 import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.parquet.ParquetCell.Kind;
+import org.agecmpc.internal.number.FloatWidth;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
@@ -91,7 +92,7 @@ interface CellDecoder {
       size = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
     }
     cell.setDouble(bits < 0 ? -size : size);
-    cell.coarse = size >= 0x1p11;
+    cell.width = FloatWidth.HALF;
   }
 
   private static void uuid(ColumnReader in, ParquetCell cell) {

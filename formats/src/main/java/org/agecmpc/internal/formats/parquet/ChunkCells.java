@@ -14,7 +14,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type.Repetition;
 
 /** The cells of one flat column in one row group. The library undoes their encodings. */
-final class ChunkCells {
+final class ChunkCells implements ColumnCells {
   /** A dictionary repeats a text for free, so one longer than this counts as unpacked each time. */
   private static final int SHORT_TEXT = 256;
 
@@ -26,10 +26,11 @@ final class ChunkCells {
   /** The definition level of a value that is not null. */
   private final int present;
 
-  ChunkCells(ParquetFile file, RowGroup group, ParquetColumn column) throws IOException {
+  ChunkCells(ParquetFile file, RowGroup group, ParquetColumn column, CellDecoder decoder)
+      throws IOException {
     SchemaElement schema = column.schema();
     this.file = file;
-    this.decoder = CellDecoder.of(schema);
+    this.decoder = decoder;
     this.present = schema.getRepetition_type() == FieldRepetitionType.OPTIONAL ? 1 : 0;
     PrimitiveTypeName physical =
         schema.getType() == Type.BYTE_ARRAY
@@ -45,8 +46,8 @@ final class ChunkCells {
             null);
   }
 
-  /** The next cell, which is valid until the next call. */
-  ParquetCell next() {
+  @Override
+  public ParquetCell next() {
     if (reader.getCurrentDefinitionLevel() == present) {
       decoder.decode(reader, cell);
       if (cell.kind == ParquetCell.Kind.TEXT && cell.text.length() > SHORT_TEXT) {

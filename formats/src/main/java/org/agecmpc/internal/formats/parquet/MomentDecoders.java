@@ -2,6 +2,7 @@ package org.agecmpc.internal.formats.parquet;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -40,7 +41,9 @@ final class MomentDecoders {
           ticksPerSecond(logical.isSetTIME() ? logical.getTIME().getUnit() : null, converted);
       return (in, cell) -> {
         long time = column.getType() == Type.INT32 ? in.getInteger() : in.getLong();
-        cell.setText(Kind.MOMENT, DateText.of(moment(time, ticks).toLocalTime()));
+        cell.setText(
+            Kind.MOMENT,
+            DateText.of(Duration.ofSeconds(time / ticks, time % ticks * (SECOND_NANOS / ticks))));
       };
     }
     return column.getType() == Type.INT96 ? MomentDecoders::julian : null;

@@ -33,7 +33,8 @@ final class PageCodecs {
           case GZIP -> drain(new GZIPInputStream(stream, 1 << 13), page);
           case BROTLI -> drain(new BrotliInputStream(stream), page);
           case SNAPPY -> block(new SnappyDecompressor(), packed, from, page);
-          case ZSTD -> block(new ZstdDecompressor(), packed, from, page);
+          case ZSTD ->
+              block(new ZstdDecompressor(), ZstdFrames.withSmallWindows(packed, from), from, page);
           case LZ4_RAW -> block(new Lz4Decompressor(), packed, from, page);
           case LZ4 -> framedLz4(packed, from, page);
           case LZO -> throw new IOException("LZO is not read; choose Snappy or Zstandard");

@@ -2,6 +2,8 @@ package org.agecmpc.internal.formats.parquet;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
+import org.agecmpc.internal.number.FloatWidth;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The value that was read last from a column. It is reused, so that plain numbers cost no objects.
@@ -28,8 +30,10 @@ final class ParquetCell {
   int scale;
   String text = "";
 
-  /** Whether the value is a float too large to tell neighbouring integers apart. */
-  boolean coarse;
+  /** In a column of floats, their type and the value as it is stored. */
+  @Nullable FloatWidth width;
+
+  double binary;
 
   private BigDecimal longNumber = BigDecimal.ZERO;
 
@@ -51,7 +55,8 @@ final class ParquetCell {
 
   /** Takes the shortest decimal that gives this double, which is what its CSV would hold. */
   void setDouble(double value) {
-    coarse = Math.abs(value) >= 0x1p53;
+    width = FloatWidth.DOUBLE;
+    binary = value;
     for (int decimals = 0; decimals < TENS.length; decimals++) {
       double digits = Math.rint(value * TENS[decimals]);
       if (Math.abs(digits) < DISTINCT && digits / TENS[decimals] == value) {
@@ -64,7 +69,8 @@ final class ParquetCell {
   }
 
   void setFloat(float value) {
-    coarse = Math.abs(value) >= 0x1p24;
+    width = FloatWidth.SINGLE;
+    binary = value;
     setPrinted(value, NumberOutput.toString(value, true));
   }
 

@@ -31,6 +31,7 @@ final class ParquetFile implements AutoCloseable {
   final List<ParquetColumn> columns;
   final List<RowGroup> groups;
   final long rows;
+  final WriterNotes notes;
   private final FileChannel channel;
   private long unpacked;
 
@@ -49,6 +50,7 @@ final class ParquetFile implements AutoCloseable {
       counted = Math.addExact(counted, group.getNum_rows());
     }
     require(counted == rows, "its counts of rows disagree");
+    this.notes = new WriterNotes(footer);
   }
 
   /** Takes over the channel. */

@@ -1,13 +1,10 @@
 package org.agecmpc.internal.formats.parquet;
 
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
-import org.apache.parquet.format.RowGroup;
 
 /** Joins the columns of a row group into rows, under the rules that all formats share. */
 final class ParquetRows {
@@ -16,7 +13,7 @@ final class ParquetRows {
   private final RowBuilder builder;
 
   /** The selected columns, and then those of the key. */
-  private final List<ChunkCells> chunks = new ArrayList<>();
+  private List<ColumnCells> chunks = List.of();
 
   /** From 1, through all row groups and parts. */
   private long row;
@@ -27,16 +24,8 @@ final class ParquetRows {
     this.builder = selection.newBuilder();
   }
 
-  /** Returns the group's number of rows. */
-  long startGroup(ParquetFile file, RowGroup group, List<ParquetColumn> columns)
-      throws IOException {
-    chunks.clear();
-    if (group.getNum_rows() > 0) {
-      for (ParquetColumn column : columns) {
-        chunks.add(new ChunkCells(file, group, column));
-      }
-    }
-    return group.getNum_rows();
+  void startGroup(List<ColumnCells> chunks) {
+    this.chunks = chunks;
   }
 
   /** Adds so many of the group's rows to the batch, and returns their number. */
@@ -56,7 +45,8 @@ final class ParquetRows {
   }
 
   private void addCell(int column, ParquetCell cell, Rows batch) {
-    switch (cell.kind) {
+    boolean code = cell.width != null && builder.isMissing(column, cell.binary, cell.width);
+    switch (code ? ParquetCell.Kind.MISSING : cell.kind) {
       case SHORT_NUMBER -> {
         if (builder.isCategory(column) || builder.hasMissingNumbers()) {
           builder.number(column, cell.number());
@@ -84,7 +74,7 @@ final class ParquetRows {
       case MISSING, INFINITE -> "";
       case TEXT, MOMENT -> cell.text;
       case SHORT_NUMBER, LONG_NUMBER -> {
-        if (cell.coarse) {
+        if (cell.width != null && cell.width.isCoarse(cell.binary)) {
           throw builder.roundedKey(part);
         }
         yield cell.number().toPlainString();

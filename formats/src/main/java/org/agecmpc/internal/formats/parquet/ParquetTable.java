@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadErrors;
@@ -33,17 +35,25 @@ public final class ParquetTable implements Table {
   private final Iterator<Part> laterParts;
   private final List<String> storedNames;
 
-  /** The position in the schema of each column that is not an index. */
-  private final int[] visible;
+  private final int uncommitted;
+  private final FrameLayout layout;
 
+  /**
+   * Whether counts of time stay as they are stored, since another owner may have shared them so.
+   */
+  private final boolean frozen;
+
+  private final Set<String> units = new LinkedHashSet<>();
   private final Selection selection;
   private final ParquetRows rows;
   private ParquetFile file;
   private Iterator<RowGroup> groups;
   private long leftInGroup;
+  private long rowInFile;
   private boolean floats;
 
-  private ParquetTable(String name, ParquetFile first, List<Part> later, ReadOptions options)
+  private ParquetTable(
+      String name, ParquetFile first, List<Part> later, int uncommitted, ReadOptions options)
       throws IOException {
     this.name = name;
     this.partCount = later.size() + 1;
@@ -51,9 +61,10 @@ public final class ParquetTable implements Table {
     this.file = first;
     this.groups = first.groups.iterator();
     this.storedNames = namesOf(first);
-    this.visible = withoutIndex(first.columns, options.index());
-    List<String> names = Arrays.stream(visible).mapToObj(storedNames::get).toList();
-    this.selection = new Selection(name, visible.length, names, options);
+    this.uncommitted = uncommitted;
+    this.frozen = options.rules().frozen();
+    this.layout = new FrameLayout(first, options);
+    this.selection = new Selection(name, layout.names.size(), layout.names, options);
     this.rows = new ParquetRows(selection, options.columnsFlag());
     // Every footer is checked now, so that a bad last part does not waste the work on the others.
     long count = check(first, options);
@@ -87,7 +98,7 @@ public final class ParquetTable implements Table {
           input.stream.transferTo(Channels.newOutputStream(channel));
         }
         return new ParquetTable(
-            input.name, ParquetFile.open(input.name, channel), List.of(), options);
+            input.name, ParquetFile.open(input.name, channel), List.of(), 0, options);
       } catch (IOException | RuntimeException failure) {
         channel.close();
         throw failure;
@@ -97,12 +108,13 @@ public final class ParquetTable implements Table {
 
   public static Table openFolder(Path folder, ReadOptions options) throws IOException {
     List<Part> parts = new ArrayList<>();
-    for (Path path : PartFiles.of(folder)) {
+    PartFiles files = PartFiles.of(folder);
+    for (Path path : files.paths()) {
       parts.add(() -> ParquetFile.open(path.toString(), FileChannel.open(path)));
     }
     ParquetFile first = parts.remove(0).open();
     try {
-      return new ParquetTable(folder.toString(), first, parts, options);
+      return new ParquetTable(folder.toString(), first, parts, files.uncommitted(), options);
     } catch (IOException | RuntimeException failure) {
       first.close();
       throw failure;
@@ -111,14 +123,6 @@ public final class ParquetTable implements Table {
 
   private static List<String> namesOf(ParquetFile file) {
     return file.columns.stream().map(column -> column.name().strip()).toList();
-  }
-
-  private static int[] withoutIndex(List<ParquetColumn> columns, @Nullable Boolean index) {
-    boolean first =
-        Boolean.TRUE.equals(index) && columns.stream().noneMatch(ParquetColumn::isUnnamedIndex);
-    return IntStream.range(first ? 1 : 0, columns.size())
-        .filter(column -> Boolean.FALSE.equals(index) || !columns.get(column).isUnnamedIndex())
-        .toArray();
   }
 
   /** Returns the part's number of rows. */
@@ -134,7 +138,12 @@ public final class ParquetTable implements Table {
               + ReadErrors.list(storedNames)
               + "; keep one table in a folder, with its columns in one order");
     }
-    for (ParquetColumn column : used(part)) {
+    for (int position : used()) {
+      if (position == FrameLayout.RANGE) {
+        rangeOf(part);
+        continue;
+      }
+      ParquetColumn column = part.columns.get(position);
       if (column.isNested()) {
         throw new BadInputException(
             part.name
@@ -144,16 +153,59 @@ public final class ParquetTable implements Table {
                 + options.columnsFlag());
       }
       floats |= column.isFloat();
+      noteUnit(column, part.notes.countOf(column));
     }
     ReadLimits.requireParquetCells(part.name, part.rows, 0, part.size);
     return part.rows;
   }
 
-  /** The selected columns, and then those of the key. */
-  private List<ParquetColumn> used(ParquetFile part) {
+  private void noteUnit(ParquetColumn column, @Nullable TimeCount count) {
+    String label = ReadErrors.quote(column.name());
+    if (count != null && frozen && !column.schema().isSetConverted_type()) {
+      units.add(label + " read in " + count.stored() + ", as every owner's must be in this job");
+    } else if (count instanceof TimeCount.Elapsed && !frozen) {
+      units.add(label + " read in seconds");
+    }
+  }
+
+  private WriterNotes.RangeIndex rangeOf(ParquetFile part) {
+    String wanted = layout.names.get(layout.positions.indexOf(FrameLayout.RANGE));
+    WriterNotes.RangeIndex range = part.notes.range();
+    if (range == null || !range.name().strip().equals(wanted)) {
+      throw new BadInputException(
+          part.name
+              + " lacks the index "
+              + ReadErrors.quote(wanted)
+              + " of the first part; write the table again after reset_index()");
+    }
+    return range;
+  }
+
+  /** Where the selected columns, and then those of the key, stand in the schema. */
+  private int[] used() {
     return IntStream.concat(Arrays.stream(selection.positions), Arrays.stream(selection.keys))
-        .mapToObj(position -> part.columns.get(visible[position]))
-        .toList();
+        .map(layout.positions::get)
+        .toArray();
+  }
+
+  /** Returns the group's number of rows. */
+  private long start(RowGroup group) throws IOException {
+    List<ColumnCells> chunks = new ArrayList<>();
+    for (int position : group.getNum_rows() > 0 ? used() : new int[0]) {
+      chunks.add(
+          position == FrameLayout.RANGE
+              ? ColumnCells.of(rangeOf(file), rowInFile)
+              : cells(group, file.columns.get(position)));
+    }
+    rows.startGroup(chunks);
+    rowInFile += group.getNum_rows();
+    return group.getNum_rows();
+  }
+
+  private ColumnCells cells(RowGroup group, ParquetColumn column) throws IOException {
+    TimeCount count = frozen ? null : file.notes.countOf(column);
+    return new ChunkCells(
+        file, group, column, count == null ? CellDecoder.of(column.schema()) : count.decoder());
   }
 
   @Override
@@ -167,8 +219,7 @@ public final class ParquetTable implements Table {
   private boolean nextGroup() {
     while (leftInGroup == 0 && (groups.hasNext() || laterParts.hasNext())) {
       if (groups.hasNext()) {
-        leftInGroup =
-            ParquetFile.guarded(file.name, () -> rows.startGroup(file, groups.next(), used(file)));
+        leftInGroup = ParquetFile.guarded(file.name, () -> start(groups.next()));
       } else {
         try {
           file.close();
@@ -177,6 +228,7 @@ public final class ParquetTable implements Table {
           throw ReadErrors.unreadable(name, failure);
         }
         groups = file.groups.iterator();
+        rowInFile = 0;
       }
     }
     return leftInGroup > 0;
@@ -208,9 +260,11 @@ public final class ParquetTable implements Table {
     if (partCount > 1) {
       remarks.add(partCount + " parts in the order of their names");
     }
-    if (visible.length < storedNames.size()) {
-      remarks.add("index column dropped");
+    if (uncommitted > 0) {
+      remarks.add(ReadErrors.count(uncommitted, "uncommitted or replaced part") + " left out");
     }
+    remarks.addAll(layout.remarks(selection));
+    remarks.addAll(units);
     if (floats) {
       remarks.add("floats read as their shortest decimals");
     }

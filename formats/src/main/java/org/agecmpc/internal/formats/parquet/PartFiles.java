@@ -9,30 +9,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadErrors;
 
-/** Lists the files of a folder that together hold one table. */
-final class PartFiles {
+/**
+ * The files of a folder that together hold one table.
+ *
+ * @param paths in the order of their names, with part-2 before part-10
+ * @param uncommitted how many more are left over from failed, running or replaced writes
+ */
+record PartFiles(List<Path> paths, int uncommitted) {
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   /** No file name has a longer number. */
   private static final int PADDED = 255;
 
-  private PartFiles() {}
-
-  /**
-   * In the order of their names, with part-2 before part-10. Markers and checksums are left out.
-   */
-  static List<Path> of(Path folder) throws IOException {
-    List<Path> entries;
-    try (Stream<Path> listed = Files.list(folder)) {
-      entries = listed.toList();
-    }
+  /** Markers and checksums are left out. */
+  static PartFiles of(Path folder) throws IOException {
+    List<Path> entries = entries(folder);
+    CommitLog log = new CommitLog(entries);
+    int uncommitted = 0;
     Map<String, Path> parts = new TreeMap<>();
     for (Path entry : entries) {
-      String name = String.valueOf(entry.getFileName());
+      String name = nameOf(entry);
       if (name.equals("_temporary")) {
         throw new BadInputException(
             folder
@@ -49,6 +50,9 @@ final class PartFiles {
                 + " holds the folder "
                 + ReadErrors.quote(name)
                 + ", but only a flat folder of Parquet files is read; name one partition, or write the table without partitions");
+      } else if (!log.counts(name)) {
+        uncommitted++;
+        continue;
       } else if (!isParquet(entry)) {
         throw new BadInputException(
             folder
@@ -58,10 +62,25 @@ final class PartFiles {
       }
       parts.put(padded(name) + '/' + name, entry);
     }
-    if (parts.isEmpty()) {
+    log.requireAll(folder, entries.stream().map(PartFiles::nameOf).collect(Collectors.toSet()));
+    if (parts.isEmpty() && uncommitted > 0) {
+      throw new BadInputException(
+          folder
+              + " has no committed part, so it is still being written or its job failed; wait, or write it again");
+    } else if (parts.isEmpty()) {
       throw new BadInputException(folder + " is a directory without Parquet files; name a file");
     }
-    return List.copyOf(parts.values());
+    return new PartFiles(List.copyOf(parts.values()), uncommitted);
+  }
+
+  static List<Path> entries(Path folder) throws IOException {
+    try (Stream<Path> listed = Files.list(folder)) {
+      return listed.toList();
+    }
+  }
+
+  static String nameOf(Path entry) {
+    return String.valueOf(entry.getFileName());
   }
 
   private static boolean isParquet(Path file) throws IOException {

@@ -20,6 +20,23 @@ final class SheetCells {
     }
   }
 
+  String text(int column) {
+    return column < texts.size() ? texts.get(column) : "";
+  }
+
+  boolean isNumber(int column) {
+    return numbers.get(column);
+  }
+
+  boolean hasNumber() {
+    return !numbers.isEmpty();
+  }
+
+  /** The number of cells that are not empty. */
+  long count() {
+    return texts.stream().filter(text -> !text.isEmpty()).count();
+  }
+
   GridLine line(long row) {
     boolean comment = texts.size() == 1 && GridLine.startsComment(texts.get(0));
     GridLine.Type type = comment ? GridLine.Type.COMMENT : GridLine.Type.CELLS;

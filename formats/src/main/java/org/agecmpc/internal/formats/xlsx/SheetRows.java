@@ -25,14 +25,16 @@ final class SheetRows {
   private final XlsxBook book;
   private final String name;
   private final XmlPart xml;
+  private final MergedCells merged;
   private long row;
   private long hidden;
   private boolean pendingFormulas;
 
-  SheetRows(XlsxBook book, XlsxBook.Sheet sheet, String name)
+  SheetRows(XlsxBook book, XlsxBook.Sheet sheet, String name, MergedCells merged)
       throws IOException, XMLStreamException {
     this.book = book;
     this.name = name;
+    this.merged = merged;
     this.xml = book.archive.stream(sheet.part());
     boolean found = false;
     while (!found && xml.nextChild(1)) {
@@ -69,11 +71,12 @@ final class SheetRows {
     SheetCells cells = new SheetCells();
     for (int column = -1; xml.nextChild(ROW); ) {
       if (xml.is("c")) {
-        column = column(xml.attribute("r"), column + 1);
+        column = column(book.archive, xml.attribute("r"), column + 1);
         readCell(column, cells);
       }
     }
     arrays.cover(row, cells);
+    merged.fill(row, cells);
     GridLine line = cells.line(row);
     hidden += isHidden && line.type == GridLine.Type.CELLS ? 1 : 0;
     return line;
@@ -101,12 +104,12 @@ final class SheetRows {
       cells.set(column, formula, true);
       if (range.contains(":")) {
         String end = range.substring(range.indexOf(':') + 1).replace("$", "");
-        arrays.add(column, column(end, column), Long.parseLong(end.replaceAll("\\D", "")), formula);
+        arrays.add(column, column(book.archive, end, column), row(end), formula);
       }
     } else if (value != null && !value.isEmpty()) {
       ReadLimits.requireCell(name, row, column, value);
       if (type.isEmpty() || type.equals("n")) {
-        setNumber(column, value, book.dates.isDate(style), cells);
+        setNumber(column, value, style, cells);
       } else {
         String text = text(type, value);
         ReadLimits.requireCell(name, row, column, text);
@@ -119,7 +122,7 @@ final class SheetRows {
     return switch (type) {
       case "s" -> book.sharedString(value);
       case "b" -> value.equals("0") || value.equals("false") ? "FALSE" : "TRUE";
-      case "d" -> DateCells.ofIso(value);
+      case "d" -> book.dates.ofIso(value);
       case "str" -> XmlPart.unescape(value);
       case "inlineStr", "e" -> value;
       default -> throw new IOException("a cell has the unknown type " + ReadErrors.quote(type));
@@ -127,12 +130,12 @@ final class SheetRows {
   }
 
   /** Digits past the fifteenth are binary noise, except in an integer that is written in full. */
-  private void setNumber(int column, String stored, boolean date, SheetCells cells) {
+  private void setNumber(int column, String stored, String style, SheetCells cells) {
     BigDecimal value = parse(stored);
     if (value == null) {
       cells.set(column, stored, true);
-    } else if (date) {
-      cells.set(column, book.dates.ofSerial(value.doubleValue()), false);
+    } else if (book.dates.isDate(style)) {
+      cells.set(column, book.dates.ofSerial(value, style), false);
     } else {
       boolean integer = stored.indexOf('.') < 0 && value.scale() == 0;
       cells.set(column, Decimals.plain(integer ? value : value.round(Decimals.SPREADSHEET)), true);
@@ -149,8 +152,12 @@ final class SheetRows {
     }
   }
 
+  static long row(String address) {
+    return Long.parseLong(address.replaceAll("\\D", ""));
+  }
+
   /** The column of an address such as AB12, from 0. Addresses are optional. */
-  private int column(String address, int otherwise) {
+  static int column(XlsxArchive archive, String address, int otherwise) {
     int number = 0;
     for (int at = 0; at < address.length() && number <= COLUMNS; at++) {
       int letter = Character.toUpperCase(address.charAt(at)) - 'A';
@@ -158,7 +165,7 @@ final class SheetRows {
     }
     int column = number == 0 ? otherwise : number - 1;
     if (column >= COLUMNS) {
-      throw book.archive.pastLimit(COLUMNS + " columns in a sheet");
+      throw archive.pastLimit(COLUMNS + " columns in a sheet");
     }
     return column;
   }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.formats.xlsx;
 
 import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -81,12 +82,37 @@ final class XlsxArchive implements AutoCloseable {
     return open(part, ReadLimits.XLSX_TEXT_BYTES);
   }
 
+  /** Looks for an ASCII word in a part, which is much faster than parsing it. */
+  boolean mentions(String part, String word) throws IOException {
+    long before = unpacked;
+    try (InputStream bytes = new Unpacked(entry(part), Long.MAX_VALUE)) {
+      byte[] block = new byte[1 << 16];
+      String tail = "";
+      for (int count; (count = bytes.read(block, 0, block.length)) >= 0; ) {
+        // Without its zeros, UTF-16 is found too.
+        String text =
+            tail + new String(block, 0, count, StandardCharsets.ISO_8859_1).replace("\0", "");
+        if (text.contains(word)) {
+          return true;
+        }
+        tail = text.substring(Math.max(0, text.length() - word.length()));
+      }
+      return false;
+    } finally {
+      unpacked = before;
+    }
+  }
+
   private XmlPart open(String part, long limit) throws IOException, XMLStreamException {
+    return new XmlPart(new Unpacked(entry(part), limit));
+  }
+
+  private ZipEntry entry(String part) throws IOException {
     ZipEntry entry = parts.get(fold(part));
     if (entry == null) {
       throw new IOException("its part " + ReadErrors.quote(part) + " is missing");
     }
-    return new XmlPart(new Unpacked(entry, limit));
+    return entry;
   }
 
   private static String fold(String part) {

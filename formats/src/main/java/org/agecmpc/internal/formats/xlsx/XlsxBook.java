@@ -17,12 +17,13 @@ final class XlsxBook {
 
   final XlsxArchive archive;
   final List<Sheet> sheets = new ArrayList<>();
-  final DateCells dates = new DateCells();
+  final DateCells dates;
   private final List<String> strings = new ArrayList<>();
   private boolean uncalculated;
 
-  XlsxBook(XlsxArchive archive) throws IOException, XMLStreamException {
+  XlsxBook(XlsxArchive archive, boolean frozen) throws IOException, XMLStreamException {
     this.archive = archive;
+    this.dates = new DateCells(frozen);
     String main = target(links(""), "/officeDocument", "xl/workbook.xml");
     Map<String, Link> links = links(main);
     readWorkbook(archive.load(main), links);

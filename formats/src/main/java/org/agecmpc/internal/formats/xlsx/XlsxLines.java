@@ -26,6 +26,7 @@ public final class XlsxLines implements GridLines {
   private final XlsxBook book;
   private final String name;
   private final SheetRows rows;
+  private final MergedCells merged;
   private final List<String> remarks = new ArrayList<>();
 
   /** The next row that the sheet stores; it leaves out empty ones. */
@@ -41,7 +42,8 @@ public final class XlsxLines implements GridLines {
     Sheet sheet =
         options.sheet() == null ? firstWithNumbers(sheets) : find(sheets, options.sheet());
     this.name = sheets.size() == 1 ? input.name : input.name + "#" + sheet.name();
-    this.rows = new SheetRows(book, sheet, name);
+    this.merged = MergedCells.of(book.archive, sheet.part());
+    this.rows = new SheetRows(book, sheet, name, merged);
     this.number = Objects.requireNonNullElse(options.skipRows(), 0);
     if (sheets.size() > 1 && options.sheet() == null) {
       remarks.add(
@@ -56,7 +58,9 @@ public final class XlsxLines implements GridLines {
   public static GridLines open(InputBytes input, ReadOptions options) throws IOException {
     XlsxArchive archive = guarded(input.name, () -> XlsxArchive.open(input));
     try {
-      return guarded(input.name, () -> new XlsxLines(input, new XlsxBook(archive), options));
+      return guarded(
+          input.name,
+          () -> new XlsxLines(input, new XlsxBook(archive, options.rules().frozen()), options));
     } catch (RuntimeException failure) {
       archive.close();
       throw failure;
@@ -67,7 +71,7 @@ public final class XlsxLines implements GridLines {
   private Sheet firstWithNumbers(List<Sheet> sheets) throws IOException, XMLStreamException {
     List<Sheet> visible = sheets.stream().filter(Sheet::visible).toList();
     for (Sheet sheet : visible.size() > 1 ? visible : List.<Sheet>of()) {
-      SheetRows start = new SheetRows(book, sheet, input.name);
+      SheetRows start = new SheetRows(book, sheet, input.name, new MergedCells());
       GridLine line;
       for (int row = 0; row < SEARCHED_ROWS && (line = start.next()) != null; row++) {
         if (line.count(NumberText.Kind.NUMBER) > 0 || start.hasPendingFormulas()) {
@@ -149,6 +153,12 @@ public final class XlsxLines implements GridLines {
     List<String> all = new ArrayList<>(remarks);
     if (rows.hiddenRows() > 0) {
       all.add(ReadErrors.count(rows.hiddenRows(), "hidden row") + " included");
+    }
+    if (merged.filled() > 0) {
+      all.add(ReadErrors.count(merged.filled(), "cell") + " filled from merged cells");
+    }
+    if (book.dates.hasDatesBefore1900()) {
+      all.add("dates before 1900 counted back from 30 December 1899, as in LibreOffice");
     }
     return all;
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.formats.Decimals;
+import org.agecmpc.internal.formats.LabelledRow;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
@@ -18,6 +19,10 @@ public final class XlsxWriter {
   public static void requireRoom(Matrix matrix, Path path, boolean labels) {
     int rows = matrix.rows() + (labels && !matrix.columnNames().isEmpty() ? 1 : 0);
     int columns = matrix.columns() + (labels && !matrix.rowNames().isEmpty() ? 1 : 0);
+    requireRoom(rows, columns, path);
+  }
+
+  public static void requireRoom(int rows, int columns, Path path) {
     if (rows > Worksheet.MAX_ROWS || columns > Worksheet.MAX_COLS) {
       throw new BadInputException(
           path
@@ -56,13 +61,38 @@ public final class XlsxWriter {
         sheet.value(top + row, 0, rowNames.get(row));
       }
       for (int column = 0; column < matrix.columns(); column++) {
-        BigDecimal cell = matrix.get(row, column).round(Decimals.SPREADSHEET);
-        sheet.value(top + row, left + column, new BigDecimal(Decimals.plain(cell)));
+        sheet.value(top + row, left + column, rounded(matrix.get(row, column)));
       }
       if (row % 64 == 63) {
         sheet.flush();
       }
     }
     book.finish();
+  }
+
+  /** Writes rows of text and numbers, of which the empty ones are blank cells. */
+  public static void write(List<LabelledRow> rows, OutputStream out) throws IOException {
+    Workbook book = new Workbook(out, "cmpc", null);
+    Worksheet sheet = book.newWorksheet("Y");
+    for (int row = 0; row < rows.size(); row++) {
+      int column = 0;
+      for (String label : rows.get(row).labels()) {
+        if (!label.isEmpty()) {
+          sheet.value(row, column, label);
+        }
+        column++;
+      }
+      for (String number : rows.get(row).numbers()) {
+        if (!number.isEmpty()) {
+          sheet.value(row, column, rounded(new BigDecimal(number)));
+        }
+        column++;
+      }
+    }
+    book.finish();
+  }
+
+  private static BigDecimal rounded(BigDecimal cell) {
+    return new BigDecimal(Decimals.plain(cell.round(Decimals.SPREADSHEET)));
   }
 }

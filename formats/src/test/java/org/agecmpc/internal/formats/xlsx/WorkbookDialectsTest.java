@@ -131,8 +131,8 @@ class WorkbookDialectsTest {
     InputBytes input =
         new InputBytes("t", new ByteArrayInputStream(book(rows.toString(), settings, "")), null);
     try (XlsxArchive archive = XlsxArchive.open(input)) {
-      XlsxBook book = new XlsxBook(archive);
-      SheetRows sheet = new SheetRows(book, book.sheets.get(0), "t");
+      XlsxBook book = new XlsxBook(archive, false);
+      SheetRows sheet = new SheetRows(book, book.sheets.get(0), "t", new MergedCells());
       int numbers = 0;
       for (GridLine line = sheet.next(); line != null; line = sheet.next()) {
         numbers += line.count(NumberText.Kind.NUMBER);

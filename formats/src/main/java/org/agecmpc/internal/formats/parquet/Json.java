@@ -1,0 +1,51 @@
+package org.agecmpc.internal.formats.parquet;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A value in the notes that writers leave in and beside their files. What is absent is empty. */
+record Json(String text, List<Json> items, Map<String, Json> members) {
+  static final Json EMPTY = new Json("", List.of(), Map.of());
+
+  /** Parses a note, which messages call by this name. */
+  static Json parse(String note, String name) throws IOException {
+    try (JsonParser parser = new JsonFactory().createParser(note)) {
+      ParquetFile.require(parser.nextToken() != null, name + " is empty");
+      return read(parser);
+    } catch (JsonProcessingException damaged) {
+      throw new IOException(name + " is damaged", damaged);
+    }
+  }
+
+  private static Json read(JsonParser parser) throws IOException {
+    if (parser.hasToken(JsonToken.START_ARRAY)) {
+      List<Json> items = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        items.add(read(parser));
+      }
+      return new Json("", items, Map.of());
+    } else if (parser.hasToken(JsonToken.START_OBJECT)) {
+      Map<String, Json> members = new HashMap<>();
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String name = parser.currentName();
+        parser.nextToken();
+        members.put(name, read(parser));
+      }
+      return new Json("", List.of(), members);
+    }
+    return parser.hasToken(JsonToken.VALUE_NULL)
+        ? EMPTY
+        : new Json(parser.getText(), List.of(), Map.of());
+  }
+
+  Json get(String member) {
+    return members.getOrDefault(member, EMPTY);
+  }
+}
