@@ -17,6 +17,7 @@ import org.agecmpc.internal.local.Observer;
 import org.agecmpc.internal.message.Wording;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
 import org.agecmpc.internal.stats.Moments;
 
@@ -118,7 +119,7 @@ public final class Cmpc {
    * master learns the number of rows, and the gradient and the Hessian of each iteration.
    *
    * @throws IncompleteException if the classes are separable, the columns are collinear or the fit
-   *     does not converge
+   *     does not converge in 40 iterations
    */
   public static LogisticRegression logistic(
       List<Matrix> owners, Split split, String target, Options options) {
@@ -146,7 +147,7 @@ public final class Cmpc {
             "",
             List.of(),
             options.minCount(),
-            Analysis.MAX_ITERATIONS);
+            Analysis.DEFAULT_ITERATIONS);
     return analyse(owners, model, options, LogisticRegression.class);
   }
 
@@ -157,7 +158,8 @@ public final class Cmpc {
     for (Matrix owner : owners) {
       inputs.put("owner" + (inputs.size() + 1), owner);
     }
-    Task task = new Task.Stats(analysis);
+    Contrasts contrasts = new Contrasts(options.references(), options.event().orElse(""));
+    Task task = new Task.Stats(analysis.with(contrasts));
     return run(inputs, task, options, (protocol, outcome) -> outcome.as(result));
   }
 

@@ -1,7 +1,9 @@
 package org.agecmpc;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A logistic model, fitted by maximum likelihood. Maps are in column order, after "intercept" if
@@ -32,4 +34,19 @@ public interface LogisticRegression {
 
   /** Returns how many gradients and Hessians the master learnt. */
   int iterations();
+
+  /** Returns the level of a yes/no target that counts as yes. For zeros and ones, it is "1". */
+  default Optional<String> event() {
+    return Optional.empty();
+  }
+
+  /** Returns, for each category, the level that has no term, which the others are compared with. */
+  default Map<String, String> references() {
+    return Map.of();
+  }
+
+  /** Returns what to know before relying on the fit, such as nearly collinear columns. */
+  default List<String> warnings() {
+    return List.of();
+  }
 }

@@ -1,7 +1,9 @@
 package org.agecmpc;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -30,6 +32,8 @@ public final class Options {
   private int minCount = 5;
   private boolean dropMissing;
   private List<String> categories = List.of();
+  private Map<String, String> references = Map.of();
+  private Optional<String> event = Optional.empty();
   private OptionalInt maxWorkers = OptionalInt.empty();
   private OptionalInt modulus = OptionalInt.empty();
   private OptionalInt decimals = OptionalInt.empty();
@@ -145,11 +149,39 @@ public final class Options {
   }
 
   /**
-   * Names the columns that hold levels, which are public. Each level but the first, in sorted
-   * order, becomes a 0/1 column such as {@code species=Gentoo}.
+   * Names the columns that hold levels, which are public. Each level but the reference becomes a
+   * 0/1 column such as {@code species=Gentoo}.
    */
   public Options withCategories(String... columns) {
     return with(copy -> copy.categories = List.of(columns));
+  }
+
+  /** Chooses a category's level that has no term, in place of the first in sorted order. */
+  public Options withReference(String column, String level) {
+    Map<String, String> all = new HashMap<>(references);
+    all.put(column, level);
+    return with(copy -> copy.references = Map.copyOf(all));
+  }
+
+  /**
+   * Chooses the level of a fit's target that counts as yes. Otherwise that is 1, yes or true, or
+   * else the second of a category's two levels.
+   */
+  public Options withEvent(String level) {
+    if (level.isBlank()) {
+      throw new BadInputException("the event is blank; name a level of the target");
+    }
+    return with(copy -> copy.event = Optional.of(level));
+  }
+
+  /** Returns the reference levels that were chosen, by column. */
+  public Map<String, String> references() {
+    return references;
+  }
+
+  /** Returns the event, if one was chosen. */
+  public Optional<String> event() {
+    return event;
   }
 
   /** Returns whether incomplete rows are left out. */
@@ -259,6 +291,8 @@ public final class Options {
     copy.minCount = minCount;
     copy.dropMissing = dropMissing;
     copy.categories = categories;
+    copy.references = references;
+    copy.event = event;
     copy.maxWorkers = maxWorkers;
     copy.modulus = modulus;
     copy.decimals = decimals;

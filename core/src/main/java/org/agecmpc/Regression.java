@@ -1,7 +1,9 @@
 package org.agecmpc;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A fitted linear model. Maps are in column order, after "intercept" if there is one. */
 public interface Regression {
@@ -43,6 +45,21 @@ public interface Regression {
   /** Returns the coefficients' 95% confidence intervals. */
   default Map<String, Interval> confidenceIntervals() {
     throw new UnsupportedOperationException("this fit has no confidence intervals");
+  }
+
+  /** Returns the level of a yes/no target that counts as yes. For zeros and ones, it is "1". */
+  default Optional<String> event() {
+    return Optional.empty();
+  }
+
+  /** Returns, for each category, the level that has no term, which the others are compared with. */
+  default Map<String, String> references() {
+    return Map.of();
+  }
+
+  /** Returns what to know before relying on the fit, such as nearly collinear columns. */
+  default List<String> warnings() {
+    return List.of();
   }
 
   /**

@@ -32,7 +32,8 @@ public interface Statistics {
   /**
    * Fits one column to all the others.
    *
-   * @param target a column's name, or its number from 1
+   * @param target a column's name, its number from 1, or a category with two levels
+   * @param intercept without one, every level of the first category has a term
    * @param ridge λ in (XᵀX + λI)β = Xᵀy, where the intercept is not penalised; 0 for least squares
    * @throws BadInputException if columns are collinear, naming them all
    */

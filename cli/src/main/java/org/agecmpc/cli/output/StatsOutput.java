@@ -12,13 +12,12 @@ import org.agecmpc.cli.chart.HeatMap;
 import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.cli.python.Reply;
 import org.agecmpc.cli.text.Json;
-import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
-import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Terms;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -109,10 +108,7 @@ public final class StatsOutput {
       case COVARIANCE -> write(statistics, statistics.covariance(), output);
       case CORRELATION -> write(statistics, statistics.correlation(), output);
       default -> {
-        String target =
-            job.needsWholeShares()
-                ? Analyses.target(analysis, job.inputs(), job.pairing() instanceof Pairing.Joined)
-                : analysis.target();
+        String target = new Terms(job.inputs(), analysis).target(analysis.target());
         write(
             statistics, statistics.regress(target, analysis.intercept(), analysis.ridge()), output);
       }

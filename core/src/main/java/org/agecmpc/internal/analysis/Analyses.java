@@ -12,6 +12,7 @@ import org.agecmpc.internal.number.Extent;
 import org.agecmpc.internal.shamir.SharedAnalysis;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Terms;
 
 /** Builds the protocol of a statistics job, or refuses what its declarations already rule out. */
 public final class Analyses {
@@ -31,8 +32,9 @@ public final class Analyses {
   public static SharedAnalysis<Statistics> moments(
       Analysis analysis, List<Declaration> owners, boolean joined) {
     JointTable table = joint(analysis, owners, joined);
+    Terms terms = new Terms(owners, analysis);
     if (analysis.kind() == Analysis.Kind.REGRESS) {
-      table.target(analysis.target());
+      terms.design(analysis.target(), analysis.intercept());
       Declaration model =
           new Declaration(
               "model",
@@ -41,13 +43,7 @@ public final class Analyses {
               List.of());
       Gram.requireSolvable(List.of(model), Split.COLUMNS, analysis.intercept(), analysis.ridge());
     }
-    return of(table, new MomentSummary(table, analysis.minCount()), analysis.minCount());
-  }
-
-  /** The name that the target has among the columns of what {@link #moments} finds. */
-  public static String target(Analysis analysis, List<Declaration> owners, boolean joined) {
-    JointTable table = joint(analysis, owners, joined);
-    return table.names().get(table.target(analysis.target()));
+    return of(table, new MomentSummary(table, terms, analysis.minCount()), analysis.minCount());
   }
 
   public static SharedAnalysis<GroupTable> table(

@@ -12,6 +12,7 @@ import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Variables;
 
 /**
  * What is public about the one table that the owners' tables make. Its columns are theirs without
@@ -117,26 +118,11 @@ public final class JointTable {
 
   /** Finds an owner's column by its name or its number from 1; of a category, the first level. */
   int find(String wanted, String role) {
-    return sourceColumns.get(Gram.find(sourceNames, wanted, role));
+    return sourceColumns.get(new Variables(owners, split).indexOf(wanted, role));
   }
 
   Optional<Category> categoryAt(int firstColumn) {
     return categories.stream().filter(each -> each.firstColumn() == firstColumn).findFirst();
-  }
-
-  /** The column to fit. Of a category with two levels, it is the second. */
-  public int target(String wanted) {
-    int column = find(wanted, "the target");
-    int levels = categoryAt(column).map(category -> category.levels().size()).orElse(0);
-    if (levels != 0 && levels != 2) {
-      throw new BadInputException(
-          "the target \"%s\" has %s levels; it must hold numbers, or two levels"
-              .formatted(wanted, levels));
-    }
-    if (weights.equals(OptionalInt.of(column))) {
-      throw new BadInputException("\"" + wanted + "\" cannot be both the target and the weights");
-    }
-    return levels == 0 ? column : column + 1;
   }
 
   public List<Declaration> owners() {

@@ -5,7 +5,6 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
@@ -18,6 +17,7 @@ import org.agecmpc.internal.shamir.Shamir;
 import org.agecmpc.internal.shamir.ShamirMaster;
 import org.agecmpc.internal.shamir.Shares;
 import org.agecmpc.internal.stats.Moments;
+import org.agecmpc.internal.stats.Terms;
 
 /**
  * The number of used rows and their Gram matrix Σw·[1 x]ᵀ[1 x], behind a {@link ModelGate}. The
@@ -29,6 +29,7 @@ final class MomentSummary implements Summary<Statistics> {
   static final int MAX_TERMS = 3000;
 
   private final JointTable table;
+  private final Terms named;
   private final ModelGate gate;
   private final int[] terms;
 
@@ -37,8 +38,9 @@ final class MomentSummary implements Summary<Statistics> {
   /** The column of ones, and then the terms. */
   private final List<Column> lines = new ArrayList<>(List.of(Declaration.INDICATOR));
 
-  MomentSummary(JointTable table, int minimum) {
+  MomentSummary(JointTable table, Terms named, int minimum) {
     this.table = table;
+    this.named = named;
     this.gate = new ModelGate(table, minimum);
     this.terms = table.terms();
 
@@ -149,7 +151,6 @@ final class MomentSummary implements Summary<Statistics> {
             return new BigDecimal(sums.get(1 + Triangle.index(row, column)), decimals(row, column));
           }
         };
-    List<String> names = Arrays.stream(terms).mapToObj(table.names()::get).toList();
-    return new Moments(gram, sums.get(0).longValueExact(), names, Set.of());
+    return new Moments(gram, sums.get(0).longValueExact(), named);
   }
 }

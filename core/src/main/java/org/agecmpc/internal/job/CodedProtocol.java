@@ -19,6 +19,8 @@ import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.ProductCache;
 import org.agecmpc.internal.protocol.WorkerRound;
 import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Moments;
+import org.agecmpc.internal.stats.Terms;
 
 /** A job that is one circuit of coded products, on any scheme. */
 final class CodedProtocol implements Protocol {
@@ -37,8 +39,9 @@ final class CodedProtocol implements Protocol {
     boolean keyed = job.pairing() instanceof Pairing.Checked;
     if (job.task() instanceof Task.Stats stats) {
       String expression = Gram.expression(job.variables(), stats.analysis().split());
-      if (!stats.analysis().target().isEmpty()) {
-        Gram.find(Gram.names(job.variables(), stats.analysis().split()), stats.analysis().target());
+      Terms terms = new Terms(job.variables(), stats.analysis());
+      if (stats.analysis().fits()) {
+        terms.design(stats.analysis().target(), stats.analysis().intercept());
       }
       if (job.inputs().stream().anyMatch(Declaration::presence)) {
         expression =
@@ -112,7 +115,7 @@ final class CodedProtocol implements Protocol {
       Matrix result = master.result();
       return new Outcome(
           job.task() instanceof Task.Stats stats
-              ? Gram.statistics(result, job.variables(), stats.analysis().split())
+              ? new Moments(result, new Terms(job.variables(), stats.analysis()))
               : result,
           OptionalInt.empty());
     }

@@ -97,8 +97,8 @@ public final class Join {
    * @throws org.agecmpc.RefusedException if fewer keys match than the minimum count, or none
    * @throws BadInputException if an input repeats a key although it may not
    */
-  public static int lead(Context context, int minCount) {
+  public static int lead(Context context, int minCount, String likelyCause) {
     context.begin("joining");
-    return Verdict.receive(context).rows(minCount);
+    return Verdict.receive(context).rows(minCount, likelyCause);
   }
 }

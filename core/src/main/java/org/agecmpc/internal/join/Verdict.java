@@ -45,8 +45,12 @@ record Verdict(int code) {
     return new Verdict(code);
   }
 
-  /** Returns the number of matched rows, or throws the reason why the job ends here. */
   int rows(int minCount) {
+    return rows(minCount, "check the keys");
+  }
+
+  /** Returns the number of matched rows, or throws the reason why the job ends here. */
+  int rows(int minCount, String likelyCause) {
     if (code < 0) {
       throw new BadInputException(
           "input number "
@@ -59,9 +63,8 @@ record Verdict(int code) {
           (minCount > 1
                   ? "the inputs have fewer than " + minCount + " keys in common, the minimum count"
                   : "the inputs have no key in common")
-              + ", so nothing was released; if you expected more, compare how each owner's keys"
-              + " are spelled and encoded (prefixes, separators, the order of the key columns, the"
-              + " character set)");
+              + ", so nothing was released; "
+              + likelyCause);
     }
     return code;
   }

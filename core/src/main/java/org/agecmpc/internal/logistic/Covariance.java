@@ -1,10 +1,11 @@
 package org.agecmpc.internal.logistic;
 
 import static org.agecmpc.internal.logistic.Decimals.listOf;
-import static org.agecmpc.internal.logistic.Decimals.norm;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The standard errors at an iterate, and how far the error of σ can have moved them and the
@@ -14,7 +15,11 @@ final class Covariance {
   /** What σ's error may cost a result. With the last step's share, that stays under 5·10⁻⁷. */
   private static final double TOLERANCE = 3e-7;
 
+  /** A ridge can leave a variance so small a part of V that few digits do not show it. */
+  private static final BigDecimal SMALL_PART = new BigDecimal("1e-8");
+
   private final Iterate iterate;
+  private final boolean penalised;
   private final List<BigDecimal> errors;
 
   /** The columns v of V. */
@@ -23,21 +28,44 @@ final class Covariance {
   /** v − 2VΛv. An error E in H moves the variance by vᵀE times this. */
   private final List<List<BigDecimal>> partners;
 
-  Covariance(Iterate iterate, List<BigDecimal> penalties) {
+  static Covariance of(Iterate iterate, List<BigDecimal> penalties, Runnable checkpoint) {
+    Norm data = new Norm(iterate.data().hessian(), checkpoint);
+    Covariance found = new Covariance(iterate, iterate.hessian(), data, penalties);
+    Factorisation full = found.hasSmallPart() ? iterate.hessian().inFull() : iterate.hessian();
+    return full.equals(iterate.hessian()) ? found : new Covariance(iterate, full, data, penalties);
+  }
+
+  private Covariance(
+      Iterate iterate, Factorisation hessian, Norm data, List<BigDecimal> penalties) {
     this.iterate = iterate;
     int size = penalties.size();
-    columns = listOf(size, j -> solve(listOf(size, i -> BigDecimal.valueOf(i == j ? 1 : 0))));
-    errors = listOf(size, j -> norm(iterate.data().hessian(), columns.get(j)));
-    boolean penalised = penalties.stream().anyMatch(penalty -> penalty.signum() > 0);
-    partners = penalised ? listOf(size, j -> partner(columns.get(j), penalties)) : columns;
+    penalised = penalties.stream().anyMatch(penalty -> penalty.signum() > 0);
+    columns =
+        listOf(size, j -> hessian.solve(listOf(size, i -> BigDecimal.valueOf(i == j ? 1 : 0))));
+    errors =
+        listOf(
+            size,
+            j -> penalised ? data.of(columns.get(j)) : inverse(j).sqrt(MathContext.DECIMAL64));
+    partners = penalised ? listOf(size, j -> partner(hessian, columns.get(j), penalties)) : columns;
   }
 
-  private List<BigDecimal> partner(List<BigDecimal> v, List<BigDecimal> penalties) {
-    return Decimals.plus(v, -2, solve(listOf(v.size(), i -> penalties.get(i).multiply(v.get(i)))));
+  private static List<BigDecimal> partner(
+      Factorisation hessian, List<BigDecimal> v, List<BigDecimal> penalties) {
+    return Decimals.plus(
+        v, -2, hessian.solve(listOf(v.size(), i -> penalties.get(i).multiply(v.get(i)))));
   }
 
-  private List<BigDecimal> solve(List<BigDecimal> right) {
-    return iterate.hessian().solve(right);
+  /** An entry of V's diagonal. */
+  BigDecimal inverse(int term) {
+    return columns.get(term).get(term);
+  }
+
+  private boolean hasSmallPart() {
+    return IntStream.range(0, errors.size())
+        .anyMatch(
+            j ->
+                errors.get(j).signum() > 0
+                    && errors.get(j).pow(2).compareTo(inverse(j).multiply(SMALL_PART)) < 0);
   }
 
   List<BigDecimal> standardErrors() {
@@ -50,14 +78,14 @@ final class Covariance {
    * @param error the most that any p or w is off
    * @param exposure at least Σxxᵀ over the rows that have such an error
    */
-  List<Integer> doubtful(double error, long rows, List<List<BigDecimal>> exposure) {
+  List<Integer> doubtful(double error, long rows, Norm exposure) {
     BigDecimal ofCoefficient = BigDecimal.valueOf(error * Math.sqrt((double) rows) / TOLERANCE);
     BigDecimal ofVariance = BigDecimal.valueOf(error / (2 * TOLERANCE));
     return listOf(errors.size(), j -> j).stream()
         .filter(
             j -> {
-              BigDecimal reach = norm(exposure, columns.get(j));
-              BigDecimal both = reach.multiply(norm(exposure, partners.get(j)));
+              BigDecimal reach = exposure.of(columns.get(j));
+              BigDecimal both = reach.multiply(penalised ? exposure.of(partners.get(j)) : reach);
               BigDecimal scale = iterate.beta().get(j).abs().max(errors.get(j));
               return reach.multiply(ofCoefficient).compareTo(scale) > 0
                   || both.multiply(ofVariance).compareTo(errors.get(j).pow(2)) > 0;

@@ -35,14 +35,4 @@ final class Decimals {
     BigDecimal factor = BigDecimal.valueOf(weight);
     return listOf(a.size(), i -> a.get(i).multiply(factor));
   }
-
-  /** vᵀMv. */
-  static BigDecimal form(List<List<BigDecimal>> matrix, List<BigDecimal> v) {
-    return dot(v, listOf(v.size(), i -> dot(matrix.get(i), v)));
-  }
-
-  /** √(vᵀMv). */
-  static BigDecimal norm(List<List<BigDecimal>> matrix, List<BigDecimal> v) {
-    return form(matrix, v).abs().sqrt(MathContext.DECIMAL64);
-  }
 }

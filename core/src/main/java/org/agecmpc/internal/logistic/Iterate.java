@@ -16,20 +16,21 @@ record Iterate(
     Derivatives data, List<BigDecimal> gradient, Factorisation hessian, List<BigDecimal> step) {
 
   /** Subtracts ½·Σ penalties[j]·β[j]² from the log-likelihood. */
-  static Iterate of(Derivatives data, List<BigDecimal> penalties) {
+  static Iterate of(Derivatives data, List<BigDecimal> penalties, Runnable checkpoint) {
     int size = penalties.size();
     List<BigDecimal> gradient =
         listOf(
             size,
             j -> data.gradient().get(j).subtract(penalties.get(j).multiply(data.beta().get(j))));
     Factorisation hessian =
-        new Factorisation(
+        Factorisation.of(
             listOf(
                 size,
                 i -> {
                   List<BigDecimal> row = data.hessian().get(i);
                   return listOf(size, j -> i == j ? row.get(j).add(penalties.get(j)) : row.get(j));
-                }));
+                }),
+            checkpoint);
     List<BigDecimal> step =
         hessian.isSingular() ? Collections.nCopies(size, BigDecimal.ZERO) : hessian.solve(gradient);
     return new Iterate(data, gradient, hessian, step);

@@ -132,9 +132,16 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
     Questions workers = new Questions(model, master);
     double error = Sigmoid.error(master.basis().z());
     Newton newton =
-        new Newton(model.names(), analysis, rows, error, workers.atOrigin(), workers::at);
+        new Newton(
+            model.names(),
+            analysis,
+            rows,
+            error,
+            workers.atOrigin(),
+            workers::at,
+            master.context()::check);
     try {
-      LogisticRegression fit = newton.fit();
+      LogisticRegression fit = newton.fit().of(model.design());
       workers.stop();
       return fit;
     } catch (Diagnosis.NoFit e) {

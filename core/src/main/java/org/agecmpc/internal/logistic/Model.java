@@ -3,7 +3,6 @@ package org.agecmpc.internal.logistic;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.analysis.JointTable;
@@ -12,6 +11,8 @@ import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.shamir.Basis;
 import org.agecmpc.internal.shamir.FixedPoint;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Design;
+import org.agecmpc.internal.stats.Terms;
 
 /** What is public about a model: its terms, and the sizes that their bounds imply. */
 final class Model {
@@ -23,17 +24,21 @@ final class Model {
 
   private final JointTable table;
   private final boolean intercept;
-  private final int target;
+  private final Design design;
   private final int[] predictors;
+
+  /** 1 if a first level's term stands in for the intercept, and otherwise 0. */
+  private final int standIns;
+
   private final List<String> names = new ArrayList<>();
   private final List<Column> terms = new ArrayList<>();
 
   Model(JointTable table, Analysis analysis) {
     this.table = table;
     this.intercept = analysis.intercept();
-    int fitted = table.target(analysis.target());
-    this.target = fitted;
-    this.predictors = Arrays.stream(table.terms()).filter(column -> column != fitted).toArray();
+    this.design = new Terms(table.owners(), analysis).design(analysis.target(), intercept);
+    this.predictors = design.predictors().stream().mapToInt(Integer::intValue).toArray();
+    this.standIns = predictors.length - (table.terms().length - 1);
     if (intercept) {
       names.add("intercept");
       terms.add(Declaration.INDICATOR);
@@ -42,7 +47,7 @@ final class Model {
       names.add(table.names().get(column));
       terms.add(table.columns().get(column));
     }
-    if (terms.isEmpty() || terms.size() > MAX_TERMS) {
+    if (terms.isEmpty() || terms.size() - standIns > MAX_TERMS) {
       throw new BadInputException(
           "a logistic model takes from 1 to %s terms, with one for each level but a category's first, not %s; choose other columns"
               .formatted(MAX_TERMS, terms.size()));
@@ -57,9 +62,13 @@ final class Model {
     return intercept;
   }
 
-  /** The target's column in the joint table. */
+  Design design() {
+    return design;
+  }
+
+  /** The column that the workers fit. The master turns the signs if its zeros are the event. */
   int target() {
-    return target;
+    return design.target();
   }
 
   /** The columns of the terms after the intercept. */
@@ -82,8 +91,12 @@ final class Model {
 
   /** The bits after the point of η, which is exact for the β that the master shares. */
   int point() {
+    // One of a category's levels is 1, so a stand-in adds nothing. Stored jobs' primes rest on
+    // this.
     BigInteger sum =
-        terms.stream().map(Column::unscaledBound).reduce(BigInteger.ONE, BigInteger::add);
+        terms.stream()
+            .map(Column::unscaledBound)
+            .reduce(BigInteger.valueOf(1L - standIns), BigInteger::add);
     int rootOfRows = (BigInteger.valueOf(table.mostRows()).bitLength() + 1) / 2;
     return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows);
   }

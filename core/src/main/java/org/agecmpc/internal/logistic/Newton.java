@@ -6,9 +6,12 @@ import static org.agecmpc.internal.logistic.Decimals.times;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-import org.agecmpc.LogisticRegression;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Design;
+import org.agecmpc.internal.stats.Inflation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,18 +46,21 @@ final class Newton {
   private final Function<List<BigDecimal>, Derivatives> workers;
   private final Derivatives origin;
   private final List<List<BigDecimal>> gram;
+  private final Norm lengths;
+  private final Runnable checkpoint;
   private final List<BigDecimal> penalties;
   private final Diagnosis diagnosis;
   private int iterations = 1;
   private int lastLeap;
   private boolean pinned;
-  private @Nullable List<List<BigDecimal>> exposure;
+  private @Nullable Norm exposure;
 
   /**
    * Starts from the exact derivatives at β = 0.
    *
    * @param error the most that the workers' p and w are off
    * @param workers runs one iteration, at a β close to the given one
+   * @param checkpoint throws once the search should end, and is called many times a second
    */
   Newton(
       List<String> terms,
@@ -62,7 +68,8 @@ final class Newton {
       long rows,
       double error,
       Derivatives origin,
-      Function<List<BigDecimal>, Derivatives> workers) {
+      Function<List<BigDecimal>, Derivatives> workers,
+      Runnable checkpoint) {
     this.terms = terms;
     this.analysis = analysis;
     this.rows = rows;
@@ -70,14 +77,16 @@ final class Newton {
     this.origin = origin;
     this.workers = workers;
     this.gram = origin.hessian().stream().map(row -> times(4, row)).toList();
+    this.lengths = new Norm(gram, checkpoint);
+    this.checkpoint = checkpoint;
     this.penalties =
         listOf(
             terms.size(), j -> j == 0 && analysis.intercept() ? BigDecimal.ZERO : analysis.ridge());
     this.diagnosis = new Diagnosis(terms, analysis, gram);
   }
 
-  LogisticRegression fit() {
-    Iterate current = Iterate.of(origin, penalties);
+  Fit fit() {
+    Iterate current = at(origin);
     if (current.hessian().isSingular()) {
       throw diagnosis.collinear(current.hessian().flatDirection());
     }
@@ -86,7 +95,7 @@ final class Newton {
     }
     double before = Double.POSITIVE_INFINITY;
     while (true) {
-      LogisticRegression fit = finish(current, before);
+      Fit fit = finish(current, before);
       if (fit != null) {
         return fit;
       }
@@ -100,9 +109,13 @@ final class Newton {
   private Iterate guess(Iterate start) {
     return FirstGuess.of(start, rows)
         .filter(beta -> length(beta) <= LONGEST)
-        .map(beta -> Iterate.of(ask(beta), penalties))
+        .map(beta -> at(ask(beta)))
         .filter(trial -> !trial.hessian().isSingular() && trial.decrement() < start.decrement())
-        .filter(trial -> new Covariance(trial, penalties).doubtful(error, rows, gram).isEmpty())
+        .filter(
+            trial ->
+                Covariance.of(trial, penalties, checkpoint)
+                    .doubtful(error, rows, lengths)
+                    .isEmpty())
         .orElse(start);
   }
 
@@ -155,7 +168,7 @@ final class Newton {
    * on some direction are there. Near the top, one on the wrong side would pull the slope down.
    */
   private Iterate tryPoint(Iterate from, List<BigDecimal> beta) {
-    Iterate trial = Iterate.of(ask(beta), penalties);
+    Iterate trial = at(ask(beta));
     if (trial.hessian().isSingular()
         && from.decrement() < NEAR_THE_TOP
         && trial.slopeAlong(from.step()) >= -from.decrement()) {
@@ -165,20 +178,20 @@ final class Newton {
   }
 
   /** Returns the fit if this iterate's step is the last one. */
-  private @Nullable LogisticRegression finish(Iterate last, double before) {
+  private @Nullable Fit finish(Iterate last, double before) {
     double move = length(last.step());
     if (last.decrement() > SETTLED || move > 1) {
       return null;
     }
-    Covariance covariance = new Covariance(last, penalties);
-    boolean sure = covariance.doubtful(error, rows, gram).isEmpty();
+    Covariance covariance = Covariance.of(last, penalties, checkpoint);
+    boolean sure = covariance.doubtful(error, rows, lengths).isEmpty();
     if (!sure || (move > LAST_MOVE && before <= SETTLED)) {
-      List<List<BigDecimal>> exposed = exposure(last);
+      Norm exposed = exposure(last);
       List<Integer> doubtful = covariance.doubtful(error, rows, exposed);
       if (!sure && !doubtful.isEmpty()) {
         throw diagnosis.nearlySeparable(doubtful);
       }
-      move = Math.min(move, Decimals.norm(exposed, last.step()).doubleValue());
+      move = Math.min(move, exposed.of(last.step()).doubleValue());
     }
     if (move > LAST_MOVE) {
       return null;
@@ -188,19 +201,33 @@ final class Newton {
         Fit.byTerm(terms, covariance.standardErrors()),
         rows,
         iterations,
-        analysis.ridge().signum() > 0);
+        analysis.ridge().signum() > 0,
+        Map.of(),
+        Optional.of(Design.ONE),
+        Inflation.warnings(
+            terms,
+            analysis.intercept(),
+            (i, j) -> last.data().hessian().get(i).get(j),
+            covariance::inverse));
   }
 
   /**
    * A far outlier swells XᵀX, although σ is exact there. The Hessian at a shrunk β leaves such rows
    * out, and bounds Σxxᵀ over all others.
    */
-  private List<List<BigDecimal>> exposure(Iterate last) {
+  private Norm exposure(Iterate last) {
     if (exposure == null) {
       List<List<BigDecimal>> shrunk = ask(times(SHRUNK, last.beta())).hessian();
-      exposure = listOf(terms.size(), j -> times(10, plus(shrunk.get(j), error, gram.get(j))));
+      exposure =
+          new Norm(
+              listOf(terms.size(), j -> times(10, plus(shrunk.get(j), error, gram.get(j)))),
+              checkpoint);
     }
     return exposure;
+  }
+
+  private Iterate at(Derivatives point) {
+    return Iterate.of(point, penalties, checkpoint);
   }
 
   private Derivatives ask(List<BigDecimal> beta) {
@@ -213,6 +240,6 @@ final class Newton {
 
   /** ‖Xv‖, which no row's |xᵀv| exceeds. */
   private double length(List<BigDecimal> v) {
-    return Decimals.norm(gram, v).doubleValue();
+    return lengths.of(v).doubleValue();
   }
 }

@@ -64,7 +64,7 @@ record YesNoTarget(JointTable table, int column) {
 
   private BadInputException refusal(String where) {
     return new BadInputException(
-        "the target \"%s\" is not yes/no in %s; a logistic fit needs 0 and 1, yes and no, true and false, or a category with two levels, of which the second counts as yes"
+        "the target \"%s\" is not yes/no in %s; a logistic fit needs 0 and 1, yes and no, true and false, or a category with two levels"
             .formatted(table.names().get(column), where));
   }
 

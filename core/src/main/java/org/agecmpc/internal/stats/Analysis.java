@@ -22,7 +22,8 @@ public record Analysis(
     String weights,
     List<String> by,
     int minCount,
-    int maxIterations) {
+    int maxIterations,
+    Contrasts contrasts) {
   /** The analyses. */
   public enum Kind {
     COVARIANCE,
@@ -34,6 +35,30 @@ public record Analysis(
 
   public Analysis {
     by = List.copyOf(by);
+  }
+
+  /** With the default references and event. */
+  public Analysis(
+      Kind kind,
+      Split split,
+      String target,
+      boolean intercept,
+      BigDecimal ridge,
+      String weights,
+      List<String> by,
+      int minCount,
+      int maxIterations) {
+    this(
+        kind,
+        split,
+        target,
+        intercept,
+        ridge,
+        weights,
+        by,
+        minCount,
+        maxIterations,
+        Contrasts.DEFAULTS);
   }
 
   /** The steps that a logistic fit may take, unless its job says otherwise. */
@@ -49,11 +74,36 @@ public record Analysis(
   }
 
   public Analysis withWeights(String column) {
-    return new Analysis(kind, split, target, intercept, ridge, column, by, minCount, maxIterations);
+    return new Analysis(
+        kind, split, target, intercept, ridge, column, by, minCount, maxIterations, contrasts);
   }
 
   public Analysis withGroups(List<String> columns) {
     return new Analysis(
-        kind, split, target, intercept, ridge, weights, columns, minCount, maxIterations);
+        kind,
+        split,
+        target,
+        intercept,
+        ridge,
+        weights,
+        columns,
+        minCount,
+        maxIterations,
+        contrasts);
+  }
+
+  public Analysis withTarget(String column) {
+    return new Analysis(
+        kind, split, column, intercept, ridge, weights, by, minCount, maxIterations, contrasts);
+  }
+
+  public Analysis with(Contrasts other) {
+    return new Analysis(
+        kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, other);
+  }
+
+  /** Whether it is a regression, which has a target. */
+  public boolean fits() {
+    return kind == Kind.REGRESS || kind == Kind.LOGISTIC;
   }
 }

@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param deviation the residual standard error
  */
 record Estimates(
-    List<Enclosure> coefficients, List<Enclosure> errors, Enclosure rSquared, Enclosure deviation) {
+    List<Enclosure> coefficients,
+    List<Enclosure> errors,
+    Enclosure rSquared,
+    Enclosure deviation,
+    List<String> warnings) {
 
   /**
    * With W = (XᵀX + λI)⁻¹, the coefficients vary as σ²(W − λW²), and use up k − λ·tr W degrees of
@@ -53,7 +57,12 @@ record Estimates(
         List.of(coefficients),
         List.of(errors),
         Enclosure.exactly(BigDecimal.ONE).minus(unexplained),
-        new Enclosure(least, most).map(Digits::root));
+        new Enclosure(least, most).map(Digits::root),
+        Inflation.warnings(
+            equations.terms(),
+            equations.intercept(),
+            equations::get,
+            term -> solution.inverse(term, term).low()));
   }
 
   private static Enclosure spread(NormalEquations equations, Solution solution, int term) {
@@ -79,7 +88,8 @@ record Estimates(
         exactCoefficients,
         exactErrors,
         used.length() <= equations.firstPenalised() ? Enclosure.ZERO : rSquared,
-        perfect ? Enclosure.ZERO : deviation);
+        perfect ? Enclosure.ZERO : deviation,
+        warnings);
   }
 
   List<Enclosure> all() {

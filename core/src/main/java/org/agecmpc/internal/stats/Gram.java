@@ -7,10 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.agecmpc.BadInputException;
-import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.Split;
-import org.agecmpc.Statistics;
 import org.agecmpc.internal.number.Declaration;
 
 /**
@@ -120,11 +118,6 @@ public final class Gram {
     return owners.get(0);
   }
 
-  /** Wraps the result of {@link #expression}. */
-  public static Statistics statistics(Matrix gram, List<Declaration> owners, Split split) {
-    return new Moments(gram, names(owners, split));
-  }
-
   /** Refuses a regression that no values of these shapes could solve. */
   public static void requireSolvable(
       List<Declaration> owners, Split split, boolean intercept, BigDecimal ridge) {
@@ -156,13 +149,13 @@ public final class Gram {
     return names;
   }
 
-  /** Finds a column by its name, whatever the case, or by its number from 1. */
+  /** Finds the target. */
   public static int find(List<String> names, String wanted) {
     return find(names, wanted, "the target");
   }
 
-  /** As {@link #find(List, String)}, for a column that messages call by this role. */
-  public static int find(List<String> names, String wanted, String role) {
+  /** Finds a column by its name, whatever the case, or by its number from 1. */
+  static int find(List<String> names, String wanted, String role) {
     for (int column = 0; column < names.size(); column++) {
       if (fold(names.get(column)).equals(fold(wanted))) {
         return column;
@@ -177,7 +170,11 @@ public final class Gram {
         role + " \"" + wanted + "\" is not a column; the columns are " + String.join(", ", names));
   }
 
-  private static String fold(String name) {
+  static boolean same(String name, String other) {
+    return fold(name).equals(fold(other));
+  }
+
+  static String fold(String name) {
     return name.strip().toLowerCase(Locale.ROOT);
   }
 }

@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
-import org.agecmpc.Regression;
 import org.agecmpc.internal.message.Setting;
 
 /** Solves normal equations at a rising precision, until every digit of the result is proved. */
@@ -29,14 +28,14 @@ final class LeastSquares {
 
   private LeastSquares() {}
 
-  static Regression fit(NormalEquations equations) {
+  static Estimates solve(NormalEquations equations) {
     boolean narrow = equations.size() <= MAX_EXACT_TERMS;
     Dependencies dependencies = null;
     for (int digits = FIRST_DIGITS; digits <= MAX_DIGITS; digits *= 2) {
       Cholesky solution = Cholesky.solve(equations, digits);
       Estimates estimates = solution == null ? null : Estimates.of(equations, solution);
       if (estimates != null && isSettled(estimates, narrow)) {
-        return LinearFit.of(equations, estimates);
+        return estimates;
       }
       if (dependencies == null) {
         dependencies = new Dependencies(equations);
@@ -45,7 +44,7 @@ final class LeastSquares {
       if (estimates != null && !narrow) {
         estimates = estimates.withZeros(equations, dependencies);
         if (isSettled(estimates, narrow)) {
-          return LinearFit.of(equations, estimates);
+          return estimates;
         }
       }
     }
@@ -60,7 +59,7 @@ final class LeastSquares {
               + ", or pass "
               + Setting.RIDGE);
     }
-    return LinearFit.of(equations, exact);
+    return exact;
   }
 
   private static boolean isSettled(Estimates estimates, boolean narrow) {

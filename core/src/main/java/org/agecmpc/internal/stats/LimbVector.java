@@ -7,7 +7,7 @@ import java.util.Arrays;
  * Up to 2047 large integers, cut into limbs so that an exact dot product is a few loops over ints.
  * Each entry starts at zero and is set once.
  */
-final class LimbVector {
+public final class LimbVector {
   /** Limbs are balanced, so 2047 products of sums of two limbs fit in a long. */
   private static final int BITS = 26;
 
@@ -16,11 +16,11 @@ final class LimbVector {
   private final int length;
   private int[][] limbs = new int[0][];
 
-  LimbVector(int length) {
+  public LimbVector(int length) {
     this.length = length;
   }
 
-  void set(int index, BigInteger value) {
+  public void set(int index, BigInteger value) {
     BigInteger rest = value;
     int carry = 0;
     for (int limb = 0; rest.bitLength() > 0 || rest.signum() + carry != 0; limb++) {
@@ -43,7 +43,7 @@ final class LimbVector {
   }
 
   /** Returns the sum of the products of the entries from the first up to, but without, the end. */
-  BigInteger dot(LimbVector other, int first, int end) {
+  public BigInteger dot(LimbVector other, int first, int end) {
     long[] places = new long[limbs.length + other.limbs.length];
     for (int mine = 0; mine < limbs.length; mine += 2) {
       for (int theirs = 0; theirs < other.limbs.length; theirs += 2) {

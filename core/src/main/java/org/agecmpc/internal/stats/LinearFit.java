@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.agecmpc.Regression;
 
 /**
@@ -19,10 +21,17 @@ record LinearFit(
     BigDecimal adjustedRSquared,
     BigDecimal residualStandardError,
     long rows,
-    boolean penalised)
+    boolean penalised,
+    Map<String, String> references,
+    Optional<String> event,
+    List<String> warnings)
     implements Regression {
 
-  static LinearFit of(NormalEquations equations, Estimates estimates) {
+  static LinearFit of(
+      NormalEquations equations,
+      Estimates estimates,
+      Map<String, String> references,
+      Optional<String> event) {
     Map<String, BigDecimal> coefficients = new LinkedHashMap<>();
     Map<String, BigDecimal> errors = new LinkedHashMap<>();
     for (int i = 0; i < equations.size(); i++) {
@@ -47,7 +56,10 @@ record LinearFit(
         Digits.shown(adjusted),
         shown(estimates.deviation()),
         equations.rows(),
-        equations.ridge().signum() > 0);
+        equations.ridge().signum() > 0,
+        references,
+        event,
+        estimates.warnings());
   }
 
   private static BigDecimal middle(Enclosure bounds) {

@@ -1,13 +1,15 @@
 package org.agecmpc.internal.stats;
 
+import static org.agecmpc.internal.stats.AllLevels.ONES;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Regression;
@@ -21,45 +23,38 @@ import org.agecmpc.internal.number.Labelled;
  * column sums. Without weights, every w is 1.
  */
 public final class Moments implements Statistics {
-  private final Matrix gram;
+  private final AllLevels gram;
   private final long rows;
+  private final Terms terms;
+  private final List<Integer> columns;
   private final List<String> names;
-
-  /** The line of the Gram matrix that each name has. */
-  private final int[] lines;
-
   private final Wording wording;
-
-  /** For rows without weights, and no categories. */
-  Moments(Matrix gram, List<String> names) {
-    this(gram, gram.get(0, 0).longValueExact(), names, Set.of());
-  }
 
   /**
    * Wraps a Gram matrix.
    *
-   * @param names one for each line after the first
-   * @param references the names of columns to leave out, such as each category's first level
+   * @param gram of the ones, and all columns but the weights and each category's first level
    */
-  public Moments(Matrix gram, long rows, List<String> names, Set<String> references) {
-    if (gram.rows() != names.size() + 1 || !names.containsAll(references)) {
-      throw new IllegalArgumentException("the names do not fit the Gram matrix");
-    }
-    this.gram = gram;
+  public Moments(Matrix gram, long rows, Terms terms) {
+    this.gram = new AllLevels(gram, terms);
     this.rows = rows;
+    this.terms = terms;
     this.wording = Wording.NEUTRAL;
-    this.lines =
-        IntStream.rangeClosed(1, names.size())
-            .filter(line -> !references.contains(names.get(line - 1)))
-            .toArray();
-    this.names = Arrays.stream(lines).mapToObj(line -> names.get(line - 1)).toList();
+    this.columns = terms.variates();
+    this.names = columns.stream().map(terms.names()::get).toList();
+  }
+
+  /** For rows without weights. */
+  public Moments(Matrix gram, Terms terms) {
+    this(gram, gram.get(0, 0).longValueExact(), terms);
   }
 
   private Moments(Moments same, Wording wording) {
     this.gram = same.gram;
     this.rows = same.rows;
     this.names = same.names;
-    this.lines = same.lines;
+    this.terms = same.terms;
+    this.columns = same.columns;
     this.wording = wording;
   }
 
@@ -79,10 +74,14 @@ public final class Moments implements Statistics {
   }
 
   /** n·Σxy − Σx·Σy, exactly: the cancellation that ruins floating point costs nothing here. */
-  private BigDecimal spread(int i, int j) {
-    return gram.get(0, 0)
-        .multiply(gram.get(lines[i], lines[j]))
-        .subtract(gram.get(0, lines[i]).multiply(gram.get(0, lines[j])));
+  private BigDecimal spread(int a, int b) {
+    return gram.get(ONES, ONES)
+        .multiply(gram.get(a, b))
+        .subtract(gram.get(ONES, a).multiply(gram.get(ONES, b)));
+  }
+
+  private BigDecimal spreadAt(int i, int j) {
+    return spread(columns.get(i), columns.get(j));
   }
 
   @Override
@@ -92,14 +91,14 @@ public final class Moments implements Statistics {
     }
     BigDecimal divisor = weight().pow(2).multiply(BigDecimal.valueOf(rows - 1));
     return square(
-        (i, j) -> spread(i, j).multiply(BigDecimal.valueOf(rows)).divide(divisor, Digits.SHOWN));
+        (i, j) -> spreadAt(i, j).multiply(BigDecimal.valueOf(rows)).divide(divisor, Digits.SHOWN));
   }
 
   @Override
   public Matrix correlation() {
     BigDecimal[] roots = new BigDecimal[names.size()];
     for (int i = 0; i < roots.length; i++) {
-      roots[i] = Digits.root(spread(i, i));
+      roots[i] = Digits.root(spreadAt(i, i));
       if (roots[i].signum() == 0) {
         throw new BadInputException(
             wording.apply(
@@ -109,7 +108,7 @@ public final class Moments implements Statistics {
                     + Setting.COLUMNS));
       }
     }
-    return square((i, j) -> spread(i, j).divide(roots[i].multiply(roots[j]), Digits.SHOWN));
+    return square((i, j) -> spreadAt(i, j).divide(roots[i].multiply(roots[j]), Digits.SHOWN));
   }
 
   /** Derives each cell when it is asked for, since a wide table has more than the heap can hold. */
@@ -141,40 +140,76 @@ public final class Moments implements Statistics {
   }
 
   private Regression fit(String target, boolean intercept, BigDecimal ridge) {
-    int y = Gram.find(names, target);
-    List<Integer> order = new ArrayList<>(intercept ? List.of(0) : List.of());
-    List<String> terms = new ArrayList<>(intercept ? List.of(Gram.INTERCEPT) : List.of());
-    for (int column = 0; column < names.size(); column++) {
-      if (column != y) {
-        order.add(lines[column]);
-        terms.add(names.get(column));
-      }
+    Design design = design(target, intercept);
+    int y = design.target();
+    boolean yesNo = isYesNo(y);
+    if (design.event().isPresent() && !yesNo) {
+      throw new BadInputException(
+          "the target \"%s\" is not yes/no, so it has no event; leave out the event"
+              .formatted(design.response()));
     }
-    order.add(lines[y]);
-    LeastSquares.requireSolvable(terms.size(), ridge, rows);
+    List<Integer> order = new ArrayList<>(intercept ? List.of(ONES) : List.of());
+    order.addAll(design.predictors());
+    List<String> named =
+        order.stream().map(at -> at == ONES ? Gram.INTERCEPT : terms.names().get(at)).toList();
+    LeastSquares.requireSolvable(order.size(), ridge, rows);
     BigDecimal weight = weight();
-    BigDecimal total =
-        intercept ? spread(y, y).divide(weight, Digits.WORKING) : gram.get(lines[y], lines[y]);
+    // The square of a yes/no column is the column itself.
+    BigDecimal squares = design.reversed() ? timesTarget(design, ONES) : gram.get(y, y);
+    BigDecimal total = intercept ? spread(y, y).divide(weight, Digits.WORKING) : squares;
     if (total.signum() == 0) {
       throw new BadInputException(
-          "the target \"" + names.get(y) + "\" is constant, so there is nothing to fit");
+          "the target \"" + design.response() + "\" is constant, so there is nothing to fit");
     }
     List<List<BigDecimal>> cells = new ArrayList<>();
     for (int i = 0; i < order.size(); i++) {
       BigDecimal[] row = new BigDecimal[i + 1];
-      int line = order.get(i);
-      Arrays.setAll(row, j -> gram.get(line, order.get(j)));
-      row[i] = line == 0 || line == lines[y] ? row[i] : row[i].add(ridge);
+      int column = order.get(i);
+      Arrays.setAll(row, j -> gram.get(column, order.get(j)));
+      row[i] = column == ONES ? row[i] : row[i].add(ridge);
       cells.add(List.of(row));
     }
-    return LeastSquares.fit(new NormalEquations(cells, terms, intercept, ridge, rows, total));
+    cells.add(
+        Stream.concat(order.stream().map(at -> timesTarget(design, at)), Stream.of(squares))
+            .toList());
+    NormalEquations equations = new NormalEquations(cells, named, intercept, ridge, rows, total);
+    return LinearFit.of(
+        equations,
+        LeastSquares.solve(equations),
+        design.references(),
+        yesNo ? Optional.of(design.event().orElse(Design.ONE)) : Optional.empty());
+  }
+
+  /** A target is one of the {@link #columnNames}, by its name or number, or an owner's column. */
+  private Design design(String target, boolean intercept) {
+    for (int i = 0; i < names.size(); i++) {
+      if (Gram.same(names.get(i), target)) {
+        return terms.at(columns.get(i)).isCategory()
+            ? terms.design(columns.get(i), intercept)
+            : terms.design(target, intercept);
+      }
+    }
+    return target.strip().matches("\\d+")
+        ? terms.design(columns.get(Gram.find(names, target, "the target")), intercept)
+        : terms.design(target, intercept);
+  }
+
+  /** Of all whole numbers, only 0 and 1 are as large as their squares. */
+  private boolean isYesNo(int column) {
+    return terms.at(column).whole()
+        && gram.get(column, column).compareTo(gram.get(ONES, column)) == 0;
+  }
+
+  private BigDecimal timesTarget(Design design, int column) {
+    BigDecimal sum = gram.get(design.target(), column);
+    return design.reversed() ? gram.get(ONES, column).subtract(sum) : sum;
   }
 
   private BigDecimal weight() {
-    if (gram.get(0, 0).signum() <= 0) {
+    if (gram.get(ONES, ONES).signum() <= 0) {
       throw new BadInputException("no row has a weight above zero; check the column of weights");
     }
-    return gram.get(0, 0);
+    return gram.get(ONES, ONES);
   }
 
   @Override

@@ -27,6 +27,7 @@ import org.agecmpc.internal.shamir.SharedAnalysis;
 import org.agecmpc.internal.shamir.SharedRun;
 import org.agecmpc.internal.shamir.Wiretap;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Terms;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -301,7 +302,10 @@ class SummariesTest {
     assertRefused(
         "from 1 to 1000", () -> Analyses.table(Owner.groups(Split.COLUMNS, 0), one, false));
     assertRefused("not levels", () -> moments(List.of(wide), "p", false));
-    assertRefused("26 levels", () -> new JointTable(one, Split.COLUMNS, false, "").target("p"));
+    assertRefused(
+        "26 levels",
+        () ->
+            new Terms(one, Analysis.of(Analysis.Kind.REGRESS, Split.COLUMNS, 1)).design("p", true));
     List<Owner> differing =
         List.of(
             new Owner("a", 9).category("g", "ab", row -> 0),

@@ -10,7 +10,6 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
@@ -100,7 +99,7 @@ class LeastSquaresTest {
       }
       gram[count][count] += 2 * (m * m + (long) spread * spread);
     }
-    return new Moments(Matrix.of(gram), Plaintext.names(count));
+    return new Moments(Matrix.of(gram), Plaintext.terms(count));
   }
 
   @ParameterizedTest
@@ -171,7 +170,7 @@ class LeastSquaresTest {
     IntStream.range(0, 5).forEach(i -> repeated.add(rows[2 * i]));
     Regression expected =
         new Plaintext(repeated.toArray(BigDecimal[][]::new)).moments().regress("y");
-    Regression fit = new Plaintext(rows).moments(Set.of(), 2, 1).regress("y");
+    Regression fit = new Plaintext(rows).moments(2, 1).regress("y");
     assertThat(fit.coefficients()).isEqualTo(expected.coefficients());
     assertThat(fit.rSquared()).isEqualTo(expected.rSquared());
     assertThat(fit.rows()).isEqualTo(10);
@@ -180,21 +179,9 @@ class LeastSquaresTest {
             / expected.standardErrors().get("x0").doubleValue();
     assertThat(Math.abs(ratio - Math.sqrt(12.0 / 7))).isLessThan(1e-14);
     for (int[] weights : new int[][] {{0}, {9, -8}}) {
-      assertThatThrownBy(() -> new Plaintext(rows).moments(Set.of(), weights).regress("y"))
+      assertThatThrownBy(() -> new Plaintext(rows).moments(weights).regress("y"))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining("weight");
     }
-  }
-
-  @Test
-  void aReferenceColumnIsLeftOutOfEverything() {
-    BigDecimal[][] rows = table(10, 4);
-    Moments moments = new Plaintext(rows).moments(Set.of("x0"), 1);
-    Moments without = new Plaintext(Plain.fill(10, 3, (i, j) -> rows[i][j + 1])).moments();
-    assertThat(moments.columnNames()).containsExactly("x1", "x2", "y");
-    assertThat(moments.covariance().get(0, 2)).isEqualTo(without.covariance().get(0, 2));
-    assertThat(moments.correlation().get(1, 0)).isEqualTo(without.correlation().get(1, 0));
-    assertThat(moments.regress("y").pValues().values())
-        .containsExactlyElementsOf(without.regress("y").pValues().values());
   }
 }

@@ -3,11 +3,14 @@ package org.agecmpc.internal.stats;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.Plain;
+import org.agecmpc.Split;
+import org.agecmpc.internal.number.Column;
+import org.agecmpc.internal.number.Declaration;
 
 /** A table in the clear, whose last column is the target, and textbook formulas on its rows. */
 final class Plaintext {
@@ -23,11 +26,18 @@ final class Plaintext {
     return IntStream.range(0, columns).mapToObj(c -> c == columns - 1 ? "y" : "x" + c).toList();
   }
 
+  static Terms terms(int columns) {
+    Column any = new Column(9, BigDecimal.TEN, false);
+    Declaration owner =
+        new Declaration("owner", 1, Collections.nCopies(columns, any), names(columns));
+    return new Terms(List.of(owner), Split.COLUMNS, "", Contrasts.DEFAULTS);
+  }
+
   private BigDecimal[][] afterOnes(int columns) {
     return Plain.fill(rows.length, columns + 1, (i, j) -> j == 0 ? BigDecimal.ONE : rows[i][j - 1]);
   }
 
-  Moments moments(Set<String> references, int... weights) {
+  Moments moments(int... weights) {
     BigDecimal[][] table = afterOnes(rows[0].length);
     BigDecimal[][] weighted =
         Plain.fill(
@@ -35,11 +45,11 @@ final class Plaintext {
             rows.length,
             (j, i) -> table[i][j].multiply(BigDecimal.valueOf(weights[i % weights.length])));
     Matrix gram = Matrix.of(Plain.times(weighted, table));
-    return new Moments(gram, rows.length, names(rows[0].length), references);
+    return new Moments(gram, rows.length, terms(rows[0].length));
   }
 
   Moments moments() {
-    return moments(Set.of(), 1);
+    return moments(new int[] {1});
   }
 
   /** Returns the coefficients and their errors, from the matrix H = (XᵀX + λI)⁻¹Xᵀ. */
