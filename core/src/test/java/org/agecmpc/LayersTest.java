@@ -46,6 +46,7 @@ class LayersTest {
             "local",
             "stats",
             "message",
+            "disk",
             "exit")) {
       layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + "..");
     }

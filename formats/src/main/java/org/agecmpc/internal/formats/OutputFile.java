@@ -15,6 +15,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Random;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.disk.Directories;
 
 /**
  * Writes a file whole or not at all, by renaming a finished copy over it. A symbolic link is
@@ -112,13 +113,11 @@ public final class OutputFile {
     }
   }
 
-  /** A new name is part of its directory, which has to reach the disk too. */
   private static void syncDirectoryOf(Path file) throws IOException {
-    try (FileChannel directory =
-        FileChannel.open(file.toRealPath().resolveSibling(".").normalize())) {
-      directory.force(true);
-    } catch (AccessDeniedException | NoSuchFileException cannotBeOpened) {
-      // Windows opens no directory, and a redirected output may have no name.
+    try {
+      Directories.syncNameOf(file);
+    } catch (AccessDeniedException | NoSuchFileException nameless) {
+      // A redirected output may have no name, or one that this user cannot look up.
     }
   }
 

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Set;
+import org.agecmpc.internal.disk.Directories;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.OwnerOnly;
 
@@ -47,14 +48,24 @@ record RecordFile(Path path) {
     return bytes.toByteArray();
   }
 
-  /** Opens the file, and creates it if need be. */
+  /** Opens the file, and creates it durably if need be. */
   FileChannel open(StandardOpenOption mode) throws IOException {
     // Opening a pipe could wait for ever, and a device keeps nothing.
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new IOException("it is not a regular file");
     }
-    return FileChannel.open(
-        path, Set.of(StandardOpenOption.CREATE, mode), OwnerOnly.attributes(path, "rw-------"));
+    FileChannel file =
+        FileChannel.open(
+            path, Set.of(StandardOpenOption.CREATE, mode), OwnerOnly.attributes(path, "rw-------"));
+    try {
+      if (file.size() == 0) {
+        Directories.syncNameOf(path);
+      }
+      return file;
+    } catch (IOException e) {
+      file.close();
+      throw e;
+    }
   }
 
   /**

@@ -14,13 +14,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.disk.Directories;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.OwnerOnly;
@@ -61,7 +61,7 @@ public final class JobDirectory {
   public void create(JobFile job) throws IOException {
     Files.createDirectories(path, OwnerOnly.attributes(path, "rwx------"));
     replace(path.resolve("job.toml"), job.text().getBytes(StandardCharsets.UTF_8));
-    sync(Objects.requireNonNull(path.getParent()));
+    Directories.syncNameOf(path);
   }
 
   /** The stored job. Its id, the directory's name, serves as its checksum. */
@@ -219,15 +219,6 @@ public final class JobDirectory {
       channel.force(false);
     }
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    sync(path);
-  }
-
-  /** Makes a directory's entries durable. Only POSIX systems can open one for that. */
-  private static void sync(Path directory) throws IOException {
-    if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      try (FileChannel channel = FileChannel.open(directory)) {
-        channel.force(true);
-      }
-    }
+    Directories.sync(path);
   }
 }
