@@ -13,7 +13,7 @@ import org.agecmpc.internal.stats.Design;
 import org.agecmpc.internal.stats.WaldTests;
 
 /** A fit that has converged. Its tests and intervals are derived when they are asked for. */
-record Fit(
+public record Fit(
     Map<String, BigDecimal> coefficients,
     Map<String, BigDecimal> standardErrors,
     long rows,

@@ -37,6 +37,10 @@ final class AllLevels {
     }
   }
 
+  Matrix summed() {
+    return summed;
+  }
+
   /** The weighted sum of the products of two columns. */
   BigDecimal get(int a, int b) {
     if (levels[a + 1] == 0) {

@@ -63,6 +63,11 @@ public final class Moments implements Statistics {
     return new Moments(this, wording);
   }
 
+  /** The Gram matrix as it was given, which with the count is all that the master learned. */
+  public Matrix sums() {
+    return gram.summed();
+  }
+
   @Override
   public long count() {
     return rows;
