@@ -31,6 +31,8 @@ class Column:
     precision: int = 0
     """The decimals of a DECIMAL, or the significant bits of a FLOAT."""
     missing: NDArray[np.bool_] | None = None
+    levels: tuple[str, ...] = ()
+    """Those of a pandas category, in their order."""
 
     def cells(self, rows: slice, texts: dict[str, int]) -> NDArray[np.int64]:
         """Eight bytes for each of these rows. New texts are numbered in `texts`."""
@@ -65,6 +67,9 @@ def of_array(values: NDArray[Any], missing: NDArray[np.bool_] | None = None) -> 
 def of_series(series: "pd.Series[Any]") -> Column:
     """A column whose floats are the decimals that they print as, if all of those are short."""
     missing = series.isna().to_numpy()
+    if isinstance(series.dtype, pd.CategoricalDtype):
+        levels = tuple(map(text, series.dtype.categories))
+        return Column(series.astype(object).to_numpy(), Kind.TEXT, 0, missing, levels)
     dtype = getattr(series.dtype, "numpy_dtype", getattr(series.dtype, "subtype", series.dtype))
     if series.dtype.kind not in "iuf" or not isinstance(dtype, np.dtype):
         return Column(series.astype(object).to_numpy(), Kind.TEXT, 0, missing)

@@ -1,7 +1,7 @@
 """The results of regressions."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -21,6 +21,11 @@ class Fit:
     confidence_intervals: pd.DataFrame
     """The columns `low` and `high`, at 95%."""
     rows: int
+    target: str = field(default="", kw_only=True)
+    event: str | None = field(default=None, kw_only=True)
+    """The level of a yes/no target that counts as yes."""
+    references: Mapping[Hashable, str] = field(default_factory=dict, kw_only=True)
+    """For each category, the level that has no term."""
     digits: Mapping[str, Any]
     """The JSON of `--json`, with every number as a Decimal."""
 
@@ -37,7 +42,16 @@ class Fit:
         )
 
     def __repr__(self) -> str:
-        return f"{self.to_frame().to_string(float_format='{:.5g}'.format)}\n\n{self.rows} rows"
+        lines = [self.to_frame().to_string(float_format="{:.5g}".format), "", self._summary()]
+        if self.event is not None:
+            lines.append(f"the event is {self.target}={self.event}")
+        if self.references:
+            levels = ", ".join(f"{column}={level}" for column, level in self.references.items())
+            lines.append(f"levels are compared with {levels}")
+        return "\n".join(lines)
+
+    def _summary(self) -> str:
+        return f"{self.rows} rows"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,8 +63,8 @@ class LinearFit(Fit):
     adjusted_r_squared: float
     residual_standard_error: float
 
-    def __repr__(self) -> str:
-        return f"{super().__repr__()}, R-squared {self.r_squared:.4f}"
+    def _summary(self) -> str:
+        return f"{super()._summary()}, R-squared {self.r_squared:.4f}"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -94,5 +108,10 @@ def _estimates(fit: Mapping[str, Any], inputs: Sequence[Input]) -> dict[str, Any
             [(real(low), real(high)) for low, high in ends], coefficients.index, ["low", "high"]
         ),
         "rows": int(fit["rows"]),
+        "target": fit["target"],
+        "event": fit.get("event"),
+        "references": dict(
+            zip(_results.index(fit["references"], inputs), fit["references"].values(), strict=True)
+        ),
         "digits": fit,
     }

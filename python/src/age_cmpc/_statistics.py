@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import _fits, _inputs, _local, _options, _results
+from . import _columns, _fits, _inputs, _local, _options, _results
 from ._errors import BadInputError
 from ._fits import LinearFit, LogisticFit
 from ._inputs import Input, Tables
@@ -19,20 +19,30 @@ from ._report import Report, attach
 
 
 def covariance(
-    tables: Tables, *, weights: Hashable | None = None, **options: Unpack[StatsOptions]
+    tables: Tables,
+    *,
+    weights: Hashable | None = None,
+    reference: Mapping[Any, Hashable] | None = None,
+    **options: Unpack[StatsOptions],
 ) -> pd.DataFrame | NDArray[Any]:
     """Returns the covariances of all owners' columns, divided by n − 1."""
     inputs = _inputs.of_owners(tables)
-    result, report = _run("covariance", _weights(weights, inputs), inputs, options)
+    words = _weights(weights, inputs) + _levels(reference, None, inputs)
+    result, report = _run("covariance", words, inputs, options)
     return attach(_local.same_kind(result, inputs, exact=False), report)
 
 
 def correlation(
-    tables: Tables, *, weights: Hashable | None = None, **options: Unpack[StatsOptions]
+    tables: Tables,
+    *,
+    weights: Hashable | None = None,
+    reference: Mapping[Any, Hashable] | None = None,
+    **options: Unpack[StatsOptions],
 ) -> pd.DataFrame | NDArray[Any]:
     """Returns Pearson's correlations of all owners' columns."""
     inputs = _inputs.of_owners(tables)
-    result, report = _run("correlation", _weights(weights, inputs), inputs, options)
+    words = _weights(weights, inputs) + _levels(reference, None, inputs)
+    result, report = _run("correlation", words, inputs, options)
     return attach(_local.same_kind(result, inputs, exact=False), report)
 
 
@@ -43,11 +53,17 @@ def regress(
     weights: Hashable | None = None,
     intercept: bool = True,
     ridge: Number | None = None,
+    reference: Mapping[Any, Hashable] | None = None,
+    event: Hashable | None = None,
     **options: Unpack[StatsOptions],
 ) -> LinearFit:
-    """Fits the column `target` to all others by least squares, weighted by the column `weights`."""
+    """Fits the column `target` to all others by least squares, weighted by the column `weights`.
+
+    `reference` gives, by column, the level that has no term. Otherwise that is the first.
+    """
     inputs = _inputs.of_owners(tables)
     words = _model(target, intercept, ridge, inputs) + _weights(weights, inputs)
+    words += _levels(reference, event, inputs)
     result, report = _run("regress", words, inputs, options)
     return attach(_fits.linear(result, inputs), report)
 
@@ -59,11 +75,16 @@ def logistic(
     intercept: bool = True,
     ridge: Number | None = None,
     iterations: int | None = None,
+    reference: Mapping[Any, Hashable] | None = None,
+    event: Hashable | None = None,
     **options: Unpack[StatsOptions],
 ) -> LogisticFit:
-    """Fits the log odds of the column `target`, which holds 0 and 1, to all others."""
+    """Fits the log odds of the column `target`, which holds yes and no, to all others.
+
+    `event` is the level that counts as yes, and `reference` is as for `regress`.
+    """
     inputs = _inputs.of_owners(tables)
-    words = _model(target, intercept, ridge, inputs)
+    words = _model(target, intercept, ridge, inputs) + _levels(reference, event, inputs)
     words += [] if iterations is None else [f"--iterations={iterations}"]
     result, report = _run("logistic", words, inputs, options)
     return attach(_fits.logistic(result, inputs), report)
@@ -87,6 +108,18 @@ def _model(
     words = ["--json", f"--target={_joint(target, inputs)}"]
     words += [] if intercept else ["--no-intercept"]
     return words + ([] if ridge is None else [f"--ridge={ridge}"])
+
+
+def _levels(
+    reference: Mapping[Any, Hashable] | None, event: Hashable | None, inputs: Sequence[Input]
+) -> list[str]:
+    if reference is not None and not isinstance(reference, Mapping):
+        raise TypeError('reference gives a level by column, such as {"site": "north"}')
+    words = [
+        f"--reference={_joint(column, inputs)}={_columns.text(level)}"
+        for column, level in (reference or {}).items()
+    ]
+    return words + ([] if event is None else [f"--event={_columns.text(event)}"])
 
 
 def _weights(label: Hashable | None, inputs: Sequence[Input]) -> list[str]:

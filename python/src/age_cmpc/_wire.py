@@ -39,6 +39,8 @@ def encode(rows: int, fields: Sequence[Field]) -> Iterator[bytes]:
     for field in fields:
         kind, precision = field.column.kind, field.column.precision
         yield _counted(field.name) + struct.pack(">bb?", kind, precision, field.is_index)
+        levels = field.column.levels
+        yield struct.pack(">i", len(levels)) + b"".join(map(_counted, levels))
     step = max(1, _CHUNK_CELLS // max(1, len(fields)))
     for start in range(0, rows if fields else 0, step):
         texts: dict[str, int] = {}

@@ -20,7 +20,7 @@ public final class Result {
     this.matchedRows = outcome.matchedRows();
   }
 
-  /** Returns the number of rows that a join matched, or nothing without a join. */
+  /** Returns the number of complete rows that a join matched, or nothing without a join. */
   public OptionalInt matchedRows() {
     return matchedRows;
   }

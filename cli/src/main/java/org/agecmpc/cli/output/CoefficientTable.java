@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.agecmpc.Regression;
 import org.agecmpc.cli.chart.IntervalChart;
 import org.agecmpc.cli.text.Legible;
@@ -36,7 +37,7 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
       double p,
       Regression.Interval interval) {}
 
-  static CoefficientTable of(Regression fit) {
+  static CoefficientTable of(Regression fit, FitLabels labels) {
     List<Term> terms =
         terms(
             fit.coefficients(),
@@ -52,7 +53,11 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
             + Legible.number(fit.adjustedRSquared(), 4)
             + "), residual standard error "
             + Legible.number(fit.residualStandardError(), 4);
-    return new CoefficientTable(Model.LINEAR, terms, List.of(summary));
+    return new CoefficientTable(Model.LINEAR, terms, notes(summary, labels));
+  }
+
+  static List<String> notes(String summary, FitLabels labels) {
+    return Stream.concat(Stream.of(summary), labels.lines().stream()).toList();
   }
 
   /** Joins maps that have the same keys. */

@@ -21,7 +21,7 @@ final class FitOutput {
     return pairs;
   }
 
-  static Map<String, Object> json(Regression fit) {
+  static Map<String, Object> json(Regression fit, FitLabels labels) {
     Map<String, Object> document = new LinkedHashMap<>();
     document.put("coefficients", fit.coefficients());
     document.put("standardErrors", fit.standardErrors());
@@ -32,6 +32,7 @@ final class FitOutput {
     document.put("tValues", fit.tValues());
     document.put("pValues", fit.pValues());
     document.put("confidenceIntervals", pairs(fit.confidenceIntervals()));
+    labels.addTo(document);
     return document;
   }
 

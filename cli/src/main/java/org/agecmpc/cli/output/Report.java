@@ -19,6 +19,7 @@ import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.code.Privacy;
 import org.agecmpc.internal.field.Kernels;
 import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Pairing;
@@ -111,19 +112,19 @@ public final class Report {
     OptionalInt matched = outcome.matchedRows();
     return summary(protocol)
         + (protocol.job().pairing() instanceof Pairing.Checked ? ", keys agree" : "")
-        + (matched.isPresent() ? ", " + matched.getAsInt() + " rows matched" : "");
+        + (matched.isPresent()
+            ? ", " + matched.getAsInt() + " rows matched and were complete"
+            : "");
   }
 
   /** Says what a user must know before a job runs. */
   public static void warn(Protocol protocol) {
     warn(protocol.plan());
-    JobSpec job = protocol.job();
-    if (job.pairing() instanceof Pairing.Joined join
-        && join.repeating().isPresent()
-        && job.inputs().stream().anyMatch(input -> !input.categories().isEmpty())) {
-      System.err.println(
-          "cmpc: warning: the minimum count of a level or a cell is of rows, so with repeated keys one person's rows can reach it alone");
-    }
+    Cautions.of(protocol.job()).forEach(Report::warn);
+  }
+
+  public static void warn(String warning) {
+    System.err.println("cmpc: warning: " + warning);
   }
 
   private static void warn(Plan plan) {

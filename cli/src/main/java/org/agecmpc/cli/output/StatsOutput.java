@@ -85,7 +85,7 @@ public final class StatsOutput {
   public void write(JobSpec job, Outcome outcome, OutputFlags output) {
     Analysis analysis = ((Task.Stats) job.task()).analysis();
     if (outcome.value() instanceof LogisticRegression fit) {
-      LogisticOutput.write(fit, analysis.split(), this, output);
+      LogisticOutput.write(fit, target(job, analysis), analysis.split(), this, output);
       return;
     }
     if (outcome.value() instanceof GroupTable table) {
@@ -108,12 +108,19 @@ public final class StatsOutput {
       case COVARIANCE -> write(statistics, statistics.covariance(), output);
       case CORRELATION -> write(statistics, statistics.correlation(), output);
       default -> {
-        String target = new Terms(job.inputs(), analysis).target(analysis.target());
+        String target = target(job, analysis);
         write(
-            statistics, statistics.regress(target, analysis.intercept(), analysis.ridge()), output);
+            statistics,
+            target,
+            statistics.regress(target, analysis.intercept(), analysis.ridge()),
+            output);
       }
     }
     System.err.println(Disclosure.of(statistics, analysis));
+  }
+
+  private static String target(JobSpec job, Analysis analysis) {
+    return new Terms(job.inputs(), analysis).target(analysis.target());
   }
 
   /** Writes the covariances or the correlations of these statistics. */
@@ -126,14 +133,15 @@ public final class StatsOutput {
   }
 
   /** Writes a regression of these statistics. Beside CSV, its fit goes to standard error. */
-  public void write(Statistics statistics, Regression fit, OutputFlags output) {
+  public void write(Statistics statistics, String target, Regression fit, OutputFlags output) {
+    FitLabels labels = new FitLabels(target, fit.event(), fit.references());
     if (json) {
-      output.write(Json.write(FitOutput.json(fit)));
+      output.write(Json.write(FitOutput.json(fit, labels)));
     } else if (isForReading(output)) {
-      output.write(CoefficientTable.of(fit).text());
+      output.write(CoefficientTable.of(fit, labels).text());
     } else {
       if (inference) {
-        FitOutput.inference(CoefficientTable.of(fit).terms(), "t", output);
+        FitOutput.inference(CoefficientTable.of(fit, labels).terms(), "t", output);
       } else {
         FitOutput.estimates(fit.coefficients(), fit.standardErrors(), output);
       }
@@ -142,14 +150,16 @@ public final class StatsOutput {
               + fit.rSquared().toPlainString()
               + ", residual standard error "
               + fit.residualStandardError().toPlainString());
+      labels.lines().forEach(System.err::println);
     }
+    fit.warnings().forEach(Report::warn);
     boolean tests = json || inference || chart != null || isForReading(output);
-    if (tests && !CoefficientTable.of(fit).hasIntervals()) {
+    if (tests && !CoefficientTable.of(fit, labels).hasIntervals()) {
       System.err.println(
           "cmpc: a ridge biases the coefficients, so they have no tests or intervals");
     }
     if (chart != null) {
-      CoefficientTable.of(fit).draw(chart);
+      CoefficientTable.of(fit, labels).draw(chart);
       if (heatMap == null) {
         System.err.println(
             "cmpc: " + chart + " shows the coefficients; --heatmap draws the correlations");

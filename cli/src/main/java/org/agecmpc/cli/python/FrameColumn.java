@@ -4,6 +4,7 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.number.FloatWidth;
@@ -14,9 +15,11 @@ import org.agecmpc.internal.number.RowBuilder;
  *
  * @param precision the decimals of a {@code DECIMAL}, or the significant bits of a {@code FLOAT}
  * @param isIndex whether it is a level of a frame's index, which serves as a key or not at all
+ * @param levels those of a pandas category, in their order
  * @param position where it stands in a row of the pipe
  */
-record FrameColumn(String name, Kind kind, int precision, boolean isIndex, int position) {
+record FrameColumn(
+    String name, Kind kind, int precision, boolean isIndex, List<String> levels, int position) {
   private static final long MISSING = Long.MIN_VALUE;
 
   enum Kind {
@@ -29,8 +32,15 @@ record FrameColumn(String name, Kind kind, int precision, boolean isIndex, int p
   }
 
   static FrameColumn read(DataInputStream in, int position) throws IOException {
-    return new FrameColumn(
-        readText(in), Kind.values()[in.readByte()], in.readByte(), in.readBoolean(), position);
+    String name = readText(in);
+    Kind kind = Kind.values()[in.readByte()];
+    int precision = in.readByte();
+    boolean isIndex = in.readBoolean();
+    List<String> levels = new ArrayList<>();
+    for (int count = in.readInt(); count > 0; count--) {
+      levels.add(readText(in));
+    }
+    return new FrameColumn(name, kind, precision, isIndex, levels, position);
   }
 
   static String readText(DataInputStream in) throws IOException {

@@ -77,6 +77,11 @@ final class FrameTable implements Table {
   }
 
   @Override
+  public List<String> levelOrder(int column) {
+    return selected[column].levels();
+  }
+
+  @Override
   public void read(Rows batch) {
     for (; row < rows && !batch.isFull(); rowStart += width) {
       if (rowStart == chunk.limit()) {

@@ -54,6 +54,11 @@ public record DigestedTable(Table table, MessageDigest digest) implements Table 
   }
 
   @Override
+  public List<String> levelOrder(int column) {
+    return table.levelOrder(column);
+  }
+
+  @Override
   public String remarks() {
     return table.remarks();
   }

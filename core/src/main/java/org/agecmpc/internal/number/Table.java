@@ -29,6 +29,11 @@ public interface Table extends AutoCloseable {
    */
   void read(Rows batch);
 
+  /** The order that the source gives a category's levels, as pandas does, or none. */
+  default List<String> levelOrder(int column) {
+    return List.of();
+  }
+
   /** What was decided while reading, for the summary line: "a.csv: header", say. May be empty. */
   default String remarks() {
     return "";

@@ -1,9 +1,13 @@
 package org.agecmpc.internal.formats.parquet;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
+import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
@@ -28,22 +32,40 @@ final class ChunkCells implements ColumnCells {
 
   ChunkCells(ParquetFile file, RowGroup group, ParquetColumn column, CellDecoder decoder)
       throws IOException {
-    SchemaElement schema = column.schema();
     this.file = file;
     this.decoder = decoder;
-    this.present = schema.getRepetition_type() == FieldRepetitionType.OPTIONAL ? 1 : 0;
+    this.present = describe(column).getMaxDefinitionLevel();
+    this.reader =
+        new ColumnReaderImpl(
+            describe(column),
+            new ChunkPages(file, file.chunk(group, column)),
+            new PrimitiveConverter() {},
+            null);
+  }
+
+  private static ColumnDescriptor describe(ParquetColumn column) {
+    SchemaElement schema = column.schema();
     PrimitiveTypeName physical =
         schema.getType() == Type.BYTE_ARRAY
             ? PrimitiveTypeName.BINARY
             : PrimitiveTypeName.valueOf(schema.getType().name());
     PrimitiveType type =
         new PrimitiveType(Repetition.OPTIONAL, physical, schema.getType_length(), column.name());
-    this.reader =
-        new ColumnReaderImpl(
-            new ColumnDescriptor(new String[] {column.name()}, type, 0, present),
-            new ChunkPages(file, file.chunk(group, column)),
-            new PrimitiveConverter() {},
-            null);
+    int present = schema.getRepetition_type() == FieldRepetitionType.OPTIONAL ? 1 : 0;
+    return new ColumnDescriptor(new String[] {column.name()}, type, 0, present);
+  }
+
+  /** The texts in a chunk's dictionary, in its order; none if it has no dictionary. */
+  static List<String> dictionary(ParquetFile file, RowGroup group, ParquetColumn column)
+      throws IOException {
+    DictionaryPage page = new ChunkPages(file, file.chunk(group, column)).readDictionaryPage();
+    if (page == null) {
+      return List.of();
+    }
+    Dictionary texts = page.getEncoding().initDictionary(describe(column), page);
+    return IntStream.rangeClosed(0, texts.getMaxId())
+        .mapToObj(id -> texts.decodeToBinary(id).toStringUsingUTF8())
+        .toList();
   }
 
   @Override

@@ -6,9 +6,11 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
@@ -44,6 +46,7 @@ public final class ParquetTable implements Table {
   private final boolean frozen;
 
   private final Set<String> units = new LinkedHashSet<>();
+  private final Map<Integer, List<String>> levelOrders = new HashMap<>();
   private final Selection selection;
   private final ParquetRows rows;
   private ParquetFile file;
@@ -197,9 +200,26 @@ public final class ParquetTable implements Table {
               ? ColumnCells.of(rangeOf(file), rowInFile)
               : cells(group, file.columns.get(position)));
     }
+    for (int category : group.getNum_rows() > 0 ? roles().categories() : List.<Integer>of()) {
+      noteOrder(group, category);
+    }
     rows.startGroup(chunks);
     rowInFile += group.getNum_rows();
     return group.getNum_rows();
+  }
+
+  /** Parts whose categories pandas found one by one list different levels, and so give no order. */
+  private void noteOrder(RowGroup group, int category) throws IOException {
+    int position = layout.positions.get(selection.positions[category]);
+    if (position != FrameLayout.RANGE && file.notes.ordersLevels(file.columns.get(position))) {
+      List<String> listed = ChunkCells.dictionary(file, group, file.columns.get(position));
+      levelOrders.merge(category, listed, (before, now) -> before.equals(now) ? before : List.of());
+    }
+  }
+
+  @Override
+  public List<String> levelOrder(int column) {
+    return levelOrders.getOrDefault(column, List.of());
   }
 
   private ColumnCells cells(RowGroup group, ParquetColumn column) throws IOException {

@@ -25,6 +25,7 @@ final class WriterNotes {
   /** Durations that fastparquet stores as times of day. */
   private final Set<String> timedeltas = new HashSet<>();
 
+  private final Set<String> categoricals = new HashSet<>();
   private boolean fastparquet;
   private @Nullable RangeIndex range;
 
@@ -61,7 +62,9 @@ final class WriterNotes {
     for (Json column : frame.get("columns").items()) {
       String name = column.get("field_name").text();
       String type = column.get("numpy_type").text();
-      if (type.startsWith("timedelta64")) {
+      if (column.get("pandas_type").text().equals("categorical")) {
+        categoricals.add(name);
+      } else if (type.startsWith("timedelta64")) {
         timedeltas.add(name);
       } else if (type.startsWith("period[") && type.endsWith("]")) {
         counts.put(name, new TimeCount.Periods(type.substring(7, type.length() - 1)));
@@ -117,6 +120,11 @@ final class WriterNotes {
   /** Whether a stored column is part of a pandas frame's index. */
   boolean isIndex(ParquetColumn column) {
     return index.contains(column.name());
+  }
+
+  /** Whether its dictionary lists the levels of a pandas category. That holds for text only. */
+  boolean ordersLevels(ParquetColumn column) {
+    return categoricals.contains(column.name()) && column.schema().getType() == Type.BYTE_ARRAY;
   }
 
   /** Whether its name is one that a writer made up for an index without a name. */

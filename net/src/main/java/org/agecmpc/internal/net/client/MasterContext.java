@@ -300,6 +300,12 @@ final class MasterContext implements Context, AutoCloseable {
     session.events.stage(newStage);
   }
 
+  /** Lets the time limit end what the master computes between two messages. */
+  @Override
+  public void check() {
+    ofSession(session::checkNowAndThen);
+  }
+
   @Override
   public void progress(double fraction) {
     session.events.progress(stage, fraction);

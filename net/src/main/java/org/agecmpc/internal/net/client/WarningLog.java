@@ -1,6 +1,7 @@
 package org.agecmpc.internal.net.client;
 
 import java.lang.System.Logger.Level;
+import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobWording;
@@ -17,5 +18,6 @@ public record WarningLog(System.Logger logger) implements Events {
     if (contract.plan().code().table().z() == 0) {
       note("with z = 0 nothing is private");
     }
+    Cautions.of(contract.protocol().job()).forEach(this::note);
   }
 }
