@@ -9,6 +9,8 @@ import org.agecmpc.Matrix;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.expression.Linear;
+import org.agecmpc.internal.join.RowOrder;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
@@ -32,15 +34,17 @@ final class JoinedExpression implements SharedAnalysis<Matrix> {
   private final List<TermColumns> tables;
   private final Plan largest;
   private final Circuit circuit;
+  private final RowOrder rowOrder;
 
   JoinedExpression(JobSpec job, Code code) {
     this.task = (Task.Compute) job.task();
     this.code = code;
     this.tables = job.inputs().stream().map(TermColumns::of).toList();
     int most = WholeShareProtocol.mostRows(job);
+    Linear grown;
     try {
       circuit = circuit(most);
-      circuit(most + 1);
+      grown = circuit(most + 1).result().form();
     } catch (BadInputException e) {
       throw new BadInputException(
           "after a join all inputs have the same rows, and the expression must suit any number of them; "
@@ -49,6 +53,10 @@ final class JoinedExpression implements SharedAnalysis<Matrix> {
     }
     circuit.requireNamesInOrder();
     this.largest = Plan.ofHeldShares(circuit, code);
+    Linear result = circuit.result().form();
+    boolean showsRows = result.rows() != grown.rows() || result.columns() != grown.columns();
+    boolean repeats = job.pairing() instanceof Pairing.Joined join && join.repeating().isPresent();
+    this.rowOrder = showsRows && repeats ? RowOrder.SECRET : RowOrder.OF_TAGS;
   }
 
   private Circuit circuit(int rows) {
@@ -63,6 +71,15 @@ final class JoinedExpression implements SharedAnalysis<Matrix> {
   /** The plan if as many rows match as can. */
   Plan largest() {
     return largest;
+  }
+
+  /**
+   * The order that the joined rows need. In that of the tags, the master and one worker would see
+   * which rows of the result share a key. No operator picks a row by its position, so a result of a
+   * fixed shape is the same in every order.
+   */
+  RowOrder rowOrder() {
+    return rowOrder;
   }
 
   BigDecimal maxError() {

@@ -17,6 +17,7 @@ import org.agecmpc.internal.join.JoinCost;
 import org.agecmpc.internal.join.JoinedRows;
 import org.agecmpc.internal.join.KeyShares;
 import org.agecmpc.internal.join.KeySharing;
+import org.agecmpc.internal.join.RowOrder;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Extent;
@@ -87,8 +88,13 @@ public final class WholeShareProtocol implements Protocol {
   /** The most that the join takes, if there is one. */
   public Optional<JoinCost> joinCost() {
     return job.pairing() instanceof Pairing.Joined join
-        ? Optional.of(JoinCost.of(basis.z(), basis.primes(), plan.inputs(), join.repeating()))
+        ? Optional.of(
+            JoinCost.of(basis.z(), basis.primes(), plan.inputs(), join.repeating(), rowOrder()))
         : Optional.empty();
+  }
+
+  private RowOrder rowOrder() {
+    return analysis instanceof JoinedExpression joined ? joined.rowOrder() : RowOrder.OF_TAGS;
   }
 
   @Override
@@ -155,6 +161,7 @@ public final class WholeShareProtocol implements Protocol {
             keys,
             join.repeating(),
             join.minCount(),
+            rowOrder(),
             uploads.scratchDirectory())) {
       analysis.work(shamir, joined.tables(), OptionalInt.of(joined.rows()));
     }

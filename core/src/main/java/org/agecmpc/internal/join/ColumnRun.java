@@ -9,11 +9,15 @@ record ColumnRun(int first, int width) {
   /** Bounds a worker's memory, whatever the table's width. All workers must use the same. */
   static final int MAX_CELLS = 2 * Join.MAX_ROWS;
 
-  /** Cuts all columns but that of presence, which is 1 in a matched row, into even runs. */
-  static List<ColumnRun> of(Declaration input, int maxCells) {
+  /**
+   * Cuts all columns but that of presence, which is 1 in a matched row, into even runs.
+   *
+   * @param rows how many rows of a run a worker holds at once
+   */
+  static List<ColumnRun> of(Declaration input, int rows, int maxCells) {
     int first = input.presence() ? 1 : 0;
     long columns = columns(input);
-    int widest = Math.max(1, Math.min(Alphabet.CELLS, maxCells / Math.max(1, input.rows())));
+    int widest = Math.max(1, Math.min(Alphabet.CELLS, maxCells / Math.max(1, rows)));
     int runs = (int) ((columns + widest - 1) / widest);
     return IntStream.range(0, runs)
         .mapToObj(

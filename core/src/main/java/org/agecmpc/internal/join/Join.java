@@ -48,18 +48,6 @@ public final class Join {
     }
   }
 
-  /** A worker's side, with its temporary file in the system's directory for them. */
-  public static JoinedRows work(
-      Shamir shamir,
-      List<Declaration> declared,
-      List<Secret> tables,
-      List<KeyShares> keys,
-      OptionalInt repeatingInput,
-      int minCount) {
-    Path directory = Path.of(System.getProperty("java.io.tmpdir"));
-    return work(shamir, declared, tables, keys, repeatingInput, minCount, directory);
-  }
-
   /**
    * A worker's side. If the job must end, it tells the master so, and then throws what {@link
    * #lead} throws.
@@ -76,6 +64,7 @@ public final class Join {
       List<KeyShares> keys,
       OptionalInt repeatingInput,
       int minCount,
+      RowOrder order,
       Path directory) {
     Context context = shamir.context();
     int z = shamir.basis().z();
@@ -88,7 +77,7 @@ public final class Join {
     matching.verdict().send(context);
     int rows = matching.verdict().rows(minCount);
     return round.select(
-        matching, rows, tables, shamir.basis().points(), ColumnRun.MAX_CELLS, directory);
+        matching, rows, order, tables, shamir.basis().points(), ColumnRun.MAX_CELLS, directory);
   }
 
   /**

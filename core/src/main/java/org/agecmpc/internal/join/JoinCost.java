@@ -22,7 +22,7 @@ public record JoinCost(long heapBytes, long scratchBytes, long bytesBetweenWorke
   private static final long SETUP_BYTES = 4096;
 
   public static JoinCost of(
-      int z, int primes, List<Declaration> declared, OptionalInt repeatingInput) {
+      int z, int primes, List<Declaration> declared, OptionalInt repeatingInput, RowOrder order) {
     long longest = declared.stream().mapToLong(Declaration::rows).max().orElse(0);
     long allRows = declared.stream().mapToLong(Declaration::rows).sum();
     long leading = declared.get(repeatingInput.orElse(0)).rows();
@@ -30,6 +30,7 @@ public record JoinCost(long heapBytes, long scratchBytes, long bytesBetweenWorke
         repeatingInput.isPresent()
             ? leading
             : declared.stream().mapToLong(Declaration::rows).min().orElse(0);
+    long shuffledAgain = order == RowOrder.SECRET ? matched : 0;
     long workers = 2L * z + 1;
     long handOvers = Committee.revolvingDoor(2 * z + 1, z + 1).size() - 1L;
     int tagBytes = Tagger.tagBytes(allRows);
@@ -42,12 +43,15 @@ public record JoinCost(long heapBytes, long scratchBytes, long bytesBetweenWorke
       long words = (rows + Long.SIZE - 1) / Long.SIZE;
       long rowBytes = (long) ColumnRun.columns(input) * primes * Block.BYTES_PER_RESIDUE;
       sent += handOvers * rows * (SlicedBlocks.BYTES + rowBytes);
+      sent += handOvers * shuffledAgain * rowBytes;
       sent += workers * z * words * Long.BYTES * inverses * SharedInverse.bitsSent(z);
       sent += workers * 2 * z * rows * tagBytes;
       sent += (z + 1L) * z * matched * rowBytes;
       scratch += MatchedTable.bytes(input, primes, matched);
-      for (ColumnRun run : ColumnRun.of(input, ColumnRun.MAX_CELLS)) {
-        runCells = Math.max(runCells, rows * run.width());
+      // Runs only narrow as more rows match, and never pass their limit.
+      for (ColumnRun run : ColumnRun.of(input, input.rows(), ColumnRun.MAX_CELLS)) {
+        long cells = (rows + shuffledAgain) * run.width();
+        runCells = Math.max(runCells, Math.min(cells, ColumnRun.MAX_CELLS));
       }
     }
     long positions = (declared.size() + 3L) * leading * Integer.BYTES;

@@ -42,6 +42,7 @@ final class JoinRound {
   JoinedRows select(
       Matching matching,
       int rows,
+      RowOrder order,
       List<Secret> tables,
       List<Points> points,
       int maxCells,
@@ -49,15 +50,18 @@ final class JoinRound {
     List<Integer> primes = points.stream().map(each -> each.field().prime()).toList();
     long bytes =
         declared.stream().mapToLong(input -> MatchedTable.bytes(input, primes.size(), rows)).sum();
+    Shuffle again = order == RowOrder.SECRET ? Shuffle.backwards(committee, rows) : null;
     Scratch scratch = new Scratch(directory, bytes);
     try {
       List<MatchedTable> results = new ArrayList<>();
       long start = 0;
       for (int k = 0; k < declared.size(); k++) {
         Declaration input = declared.get(k);
-        MatchedTable result =
-            new MatchedTable(input, ColumnRun.of(input, maxCells), primes, rows, scratch, start);
-        new RowSelection(committee, shuffles.get(k), tables.get(k), matching.rowsOf(k), result)
+        List<ColumnRun> runs =
+            ColumnRun.of(input, input.rows() + (again == null ? 0 : rows), maxCells);
+        MatchedTable result = new MatchedTable(input, runs, primes, rows, scratch, start);
+        new RowSelection(
+                committee, shuffles.get(k), tables.get(k), matching.rowsOf(k), again, result)
             .run(points);
         results.add(result);
         start += MatchedTable.bytes(input, primes.size(), rows);

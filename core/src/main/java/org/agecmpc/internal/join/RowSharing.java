@@ -17,15 +17,17 @@ final class RowSharing {
   private final Committee committee;
   private final Points points;
   private final Field field;
+  private final int lastGroup;
   private final int[] outside;
   private final Block[] seeded;
   private final Block piece = new Block();
 
-  RowSharing(Committee committee, Points points) {
+  RowSharing(Committee committee, Points points, int lastGroup) {
     this.committee = committee;
     this.points = points;
+    this.lastGroup = lastGroup;
     field = points.field();
-    outside = committee.seats(~committee.lastGroup());
+    outside = committee.seats(~lastGroup);
     seeded = Arrays.stream(outside).mapToObj(seat -> new Block()).toArray(Block[]::new);
   }
 
@@ -37,15 +39,20 @@ final class RowSharing {
     Arithmetic.scale(field, weight, cells, 0, length);
   }
 
+  /** Whether this worker is in the last group. */
+  boolean holdsTerms() {
+    return committee.isIn(lastGroup);
+  }
+
   /**
    * Replaces the last group's terms by new shares. Other workers give a block of the same shape.
    */
   void toShares(Block cells) {
     Context context = committee.context();
-    int[] holders = committee.others(committee.lastGroup());
+    int[] holders = committee.others(lastGroup);
     int size = cells.size();
     piece.resize(cells.rows(), cells.columns());
-    if (!committee.isIn(committee.lastGroup())) {
+    if (!holdsTerms()) {
       cells.clear();
       for (int holder : holders) {
         committee.sharedWith(holder).residues(field, piece.cells(), 0, size);

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.join;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,18 +20,36 @@ import org.agecmpc.internal.party.Context;
  */
 final class Shuffle {
   private final Committee committee;
+  private final List<Integer> passes;
   private final int rows;
   private final Map<Integer, KeyStream> permutations = new HashMap<>();
 
   /** Draws a new order. */
   Shuffle(Committee committee, int rows) {
+    this(committee, committee.passes(), rows);
+  }
+
+  private Shuffle(Committee committee, List<Integer> passes, int rows) {
     this.committee = committee;
+    this.passes = passes;
     this.rows = rows;
-    for (int group : committee.passes()) {
+    for (int group : passes) {
       if (committee.isIn(group)) {
         permutations.put(group, committee.context().entropy().expand(committee.seedOf(group)));
       }
     }
+  }
+
+  /** Draws a new order whose passes run backwards, so that it starts where another shuffle ends. */
+  static Shuffle backwards(Committee committee, int rows) {
+    List<Integer> passes = new ArrayList<>(committee.passes());
+    Collections.reverse(passes);
+    return new Shuffle(committee, passes, rows);
+  }
+
+  /** The group that holds the terms in the end. */
+  int lastGroup() {
+    return passes.get(passes.size() - 1);
   }
 
   /**
@@ -39,7 +59,6 @@ final class Shuffle {
    *     workers hold there means nothing.
    */
   void apply(Alphabet alphabet, int[] terms, int width, DoubleConsumer progress) {
-    List<Integer> passes = committee.passes();
     for (int pass = 0; pass < passes.size(); pass++) {
       if (pass > 0) {
         handOver(passes.get(pass - 1), passes.get(pass), alphabet, terms, rows * width);

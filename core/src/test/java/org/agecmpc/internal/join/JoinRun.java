@@ -2,6 +2,7 @@ package org.agecmpc.internal.join;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,6 +32,7 @@ final class JoinRun {
   int[] members;
   OptionalInt repeating = OptionalInt.empty();
   int minCount = 1;
+  RowOrder order = RowOrder.OF_TAGS;
 
   JoinRun(int z, List<Owner> owners) {
     this.owners = owners;
@@ -60,7 +62,9 @@ final class JoinRun {
         tables(context),
         keys(context),
         repeating,
-        minCount);
+        minCount,
+        order,
+        Path.of(System.getProperty("java.io.tmpdir")));
   }
 
   List<List<Integer>> run(Function<PartyId, Entropy> entropy, Tap tap) {

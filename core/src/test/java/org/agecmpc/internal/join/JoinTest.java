@@ -26,12 +26,14 @@ import org.agecmpc.internal.local.Tap;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.party.SeededEntropy;
 import org.agecmpc.internal.party.WrongAnswerException;
 import org.agecmpc.internal.shamir.Shamir;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class JoinTest {
@@ -58,6 +60,7 @@ class JoinTest {
       }
       JoinRun join = new JoinRun(z, owners);
       join.repeating = repeating < inputs ? OptionalInt.of(repeating) : OptionalInt.empty();
+      join.order = trial % 2 == 0 ? RowOrder.SECRET : RowOrder.OF_TAGS;
       join.members = random.ints(0, 2 * z + 3).distinct().limit(2 * z + 1).sorted().toArray();
       if (join.plainJoin().isEmpty()) {
         assertThatThrownBy(() -> run(join)).isInstanceOf(RefusedException.class);
@@ -76,8 +79,10 @@ class JoinTest {
         .containsExactlyInAnyOrderElementsOf(join.plainJoin());
   }
 
-  @Test
-  void aLargeJoinGoesInRunsOfColumnsAndLeavesNoFile(@TempDir Path directory) throws IOException {
+  @ParameterizedTest
+  @EnumSource
+  void aLargeJoinGoesInRunsOfColumnsAndLeavesNoFile(RowOrder order, @TempDir Path directory)
+      throws IOException {
     JoinRun join = large();
     List<List<Integer>> rows =
         join.run(
@@ -90,6 +95,7 @@ class JoinTest {
               return round.select(
                   matching,
                   matching.verdict().rows(1),
+                  order,
                   join.tables(context),
                   join.basis.points(),
                   1_000_000,
@@ -119,6 +125,7 @@ class JoinTest {
                             join.keys(context),
                             join.repeating,
                             1,
+                            join.order,
                             absent)))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(absent + " cannot hold");
@@ -197,11 +204,12 @@ class JoinTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3})
-  void theEstimatedTrafficIsTightAndEachStageReportsItsEnd(int z) {
+  @CsvSource({"1,OF_TAGS", "2,OF_TAGS", "3,OF_TAGS", "1,SECRET", "2,SECRET", "3,SECRET"})
+  void theEstimatedTrafficIsTightAndEachStageReportsItsEnd(int z, RowOrder order) {
     long[] keys = LongStream.range(0, 3000).toArray();
     JoinRun join =
         new JoinRun(z, List.of(new Owner(keys, 9, true, 1), new Owner(keys, 4, false, 2)));
+    join.order = order;
     AtomicLong sent = new AtomicLong();
     Map<String, Double> reached = new ConcurrentHashMap<>();
     join.run(
@@ -224,7 +232,7 @@ class JoinTest {
             reached.merge(stage, fraction, Math::max);
           }
         });
-    long estimate = JoinCost.of(z, 2, join.declared(), join.repeating).bytesBetweenWorkers();
+    long estimate = JoinCost.of(z, 2, join.declared(), join.repeating, order).bytesBetweenWorkers();
     assertThat(sent.get()).isBetween(estimate * 997 / 1000, estimate);
     assertThat(reached).hasSize(4).allSatisfy((stage, most) -> assertThat(most).isEqualTo(1));
   }

@@ -2,19 +2,16 @@ package org.agecmpc.internal.join;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.local.MemoryCarrier;
-import org.agecmpc.internal.party.Entropy;
-import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.party.Coalition;
+import org.agecmpc.internal.party.Recording;
+import org.agecmpc.internal.party.Span;
+import org.agecmpc.internal.party.Trials;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -43,7 +40,10 @@ class MaskingTest {
   void whatZWorkersReceiveOfTheMatchedRowsIsUniform(int z) {
     Points points = new Points(FIELD, new int[] {1, 2, 3, 4, 5});
     assertUniform(
-        z, FIELD.prime(), 0, all -> new RowSharing(all, points).toShares(new Block(2, 1)));
+        z,
+        FIELD.prime(),
+        0,
+        all -> new RowSharing(all, points, all.lastGroup()).toShares(new Block(2, 1)));
   }
 
   @ParameterizedTest
@@ -71,55 +71,33 @@ class MaskingTest {
   }
 
   private static void assertUniform(int z, int prime, int determined, Consumer<Committee> step) {
-    Recording first = record(z, SeededEntropy.of(0), step);
+    Trials<Boolean> trials =
+        Trials.of(z, context -> step.andThen(step).accept(new Committee(context)), master -> {});
     int checked = 0;
-    for (int coalition : Recording.coalitions(z)) {
-      Predicate<SeededEntropy.Name> known = first.knownTo(coalition);
-      long[] origin = view(record(z, SeededEntropy.of(0, known), step), coalition);
-      List<long[]> span = new ArrayList<>();
+    for (Coalition coalition : Coalition.all(z)) {
+      int[] origin = view(trials.first().recording(), coalition);
+      Span span = new Span(prime);
       int wanted = origin.length - determined;
-      for (int trial = 1; span.size() < wanted && trial < wanted + 30; trial++) {
-        long[] view = view(record(z, SeededEntropy.of(trial, known), step), coalition);
-        Arrays.setAll(view, i -> Math.floorMod(view[i] - origin[i], prime));
-        extend(span, view, prime);
+      for (int trial = 1; span.rank() < wanted && trial < wanted + 30; trial++) {
+        int[] view = view(trials.again(coalition, trial).recording(), coalition);
+        Arrays.setAll(view, i -> view[i] - origin[i]);
+        span.add(view);
       }
-      assertThat(span.size()).as("the rank of coalition %d's view", coalition).isEqualTo(wanted);
+      assertThat(span.rank()).as("the rank of what %s receive", coalition).isEqualTo(wanted);
       checked += wanted;
     }
     assertThat(checked).isPositive();
   }
 
-  /** One step of Gaussian elimination. */
-  private static void extend(List<long[]> span, long[] vector, int prime) {
-    for (long[] row : span) {
-      int pivot = IntStream.range(0, row.length).filter(i -> row[i] != 0).findFirst().orElseThrow();
-      long factor = vector[pivot];
-      Arrays.setAll(vector, i -> Math.floorMod(vector[i] * row[pivot] - row[i] * factor, prime));
-    }
-    if (Arrays.stream(vector).anyMatch(cell -> cell != 0)) {
-      span.add(vector);
-    }
-  }
-
   /** Every residue, and the first bit of each 64, that reaches a coalition from outside. */
-  private static long[] view(Recording recording, int coalition) {
-    return recording.messages().stream()
-        .filter(message -> message.enters(coalition) && !message.isSeeds())
+  private static int[] view(Recording recording, Coalition coalition) {
+    return recording.viewOf(coalition).stream()
         .flatMapToInt(
             message ->
                 IntStream.concat(
                     Arrays.stream(message.residues()),
                     IntStream.range(0, message.bytes().length / 8)
                         .map(word -> message.bytes()[8 * word] & 1)))
-        .asLongStream()
         .toArray();
-  }
-
-  private static Recording record(
-      int z, Function<PartyId, Entropy> entropy, Consumer<Committee> step) {
-    Recording recording = new Recording();
-    new MemoryCarrier(IntStream.range(0, 2 * z + 1).toArray(), entropy, recording)
-        .run(context -> step.andThen(step).accept(new Committee(context)), master -> true);
-    return recording;
   }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.party.Coalition;
 import org.junit.jupiter.api.Test;
 
 class PermutationTest {
@@ -50,7 +51,7 @@ class PermutationTest {
   void anyZWorkersMissAPassAndEachPassExchangesOneWorker() {
     for (int z = 0; z <= Join.MAX_Z; z++) {
       List<Integer> passes = Committee.revolvingDoor(2 * z + 1, z + 1);
-      for (int coalition : Recording.coalitions(z)) {
+      for (int coalition : Coalition.all(z).stream().map(Coalition::workers).toList()) {
         assertThat(passes).anyMatch(group -> (group & coalition) == 0);
       }
       assertThat(IntStream.range(1, passes.size()).map(k -> passes.get(k) ^ passes.get(k - 1)))

@@ -12,6 +12,7 @@ import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 import org.agecmpc.internal.local.MemoryCarrier;
 import org.agecmpc.internal.local.Tap;
+import org.agecmpc.internal.party.SeededEntropy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
