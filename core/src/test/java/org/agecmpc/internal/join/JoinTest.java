@@ -165,7 +165,7 @@ class JoinTest {
     join.minCount = 3;
     assertThatThrownBy(() -> run(join))
         .isInstanceOf(RefusedException.class)
-        .hasMessageContainingAll("fewer than 3 keys", "spelled and encoded");
+        .hasMessageContainingAll("fewer than 3 keys", "check the keys");
   }
 
   @Test
