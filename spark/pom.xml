@@ -157,6 +157,7 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/io.netty.versions.properties</exclude>
                     <exclude>META-INF/services/java.security.Provider</exclude>
                     <exclude>META-INF/services/reactor.*</exclude>
                     <exclude>module-info.class</exclude>
@@ -192,6 +193,10 @@
                   <shadedPattern>org.agecmpc.internal.shaded.io.micrometer.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>io.netty.</pattern>
+                  <shadedPattern>org.agecmpc.internal.shaded.io.netty.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>io.perfmark.</pattern>
                   <shadedPattern>org.agecmpc.internal.shaded.io.perfmark.</shadedPattern>
                 </relocation>
@@ -225,8 +230,8 @@
                 </relocation>
                 <relocation>
                   <!-- Netty derives the names of its native libraries from its package. -->
-                  <pattern>^META-INF/native/(lib)?io_grpc_</pattern>
-                  <shadedPattern>META-INF/native/$1org_agecmpc_internal_shaded_io_grpc_</shadedPattern>
+                  <pattern>^META-INF/native/(lib)?netty_</pattern>
+                  <shadedPattern>META-INF/native/$1org_agecmpc_internal_shaded_netty_</shadedPattern>
                   <rawString>true</rawString>
                 </relocation>
               </relocations>

@@ -66,14 +66,14 @@ jit="$jit -XX:CompileCommand=dontinline,org.agecmpc.internal.field.Arithmetic::*
 
 # Netty's leak detector takes stack traces, generated reflection pays off too late, and picocli
 # would load converters that no flag uses. Netty and protobuf use Unsafe, of which JDK 24 warns.
-lean="-Dio.grpc.netty.shaded.io.netty.leakDetection.level=disabled -Dsun.reflect.inflationThreshold=100000"
+lean="-Dio.netty.leakDetection.level=disabled -Dsun.reflect.inflationThreshold=100000"
 lean="$lean -Dpicocli.converters.excludes=java.sql.*,java.time.* -Dsun.misc.unsafe.memory.access=allow"
 lean="$lean -XX:-UseDynamicNumberOfCompilerThreads"
 
-# A command that listens to nobody maps the archive as it is, takes the jars' bytecode on trust, and
-# lets a loop end before garbage is collected, which makes loops quicker to compile.
+# A command that listens to nobody maps the archive as it is, and lets a loop end before garbage is
+# collected, which makes loops quicker to compile.
 if [ "${1:-}" != worker ]; then
-  lean="$lean -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0 -XX:-BytecodeVerificationRemote"
+  lean="$lean -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0"
   jit="$jit -XX:-UseCountedLoopSafepoints"
 fi
 

@@ -38,8 +38,7 @@ class ReachingWorkersTest {
   private static final String LOGIN = "Basic bWU6c2VzYW1l";
 
   private static final String JDK_ONLY =
-      "-Dio.grpc.netty.shaded.io.netty.handler.ssl.noOpenSsl=true"
-          + " -Dio.grpc.netty.shaded.io.netty.transport.noNative=true";
+      "-Dio.netty.handler.ssl.noOpenSsl=true" + " -Dio.netty.transport.noNative=true";
 
   @TempDir static Path directory;
   private static int port;

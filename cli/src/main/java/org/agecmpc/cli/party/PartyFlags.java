@@ -23,9 +23,10 @@ public final class PartyFlags extends PartyOptions {
   public static synchronized void silenceLibraries() {
     if (SILENCED.isEmpty()) {
       // Netty's flight-recorder events take a tenth of a second to register.
-      System.setProperty("io.grpc.netty.shaded.io.netty.jfr.enabled", "false");
+      System.setProperty("io.netty.jfr.enabled", "false");
       Tls.logThroughJdk();
-      SILENCED.addAll(List.of(Logger.getLogger("io.grpc"), Logger.getLogger("io.micrometer")));
+      List.of("io.grpc", "io.netty", "io.micrometer")
+          .forEach(name -> SILENCED.add(Logger.getLogger(name)));
       SILENCED.forEach(logger -> logger.setLevel(Level.OFF));
     }
   }

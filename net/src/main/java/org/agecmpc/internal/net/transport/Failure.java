@@ -1,7 +1,7 @@
 package org.agecmpc.internal.net.transport;
 
 import io.grpc.Status;
-import io.grpc.netty.shaded.io.netty.handler.ssl.SslHandshakeTimeoutException;
+import io.netty.handler.ssl.SslHandshakeTimeoutException;
 import java.net.ConnectException;
 import java.net.MalformedURLException;
 import java.net.UnknownHostException;

@@ -1,6 +1,6 @@
 package org.agecmpc.internal.net.transport;
 
-import io.grpc.netty.shaded.io.netty.util.internal.PlatformDependent;
+import io.netty.util.internal.PlatformDependent;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,9 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** gRPC's native libraries for TLS and sockets, which are built for glibc. */
+/** Netty's native libraries for TLS and sockets, which are built for glibc. */
 public final class NativeCode {
-  private static final String NETTY = "io.grpc.netty.shaded.io.netty.";
+  private static final String NETTY = "io.netty.";
 
   private NativeCode() {}
 
@@ -22,8 +22,7 @@ public final class NativeCode {
   public static void unpack(Path directory) throws IOException {
     Files.createDirectories(directory);
     for (String library : List.of("tcnative_linux_", "transport_native_epoll_")) {
-      String name =
-          "libio_grpc_netty_shaded_netty_" + library + PlatformDependent.normalizedArch() + ".so";
+      String name = "libnetty_" + library + PlatformDependent.normalizedArch() + ".so";
       try (InputStream in =
           PlatformDependent.class.getResourceAsStream("/META-INF/native/" + name)) {
         if (in != null) {

@@ -2,8 +2,8 @@ package org.agecmpc.internal.net.transport;
 
 import io.grpc.LoadBalancerRegistry;
 import io.grpc.NameResolverRegistry;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
-import io.grpc.netty.shaded.io.netty.handler.ssl.OpenSsl;
+import io.grpc.netty.NettyChannelBuilder;
+import io.netty.handler.ssl.OpenSsl;
 import java.util.concurrent.CompletableFuture;
 import org.agecmpc.internal.field.Daemons;
 

@@ -3,7 +3,7 @@ package org.agecmpc.internal.net.worker;
 import com.google.common.net.InetAddresses;
 import io.grpc.Server;
 import io.grpc.ServerCallHandler;
-import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.stub.ServerCalls;
 import java.io.IOException;
