@@ -3,6 +3,7 @@ package org.agecmpc;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.message.Wording;
 import org.jspecify.annotations.Nullable;
@@ -12,18 +13,29 @@ final class JavaWording implements Wording {
   @Override
   public Optional<String> spell(Setting setting, @Nullable String value) {
     String given = Objects.requireNonNullElse(value, "");
+    ForColumn own = setting.forColumn(value);
+    String forColumn =
+        own == null ? "" : ForColumn.literal(own.column()) + ", " + own.listed(ForColumn::literal);
     return Optional.ofNullable(
         switch (setting) {
           case ALLOW_UNPROVEN -> "Options.withInsecureUnprovenPlans()";
           case CATEGORIES -> "Options.withCategories";
+          case DATE_ORDER -> method("withDateOrder", given.isEmpty() ? "" : '"' + given + '"');
           case DECIMALS -> method("withDecimals", given);
           case GAP -> method("withGap", given);
           case JOIN -> "Options.withJoin()";
           case KEY -> "Options.withKeyCheck()";
-          case KEYS -> given.equals("exact") ? "Options.withExactJoin()" : "Options.withJoin()";
+          case KEYS ->
+              switch (given) {
+                case "exact" -> "Options.withExactJoin()";
+                case "numbers" -> "Options.withNumericJoin()";
+                default -> "Options.withJoin()";
+              };
+          case LEVELS_AS -> method("withLevelsAs", forColumn);
           case MIN_COUNT -> method("withMinCount", given);
           case MISSING -> given.equals("drop") ? "Options.withMissingDropped()" : "a " + given;
           case MODULUS -> method("withModulus", given);
+          case NA_IN -> method("withMissingIn", forColumn);
           case REPEATS -> "Options.withRepeatingInput";
           case RIDGE -> "a ridge";
           case SCHEME -> method("withScheme", given.isEmpty() ? "" : '"' + given + '"');

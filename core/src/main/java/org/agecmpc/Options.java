@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.number.Rows;
@@ -31,6 +32,10 @@ public final class Options {
   private Optional<String> repeating = Optional.empty();
   private int minCount = 5;
   private boolean dropMissing;
+  private boolean numericKeys;
+  private Map<String, Set<String>> missingIn = Map.of();
+  private Map<String, String> levelsAs = Map.of();
+  private Optional<String> dateOrder = Optional.empty();
   private List<String> categories = List.of();
   private Map<String, String> references = Map.of();
   private Optional<String> event = Optional.empty();
@@ -125,7 +130,46 @@ public final class Options {
 
   /** As {@link #withJoin}, but keys are compared as they were typed. */
   public Options withExactJoin() {
-    return withJoin().with(copy -> copy.exactKeys = true);
+    return withJoin()
+        .with(
+            copy -> {
+              copy.exactKeys = true;
+              copy.numericKeys = false;
+            });
+  }
+
+  /**
+   * As {@link #withJoin}, but keys that are numbers match by value: 2.5 is 2.50, and 3e3 is 3000.
+   */
+  public Options withNumericJoin() {
+    return withJoin()
+        .with(
+            copy -> {
+              copy.numericKeys = true;
+              copy.exactKeys = false;
+            });
+  }
+
+  /** Settles keys and levels such as 03/04/2024 where no other date does: dmy or mdy. */
+  public Options withDateOrder(String order) {
+    return with(copy -> copy.dateOrder = Optional.of(oneOf(order, "dmy", "mdy")));
+  }
+
+  /** Sets the words and numbers that stand for a missing cell in this column only. */
+  public Options withMissingIn(String column, String... words) {
+    Map<String, Set<String>> all = new HashMap<>(missingIn);
+    all.put(column, Set.copyOf(List.of(words)));
+    return with(copy -> copy.missingIn = Map.copyOf(all));
+  }
+
+  /**
+   * Compares a category's levels as {@code text}, so that the codes 250 and 250.0 differ, or as
+   * {@code numbers}, so that 0.5 is 0.50.
+   */
+  public Options withLevelsAs(String column, String how) {
+    Map<String, String> all = new HashMap<>(levelsAs);
+    all.put(column, oneOf(how, "text", "numbers"));
+    return with(copy -> copy.levelsAs = Map.copyOf(all));
   }
 
   /**
@@ -202,6 +246,26 @@ public final class Options {
   /** Returns whether a join compares keys as they were typed. */
   public boolean joinsExactly() {
     return exactKeys;
+  }
+
+  /** Returns whether a join compares keys as numbers. */
+  public boolean joinsNumerically() {
+    return numericKeys;
+  }
+
+  /** Returns dmy or mdy, if the order of dates was given. */
+  public Optional<String> dateOrder() {
+    return dateOrder;
+  }
+
+  /** Returns the words for a missing cell, by column. */
+  public Map<String, Set<String>> missingIn() {
+    return missingIn;
+  }
+
+  /** Returns text or numbers, for each category for which that was chosen. */
+  public Map<String, String> levelsAs() {
+    return levelsAs;
   }
 
   /** Returns the input of a join that may repeat keys, if any. */
@@ -290,6 +354,10 @@ public final class Options {
     copy.repeating = repeating;
     copy.minCount = minCount;
     copy.dropMissing = dropMissing;
+    copy.numericKeys = numericKeys;
+    copy.missingIn = missingIn;
+    copy.levelsAs = levelsAs;
+    copy.dateOrder = dateOrder;
     copy.categories = categories;
     copy.references = references;
     copy.event = event;
@@ -298,6 +366,14 @@ public final class Options {
     copy.decimals = decimals;
     change.accept(copy);
     return copy;
+  }
+
+  private static String oneOf(String given, String one, String other) {
+    String word = given.strip().toLowerCase(Locale.ROOT);
+    if (!word.equals(one) && !word.equals(other)) {
+      throw new BadInputException("\"" + given + "\" must be " + one + " or " + other);
+    }
+    return word;
   }
 
   private static int atLeast(int least, int value, String what) {

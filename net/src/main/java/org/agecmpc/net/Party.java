@@ -32,6 +32,7 @@ import org.agecmpc.internal.number.DigestedTable;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.number.TableReview;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Moments;
 
@@ -96,10 +97,11 @@ public final class Party {
     InputReading reading = job.file.inputs().get(number).reading();
     Table table =
         new MatrixTable(
-            input, matrix, !reading.keys().isEmpty(), reading.rules(), declared.sourceCategories());
+            input, matrix, reading.keys(), reading.rules(), declared.sourceCategories(), names);
     MessageDigest cells = Texts.sha256();
     try (StoredTable stored = job.file.store(number, new DigestedTable(table, cells));
         Session session = open(contract)) {
+      TableReview.of(List.of(stored)).forEach(new WarningLog(LOG)::note);
       Uploader uploader = new Uploader(session, number);
       InputDigest digest = InputDigest.of(null, InputDigest.Kind.CELLS, cells);
       record.around(

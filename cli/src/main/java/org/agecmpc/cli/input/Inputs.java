@@ -73,7 +73,12 @@ public final class Inputs implements AutoCloseable {
       tables.put(name, read[original[k++]]);
     }
     requireCategories(named);
-    Arrays.stream(read).filter(Objects::nonNull).forEach(ReadWarnings::print);
+    try {
+      ReadWarnings.review(tables.values());
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   /** A list for all inputs names columns of any of them, but a misspelled one is nobody's. */

@@ -4,14 +4,20 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.number.ReadRules.DateOrder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -21,15 +27,27 @@ public final class ReadFlags {
       names = "--missing",
       paramLabel = "error|drop|zero",
       description =
-          "Refuse empty, NA, NaN and #N/A cells (the default), leave out their rows, or read them as 0. This and the next nine flags also take FILE=VALUE, for one input only.")
+          "Refuse empty, NA, NaN and #N/A cells (the default), leave out their rows, or read them as 0. This and the next eleven flags also take FILE=VALUE, for one input only.")
   List<String> missing = new ArrayList<>();
 
   @Option(
       names = "--na",
       paramLabel = "LIST",
       description =
-          "The words that mean \"missing\", in place of the usual ones. An empty cell always does.")
+          "The words that mean \"missing\", in every column, in place of the usual ones. An empty cell always does.")
   List<String> missingWords = new ArrayList<>();
+
+  @Option(
+      names = "--na-in",
+      paramLabel = "COLUMN=LIST",
+      description = "More words that mean \"missing\", in this column only.")
+  List<String> missingIn = new ArrayList<>();
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      description = "Settles dates such as 03/04/2024, where no cell of the column does.")
+  List<String> dateOrder = new ArrayList<>();
 
   @Option(
       names = "--header",
@@ -112,11 +130,36 @@ public final class ReadFlags {
                   throw new BadInputException(
                       "--missing takes error, drop or zero, not \"" + policy + "\"");
             });
+    Boolean dayFirst = choose("--date-order", valueFor(file, dateOrder), "dmy", "mdy");
+    rules =
+        rules
+            .withMissingIn(missingIn(file))
+            .withDateOrder(dayFirst == null ? null : dayFirst ? DateOrder.DMY : DateOrder.MDY);
     String words = valueFor(file, missingWords);
     return words == null
         ? rules
         : rules.withMissingWords(
             Stream.of(words.split(",", -1)).map(String::strip).collect(Collectors.toSet()));
+  }
+
+  private Map<String, Set<String>> missingIn(String file) {
+    Map<String, Set<String>> words = new HashMap<>();
+    for (String value : missingIn) {
+      ForColumn own = ForColumn.parse(value);
+      if (own == null) {
+        throw new BadInputException(
+            "--na-in takes a column and its words, as in health=8,9, not \"" + value + "\"");
+      }
+      ForColumn rest = ForColumn.parse(value.substring(value.indexOf('=') + 1));
+      if (rest != null
+          && (own.column().equals(file) || new File(withoutSheet(own.column())).isFile())) {
+        own = names(own.column(), file) ? rest : null;
+      }
+      if (own != null) {
+        words.computeIfAbsent(own.column(), unused -> new HashSet<>()).addAll(own.words());
+      }
+    }
+    return words;
   }
 
   /** A value for this file wins over one for all files. */

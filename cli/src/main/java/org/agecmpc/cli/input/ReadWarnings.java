@@ -11,6 +11,7 @@ import org.agecmpc.Split;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.number.TableReview;
 
 /** Warns of input that is accepted, but that is likely to give a plausible wrong answer. */
 public final class ReadWarnings {
@@ -21,9 +22,17 @@ public final class ReadWarnings {
 
   private ReadWarnings() {}
 
-  /** What one table shows by itself. */
-  public static void print(StoredTable table) {
-    table.warnings().forEach(ReadWarnings::warn);
+  /** Completes the reading of some tables, and says what their cells show. */
+  public static void review(Collection<StoredTable> tables) {
+    print(TableReview.of(tables));
+    tables.stream().distinct().forEach(ReadWarnings::ofZeros);
+  }
+
+  public static void print(List<String> warnings) {
+    warnings.forEach(ReadWarnings::warn);
+  }
+
+  private static void ofZeros(StoredTable table) {
     ReadRules rules = table.roles().rules();
     if (rules.statistics() && rules.missing() == ReadRules.Missing.ZERO) {
       warn(

@@ -1,14 +1,18 @@
 package org.agecmpc.cli.input;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadOptions;
+import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.ReadRules.Keys;
+import org.agecmpc.internal.number.ReadRules.LevelsAs;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -34,10 +38,9 @@ public final class TableFlags {
 
   @Option(
       names = "--keys",
-      paramLabel = "exact|loose",
+      paramLabel = "loose|exact|numbers",
       description =
-          "With --join: compare keys as typed, or without case, surrounding spaces and leading"
-              + " zeros (the default).")
+          "With --join: compare keys without case, surrounding spaces and leading zeros (the default), as typed, or as numbers, so that 2.5 is 2.50.")
   List<String> comparison = new ArrayList<>();
 
   @Option(
@@ -45,6 +48,13 @@ public final class TableFlags {
       paramLabel = "[FILE=]LIST",
       description = "The columns that hold levels, such as a species, and not numbers.")
   List<String> categories = new ArrayList<>();
+
+  @Option(
+      names = "--levels-as",
+      paramLabel = "COLUMN=text|numbers",
+      description =
+          "Keep every spelling of this category's levels apart, as of the codes 250 and 250.0, or merge those of one number, as 0.5 and 0.50.")
+  List<String> levelsAs = new ArrayList<>();
 
   public @Mixin ReadFlags read;
 
@@ -81,14 +91,14 @@ public final class TableFlags {
             throw new BadInputException(
                 flag + " names no column of " + file + "; add " + flag + " " + file + "=COLUMN");
           }
-          boolean exact =
-              Objects.equals(
-                  ReadFlags.choose("--keys", comparisons.get(name), "exact", "loose"), true);
+
           ReadOptions options = read.options(file);
           ReadRules rules =
               options
                   .rules()
-                  .withKeys(!joins() ? Keys.CHECKED : exact ? Keys.JOINED_EXACTLY : Keys.JOINED)
+                  .withKeys(
+                      joins() ? comparison(comparisons.getOrDefault(name, "loose")) : Keys.CHECKED)
+                  .withLevelsAs(levelsAs())
                   .withRepeats(repeating.contains(name))
                   .withStatistics(statistics);
           options = options.withRules(rules).withKeys(columns);
@@ -97,6 +107,29 @@ public final class TableFlags {
               new Inputs.Request(file, options.withCategories(PerInput.items(levels.get(name)))));
         });
     return requests;
+  }
+
+  private static Keys comparison(String word) {
+    Keys keys = Keys.ofJoin(word.toLowerCase(Locale.ROOT));
+    if (keys == null) {
+      throw new BadInputException("--keys takes loose, exact or numbers, not \"" + word + "\"");
+    }
+    return keys;
+  }
+
+  private Map<String, LevelsAs> levelsAs() {
+    Map<String, LevelsAs> chosen = new HashMap<>();
+    for (String value : levelsAs) {
+      ForColumn own = ForColumn.parse(value);
+      if (own == null) {
+        throw new BadInputException(
+            "--levels-as takes a column and a word, as in code=text, not \"" + value + "\"");
+      }
+      Boolean text =
+          ReadFlags.choose("--levels-as", String.join(",", own.words()), "text", "numbers");
+      chosen.put(own.column(), Objects.equals(text, true) ? LevelsAs.TEXT : LevelsAs.NUMBERS);
+    }
+    return chosen;
   }
 
   private List<String> repeating(Map<String, String> files) {

@@ -122,7 +122,7 @@ public final class StatsCommand implements Runnable {
     local.tables.statistics = true;
     try (Inputs inputs = local.read(requests())) {
       if (chosen == Split.ROWS) {
-        StoredTable.conform(inputs.tables().values());
+        ReadWarnings.print(StoredTable.conform(inputs.tables().values()));
       }
       List<Declaration> owners = LocalCluster.declare(inputs.tables());
       if (split == null && !local.tables.joins()) {

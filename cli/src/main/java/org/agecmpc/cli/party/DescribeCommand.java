@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.number.StoredTable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -64,8 +65,11 @@ public final class DescribeCommand implements Runnable {
     requests.replaceAll((name, all) -> all.withColumns(columns, "--columns"));
     ReadOptions options = Objects.requireNonNull(requests.get(input)).options();
     Declaration found;
+    ReadRules rules;
     try (Inputs inputs = new Inputs(requests, OptionalInt.empty())) {
-      found = Objects.requireNonNull(inputs.tables().get(input)).declare(input);
+      StoredTable table = Objects.requireNonNull(inputs.tables().get(input));
+      found = table.declare(input);
+      rules = table.roles().rulesByNames(table.columnNames(), options.keys());
     }
     List<String> names = found.columnNames();
     boolean picks = !names.contains("") && new HashSet<>(names).size() == names.size();
@@ -80,7 +84,7 @@ public final class DescribeCommand implements Runnable {
                 picks ? names : List.of(),
                 found.presence(),
                 found.categories()),
-            new InputReading(options.keys(), options.rules()));
+            new InputReading(options.keys(), rules));
     if (!picks && !found.categories().isEmpty()) {
       throw new BadInputException(
           "a job names the columns that have levels; give every column a name of its own");
@@ -90,6 +94,8 @@ public final class DescribeCommand implements Runnable {
         found.presence()
             || !found.categories().isEmpty()
             || options.keys().size() > 1
+            || !options.rules().namedColumns().isEmpty()
+            || options.rules().dateOrder() != null
             || !options.rules().missingWords().equals(ReadRules.USUAL_MISSING_WORDS);
     StringBuilder text = new StringBuilder("[inputs." + JobFile.bare(input) + "]\n");
     suggestion

@@ -93,7 +93,7 @@ public final class SubmitCommand implements Runnable {
         StoredTable stored = job.store(input, table);
         ProgressDisplay display = new ProgressDisplay();
         Session session = flags.open(identity, contract, display)) {
-      ReadWarnings.print(stored);
+      ReadWarnings.review(List.of(stored));
       if (!stored.remarks().isEmpty()) {
         System.err.println(stored.remarks());
       }
@@ -148,11 +148,33 @@ public final class SubmitCommand implements Runnable {
       }
       rules = rules.withMissingWords(flagged.rules().missingWords());
     }
+    if (!flagged.rules().missingIn().isEmpty()
+        && !flagged.rules().missingIn().equals(rules.missingIn())) {
+      throw new BadInputException(
+          "--na-in changes the result, so all parties must agree on it; put "
+              + (rules.frozen() ? "version = 3 at the top of the job file, and " : "")
+              + "na-in.COLUMN = [...] in the section of "
+              + wanted.name());
+    }
+    ReadRules.DateOrder order = flagged.rules().dateOrder();
+    if (order != null) {
+      if (rules.frozen()) {
+        throw new BadInputException(
+            "this job compares dates as text, so --date-order cannot count; put version = 3 in every party's job file");
+      } else if (rules.dateOrder() != null && rules.dateOrder() != order) {
+        throw new BadInputException(
+            "--date-order contradicts the job's date-order for "
+                + wanted.name()
+                + "; correct one of them");
+      }
+      rules = rules.withDateOrder(order);
+    }
     List<String> keys = wanted.reading().keys();
     return (job.version() < 2 && !keys.isEmpty()
             ? flagged.withKey(keys.get(0))
             : flagged.withKeys(keys))
         .withRules(rules)
+        .withDeclaredNames(wanted.declared().sourceNames())
         .withDeclaredCategories(wanted.declared().sourceCategories());
   }
 

@@ -2,6 +2,7 @@ package org.agecmpc.cli.python;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.message.Wording;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,17 @@ public final class KeywordWording implements Wording {
     String keyword = setting.word().replace('-', '_') + "=";
     if (value == null) {
       return Optional.of(setting == Setting.ALLOW_UNPROVEN ? keyword + "True" : keyword);
+    }
+    ForColumn own = setting.forColumn(value);
+    if (own != null) {
+      String words = own.listed(ForColumn::literal);
+      return Optional.of(
+          keyword
+              + "{"
+              + ForColumn.literal(own.column())
+              + ": "
+              + (own.words().size() == 1 ? words : "[" + words + "]")
+              + "}");
     }
     return Optional.of(keyword + literal(value));
   }

@@ -1,10 +1,12 @@
 package org.agecmpc.internal.analysis;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.shamir.Degree;
 import org.agecmpc.internal.shamir.Shamir;
@@ -109,10 +111,23 @@ public final class ModelGate {
             .filter(at -> !passed.get(1 + at))
             .mapToObj(at -> '"' + table.names().get(levels[at]) + '"')
             .toList();
+    List<String> settings = new ArrayList<>();
+    int place = 1;
+    for (Category category : table.categories()) {
+      for (String level : category.levels()) {
+        if (!passed.get(place++)) {
+          settings.add(Setting.NA_IN.in(category.name(), level));
+        }
+      }
+    }
     return (small.size() == 1 ? "the level %s has %s" : "the levels %s each have %s")
             .formatted(list(small), few)
         + " among those used, so nothing was released; the owner can merge such a level with another,"
-        + " or drop it by reading it as missing (--na LEVEL with --missing drop)";
+        + " or leave out its rows with "
+        + list(settings)
+        + " and "
+        + Setting.MISSING.to("drop")
+        + " (a job's levels must then lack it)";
   }
 
   private static String list(List<String> names) {

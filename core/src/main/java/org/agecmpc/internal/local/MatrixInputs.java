@@ -1,7 +1,10 @@
 package org.agecmpc.internal.local;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -11,12 +14,16 @@ import org.agecmpc.Options;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.number.ReadRules.DateOrder;
+import org.agecmpc.internal.number.ReadRules.LevelsAs;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.number.TableReview;
 
 /** The private matrices of a call to the Java API, read as its options say. */
 public final class MatrixInputs implements AutoCloseable {
   private final Map<String, StoredTable> tables = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
 
   public MatrixInputs(Map<String, Matrix> inputs, Task task, Options options) {
     for (String category : options.categories()) {
@@ -29,8 +36,9 @@ public final class MatrixInputs implements AutoCloseable {
     }
     try {
       inputs.forEach((name, matrix) -> tables.put(name, read(name, matrix, task, options)));
+      warnings.addAll(TableReview.of(tables.values()));
       if (task instanceof Task.Stats stats && stats.splitsByRows()) {
-        StoredTable.conform(tables.values());
+        warnings.addAll(StoredTable.conform(tables.values()));
       }
     } catch (RuntimeException e) {
       close();
@@ -39,7 +47,21 @@ public final class MatrixInputs implements AutoCloseable {
   }
 
   private static StoredTable read(String name, Matrix matrix, Task task, Options options) {
-    ReadRules rules = ReadRules.DEFAULTS.withStatistics(task instanceof Task.Stats);
+    Map<String, LevelsAs> levels = new HashMap<>();
+    options
+        .levelsAs()
+        .forEach(
+            (column, how) -> levels.put(column, LevelsAs.valueOf(how.toUpperCase(Locale.ROOT))));
+    ReadRules rules =
+        ReadRules.DEFAULTS
+            .withStatistics(task instanceof Task.Stats)
+            .withMissingIn(options.missingIn())
+            .withLevelsAs(levels)
+            .withDateOrder(
+                options
+                    .dateOrder()
+                    .map(order -> DateOrder.valueOf(order.toUpperCase(Locale.ROOT)))
+                    .orElse(null));
     if (options.dropsMissing()) {
       rules = rules.withMissing(ReadRules.Missing.DROP);
     }
@@ -47,7 +69,11 @@ public final class MatrixInputs implements AutoCloseable {
       rules =
           rules
               .withKeys(
-                  options.joinsExactly() ? ReadRules.Keys.JOINED_EXACTLY : ReadRules.Keys.JOINED)
+                  options.joinsExactly()
+                      ? ReadRules.Keys.JOINED_EXACTLY
+                      : options.joinsNumerically()
+                          ? ReadRules.Keys.JOINED_AS_NUMBERS
+                          : ReadRules.Keys.JOINED)
               .withRepeats(options.repeatingInput().equals(Optional.of(name)));
     }
     boolean keyed = options.checksKeys() || options.joins();
@@ -61,6 +87,11 @@ public final class MatrixInputs implements AutoCloseable {
         .filter(column -> wanted.stream().anyMatch(names.get(column)::equalsIgnoreCase))
         .boxed()
         .toList();
+  }
+
+  /** What the caller should be told of cells that were accepted. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
   }
 
   public Map<String, StoredTable> tables() {

@@ -1,6 +1,8 @@
 package org.agecmpc.internal.message;
 
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a message may advise the user to change. The message mentions it in a neutral form, such as
@@ -11,15 +13,18 @@ public enum Setting {
   ALLOW_UNPROVEN,
   CATEGORIES,
   COLUMNS,
+  DATE_ORDER,
   DECIMALS,
   GAP,
   JOIN,
   KEY,
   KEYS,
+  LEVELS_AS,
   MIN_COUNT,
   MISSING,
   MODULUS,
   NA,
+  NA_IN,
   REPEATS,
   RIDGE,
   SCHEME,
@@ -33,6 +38,16 @@ public enum Setting {
   /** Mentions the setting with a value: a number, a word, or words between commas. */
   public String to(Object value) {
     return "`" + word() + " = " + value + "`";
+  }
+
+  /** Mentions the setting with its value for one column. */
+  public String in(String column, String word) {
+    return to(new ForColumn(column, List.of(word)));
+  }
+
+  /** Returns a mention's value for one column, or null if this setting is for all columns. */
+  public @Nullable ForColumn forColumn(@Nullable String value) {
+    return value != null && (this == NA_IN || this == LEVELS_AS) ? ForColumn.parse(value) : null;
   }
 
   /** Mentions the setting. */

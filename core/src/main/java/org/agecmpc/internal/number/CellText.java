@@ -38,6 +38,11 @@ public final class CellText {
     return (text.equalsIgnoreCase("false") || text.equalsIgnoreCase("no")) ? false : null;
   }
 
+  /** 1 for true and 0 for false, as a format with a type for them has it; null for other text. */
+  static @Nullable String bit(String text) {
+    return text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : null;
+  }
+
   /** The value of a number with a decimal point and no grouping; null for any other text. */
   static @Nullable BigDecimal number(String text) {
     return text.length() <= LONGEST_NUMBER && NUMBER.matcher(text).matches()

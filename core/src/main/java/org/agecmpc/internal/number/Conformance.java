@@ -12,6 +12,7 @@ final class Conformance {
   private final String table;
   private final List<String> names;
   private final Declaration declared;
+  private final ColumnRoles roles;
 
   /** What is declared for each column of the owner's table. */
   private final List<Column> columns;
@@ -20,6 +21,7 @@ final class Conformance {
     this.table = table.name();
     this.names = table.columnNames();
     this.declared = declared;
+    this.roles = table.roles();
     this.columns = declared.sourceColumns().stream().map(declared.columns()::get).toList();
     checkColumns(table.columns());
     List<String> wanted = declared.sourceNames();
@@ -45,7 +47,7 @@ final class Conformance {
   List<Levels> levels() {
     List<Integer> positions = declared.sourceCategories();
     return IntStream.range(0, positions.size())
-        .mapToObj(i -> new Levels(positions.get(i), declared.categories().get(i).levels()))
+        .mapToObj(i -> new Levels(positions.get(i), declared.categories().get(i).levels(), roles))
         .toList();
   }
 

@@ -5,6 +5,8 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.ReadRules.DateOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +43,8 @@ public final class DeclaredRow {
     List<Integer> categories = declared.sourceCategories();
     this.declared = declared;
     this.labels = labels(names);
-    this.roles = new ColumnRoles(reading, labels(keys), categories);
+    this.roles =
+        new ColumnRoles(reading, labels(keys), categories).naming(declared.sourceNames(), keys);
     this.place = place;
     this.builder = new RowBuilder(unused -> place.get(), labels, roles);
     this.own = new Rows(names.size(), 1);
@@ -54,7 +57,7 @@ public final class DeclaredRow {
     this.levels = new Levels[names.size()];
     for (int i = 0; i < categories.size(); i++) {
       levels[categories.get(i)] =
-          new Levels(categories.get(i), declared.categories().get(i).levels());
+          new Levels(categories.get(i), declared.categories().get(i).levels(), roles);
     }
     this.ids = new LongIds(keys.size());
   }
@@ -88,11 +91,42 @@ public final class DeclaredRow {
       }
     }
     if (!roles.keys().isEmpty()) {
-      String key = Objects.requireNonNull(own.key(0));
+      String key = dated(Objects.requireNonNull(own.key(0)));
       shared.setKey(shared.size(), key);
       ids.add(roles, key);
     }
     shared.addRows(1);
+  }
+
+  /** Other pieces of the table may show the order of dates, so only the job's can count. */
+  private String dated(String key) {
+    List<KeyColumn> columns = notes().keys;
+    boolean open = false;
+    DateOrder given = roles.rules().dateOrder();
+    for (int part = 0; part < columns.size(); part++) {
+      DateColumn dates = columns.get(part).dates;
+      open |= dates.needsOrder();
+      if (given == null ? dates.needsOrder() : dates.order() != given || dates.hasBothOrders()) {
+        throw RowBuilder.refusal(
+            place.get(),
+            roles.keys().get(part),
+            "the job must say whether the day or the month comes first, as all these dates have it; pass "
+                + Setting.DATE_ORDER.to("dmy")
+                + " or "
+                + Setting.DATE_ORDER.to("mdy"));
+      }
+    }
+    return open ? KeyText.dated(roles, key, part -> Objects.requireNonNull(given)) : key;
+  }
+
+  /** Whether a key's cell stands for no value. */
+  public boolean lacksKey(int part, String typed) {
+    return builder.isMissingKey(part, CellText.trim(typed));
+  }
+
+  /** What the cells so far show. */
+  public CellNotes notes() {
+    return builder.notes();
   }
 
   private void copy(int column, Rows shared, int cell) {

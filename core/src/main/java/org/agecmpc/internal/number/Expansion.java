@@ -2,10 +2,8 @@ package org.agecmpc.internal.number;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.agecmpc.BadInputException;
 
 /**
@@ -79,8 +77,12 @@ final class Expansion implements AutoCloseable {
     return (short) code;
   }
 
-  /** Gives each table the levels of all, and a presence column if any has one. */
-  static void unite(List<Expansion> tables) {
+  /**
+   * Gives each table the levels of all, and a presence column if any has one. Returns what is new
+   * to warn of.
+   */
+  static List<String> unite(List<Expansion> tables) {
+    List<String> warnings = new ArrayList<>();
     boolean presence = tables.stream().anyMatch(table -> table.presence);
     for (Expansion table : tables) {
       Expansion first = tables.get(0);
@@ -95,20 +97,24 @@ final class Expansion implements AutoCloseable {
       table.presence = presence;
     }
     for (int index = 0; !tables.isEmpty() && index < tables.get(0).categories.size(); index++) {
-      Set<String> all = new HashSet<>();
+      List<Levels> owners = new ArrayList<>();
       for (Expansion table : tables) {
-        all.addAll(table.categories.get(index).found());
+        owners.add(table.categories.get(index));
       }
-      for (Expansion table : tables) {
-        Levels levels = table.categories.get(index);
-        if (all.size() > Category.MAX_LEVELS) {
-          String label = ColumnRoles.label(table.names, levels.column);
-          throw new BadInputException("column " + label + " of all files: " + levels.refusal());
-        }
-        levels.settle(all);
+      String label = ColumnRoles.label(tables.get(0).names, owners.get(0).column);
+      String name = CellNotes.name(label);
+      List<String> known = owners.stream().flatMap(own -> own.warnings(name).stream()).toList();
+      Levels.settle(owners);
+      String place = "column " + label + " of all files: ";
+      if (owners.get(0).ordered().size() > Category.MAX_LEVELS) {
+        throw new BadInputException(place + owners.get(0).refusal());
       }
+      owners.get(0).warnings(name).stream()
+          .filter(cause -> !known.contains(cause))
+          .forEach(cause -> warnings.add(place + cause));
     }
     tables.forEach(Expansion::requireRoom);
+    return warnings;
   }
 
   private List<Integer> categoryColumns() {
@@ -123,16 +129,14 @@ final class Expansion implements AutoCloseable {
   }
 
   List<String> warnings() {
-    return categories.stream()
-        .filter(Levels::hasLookalikes)
-        .map(
-            levels ->
-                table
-                    + ", column "
-                    + ColumnRoles.label(names, levels.column)
-                    + ": some levels differ only in case, letter width or a final full stop, and"
-                    + " count apart; spell them alike if they are the same")
-        .toList();
+    List<String> found = new ArrayList<>();
+    for (Levels levels : categories) {
+      String label = ColumnRoles.label(names, levels.column);
+      levels
+          .warnings(CellNotes.name(label))
+          .forEach(cause -> found.add(table + ", column " + label + ": " + cause));
+    }
+    return found;
   }
 
   int dropped() {

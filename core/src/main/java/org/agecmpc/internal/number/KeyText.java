@@ -5,8 +5,11 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.agecmpc.internal.number.ReadRules.DateOrder;
 
 /** The forms in which keys are compared. Owners' digests and hashes agree only if these do. */
 final class KeyText {
@@ -15,6 +18,9 @@ final class KeyText {
 
   /** From this many digits on, a spreadsheet shows a number with an exponent. */
   private static final int SHORTENED_DIGITS = 12;
+
+  /** In place of the key of a row that is dropped for lacking one. No joined key is empty. */
+  static final String NONE = "";
 
   private static final int LONGEST_NUMBER = 1000;
 
@@ -122,6 +128,18 @@ final class KeyText {
       parts.add(key.substring(start, at));
     }
     return parts;
+  }
+
+  /** Settles the dates that {@link KeyColumn} left open, given each column's order. */
+  static String dated(ColumnRoles roles, String key, IntFunction<DateOrder> orders) {
+    String[] parts = hasLengths(roles) ? parts(key).toArray(String[]::new) : new String[] {key};
+    for (int part = 0; part < parts.length; part++) {
+      Moment moment = Moment.parse(parts[part]);
+      if (moment != null && moment.isAmbiguous()) {
+        parts[part] = Objects.requireNonNull(moment.in(orders.apply(part)));
+      }
+    }
+    return hasLengths(roles) ? joined(parts) : parts[0];
   }
 
   /** Whether keys are {@link #joined}. A single checked column is not, as version 1 digests it. */

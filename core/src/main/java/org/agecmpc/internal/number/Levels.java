@@ -1,12 +1,11 @@
 package org.agecmpc.internal.number;
 
-import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.ReadRules.LevelsAs;
 
 /** One category's levels. Rows store codes, which keep their meaning when levels are added. */
 final class Levels {
@@ -15,18 +14,26 @@ final class Levels {
 
   private final Map<String, Integer> codes = new HashMap<>();
   private final boolean declared;
+  private final ReadRules rules;
+  private final LevelsAs levelsAs;
+
+  /** The other spellings of declared levels that have occurred. */
+  private final Map<String, Integer> variants = new HashMap<>();
+
   private List<String> ordered;
 
   /** Each code's place in the order. */
   private int[] places = new int[0];
 
   /** Starts with the levels that a job declares, or with none to find them. */
-  Levels(int column, List<String> declared) {
+  Levels(int column, List<String> declared, ColumnRoles roles) {
     this.column = column;
+    this.rules = roles.rules();
+    this.levelsAs = roles.levelsAs(column);
     this.declared = !declared.isEmpty();
     this.ordered = declared;
     for (String level : declared) {
-      if (codes.putIfAbsent(CellText.level(CellText.trim(level)), codes.size()) != null) {
+      if (codes.putIfAbsent(levelsAs.plain(CellText.trim(level)), codes.size()) != null) {
         throw new BadInputException("the job lists the level \"" + level + "\" twice; remove one");
       }
     }
@@ -39,6 +46,11 @@ final class Levels {
       code = codes.size();
       codes.put(level, code);
     }
+    if (code == null && declared && owner().merges()) {
+      code =
+          variants.computeIfAbsent(
+              level, unused -> SameLevels.find(level, ordered, rules.dateOrder()));
+    }
     return code == null ? -1 : code;
   }
 
@@ -47,31 +59,38 @@ final class Levels {
     return declared
         ? "the value is none of the job's levels; correct it, or add it to the levels in every"
             + " party's job file"
+            + (DateColumn.of(ordered, null).hasDates()
+                    && !rules.frozen()
+                    && rules.dateOrder() == null
+                ? "; a date such as 03/04/2024 needs " + Setting.DATE_ORDER
+                : "")
         : "the column has more than "
             + Category.MAX_LEVELS
             + " levels, which is the limit; merge some, or leave the column out";
   }
 
-  Set<String> found() {
-    return codes.keySet();
+  private SameLevels.Owner owner() {
+    return new SameLevels.Owner(codes.keySet(), rules, levelsAs);
   }
 
-  /** Puts the levels in order, among any that other owners have. */
-  void settle(Set<String> all) {
-    ordered = declared ? ordered : Category.sorted(all);
+  /** Gives the owners of one category the same levels, in order. */
+  static void settle(List<Levels> owners) {
+    List<Map<String, String>> names = SameLevels.names(owners.stream().map(Levels::owner).toList());
+    List<String> all = Category.sorted(SameLevels.all(names));
+    for (int at = 0; at < owners.size(); at++) {
+      owners.get(at).settle(all, names.get(at));
+    }
+  }
+
+  private void settle(List<String> all, Map<String, String> names) {
+    ordered = declared ? ordered : all;
     places = new int[codes.size()];
-    codes.forEach((level, code) -> places[code] = declared ? code : ordered.indexOf(level));
+    codes.forEach((level, code) -> places[code] = declared ? code : all.indexOf(names.get(level)));
   }
 
-  /** Whether two levels differ only in case, width or a final full stop, as typing slips do. */
-  boolean hasLookalikes() {
-    return !declared
-        && ordered.stream()
-                .map(level -> Normalizer.normalize(level, Normalizer.Form.NFKC))
-                .map(level -> level.toLowerCase(Locale.ROOT).replaceFirst("\\.$", ""))
-                .distinct()
-                .count()
-            < ordered.size();
+  /** Those of a job's levels come from its file, for every party. */
+  List<String> warnings(String name) {
+    return declared ? List.of() : SameLevels.warnings(name, ordered, levelsAs);
   }
 
   List<String> ordered() {

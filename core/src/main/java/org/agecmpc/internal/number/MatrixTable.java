@@ -14,8 +14,7 @@ public final class MatrixTable implements Table {
   private final double @Nullable [][] floats;
   private final boolean binary;
   private final RowBuilder builder;
-  private final ReadRules rules;
-  private final List<Integer> categories;
+  private final ColumnRoles roles;
   private final @Nullable MixedCells mixed;
   private int next;
 
@@ -30,13 +29,37 @@ public final class MatrixTable implements Table {
   /** For a matrix whose columns at these positions hold levels. */
   public MatrixTable(
       String name, Matrix matrix, boolean keyed, ReadRules rules, List<Integer> categories) {
-    this.categories = categories;
-    this.rules = rules;
+    this(name, matrix, keyed ? List.of("") : List.of(), rules, categories, matrix.columnNames());
+  }
+
+  /** For a job's input, whose rules call the columns and the key by the job's names. */
+  public MatrixTable(
+      String name,
+      Matrix matrix,
+      List<String> keyNames,
+      ReadRules rules,
+      List<Integer> categories,
+      List<String> names) {
+    boolean keyed = !keyNames.isEmpty();
+    // A string means what it says, unless a job lists words of its own for "no value".
+    boolean usual = rules.missingWords().equals(ReadRules.USUAL_MISSING_WORDS);
+    this.roles =
+        new ColumnRoles(
+                usual ? rules.withMissingWords(Set.of()) : rules,
+                keyed ? List.of("of row names") : List.of(),
+                categories)
+            .naming(names.stream().limit(matrix.columns()).toList(), keyNames);
     this.name = name;
     this.matrix = matrix;
     this.keys = keyed ? matrix.rowNames() : List.of();
     Matrix cells = matrix instanceof Labelled labelled ? labelled.cells() : matrix;
-    this.floats = cells instanceof Cells stored && categories.isEmpty() ? stored.floats : null;
+    this.floats =
+        cells instanceof Cells stored
+                && categories.isEmpty()
+                && rules.missingIn().isEmpty()
+                && usual
+            ? stored.floats
+            : null;
     this.mixed = cells instanceof MixedCells stored ? stored : null;
     this.binary = cells instanceof Cells stored && stored.floats != null;
     if (matrix.rows() < 1 || matrix.columns() < 1) {
@@ -64,15 +87,9 @@ public final class MatrixTable implements Table {
     return matrix.columnNames();
   }
 
-  /** A string means what it says, unless a job lists words of its own for "no value". */
   @Override
   public ColumnRoles roles() {
-    return new ColumnRoles(
-        rules.missingWords().equals(ReadRules.USUAL_MISSING_WORDS)
-            ? rules.withMissingWords(Set.of())
-            : rules,
-        keys.isEmpty() ? List.of() : List.of("of row names"),
-        categories);
+    return roles;
   }
 
   @Override

@@ -1,7 +1,10 @@
 package org.agecmpc.internal.number;
 
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     since another owner may have submitted its keys and levels with any earlier release.
  * @param missingWords the words and numbers that stand for no value, besides an empty cell
  * @param missingIn more of them, by the name of the one column in which they do
+ * @param levelsAs how levels are compared, by the name of their column
  * @param repeats whether a join key may occur several times
  * @param dateOrder how to read 03/04/2024 in a column that does not show it
  * @param statistics whether the table is for statistics, which zeros for missing cells distort
@@ -21,6 +25,7 @@ public record ReadRules(
     Missing missing,
     Set<String> missingWords,
     Map<String, Set<String>> missingIn,
+    Map<String, LevelsAs> levelsAs,
     Keys keys,
     boolean repeats,
     @Nullable DateOrder dateOrder,
@@ -39,7 +44,34 @@ public record ReadRules(
     /** Rows are matched on them, whatever their case, composition, padding and leading zeros. */
     JOINED,
     /** Rows are matched on them as they were typed. */
-    JOINED_EXACTLY
+    JOINED_EXACTLY,
+    /** As {@link #JOINED}, but numbers are matched by value. */
+    JOINED_AS_NUMBERS;
+
+    /** The way to join that a user calls loose, exact or numbers; null for another word. */
+    public static @Nullable Keys ofJoin(String word) {
+      return Map.of("loose", JOINED, "exact", JOINED_EXACTLY, "numbers", JOINED_AS_NUMBERS)
+          .get(word);
+    }
+  }
+
+  /** Which spellings are one level. */
+  public enum LevelsAs {
+    /** Those of a whole number with and without .0, of a truth value, and of a date. */
+    USUAL,
+    /** None: 250 and 250.0 are different codes. */
+    TEXT,
+    /** Also those of any number: 0.5 is 0.50, and 042 is 42. */
+    NUMBERS;
+
+    /** The level that a trimmed cell has by itself. */
+    public String plain(String text) {
+      BigDecimal value = this == NUMBERS ? CellText.number(text) : null;
+      if (value != null) {
+        return value.stripTrailingZeros().toPlainString();
+      }
+      return this == TEXT ? Normalizer.normalize(text, Normalizer.Form.NFC) : CellText.level(text);
+    }
   }
 
   /** Whether the day or the month comes first in a date that ends with its year. */
@@ -56,11 +88,20 @@ public record ReadRules(
   /** The newest rules, for runs on one machine and job files of version 3. */
   public static final ReadRules DEFAULTS =
       new ReadRules(
-          false, Missing.ERROR, USUAL_MISSING_WORDS, Map.of(), Keys.CHECKED, false, null, false);
+          false,
+          Missing.ERROR,
+          USUAL_MISSING_WORDS,
+          Map.of(),
+          Map.of(),
+          Keys.CHECKED,
+          false,
+          null,
+          false);
 
   public ReadRules {
     missingWords = Set.copyOf(missingWords);
     missingIn = Map.copyOf(missingIn);
+    levelsAs = Map.copyOf(levelsAs);
   }
 
   /** The rules of a job file of this version that has no settings. */
@@ -78,6 +119,10 @@ public record ReadRules(
 
   public ReadRules withMissingIn(Map<String, Set<String>> missingIn) {
     return with(draft -> draft.missingIn = missingIn);
+  }
+
+  public ReadRules withLevelsAs(Map<String, LevelsAs> levelsAs) {
+    return with(draft -> draft.levelsAs = levelsAs);
   }
 
   public ReadRules withKeys(Keys keys) {
@@ -100,9 +145,28 @@ public record ReadRules(
     return keys != Keys.CHECKED;
   }
 
+  /** Whether a row without its key is left out, and not refused. */
+  public boolean dropsKeyless() {
+    return !frozen && joins() && missing == Missing.DROP;
+  }
+
+  /** The columns that have a setting of their own. */
+  public Set<String> namedColumns() {
+    Set<String> names = new TreeSet<>(missingIn.keySet());
+    names.addAll(levelsAs.keySet());
+    return names;
+  }
+
   /** Whether a trimmed cell stands for no value, in whichever column. */
   public boolean isMissing(String text) {
-    return text.isEmpty() || missingWords.contains(text);
+    return text.isEmpty()
+        || missingWords.contains(text)
+        || (isDotCode(text) && !frozen && missingWords.equals(USUAL_MISSING_WORDS));
+  }
+
+  /** Stata's .a to .z, and those of SAS in capitals, which say why a value is missing. */
+  private static boolean isDotCode(String text) {
+    return text.length() == 2 && text.charAt(0) == '.' && text.matches("\\.[a-zA-Z_]");
   }
 
   /** The way out of a missing number. */
@@ -118,6 +182,7 @@ public record ReadRules(
         draft.missing,
         draft.missingWords,
         draft.missingIn,
+        draft.levelsAs,
         draft.keys,
         draft.repeats,
         draft.dateOrder,
@@ -130,6 +195,7 @@ public record ReadRules(
     Missing missing = missing();
     Set<String> missingWords = missingWords();
     Map<String, Set<String>> missingIn = missingIn();
+    Map<String, LevelsAs> levelsAs = levelsAs();
     Keys keys = keys();
     boolean repeats = repeats();
     @Nullable DateOrder dateOrder = dateOrder();

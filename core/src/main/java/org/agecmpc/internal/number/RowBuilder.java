@@ -2,12 +2,16 @@ package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.ReadRules.Keys;
+import org.agecmpc.internal.number.ReadRules.LevelsAs;
 import org.agecmpc.internal.number.ReadRules.Missing;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +32,19 @@ public final class RowBuilder {
   private final ColumnRoles roles;
   private final ReadRules rules;
   private final boolean[] categorical;
-  private final List<BigDecimal> missingNumbers;
+  private final LevelsAs[] levelsAs;
+  private final MissingWords[] words;
+  private final MissingWords[] keyWords;
+  private final boolean missingNumbers;
+  private final CellNotes notes;
   private final String[] key;
   private Rows batch = new Rows(1, 0);
   private long line;
   private boolean incomplete;
+  private boolean keyless;
   private long zeroed;
   private long dropped;
+  private long droppedKeyless;
 
   /** For a table whose name, columns and roles are settled. */
   public static RowBuilder of(Table table) {
@@ -58,13 +68,29 @@ public final class RowBuilder {
     this.key = new String[roles.keys().size()];
     this.categorical = new boolean[labels.size()];
     roles.categories().forEach(column -> categorical[column] = true);
-    this.missingNumbers =
-        rules.missingWords().stream().map(CellText::number).filter(Objects::nonNull).toList();
+    this.levelsAs = new LevelsAs[labels.size()];
+    Arrays.fill(levelsAs, LevelsAs.USUAL);
+    roles.categories().forEach(column -> levelsAs[column] = roles.levelsAs(column));
+    this.words = new MissingWords[labels.size()];
+    Arrays.fill(words, new MissingWords(rules, Set.of(), LevelsAs.USUAL));
+    roles.named().values().stream()
+        .flatMap(List::stream)
+        .filter(column -> column >= 0)
+        .forEach(
+            column ->
+                words[column] = new MissingWords(rules, roles.missingIn(column), levelsAs[column]));
+    this.keyWords = new MissingWords[key.length];
+    Arrays.setAll(
+        keyWords,
+        part ->
+            new MissingWords(rules, roles.missingIn(ColumnRoles.keyPlace(part)), LevelsAs.USUAL));
+    this.missingNumbers = Stream.of(words).anyMatch(MissingWords::hasNumbers);
+    this.notes = new CellNotes(roles, labels);
   }
 
   /** Whether a number may stand for no value. If not, a reader may put numbers in the batch. */
   public boolean hasMissingNumbers() {
-    return !missingNumbers.isEmpty();
+    return missingNumbers;
   }
 
   public boolean isCategory(int column) {
@@ -76,13 +102,15 @@ public final class RowBuilder {
     this.batch = batch;
     this.line = line;
     incomplete = false;
+    keyless = false;
+    batch.notes = notes;
   }
 
   /** An exact number. */
   public void number(int column, BigDecimal value) {
     if (Math.abs((long) value.scale()) > Rows.MAX_SCALE) {
       throw refusal(column, "the exponent is past the limit of " + Rows.MAX_SCALE);
-    } else if (hasMissingNumbers() && isMissing(value)) {
+    } else if (hasMissingNumbers() && isMissing(column, value)) {
       missing(column);
     } else if (categorical[column]) {
       level(column, value.stripTrailingZeros().toPlainString());
@@ -113,7 +141,8 @@ public final class RowBuilder {
   /** Whether a float is what its type makes of a number that stands for no value. */
   public boolean isMissing(int column, double value, FloatWidth width) {
     return hasMissingNumbers()
-        && missingNumbers.stream().anyMatch(code -> width.stores(code, value));
+        && (words[column].isOwn(value, width)
+            || noteMissing(column, words[column].ofTable(value, width)));
   }
 
   /** Any text: a level, a word for no value, a truth value, or a number with a decimal point. */
@@ -131,15 +160,11 @@ public final class RowBuilder {
 
   /** Takes trimmed text unless it should be a number, for readers that parse those themselves. */
   public boolean word(int column, String text) {
-    if (rules.isMissing(text)) {
+    if (isMissing(column, text)) {
       missing(column);
     } else if (categorical[column]) {
-      BigDecimal value = hasMissingNumbers() ? CellText.number(text) : null;
-      if (value != null && isMissing(value)) {
-        missing(column);
-      } else {
-        level(column, CellText.level(text));
-      }
+      level(column, levelsAs[column].plain(text));
+      notes.level(labels.get(column), text);
     } else {
       Boolean truth = CellText.truth(text);
       if (truth == null) {
@@ -175,26 +200,41 @@ public final class RowBuilder {
   /** Likewise, with the plain spelling of a key that the reader can read as a number. */
   public void key(int part, String typed, @Nullable String number) {
     String text = CellText.trim(typed);
-    if (text.isEmpty()) {
-      throw keyRefusal(part, "the key is missing; fill it in, or remove the row");
+    if (text.isEmpty() || keyWords[part].isOwn(text)) {
+      missingKey(part, "the key is missing; fill it in, or remove the row");
+      return;
     } else if (rules.isMissing(text)) {
-      throw keyRefusal(
+      notes.missing(roles.keys().get(part), text);
+      missingKey(
           part,
-          "the key is missing, since a word such as NA stands for no value; fill it in, remove the"
-              + " row, or, if that word is a real key, pass --na \"\" or list other words with --na");
+          "the key is missing, since a word such as NA stands for no value; if it is a real key,"
+              + " pass --na \"\" or list other words with --na; if not, fill it in or remove the row");
+      return;
     } else if (KeyText.isRounded(text)) {
       throw roundedKey(part);
     } else if (rules.keys() == Keys.JOINED && KeyText.hasSignedPower(text)) {
       throw keyRefusal(
           part,
           "the key is a number with a power of ten, which would not match the same id in digits; save"
-              + " the ids as text, or pass --keys exact if every owner spells them so");
+              + " the ids as text, or pass "
+              + Setting.KEYS.to("numbers")
+              + ", or "
+              + Setting.KEYS.to("exact")
+              + " if every owner spells them so");
     }
-    if (rules.keys() == Keys.CHECKED) {
-      key[part] = KeyText.checked(number == null || KeyText.isCode(text) ? typed : number);
-    } else {
-      key[part] = rules.keys() == Keys.JOINED ? KeyText.folded(text) : typed;
+    key[part] = notes.keys.get(part).form(rules, typed, text, number);
+  }
+
+  boolean isMissingKey(int part, String text) {
+    return rules.isMissing(text) || keyWords[part].isOwn(text);
+  }
+
+  private void missingKey(int part, String cause) {
+    if (!rules.dropsKeyless()) {
+      String drop = Setting.MISSING.to("drop") + (rules.frozen() ? " with version = 3" : "");
+      throw keyRefusal(part, cause + (rules.joins() ? ", which " + drop + " does" : ""));
     }
+    keyless = true;
   }
 
   /** A float that is a key, as a file of text would spell it. */
@@ -218,11 +258,13 @@ public final class RowBuilder {
   public void finish() {
     int row = batch.size();
     if (key.length > 0) {
-      batch.setKey(row, KeyText.hasLengths(roles) ? KeyText.joined(key) : key[0]);
+      batch.setKey(
+          row, keyless ? KeyText.NONE : KeyText.hasLengths(roles) ? KeyText.joined(key) : key[0]);
     }
-    if (incomplete) {
+    if (incomplete || keyless) {
       batch.drop(row);
       dropped++;
+      droppedKeyless += keyless ? 1 : 0;
     }
     batch.setLine(row, line);
     batch.addRows(1);
@@ -235,7 +277,11 @@ public final class RowBuilder {
       remarks.add(zeroed + (zeroed == 1 ? " missing cell" : " missing cells") + " read as 0");
     }
     if (dropped > 0) {
-      remarks.add(dropped + (dropped == 1 ? " incomplete row" : " incomplete rows") + " dropped");
+      remarks.add(
+          dropped
+              + (dropped == 1 ? " incomplete row" : " incomplete rows")
+              + " dropped"
+              + (droppedKeyless > 0 ? " (" + droppedKeyless + " without a key)" : ""));
     }
     return remarks;
   }
@@ -253,8 +299,30 @@ public final class RowBuilder {
     batch.setLevel(cell(column), level);
   }
 
-  private boolean isMissing(BigDecimal value) {
-    return missingNumbers.stream().anyMatch(number -> number.compareTo(value) == 0);
+  private boolean isMissing(int column, BigDecimal value) {
+    return words[column].isOwn(value) || noteMissing(column, words[column].ofTable(value));
+  }
+
+  private boolean isMissing(int column, String text) {
+    if (words[column].isOwn(text)) {
+      return true;
+    } else if (rules.isMissing(text)) {
+      return noteMissing(column, text);
+    }
+    return categorical[column]
+        && hasMissingNumbers()
+        && noteMissing(column, words[column].ofTable(CellText.number(text)));
+  }
+
+  private boolean noteMissing(int column, @Nullable String word) {
+    if (word != null) {
+      notes.missing(labels.get(column), word);
+    }
+    return word != null;
+  }
+
+  CellNotes notes() {
+    return notes;
   }
 
   private int cell(int column) {

@@ -41,6 +41,9 @@ public final class Rows {
   /** What messages call each row; 0 where the reader did not say. */
   private long @Nullable [] lines;
 
+  /** What the reader has noticed in this batch and all before it. */
+  @Nullable CellNotes notes;
+
   /** Whether all cells are floats. */
   boolean binary;
 

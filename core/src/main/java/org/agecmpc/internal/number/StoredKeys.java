@@ -8,8 +8,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.ReadRules.DateOrder;
+import org.jspecify.annotations.Nullable;
 
 /** What is kept of a table's keys: their digest for a check, or their hashes for a join. */
 final class StoredKeys implements AutoCloseable {
@@ -26,6 +30,8 @@ final class StoredKeys implements AutoCloseable {
   private final List<TruncatedIds> truncated;
   private final List<String> warnings = new ArrayList<>();
   private RepeatFinder repeats = new RepeatFinder();
+  private @Nullable KeyBacklog backlog;
+  private List<KeyColumn> columns = List.of();
   private int rows;
   private int rowsPerBatch;
 
@@ -44,6 +50,18 @@ final class StoredKeys implements AutoCloseable {
     if (batch.keys == null) {
       return;
     }
+    columns = batch.notes == null ? columns : batch.notes.keys;
+    if (backlog == null && columns.stream().anyMatch(column -> column.dates.needsOrder())) {
+      backlog = new KeyBacklog();
+    }
+    if (backlog == null) {
+      keep(batch);
+    } else {
+      backlog.add(batch);
+    }
+  }
+
+  private void keep(Rows batch) {
     boolean joins = roles.rules().joins();
     MessageDigest sha256 = KeyDigest.sha256();
     ByteBuffer kept = ByteBuffer.allocate(joins ? batch.size() * BYTES : 0);
@@ -56,7 +74,7 @@ final class StoredKeys implements AutoCloseable {
       } else {
         digest.add(rows + row, key);
       }
-      if (!joins || !roles.rules().repeats()) {
+      if (!joins || !(roles.rules().repeats() || key.equals(KeyText.NONE))) {
         repeats.add(hash.getLong(0), hash.getLong(Long.BYTES), line);
       }
       if (key.length() > KeyText.SPREADSHEET_DIGITS) {
@@ -73,8 +91,61 @@ final class StoredKeys implements AutoCloseable {
     rowsPerBatch = batch.capacity();
   }
 
-  /** Refuses or warns of what only the whole column shows. */
+  /** Follows the last row. On one machine, dates whose order is open wait for the other tables. */
   void finish() {
+    if (backlog == null) {
+      checkColumns();
+    } else if (check != KeyCheck.ONE_MACHINE
+        || columns.stream().noneMatch(column -> column.dates.isOpen())) {
+      settleDates(List.of());
+    }
+  }
+
+  /** Keeps the keys that waited, given the notes of all tables that are read with this one. */
+  void settleDates(List<CellNotes> tables) {
+    if (backlog == null) {
+      return;
+    }
+    List<DateOrder> orders =
+        IntStream.range(0, columns.size()).mapToObj(part -> order(part, tables)).toList();
+    try (KeyBacklog waiting = backlog) {
+      backlog = null;
+      waiting.replay(key -> KeyText.dated(roles, key, orders::get), this::keep);
+    }
+    checkColumns();
+  }
+
+  private DateOrder order(int part, List<CellNotes> tables) {
+    DateColumn own = columns.get(part).dates;
+    String label = roles.keys().get(part);
+    if (own.hasBothOrders() && own.needsOrder()) {
+      throw RowBuilder.refusal(
+          table,
+          label,
+          "some dates start with the day and some with the month; spell them alike, best as 2024-01-31");
+    } else if (!own.isOpen()) {
+      return Objects.requireNonNullElse(own.order(), DateOrder.DMY);
+    }
+    List<DateColumn> all =
+        tables.stream()
+            .filter(notes -> part < notes.keys.size())
+            .map(notes -> notes.keys.get(part).dates)
+            .toList();
+    DateOrder common = DateColumn.commonOrder(all);
+    String open = "no date shows whether the day or the month comes first";
+    String setting = "pass " + Setting.DATE_ORDER.to("dmy") + " or " + Setting.DATE_ORDER.to("mdy");
+    if (all.isEmpty() || (common == null && DateColumn.anySettled(all))) {
+      throw RowBuilder.refusal(table, label, open + "; " + setting);
+    }
+    warnings.add(
+        "%s, column %s: %s, so all tables are taken to agree in that; to settle it, %s"
+            .formatted(table, label, open, setting));
+    // If no table shows the order, either one matches the same rows.
+    return Objects.requireNonNullElse(common, DateOrder.DMY);
+  }
+
+  /** Refuses or warns of what only the whole column shows. */
+  private void checkColumns() {
     for (int part = 0; part < truncated.size(); part++) {
       TruncatedIds ids = truncated.get(part);
       if (ids.found()) {
@@ -95,7 +166,7 @@ final class StoredKeys implements AutoCloseable {
     if (roles.rules().joins()) {
       throw new BadInputException(
           place
-              + (roles.rules().keys() == ReadRules.Keys.JOINED
+              + (roles.rules().keys() != ReadRules.Keys.JOINED_EXACTLY
                   ? " (case, surrounding spaces and leading zeros count only with --keys exact)"
                   : "")
               + "; remove one, add a column that tells them apart to --join, or pass --repeats if"
@@ -113,6 +184,7 @@ final class StoredKeys implements AutoCloseable {
     if (!roles.rules().joins()) {
       throw new IllegalStateException(table + " was not read for a join");
     }
+    requireSettled();
     int real = Math.max(0, Math.min(count, rows - firstRow));
     for (int done = 0; done < real; ) {
       int skipped = (firstRow + done) % rowsPerBatch;
@@ -138,7 +210,14 @@ final class StoredKeys implements AutoCloseable {
     if (roles.rules().joins()) {
       throw new IllegalStateException(table + " was read for a join, so its keys have no digest");
     }
+    requireSettled();
     return digest;
+  }
+
+  private void requireSettled() {
+    if (backlog != null) {
+      throw new IllegalStateException(table + " has dates that wait for its TableReview");
+    }
   }
 
   List<String> warnings() {
@@ -151,6 +230,9 @@ final class StoredKeys implements AutoCloseable {
 
   @Override
   public void close() {
+    if (backlog != null) {
+      backlog.close();
+    }
     repeats.close();
     hashes.close();
   }

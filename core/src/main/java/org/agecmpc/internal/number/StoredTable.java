@@ -32,6 +32,7 @@ public final class StoredTable implements Secret, AutoCloseable {
   private int rowsPerBatch;
   private String remarks = "";
   private @Nullable SmallGram smallGram;
+  private @Nullable CellNotes notes;
 
   private StoredTable(Table table, KeyCheck check, boolean presence, List<Levels> categories) {
     name = table.name();
@@ -53,7 +54,9 @@ public final class StoredTable implements Secret, AutoCloseable {
     ReadRules rules = table.roles().rules();
     boolean presence = rules.joins() || rules.missing() == ReadRules.Missing.DROP;
     List<Levels> categories =
-        table.roles().categories().stream().map(column -> new Levels(column, List.of())).toList();
+        table.roles().categories().stream()
+            .map(column -> new Levels(column, List.of(), table.roles()))
+            .toList();
     return new StoredTable(table, KeyCheck.ONE_MACHINE, presence, categories)
         .orClose(
             stored -> {
@@ -119,8 +122,9 @@ public final class StoredTable implements Secret, AutoCloseable {
     if (rowsRead == 0) {
       throw new BadInputException(name + " has no rows of data");
     }
+    notes = batch.notes;
     keys.finish();
-    expansion.categories.forEach(levels -> levels.settle(levels.found()));
+    expansion.categories.forEach(levels -> Levels.settle(List.of(levels)));
     expansion.requireRoom();
     rows = rowsRead;
     remarks = table.remarks();
@@ -129,9 +133,11 @@ public final class StoredTable implements Secret, AutoCloseable {
   /**
    * Gives tables that hold different rows of the same columns the same shared columns: every level
    * that any of them has, and a presence column if any has one. Call it before {@link #declare}.
+   *
+   * @return warnings of levels that look alike across the tables
    */
-  public static void conform(Collection<StoredTable> tables) {
-    Expansion.unite(tables.stream().map(table -> table.expansion).toList());
+  public static List<String> conform(Collection<StoredTable> tables) {
+    return Expansion.unite(tables.stream().map(table -> table.expansion).toList());
   }
 
   /** Gives the table a presence column, if it has none. Call it before {@link #declare}. */
@@ -247,7 +253,20 @@ public final class StoredTable implements Secret, AutoCloseable {
 
   /** What the owner should be told, although the table was accepted. */
   public List<String> warnings() {
-    return Stream.concat(keys.warnings().stream(), expansion.warnings().stream()).toList();
+    return warnings(Stream.ofNullable(notes).toList());
+  }
+
+  List<String> warnings(List<CellNotes> tables) {
+    List<String> cells = notes == null ? List.of() : notes.warnings(name, roles.rules(), tables);
+    return Stream.of(keys.warnings(), cells, expansion.warnings()).flatMap(List::stream).toList();
+  }
+
+  @Nullable CellNotes notes() {
+    return notes;
+  }
+
+  void settleDates(List<CellNotes> tables) {
+    keys.settleDates(tables);
   }
 
   /** The bytes of heap that the table occupies. */

@@ -177,12 +177,13 @@ class KeysTest {
     assertThat(hashes(JOIN, "1700000001000000000", "1700000002000000000", "12e3", "sıra", "sira"))
         .hasSize(5);
     assertThatThrownBy(() -> hashes(JOIN, "7", "1e+05"))
-        .hasMessageContainingAll("power of ten", "--keys exact");
+        .hasMessageContainingAll("power of ten", "`keys = numbers`");
   }
 
   @Test
-  void aMissingKeyIsRefusedEvenWhereRowsAreDropped() {
-    ReadRules drop = JOIN.withMissing(ReadRules.Missing.DROP);
+  void anOlderJobRefusesAMissingKeyEvenWhereRowsAreDropped() {
+    ReadRules drop =
+        ReadRules.ofJob(2).withKeys(ReadRules.Keys.JOINED).withMissing(ReadRules.Missing.DROP);
     assertThatThrownBy(() -> hashes(drop, "a|b", "c| "))
         .hasMessageContainingAll("row 3", "missing");
     assertThatThrownBy(() -> hashes(drop, "NA")).hasMessageContaining("--na");

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param keys the columns that identify rows, which are not among the table's columns
  * @param categories the columns that hold levels; a name that the table lacks may be another's
  * @param declaredCategories more of them, by their place among the selected columns, from 0
+ * @param declaredNames what a job calls the selected columns, which its rules go by; or none
  * @param index whether the first column holds row labels, which are dropped
  * @param delimiter a space stands for any run of spaces and tabs
  * @param skipRows the number of lines or sheet rows to pass over first
@@ -25,6 +26,7 @@ public record ReadOptions(
     List<String> keys,
     List<String> categories,
     List<Integer> declaredCategories,
+    List<String> declaredNames,
     ReadRules rules,
     @Nullable Boolean header,
     @Nullable Boolean index,
@@ -40,6 +42,7 @@ public record ReadOptions(
     keys = List.copyOf(keys);
     categories = List.copyOf(categories);
     declaredCategories = List.copyOf(declaredCategories);
+    declaredNames = List.copyOf(declaredNames);
     if (skipRows != null && skipRows < 0) {
       throw new BadInputException("--skip-rows must be 0 or more, not " + skipRows);
     }
@@ -56,6 +59,7 @@ public record ReadOptions(
     return new ReadOptions(
         List.of(),
         "--columns",
+        List.of(),
         List.of(),
         List.of(),
         List.of(),
@@ -97,6 +101,12 @@ public record ReadOptions(
   public ReadOptions withDeclaredCategories(List<Integer> declaredCategories) {
     Draft draft = new Draft();
     draft.declaredCategories = declaredCategories;
+    return draft.build();
+  }
+
+  public ReadOptions withDeclaredNames(List<String> declaredNames) {
+    Draft draft = new Draft();
+    draft.declaredNames = declaredNames;
     return draft.build();
   }
 
@@ -174,6 +184,7 @@ public record ReadOptions(
     List<String> keys = keys();
     List<String> categories = categories();
     List<Integer> declaredCategories = declaredCategories();
+    List<String> declaredNames = declaredNames();
     ReadRules rules = rules();
     @Nullable Boolean header = header();
     @Nullable Boolean index = index();
@@ -191,6 +202,7 @@ public record ReadOptions(
           keys,
           categories,
           declaredCategories,
+          declaredNames,
           rules,
           header,
           index,

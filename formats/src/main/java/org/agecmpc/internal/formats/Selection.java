@@ -3,9 +3,12 @@ package org.agecmpc.internal.formats;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.ColumnRoles;
 import org.agecmpc.internal.number.RowBuilder;
 
@@ -70,7 +73,29 @@ public final class Selection {
     }
     List<String> unused =
         IntStream.range(0, names.size()).filter(i -> !used.get(i)).mapToObj(names::get).toList();
-    return new ColumnRoles(options.rules(), labels(keys), categories, unused, absent);
+    return new ColumnRoles(
+        options.rules(), labels(keys), categories, unused, absent, named(options));
+  }
+
+  /** Where the columns are that have rules of their own. */
+  private Map<String, List<Integer>> named(ReadOptions options) {
+    Map<String, List<Integer>> named = new HashMap<>();
+    for (String name : options.rules().namedColumns()) {
+      int declared = options.declaredNames().indexOf(name);
+      if (declared >= 0) {
+        named.put(name, declared < positions.length ? List.of(declared) : List.of());
+      } else if (!finder.lacks(name)) {
+        Setting setting =
+            options.rules().missingIn().containsKey(name) ? Setting.NA_IN : Setting.LEVELS_AS;
+        List<Integer> found = finder.find(name, setting.toString());
+        IntStream columns =
+            IntStream.range(0, positions.length).filter(at -> found.contains(positions[at]));
+        IntStream parts = IntStream.range(0, keys.length).filter(at -> found.contains(keys[at]));
+        named.put(
+            name, IntStream.concat(columns, parts.map(ColumnRoles::keyPlace)).boxed().toList());
+      }
+    }
+    return named;
   }
 
   private int[] find(List<String> items, String flag) {

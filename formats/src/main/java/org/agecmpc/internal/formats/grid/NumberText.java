@@ -39,7 +39,7 @@ public final class NumberText {
     if (isNumber(text) || isInfinite(text) || isError(text)) {
       return Kind.NUMBER;
     }
-    return ReadRules.USUAL_MISSING_WORDS.contains(text) ? Kind.MISSING : Kind.TEXT;
+    return ReadRules.DEFAULTS.isMissing(text) ? Kind.MISSING : Kind.TEXT;
   }
 
   public static boolean isNumber(String text) {

@@ -8,6 +8,7 @@ import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.RowBuilder;
 import org.agecmpc.internal.number.Rows;
@@ -51,7 +52,7 @@ public final class RowParser {
       int cell = layout.first + selection.positions[column];
       if (builder.isCategory(column)) {
         requireResult(row, selection.positions[column]);
-        level(row.number, column, row.cell(cell));
+        level(row.number, column, row.cell(cell), row.isTyped(cell));
       } else {
         number(row, column);
       }
@@ -70,7 +71,7 @@ public final class RowParser {
     builder.start(batch, line);
     int next = 0;
     for (int column : selection.roles.categories()) {
-      level(line, column, texts[next++]);
+      level(line, column, texts[next++], false);
     }
     for (int part = 0; part < selection.keys.length; part++) {
       key(line, part, texts[next++], false);
@@ -92,9 +93,15 @@ public final class RowParser {
     }
   }
 
-  private void level(long line, int column, String text) {
+  private void level(long line, int column, String text, boolean typed) {
     requireNoError(line, selection.positions[column], text, "level");
-    builder.text(column, text);
+    boolean byValue = selection.roles.levelsAs(column) == ReadRules.LevelsAs.NUMBERS;
+    String plain = byValue ? mark.normalize(text, typed) : null;
+    if (byValue && plain == null && NumberText.isNumber(text)) {
+      throw new BadInputException(
+          selection.locate(line, selection.positions[column]) + ": " + mark.explain(text));
+    }
+    builder.text(column, plain == null ? text : plain);
   }
 
   private void key(long line, int part, String text, boolean typed) {
@@ -102,7 +109,8 @@ public final class RowParser {
     if (typed && CUT_SHORT.matcher(text).matches()) {
       throw builder.roundedKey(part);
     }
-    if (rules.joins() || rules.isMissing(text)) {
+    boolean byValue = !rules.joins() || rules.keys() == ReadRules.Keys.JOINED_AS_NUMBERS;
+    if (!byValue || rules.isMissing(text)) {
       builder.key(part, text);
       return;
     }
@@ -183,8 +191,9 @@ public final class RowParser {
       return quoted + " is not a number; " + select + ", or name columns of levels in --categories";
     }
     return quoted
-        + " is not a number; correct the cell, remove the row if it is a note, list the word in"
-        + " --na if it means no value or the column in --categories if it holds levels, or "
+        + " is not a number; correct the cell, remove the row if it is a note, list the word in "
+        + Setting.NA_IN
+        + " if it means no value or the column in --categories if it holds levels, or "
         + select;
   }
 }

@@ -103,7 +103,11 @@ public final class TableOutline {
       return;
     }
     for (int cell = 0; cell < row.size(); cell++) {
-      boolean isValue = rules.isMissing(row.cell(cell)) || CellText.truth(row.cell(cell)) != null;
+      String text = row.cell(cell);
+      boolean isValue =
+          rules.isMissing(text)
+              || rules.missingIn().values().stream().anyMatch(words -> words.contains(text))
+              || CellText.truth(row.cell(cell)) != null;
       if (sample.numeric.get(cell) && row.kind(cell) == Kind.TEXT && !isValue) {
         throw new BadInputException(
             file

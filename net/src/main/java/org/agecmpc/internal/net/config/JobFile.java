@@ -70,13 +70,14 @@ public final class JobFile {
             + PlanSettings.SETTINGS
             + ", inputs, public",
         "weights, by, iterations, min-count, " + InputReading.SETTINGS,
-        "");
+        InputReading.SETTINGS_3);
     canonical.put("version", String.valueOf(version));
     name = record("name", root.string("name"));
     if (name.isBlank() || name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
       throw root.fault("name", "must be one line of 1 to 100 characters");
     }
     readInputs(root);
+    InputReading.requireUsed(root, inputs.stream().map(one -> one.reading().rules()).toList());
     readPublics(root);
     if (root.has("compute") == root.has("stats")) {
       throw root.fault("compute", "or stats must be given, and not both");
@@ -176,7 +177,7 @@ public final class JobFile {
     if (sections.isEmpty() || sections.size() > MAX_INPUTS) {
       throw root.fault("inputs", "needs from 1 to " + MAX_INPUTS + " sections [inputs.NAME]");
     }
-    Map<String, Set<String>> levels = StatsSettings.commonLevels(root, sections.values());
+    Map<String, Set<String>> levels = JobLevels.common(root, sections.values());
     int columns = 0;
     for (Map.Entry<String, Toml> section : sections.entrySet()) {
       JobInput input = JobInput.parse(section.getKey(), root, section.getValue(), levels);

@@ -29,10 +29,11 @@ public record JobInput(String source, Declaration declared, InputReading reading
         root.version(),
         "source, rows, columns, bound, decimals, rounded",
         "levels, key, repeats, " + InputReading.SETTINGS,
-        "");
-    InputReading reading = InputReading.parse(root, section);
+        InputReading.SETTINGS_3);
+
     int rows = section.asInteger("rows", section.value("rows"), 1, Declaration.MAX_ROWS);
     List<String> names = names(section);
+    InputReading reading = InputReading.parse(root, section, names);
     int count =
         names.isEmpty()
             ? section.asInteger("columns", section.value("columns"), 1, MAX_COLUMNS)
@@ -107,7 +108,7 @@ public record JobInput(String source, Declaration declared, InputReading reading
         categories);
   }
 
-  private static List<String> names(Toml section) {
+  static List<String> names(Toml section) {
     Set<String> names = new LinkedHashSet<>();
     if (section.value("columns") instanceof List<?> items) {
       for (Object item : items) {

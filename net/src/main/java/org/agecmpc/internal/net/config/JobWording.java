@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.config;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.message.Wording;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,13 @@ public record JobWording(Wording source) implements Wording {
 
   @Override
   public Optional<String> spell(Setting setting, @Nullable String value) {
+    ForColumn own = setting.forColumn(value);
+    if (own != null) {
+      String words = own.listed(Texts::quote);
+      return line(
+          setting.word() + "." + JobFile.bare(own.column()),
+          setting == Setting.NA_IN ? "[" + words + "]" : words);
+    }
     return switch (setting) {
       case COLUMNS -> source.spell(setting, value);
       case ALLOW_UNPROVEN, MODULUS -> Optional.empty();

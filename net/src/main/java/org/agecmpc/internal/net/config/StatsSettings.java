@@ -1,14 +1,10 @@
 package org.agecmpc.internal.net.config;
 
 import java.math.BigDecimal;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.number.Declaration;
@@ -67,19 +63,6 @@ final class StatsSettings {
     return root.choice("split", "columns", "columns", "rows").equals("rows")
         ? Split.ROWS
         : Split.COLUMNS;
-  }
-
-  /** In a split by rows, each category has the levels that any owner lists for it. */
-  static Map<String, Set<String>> commonLevels(Toml root, Collection<Toml> sections) {
-    Map<String, Set<String>> common = new HashMap<>();
-    for (Toml section :
-        root.version() >= 2 && split(root) == Split.ROWS ? sections : List.<Toml>of()) {
-      Toml levels = section.table("levels");
-      for (String column : levels.keys()) {
-        common.computeIfAbsent(column, unused -> new HashSet<>()).addAll(levels.strings(column));
-      }
-    }
-    return common;
   }
 
   private static void requireAbsent(Toml root, boolean unsuitable, String partner, String... keys) {
