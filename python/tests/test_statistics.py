@@ -110,3 +110,28 @@ def test_a_logistic_fit_is_newtons(joined):
     errors = np.sqrt(np.diag(np.linalg.inv(information)))
     assert_allclose(fit.standard_errors[x.columns], errors, rtol=1e-4)
     assert fit.rows == len(rows) and fit.iterations > 1
+
+
+def test_a_categorys_order_gives_the_reference_unless_another_is_chosen():
+    bands = pd.Categorical(["young"] * 6 + ["old"] * 6, ["young", "unused", "old"])
+    owners = [pd.DataFrame({"band": bands}), pd.DataFrame({"cost": range(12)})]
+    fit = age_cmpc.regress(owners, "cost", z=1)
+    assert fit.coefficients.to_dict() == {"intercept": 2.5, "band=old": 6}
+    assert fit.references == {"band": "young"} and fit.event is None
+    fit = age_cmpc.regress(owners, "cost", reference={"band": "old"}, z=1)
+    assert fit.coefficients.to_dict() == {"intercept": 8.5, "band=young": -6}
+
+
+def test_a_logistic_fit_names_the_event_that_was_chosen():
+    status = ["case"] * 15 + ["control"] * 15 + ["case"] * 10
+    frame = pd.DataFrame({"smokes": [1] * 20 + [0] * 20, "status": status})
+    fit = age_cmpc.logistic(frame, "status", categories="status", event="case", z=1)
+    assert_allclose(fit.coefficients["smokes"], np.log(3), rtol=1e-6)
+    assert fit.event == "case" and "the event is status=case" in repr(fit)
+
+
+def test_a_fit_of_repeated_keys_warns_of_its_standard_errors():
+    people = pd.DataFrame({"id": range(6), "age": [30, 41, 52, 38, 67, 59]})
+    visits = pd.DataFrame({"id": [*range(6)] * 2, "cost": range(12)})
+    with pytest.warns(age_cmpc.CmpcWarning, match="as independent"):
+        age_cmpc.regress([people, visits], "cost", join="id", repeats=1, z=1)
