@@ -1,4 +1,6 @@
-"""Writes the Parquet fixtures of the formats module. Needs pyarrow, pandas, duckdb and pyspark.
+"""Writes the Parquet fixtures of the formats module.
+
+Needs pyarrow, pandas, fastparquet, duckdb and pyspark.
 
 Usage: python scripts/parquet-fixtures.py. The tests compute the same cells from the row numbers.
 """
@@ -76,6 +78,10 @@ def from_spark() -> None:
             frame.write.parquet(folder, mode="overwrite", compression=codec)
             (part,) = Path(folder).glob("part-*")
             shutil.copy(part, OUT / f"spark-{codec}.parquet")
+    with tempfile.TemporaryDirectory() as folder:
+        spark.sql("select interval 36 hours as stay").write.parquet(folder, mode="overwrite")
+        (part,) = Path(folder).glob("part-*")
+        shutil.copy(part, OUT / "durations-spark.parquet")
     spark.stop()
 
 
@@ -111,6 +117,37 @@ def types() -> None:
     pd.DataFrame({"v": [1, 2]}, index=[70, 3]).to_parquet(OUT / "pandas.parquet")
 
 
+def indexes() -> None:
+    frame = pd.DataFrame({"x": [1, 2, 3], "y": [4, 5, 6]}, index=[70, 3, 9])
+    frame.to_parquet(OUT / "index-fastparquet.parquet", engine="fastparquet")
+    frame.attrs["fill"] = float("nan")
+    frame.rename_axis("__null_dask_index__").to_parquet(OUT / "index-dask.parquet")
+    frame.rename_axis("id").to_parquet(OUT / "index-named.parquet")
+    frame.index = pd.RangeIndex(10, 3, -3, name="id")
+    frame.to_parquet(OUT / "index-range.parquet", row_group_size=2)
+    pq.write_table(pa.Table.from_pandas(frame).slice(1), OUT / "index-stale.parquet")
+
+
+def counts_of_time() -> None:
+    stays = [dt.timedelta(hours=36), dt.timedelta(seconds=-90), None]
+    durations = {unit: pa.array(stays, pa.duration(unit)) for unit in ["s", "ms", "us", "ns"]}
+    pq.write_table(pa.table(durations), OUT / "durations.parquet", write_statistics=False)
+    frame = pd.DataFrame({"stay": pd.Series(stays, dtype="timedelta64[ns]")})
+    frame.to_parquet(OUT / "durations-fastparquet.parquet", engine="fastparquet")
+    moments = pd.DatetimeIndex(["2024-02-29 09:30:15", "1969-12-26 23:00:00"])
+    frequencies = ["Y", "Q", "Q-JAN", "M", "W", "W-WED", "B", "D", "2h", "min", "s"]
+    periods = {frequency: moments.to_period(frequency) for frequency in frequencies}
+    table = pa.Table.from_pandas(pd.DataFrame({"n": [1, 2], **periods}))
+    pq.write_table(table.replace_schema_metadata(), OUT / "periods.parquet", write_statistics=False)
+
+
+def narrow_floats() -> None:
+    write("codes", pa.table({"v": pa.array([-999.9, 99999999.0, 0.1], pa.float32())}))
+
+
 one_table_in_many_ways()
 from_spark()
 types()
+indexes()
+counts_of_time()
+narrow_floats()

@@ -75,6 +75,14 @@ abstract class VersionTwoJobs {
   }
 
   @Test
+  void aCodeForNoValueIsFoundInAColumnOfFloats() throws Exception {
+    Path job = job(JOIN + "missing = \"drop\"\nna = [\"-999.9\"]", 10, X, 10, Y);
+    byTasks(job, "SELECT id, float(if(id = 4, -999.9, id)) x FROM range(10)");
+    submitB(job, "id,y", 10, n -> n + ",1");
+    assertThat(parties.master.collect(Job.read(job)).get(0, 0)).isEqualByComparingTo("41");
+  }
+
+  @Test
   void workersSeeTheDeclaredRowsOfAJoinAndNotTheRealOnes() throws Exception {
     Path job = job(JOIN, TWO_PARTS, X, 10, Y);
     byTasks(job, "SELECT id, 1 x FROM range(10)");

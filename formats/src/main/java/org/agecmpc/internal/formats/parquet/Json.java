@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,9 +15,13 @@ import java.util.Map;
 record Json(String text, List<Json> items, Map<String, Json> members) {
   static final Json EMPTY = new Json("", List.of(), Map.of());
 
+  /** Python writes NaN, which JSON lacks. */
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+
   /** Parses a note, which messages call by this name. */
   static Json parse(String note, String name) throws IOException {
-    try (JsonParser parser = new JsonFactory().createParser(note)) {
+    try (JsonParser parser = FACTORY.createParser(note)) {
       ParquetFile.require(parser.nextToken() != null, name + " is empty");
       return read(parser);
     } catch (JsonProcessingException damaged) {
