@@ -13,6 +13,7 @@ def test_a_code_for_no_value_is_found_in_each_width():
     frame = pd.DataFrame({"single": thirds.astype(np.float32), "half": thirds.astype(np.float16)})
     frame.loc[0, "single"] = np.float32(-999.9)
     frame.loc[1, "half"] = np.float16(-999.9)
-    table = age_cmpc.table([frame], na=[-999.9], missing="drop", z=1)
+    with pytest.warns(age_cmpc.CmpcWarning, match='no value in the columns "half", "single"'):
+        table = age_cmpc.table([frame], na=[-999.9], missing="drop", z=1)
     assert table["count"].tolist() == [8]
     assert table["single mean"].tolist() == pytest.approx([thirds[2:].mean()])
