@@ -21,15 +21,24 @@ class Release(BuildHookInterface):  # type: ignore[type-arg]
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self.scratch = tempfile.TemporaryDirectory()
-        if version == "editable" or (PACKAGE / "src/age_cmpc/_release").is_dir():
-            return  # The first runs the checkout's launcher, and the second is a source archive.
+        if version == "editable":
+            return  # It runs the checkout's launcher.
+        unpacked = PACKAGE / "src/age_cmpc/_release"
+        if self.target_name == "wheel":
+            # The copies are for tools, which look for licences beside the metadata.
+            copies = Path(self.scratch.name, "licenses")
+            for file, place in licences(unpacked if unpacked.is_dir() else CHECKOUT).items():
+                (copies / place).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, copies / place)
+            beside = f"age_cmpc-{self.metadata.version}.dist-info/licenses"
+            build_data["force_include"][str(copies)] = beside
+        if unpacked.is_dir():
+            return  # A source archive has the release already.
         number = Path(self.scratch.name, "version")
         number.write_text(f"{self.metadata.version}\n")
         if not are_fresh(self.metadata.version):
             build_jars()
-        files = {
-            CHECKOUT / "LICENSE": "LICENSE",
-            CHECKOUT / "THIRD-PARTY.md": "THIRD-PARTY.md",
+        files = licences(CHECKOUT) | {
             CHECKOUT / "dist/src/main/bin/cmpc": "bin/cmpc",
             CHECKOUT / "cli/src/main/sh/launch.sh": "libexec/launch.sh",
             number: "libexec/version",
@@ -48,7 +57,15 @@ class RootMetadata(MetadataHookInterface):
 
     def update(self, metadata: dict[str, Any]) -> None:
         project = tomllib.loads((PACKAGE / "pyproject.toml").read_text())["project"]
-        metadata.update({key: value for key, value in project.items() if key != "dynamic"})
+        own = ("dynamic", "license-files")
+        metadata.update({key: value for key, value in project.items() if key not in own})
+        metadata["readme"] = f"{PACKAGE.name}/{project['readme']}"
+
+
+def licences(home: Path) -> dict[Path, str]:
+    """Our licence and those of the bundled libraries, with their paths from `home`."""
+    files = [home / "LICENSE", home / "THIRD-PARTY.md", *sorted(home.glob("licenses/*"))]
+    return {file: file.relative_to(home).as_posix() for file in files}
 
 
 def are_fresh(version: str) -> bool:

@@ -9,18 +9,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import _columns, _wire
+from . import _columns, _foreign, _wire
 from ._errors import BadInputError, CmpcWarning
+from ._foreign import Foreign
 from ._process import warn
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Array: TypeAlias = NDArray[Any] | list[Any]
-Labelled: TypeAlias = "pd.DataFrame | pd.Series[Any] | FilePath"
+Labelled: TypeAlias = "pd.DataFrame | pd.Series[Any] | Foreign | FilePath"
 Table: TypeAlias = "Labelled | Array"
 Tables: TypeAlias = "Table | Sequence[Table] | Mapping[str, Table]"
 
 _INPUT_NAME = re.compile(r"[A-Za-z][\w-]*", re.ASCII)
 _PLAIN_LABEL = re.compile(r'[^\W\d][^,="]*')
+
+
+def absolute(path: FilePath) -> str:
+    """A path for a command that runs in another directory. `~` is the home, as it is in pandas."""
+    return os.path.abspath(os.path.expanduser(path))
 
 
 class Input:
@@ -33,8 +39,9 @@ class Input:
         self.file = name
         self.frame: pd.DataFrame | None = None
         self.array: NDArray[Any] | None = None
+        table = _foreign.to_pandas(name, table)
         if isinstance(table, str | os.PathLike):
-            self.file = os.path.abspath(table)
+            self.file = absolute(table)
         elif isinstance(table, pd.Series):
             self.frame = table.to_frame("" if table.name is None else table.name)
         elif isinstance(table, pd.DataFrame):
@@ -81,7 +88,8 @@ class Input:
 def _matrix(name: str, table: object) -> NDArray[Any]:
     if not isinstance(table, np.ndarray | list):
         raise TypeError(
-            f"{name} is a {type(table).__name__}; pass a NumPy array, a pandas frame or a path"
+            f"{name} is a {type(table).__name__}; pass a NumPy array, a pandas or polars frame,"
+            " an Arrow table or a path"
         )
     # NumPy would make floats of a list with a large integer.
     array = np.array(table, dtype=object) if isinstance(table, list) else table

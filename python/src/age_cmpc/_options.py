@@ -1,11 +1,10 @@
 """The keywords, and the flags that they become. The product checks their values."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from ._errors import BadInputError
 from ._inputs import Input
@@ -14,7 +13,7 @@ _T = TypeVar("_T")
 PerInput: TypeAlias = _T | Mapping[str, _T] | Mapping[int, _T]
 """A value for all inputs, or a dict of values by an input's name or its position from 0."""
 
-Labels: TypeAlias = Hashable | Sequence[Hashable]
+Labels: TypeAlias = Hashable | Iterable[Hashable]
 """A column's label or a list of them. An array's or a file's columns also count from 0."""
 
 Number: TypeAlias = int | float | Decimal
@@ -24,7 +23,7 @@ class FileOptions(TypedDict, total=False):
     """How cells are read. All but the first two matter only for files."""
 
     missing: PerInput[Literal["error", "drop", "zero"]]
-    na: PerInput[str | Number | Sequence[str | Number]]
+    na: PerInput[str | Number | Iterable[str | Number]]
     header: PerInput[bool]
     index: PerInput[bool]
     skip_rows: PerInput[int]
@@ -85,7 +84,7 @@ def flags(options: Mapping[str, Any], known: type, inputs: Sequence[Input]) -> l
         elif keyword == "repeats":
             words += ["--repeats", _find(value, inputs).file]
         elif keyword == "allow_unproven":
-            words += ["--allow-unproven"] if value is True else []
+            words += ["--allow-unproven"] if value is True or value is np.True_ else []
         elif keyword in FileOptions.__annotations__ and isinstance(value, Mapping):
             for each, own in per_input(value, inputs):
                 words.append(flag(keyword, f"{each.file}={_word(own)}"))
@@ -103,17 +102,39 @@ def flag(keyword: str, value: object) -> str:
 
 
 def _word(value: object) -> str:
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
-    return ",".join(map(str, value)) if isinstance(value, list | tuple | set) else str(value)
+    items = _items(value)
+    if items is None:
+        return str(value)
+    return ",".join(map(_word_in_list, items))
+
+
+def _word_in_list(item: object) -> str:
+    if _items(item) is not None:
+        raise BadInputError(f"{item!r} is a list inside a list; give the values in one flat list")
+    if "," in str(item):
+        raise BadInputError(f"a value in a list cannot hold a comma, as {item!r} does; replace it")
+    return str(item)
+
+
+def _items(value: object) -> list[Any] | None:
+    """The items of any kind of list, such as a range, an array or a series, and else None."""
+    if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0:
+        return None
+    if hasattr(value, "to_pylist"):
+        return list(value.to_pylist())
+    return list(value) if isinstance(value, Iterable) else None
 
 
 def listed(labels: Labels, inputs: Iterable[Input]) -> list[Hashable]:
     """A tuple is one label if a frame has it, and otherwise a list."""
     if isinstance(labels, tuple) and any(labels in each.labels for each in inputs):
         return [labels]
-    if isinstance(labels, list | tuple | range | pd.Index | np.ndarray):
-        return list(labels)
+    if isinstance(labels, set | frozenset):
+        raise TypeError("a set of columns has no order; give a list")
+    if (items := _items(labels)) is not None:
+        return items
     if not isinstance(labels, Hashable):
         raise TypeError(f"columns are given by a label or a list, not a {type(labels).__name__}")
     return [labels]
@@ -133,12 +154,13 @@ def per_input(value: Any, inputs: Sequence[Input]) -> list[tuple[Input, Any]]:
     """Each input that a PerInput has a value for, with that value."""
     if isinstance(value, Mapping):
         return [(_find(name, inputs), own) for name, own in value.items()]
-    return [(each, value) for each in inputs]
+    lasting = list(value) if isinstance(value, Iterator) else value
+    return [(each, lasting) for each in inputs]
 
 
 def _find(name: object, inputs: Sequence[Input]) -> Input:
     for position, each in enumerate(inputs):
-        if isinstance(name, str | int) and name in (each.name, position):
+        if isinstance(name, str | int | np.integer) and name in (each.name, position):
             return each
     names = ", ".join(each.name for each in inputs)
     shown = repr(name) if isinstance(name, str | int) else f"of type {type(name).__name__}"

@@ -42,6 +42,7 @@
       <directoryMode>0755</directoryMode>
       <includes>
         <include>LICENSE</include>
+        <include>licenses/**</include>
         <include>*.md</include>
         <include>docs/**</include>
         <include>examples/**</include>

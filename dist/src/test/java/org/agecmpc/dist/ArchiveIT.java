@@ -162,6 +162,26 @@ class ArchiveIT {
   }
 
   @Test
+  void itHoldsTheTextOfEveryLicence() throws Exception {
+    String page = Files.readString(release.home.resolve("THIRD-PARTY.md"));
+    assertThat(page.substring(page.indexOf("| BSD-")).lines().filter(row -> row.startsWith("|")))
+        .allMatch(row -> row.contains("](licenses/"));
+    assertThat(Pattern.compile("]\\((.*?)\\)").matcher(page).results().map(link -> link.group(1)))
+        .contains("LICENSE")
+        .allSatisfy(
+            file -> assertThat(release.home.resolve(file)).content().containsIgnoringCase("warrant"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"multiply", "submit", "worker"})
+  void bytecodeIsVerified(String command) throws Exception {
+    String script =
+        "JAVA_OPTS='-XX:+UnlockDiagnosticVMOptions -XX:+PrintFlagsFinal' cmpc \"$1\" --version";
+    assertThat(release.run(work, JDK, script, command).out())
+        .containsPattern("BytecodeVerificationRemote += true");
+  }
+
+  @Test
   void itNamesTheLicenceOfEveryLibrary() throws Exception {
     List<String> prefixes =
         Pattern.compile("`([\\w-]+-)`")
