@@ -34,6 +34,7 @@ class LayersTest {
         List.of(
             "job",
             "party",
+            "mpc",
             "shamir",
             "join",
             "analysis",
@@ -61,6 +62,8 @@ class LayersTest {
         .mayOnlyAccessLayers("field")
         .whereLayer("expression")
         .mayOnlyAccessLayers("number")
+        .whereLayer("mpc")
+        .mayOnlyAccessLayers("party", "field", "code", "number", "protocol")
         .whereLayer("shamir")
         .mayOnlyAccessLayers("party", "field", "code", "number")
         .whereLayer("analysis")

@@ -1,0 +1,27 @@
+package org.agecmpc.internal.mpc;
+
+/** The kinds of thing that a round can open. */
+public enum Fact {
+  /** Values that are distributed alike for all inputs, such as the order of shuffled rows. */
+  NOISE,
+  /** A tag for each shuffled row, which shows which keys are equal and nothing else of them. */
+  TAGS,
+  /** The number of rows that a join matched, or why it refuses. */
+  MATCHED_ROWS,
+  /** Whether all owners have the same keys in the same order. */
+  KEYS_AGREE,
+  /** Whether each of some counts reaches the minimum. */
+  COUNTS_PASS,
+  /** The number of used rows. */
+  USED_ROWS,
+  /** The sums of the groups that reach the minimum. */
+  GROUP_SUMS,
+  /** The number of used rows, and the sums and sums of products of the columns. */
+  MOMENTS,
+  /** Whether the master wants one more iteration. */
+  ITERATIONS,
+  /** A likelihood's gradient and Hessian, at coefficients that the master chose. */
+  DERIVATIVES,
+  /** The value of an expression. */
+  RESULT
+}
