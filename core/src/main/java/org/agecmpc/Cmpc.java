@@ -14,6 +14,7 @@ import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.message.Wording;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.stats.Analysis;
@@ -177,6 +178,10 @@ public final class Cmpc {
       Options options,
       BiFunction<Protocol, Outcome, T> wrap) {
     try (MatrixInputs read = new MatrixInputs(inputs, task, options)) {
+      for (String warning : read.warnings()) {
+        System.getLogger("org.agecmpc")
+            .log(System.Logger.Level.WARNING, Visible.message(WORDING.apply(warning)));
+      }
       Map<String, StoredTable> tables = read.tables();
       Protocol protocol = JobSpec.of(LocalCluster.declare(tables), task, options).protocol();
       return wrap.apply(

@@ -87,7 +87,7 @@ class StatsOracleTest {
     }
     StringBuilder text =
         new StringBuilder(
-            "version = 2\nname = '%s'\nstats = '%s'\n".formatted(UUID.randomUUID(), kind));
+            "version = 3\nname = '%s'\nstats = '%s'\n".formatted(UUID.randomUUID(), kind));
     settings.forEach(
         (setting, value) ->
             text.append(
@@ -247,8 +247,9 @@ class StatsOracleTest {
     Invocation refused = stats(where, "regress", Map.of("target", "age"), join, owners);
     assertThat(refused.exit()).isEqualTo(4);
     assertThat(refused.out()).isEmpty();
-    assertThat(refused.err()).contains("\"education=illiterate\"", "--na");
-    List<String> advised = List.of("--join", "id", "--na", "illiterate", "--missing", "drop");
+    assertThat(refused.err()).contains("\"education=illiterate\"", "--na-in education=illiterate");
+    List<String> advised =
+        List.of("--join", "id", "--na-in", "education=illiterate", "--missing", "drop");
     assertAgrees(
         "ageOfTheLiterate", stats(where, "regress", Map.of("target", "age"), advised, owners));
   }

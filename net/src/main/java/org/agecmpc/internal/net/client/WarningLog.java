@@ -5,6 +5,7 @@ import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobWording;
+import org.agecmpc.internal.net.config.ReadingCautions;
 
 /** Where warnings go when a party runs inside another program, which has no terminal of ours. */
 public record WarningLog(System.Logger logger) implements Events {
@@ -19,5 +20,6 @@ public record WarningLog(System.Logger logger) implements Events {
       note("with z = 0 nothing is private");
     }
     Cautions.of(contract.protocol().job()).forEach(this::note);
+    ReadingCautions.of(contract.job()).forEach(this::note);
   }
 }
