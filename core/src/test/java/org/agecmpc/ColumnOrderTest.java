@@ -24,7 +24,7 @@ class ColumnOrderTest {
   void theSameNamesInAnotherOrderAreRefused(String expression) {
     assertThatThrownBy(() -> compute(expression, "Mass", "height"))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("another order", "height", "--columns");
+        .hasMessageContainingAll("another order", "height", "in one order");
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.agecmpc.net;
 
 import java.nio.file.Path;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobWording;
 
 /**
  * A job file: what to compute, from whose inputs, and how privately. Each party holds its own copy.
@@ -15,12 +16,12 @@ public final class Job {
 
   /** Reads a job file. */
   public static Job read(Path file) {
-    return new Job(JobFile.read(file));
+    return new Job(JobWording.ALONE.call(() -> JobFile.read(file)));
   }
 
   /** Parses the text of a job file. */
   public static Job parse(String toml) {
-    return new Job(new JobFile("the job", toml));
+    return new Job(JobWording.ALONE.call(() -> new JobFile("the job", toml)));
   }
 
   /** Returns the job's name. */

@@ -8,6 +8,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.spark.ExecutorKey;
 import org.agecmpc.internal.spark.Submission;
@@ -93,8 +94,11 @@ public final class SparkSource {
   }
 
   private void send(Job job, String input, Dataset<Row> table, @Nullable String orderBy) {
-    new Submission(identity, key, limit, new JobFile("the job", job.toString()), input, orderBy)
-        .run(() -> table);
+    JobWording.ALONE.run(
+        () ->
+            new Submission(
+                    identity, key, limit, new JobFile("the job", job.toString()), input, orderBy)
+                .run(() -> table));
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.GroupTable;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Extent;
 import org.agecmpc.internal.shamir.SharedAnalysis;
@@ -69,8 +70,8 @@ public final class Analyses {
         summary.rowBound().multiply(BigInteger.valueOf(2 * Math.max(1, table.mostRows())));
     if (range.bitLength() > Extent.MAX_BITS) {
       throw new BadInputException(
-          "the exact sums could need more than %s bits, which is the limit; use fewer decimals (--decimals)"
-              .formatted(Extent.MAX_BITS));
+          "the exact sums could need more than %s bits, which is the limit; use fewer decimals (%s)"
+              .formatted(Extent.MAX_BITS, Setting.DECIMALS));
     }
     return table.split() == Split.ROWS
         ? new ByRows<>(table, summary, minimum, range)

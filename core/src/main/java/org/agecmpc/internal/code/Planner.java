@@ -11,6 +11,7 @@ import org.agecmpc.internal.code.scheme.Cyclic;
 import org.agecmpc.internal.code.scheme.Scheme;
 import org.agecmpc.internal.code.scheme.Schemes;
 import org.agecmpc.internal.code.search.SearchBounds;
+import org.agecmpc.internal.message.Setting;
 
 /** Chooses the code for some options. Every party derives the same one. */
 public final class Planner {
@@ -74,7 +75,12 @@ public final class Planner {
     boolean age = schemes.get(0) instanceof Age;
     if (options.gap().isPresent() && !age) {
       throw new BadInputException(
-          "only age has a gap, not " + scheme + "; leave out --gap, or use --scheme age");
+          "only age has a gap, not "
+              + scheme
+              + "; leave out "
+              + Setting.GAP
+              + ", or use "
+              + Setting.SCHEME.to("age"));
     }
     if (options.gap().orElse(0) > options.z()) {
       throw new BadInputException(
@@ -82,7 +88,8 @@ public final class Planner {
     }
     if (options.spares() > 0 && scheme.equals(Cyclic.NAME)) {
       throw new BadInputException(
-          "a cyclic code has no points for spares; leave out the spares, or use --scheme auto");
+          "a cyclic code has no points for spares; leave out the spares, or use "
+              + Setting.SCHEME.to("auto"));
     }
     Shape shape =
         scheme.equals(Bgw.NAME) || options.maxWorkers().isPresent()

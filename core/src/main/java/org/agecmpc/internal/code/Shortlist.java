@@ -12,6 +12,7 @@ import org.agecmpc.internal.code.scheme.Cyclic;
 import org.agecmpc.internal.code.scheme.Scheme;
 import org.agecmpc.internal.code.search.SearchBounds;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.message.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that some options allow for one shape, best first. */
@@ -109,15 +110,19 @@ final class Shortlist {
               + " workers) has no privacy proof"
               + field
               + " and may leak; "
-              + (options.gap().isPresent() ? "leave out --gap" : "use --scheme auto")
-              + ", or accept the risk with --allow-unproven");
+              + (options.gap().isPresent()
+                  ? "leave out " + Setting.GAP
+                  : "use " + Setting.SCHEME.to("auto"))
+              + ", or accept the risk with "
+              + Setting.ALLOW_UNPROVEN);
     }
     if (options.modulus().isEmpty() || first.workers() > Planner.MAX_WORKERS) {
       return new BadInputException(
           table
               + " needs more workers than the limit of "
               + Planner.MAX_WORKERS
-              + "; lower s, t, z or the spares, or use --scheme auto");
+              + "; lower s, t, z or the spares, or use "
+              + Setting.SCHEME.to("auto"));
     }
     int cycle = first.table().cycle();
     boolean small = first.workers() >= options.modulus().getAsInt();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import org.agecmpc.internal.message.Setting;
 
 /** Notices operands that are paired by position although their names come in another order. */
 final class ColumnOrder {
@@ -41,7 +42,8 @@ final class ColumnOrder {
                     + first.get(i)
                     + "\" with \""
                     + second.get(i)
-                    + "\"; list the columns in one order, with --columns or in the job file");
+                    + "\"; list the columns in one order with "
+                    + Setting.COLUMNS);
       }
     }
   }

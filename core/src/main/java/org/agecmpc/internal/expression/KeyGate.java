@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.KeyDigest;
 
@@ -38,7 +39,10 @@ final class KeyGate {
                 + input.name()
                 + " has "
                 + input.rows()
-                + "; to use the rows that all owners have, pass --join in place of --key");
+                + "; to use the rows that all owners have, pass "
+                + Setting.JOIN
+                + " in place of "
+                + Setting.KEY);
       }
     }
   }

@@ -10,6 +10,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
@@ -52,7 +53,9 @@ final class CodedProtocol implements Protocol {
     Task.Compute compute = (Task.Compute) job.task();
     if (job.inputs().stream().anyMatch(Declaration::presence) && !isOneProduct(job, compute)) {
       throw new BadInputException(
-          "without a join, only A'*B can leave out the rows that any owner lacks; add --join on a key"
+          "without a join, only A'*B can leave out the rows that any owner lacks; add "
+              + Setting.JOIN
+              + " on a key"
               + " or a row number, or fill in the missing cells");
     }
     List<Declaration> terms =

@@ -10,6 +10,7 @@ import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Gram;
 
@@ -83,13 +84,15 @@ public record JobSpec(
         && inputs.stream().anyMatch(input -> !input.categories().isEmpty())) {
       throw new BadInputException(
           "an expression cannot enforce the minimum count of a level, and a level with one member shows"
-              + " that row; use stats, or accept that with --min-count 1 (min-count = 1 in a job file)");
+              + " that row; use stats, or accept that with "
+              + Setting.MIN_COUNT.to(1));
     }
     if (!needsWholeShares()) {
       return new CodedProtocol(this, code);
     }
     if (options.modulus().isPresent()) {
-      throw new BadInputException("a join needs the plan's own primes; leave out --modulus");
+      throw new BadInputException(
+          "a join needs the plan's own primes; leave out " + Setting.MODULUS);
     }
     return new WholeShareProtocol(this, code, SharedAnalyses.of(this, code));
   }

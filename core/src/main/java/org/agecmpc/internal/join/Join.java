@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
@@ -33,7 +34,8 @@ public final class Join {
           "a join takes z up to " + MAX_Z + ", not " + z + "; set z to " + MAX_Z + " or less");
     }
     if (declared.size() < 2) {
-      throw new BadInputException("a join needs two inputs or more; add one, or leave out --join");
+      throw new BadInputException(
+          "a join needs two inputs or more; add one, or leave out " + Setting.JOIN);
     }
     for (Declaration input : declared) {
       if (input.rows() > MAX_ROWS) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.WrongAnswerException;
@@ -56,7 +57,8 @@ record Verdict(int code) {
           "input number "
               + -code
               + " holds a key more than once, so nothing was released; its owner must keep one row"
-              + " for each key, or the job must name it with --repeats");
+              + " for each key, or the job must name it with "
+              + Setting.REPEATS);
     }
     if (code == 0) {
       throw new RefusedException(

@@ -11,6 +11,7 @@ import org.agecmpc.Split;
 import org.agecmpc.internal.analysis.JointRows;
 import org.agecmpc.internal.analysis.JointTable;
 import org.agecmpc.internal.analysis.ModelGate;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Extent;
 import org.agecmpc.internal.number.Secret;
@@ -46,8 +47,8 @@ public final class Logistic implements SharedAnalysis<LogisticRegression> {
     this.range = model.sumRange().max(Sigmoid.range(model.point(), z));
     if (range.bitLength() > Extent.MAX_BITS) {
       throw new BadInputException(
-          "the sums could need more than %s bits, which is the limit; use fewer decimals (--decimals)"
-              .formatted(Extent.MAX_BITS));
+          "the sums could need more than %s bits, which is the limit; use fewer decimals (%s)"
+              .formatted(Extent.MAX_BITS, Setting.DECIMALS));
     }
   }
 

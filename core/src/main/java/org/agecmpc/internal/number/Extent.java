@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 
 /**
  * What is publicly known of a matrix's values, carried through an expression so that the plan takes
@@ -62,7 +63,9 @@ public record Extent(
     return new BadInputException(
         "the exact result, or the error from rounding its inputs, could need more than "
             + MAX_BITS
-            + " bits per value, which is the limit; use fewer products, lower powers or fewer decimals (--decimals)");
+            + " bits per value, which is the limit; use fewer products, lower powers or fewer decimals ("
+            + Setting.DECIMALS
+            + ")");
   }
 
   public static Extent of(List<Column> columns) {

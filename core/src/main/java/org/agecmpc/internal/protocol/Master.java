@@ -14,6 +14,7 @@ import org.agecmpc.internal.expression.Value;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.ExactMatrix;
 import org.agecmpc.internal.number.Labelled;
 
@@ -22,7 +23,9 @@ public final class Master {
   /** What a failed check of keys says. */
   public static final String KEYS_DIFFER =
       "the owners' keys do not agree row by row, so nothing was released; match the rows privately"
-          + " with --join, or have every owner sort by the key and keep the same rows";
+          + " with "
+          + Setting.JOIN
+          + ", or have every owner sort by the key and keep the same rows";
 
   private final Plan plan;
   private final Block sum = new Block();

@@ -9,6 +9,7 @@ import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.Split;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 
 /**
@@ -22,11 +23,12 @@ public final class Gram {
   /** Refuses options that make no sense for statistics. */
   public static void requireUsable(Split split, Options options) {
     if (options.modulus().isPresent()) {
-      throw new BadInputException("statistics need exact sums; leave out --modulus");
+      throw new BadInputException("statistics need exact sums; leave out " + Setting.MODULUS);
     }
     if (options.checksKeys() && split == Split.ROWS) {
       throw new BadInputException(
-          "keys line up the rows of a split by columns; with a split by rows, leave out --key");
+          "keys line up the rows of a split by columns; with a split by rows, leave out "
+              + Setting.KEY);
     }
   }
 
@@ -69,7 +71,8 @@ public final class Gram {
               + owner.name()
               + " has "
               + owner.rows()
-              + ", but a split by columns needs the same rows; for the same columns use --split rows");
+              + ", but a split by columns needs the same rows; for the same columns use "
+              + Setting.SPLIT.to("rows"));
     }
     if (split == Split.ROWS && owner.columns().size() != first.columns().size()) {
       throw new BadInputException(

@@ -34,7 +34,7 @@ class PlannerTest {
     for (Options fixed : List.of(age.withGap(14), age.withScheme("polydot"))) {
       assertThatThrownBy(() -> Planner.choose(fixed))
           .isInstanceOf(RefusedException.class)
-          .hasMessageContaining("--allow-unproven");
+          .hasMessageContaining("`allow-unproven`");
     }
   }
 

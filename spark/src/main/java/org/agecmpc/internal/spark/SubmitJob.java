@@ -6,9 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.agecmpc.internal.exit.ExitCode;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.client.TimeoutOption;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.config.PartyOptions;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +87,10 @@ public final class SubmitJob implements Runnable {
 
   @Override
   public void run() {
+    JobWording.ALONE.run(this::submit);
+  }
+
+  private void submit() {
     JobFile job = JobFile.read(jobFile);
     Identity identity = party.identity();
     ExecutorKey key = sendKey ? ExecutorKey.sent(identity) : ExecutorKey.at(party.keyFile());
@@ -93,7 +99,9 @@ public final class SubmitJob implements Runnable {
     SparkSession spark = SparkSession.builder().getOrCreate();
     try {
       System.err.println(
-          submission.run(() -> files.read(spark, submission.firstKey(), submission.typedKeys())));
+          Visible.message(
+              submission.run(
+                  () -> files.read(spark, submission.firstKey(), submission.typedKeys()))));
     } finally {
       spark.stop();
     }
