@@ -172,7 +172,9 @@ class RecordsTest {
           throw new IncompleteException("cut off");
         };
     assertThatThrownBy(
-            () -> SubmitRecord.at(record).around(contract, 0, digest, line -> {}, failing))
+            () ->
+                SubmitRecord.at(record)
+                    .around(contract, () -> contract, 0, digest, line -> {}, failing))
         .isInstanceOf(IncompleteException.class);
     assertThat(Invocation.JSON.readTree(Files.readAllLines(record).get(1)).get("outcome").asText())
         .isEqualTo("failed");

@@ -93,7 +93,7 @@ public final class Party {
           input + " has the columns " + matrix.columnNames() + ", but the job declares " + names);
     }
     Contract contract = Contract.of(job.file, identity.cluster());
-    Uploader.requireHeap(identity, contract, number);
+    Uploader.requireAble(identity, contract, number);
     InputReading reading = job.file.inputs().get(number).reading();
     Table table =
         new MatrixTable(
@@ -102,10 +102,14 @@ public final class Party {
     try (StoredTable stored = job.file.store(number, new DigestedTable(table, cells));
         Session session = open(contract)) {
       TableReview.of(List.of(stored)).forEach(new WarningLog(LOG)::note);
-      Uploader uploader = new Uploader(session, number);
       InputDigest digest = InputDigest.of(null, InputDigest.Kind.CELLS, cells);
       record.around(
-          contract, number, digest, new WarningLog(LOG)::note, () -> uploader.submit(stored));
+          contract,
+          session::agree,
+          number,
+          digest,
+          new WarningLog(LOG)::note,
+          () -> new Uploader(session, number).submit(stored));
     }
   }
 

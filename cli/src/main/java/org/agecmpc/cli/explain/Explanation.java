@@ -128,6 +128,15 @@ public final class Explanation {
                   ? ": the cluster file does not say who runs it."
                   : " is run by " + Texts.quote(operator) + ", says the cluster file."));
     }
+    if (Contract.storesPlan(contract.job())) {
+      lines.add(
+          "The workers keep the plan that the job's first party proposes, and were not asked for it here. If none is stored yet, this release proposes the one on this page. Another release's may differ in its costs, and use %s. Submitting checks it, and refuses a z below %s."
+              .formatted(
+                  workers == contract.cluster().workers().size()
+                      ? "fewer workers"
+                      : "any of the cluster's " + contract.cluster().workers().size() + " workers",
+                  job.z()));
+    }
     lines.add(
         "Nothing checks who runs a worker or the master. Find out, and count whoever hosts or backs up a worker as running it.");
     if (contract.plan().code().spares() > 0 && contract.answersBindInputs()) {

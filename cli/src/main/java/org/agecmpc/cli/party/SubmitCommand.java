@@ -79,7 +79,7 @@ public final class SubmitCommand implements Runnable {
     JobFile job = JobFile.read(flags.file);
     int input = job.inputOf(identity.self(), inputName);
     Contract contract = Contract.of(job, identity.cluster());
-    Uploader.requireHeap(identity, contract, input);
+    Uploader.requireAble(identity, contract, input);
     Report.warn(contract.protocol());
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
@@ -97,14 +97,15 @@ public final class SubmitCommand implements Runnable {
       if (!stored.remarks().isEmpty()) {
         System.err.println(stored.remarks());
       }
-      Uploader uploader = new Uploader(session, input);
       holders =
           record.around(
               contract,
+              session::agree,
               input,
               digester.finish(),
               line -> System.err.println("cmpc: warning: " + line),
-              () -> uploader.submit(stored));
+              () -> new Uploader(session, input).submit(stored));
+      contract = session.agree();
     }
     System.err.println(
         "submitted "

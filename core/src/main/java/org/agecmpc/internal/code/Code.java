@@ -3,6 +3,7 @@ package org.agecmpc.internal.code;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
@@ -11,6 +12,7 @@ import org.agecmpc.internal.code.proof.Audit;
 import org.agecmpc.internal.code.scheme.Age;
 import org.agecmpc.internal.code.search.PointSearch;
 import org.agecmpc.internal.field.Field;
+import org.jspecify.annotations.Nullable;
 
 /** A chosen code: its table, its exchange and its proof. It finds its points when asked. */
 public final class Code {
@@ -18,6 +20,7 @@ public final class Code {
   private final Exchange exchange;
   private final boolean fixedGap;
   private final String remark;
+  private final @Nullable Pins pins;
   private final List<Points> found = new ArrayList<>();
 
   Code(Candidate candidate, Exchange exchange, boolean fixedGap, String remark) {
@@ -25,6 +28,22 @@ public final class Code {
     this.candidate = candidate;
     this.exchange = exchange;
     this.remark = remark;
+    this.pins = null;
+  }
+
+  /** The code of a stored plan, whose points have been proved. */
+  Code(Candidate candidate, Exchange exchange, Pins pins) {
+    this.fixedGap = false;
+    this.candidate = candidate;
+    this.exchange = exchange;
+    this.remark = "";
+    this.pins = pins;
+    found.addAll(pins.points());
+  }
+
+  /** Returns what else its plan fixes, if that is a stored one. */
+  public Optional<Pins> pins() {
+    return Optional.ofNullable(pins);
   }
 
   public String scheme() {
@@ -75,7 +94,8 @@ public final class Code {
 
   /**
    * Returns proved and decodable points in the fewest fields, largest first, whose primes multiply
-   * to more than the range. With a fixed modulus, returns that field alone.
+   * to more than the range. With a fixed modulus, returns that field alone. A stored plan's code
+   * has no fields but its own.
    *
    * @throws BadInputException if there are too few primes
    */
@@ -134,6 +154,10 @@ public final class Code {
   }
 
   private Points next(int below, BigInteger range) {
+    if (pins != null) {
+      throw new RefusedException(
+          "its primes are too few for the " + range.bitLength() + " bits that the job may need");
+    }
     Field field = PointSearch.fieldBelow(below, table().cycle());
     while (field != null) {
       Points points = PointSearch.find(field, table(), workers(), privacy());

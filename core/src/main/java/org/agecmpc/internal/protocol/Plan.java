@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.code.Pins;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.expression.Atom;
 import org.agecmpc.internal.expression.Circuit;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Everything public about a job: a circuit laid out on a code, with proved points for enough
- * primes. It is a function of its arguments, so all parties derive the same one.
+ * primes. It is a function of its arguments, and follows the code's {@link Pins} if it has any.
  */
 public final class Plan {
   /** The most cells of a result or of a worker's block: the limit of an array. */
@@ -64,7 +65,8 @@ public final class Plan {
     this.lean = true;
     this.tight = false;
     this.layout = Layout.ofTables(tables, code);
-    this.points = code.points(range);
+    this.points = uploadPoints(code, range);
+    code.pins().ifPresent(seeds::follow);
   }
 
   /**
@@ -120,8 +122,21 @@ public final class Plan {
     for (Sharing sharing : layout.sharings) {
       large |= !sharing.sources().isEmpty() && sharing.coding().shareCells() >= TIGHT_CELLS;
     }
-    this.tight = uploading == Uploading.TIGHT_IF_LARGE && large;
-    this.points = tight ? code.narrowPoints(range(circuit)) : code.points(range(circuit));
+    Pins pins = uploading == Uploading.TIGHT_IF_LARGE ? code.pins().orElse(null) : null;
+    if (pins == null) {
+      this.tight = uploading == Uploading.TIGHT_IF_LARGE && large;
+      this.points = tight ? code.narrowPoints(range(circuit)) : code.points(range(circuit));
+    } else {
+      this.tight = pins.tight();
+      this.points = uploadPoints(code, range(circuit));
+      seeds.follow(pins);
+    }
+  }
+
+  /** Shares are stored in all primes of a stored plan, even if fewer would hold the range. */
+  private static List<Points> uploadPoints(Code code, BigInteger range) {
+    List<Points> enough = code.points(range);
+    return code.pins().map(Pins::points).orElse(enough);
   }
 
   /** Results lie in −bound..bound, so the primes' product must exceed this. */

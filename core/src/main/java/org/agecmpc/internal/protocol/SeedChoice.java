@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.code.Pins;
 import org.agecmpc.internal.code.Privacy;
 
 /** Which workers draw a source's pieces from a seed, and so are sent none. Thread-safe. */
@@ -28,24 +30,60 @@ public final class SeedChoice {
 
   /** The workers, ascending, for one sharing and source. Callers must not change the array. */
   public int[] of(Sharing sharing, int input) {
-    // Inputs take turns, which evens out the workers' traffic. All noise shares one solution.
-    int turn = sharing.isAligned() ? 0 : input;
+    int turn = turn(sharing, input);
     return chosen.computeIfAbsent(List.of(sharing.id(), turn), key -> choose(sharing, turn));
+  }
+
+  /** Inputs take turns, which evens out the workers' traffic. All noise shares one solution. */
+  private static int turn(Sharing sharing, int input) {
+    return sharing.isAligned() ? 0 : input;
   }
 
   private int[] choose(Sharing sharing, int turn) {
     int masks = sharing.coding().masks.length;
-    if (!plan.isLean() || masks > MAX_MASKS) {
-      return new int[0];
-    }
     int all = plan.code().workers();
     int[] workers = IntStream.range(0, masks).map(k -> (turn * masks + k) % all).sorted().toArray();
-    for (int index = 0; !isProved(sharing) && index < plan.points().size(); index++) {
-      if (plan.prime(index).seeding(sharing, workers).isEmpty()) {
-        return new int[0];
+    return plan.isLean() && determineMasks(sharing, workers) ? workers : new int[0];
+  }
+
+  /**
+   * Takes a stored plan's choices.
+   *
+   * @throws RefusedException if some workers' seeds would not stand for uniform masks
+   */
+  void follow(Pins pins) {
+    for (Sharing sharing : plan.sharings()) {
+      for (int input : sharing.sources()) {
+        List<Integer> given =
+            pins.seeded().getOrDefault(new Pins.Upload(sharing.id(), input), List.of());
+        chosen.computeIfAbsent(
+            List.of(sharing.id(), turn(sharing, input)), key -> checked(sharing, given));
       }
     }
+  }
+
+  private int[] checked(Sharing sharing, List<Integer> given) {
+    int[] workers =
+        given.stream()
+            .mapToInt(Integer::intValue)
+            .filter(worker -> worker >= 0 && worker < plan.code().workers())
+            .distinct()
+            .sorted()
+            .toArray();
+    if (workers.length < given.size()
+        || (workers.length > 0 && !determineMasks(sharing, workers))) {
+      throw new RefusedException("its seeds do not stand for the masks, one for one");
+    }
     return workers;
+  }
+
+  private boolean determineMasks(Sharing sharing, int[] workers) {
+    if (workers.length != sharing.coding().masks.length || workers.length > MAX_MASKS) {
+      return false;
+    }
+    return isProved(sharing)
+        || IntStream.range(0, plan.points().size())
+            .allMatch(index -> plan.prime(index).seeding(sharing, workers).isPresent());
   }
 
   /** Whether any z workers' values are known to determine a sharing's masks. */

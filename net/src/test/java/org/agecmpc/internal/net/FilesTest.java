@@ -127,7 +127,7 @@ class FilesTest {
         "z = 1|exchange = 'both'|exchange must be",
         "z = 1|public.W.values = [[1], [2, 3]]|public.W.values must be rows of equal length",
         "z = 1|z = 900|needs at least 1808 workers",
-        "z = 1|z = 2|lists 5; put version = 2 at its top",
+        "z = 1|z = 2|lists 5; put version = 3 at its top",
         "bound = 10|bound = [1, 2, 3]|inputs.A.bound has 3 values for 2 columns",
         "bound = 10|bound = inf|finite numbers",
         "bound = 10|bound = 1e999999999|exponent past the limit",

@@ -1,9 +1,11 @@
 package org.agecmpc.internal.spark;
 
+import java.io.IOException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.client.Session;
@@ -14,13 +16,14 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.wire.Proposal;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.KeyDigest;
 import org.agecmpc.internal.number.Rows;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** The source as an executor sees it. It derives and proves the plan itself. */
+/** The source as an executor sees it. It proves the plan itself. */
 final class ExecutorSource implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -37,6 +40,9 @@ final class ExecutorSource implements Serializable {
   private final String[] columnNames;
   final int input;
 
+  /** The stored plan, or nothing if the job derives its own. */
+  private final byte[] agreed;
+
   ExecutorSource(
       Identity identity,
       ExecutorKey key,
@@ -47,6 +53,8 @@ final class ExecutorSource implements Serializable {
     this.cluster = identity.cluster().text();
     this.job = contract.job().text();
     this.jobId = contract.id();
+    Proposal proposal = contract.agreed();
+    this.agreed = proposal == null ? new byte[0] : proposal.toByteArray();
     this.name = identity.self().name();
     this.key = key;
     this.total = limit.total();
@@ -60,14 +68,29 @@ final class ExecutorSource implements Serializable {
       // The id leaves out the workers' addresses.
       if (latest == null
           || !latest.id().equals(jobId)
+          || !Objects.equals(latest.agreed(), agreed())
           || !latest.cluster().text().equals(cluster)) {
-        latest = Contract.of(new JobFile("the job", job), Membership.parse(cluster));
+        JobFile file = new JobFile("the job", job);
+        Membership members = Membership.parse(cluster);
+        Proposal proposal = agreed();
+        latest =
+            proposal == null
+                ? Contract.of(file, members)
+                : Contract.following(file, members, proposal);
       }
       if (!latest.id().equals(jobId)) {
         throw new RefusedException(
             "an executor plans the job otherwise than the driver; give both one version of cmpc");
       }
       return latest;
+    }
+  }
+
+  private @Nullable Proposal agreed() {
+    try {
+      return agreed.length == 0 ? null : Proposal.parseFrom(agreed);
+    } catch (IOException e) {
+      throw new IllegalStateException("the driver wrote these bytes", e);
     }
   }
 

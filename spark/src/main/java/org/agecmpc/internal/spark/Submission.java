@@ -39,13 +39,16 @@ public final class Submission {
   static final WarningLog WARNINGS = new WarningLog(System.getLogger("org.agecmpc.spark"));
 
   private final Identity identity;
-  private final Contract contract;
   private final TimeLimit limit;
   private final int input;
   private final Declaration declared;
-  private final PartBoundaries boundaries;
   private final ExecutorKey key;
   private final KeyColumns keys;
+
+  /** Both are this driver's own choice, until the workers have told it the job's plan. */
+  private Contract contract;
+
+  private PartBoundaries boundaries;
 
   /**
    * Plans the job, and refuses one that Spark cannot serve.
@@ -71,10 +74,6 @@ public final class Submission {
     WARNINGS.review(contract);
     if (!boundaries.sentByTasks()) {
       Uploader.requireHeap(identity, contract, input);
-      WARNINGS.note(
-          "this job needs all of "
-              + declared.name()
-              + " in one place, so its rows pass through the driver");
     }
   }
 
@@ -110,6 +109,13 @@ public final class Submission {
     }
     // A cluster that is down shows before the long sort.
     prepare();
+    boundaries = new PartBoundaries(contract, input);
+    if (!boundaries.sentByTasks()) {
+      WARNINGS.note(
+          "this job needs all of "
+              + declared.name()
+              + " in one place, so its rows pass through the driver");
+    }
     // Both passes read this one RDD, so they share its shuffle and its partitions' bounds.
     JavaRDD<Row> rows = sorted.javaRDD();
     key.requireSafe(rows.context().getConf());
@@ -181,7 +187,9 @@ public final class Submission {
 
   private Set<Integer> prepare() {
     try (Session session = open()) {
-      return new Uploader(session, input).prepare();
+      Uploader uploader = new Uploader(session, input);
+      contract = session.agree();
+      return uploader.prepare();
     }
   }
 

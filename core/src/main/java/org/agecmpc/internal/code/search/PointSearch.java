@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds primes, and points that pass {@link Proofs}: the same ones on every machine. */
 public final class PointSearch {
   /** Every prime is above this, so that a 16-bit number is its own residue. */
-  private static final int SMALLEST_PRIME = 1 << 16;
+  public static final int SMALLEST_PRIME = 1 << 16;
 
   /** The most ratios to try in one field. */
   private static final int RATIOS = 32;

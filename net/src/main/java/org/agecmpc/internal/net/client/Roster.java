@@ -8,12 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.PlanFormat;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.Proposal;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +40,51 @@ final class Roster implements AutoCloseable {
   private final Signal signal;
   private final Duration patience;
 
+  /** The digest and the ballot of the stored plan that the party follows, if it follows one. */
+  private String plan = "";
+
+  private long ballot;
+
   Roster(Links links, List<Member> workers, JobRef job, Signal signal, Duration patience) {
     this.links = links;
     this.job = job;
     this.signal = signal;
     this.patience = patience;
-    workers.forEach(worker -> entries.put(worker, new Entry()));
+    watch(workers);
+  }
+
+  /** Watches these workers from now on, which like the earlier ones are the cluster's first. */
+  void watch(List<Member> workers) {
+    for (Member worker : List.copyOf(entries.keySet())) {
+      WorkerCall<JobRef> feed =
+          workers.contains(worker) ? null : Objects.requireNonNull(entries.remove(worker)).feed;
+      if (feed != null) {
+        feed.close();
+      }
+    }
+    workers.forEach(worker -> entries.putIfAbsent(worker, new Entry()));
+  }
+
+  /** From now on, shares under any other plan count as not there. */
+  void follow(@Nullable Proposal agreed) {
+    if (agreed != null) {
+      plan = PlanFormat.digest(agreed.getPlan());
+      ballot = agreed.getBallot();
+    }
+  }
+
+  /** How many workers hold the job under a plan that was agreed after the one that is followed. */
+  int underLaterPlan() {
+    int count = 0;
+    for (Entry entry : entries.values()) {
+      JobState state = entry.state;
+      count += state != null && hasOtherPlan(state) && state.getPlan().getBallot() > ballot ? 1 : 0;
+    }
+    return count;
+  }
+
+  private boolean hasOtherPlan(JobState state) {
+    return !plan.isEmpty() && state.hasPlan() && !state.getPlan().getDigest().equals(plan);
   }
 
   void refresh() {
@@ -78,7 +119,8 @@ final class Roster implements AutoCloseable {
     entries.forEach(
         (worker, entry) -> {
           if (entry.state != null && failure(entry, patience) == null) {
-            live.put(worker, entry.state);
+            live.put(
+                worker, hasOtherPlan(entry.state) ? JobState.getDefaultInstance() : entry.state);
           }
         });
     return live;

@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 
 /**
@@ -38,13 +39,16 @@ public final class Session implements AutoCloseable {
   private static final long CHECK_NANOS = 40_000_000;
 
   final Identity identity;
-  final Contract contract;
   final Events events;
   final JobRef ref;
   final Links links;
   final Signal signal = new Signal();
-  final Roster roster;
   final Duration patience;
+
+  final Roster roster;
+
+  /** Changes at most once, in {@link #agree}. */
+  Contract contract;
 
   private final TimeLimit limit;
   private final long start = System.nanoTime();
@@ -71,7 +75,22 @@ public final class Session implements AutoCloseable {
     Duration third = Collections.max(List.of(LEAST_PATIENCE, limit.total().dividedBy(3)));
     this.patience = Collections.min(List.of(identity.cluster().patience(), third));
     this.roster = new Roster(links, contract.workers(), ref, signal, patience);
+    roster.follow(contract.agreed());
     roster.refresh();
+  }
+
+  /**
+   * Returns the contract that this session follows from now on. For a job whose plan is stored,
+   * that takes learning the plan from the workers, or having them store this party's own.
+   */
+  public Contract agree() {
+    if (Contract.storesPlan(contract.job()) && contract.agreed() == null) {
+      contract = new PlanAgreement(this, contract).reach();
+      stage("reaching the workers", List.of());
+      roster.watch(contract.workers());
+      roster.follow(contract.agreed());
+    }
+    return contract;
   }
 
   /** How many workers the job can do without. */
@@ -125,6 +144,12 @@ public final class Session implements AutoCloseable {
     // Waiting a moment for the rest lets one message name them all.
     if (roster.pending().isEmpty() || since(start).compareTo(patience) > 0) {
       requireHope(failures);
+    }
+    if (roster.underLaterPlan() > slack()) {
+      throw new IncompleteException(
+          "job "
+              + Texts.quote(contract.job().name())
+              + " was begun anew under another plan in the meantime; try again");
     }
     if (failures.size() <= slack()) {
       lastQuorum = System.nanoTime();
@@ -199,14 +224,30 @@ public final class Session implements AutoCloseable {
 
   /** Deletes the job at every worker that answers, and throws if one did not. */
   public void discard() {
-    for (roster.refresh(); !roster.pending().isEmpty(); roster.refresh()) {
-      signal.await();
-    }
+    awaitStates();
+    // A stored plan may run on other workers than this party's own would.
+    roster.live().values().stream()
+        .filter(JobState::hasPlan)
+        .mapToInt(state -> state.getPlan().getWorkers())
+        .max()
+        .ifPresent(
+            count ->
+                roster.watch(
+                    identity.cluster().workers().stream()
+                        .limit(Math.max(count, contract.voters().size()))
+                        .toList()));
+    awaitStates();
     Map<Member, Failure> failures = roster.failures(patience);
     forget(roster.live().keySet()).forEach(failure -> failures.put(failure.worker(), failure));
     if (!failures.isEmpty()) {
       throw Failure.summarise(
           "these workers may keep the job until it expires:", failures.values());
+    }
+  }
+
+  private void awaitStates() {
+    for (roster.refresh(); !roster.pending().isEmpty(); roster.refresh()) {
+      signal.await();
     }
   }
 

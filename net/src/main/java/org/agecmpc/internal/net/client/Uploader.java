@@ -48,18 +48,24 @@ public final class Uploader {
   private final Map<Member, Failure> failures = new LinkedHashMap<>();
 
   /**
-   * Starts an upload.
+   * Starts an upload, under the plan that {@link Session#agree} settles.
    *
    * @param input its number, from {@link JobFile#inputOf}
    */
   public Uploader(Session session, int input) {
     this.session = session;
-    this.contract = session.contract;
     this.input = input;
-    contract.protocol().checkAtSource();
+    session.contract.protocol().checkAtSource();
+    this.contract = session.agree();
   }
 
-  /** Refuses an input that this JVM could not share. Call it before reading the table. */
+  /** Refuses a job that no source should take part in, or this one cannot. Call it first of all. */
+  public static void requireAble(Identity identity, Contract contract, int input) {
+    contract.protocol().checkAtSource();
+    requireHeap(identity, contract, input);
+  }
+
+  /** Refuses an input that this JVM could not share. */
   public static void requireHeap(Identity identity, Contract contract, int input) {
     contract.requireHeap(identity.self(), contract.sourceMemory(input));
   }
@@ -77,6 +83,7 @@ public final class Uploader {
    * Uploads and commits the whole input, trying again until the time is up. Returns the holders.
    */
   public Set<Integer> submit(Secret table) {
+    requireHeap(session.identity, contract, input);
     Secret secret = contract.protocol().prepare(input, table);
     List<ShareRange> all =
         contract.plan().sharingsOf(input).stream()
@@ -159,6 +166,9 @@ public final class Uploader {
             .setInput(input)
             .setAttempt(attempt)
             .setPart(layout);
+    if (contract.agreed() != null) {
+      header.setAgreed(contract.agreed());
+    }
     UploadRequest opening = UploadRequest.newBuilder().setHeader(header).build();
     try (Fanout<UploadRequest> calls =
         new Fanout<>(

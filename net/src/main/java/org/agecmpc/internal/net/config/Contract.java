@@ -13,20 +13,54 @@ import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
+import org.agecmpc.internal.net.wire.Proposal;
 import org.agecmpc.internal.protocol.Coding;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.Sharing;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job bound to a cluster: its proved plan, and the id that every party derives for itself. The
  * plan runs on the cluster's first workers.
+ *
+ * @param agreed the stored plan that it follows; null if the plan is this party's own choice
  */
-public record Contract(JobFile job, Membership cluster, Protocol protocol, String id) {
+public record Contract(
+    JobFile job, Membership cluster, Protocol protocol, String id, @Nullable Proposal agreed) {
   /** The most residues in a row of a share, which travels in one message. */
   public static final int MAX_SHARE_COLUMNS = 1 << 20;
 
+  /** Plans a job. Where plans are stored, this one is only what the party would propose. */
   public static Contract of(JobFile job, Membership cluster) {
+    requireSources(job, cluster);
+    return checked(job, cluster, PlanFit.choose(job, cluster), null);
+  }
+
+  /**
+   * Checks a plan that somebody proposed, and follows it.
+   *
+   * @throws RefusedException if it is not safe, or does not suit the job
+   */
+  public static Contract following(JobFile job, Membership cluster, Proposal proposal) {
+    requireSources(job, cluster);
+    try {
+      return checked(job, cluster, PlanCheck.follow(job, cluster, proposal.getPlan()), proposal);
+    } catch (BadInputException | RefusedException e) {
+      throw new RefusedException(
+          "the plan that was proposed for this job is refused: "
+              + e.getMessage()
+              + ". If its proposer has a later release, upgrade; or else discard the job, and have"
+              + " every source submit again");
+    }
+  }
+
+  /** The same under another ballot for the same plan. */
+  public Contract agreedAs(Proposal proposal) {
+    return new Contract(job, cluster, protocol, id, proposal);
+  }
+
+  private static void requireSources(JobFile job, Membership cluster) {
     for (JobInput input : job.inputs()) {
       if (!cluster.hasSource(input.source())) {
         throw new BadInputException(
@@ -40,7 +74,10 @@ public record Contract(JobFile job, Membership cluster, Protocol protocol, Strin
                 + " has no such source; correct one of them");
       }
     }
-    Protocol protocol = PlanFit.choose(job, cluster);
+  }
+
+  private static Contract checked(
+      JobFile job, Membership cluster, Protocol protocol, @Nullable Proposal agreed) {
     Plan plan = protocol.plan();
     if (plan.code().privacy() == Privacy.UNPROVEN) {
       throw new RefusedException("a plan without a privacy proof never runs between machines");
@@ -52,7 +89,8 @@ public record Contract(JobFile job, Membership cluster, Protocol protocol, Strin
             "a share would be wider than the limit of " + MAX_SHARE_COLUMNS + " columns; raise t");
       }
     }
-    Contract contract = new Contract(job, cluster, protocol, id(job, cluster, plan));
+    String id = storesPlan(job) ? idOfMeaning(job, cluster) : idOfPlan(job, cluster, plan);
+    Contract contract = new Contract(job, cluster, protocol, id, agreed);
     Operators.requireIndependent(job.file(), cluster, contract.workers(), plan.code().table().z());
     contract.requireMajority();
     return contract;
@@ -78,7 +116,23 @@ public record Contract(JobFile job, Membership cluster, Protocol protocol, Strin
     return protocol.plan();
   }
 
-  private static String id(JobFile job, Membership cluster, Plan plan) {
+  /**
+   * Whether the workers keep a job's plan. Otherwise every party derives it, and the id digests it.
+   */
+  public static boolean storesPlan(JobFile job) {
+    return job.version() >= 3;
+  }
+
+  /**
+   * The id of a job whose plan is stored. Keys, addresses and other parties may change under it.
+   */
+  public static String idOfMeaning(JobFile job, Membership cluster) {
+    List<String> items = new ArrayList<>(List.of("cmpc job " + job.version(), job.text()));
+    cluster.workers().forEach(worker -> items.add(worker.name()));
+    return Texts.digest(items);
+  }
+
+  private static String idOfPlan(JobFile job, Membership cluster, Plan plan) {
     DegreeTable table = plan.code().table();
     List<String> items =
         new ArrayList<>(List.of("cmpc job " + job.version(), job.text(), cluster.digest()));
@@ -110,6 +164,14 @@ public record Contract(JobFile job, Membership cluster, Protocol protocol, Strin
   /** The plan's workers, spares included. */
   public List<Member> workers() {
     return cluster.workers().subList(0, plan().code().workers());
+  }
+
+  /**
+   * The workers that settle the plan. Every plan of the job runs on them and can do without as
+   * many, so a majority of them answers whenever the job could run.
+   */
+  public List<Member> voters() {
+    return workers().subList(0, 2 * (workers().size() - quorum()) + 1);
   }
 
   /** The fewest workers that can finish the job: N, and one more to verify with. */

@@ -17,8 +17,9 @@ import org.agecmpc.internal.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fits a job to a cluster. Stored shares depend on what this chooses, so for each version of job
- * file it must choose the same in every release.
+ * Fits a job to a cluster. Shares of versions 1 and 2 depend on what this chooses, and its z is the
+ * least that a stored plan may have, so it must choose the same in every release. A better planner
+ * for version 3 goes beside it, in {@link Contract#of}.
  */
 final class PlanFit {
   /**
@@ -50,15 +51,30 @@ final class PlanFit {
     return new PlanFit(job, cluster).choose();
   }
 
+  /**
+   * Whether z is at least what the file states, or else what the cluster allows beside the rest.
+   */
+  static boolean isPrivateEnough(JobFile job, Membership cluster, int z) {
+    PlanFit fit = new PlanFit(job, cluster);
+    return z >= fit.mostZ()
+        || (!fit.settings.states("z") && z >= fit.choose().plan().code().table().z());
+  }
+
+  private int mostZ() {
+    Options options = job.spec().options();
+    if (settings.states("z")) {
+      return options.z();
+    }
+    int most = Math.max(1, cluster.largestZ(options.spares()));
+    return job.spec().pairing() instanceof Pairing.Joined ? Math.min(most, Join.MAX_Z) : most;
+  }
+
   private Protocol choose() {
     Options options = job.spec().options();
     if (job.spec().needsWholeShares()) {
-      requireWhole(options);
+      requireWhole(job);
     }
-    int most = settings.states("z") ? options.z() : Math.max(1, cluster.largestZ(options.spares()));
-    if (!settings.states("z") && job.spec().pairing() instanceof Pairing.Joined) {
-      most = Math.min(most, Join.MAX_Z);
-    }
+    int most = mostZ();
     int least = settings.states("z") ? most : Math.min(most, Math.max(1, options.gap().orElse(1)));
     for (int z = most; z >= least; z--) {
       Protocol best = null;
@@ -75,13 +91,14 @@ final class PlanFit {
     throw tooFewWorkers(least);
   }
 
-  private void requireWhole(Options options) {
+  static void requireWhole(JobFile job) {
+    Options options = job.spec().options();
     boolean coded =
         options.s() * options.t() > 1
             || !List.of("auto", "bgw").contains(options.scheme())
             || options.gap().isPresent()
             || options.exchange().equals(Optional.of(Exchange.ALIGNED));
-    if (coded || settings.verify()) {
+    if (coded || job.verifies()) {
       throw new BadInputException(
           job.file()
               + ": a join, dropped rows, levels, weights, a table or a logistic fit needs 2z + 1 workers with whole shares; leave out "
@@ -149,7 +166,7 @@ final class PlanFit {
               + ", run by somebody independent of the others";
     } else if (job.version() < 2) {
       advice =
-          "put version = 2 at its top, and the plan will fit the cluster; or lower s, t, z or spares, or add workers";
+          "put version = 3 at its top, and the plan will fit the cluster; or lower s, t, z or spares, or add workers";
     } else {
       List<String> lower = new ArrayList<>();
       lower.addAll(options.s() > 1 ? List.of("s") : List.of());

@@ -16,6 +16,8 @@ import java.util.Set;
 import org.agecmpc.internal.disk.Directories;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.OwnerOnly;
+import org.agecmpc.internal.net.config.PlanFormat;
+import org.agecmpc.internal.net.wire.Proposal;
 
 /** A file of JSON lines that only its owner can read, and that several processes may add to. */
 record RecordFile(Path path) {
@@ -41,6 +43,10 @@ record RecordFile(Path path) {
       json.writeStringField("time", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString());
       json.writeStringField("jobId", contract.id());
       json.writeStringField("jobName", contract.job().name());
+      if (Contract.storesPlan(contract.job())) {
+        Proposal agreed = contract.agreed();
+        json.writeStringField("plan", agreed == null ? null : PlanFormat.digest(agreed.getPlan()));
+      }
       fields.write(json);
       json.writeEndObject();
     }

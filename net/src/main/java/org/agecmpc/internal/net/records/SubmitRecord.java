@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
@@ -51,8 +52,35 @@ public final class SubmitRecord {
     }
   }
 
-  /** Runs an upload, and records it whatever becomes of it. */
+  /**
+   * Runs an upload, and records it whatever becomes of it.
+   *
+   * @param agreement settles the plan, and so the workers that the line names
+   */
   public <T> T around(
+      Contract proposed,
+      Supplier<Contract> agreement,
+      int input,
+      InputDigest digest,
+      Consumer<String> warn,
+      Supplier<T> upload) {
+    Contract agreed;
+    try {
+      agreed = agreement.get();
+    } catch (CmpcException failure) {
+      return around(
+          proposed,
+          input,
+          digest,
+          warn,
+          () -> {
+            throw failure;
+          });
+    }
+    return around(agreed, input, digest, warn, upload);
+  }
+
+  private <T> T around(
       Contract contract, int input, InputDigest digest, Consumer<String> warn, Supplier<T> upload) {
     byte[] line;
     long end;

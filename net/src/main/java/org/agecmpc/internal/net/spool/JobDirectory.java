@@ -24,8 +24,11 @@ import org.agecmpc.internal.disk.Directories;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.OwnerOnly;
+import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.Manifest;
 import org.agecmpc.internal.net.wire.PartLayout;
+import org.agecmpc.internal.net.wire.Proposal;
+import org.agecmpc.internal.net.wire.Vote;
 import org.jspecify.annotations.Nullable;
 
 /** The files of one job at one worker, which only their owner can read. */
@@ -58,15 +61,29 @@ public final class JobDirectory {
     return ("cmpc spool " + contract.job().version() + "\n").getBytes(StandardCharsets.US_ASCII);
   }
 
-  public void create(JobFile job) throws IOException {
+  public void create(Contract contract) throws IOException {
     Files.createDirectories(path, OwnerOnly.attributes(path, "rwx------"));
-    replace(path.resolve("job.toml"), job.text().getBytes(StandardCharsets.UTF_8));
+    Proposal agreed = contract.agreed();
+    if (agreed != null) {
+      VoteFile.write(path.resolve("plan"), Vote.newBuilder().setAccepted(agreed).build());
+    }
+    replace(path.resolve("job.toml"), contract.job().text().getBytes(StandardCharsets.UTF_8));
     Directories.syncNameOf(path);
   }
 
   /** The stored job. Its id, the directory's name, serves as its checksum. */
   public JobFile job() {
     return JobFile.read(path.resolve("job.toml"));
+  }
+
+  /** The plan that the shares were made under, or an empty one if the job's plan is derived. */
+  public Proposal plan() {
+    Path file = path.resolve("plan");
+    try {
+      return Files.exists(file) ? VoteFile.read(file).getAccepted() : Proposal.getDefaultInstance();
+    } catch (IOException e) {
+      throw new BadInputException(Texts.reason(e), e);
+    }
   }
 
   public PartWriter write(Part part) throws IOException {
@@ -124,7 +141,7 @@ public final class JobDirectory {
   }
 
   /** Of all but the last four bytes. */
-  private static int checksum(byte[] file) {
+  static int checksum(byte[] file) {
     CRC32C crc = new CRC32C();
     crc.update(file, 0, file.length - Integer.BYTES);
     return (int) crc.getValue();
@@ -209,8 +226,8 @@ public final class JobDirectory {
         OwnerOnly.attributes(file, "rw-------"));
   }
 
-  private void replace(Path file, byte[] content) throws IOException {
-    Path draft = path.resolve(file.getFileName() + ".draft");
+  static void replace(Path file, byte[] content) throws IOException {
+    Path draft = file.resolveSibling(file.getFileName() + ".draft");
     Files.deleteIfExists(draft);
     try (FileChannel channel = create(draft)) {
       for (ByteBuffer rest = ByteBuffer.wrap(content); rest.hasRemaining(); ) {
@@ -219,6 +236,6 @@ public final class JobDirectory {
       channel.force(false);
     }
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    Directories.sync(path);
+    Directories.syncNameOf(file);
   }
 }

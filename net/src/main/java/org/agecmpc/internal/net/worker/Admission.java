@@ -12,6 +12,8 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.spool.Part;
 import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.Proposal;
+import org.agecmpc.internal.net.wire.VoteRequest;
 
 /** Decides whether a worker may open a job: the same for all parties, and within its limits. */
 final class Admission {
@@ -19,6 +21,7 @@ final class Admission {
   private static final int PER_CHARACTER = 48;
 
   private static final int PER_COLUMN = 128;
+  private static final int PER_PLAN_BYTE = 8;
 
   private final Identity identity;
   private final WorkerSettings settings;
@@ -35,17 +38,44 @@ final class Admission {
     return new JobFile("the job", ref.getText());
   }
 
-  /** Derives and proves the plan anew, so that the id vouches for it. */
-  Contract derive(JobFile job, String id) {
-    Contract contract = Contract.of(job, identity.cluster());
-    if (!contract.id().equals(id)) {
-      throw new RefusedException(
-          "it derives another id from this job, so the cluster file or the version of cmpc differs");
+  /**
+   * Proves a job's plan anew, and checks that the id is the job's.
+   *
+   * @param proposal counts only for a job whose plan is stored
+   */
+  Contract derive(JobFile job, String id, Proposal proposal) {
+    Contract contract;
+    if (Contract.storesPlan(job)) {
+      requireRoom((long) proposal.getSerializedSize() * PER_PLAN_BYTE);
+      Votes.requireBallot(proposal.getBallot());
+      contract = Contract.following(job, identity.cluster(), proposal);
+    } else {
+      contract = Contract.of(job, identity.cluster());
     }
+    requireId(id, contract.id());
     if (!contract.workers().contains(identity.self())) {
       throw new RefusedException("it is not one of the job's workers");
     }
     return contract;
+  }
+
+  /** Checks what a party asks this worker to vote on. */
+  void admit(JobFile job, VoteRequest request) {
+    String id = request.getJob().getId();
+    if (!Contract.storesPlan(job)) {
+      throw new BadInputException("only a job of version 3 or later has a plan to agree on");
+    }
+    requireId(id, Contract.idOfMeaning(job, identity.cluster()));
+    if (request.hasAccept()) {
+      derive(job, id, request.getAccept());
+    }
+  }
+
+  private static void requireId(String given, String derived) {
+    if (!derived.equals(given)) {
+      throw new RefusedException(
+          "it derives another id from this job, so the cluster file or the version of cmpc differs");
+    }
   }
 
   void admit(Contract contract, Collection<StoredJob> open) {
@@ -62,7 +92,10 @@ final class Admission {
   private static long weight(Contract contract) {
     long columns =
         contract.job().declarations().stream().mapToLong(one -> one.columns().size()).sum();
-    return (long) contract.job().text().length() * PER_CHARACTER + columns * PER_COLUMN;
+    Proposal agreed = contract.agreed();
+    return (long) contract.job().text().length() * PER_CHARACTER
+        + columns * PER_COLUMN
+        + (agreed == null ? 0 : (long) agreed.getSerializedSize() * PER_PLAN_BYTE);
   }
 
   private void requireRoom(long bytes) {

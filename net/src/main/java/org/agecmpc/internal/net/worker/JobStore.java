@@ -31,6 +31,8 @@ import org.agecmpc.internal.net.wire.Load;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.UploadHeader;
+import org.agecmpc.internal.net.wire.Vote;
+import org.agecmpc.internal.net.wire.VoteRequest;
 import org.jspecify.annotations.Nullable;
 
 /** A worker's open jobs, and who may do what to them. One lock guards all their bookkeeping. */
@@ -49,6 +51,7 @@ final class JobStore {
   private final Identity identity;
   private final WorkerSettings settings;
   private final Admission admission;
+  private final Votes votes;
   private final WorkerRecord record;
   private final Consumer<String> onChange;
 
@@ -61,6 +64,7 @@ final class JobStore {
     this.identity = identity;
     this.settings = settings;
     this.admission = new Admission(identity, settings);
+    this.votes = new Votes(settings);
     this.record = new WorkerRecord(settings.data(), settings.log());
     this.onChange = onChange;
   }
@@ -71,7 +75,8 @@ final class JobStore {
     for (JobDirectory directory : directories()) {
       String id = String.valueOf(directory.path().getFileName());
       try {
-        StoredJob job = new StoredJob(admission.derive(directory.job(), id), directory);
+        StoredJob job =
+            new StoredJob(admission.derive(directory.job(), id, directory.plan()), directory);
         job.restore();
         jobs.put(id, job);
         log(
@@ -100,13 +105,23 @@ final class JobStore {
     }
   }
 
+  Vote vote(Member caller, VoteRequest request) throws IOException {
+    admission.admit(parseFor(caller, request.getJob()), request);
+    synchronized (this) {
+      StoredJob job = jobs.get(request.getJob().getId());
+      return votes.answer(request, job == null ? null : job.contract.agreed());
+    }
+  }
+
   Arrival begin(Member caller, UploadHeader header) throws IOException {
     Identity.require(caller, Role.SOURCE, "submit");
     JobRef ref = header.getJob();
     StoredJob known = find(ref.getId());
     // Planning can take a while, so it happens outside the lock.
     Contract contract =
-        known != null ? known.contract : admission.derive(admission.parse(ref), ref.getId());
+        known != null && known.takes(header.getAgreed())
+            ? known.contract
+            : admission.derive(admission.parse(ref), ref.getId(), header.getAgreed());
     requireOwner(caller, contract, header.getInput());
     Part part =
         Part.of(
@@ -118,6 +133,13 @@ final class JobStore {
     synchronized (this) {
       admission.admit(contract, part, load().getSpooledBytes());
       StoredJob job = jobs.get(contract.id());
+      if (job != null && !job.takes(header.getAgreed())) {
+        // It missed the end of an earlier run, and shares under two plans must never meet.
+        job.requireEarlierThan(header.getAgreed());
+        record.add(WorkerRecord.Event.REPLACED, job.contract, caller.name(), null);
+        remove(job, "replaced, having an earlier plan");
+        job = null;
+      }
       job = job != null ? job : open(caller, contract);
       job.begin(part);
       job.used = Instant.now();
@@ -137,6 +159,7 @@ final class JobStore {
       if (rival.senders().size() == 1) {
         record.add(WorkerRecord.Event.REPLACED, rival.contract, caller.name(), null);
         remove(rival, "replaced by its source");
+        votes.forget(rival.contract.id());
       }
     }
     admission.admit(contract, jobs.values());
@@ -145,7 +168,7 @@ final class JobStore {
     if (Files.exists(directory.path())) {
       directory.delete();
     }
-    directory.create(contract.job());
+    directory.create(contract);
     StoredJob job = new StoredJob(contract, directory);
     jobs.put(contract.id(), job);
     return job;
@@ -262,6 +285,7 @@ final class JobStore {
       record.add(WorkerRecord.Event.DISCARDED, job.contract, caller.name(), null);
       remove(job, "deleted for " + caller.name());
     }
+    votes.forget(id);
   }
 
   synchronized void expire(Predicate<String> isRunning) throws IOException {
@@ -272,6 +296,7 @@ final class JobStore {
         remove(job, "expired");
       }
     }
+    votes.expire(limit);
     for (JobDirectory directory : directories()) {
       if (!jobs.containsKey(String.valueOf(directory.path().getFileName()))
           && directory.modified().isBefore(limit)) {

@@ -21,11 +21,15 @@ import org.agecmpc.internal.job.Protocol.ReleaseLimit;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.PlanFormat;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.spool.JobDirectory;
 import org.agecmpc.internal.net.spool.Part;
 import org.agecmpc.internal.net.spool.Shares;
+import org.agecmpc.internal.net.wire.HeldPlan;
 import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.Proposal;
+import org.jspecify.annotations.Nullable;
 
 /** One open job at one worker. Whoever calls it holds the lock of the {@link JobStore}. */
 final class StoredJob {
@@ -43,11 +47,35 @@ final class StoredJob {
   private final Map<Integer, Shares> committed = new HashMap<>();
   private final Set<Integer> damaged = new TreeSet<>();
   private final Set<String> rounds = new LinkedHashSet<>();
+  private final @Nullable HeldPlan plan;
   private boolean sealed;
 
   StoredJob(Contract contract, JobDirectory directory) {
     this.contract = contract;
     this.directory = directory;
+    Proposal agreed = contract.agreed();
+    this.plan =
+        agreed == null
+            ? null
+            : HeldPlan.newBuilder()
+                .setDigest(PlanFormat.digest(agreed.getPlan()))
+                .setBallot(agreed.getBallot())
+                .setWorkers(contract.workers().size())
+                .build();
+  }
+
+  /** Whether shares that were made under a proposal may join this job's. */
+  boolean takes(Proposal proposal) {
+    Proposal agreed = contract.agreed();
+    return agreed == null || agreed.getPlan().equals(proposal.getPlan());
+  }
+
+  /** Refuses to give way to a plan that was agreed before its own. */
+  void requireEarlierThan(Proposal proposal) {
+    if (plan != null && plan.getBallot() >= proposal.getBallot()) {
+      throw new RefusedException(
+          "it holds this job under a later plan; submit again, or else discard the job first");
+    }
   }
 
   /** Reads what was committed before a restart, and drops the rest. */
@@ -182,6 +210,9 @@ final class StoredJob {
     for (int input = 0; input < inputs().size(); input++) {
       Shares shares = committed.get(input);
       state.addCommits(shares == null ? "" : shares.digest());
+    }
+    if (plan != null) {
+      state.setPlan(plan);
     }
     return state.build();
   }

@@ -23,6 +23,7 @@ import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.StatusRequest;
 import org.agecmpc.internal.net.wire.UploadRequest;
+import org.agecmpc.internal.net.wire.VoteRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.party.Context;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,18 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
           watchers.add(watcher);
           outlet.onEnd(() -> watchers.remove(watcher));
           watcher.update();
+        });
+  }
+
+  @Override
+  public void agree(VoteRequest request, StreamObserver<Reply> stream) {
+    ReplyStream outlet = calls.accept(stream);
+    Member caller = Gate.caller();
+    calls.guard(
+        outlet,
+        () -> {
+          outlet.send(Reply.newBuilder().setVote(store.vote(caller, request)).build());
+          outlet.complete();
         });
   }
 
