@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
@@ -178,15 +179,20 @@ public final class Cmpc {
       Options options,
       BiFunction<Protocol, Outcome, T> wrap) {
     try (MatrixInputs read = new MatrixInputs(inputs, task, options)) {
-      for (String warning : read.warnings()) {
-        System.getLogger("org.agecmpc")
-            .log(System.Logger.Level.WARNING, Visible.message(WORDING.apply(warning)));
-      }
+      read.warnings().forEach(Cmpc::warn);
       Map<String, StoredTable> tables = read.tables();
       Protocol protocol = JobSpec.of(LocalCluster.declare(tables), task, options).protocol();
+      if (options.minCount() != Options.defaults().minCount()) {
+        Cautions.ofStatedMinimum(protocol.job()).forEach(Cmpc::warn);
+      }
       return wrap.apply(
           protocol,
           LocalCluster.run(protocol, List.copyOf(tables.values()), Observer.NONE).outcome());
     }
+  }
+
+  private static void warn(String warning) {
+    System.getLogger("org.agecmpc")
+        .log(System.Logger.Level.WARNING, Visible.message(WORDING.apply(warning)));
   }
 }

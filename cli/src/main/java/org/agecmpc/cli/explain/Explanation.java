@@ -44,6 +44,7 @@ public final class Explanation {
     section("Whom you trust", trust());
     section("Bytes and disk", new Costs(contract).lines());
     List<String> warnings = new ArrayList<>();
+    contract.job().ignoredSettings().forEach(warning -> warnings.add("Warning: " + warning + "."));
     Giveaways.of(job).forEach(warning -> warnings.add("Warning: " + warning));
     warnings.add(
         (warnings.isEmpty()

@@ -20,6 +20,7 @@ import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.expression.Economy;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.formats.OutputFile;
+import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
@@ -65,7 +66,7 @@ final class LocalRun {
       names = "--min-count",
       paramLabel = "K",
       description = "The fewest rows that a join, a level or a table's cell may have (default: 5).")
-  int minCount = Options.defaults().minCount();
+  @Nullable Integer minCount;
 
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final long start = System.nanoTime();
@@ -73,7 +74,8 @@ final class LocalRun {
   private @Nullable Code code;
 
   Options options() {
-    Options options = planFlags.options().withMinCount(minCount);
+    Options options = planFlags.options();
+    options = minCount == null ? options : options.withMinCount(minCount);
     options = tables.joins() ? options.withJoin() : options;
     options = tables.checksKeys() ? options.withKeyCheck() : options;
     return decimals == null ? options : options.withDecimals(decimals);
@@ -99,6 +101,9 @@ final class LocalRun {
     Protocol protocol = protocol(task, inputs);
     Plan plan = protocol.plan();
     Report.warn(protocol);
+    if (minCount != null) {
+      Cautions.ofStatedMinimum(protocol.job()).forEach(Report::warn);
+    }
     Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);
     lap("plan");
     LocalCluster.Run run = compute(protocol, inputs, trace);

@@ -18,8 +18,6 @@ import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.PerInput;
 import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.cli.output.StatsOutput;
-import org.agecmpc.internal.job.JobSpec;
-import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
@@ -29,10 +27,8 @@ import org.agecmpc.internal.stats.Gram;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code cmpc stats}: joint statistics of several owners' files. */
 @Command(
@@ -112,7 +108,6 @@ public final class StatsCommand implements Runnable {
   @Mixin StatsOutput results;
   @Mixin ColumnFlags columns;
   @Mixin LocalRun local;
-  @Spec CommandSpec spec;
 
   @Override
   public void run() {
@@ -135,7 +130,7 @@ public final class StatsCommand implements Runnable {
       requireSelected(inputs.tables().values());
       ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
       Task task = new Task.Stats(analysis(chosen));
-      local.run(task, inputs, this::write);
+      local.run(task, inputs, (job, outcome) -> results.write(job, outcome, local.output));
     }
   }
 
@@ -171,15 +166,6 @@ public final class StatsCommand implements Runnable {
     }
   }
 
-  private void write(JobSpec job, Outcome outcome) {
-    results.write(job, outcome, local.output);
-    if (!job.needsWholeShares()
-        && spec.commandLine().getParseResult().hasMatchedOption("--min-count")) {
-      System.err.println(
-          "cmpc: warning: --min-count had no effect, since there is no join, level, weight or dropped row");
-    }
-  }
-
   private Analysis analysis(Split chosen) {
     return new Analysis(
         Analysis.Kind.valueOf(kind.name()),
@@ -189,7 +175,7 @@ public final class StatsCommand implements Runnable {
         Objects.requireNonNullElse(ridge, BigDecimal.ZERO),
         Objects.requireNonNullElse(weights, ""),
         PerInput.items(by),
-        local.minCount,
+        local.options().minCount(),
         Objects.requireNonNullElse(iterations, Analysis.DEFAULT_ITERATIONS));
   }
 

@@ -3,6 +3,7 @@ package org.agecmpc.internal.job;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.Split;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Variables;
 
@@ -43,6 +44,16 @@ public final class Cautions {
       }
     }
     return cautions;
+  }
+
+  /** For a minimum count that was asked for on one machine, where the caller has all the rows. */
+  public static List<String> ofStatedMinimum(JobSpec job) {
+    return job.needsWholeShares() || job.options().minCount() == 1
+        ? List.of()
+        : List.of(
+            Setting.MIN_COUNT
+                + " had no effect, since there is no join"
+                + (job.task() instanceof Task.Stats ? ", level, weight or dropped row" : ""));
   }
 
   /** Why a join may have matched too few rows. */

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
-import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.expression.Economy;
@@ -49,6 +48,7 @@ public final class JobFile {
   private final List<JobInput> inputs = new ArrayList<>();
   private final Map<String, Matrix> publics = new TreeMap<>();
   private final String text;
+  private final List<String> ignored;
 
   public static JobFile read(Path file) {
     return new JobFile(file.toString(), Texts.read(file));
@@ -62,8 +62,9 @@ public final class JobFile {
   public JobFile(String file, String toml) {
     this.file = file;
     requireSize(toml);
-    Toml root = Toml.parse(file, toml, VERSION);
-    version = root.version();
+    Toml typed = Toml.parse(file, toml, VERSION);
+    version = typed.version();
+    Toml root = version < 3 ? typed : typed.composed(Set.of("na", "na-in"));
     root.allow(
         version,
         "version, name, compute, stats, split, target, intercept, ridge, key, "
@@ -82,8 +83,8 @@ public final class JobFile {
     if (root.has("compute") == root.has("stats")) {
       throw root.fault("compute", "or stats must be given, and not both");
     }
-    int minCount =
-        root.integer("min-count", 1, Declaration.MAX_ROWS, Options.defaults().minCount());
+    MinimumSetting minimum = MinimumSetting.parse(root);
+    int minCount = minimum.rows();
     Analysis analysis = StatsSettings.parse(root, minCount);
     Task task;
     if (analysis == null) {
@@ -93,7 +94,7 @@ public final class JobFile {
       boolean drops =
           inputs.stream()
               .anyMatch(one -> one.reading().rules().missing() == ReadRules.Missing.DROP);
-      task = new Task.Stats(analysis, !drops);
+      task = new Task.Stats(analysis, !drops && !minimum.guardsPadding());
       canonical.putAll(StatsSettings.of(analysis));
     }
     if (version >= 2) {
@@ -111,6 +112,10 @@ public final class JobFile {
             pairing(root, minCount),
             planSettings.options().withMinCount(minCount),
             economy);
+    ignored = minimum.review(root, spec);
+    if (!minimum.isPartOf(spec)) {
+      canonical.remove("min-count");
+    }
     if (analysis != null && !spec.needsWholeShares()) {
       StatsSettings.requireSolvable(root, analysis, spec.variables());
     }
@@ -279,6 +284,11 @@ public final class JobFile {
           party.name() + " owns the inputs " + owned + "; say which this is with --input NAME");
     }
     return names.indexOf(wanted == null ? owned.get(0) : wanted);
+  }
+
+  /** A warning for each setting that the file states, and that its version does not enforce. */
+  public List<String> ignoredSettings() {
+    return ignored;
   }
 
   /** What messages call the file. */

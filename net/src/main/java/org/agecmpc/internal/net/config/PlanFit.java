@@ -8,12 +8,16 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.Split;
+import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.join.Join;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,12 +103,22 @@ final class PlanFit {
             || options.gap().isPresent()
             || options.exchange().equals(Optional.of(Exchange.ALIGNED));
     if (coded || job.verifies()) {
+      JobSpec spec = job.spec();
+      Analysis analysis = job.analysis();
+      boolean onlyForMinimum =
+          analysis != null
+              && analysis.split() == Split.ROWS
+              && job.inputs().stream()
+                  .noneMatch(one -> one.reading().rules().missing() == ReadRules.Missing.DROP)
+              && !Analyses.needsWholeShares(analysis, spec.variables(), false);
       throw new BadInputException(
           job.file()
-              + ": a join, dropped rows, levels, weights, a table or a logistic fit needs 2z + 1 workers with whole shares; leave out "
-              + (coded
-                  ? "s, t, scheme, gap and exchange"
-                  : "verify, which cannot check such a job"));
+              + (onlyForMinimum
+                  ? ": the minimum count of a split by rows"
+                  : ": a join, dropped rows, levels, weights, a table or a logistic fit")
+              + " needs 2z + 1 workers with whole shares; leave out "
+              + (coded ? "s, t, scheme, gap and exchange" : "verify, which cannot check such a job")
+              + (onlyForMinimum ? ", or do without a minimum by min-count = 1" : ""));
     }
   }
 

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,6 +55,42 @@ final class Toml {
           "is " + root.version() + ", but this cmpc reads up to " + latest + "; upgrade cmpc");
     }
     return root;
+  }
+
+  /**
+   * Returns a copy whose keys and texts are in Unicode's composed form, NFC, so that files which
+   * look alike mean the same.
+   *
+   * @param literal the settings whose texts stay as typed, since cells are compared with them so
+   */
+  Toml composed(Set<String> literal) {
+    return composed(literal, false);
+  }
+
+  private Toml composed(Set<String> literal, boolean keep) {
+    Toml copy = new Toml(file, path);
+    // The keys below these are names that the user chose, and no settings.
+    boolean names = path.equals("inputs.") || path.endsWith(".levels.");
+    entries.forEach(
+        (key, value) -> {
+          Object same = composed(value, literal, keep || (!names && literal.contains(key)));
+          if (copy.entries.put(Normalizer.normalize(key, Normalizer.Form.NFC), same) != null) {
+            throw fault(key, "is there twice, in two Unicode forms; keep one");
+          }
+        });
+    return copy;
+  }
+
+  private static Object composed(Object value, Set<String> literal, boolean keep) {
+    if (value instanceof Toml table) {
+      return table.composed(literal, keep);
+    }
+    if (value instanceof List<?> items) {
+      return items.stream().map(item -> composed(item, literal, keep)).toList();
+    }
+    return value instanceof String text && !keep
+        ? Normalizer.normalize(text, Normalizer.Form.NFC)
+        : value;
   }
 
   int version() {
