@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.GroupTable;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
@@ -222,12 +223,21 @@ class BrokenRoundsTest {
     AtomicInteger stages = new AtomicInteger();
     WORKERS.forEach(
         worker -> Roles.watch(bed.node(worker), (context, stage) -> stages.incrementAndGet()));
-    for (String worker : others.split(" ", -1)) {
-      Roles.speak(bed.node(worker), WholeShareProtocol.REVISION + ahead);
+    String advice = "upgrade cmpc at " + older + " first";
+    // This master has heard of one revision, so the workers must find the mix themselves.
+    try (Session session = bed.session("master", job, 60)) {
+      session.settle();
+      for (String worker : others.split(" ", -1)) {
+        Roles.speak(bed.node(worker), WholeShareProtocol.REVISION + ahead);
+      }
+      assertThatThrownBy(() -> new Collector(session).collect())
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContainingAll("cannot run", advice);
     }
     assertThatThrownBy(() -> bed.collect(job, 60))
         .isInstanceOf(RefusedException.class)
-        .hasMessageContaining("upgrade cmpc at " + older + " and collect again");
+        .hasMessageStartingWith("workers of different releases")
+        .hasMessageContaining(advice);
     assertThat(stages).hasValue(0);
     assertThat(bed.notes).noneMatch(note -> note.contains("new round"));
 
@@ -239,5 +249,20 @@ class BrokenRoundsTest {
         .isDeepEqualTo(Testbed.product(a, a));
     mend();
     assertFits(job);
+  }
+
+  @Test
+  void aSpareStandsInForAWorkerOfAnotherRevision(@TempDir Path other) throws IOException {
+    String settings = "version = 2; stats = 'table'; spares = 1";
+    String job = Testbed.job("spare", settings, X, Y);
+    try (Testbed four = new Testbed(other, 4).startAll()) {
+      Roles.speak(four.node("w1"), 0);
+      four.submit(job, X, Y);
+      Collector.Collected found = four.collect(job, 60);
+      assertThat(found.rounds()).isEqualTo(1);
+      assertThat(
+              found.outcome().as(GroupTable.class).cells().get(0).summary().orElseThrow().count())
+          .isEqualTo(40);
+    }
   }
 }

@@ -7,19 +7,23 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.agecmpc.CmpcException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Revisions;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.SealRequest;
@@ -80,6 +84,11 @@ public final class Collector {
         session.backOff();
         continue;
       }
+      usable = ofOneRevision(usable);
+      if (usable.isEmpty()) {
+        session.await();
+        continue;
+      }
       try {
         Protocol.Answers answers = compute(holders.commits, seal(holders.commits, usable));
         return new Collected(open(answers), List.copyOf(liars), rounds, waiting, bytes);
@@ -90,6 +99,33 @@ public final class Collector {
         session.noteOnce("starting a new round:" + Failure.lines(setbacks.failures()));
       }
     }
+  }
+
+  /**
+   * The newest workers that can share a round, or none while a spare may yet answer. Workers check
+   * this too, but the oldest count a round against a fit's limit as soon as they are called.
+   */
+  private List<Member> ofOneRevision(List<Member> usable) {
+    if (!(contract.protocol() instanceof WholeShareProtocol)) {
+      return usable;
+    }
+    Map<Member, Integer> revisions = new LinkedHashMap<>();
+    session
+        .roster
+        .live()
+        .forEach((one, state) -> revisions.put(one, state.getWholeShareRevision()));
+    revisions.keySet().retainAll(usable);
+    NavigableMap<Integer, List<Member>> groups = new TreeMap<>();
+    revisions.forEach((one, its) -> groups.computeIfAbsent(its, key -> new ArrayList<>()).add(one));
+    for (List<Member> group : groups.descendingMap().values()) {
+      if (group.size() >= contract.quorum()) {
+        return group;
+      }
+    }
+    if (groups.size() > 1 && session.roster.pending().isEmpty()) {
+      Revisions.requireOne(revisions);
+    }
+    return List.of();
   }
 
   private Outcome open(Protocol.Answers answers) {

@@ -5,13 +5,10 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -20,6 +17,7 @@ import org.agecmpc.internal.net.transport.BlockPacker;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.ReplyStream;
+import org.agecmpc.internal.net.transport.Revisions;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.Progress;
@@ -114,18 +112,9 @@ final class WorkerContext implements Context, AutoCloseable {
    * calls are then left open, since a peer that saw one end would report a loss worth a retry.
    */
   void requireOneRevision(List<Member> workers) {
-    Map<Integer, Integer> revisions = new TreeMap<>(Map.of(self, revision));
-    incoming.keySet().forEach(peer -> revisions.put(peer, revisionOf(peer)));
-    int newest = Collections.max(revisions.values());
-    revisions.values().removeIf(one -> one == newest);
-    if (!revisions.isEmpty()) {
-      throw new RefusedException(
-          "workers of different releases cannot share a round on whole shares; upgrade cmpc at "
-              + revisions.keySet().stream()
-                  .map(worker -> workers.get(worker).name())
-                  .collect(Collectors.joining(", "))
-              + " and collect again, since the workers keep the job");
-    }
+    Map<Member, Integer> revisions = new HashMap<>(Map.of(workers.get(self), revision));
+    incoming.keySet().forEach(peer -> revisions.put(workers.get(peer), revisionOf(peer)));
+    Revisions.requireOne(revisions);
     for (int peer : incoming.keySet()) {
       adopt(peer);
     }

@@ -212,7 +212,12 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
         if (!state.equals(told)) {
           told = state;
           outlet.send(
-              Reply.newBuilder().setState(state.toBuilder().setTakesDirectUploads(true)).build());
+              Reply.newBuilder()
+                  .setState(
+                      state.toBuilder()
+                          .setTakesDirectUploads(true)
+                          .setWholeShareRevision(rounds.revision))
+                  .build());
         }
       }
     }
