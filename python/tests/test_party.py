@@ -62,6 +62,17 @@ def test_the_master_collects_the_exact_product_of_submitted_frames(cluster, job)
     assert str(product.loc["x", "y"]) == "10000000000000000001.3"
 
 
+def test_a_kept_result_comes_back_without_another_submit(cluster, job, tmp_path):
+    Party(cluster, "a").submit(job, A)
+    Party(cluster, "b").submit(job, B)
+    master = Party(cluster, "master")
+    master.collect(job, keep_in=tmp_path / "kept")
+    product = master.collect(job, kept=True, keep_in=tmp_path / "kept")
+    assert str(product.loc["x", "y"]) == "10000000000000000001.3"
+    with pytest.raises(BadInputError, match="keeps no result"):
+        master.collect(job, kept=True)
+
+
 def test_a_discarded_input_is_awaited_again(cluster, job):
     Party(cluster, "a").submit(job, A)
     Party(cluster, "a").discard(job)

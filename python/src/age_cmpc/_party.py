@@ -1,7 +1,6 @@
 """A source or the master of a cluster, whose workers run elsewhere."""
 
 import math
-import os
 from typing import Unpack
 
 import pandas as pd
@@ -28,9 +27,9 @@ class Party:
         key: FilePath | None = None,
         timeout: float | None = None,
     ) -> None:
-        self.cluster = os.path.abspath(cluster)
+        self.cluster = _inputs.absolute(cluster)
         self.name = name
-        self.key = None if key is None else os.path.abspath(key)
+        self.key = None if key is None else _inputs.absolute(key)
         self.timeout = timeout
 
     def __repr__(self) -> str:
@@ -59,10 +58,22 @@ class Party:
         return "\n".join(_process.run(words, _inputs.pipes(inputs)).messages)
 
     def collect(
-        self, job: FilePath, *, timeout: float | None = None
+        self,
+        job: FilePath,
+        *,
+        timeout: float | None = None,
+        kept: bool = False,
+        keep_in: FilePath | None = None,
     ) -> pd.DataFrame | LinearFit | LogisticFit:
-        """Waits for a job's inputs, and returns its result. The workers then delete the job."""
-        output = _process.run(self._words("collect", job, timeout), {}, report=True)
+        """Waits for a job's inputs, and returns its result. The workers then delete the job.
+
+        The result is also kept in the directory `keep_in`, by default `NAME.results` beside the
+        key. `kept=True` returns it from there, and asks no worker.
+        """
+        words = self._words("collect", job, timeout)
+        words += ["--kept"] if kept else []
+        words += [] if keep_in is None else [f"--keep-in={_inputs.absolute(keep_in)}"]
+        output = _process.run(words, {}, report=True)
         kind = output.statistic
         report = Report.of(output)
         result: pd.DataFrame | LinearFit | LogisticFit
@@ -83,7 +94,7 @@ class Party:
         _process.run(self._words("discard", job, timeout), {})
 
     def _words(self, command: str, job: FilePath, timeout: float | None) -> list[str]:
-        words = [command, os.path.abspath(job), f"--cluster={self.cluster}", f"--name={self.name}"]
+        words = [command, _inputs.absolute(job), f"--cluster={self.cluster}", f"--name={self.name}"]
         words += [] if self.key is None else [f"--key={self.key}"]
         seconds = self.timeout if timeout is None else timeout
         return words + ([] if seconds is None else [f"--timeout={math.ceil(seconds)}"])

@@ -8,6 +8,7 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.TrialCluster;
 import org.agecmpc.internal.net.records.SubmitRecord;
+import org.agecmpc.internal.net.results.KeptResults;
 
 /**
  * The parties of a cluster file, each with its role and its pinned certificate.
@@ -56,6 +57,8 @@ public final class Cluster {
     return new Party(
         Identity.read(members, name, keyFile),
         TimeLimit.DEFAULT,
-        SubmitRecord.beside(keyFile, name));
+        SubmitRecord.beside(keyFile, name),
+        KeptResults.beside(keyFile, name),
+        false);
   }
 }

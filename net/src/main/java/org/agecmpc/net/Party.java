@@ -13,7 +13,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.job.Outcome;
-import org.agecmpc.internal.net.client.Collector;
+import org.agecmpc.internal.net.client.Handover;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.Uploader;
@@ -22,9 +22,12 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobWording;
+import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
 import org.agecmpc.internal.net.records.SubmitRecord;
+import org.agecmpc.internal.net.results.Finding;
+import org.agecmpc.internal.net.results.KeptResults;
 import org.agecmpc.internal.net.worker.WorkerNode;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.internal.number.Declaration;
@@ -50,8 +53,17 @@ public final class Party {
   private final Identity identity;
   private final TimeLimit limit;
   private final SubmitRecord record;
+  private final KeptResults results;
+  private final boolean readsKept;
 
-  Party(Identity identity, TimeLimit limit, SubmitRecord record) {
+  Party(
+      Identity identity,
+      TimeLimit limit,
+      SubmitRecord record,
+      KeptResults results,
+      boolean readsKept) {
+    this.results = results;
+    this.readsKept = readsKept;
     this.identity = identity;
     this.limit = limit;
     this.record = record;
@@ -59,7 +71,7 @@ public final class Party {
 
   /** Sets the time-out. The default is an hour, or 30 seconds while too few workers answer. */
   public Party withTimeout(Duration timeout) {
-    return new Party(identity, TimeLimit.of(timeout), record);
+    return new Party(identity, TimeLimit.of(timeout), record, results, readsKept);
   }
 
   /**
@@ -67,7 +79,24 @@ public final class Party {
    * default is {@code NAME.submits.jsonl} beside the key, and a warning if that cannot be written.
    */
   public Party withRecord(Path file) {
-    return new Party(identity, limit, SubmitRecord.at(file));
+    return new Party(identity, limit, SubmitRecord.at(file), results, readsKept);
+  }
+
+  /**
+   * Sets the directory in which the master keeps each job's latest result, and collects nothing if
+   * it cannot be written. The default is {@code NAME.results} beside the key, and a warning.
+   */
+  public Party withKeptResults(Path directory) {
+    return new Party(identity, limit, record, KeptResults.in(directory), readsKept);
+  }
+
+  /**
+   * Returns this master with {@code collect} methods that ask no worker. They give what the last
+   * collect of the job kept, or throw a {@link BadInputException} if there was none.
+   */
+  public Party kept() {
+    Identity.require(identity.self(), Role.MASTER, "collect");
+    return new Party(identity, limit, record, results, true);
   }
 
   /**
@@ -114,8 +143,8 @@ public final class Party {
   }
 
   /**
-   * Waits for all inputs and returns the result of the job's {@code compute}. The workers then
-   * delete the job.
+   * Waits for all inputs and returns the result of the job's {@code compute}. The master keeps it
+   * on disk, for {@link #kept}, and the workers then delete the job.
    *
    * @throws RefusedException if job files or keys differ, or a wrong result is detected
    */
@@ -163,10 +192,20 @@ public final class Party {
   }
 
   private Outcome result(Job job) {
-    try (Session session = open(job)) {
-      Outcome result = JobWording.ALONE.call(() -> new Collector(session).collect().outcome());
-      session.forget();
-      return result;
+    return JobWording.ALONE.call(() -> find(Contract.of(job.file, identity.cluster()))).outcome();
+  }
+
+  private Finding find(Contract contract) {
+    if (readsKept) {
+      return results.read(
+          contract, line -> LOG.log(line.startsWith("warning") ? Level.WARNING : Level.INFO, line));
+    }
+    try (Session session = open(contract)) {
+      Handover handover = new Handover(session, results);
+      Finding finding = handover.collect();
+      handover.keep(finding, false);
+      handover.deleteAtWorkers();
+      return finding;
     }
   }
 

@@ -1,5 +1,6 @@
 package org.agecmpc.cli.output;
 
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.agecmpc.BadInputException;
@@ -83,7 +84,8 @@ public final class OutputFlags {
 
   private static void requireDelivered() {
     if (System.out.checkError()) {
-      throw new BadInputException("standard output is closed or full, so the result is incomplete");
+      IOException cause = new IOException("standard output is closed or full");
+      throw new BadInputException(cause.getMessage() + ", so the result is incomplete", cause);
     }
   }
 }

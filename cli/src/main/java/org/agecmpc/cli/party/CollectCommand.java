@@ -1,21 +1,24 @@
 package org.agecmpc.cli.party;
 
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
+import org.agecmpc.CmpcException;
 import org.agecmpc.Matrix;
 import org.agecmpc.cli.output.OutputFlags;
 import org.agecmpc.cli.output.ProgressDisplay;
 import org.agecmpc.cli.output.Report;
 import org.agecmpc.cli.output.StatsOutput;
 import org.agecmpc.internal.formats.OutputFile;
-import org.agecmpc.internal.net.client.Collector;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.net.client.Handover;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.results.Finding;
+import org.agecmpc.internal.net.results.KeptResults;
 import org.agecmpc.internal.stats.Analysis;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,7 +32,7 @@ import picocli.CommandLine.Option;
     abbreviateSynopsis = true,
     description = {
       "Wait for a job's inputs, have the workers compute, and write the result.",
-      "The workers delete the job once the result is on disk. Until then, collect can run again."
+      "All that the master learns is kept on its disk, and the workers then delete the job."
     })
 public final class CollectCommand implements Runnable {
   @Mixin JobFlags flags;
@@ -42,6 +45,17 @@ public final class CollectCommand implements Runnable {
       description = "Write the plan, times and traffic as JSON.")
   @Nullable Path report;
 
+  @Option(
+      names = "--kept",
+      description = "Write what the last collect of this job kept, and ask no worker.")
+  boolean again;
+
+  @Option(
+      names = "--keep-in",
+      paramLabel = "DIR",
+      description = "Where results are kept (default: NAME.results beside your key).")
+  @Nullable Path keepIn;
+
   @Override
   public void run() {
     Identity identity = flags.party.identity();
@@ -50,44 +64,99 @@ public final class CollectCommand implements Runnable {
     Contract contract = Contract.of(job, identity.cluster());
     checkOutputs(job.analysis());
     Report.warn(contract.protocol());
+    KeptResults kept =
+        keepIn != null
+            ? KeptResults.in(keepIn)
+            : KeptResults.beside(flags.party.keyFile(), flags.party.name);
+    if (again) {
+      deliver(contract, kept.read(contract, CollectCommand::say), kept);
+    } else {
+      collect(identity, contract, kept);
+    }
+  }
+
+  private void collect(Identity identity, Contract contract, KeptResults kept) {
+    Finding finding;
     ProgressDisplay display = new ProgressDisplay();
     try (Session session = flags.open(identity, contract, display)) {
-      long start = System.nanoTime();
-      Collector.Collected outcome;
-      try (display) {
-        outcome = new Collector(session).collect();
-      }
-      long collected = System.nanoTime();
-      if (job.analysis() == null) {
-        output.write(outcome.outcome().as(Matrix.class), false);
+      Handover handover = new Handover(session, kept);
+      if (handover.isOwed()) {
+        say("warning: this job was already collected, but its result was not written");
+        finding = kept.read(contract, CollectCommand::say);
       } else {
-        results.write(job.spec(), outcome.outcome(), output);
+        try (display) {
+          finding = handover.collect();
+        }
+        if (!handover.keep(finding, true)) {
+          writeOnlyCopy(contract, finding, handover);
+          return;
+        }
+        handover.deleteAtWorkers();
       }
-      // The workers hold the only other copy, which they are about to delete.
-      output.sync();
-      if (report != null) {
-
-        long waiting = outcome.waiting().toNanos();
-        new Report(contract.protocol())
-            .seconds("wait", waiting / 1e9)
-            .seconds("compute", (collected - start - waiting) / 1e9)
-            .seconds("write", (System.nanoTime() - collected) / 1e9)
-            .bytes(
-                contract.protocol().uploadBytes(),
-                contract.protocol().exchangedBytes(),
-                outcome.bytes())
-            .write(report, outcome.outcome());
-      }
-      List<Failure> unreached = session.forget();
-      if (!unreached.isEmpty()) {
-        System.err.println(
-            "cmpc: warning: these workers may keep their shares until they expire:"
-                + Failure.lines(unreached));
-      }
-      System.err.println(
-          Report.summary(contract.protocol(), outcome.outcome())
-              + (job.verifies() ? ", verified" : ""));
     }
+    deliver(contract, finding, kept);
+  }
+
+  /** Writes a result that is kept. */
+  private void deliver(Contract contract, Finding finding, KeptResults kept) {
+    try {
+      write(contract, finding);
+    } catch (CmpcException failure) {
+      if (isOfTheOutput(contract, failure)) {
+        say("the result is kept, and " + KeptResults.HOW + " writes it");
+      } else {
+        kept.settle(contract.job(), CollectCommand::say);
+      }
+      throw failure;
+    }
+    kept.settle(contract.job(), CollectCommand::say);
+  }
+
+  /**
+   * With nowhere to keep a result, the workers hold the job until another output would not help.
+   */
+  private void writeOnlyCopy(Contract contract, Finding finding, Handover handover) {
+    try {
+      write(contract, finding);
+    } catch (CmpcException failure) {
+      if (!isOfTheOutput(contract, failure)) {
+        handover.deleteAtWorkers();
+      }
+      throw failure;
+    }
+    handover.deleteAtWorkers();
+  }
+
+  /** Whether another output would do. Statistics also fail for what they hold, as if collinear. */
+  private static boolean isOfTheOutput(Contract contract, CmpcException failure) {
+    return contract.job().analysis() == null || failure.getCause() instanceof IOException;
+  }
+
+  private void write(Contract contract, Finding finding) {
+    long start = System.nanoTime();
+    JobFile job = contract.job();
+    if (job.analysis() == null) {
+      output.write(finding.outcome().as(Matrix.class), false);
+    } else {
+      results.write(job.spec(), finding.outcome(), output);
+    }
+    output.sync();
+    if (report != null) {
+      Protocol protocol = finding.contract().protocol();
+      new Report(protocol)
+          .seconds("wait", finding.waiting().toNanos() / 1e9)
+          .seconds("compute", finding.computing().toNanos() / 1e9)
+          .seconds("write", (System.nanoTime() - start) / 1e9)
+          .bytes(protocol.uploadBytes(), protocol.exchangedBytes(), finding.bytes())
+          .write(report, finding.outcome());
+    }
+    System.err.println(
+        Report.summary(finding.contract().protocol(), finding.outcome())
+            + (contract.job().verifies() ? ", verified" : ""));
+  }
+
+  private static void say(String line) {
+    System.err.println("cmpc: " + line);
   }
 
   private void checkOutputs(@Nullable Analysis analysis) {

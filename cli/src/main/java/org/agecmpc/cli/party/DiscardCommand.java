@@ -6,6 +6,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.results.KeptResults;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -22,6 +23,8 @@ public final class DiscardCommand implements Runnable {
   public void run() {
     Identity identity = flags.party.identity();
     Contract contract = Contract.of(JobFile.read(flags.file), identity.cluster());
+    KeptResults.beside(flags.party.keyFile(), flags.party.name)
+        .settle(contract.job(), line -> System.err.println("cmpc: " + line));
     try (ProgressDisplay display = new ProgressDisplay();
         Session session = flags.open(identity, contract, display)) {
       session.discard();

@@ -23,8 +23,7 @@ import org.agecmpc.internal.message.Wording;
 
 /**
  * All that a command tells Python, as named parts in one pipe. The other end is {@code _reply.py}.
- * A part is sent as soon as it is known: a log can show whom the master waits for, and Python has
- * the result before the workers delete the job.
+ * A part is sent as soon as it is known: a log can show whom the master waits for.
  *
  * <p>A part is its name and its content, each after its length in four bytes.
  */
@@ -108,7 +107,7 @@ public final class Reply {
     try {
       send(name, bytes, 0, bytes.length);
     } catch (IOException failure) {
-      // Python has gone. Writing the result fails too, and that keeps the job at the workers.
+      // Python has gone. Writing the result fails too, and the master has kept it.
     }
   }
 

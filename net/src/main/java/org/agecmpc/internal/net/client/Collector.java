@@ -11,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.agecmpc.CmpcException;
 import org.agecmpc.RefusedException;
@@ -55,6 +56,8 @@ public final class Collector {
   private final Session session;
   private final Contract contract;
   private final Plan plan;
+  private final String reminder;
+  private final Consumer<CmpcException> onVerdict;
   private final RoundFailures setbacks = new RoundFailures();
   private final Set<Member> liars = new LinkedHashSet<>();
   private int rounds;
@@ -62,10 +65,22 @@ public final class Collector {
   private long bytes;
 
   public Collector(Session session) {
+    this(session, "", verdict -> {});
+  }
+
+  /**
+   * Prepares to collect.
+   *
+   * @param reminder is said while sources are awaited, unless it is empty
+   * @param onVerdict hears why the answers give no result, before the workers delete the job
+   */
+  Collector(Session session, String reminder, Consumer<CmpcException> onVerdict) {
+    this.reminder = reminder;
+    this.onVerdict = onVerdict;
     this.session = session;
-    this.contract = session.contract;
-    this.plan = contract.plan();
     Identity.require(session.identity.self(), Role.MASTER, "collect");
+    this.contract = session.agree();
+    this.plan = contract.plan();
     int copies = contract.job().verifies() && plan.hasExchange() ? 2 : 1;
     contract.requireHeap(session.identity.self(), copies * Footprint.masterMemory(plan));
   }
@@ -136,6 +151,7 @@ public final class Collector {
       return answers.open();
     } catch (RefusedException keysDiffer) {
       // These shares are of no more use, and while they are sealed no owner can submit again.
+      onVerdict.accept(keysDiffer);
       session.forget();
       throw keysDiffer;
     }
@@ -221,6 +237,7 @@ public final class Collector {
     } catch (CmpcException verdict) {
       // Another round would end the same way, and while the shares are sealed none can be replaced.
       if (!call.hasGivenUp()) {
+        onVerdict.accept(verdict);
         session.forget();
       }
       throw verdict;
@@ -329,7 +346,11 @@ public final class Collector {
     String doing =
         "waiting for "
             + (forSources ? String.join(", and ", absent) : "enough workers that hold all inputs");
-    session.stage(doing, lacking);
+    boolean remind = forSources && !reminder.isEmpty();
+    session.stage(remind ? doing + " (" + reminder + ")" : doing, lacking);
+    if (remind) {
+      session.noteOnce(reminder + "; waiting for the sources to submit again");
+    }
     boolean lags = lacking.stream().anyMatch(failure -> failure.reason().equals(LAGS));
     if (aloud && (lasting || !lags) && (forSources || !lacking.isEmpty())) {
       session.noteOnce(doing + Failure.lines(lacking));
