@@ -110,6 +110,17 @@ class JoinsTest {
   }
 
   @Test
+  void rowsThatAreShuffledTwiceStayLinedUp() throws IOException {
+    Owners owners = Owners.random(new Random(15), 3, 0.6, true);
+    String job = owners.job("z = 1", true).replace(owners.expression(), "[A,B,C]");
+    try (Testbed bed = new Testbed(directory, 3).startAll()) {
+      owners.submit(bed, job);
+      long[][] rows = Testbed.longs(bed.collect(job, 60).outcome().as(Matrix.class));
+      assertThat(List.of(rows)).containsExactlyInAnyOrder(owners.joined());
+    }
+  }
+
+  @Test
   void bothCarriersAgreeWithAHashJoin() throws IOException {
     Random random = new Random(14);
     try (Testbed bed = new Testbed(directory, 5).startAll()) {
