@@ -20,10 +20,12 @@ Number: TypeAlias = int | float | Decimal
 
 
 class FileOptions(TypedDict, total=False):
-    """How cells are read. All but the first two matter only for files."""
+    """How cells are read. All but the first four matter only for files."""
 
     missing: PerInput[Literal["error", "drop", "zero"]]
     na: PerInput[str | Number | Iterable[str | Number]]
+    na_in: Mapping[Any, str | Number | Iterable[str | Number]]
+    date_order: PerInput[Literal["dmy", "mdy"]]
     header: PerInput[bool]
     index: PerInput[bool]
     skip_rows: PerInput[int]
@@ -41,7 +43,8 @@ class ReadOptions(FileOptions, total=False):
     categories: PerInput[Labels]
     key: PerInput[Labels]
     join: PerInput[Labels]
-    keys: Literal["exact", "loose"]
+    keys: Literal["exact", "loose", "numbers"]
+    levels_as: Mapping[str, Literal["text", "numbers"]]
 
 
 class Options(ReadOptions, total=False):
@@ -81,6 +84,8 @@ def flags(options: Mapping[str, Any], known: type, inputs: Sequence[Input]) -> l
         if keyword in ("columns", "key", "join"):
             for each, labels in per_input(value, inputs):
                 words += [f"--{keyword}", f"{each.file}={spell(labels, each)}"]
+        elif keyword in ("na_in", "levels_as"):
+            words += _column_flags(keyword, value, inputs)
         elif keyword == "repeats":
             words += ["--repeats", _find(value, inputs).file]
         elif keyword == "allow_unproven":
@@ -99,6 +104,27 @@ def flag(keyword: str, value: object) -> str:
     """One word, so that a value which starts with a dash is not taken for a flag."""
     dashes = "-" if len(keyword) == 1 else "--"
     return f"{dashes}{keyword.replace('_', '-')}={_word(value)}"
+
+
+def _column_flags(keyword: str, given: object, inputs: Sequence[Input]) -> list[str]:
+    """A flag for each column. A label that is no text means another position in each input."""
+    if not isinstance(given, Mapping):
+        raise TypeError(f"{keyword} takes a dict by column, not a {type(given).__name__}")
+    words = []
+    for label, value in given.items():
+        items = _items(value)
+        own = ",".join(map(_quoted, [value] if items is None else items))
+        having = [each for each in inputs if each.frame is None or label in each.labels]
+        if isinstance(label, str) or keyword == "levels_as" or not having:
+            columns = [_quoted(label)]
+        else:
+            columns = [f"{each.file}={each.spell(label)}" for each in having]
+        words += [flag(keyword, f"{column}={own}") for column in columns]
+    return words
+
+
+def _quoted(item: object) -> str:
+    return '"' + str(item).replace('"', '""') + '"'
 
 
 def _word(value: object) -> str:

@@ -161,6 +161,31 @@ abstract class VersionTwoJobs {
         .isEqualTo("ok");
   }
 
+  @Test
+  void versionThreeMatchesTimesAndNumbersAndDropsRowsWithoutAKey() throws Exception {
+    String settings =
+        """
+        version = 3
+        z = 1
+        compute = "A'*B"
+        join = ["time", "depth"]
+        keys = "numbers"
+        missing = "drop"
+        na = ["NA", "12"]
+        na-in.x = ["9"]
+        date-order = "dmy"
+        """;
+    Path job = parties.job(settings, 20, X, 20, Y);
+    String sql =
+        "SELECT if(id < 2, null, timestamp_seconds(3600 * id)) time, if(id = 2, 'NA', '0.50') depth, id x FROM range(0, 20, 1, 2)";
+    int before = processes.log("owner").length();
+    byTasks(job, sql);
+    assertThat(processes.log("owner").substring(before)).contains("if it is a real key");
+    submitB(job, "time,depth,y", 20, n -> "01/01/1970 %s:00,.5,1".formatted(n));
+    int sum = IntStream.range(3, 20).filter(n -> n != 9 && n != 12).sum();
+    assertThat(parties.master.collect(Job.read(job)).get(0, 0)).isEqualByComparingTo("" + sum);
+  }
+
   /** 777 stands for a private value. */
   @ParameterizedTest
   @CsvSource(

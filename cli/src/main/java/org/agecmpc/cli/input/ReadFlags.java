@@ -152,7 +152,8 @@ public final class ReadFlags {
       }
       ForColumn rest = ForColumn.parse(value.substring(value.indexOf('=') + 1));
       if (rest != null
-          && (own.column().equals(file) || new File(withoutSheet(own.column())).isFile())) {
+          && !value.startsWith("\"")
+          && (own.column().equals(file) || new File(withoutSheet(own.column())).exists())) {
         own = names(own.column(), file) ? rest : null;
       }
       if (own != null) {

@@ -19,6 +19,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.ReadingCautions;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.SubmitRecord;
 import org.agecmpc.internal.number.Declaration;
@@ -94,6 +95,7 @@ public final class SubmitCommand implements Runnable {
         ProgressDisplay display = new ProgressDisplay();
         Session session = flags.open(identity, contract, display)) {
       ReadWarnings.review(List.of(stored));
+      ReadWarnings.print(ReadingCautions.ofLevels(job));
       if (!stored.remarks().isEmpty()) {
         System.err.println(stored.remarks());
       }

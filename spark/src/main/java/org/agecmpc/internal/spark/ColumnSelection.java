@@ -25,6 +25,10 @@ final class ColumnSelection {
   private static final List<DataType> OTHER_KEYS =
       List.of(DataTypes.StringType, DataTypes.DateType);
 
+  /** Only a job of version 3 takes these for the same keys as a file's. */
+  private static final List<DataType> NEWER_KEYS =
+      List.of(DataTypes.TimestampType, DataTypes.TimestampNTZType, DataTypes.BooleanType);
+
   private ColumnSelection() {}
 
   /**
@@ -38,7 +42,8 @@ final class ColumnSelection {
         orderBy.names().stream().map(name -> find(fields, name, declared)).toList();
     List<Column> selected = new ArrayList<>();
     for (StructField key : keys) {
-      if (!isExact(key) && !OTHER_KEYS.contains(key.dataType())) {
+      boolean newer = job.version() >= 3 && NEWER_KEYS.contains(key.dataType());
+      if (!isExact(key) && !OTHER_KEYS.contains(key.dataType()) && !newer) {
         throw wrongType(key, declared, "an integer, a decimal, a date or a plain string");
       }
       selected.add(column(table, key));

@@ -120,7 +120,7 @@ final class ExecutorSource implements Serializable {
   }
 
   SortedRows sorted(Iterator<Row> partition) {
-    return new SortedRows(partition, wanted(), keys());
+    return new SortedRows(partition, wanted(), keys(), converter());
   }
 
   RowConverter converter() {
@@ -159,10 +159,11 @@ final class ExecutorSource implements Serializable {
           dropped,
           rows.fingerprint(),
           converter.ids(),
+          converter.notes(),
           sends && key.isExposed(),
           null);
     } catch (BadInputException e) {
-      return new PartitionSummary(0, 0, 0, converter.ids(), false, e.getMessage());
+      return new PartitionSummary(0, 0, 0, converter.ids(), null, false, e.getMessage());
     }
   }
 

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.spark;
 
 import java.math.BigDecimal;
+import java.sql.Timestamp;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -37,6 +38,12 @@ record KeyColumns(List<String> names) {
   /** A column of the key as a file would spell it, so that it agrees with cmpc submit's. */
   static String text(Row row, int part) {
     Object key = row.get(part);
+    if (key == null) {
+      return "";
+    } else if (key instanceof Timestamp moment) {
+      // Its own text is in the executor's time zone.
+      return moment.toInstant().toString();
+    }
     return key instanceof BigDecimal decimal ? decimal.toPlainString() : key.toString();
   }
 

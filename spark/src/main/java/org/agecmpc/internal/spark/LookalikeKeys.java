@@ -49,6 +49,7 @@ record LookalikeKeys(ExecutorSource source) implements Serializable {
     KeyColumns keys = source.keys();
     Rows scratch = new Rows(source.declared().columns().size());
     return StreamSupport.stream(Spliterators.spliteratorUnknownSize(partition, 0), false)
+        .filter(row -> !converter.dropsForKey(row))
         .map(
             row -> {
               scratch.clear();

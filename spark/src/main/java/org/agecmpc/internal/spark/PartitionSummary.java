@@ -3,8 +3,11 @@ package org.agecmpc.internal.spark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.CellNotes;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.LongIds;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +24,24 @@ record PartitionSummary(
     long dropped,
     long fingerprint,
     LongIds ids,
+    @Nullable CellNotes notes,
     boolean keyIsExposed,
     @Nullable String fault)
     implements Serializable {
 
   /** A partition's place in the whole table. */
   record Span(int first, int end, long fingerprint) implements Serializable {}
+
+  /** What the owner should be told of the whole table's cells. */
+  static List<String> warnings(List<PartitionSummary> partitions, JobInput input) {
+    List<CellNotes> pieces =
+        partitions.stream().map(PartitionSummary::notes).filter(Objects::nonNull).toList();
+    if (pieces.isEmpty()) {
+      return List.of();
+    }
+    pieces.stream().skip(1).forEach(pieces.get(0)::add);
+    return pieces.get(0).review(input.name(), input.reading().rules());
+  }
 
   /** Lays the partitions end to end, or refuses the table. */
   static List<Span> spans(List<PartitionSummary> partitions, JobFile job, int input) {

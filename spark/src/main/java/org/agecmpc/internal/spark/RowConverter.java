@@ -1,8 +1,10 @@
 package org.agecmpc.internal.spark;
 
+import org.agecmpc.internal.number.CellNotes;
 import org.agecmpc.internal.number.LongIds;
 import org.agecmpc.internal.number.Rows;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns Spark's rows into those that are shared. Refusals give the key and the column, never the
@@ -14,4 +16,14 @@ sealed interface RowConverter permits NumberConverter, RuleConverter {
 
   /** What the keys so far show of ids that were cut short. */
   LongIds ids();
+
+  /** What the cells so far show, if the job has rules for them. */
+  default @Nullable CellNotes notes() {
+    return null;
+  }
+
+  /** Whether the job leaves out a row for lacking its key. */
+  default boolean dropsForKey(Row row) {
+    return false;
+  }
 }

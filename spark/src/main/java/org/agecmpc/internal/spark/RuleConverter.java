@@ -4,8 +4,10 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.number.CellNotes;
 import org.agecmpc.internal.number.DeclaredRow;
 import org.agecmpc.internal.number.FloatWidth;
 import org.agecmpc.internal.number.LongIds;
@@ -15,7 +17,8 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For version 2: hands cells to the reader of cmpc submit, which knows what the job makes of them.
+ * From version 2 on: hands cells to the reader of cmpc submit, which knows what the job makes of
+ * them.
  */
 final class RuleConverter implements RowConverter {
   /** What Spark reads in place of bytes that are not UTF-8. */
@@ -24,12 +27,14 @@ final class RuleConverter implements RowConverter {
   private final String input;
   private final KeyColumns keys;
   private final int comparedKeys;
+  private final boolean dropsKeyless;
   private final DeclaredRow reader;
   private @Nullable Row current;
 
   RuleConverter(JobInput wanted, KeyColumns keys, List<String> names, OptionalInt yesNoColumn) {
     this.input = wanted.name();
     this.keys = keys;
+    this.dropsKeyless = wanted.reading().rules().dropsKeyless();
     this.comparedKeys = wanted.reading().keys().size();
     this.reader =
         new DeclaredRow(
@@ -83,5 +88,17 @@ final class RuleConverter implements RowConverter {
   @Override
   public LongIds ids() {
     return reader.ids();
+  }
+
+  @Override
+  public CellNotes notes() {
+    return reader.notes();
+  }
+
+  @Override
+  public boolean dropsForKey(Row row) {
+    return dropsKeyless
+        && IntStream.range(0, comparedKeys)
+            .anyMatch(part -> reader.lacksKey(part, KeyColumns.text(row, part)));
   }
 }

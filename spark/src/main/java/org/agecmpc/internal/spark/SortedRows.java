@@ -14,11 +14,13 @@ final class SortedRows implements Iterator<Row> {
   private final Iterator<Row> rows;
   private final JobInput input;
   private final KeyColumns keys;
+  private final RowConverter converter;
   private final Object[] previous;
   private long count;
   private long fingerprint;
 
-  SortedRows(Iterator<Row> rows, JobInput input, KeyColumns keys) {
+  SortedRows(Iterator<Row> rows, JobInput input, KeyColumns keys, RowConverter converter) {
+    this.converter = converter;
     this.rows = rows;
     this.input = input;
     this.keys = keys;
@@ -40,6 +42,12 @@ final class SortedRows implements Iterator<Row> {
   @Override
   public Row next() {
     Row row = rows.next();
+    if (converter.dropsForKey(row)) {
+      // All such rows are shared as zeros, so only their number and their place count.
+      mix(0);
+      count++;
+      return row;
+    }
     boolean repeated = true;
     for (int part = 0; part < previous.length; part++) {
       if (row.isNullAt(part)) {
@@ -55,14 +63,17 @@ final class SortedRows implements Iterator<Row> {
       repeated &= key.equals(previous[part]);
       previous[part] = key;
       // A date's own hash depends on the executor's time zone.
-      long hash = key instanceof Long whole ? whole : KeyColumns.text(row, part).hashCode();
-      fingerprint = (Long.rotateLeft(fingerprint, 29) + hash) * 0x9E3779B97F4A7C15L;
+      mix(key instanceof Long whole ? whole : KeyColumns.text(row, part).hashCode());
     }
     if (repeated && !input.reading().rules().repeats()) {
       throw refusal(": the key " + keys.quote(row) + " comes twice; " + advice(input));
     }
     count++;
     return row;
+  }
+
+  private void mix(long hash) {
+    fingerprint = (Long.rotateLeft(fingerprint, 29) + hash) * 0x9E3779B97F4A7C15L;
   }
 
   private BadInputException refusal(String cause) {

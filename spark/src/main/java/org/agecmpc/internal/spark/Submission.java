@@ -172,6 +172,7 @@ public final class Submission {
               + " key, and mount the new one or use --send-key");
     }
     List<PartitionSummary.Span> spans = PartitionSummary.spans(partitions, contract.job(), input);
+    PartitionSummary.warnings(partitions, source.wanted()).forEach(WARNINGS::note);
     long dropped = partitions.stream().mapToLong(PartitionSummary::dropped).sum();
     if (dropped > 0) {
       WARNINGS.note(
