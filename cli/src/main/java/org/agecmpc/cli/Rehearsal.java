@@ -23,8 +23,8 @@ public final class Rehearsal {
       List.of(
           "compute = \"A'*A\"",
           "version = 2\nstats = 'covariance'",
-          "version = 2\ncompute = \"(A.*A)'*A\"",
-          "version = 2\nstats = 'covariance'\nmissing = 'drop'");
+          "version = 3\ncompute = \"(A.*A)'*A\"",
+          "version = 3\nstats = 'covariance'\nmissing = 'drop'");
 
   private static final String SETTINGS =
       """

@@ -13,7 +13,7 @@ final class ExampleTables {
 
   static final String JOB =
       """
-      version = 2
+      version = 3
       name = "claims"
       stats = "regress"
       target = "claims"

@@ -89,7 +89,7 @@ public final class DescribeCommand implements Runnable {
       throw new BadInputException(
           "a job names the columns that have levels; give every column a name of its own");
     }
-    // A section without the later settings suits a job file of either version.
+    // A section without the later settings suits a job file of any version.
     boolean later =
         found.presence()
             || !found.categories().isEmpty()
