@@ -100,7 +100,7 @@ final class ArrowSchema {
       return "";
     }
     int at = follow(slot(table, member));
-    return new String(bytes.array(), at + Integer.BYTES, length(at), StandardCharsets.UTF_8);
+    return StandardCharsets.UTF_8.decode(bytes.slice(at + Integer.BYTES, length(at))).toString();
   }
 
   private int length(int at) {
