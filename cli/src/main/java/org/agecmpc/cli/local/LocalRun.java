@@ -104,6 +104,10 @@ final class LocalRun {
     if (minCount != null) {
       Cautions.ofStatedMinimum(protocol.job()).forEach(Report::warn);
     }
+    if (inputs.tables().values().stream()
+        .anyMatch(one -> Cautions.fillsAJoin(one.roles().rules()))) {
+      Report.warn(Cautions.ZEROS_IN_A_JOIN);
+    }
     Observer trace = traceDirectory == null ? Observer.NONE : new Trace(plan, traceDirectory);
     lap("plan");
     LocalCluster.Run run = compute(protocol, inputs, trace);

@@ -4,6 +4,7 @@ import java.io.File;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,7 @@ import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -77,6 +79,18 @@ public final class StatsCommand implements Runnable {
       description = "regress, logistic: the column to explain.")
   @Nullable String target;
 
+  @Option(
+      names = "--event",
+      paramLabel = "LEVEL",
+      description = "regress, logistic: the level of the target that counts as yes.")
+  @Nullable String event;
+
+  @Option(
+      names = "--reference",
+      paramLabel = "COLUMN=LEVEL",
+      description = "A category's level that has no term (default: its first). May be repeated.")
+  List<String> references = new ArrayList<>();
+
   @Option(names = "--no-intercept", description = "regress, logistic: fit through the origin.")
   boolean noIntercept;
 
@@ -129,7 +143,7 @@ public final class StatsCommand implements Runnable {
       }
       requireSelected(inputs.tables().values());
       ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
-      Task task = new Task.Stats(analysis(chosen));
+      Task task = new Task.Stats(analysis(chosen).with(contrasts(inputs.tables().values())));
       local.run(task, inputs, (job, outcome) -> results.write(job, outcome, local.output));
     }
   }
@@ -179,6 +193,32 @@ public final class StatsCommand implements Runnable {
         Objects.requireNonNullElse(iterations, Analysis.DEFAULT_ITERATIONS));
   }
 
+  private Contrasts contrasts(Collection<StoredTable> tables) {
+    Map<String, String> levels = new HashMap<>();
+    for (String reference : references) {
+      // Names and levels may both hold an equals sign, so a column's whole name decides.
+      int split =
+          tables.stream()
+              .flatMap(table -> table.columnNames().stream())
+              .filter(name -> reference.regionMatches(true, 0, name + "=", 0, name.length() + 1))
+              .mapToInt(String::length)
+              .max()
+              .orElse(reference.indexOf('='));
+      if (levels.put(reference.substring(0, split), reference.substring(split + 1)) != null) {
+        throw new BadInputException(
+            "--reference names \"" + reference.substring(0, split) + "\" twice; choose one level");
+      }
+    }
+    if (event != null || kind != Kind.LOGISTIC) {
+      return new Contrasts(levels, Objects.requireNonNullElse(event, ""));
+    }
+    // Only here are the cells at hand, to call a 1 as its owner does.
+    String column = Objects.requireNonNull(target);
+    return new Contrasts(
+        levels,
+        tables.stream().flatMap(table -> table.wordForOne(column).stream()).findFirst().orElse(""));
+  }
+
   private void checkFlags() {
     boolean fits = kind == Kind.REGRESS || kind == Kind.LOGISTIC;
     if (fits && target == null) {
@@ -191,6 +231,16 @@ public final class StatsCommand implements Runnable {
     if (!fits && (target != null || noIntercept || ridge != null)) {
       throw new BadInputException(
           "--target, --no-intercept and --ridge belong to regress and logistic");
+    }
+    if (event != null && (!fits || event.isBlank())) {
+      throw new BadInputException(
+          "--event belongs to regress and logistic, and names a level of the target");
+    }
+    if (kind == Kind.TABLE && !references.isEmpty()) {
+      throw new BadInputException("a table shows every level; leave out --reference");
+    }
+    if (!references.stream().allMatch(reference -> reference.indexOf('=') > 0)) {
+      throw new BadInputException("--reference takes COLUMN=LEVEL, such as site=north");
     }
     if (kind != Kind.TABLE && by != null) {
       throw new BadInputException("--by belongs to table; for terms of levels, pass --categories");

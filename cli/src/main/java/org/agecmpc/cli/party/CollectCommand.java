@@ -16,6 +16,7 @@ import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.ReadingCautions;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.results.Finding;
 import org.agecmpc.internal.net.results.KeptResults;
@@ -64,6 +65,7 @@ public final class CollectCommand implements Runnable {
     Contract contract = Contract.of(job, identity.cluster());
     checkOutputs(job.analysis());
     Report.warn(contract.protocol());
+    ReadingCautions.of(job).forEach(Report::warn);
     KeptResults kept =
         keepIn != null
             ? KeptResults.in(keepIn)

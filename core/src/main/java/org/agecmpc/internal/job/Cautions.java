@@ -2,8 +2,8 @@ package org.agecmpc.internal.job;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.agecmpc.Split;
 import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Variables;
 
@@ -19,6 +19,11 @@ public final class Cautions {
           + " to keep them, give that input a row of zeros for each of them";
 
   private Cautions() {}
+
+  /** Whether {@link #ZEROS_IN_A_JOIN} applies to an input that is read so. */
+  public static boolean fillsAJoin(ReadRules rules) {
+    return rules.joins() && rules.missing() == ReadRules.Missing.ZERO;
+  }
 
   /** What to tell every party before the job runs. */
   public static List<String> of(JobSpec job) {
@@ -54,15 +59,5 @@ public final class Cautions {
             Setting.MIN_COUNT
                 + " had no effect, since there is no join"
                 + (job.task() instanceof Task.Stats ? ", level, weight or dropped row" : ""));
-  }
-
-  /** Why a join may have matched too few rows. */
-  static String ofFewMatches(JobSpec job) {
-    return new Variables(job.inputs(), Split.COLUMNS)
-        .stacked()
-        .orElse(
-            "if you expected more, compare how each owner's keys are spelled and encoded (prefixes,"
-                + " separators, the order of the key columns, the character set); a row that is"
-                + " dropped for a missing cell matches nothing");
   }
 }

@@ -171,7 +171,7 @@ public final class WholeShareProtocol implements Protocol {
   public Answers lead(Context context, boolean verify) {
     OptionalInt matched =
         job.pairing() instanceof Pairing.Joined join
-            ? OptionalInt.of(Join.lead(context, join.minCount(), Cautions.ofFewMatches(job)))
+            ? OptionalInt.of(Join.lead(context, join.minCount(), plan.inputs()))
             : OptionalInt.empty();
     Object found = Objects.requireNonNull(analysis.lead(new ShamirMaster(context, basis), matched));
     return () -> new Outcome(found, matched);

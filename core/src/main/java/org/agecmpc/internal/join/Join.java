@@ -77,7 +77,7 @@ public final class Join {
     JoinRound round = new JoinRound(context, declared);
     Matching matching = round.match(keys, repeatingInput, minCount);
     matching.verdict().send(context);
-    int rows = matching.verdict().rows(minCount);
+    int rows = matching.verdict().rows(minCount, declared);
     return round.select(
         matching, rows, order, tables, shamir.basis().points(), ColumnRun.MAX_CELLS, directory);
   }
@@ -88,8 +88,8 @@ public final class Join {
    * @throws org.agecmpc.RefusedException if fewer keys match than the minimum count, or none
    * @throws BadInputException if an input repeats a key although it may not
    */
-  public static int lead(Context context, int minCount, String likelyCause) {
+  public static int lead(Context context, int minCount, List<Declaration> declared) {
     context.begin("joining");
-    return Verdict.receive(context).rows(minCount, likelyCause);
+    return Verdict.receive(context).rows(minCount, declared);
   }
 }

@@ -1,10 +1,13 @@
 package org.agecmpc.internal.join;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.AlikeOwners;
+import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.WrongAnswerException;
@@ -46,12 +49,8 @@ record Verdict(int code) {
     return new Verdict(code);
   }
 
-  int rows(int minCount) {
-    return rows(minCount, "check the keys");
-  }
-
   /** Returns the number of matched rows, or throws the reason why the job ends here. */
-  int rows(int minCount, String likelyCause) {
+  int rows(int minCount, List<Declaration> inputs) {
     if (code < 0) {
       throw new BadInputException(
           "input number "
@@ -66,8 +65,16 @@ record Verdict(int code) {
                   ? "the inputs have fewer than " + minCount + " keys in common, the minimum count"
                   : "the inputs have no key in common")
               + ", so nothing was released; "
-              + likelyCause);
+              + likelyCause(inputs));
     }
     return code;
+  }
+
+  private static String likelyCause(List<Declaration> inputs) {
+    return AlikeOwners.advice(inputs)
+        .orElse(
+            "if you expected more, compare how each owner's keys are spelled and encoded (prefixes,"
+                + " separators, the order of the key columns, the character set); a row that is"
+                + " dropped for a missing cell matches nothing");
   }
 }

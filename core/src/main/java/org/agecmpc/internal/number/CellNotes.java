@@ -6,7 +6,9 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
@@ -35,6 +37,9 @@ public final class CellNotes implements Serializable {
   /** Each category's levels as they were typed. */
   private final Map<String, Set<String>> spellings = new HashMap<>();
 
+  /** For each column of numbers, the first yes or true in it. */
+  private final Map<String, String> ones = new HashMap<>();
+
   /** The categories for which a setting says how levels are compared. */
   private final Set<String> settled = new HashSet<>();
 
@@ -53,6 +58,17 @@ public final class CellNotes implements Serializable {
     if (!word.isEmpty()) {
       hits.computeIfAbsent(word, unused -> new TreeSet<>()).add(label);
     }
+  }
+
+  void one(String label, String word) {
+    ones.putIfAbsent(label, word);
+  }
+
+  Optional<String> wordForOne(String column) {
+    return ones.entrySet().stream()
+        .filter(one -> name(one.getKey()).equalsIgnoreCase(column))
+        .map(one -> one.getValue().toLowerCase(Locale.ROOT))
+        .findFirst();
   }
 
   void level(String label, String typed) {

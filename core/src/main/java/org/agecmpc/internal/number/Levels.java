@@ -1,8 +1,11 @@
 package org.agecmpc.internal.number;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.ReadRules.LevelsAs;
@@ -21,6 +24,11 @@ final class Levels {
   private final Map<String, Integer> variants = new HashMap<>();
 
   private List<String> ordered;
+
+  /** The order that the owner's table gives its levels, if any. */
+  private List<String> listed = List.of();
+
+  private boolean orderKept = true;
 
   /** Each code's place in the order. */
   private int[] places = new int[0];
@@ -76,21 +84,49 @@ final class Levels {
   /** Gives the owners of one category the same levels, in order. */
   static void settle(List<Levels> owners) {
     List<Map<String, String>> names = SameLevels.names(owners.stream().map(Levels::owner).toList());
-    List<String> all = Category.sorted(SameLevels.all(names));
+    Set<String> found = SameLevels.all(names);
+    List<List<String>> lists =
+        IntStream.range(0, owners.size())
+            .mapToObj(at -> owners.get(at).listed(names.get(at)))
+            .toList();
+    List<String> all = LevelOrder.of(lists, found).orElseGet(() -> Category.sorted(found));
     for (int at = 0; at < owners.size(); at++) {
       owners.get(at).settle(all, names.get(at));
     }
   }
 
+  /** Takes the order that a table gives its levels. Call it before they are settled. */
+  void prefer(List<String> order) {
+    listed = order.stream().map(level -> levelsAs.plain(CellText.trim(level))).toList();
+  }
+
+  private List<String> listed(Map<String, String> names) {
+    return listed.stream()
+        .map(level -> declared ? level : names.getOrDefault(level, level))
+        .toList();
+  }
+
   private void settle(List<String> all, Map<String, String> names) {
     ordered = declared ? ordered : all;
+    orderKept = LevelOrder.agree(listed(names), ordered);
     places = new int[codes.size()];
     codes.forEach((level, code) -> places[code] = declared ? code : all.indexOf(names.get(level)));
   }
 
   /** Those of a job's levels come from its file, for every party. */
   List<String> warnings(String name) {
-    return declared ? List.of() : SameLevels.warnings(name, ordered, levelsAs);
+    List<String> found =
+        new ArrayList<>(declared ? List.of() : SameLevels.warnings(name, ordered, levelsAs));
+    if (!orderKept) {
+      found.add(
+          "the order of its pandas category is not kept, so \"%s\" comes first; to keep it, %s"
+              .formatted(
+                  ordered.get(0),
+                  declared
+                      ? "list the levels in that order in a job file of version 3"
+                      : "give every owner's column all levels in the same order"));
+    }
+    return found;
   }
 
   List<String> ordered() {

@@ -124,6 +124,7 @@ public final class StoredTable implements Secret, AutoCloseable {
     }
     notes = batch.notes;
     keys.finish();
+    expansion.categories.forEach(levels -> levels.prefer(table.levelOrder(levels.column)));
     expansion.categories.forEach(levels -> Levels.settle(List.of(levels)));
     expansion.requireRoom();
     rows = rowsRead;
@@ -244,6 +245,11 @@ public final class StoredTable implements Secret, AutoCloseable {
   /** Whether any value was rounded. */
   public boolean isRounded() {
     return numbers.columns().stream().anyMatch(Column::rounded);
+  }
+
+  /** The word, yes or true, that a column of this name had for 1. */
+  public Optional<String> wordForOne(String column) {
+    return Optional.ofNullable(notes).flatMap(known -> known.wordForOne(column));
   }
 
   /** What the reader decided, for the summary line. */

@@ -152,11 +152,6 @@ public final class Gram {
     return names;
   }
 
-  /** Finds the target. */
-  public static int find(List<String> names, String wanted) {
-    return find(names, wanted, "the target");
-  }
-
   /** Finds a column by its name, whatever the case, or by its number from 1. */
   static int find(List<String> names, String wanted, String role) {
     for (int column = 0; column < names.size(); column++) {
@@ -177,7 +172,7 @@ public final class Gram {
     return fold(name).equals(fold(other));
   }
 
-  static String fold(String name) {
+  private static String fold(String name) {
     return name.strip().toLowerCase(Locale.ROOT);
   }
 }

@@ -2,15 +2,12 @@ package org.agecmpc.internal.stats;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.AlikeOwners;
 import org.agecmpc.internal.number.Declaration;
 
 /** The owners' columns, and which of them a name means. */
@@ -87,7 +84,14 @@ public final class Variables {
   }
 
   String unambiguous(Variable variable) {
-    return called(variable.name()).size() > 1 ? variable.qualified() : variable.name();
+    if (ambiguity(variable.name(), "").isEmpty()) {
+      return variable.name();
+    }
+    if (!first(variable.qualified(), "the column").equals(variable)) {
+      throw new BadInputException(
+          "several columns are called \"" + variable.qualified() + "\"; rename one of them");
+    }
+    return variable.qualified();
   }
 
   /** What is wrong with a name that several owners have, and the way out. */
@@ -104,28 +108,7 @@ public final class Variables {
                     String.join(" and of ", found.stream().map(Variable::owner).toList()),
                     Setting.COLUMNS,
                     String.join("\" or \"", found.stream().map(Variable::qualified).toList()))
-            + stacked().map(cause -> "; " + cause).orElse(""));
-  }
-
-  /** What to do if some owners of a split by columns seem to hold different rows instead. */
-  public Optional<String> stacked() {
-    Map<Set<String>, List<String>> byColumns = new LinkedHashMap<>();
-    for (Declaration owner : owners) {
-      Set<String> own = owner.sourceNames().stream().map(Gram::fold).collect(Collectors.toSet());
-      if (!own.isEmpty() && !own.contains("")) {
-        byColumns.computeIfAbsent(own, unused -> new ArrayList<>()).add(owner.name());
-      }
-    }
-    return byColumns.values().stream()
-        .filter(alike -> alike.size() > 1)
-        .findFirst()
-        .map(
-            alike ->
-                String.join(" and ", alike)
-                    + " have the same columns, so they probably hold different people, but a join keeps only those whom every input has; "
-                    + (alike.size() == owners.size()
-                        ? "to pool their rows, use a split by rows and no join"
-                        : "join each of them with the other inputs in a job of its own, or put their rows in one table if one party may hold them all"));
+            + AlikeOwners.advice(owners).map(cause -> "; " + cause).orElse(""));
   }
 
   private List<Variable> called(String name) {

@@ -131,7 +131,7 @@ class JoinPrivacyTest {
               worker ->
                   assertThatThrownBy(() -> join.work(worker)).isInstanceOf(RefusedException.class),
               master ->
-                  assertThatThrownBy(() -> Join.lead(master, 0, ""))
+                  assertThatThrownBy(() -> Join.lead(master, 0, List.of()))
                       .isInstanceOf(RefusedException.class));
       assertThat(recording.messages())
           .allMatch(message -> message.residues().length == 0)

@@ -80,7 +80,7 @@ final class JoinRun {
           new MemoryCarrier(members, entropy, tap)
               .run(
                   context -> held.put(context.self().index(), work.apply(context)),
-                  context -> Join.lead(context, minCount, ""));
+                  context -> Join.lead(context, minCount, List.of()));
       assertThat(held.values()).allMatch(joined -> joined.rows() == rows);
       List<List<List<Integer>>> versions = new ArrayList<>();
       for (int prime = 0; prime < basis.primes(); prime++) {

@@ -94,7 +94,7 @@ class JoinTest {
               matching.verdict().send(context);
               return round.select(
                   matching,
-                  matching.verdict().rows(1),
+                  matching.verdict().rows(1, List.of()),
                   order,
                   join.tables(context),
                   join.basis.points(),
@@ -165,7 +165,7 @@ class JoinTest {
     join.minCount = 3;
     assertThatThrownBy(() -> run(join))
         .isInstanceOf(RefusedException.class)
-        .hasMessageContainingAll("fewer than 3 keys", "check the keys");
+        .hasMessageContainingAll("fewer than 3 keys", "spelled and encoded");
   }
 
   @Test

@@ -49,6 +49,7 @@ public final class JobFile {
   private final Map<String, Matrix> publics = new TreeMap<>();
   private final String text;
   private final List<String> ignored;
+  private final List<String> warnings;
 
   public static JobFile read(Path file) {
     return new JobFile(file.toString(), Texts.read(file));
@@ -71,7 +72,7 @@ public final class JobFile {
             + PlanSettings.SETTINGS
             + ", inputs, public",
         "weights, by, iterations, min-count, " + InputReading.SETTINGS,
-        InputReading.SETTINGS_3);
+        "reference, event, " + InputReading.SETTINGS_3);
     canonical.put("version", String.valueOf(version));
     name = record("name", root.string("name"));
     if (name.isBlank() || name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
@@ -86,6 +87,7 @@ public final class JobFile {
     MinimumSetting minimum = MinimumSetting.parse(root);
     int minCount = minimum.rows();
     Analysis analysis = StatsSettings.parse(root, minCount);
+    JobDoubts doubts = new JobDoubts(root, inputs);
     Task task;
     if (analysis == null) {
       task = new Task.Compute(root.string("compute"), publics);
@@ -94,9 +96,11 @@ public final class JobFile {
       boolean drops =
           inputs.stream()
               .anyMatch(one -> one.reading().rules().missing() == ReadRules.Missing.DROP);
-      task = new Task.Stats(analysis, !drops && !minimum.guardsPadding());
       canonical.putAll(StatsSettings.of(analysis));
+      analysis = doubts.settle(analysis);
+      task = new Task.Stats(analysis, !drops && !minimum.guardsPadding());
     }
+    warnings = doubts.found();
     if (version >= 2) {
       canonical.put("min-count", String.valueOf(minCount));
     } else if (root.has("key")) {
@@ -182,7 +186,7 @@ public final class JobFile {
     if (sections.isEmpty() || sections.size() > MAX_INPUTS) {
       throw root.fault("inputs", "needs from 1 to " + MAX_INPUTS + " sections [inputs.NAME]");
     }
-    Map<String, Set<String>> levels = JobLevels.common(root, sections.values());
+    Map<String, List<String>> levels = JobLevels.common(root, sections.values());
     int columns = 0;
     for (Map.Entry<String, Toml> section : sections.entrySet()) {
       JobInput input = JobInput.parse(section.getKey(), root, section.getValue(), levels);
@@ -298,6 +302,11 @@ public final class JobFile {
 
   public String name() {
     return name;
+  }
+
+  /** What every party should know of how the file is taken. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   public String text() {

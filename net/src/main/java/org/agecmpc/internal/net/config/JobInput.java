@@ -24,7 +24,7 @@ public record JobInput(String source, Declaration declared, InputReading reading
   static final int MAX_COLUMNS = 200_000;
 
   /** Reads a section. A category that has common levels takes those in place of its own. */
-  static JobInput parse(String name, Toml root, Toml section, Map<String, Set<String>> common) {
+  static JobInput parse(String name, Toml root, Toml section, Map<String, List<String>> common) {
     section.allow(
         root.version(),
         "source, rows, columns, bound, decimals, rounded",
@@ -64,12 +64,18 @@ public record JobInput(String source, Declaration declared, InputReading reading
             || (root.version() >= 2 && StatsSettings.split(root) == Split.ROWS);
     Declaration own = new Declaration(name, rows, columns, names);
     return new JobInput(
-        section.string("source"), expand(own, presence, section.table("levels"), common), reading);
+        section.string("source"),
+        expand(own, presence, section.table("levels"), common, root.version()),
+        reading);
   }
 
   /** The table that is shared: after any presence column, each category as one column a level. */
   private static Declaration expand(
-      Declaration own, boolean presence, Toml levels, Map<String, Set<String>> common) {
+      Declaration own,
+      boolean presence,
+      Toml levels,
+      Map<String, List<String>> common,
+      int version) {
     for (String column : levels.keys()) {
       if (!own.columnNames().contains(column)) {
         throw levels.fault(column, "is not among the names in columns; list it there");
@@ -89,8 +95,12 @@ public record JobInput(String source, Declaration declared, InputReading reading
         names.add(name);
         continue;
       }
-      Set<String> all = common.getOrDefault(name, Set.copyOf(levels.strings(name)));
-      Category category = new Category(name, columns.size(), Category.sorted(all));
+      List<String> all = common.getOrDefault(name, levels.strings(name));
+      Category category =
+          new Category(
+              name,
+              columns.size(),
+              version < 3 ? Category.sorted(all) : all.stream().distinct().toList());
       int count = category.levels().size();
       if (count < 1 || count > Category.MAX_LEVELS || columns.size() > MAX_COLUMNS) {
         throw levels.fault(name, "must list from 1 to " + Category.MAX_LEVELS + " levels");

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.agecmpc.Split;
+import org.agecmpc.internal.number.Category;
+import org.agecmpc.internal.number.LevelOrder;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.ReadRules.LevelsAs;
 import org.agecmpc.internal.number.SameLevels;
@@ -17,7 +19,7 @@ final class JobLevels {
   private JobLevels() {}
 
   /** By column; empty unless the job is split by rows. */
-  static Map<String, Set<String>> common(Toml root, Collection<Toml> sections) {
+  static Map<String, List<String>> common(Toml root, Collection<Toml> sections) {
     Map<String, List<Owner>> owners = new HashMap<>();
     boolean byRows = root.version() >= 2 && StatsSettings.split(root) == Split.ROWS;
     for (Toml section : byRows ? sections : List.<Toml>of()) {
@@ -34,9 +36,14 @@ final class JobLevels {
             .add(new Owner(own, rules, levelsAs));
       }
     }
-    Map<String, Set<String>> common = new HashMap<>();
-    owners.forEach((column, all) -> common.put(column, merge(all)));
+    Map<String, List<String>> common = new HashMap<>();
+    owners.forEach((column, all) -> common.put(column, inOrder(all, merge(all))));
     return common;
+  }
+
+  private static List<String> inOrder(List<Owner> owners, Set<String> levels) {
+    return LevelOrder.of(owners.stream().map(one -> List.copyOf(one.levels())).toList(), levels)
+        .orElseGet(() -> Category.sorted(levels));
   }
 
   /** The job's canonical text gives each owner all levels, and must mean the same when read. */

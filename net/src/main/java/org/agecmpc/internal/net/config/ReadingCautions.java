@@ -28,7 +28,7 @@ public final class ReadingCautions {
 
   /** Those that an owner's own table does not show better. */
   public static List<String> ofLevels(JobFile job) {
-    List<String> found = new ArrayList<>();
+    List<String> found = new ArrayList<>(job.warnings());
     for (JobInput input : job.inputs()) {
       ReadRules rules = input.reading().rules();
       for (Category category : input.declared().categories()) {

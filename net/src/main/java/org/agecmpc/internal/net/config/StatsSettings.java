@@ -9,7 +9,9 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.stats.Terms;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a job file that ask for statistics in place of an expression. */
@@ -20,7 +22,15 @@ final class StatsSettings {
     Analysis.Kind kind = root.has("stats") ? kind(root) : null;
     boolean fits = kind == Analysis.Kind.REGRESS || kind == Analysis.Kind.LOGISTIC;
     requireAbsent(
-        root, !fits, "stats = \"regress\" or \"logistic\"", "target", "intercept", "ridge");
+        root,
+        !fits,
+        "stats = \"regress\" or \"logistic\"",
+        "target",
+        "intercept",
+        "ridge",
+        "event");
+    requireAbsent(
+        root, kind == null || kind == Analysis.Kind.TABLE, "stats that are no table", "reference");
     requireAbsent(
         root,
         kind == null || kind == Analysis.Kind.TABLE || kind == Analysis.Kind.LOGISTIC,
@@ -47,7 +57,18 @@ final class StatsSettings {
         root.has("weights") ? root.string("weights") : "",
         root.strings("by"),
         minCount,
-        root.integer("iterations", 1, Analysis.MAX_ITERATIONS, Analysis.DEFAULT_ITERATIONS));
+        root.integer("iterations", 1, Analysis.MAX_ITERATIONS, Analysis.DEFAULT_ITERATIONS),
+        contrasts(root));
+  }
+
+  private static Contrasts contrasts(Toml root) {
+    Toml chosen = root.table("reference");
+    Map<String, String> references = new LinkedHashMap<>();
+    chosen.keys().forEach(column -> references.put(column, chosen.string(column)));
+    if (root.has("event") && root.string("event").isBlank()) {
+      throw root.fault("event", "must name a level of the target");
+    }
+    return new Contrasts(references, root.has("event") ? root.string("event") : "");
   }
 
   private static Analysis.Kind kind(Toml root) {
@@ -78,7 +99,7 @@ final class StatsSettings {
     Split split = analysis.split();
     Gram.expression(owners, split);
     if (analysis.kind() == Analysis.Kind.REGRESS) {
-      Gram.find(Gram.names(owners, split), analysis.target());
+      new Terms(owners, analysis).design(analysis.target(), analysis.intercept());
       try {
         Gram.requireSolvable(owners, split, analysis.intercept(), analysis.ridge());
       } catch (BadInputException e) {
@@ -108,6 +129,15 @@ final class StatsSettings {
     if (analysis.kind() == Analysis.Kind.LOGISTIC) {
       settings.put("iterations", String.valueOf(analysis.maxIterations()));
     }
+    Contrasts contrasts = analysis.contrasts();
+    if (!contrasts.event().isEmpty()) {
+      settings.put("event", Texts.quote(contrasts.event()));
+    }
+    contrasts
+        .references()
+        .forEach(
+            (column, level) ->
+                settings.put("reference." + JobFile.bare(column), Texts.quote(level)));
     return settings;
   }
 }
