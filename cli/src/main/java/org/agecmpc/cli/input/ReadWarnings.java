@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.Split;
 import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.TableReview;
@@ -127,6 +128,6 @@ public final class ReadWarnings {
   }
 
   private static void warn(String text) {
-    System.err.println("cmpc: warning: " + text.replaceAll("\\p{Cntrl}", " "));
+    System.err.println("cmpc: warning: " + Visible.line(text));
   }
 }

@@ -12,6 +12,7 @@ import org.agecmpc.internal.code.proof.Audit;
 import org.agecmpc.internal.code.scheme.Age;
 import org.agecmpc.internal.code.search.PointSearch;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.message.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** A chosen code: its table, its exchange and its proof. It finds its points when asked. */
@@ -173,6 +174,7 @@ public final class Code {
             + found.size()
             + " primes that suit this "
             + scheme()
-            + " code can hold; use fewer decimals, or --scheme entangled");
+            + " code can hold; use fewer decimals, or "
+            + Setting.SCHEME.to("entangled"));
   }
 }

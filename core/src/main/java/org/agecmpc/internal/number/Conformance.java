@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a table against what a job declares. Messages give places, never values. */
@@ -67,7 +68,9 @@ final class Conformance {
               + columns.size()
               + " for "
               + declared.name()
-              + "; select them with --columns, or correct the job");
+              + "; select them with "
+              + Setting.COLUMNS
+              + ", or correct the job");
     }
   }
 

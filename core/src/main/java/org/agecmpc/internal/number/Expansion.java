@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
 
 /**
  * The way from an owner's table to the one that is shared, with its presence column and a column
@@ -92,7 +93,10 @@ final class Expansion implements AutoCloseable {
                 + " and "
                 + table.table
                 + " have their categories in different columns; give all files the same"
-                + " --categories, and one order with --columns");
+                + " "
+                + Setting.CATEGORIES
+                + ", and one order with "
+                + Setting.COLUMNS);
       }
       table.presence = presence;
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import org.agecmpc.internal.message.Setting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -171,7 +172,10 @@ public record ReadRules(
 
   /** The way out of a missing number. */
   public String missingAdvice() {
-    return "fill it in, or pass --missing " + (statistics ? "drop to leave out such rows" : "zero");
+    return "fill it in, or pass "
+        + (statistics
+            ? Setting.MISSING.to("drop") + " to leave out such rows"
+            : Setting.MISSING.to("zero"));
   }
 
   private ReadRules with(Consumer<Draft> change) {

@@ -152,7 +152,8 @@ public final class RowBuilder {
       BigDecimal value = CellText.number(text);
       if (value == null) {
         throw refusal(
-            column, "the text is not a number; if the column holds levels, pass --categories");
+            column,
+            "the text is not a number; if the column holds levels, pass " + Setting.CATEGORIES);
       }
       number(column, value);
     }
@@ -182,8 +183,11 @@ public final class RowBuilder {
     } else if (categorical[column]) {
       throw refusal(
           column,
-          "the level is missing; fill it in, pass --missing drop to leave out such rows, or, if a"
-              + " word such as None is a level here, list the words for no value with --na");
+          "the level is missing; fill it in, pass "
+              + Setting.MISSING.to("drop")
+              + " to leave out such rows, or, if a"
+              + " word such as None is a level here, list the words for no value with "
+              + Setting.NA);
     } else if (rules.missing() == Missing.ZERO) {
       zeroed++;
     } else {
@@ -208,7 +212,11 @@ public final class RowBuilder {
       missingKey(
           part,
           "the key is missing, since a word such as NA stands for no value; if it is a real key,"
-              + " pass --na \"\" or list other words with --na; if not, fill it in or remove the row");
+              + " pass "
+              + Setting.NA.to("")
+              + " or list other words with "
+              + Setting.NA
+              + "; if not, fill it in or remove the row");
       return;
     } else if (KeyText.isRounded(text)) {
       throw roundedKey(part);

@@ -37,7 +37,8 @@ final class StoredKeys implements AutoCloseable {
 
   StoredKeys(String table, ColumnRoles roles, KeyCheck check) {
     if (roles.rules().joins() && roles.keys().isEmpty()) {
-      throw new BadInputException(table + " has no key to join on; name its column with --join");
+      throw new BadInputException(
+          table + " has no key to join on; name its column with " + Setting.JOIN);
     }
     this.table = table;
     this.roles = roles;
@@ -167,16 +168,23 @@ final class StoredKeys implements AutoCloseable {
       throw new BadInputException(
           place
               + (roles.rules().keys() != ReadRules.Keys.JOINED_EXACTLY
-                  ? " (case, surrounding spaces and leading zeros count only with --keys exact)"
+                  ? " (case, surrounding spaces and leading zeros count only with "
+                      + Setting.KEYS.to("exact")
+                      + ")"
                   : "")
-              + "; remove one, add a column that tells them apart to --join, or pass --repeats if"
+              + "; remove one, add a column that tells them apart to "
+              + Setting.JOIN
+              + ", or pass "
+              + Setting.REPEATS
+              + " if"
               + " this input may hold a key several times");
     }
     String unchecked = place + ", so the order of rows with equal keys is unchecked; add a column";
     if (check == KeyCheck.VERSION_2) {
       throw new BadInputException(unchecked + " that tells them apart to the job's key");
     }
-    warnings.add(unchecked + " that tells them apart to the key, as in --key id,visit");
+    warnings.add(
+        unchecked + " that tells them apart to the key, as in " + Setting.KEY.to("id,visit"));
   }
 
   /** Rows past the last are padding. */

@@ -14,6 +14,7 @@ import org.agecmpc.internal.expression.Atom;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Linear;
 import org.agecmpc.internal.expression.Term;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
 import org.jspecify.annotations.Nullable;
 
@@ -88,11 +89,16 @@ public final class Plan {
   private static Plan checked(Circuit circuit, Code code, boolean modular, Uploading uploading) {
     if (modular && !circuit.result().extent().isIntegral()) {
       throw new BadInputException(
-          "--modulus computes with integers, but there are decimals; scale them away, round them"
-              + " with --decimals 0, or leave out --modulus");
+          Setting.MODULUS
+              + " computes with integers, but there are decimals; scale them away, round them"
+              + " with "
+              + Setting.DECIMALS.to(0)
+              + ", or leave out "
+              + Setting.MODULUS);
     }
     if (modular && circuit.keyCheck().isPresent()) {
-      throw new BadInputException("--key needs the plan's own primes; leave out --modulus");
+      throw new BadInputException(
+          Setting.KEY + " needs the plan's own primes; leave out " + Setting.MODULUS);
     }
     if (!modular) {
       circuit.result().extent().requireWithinLimit();

@@ -122,10 +122,10 @@ class ExpansionTest {
 
   @Test
   void wordsLevelsWithoutEndAndMissingLevelsNameTheWayOut() {
-    assertThatThrownBy(() -> read(DROP, "a,red")).hasMessageContaining("--categories");
+    assertThatThrownBy(() -> read(DROP, "a,red")).hasMessageContaining("`categories`");
     assertThatThrownBy(() -> read(DROP, "a,", ",1")).hasMessageContaining("no complete row");
     assertThatThrownBy(() -> read(DROP.withMissing(ReadRules.Missing.ZERO), "None,1"))
-        .hasMessageContainingAll("--missing drop", "--na");
+        .hasMessageContainingAll("`missing = drop`", "`na`");
     String[] many = IntStream.range(0, 2000).mapToObj(i -> i + ",1").toArray(String[]::new);
     assertThatThrownBy(() -> read(DROP, many)).hasMessageContainingAll("row 1002", "1000 levels");
   }

@@ -153,7 +153,7 @@ class KeysTest {
     assertThat(hashes(JOIN, one)).isEqualTo(hashes(JOIN, other));
     assertThat(hashes(JOIN.withKeys(Keys.JOINED_EXACTLY), one, other)).doesNotHaveDuplicates();
     assertThatThrownBy(() -> hashes(JOIN, one, "z", other))
-        .hasMessageContainingAll("row 4 repeats the key of row 2", "--repeats", "--keys exact")
+        .hasMessageContainingAll("row 4 repeats the key of row 2", "`repeats`", "`keys = exact`")
         .hasMessageNotContaining(one);
     assertThat(hashes(JOIN.withRepeats(true), one, other)).containsOnly(hashes(JOIN, one).get(0));
   }
@@ -186,7 +186,7 @@ class KeysTest {
         ReadRules.ofJob(2).withKeys(ReadRules.Keys.JOINED).withMissing(ReadRules.Missing.DROP);
     assertThatThrownBy(() -> hashes(drop, "a|b", "c| "))
         .hasMessageContainingAll("row 3", "missing");
-    assertThatThrownBy(() -> hashes(drop, "NA")).hasMessageContaining("--na");
+    assertThatThrownBy(() -> hashes(drop, "NA")).hasMessageContaining("`na`");
   }
 
   @Test

@@ -60,7 +60,7 @@ class PublicDataTest {
     assertThatThrownBy(() -> Read.file(file, Read.DEFAULTS.withColumnsFlag("--columns-a")))
         .hasMessageContainingAll("row 2, column \"species\"", "--columns-a");
     assertThatThrownBy(() -> Read.file(file, Read.options("columns=3-6")))
-        .hasMessageContainingAll("row 5, column \"bill_length_mm\": \"NA\"", "--missing zero");
+        .hasMessageContainingAll("row 5, column \"bill_length_mm\": \"NA\"", "`missing = zero`");
     assertThat(Read.file(file, Read.options("columns=3-6 missing=zero")).rows())
         .isEqualTo(
             Files.readAllLines(file).stream()

@@ -99,7 +99,7 @@ public class NpyTest {
   void nanIsMissing() {
     byte[] file = npy(1, ">f4", false, "1, 2", HexFormat.of().parseHex("3fc000007fc00000"));
     assertThatThrownBy(() -> Read.bytes(file, Read.DEFAULTS))
-        .hasMessageContainingAll("row 1, column 2", "--missing zero");
+        .hasMessageContainingAll("row 1, column 2", "`missing = zero`");
     assertThat(Read.bytes(file, Read.options("missing=zero")).shown()).isEqualTo("1.5 0");
   }
 

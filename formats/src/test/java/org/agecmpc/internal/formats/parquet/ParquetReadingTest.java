@@ -136,8 +136,8 @@ class ParquetReadingTest {
   @CsvSource({
     "columns=list, \"list\" is a list",
     "columns=i8 key=struct, \"struct\" is a list",
-    "columns=nan, --missing",
-    "columns=null, --missing",
+    "columns=nan, `missing = zero`",
+    "columns=null, `missing = zero`",
     "columns=inf missing=zero, infinite",
     "columns=ms, a date or time",
     "columns=uuid, not a number",

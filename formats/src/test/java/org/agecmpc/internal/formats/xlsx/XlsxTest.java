@@ -108,7 +108,7 @@ class XlsxTest {
       value = {
         "<row r=\"3\"><c><v>2</v></c></row> | row 2, column 1: the cell is empty",
         "<row><c><f>A1*2</f></c></row> | formula without its result",
-        "<row><c t=\"e\"><v>#N/A</v></c></row> | --missing zero",
+        "<row><c t=\"e\"><v>#N/A</v></c></row> | `missing = zero`",
         "<row><c><v>1e999999999</v></c></row> | limit",
         "<row><c r=\"ZZZZZZ2\"><v>1</v></c></row> | limit",
         "<row r=\"2000000000\"><c><v>1</v></c></row> | limit",

@@ -28,7 +28,8 @@ public record JobWording(Wording source) implements Wording {
     }
     return switch (setting) {
       case COLUMNS -> source.spell(setting, value);
-      case ALLOW_UNPROVEN, MODULUS -> Optional.empty();
+      case ALLOW_UNPROVEN -> Optional.of("a trial on one machine, since a job file cannot");
+      case MODULUS -> Optional.empty();
       case RIDGE -> Optional.of("a ridge");
       case CATEGORIES -> line("levels", null);
       case REPEATS -> line("repeats", "true");
