@@ -73,6 +73,18 @@ def test_a_kept_result_comes_back_without_another_submit(cluster, job, tmp_path)
         master.collect(job, kept=True)
 
 
+def test_a_job_in_utf_16_at_home_gives_its_fit(cluster, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    x, y = pd.DataFrame({"x": [0, 1, 2, 3]}), pd.DataFrame({"y": [1, 2, 4, 9]})
+    sections = age_cmpc.describe(x, "A") + age_cmpc.describe(y, "B")
+    text = f'version = 2\nname = "größe"\nstats = "regress"\ntarget = "y"\n{sections}'
+    (tmp_path / "job.toml").write_text(text, encoding="utf-16")
+    Party(cluster, "a").submit("~/job.toml", x)
+    Party(cluster, "b").submit("~/job.toml", y)
+    fit = Party(cluster, "master").collect("~/job.toml")
+    assert fit.coefficients["x"] == pytest.approx(13 / 5)
+
+
 def test_a_discarded_input_is_awaited_again(cluster, job):
     Party(cluster, "a").submit(job, A)
     Party(cluster, "a").discard(job)
