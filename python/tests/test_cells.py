@@ -9,8 +9,8 @@ from age_cmpc import CmpcWarning
 SMALL = {"z": 1, "min_count": 1}
 
 
-def matched(keys, other, **options):
-    powers = pd.DataFrame({"k": keys, "x": [1 << row for row in range(len(keys))]})
+def matched(own, other, **options):
+    powers = pd.DataFrame({"k": own, "x": [1 << row for row in range(len(own))]})
     ones = pd.DataFrame({"k": other, "y": 1})
     return age_cmpc.multiply(powers, ones, join="k", **SMALL, **options).iloc[0, 0]
 

@@ -65,6 +65,7 @@ public final class CollectCommand implements Runnable {
     Contract contract = Contract.of(job, identity.cluster());
     checkOutputs(job.analysis());
     Report.warn(contract.protocol());
+    ReadingCautions.of(contract.job()).forEach(Report::warn);
     ReadingCautions.of(job).forEach(Report::warn);
     KeptResults kept =
         keepIn != null

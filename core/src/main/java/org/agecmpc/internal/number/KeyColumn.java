@@ -19,6 +19,8 @@ final class KeyColumn implements Serializable {
 
   final DateColumn dates;
 
+  private boolean notDates;
+  private boolean anyDate;
   private boolean words;
   private boolean oddNumbers;
   private boolean unreadNumbers;
@@ -47,6 +49,7 @@ final class KeyColumn implements Serializable {
     if (rules.frozen()) {
       oddDates |= moment != null && !text.equals(meant);
     } else if (moment != null) {
+      anyDate = true;
       dates.add(moment);
       return meant == null ? text : meant;
     } else if (meant != null) {
@@ -55,6 +58,7 @@ final class KeyColumn implements Serializable {
     if (rules.keys() == Keys.CHECKED) {
       return KeyText.checked(number == null || KeyText.isCode(text) ? typed : number);
     }
+    notDates = true;
     String folded = KeyText.folded(text);
     if (CellText.all(text, 0, text.length(), '9')) {
       narrowest = Math.min(narrowest, text.length());
@@ -106,6 +110,8 @@ final class KeyColumn implements Serializable {
 
   /** Adds what another piece of the table showed. */
   void add(KeyColumn piece) {
+    notDates |= piece.notDates;
+    anyDate |= piece.anyDate;
     words |= piece.words;
     oddNumbers |= piece.oddNumbers;
     unreadNumbers |= piece.unreadNumbers;
@@ -138,6 +144,11 @@ final class KeyColumn implements Serializable {
                   ? "the keys look like codes in mixed case, but are matched whatever their case"
                   : "the keys have leading zeros of unequal width, but are matched without them")
               + "; if that tells them apart, pass "
+              + Setting.KEYS.to("exact"));
+    }
+    if (anyDate && notDates) {
+      found.add(
+          "some keys are matched as dates or times, and the others as text; if all are dates, spell them like 2024-01-31, and if none is, pass "
               + Setting.KEYS.to("exact"));
     }
     if (oddDates) {

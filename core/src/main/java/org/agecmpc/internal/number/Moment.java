@@ -4,7 +4,9 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.Month;
 import java.time.ZoneOffset;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.agecmpc.internal.number.ReadRules.DateOrder;
@@ -31,24 +33,43 @@ record Moment(@Nullable String dayFirst, @Nullable String monthFirst, char separ
   private static final Pattern COMPACT =
       Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)[Tt](\\d\\d)(\\d\\d)(\\d\\d)(.*)");
 
+  private static final Pattern DAY_AND_NAME =
+      Pattern.compile(
+          "(?<day>\\d\\d?)[-. ]{0,2}(?<month>[a-zA-Z]{3,9})[-., ]{0,2}(?<year>\\d{4})(?<rest>.*)");
+  private static final Pattern NAME_AND_DAY =
+      Pattern.compile("(?<month>[a-zA-Z]{3,9})\\.? (?<day>\\d\\d?),? (?<year>\\d{4})(?<rest>.*)");
+
   /** Null for any other text. */
   static @Nullable Moment parse(String text) {
     int digits = 0;
     while (digits < text.length() && CellText.all(text, digits, digits + 1, '9')) {
       digits++;
     }
-    if (digits == 0 || digits == text.length() || digits > 8) {
+    if (digits == text.length() || digits > 8 || (digits == 0 && text.indexOf(' ') < 0)) {
       return null;
     }
     try {
-      if (digits == 8) {
+      if (digits == 0) {
+        return ofMonthName(NAME_AND_DAY.matcher(text));
+      } else if (digits == 8) {
         Matcher compact = COMPACT.matcher(text);
         return compact.matches() ? ofDate(compact.replaceFirst("$1-$2-$3 $4:$5:$6$7")) : null;
       }
-      return text.charAt(digits) == ':' ? ofClock(text) : ofDate(text);
+      Moment moment = text.charAt(digits) == ':' ? ofClock(text) : ofDate(text);
+      return moment == null && digits <= 2 ? ofMonthName(DAY_AND_NAME.matcher(text)) : moment;
     } catch (DateTimeException noSuchTime) {
       return null;
     }
+  }
+
+  /** The month is in English, in full or cut short. */
+  private static @Nullable Moment ofMonthName(Matcher date) {
+    for (Month month : date.matches() ? Month.values() : new Month[0]) {
+      if (month.name().startsWith(date.group("month").toUpperCase(Locale.ROOT))) {
+        return ofDate(date.replaceFirst("${year}-" + month.getValue() + "-${day}${rest}"));
+      }
+    }
+    return null;
   }
 
   private static @Nullable Moment ofClock(String text) {
