@@ -135,3 +135,16 @@ def test_a_fit_of_repeated_keys_warns_of_its_standard_errors():
     visits = pd.DataFrame({"id": [*range(6)] * 2, "cost": range(12)})
     with pytest.warns(age_cmpc.CmpcWarning, match="as independent"):
         age_cmpc.regress([people, visits], "cost", join="id", repeats=1, z=1)
+
+
+def test_a_parquet_file_keeps_a_categorys_order_and_owners_who_disagree_are_told(tmp_path):
+    def owner(order):
+        doses = pd.Categorical(["high"] * 5 + ["mid"] * 5 + ["low"] * 5, order)
+        return pd.DataFrame({"dose": doses, "cost": range(15)})
+
+    owner(["low", "mid", "high"]).to_parquet(tmp_path / "doses.parquet")
+    fit = age_cmpc.regress(tmp_path / "doses.parquet", "cost", categories="dose", z=1)
+    assert fit.coefficients.to_dict() == {"intercept": 12, "dose=mid": -5, "dose=high": -10}
+    owners = [owner(["low", "mid", "high"]), owner(["mid", "low", "high"])]
+    with pytest.warns(age_cmpc.CmpcWarning, match='not kept, so "high" comes first'):
+        assert age_cmpc.regress(owners, "cost", split="rows", z=1).references == {"dose": "high"}

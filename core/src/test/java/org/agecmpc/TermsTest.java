@@ -52,7 +52,8 @@ class TermsTest {
   void levelsAreComparedWithTheChosenReference() {
     Statistics sums = statistics(BY_WARD.withReference("Ward", "C"), WARD, COST);
     Regression fit = sums.regress("cost");
-    assertValues(fit.coefficients(), Map.of("intercept", 324.5, "ward=a", -220.0, "ward=b", -110.0));
+    assertValues(
+        fit.coefficients(), Map.of("intercept", 324.5, "ward=a", -220.0, "ward=b", -110.0));
     assertThat(fit.references()).containsExactly(entry("ward", "c"));
     assertThat(fit.event()).isEmpty();
     assertThat(fit.warnings()).isEmpty();
@@ -66,10 +67,14 @@ class TermsTest {
     Matrix weights = column("w", row -> 1 + row / 10);
     Regression fit =
         Cmpc.statistics(
-                List.of(weights, WARD, parity, COST), Split.COLUMNS, "w", OPTIONS.withCategories("ward", "row"))
+                List.of(weights, WARD, parity, COST),
+                Split.COLUMNS,
+                "w",
+                OPTIONS.withCategories("ward", "row"))
             .regress("cost", false, BigDecimal.ZERO);
     assertValues(
-        fit.coefficients(), Map.of("ward=a", 104.0, "ward=b", 214.0, "ward=c", 324.0, "row=odd", 1.0));
+        fit.coefficients(),
+        Map.of("ward=a", 104.0, "ward=b", 214.0, "ward=c", 324.0, "row=odd", 1.0));
     assertThat(fit.references()).containsExactly(entry("row", "even"));
   }
 
@@ -93,14 +98,17 @@ class TermsTest {
       String yes, String no, boolean category, String chosen, String event, int sign) {
     Options options = category ? OPTIONS.withCategories("ward", "ill") : BY_WARD;
     options = (chosen == null ? options : options.withEvent(chosen)).withReference("ward", "b");
-    LogisticRegression odds = Cmpc.logistic(List.of(WARD, ill(yes, no)), Split.COLUMNS, "ill", options);
+    LogisticRegression odds =
+        Cmpc.logistic(List.of(WARD, ill(yes, no)), Split.COLUMNS, "ill", options);
     double effect = sign * Math.log(4);
-    assertValues(odds.coefficients(), Map.of("intercept", 0.0, "ward=a", -effect, "ward=c", effect));
+    assertValues(
+        odds.coefficients(), Map.of("intercept", 0.0, "ward=a", -effect, "ward=c", effect));
     assertThat(odds.event()).contains(event);
     assertThat(odds.references()).containsExactly(entry("ward", "b"));
     Regression shares = statistics(options, WARD, ill(yes, no)).regress("ill");
     assertValues(
-        shares.coefficients(), Map.of("intercept", 0.5, "ward=a", -0.3 * sign, "ward=c", 0.3 * sign));
+        shares.coefficients(),
+        Map.of("intercept", 0.5, "ward=a", -0.3 * sign, "ward=c", 0.3 * sign));
     assertThat(shares.rSquared()).isEqualByComparingTo("0.24");
     assertThat(shares.event()).contains(event);
   }
@@ -129,18 +137,21 @@ class TermsTest {
 
   @Test
   void aTargetThatTwoOwnersHaveMustBeNamedWithItsOwner() {
-    Statistics sums = statistics(OPTIONS, column("cost", row -> 2 * row), column("Cost", row -> row));
+    Statistics sums =
+        statistics(OPTIONS, column("cost", row -> 2 * row), column("Cost", row -> row));
     assertThatThrownBy(() -> sums.regress("cost"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("\"owner1.cost\" or \"owner2.Cost\"");
-    assertValues(sums.regress("owner1.cost").coefficients(), Map.of("intercept", 0.0, "owner2.Cost", 2.0));
+    assertValues(
+        sums.regress("owner1.cost").coefficients(), Map.of("intercept", 0.0, "owner2.Cost", 2.0));
     assertValues(sums.regress("owner2.Cost").coefficients(), Map.of("intercept", 0.0, "cost", 0.5));
   }
 
   @Test
   void sharesThatAddUpToOneButForRoundingAreNamed() {
     Random random = new Random(3);
-    double[] thirds = IntStream.range(0, ROWS).mapToDouble(row -> random.nextDouble() / 3).toArray();
+    double[] thirds =
+        IntStream.range(0, ROWS).mapToDouble(row -> random.nextDouble() / 3).toArray();
     Matrix sleep = column("sleep", row -> thirds[row]);
     Matrix work = column("work", row -> thirds[(row + 1) % ROWS]);
     Matrix rest = column("rest", row -> 1 - thirds[row] - thirds[(row + 1) % ROWS]);
@@ -149,7 +160,10 @@ class TermsTest {
         .singleElement()
         .asString()
         .startsWith("the columns \"sleep\", \"work\", \"rest\" are nearly collinear");
-    assertThat(Cmpc.logistic(List.of(sleep, work, rest, age, ill("1", "0")), Split.COLUMNS, "ill", OPTIONS).warnings())
+    assertThat(
+            Cmpc.logistic(
+                    List.of(sleep, work, rest, age, ill("1", "0")), Split.COLUMNS, "ill", OPTIONS)
+                .warnings())
         .singleElement()
         .asString()
         .startsWith("the columns \"sleep\", \"work\", \"rest\" are nearly collinear");

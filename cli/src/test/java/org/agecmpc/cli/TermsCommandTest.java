@@ -58,7 +58,7 @@ class TermsCommandTest {
 
   @Test
   void yesIsTheEventInAnyLetterCase() throws IOException {
-    for (String categories : new String[] {"habit,status"}) {
+    for (String categories : new String[] {"habit", "habit,status"}) {
       JsonNode fit =
           cmpc(
                   "stats logistic -z 1 --json --target status --categories " + categories,

@@ -113,7 +113,9 @@ final class Expansion implements AutoCloseable {
       if (owners.get(0).ordered().size() > Category.MAX_LEVELS) {
         throw new BadInputException(place + owners.get(0).refusal());
       }
-      owners.get(0).warnings(name).stream()
+      owners.stream()
+          .flatMap(own -> own.warnings(name).stream())
+          .distinct()
           .filter(cause -> !known.contains(cause))
           .forEach(cause -> warnings.add(place + cause));
     }

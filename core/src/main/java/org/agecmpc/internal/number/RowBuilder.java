@@ -171,6 +171,9 @@ public final class RowBuilder {
       if (truth == null) {
         return false;
       }
+      if (truth) {
+        notes.one(labels.get(column), text);
+      }
       batch.set(cell(column), truth ? 1 : 0, 0);
     }
     return true;

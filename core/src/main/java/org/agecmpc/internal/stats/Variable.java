@@ -3,6 +3,7 @@ package org.agecmpc.internal.stats;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
@@ -25,7 +26,8 @@ record Variable(
           String::equals,
           Variable::sameNumber,
           (a, b) -> composed(a).equalsIgnoreCase(composed(b)),
-          (a, b) -> CellText.truth(a) != null && CellText.truth(a).equals(CellText.truth(b)));
+          (a, b) ->
+              CellText.truth(a) != null && Objects.equals(CellText.truth(a), CellText.truth(b)));
 
   boolean isCategory() {
     return !levels.isEmpty();

@@ -20,15 +20,23 @@ class FactorisationTest {
   private static final int SIZE = 40;
 
   private static BigDecimal exactDot(List<BigDecimal> a, List<BigDecimal> b) {
-    return listOf(a.size(), i -> a.get(i).multiply(b.get(i))).stream().reduce(BigDecimal.ZERO, BigDecimal::add);
+    return listOf(a.size(), i -> a.get(i).multiply(b.get(i))).stream()
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 
   /** LLᵀ for ones on L's diagonal. The larger its other entries, the worse no pivot shows it. */
   private static List<List<BigDecimal>> matrix(double below) {
     Random random = new Random(1);
     List<List<BigDecimal>> lower =
-        listOf(SIZE, i -> listOf(SIZE, j ->
-            BigDecimal.valueOf(j > i ? 0 : j == i ? 1 : -below * random.nextDouble(0.9, 1)).scaleByPowerOfTen(unit(i))));
+        listOf(
+            SIZE,
+            i ->
+                listOf(
+                    SIZE,
+                    j ->
+                        BigDecimal.valueOf(
+                                j > i ? 0 : j == i ? 1 : -below * random.nextDouble(0.9, 1))
+                            .scaleByPowerOfTen(unit(i))));
     return listOf(SIZE, i -> listOf(SIZE, j -> exactDot(lower.get(i), lower.get(j))));
   }
 
