@@ -21,6 +21,7 @@ import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.InputReading;
+import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
@@ -32,6 +33,7 @@ import org.agecmpc.internal.net.worker.WorkerNode;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.DigestedTable;
+import org.agecmpc.internal.number.EmptyTable;
 import org.agecmpc.internal.number.MatrixTable;
 import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.number.Table;
@@ -111,22 +113,43 @@ public final class Party {
     JobWording.ALONE.run(() -> upload(job, input, matrix));
   }
 
+  /**
+   * Submits an input of a job that is split by rows, for a source that has none. No other party can
+   * tell that from a table with rows.
+   *
+   * @throws BadInputException if the job is of version 1, or not split by rows
+   */
+  public void submitNoRows(Job job, String input) {
+    int number = job.file.inputOf(identity.self(), input);
+    JobInput wanted = job.file.inputs().get(number);
+    if (!wanted.reading().rules().mayBeEmpty()) {
+      throw new BadInputException(
+          input + " may have no rows only in a split by rows, in a job file of version 2 or later");
+    }
+    Table table = new EmptyTable(wanted.declared(), wanted.reading().rules());
+    JobWording.ALONE.run(() -> upload(job, number, table));
+  }
+
   private void upload(Job job, String input, Matrix matrix) {
     int number = job.file.inputOf(identity.self(), input);
     Declaration declared = job.file.declarations().get(number);
     List<String> names = declared.sourceNames();
     if (!names.isEmpty()
         && !matrix.columnNames().isEmpty()
-        && !names.equals(matrix.columnNames())) {
+        && !declared.hasSourceNames(matrix.columnNames())) {
       throw new BadInputException(
           input + " has the columns " + matrix.columnNames() + ", but the job declares " + names);
     }
-    Contract contract = Contract.of(job.file, identity.cluster());
-    Uploader.requireAble(identity, contract, number);
     InputReading reading = job.file.inputs().get(number).reading();
     Table table =
         new MatrixTable(
             input, matrix, reading.keys(), reading.rules(), declared.sourceCategories(), names);
+    upload(job, number, table);
+  }
+
+  private void upload(Job job, int number, Table table) {
+    Contract contract = Contract.of(job.file, identity.cluster());
+    Uploader.requireAble(identity, contract, number);
     MessageDigest cells = Texts.sha256();
     try (StoredTable stored = job.file.store(number, new DigestedTable(table, cells));
         Session session = open(contract)) {

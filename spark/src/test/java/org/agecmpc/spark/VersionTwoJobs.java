@@ -59,6 +59,18 @@ abstract class VersionTwoJobs {
   }
 
   @Test
+  void aSplitByRowsTakesATableWithoutRowsAlsoUnderAStoredPlan() throws Exception {
+    String both = "columns = [\"x\", \"y\"]\nbound = 100\n";
+    for (String minimum : new String[] {"min-count = 1", "min-count = 5"}) {
+      String top = "version = 3\nz = 1\n" + COVARIANCE + "split = 'rows'\n" + minimum;
+      Path job = parties.job(top, 30, both, 30, both);
+      assertThat(owner.submit(job, "SELECT id, id x, id y FROM range(0)")).isEqualTo("ok");
+      submitB(job, "x,y", 10, n -> n + "," + n * n % 7);
+      assertCovariance(job, IntStream.range(0, 10), n -> n, n -> n * n % 7);
+    }
+  }
+
+  @Test
   void aJoinMatchesKeysInEveryPartAndLeavesOutIncompleteRows() throws Exception {
     String reading = "missing = \"drop\"\nna = [\"-99\"]";
     Path job = job(JOIN + reading, TWO_PARTS + 500, X, 2000, Y);

@@ -82,6 +82,7 @@ public final class SubmitCommand implements Runnable {
     Contract contract = Contract.of(job, identity.cluster());
     Uploader.requireAble(identity, contract, input);
     Report.warn(contract.protocol());
+    job.ignoredSettings().forEach(Report::warn);
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
     SubmitRecord record =
@@ -123,7 +124,8 @@ public final class SubmitCommand implements Runnable {
   }
 
   /**
-   * In version 2, whatever changes the meaning of the result comes from the job, which all can see.
+   * From version 2 on, whatever changes the meaning of the result comes from the job, which all can
+   * see.
    */
   private ReadOptions options(JobFile job, int input) {
     ReadOptions flagged = read.options(file);
@@ -138,7 +140,7 @@ public final class SubmitCommand implements Runnable {
           "--missing "
               + word
               + " changes the result, so all parties must agree on it; put "
-              + (job.version() < 2 ? "version = 2 and " : "")
+              + (job.version() < 2 ? "version = 3 and " : "")
               + "missing = \""
               + word
               + "\" in the job file");

@@ -42,7 +42,7 @@ final class FrameTable implements Table {
     this.in = in;
     this.rows = in.readLong();
     this.width = ReadLimits.requireColumns(name, in.readInt());
-    if (rows == 0 || width == 0) {
+    if ((rows == 0 && !options.rules().mayBeEmpty()) || width == 0) {
       throw ReadErrors.noRows(name);
     }
     List<String> keyNames = options.keys().stream().map(Selection::fold).toList();

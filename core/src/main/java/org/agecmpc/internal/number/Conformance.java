@@ -2,7 +2,6 @@ package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
@@ -26,7 +25,7 @@ final class Conformance {
     this.columns = declared.sourceColumns().stream().map(declared.columns()::get).toList();
     checkColumns(table.columns());
     List<String> wanted = declared.sourceNames();
-    if (!names.equals(wanted) && Set.copyOf(names).equals(Set.copyOf(wanted))) {
+    if (!declared.hasSourceNames(names) && declared.hasSourceNamesInAnyOrder(names)) {
       throw new BadInputException(
           table.name()
               + " gives the job's columns in another order; select them as "

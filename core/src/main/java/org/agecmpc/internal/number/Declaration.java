@@ -1,8 +1,10 @@
 package org.agecmpc.internal.number;
 
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -81,5 +83,18 @@ public record Declaration(
     List<String> names = new ArrayList<>(columnNames);
     categories.forEach(category -> names.set(category.firstColumn(), category.name()));
     return sourceColumns().stream().map(names::get).toList();
+  }
+
+  /** Whether an owner's columns have these names, in whichever Unicode form. */
+  public boolean hasSourceNames(List<String> names) {
+    return composed(names).equals(composed(sourceNames()));
+  }
+
+  boolean hasSourceNamesInAnyOrder(List<String> names) {
+    return Set.copyOf(composed(names)).equals(Set.copyOf(composed(sourceNames())));
+  }
+
+  private static List<String> composed(List<String> names) {
+    return names.stream().map(name -> Normalizer.normalize(name, Normalizer.Form.NFC)).toList();
   }
 }

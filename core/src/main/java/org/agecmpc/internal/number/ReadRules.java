@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param repeats whether a join key may occur several times
  * @param dateOrder how to read 03/04/2024 in a column that does not show it
  * @param statistics whether the table is for statistics, which zeros for missing cells distort
+ * @param mayBeEmpty whether a table may have its columns and no rows, as one part of a split by
+ *     rows
  */
 public record ReadRules(
     boolean frozen,
@@ -30,7 +32,8 @@ public record ReadRules(
     Keys keys,
     boolean repeats,
     @Nullable DateOrder dateOrder,
-    boolean statistics) {
+    boolean statistics,
+    boolean mayBeEmpty) {
   /** What to do about a missing cell. */
   public enum Missing {
     ERROR,
@@ -97,6 +100,7 @@ public record ReadRules(
           Keys.CHECKED,
           false,
           null,
+          false,
           false);
 
   public ReadRules {
@@ -140,6 +144,10 @@ public record ReadRules(
 
   public ReadRules withStatistics(boolean statistics) {
     return with(draft -> draft.statistics = statistics);
+  }
+
+  public ReadRules withMayBeEmpty(boolean mayBeEmpty) {
+    return with(draft -> draft.mayBeEmpty = mayBeEmpty);
   }
 
   public boolean joins() {
@@ -190,7 +198,8 @@ public record ReadRules(
         draft.keys,
         draft.repeats,
         draft.dateOrder,
-        draft.statistics);
+        draft.statistics,
+        draft.mayBeEmpty);
   }
 
   /** A copy whose settings can be changed. */
@@ -204,5 +213,6 @@ public record ReadRules(
     boolean repeats = repeats();
     @Nullable DateOrder dateOrder = dateOrder();
     boolean statistics = statistics();
+    boolean mayBeEmpty = mayBeEmpty();
   }
 }

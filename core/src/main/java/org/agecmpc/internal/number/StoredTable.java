@@ -119,7 +119,7 @@ public final class StoredTable implements Secret, AutoCloseable {
       numbers.add(batch);
       rowsRead += batch.size();
     } while (batch.isFull());
-    if (rowsRead == 0) {
+    if (rowsRead == 0 && !roles.rules().mayBeEmpty()) {
       throw new BadInputException(name + " has no rows of data");
     }
     notes = batch.notes;
@@ -263,6 +263,9 @@ public final class StoredTable implements Secret, AutoCloseable {
   }
 
   List<String> warnings(List<CellNotes> tables) {
+    if (rowsRead == 0) {
+      return List.of(EmptyTable.warning(name));
+    }
     List<String> cells = notes == null ? List.of() : notes.warnings(name, roles.rules(), tables);
     return Stream.of(keys.warnings(), cells, expansion.warnings()).flatMap(List::stream).toList();
   }

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
+import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.net.config.JobFile;
@@ -82,6 +84,27 @@ class Version3Test {
         .hasMessageContaining("min-count = 1");
     assertThat(run(job(3, coded + "; min-count = 1", ROOM), THREE, THREE).covariance().get(0, 0))
         .isEqualByComparingTo("0.8");
+  }
+
+  @Test
+  void aSourceWithoutRowsAddsNothingToASplitByRows() {
+    for (int version : List.of(2, 3)) {
+      Job job = Job.parse(job(version, BY_ROWS + "; min-count = 3", ROOM));
+      bed.party("a").submitNoRows(job, "A");
+      bed.party("b").submit(job, "B", Matrix.of(THREE));
+      assertThat(bed.party("master").collectStatistics(job).covariance().get(0, 1))
+          .isEqualByComparingTo("2");
+
+      bed.party("a").submitNoRows(job, "A");
+      bed.party("b").submitNoRows(job, "B");
+      assertThatThrownBy(() -> bed.party("master").collectStatistics(job).covariance())
+          .isInstanceOf(CmpcException.class)
+          .hasMessageContaining("rows");
+    }
+    Job joined = Job.parse(job(3, "stats = 'covariance'; join = 'id'", ROOM));
+    assertThatThrownBy(() -> bed.party("a").submitNoRows(joined, "A"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("no rows");
   }
 
   @Test

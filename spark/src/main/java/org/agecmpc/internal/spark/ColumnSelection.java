@@ -1,5 +1,6 @@
 package org.agecmpc.internal.spark;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -111,7 +112,10 @@ final class ColumnSelection {
   private static StructField find(List<StructField> fields, String name, Declaration declared) {
     List<StructField> found = fields.stream().filter(one -> one.name().equals(name)).toList();
     if (found.isEmpty()) {
-      found = fields.stream().filter(one -> one.name().equalsIgnoreCase(name)).toList();
+      found =
+          fields.stream()
+              .filter(one -> composed(one.name()).equalsIgnoreCase(composed(name)))
+              .toList();
     }
     if (found.size() != 1) {
       throw new BadInputException(
@@ -122,6 +126,10 @@ final class ColumnSelection {
                   fields.stream().map(StructField::name).toList()));
     }
     return found.get(0);
+  }
+
+  private static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   private static BadInputException wrongType(

@@ -55,6 +55,10 @@ record PartitionSummary(
       spans.add(new Span((int) rows, (int) (rows + partition.rows), partition.fingerprint));
       rows += partition.rows;
     }
+    if (rows == 0 && job.inputs().get(input).reading().rules().mayBeEmpty()) {
+      // Spark may give an empty table no partition at all.
+      return spans.isEmpty() ? List.of(new Span(0, 0, 0)) : spans;
+    }
     if (rows == 0 && job.pads()) {
       throw new BadInputException(declared.name() + " has no rows of data");
     }

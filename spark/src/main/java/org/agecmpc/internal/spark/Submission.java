@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.number.EmptyTable;
 import org.agecmpc.internal.number.KeyDigest;
 import org.agecmpc.internal.number.Secret;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -132,6 +133,9 @@ public final class Submission {
             .mapToPair(pair -> pair);
     JavaPairRDD<Integer, byte[]> parts = PartShuffle.of(chunks, boundaries);
     int realRows = spans.get(spans.size() - 1).end();
+    if (realRows == 0) {
+      WARNINGS.note(EmptyTable.warning(declared.name()));
+    }
     return boundaries.sentByTasks()
         ? sendByTasks(source, parts, realRows)
         : sendByDriver(source, parts, realRows);

@@ -55,7 +55,7 @@ public final class GridTable implements Table {
     this.sampled = layout.lines.iterator();
     this.comments = layout.comments;
     this.pending = nextRow();
-    if (pending == null) {
+    if (pending == null && !options.rules().mayBeEmpty()) {
       throw ReadErrors.noRows(lines.name());
     }
   }

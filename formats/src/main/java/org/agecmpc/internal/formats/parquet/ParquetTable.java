@@ -79,7 +79,7 @@ public final class ParquetTable implements Table {
       }
     }
     ReadLimits.requireParquetCells(name, count, columns() + selection.keys.length, bytes);
-    if (count == 0) {
+    if (count == 0 && !options.rules().mayBeEmpty()) {
       throw ReadErrors.noRows(name);
     }
   }

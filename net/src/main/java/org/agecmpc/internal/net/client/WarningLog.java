@@ -20,6 +20,7 @@ public record WarningLog(System.Logger logger) implements Events {
       note("with z = 0 nothing is private");
     }
     Cautions.of(contract.protocol().job()).forEach(this::note);
+    contract.job().ignoredSettings().forEach(this::note);
     ReadingCautions.of(contract.job()).forEach(this::note);
   }
 }

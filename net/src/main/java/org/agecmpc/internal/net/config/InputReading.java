@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.agecmpc.Split;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.number.ReadRules.DateOrder;
 import org.agecmpc.internal.number.ReadRules.LevelsAs;
@@ -75,6 +76,7 @@ public record InputReading(List<String> keys, ReadRules rules) {
     return new InputReading(
         keys,
         rules
+            .withMayBeEmpty(StatsSettings.split(root) == Split.ROWS)
             .withRepeats(section.flag("repeats", false))
             .withMissing(ReadRules.Missing.valueOf(missing.toUpperCase(Locale.ROOT)))
             .withMissingWords(
