@@ -7,10 +7,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
+import org.agecmpc.internal.net.records.SubmitRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,7 +46,8 @@ class DurableResultTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"named", "redirected"})
-  void theResultAndItsFolderAreSyncedBeforeTheWorkersDeleteTheJob(String how) throws Exception {
+  void theResultIsKeptDurablyBeforeTheWorkersDeleteTheJobAndItsOutputIsSynced(String how)
+      throws Exception {
     Sample sample = Sample.write(directory, how, "scheme = 'bgw'; z = 1", 4, 2);
     sample.submit(cluster);
     Path spool = spoolOfTheJob();
@@ -74,10 +78,30 @@ class DurableResultTest {
     // A file's time may lag behind the clock by one tick of the kernel.
     Instant deleted = Files.getLastModifiedTime(cluster.data(1)).toInstant().plusMillis(10);
     List<RecordedEvent> syncs = RecordingFile.readAllEvents(recording);
+    Path kept = directory.resolve("keys/master.results");
     assertThat(syncs)
         .filteredOn(sync -> sync.getEndTime().isBefore(deleted))
+        .extracting(
+            sync -> String.valueOf(sync.getString("path")).replaceAll("\\.\\d+\\.draft$", "draft"))
+        .containsSubsequence(kept.resolve("draft").toString(), kept.toString());
+    assertThat(syncs)
         .extracting(sync -> sync.getString("path"))
         .containsSubsequence(how.equals("named") ? result.toString() : null, folder.toString());
+  }
+
+  @Test
+  void aNewRecordsFolderIsSynced() throws Exception {
+    Path folder = Files.createDirectory(directory.resolve("records")).toRealPath();
+    Path dump = directory.resolve("record.jfr");
+    try (Recording recording = new Recording()) {
+      recording.enable("jdk.FileForce").withoutThreshold();
+      recording.start();
+      SubmitRecord.at(folder.resolve("new.jsonl")).check();
+      recording.dump(dump);
+    }
+    assertThat(RecordingFile.readAllEvents(dump))
+        .extracting(sync -> sync.getString("path"))
+        .contains(folder.toString());
   }
 
   private static Path spoolOfTheJob() throws Exception {
