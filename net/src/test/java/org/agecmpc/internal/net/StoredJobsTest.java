@@ -43,7 +43,9 @@ class StoredJobsTest {
   @CsvSource({
     "version-1-half-submitted, job.toml",
     "version-2, product.toml",
-    "version-2, join.toml"
+    "version-2, join.toml",
+    "version-3, product.toml",
+    "version-3, join.toml"
   })
   void aHalfSubmittedJobIsFinished(String release, String name) throws IOException {
     start(release);
