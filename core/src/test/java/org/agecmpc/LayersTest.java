@@ -1,9 +1,12 @@
 package org.agecmpc;
 
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -13,6 +16,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.agecmpc.internal.party.Committee;
+import org.agecmpc.internal.party.Context;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
@@ -35,9 +40,9 @@ class LayersTest {
             "job",
             "party",
             "mpc",
-            "shamir",
-            "join",
-            "analysis",
+            "table",
+            "relation",
+            "query",
             "logistic",
             "field",
             "code",
@@ -64,14 +69,25 @@ class LayersTest {
         .mayOnlyAccessLayers("number")
         .whereLayer("mpc")
         .mayOnlyAccessLayers("party", "field", "code", "number", "protocol")
-        .whereLayer("shamir")
-        .mayOnlyAccessLayers("party", "field", "code", "number")
-        .whereLayer("analysis")
-        .mayOnlyAccessLayers("party", "field", "code", "number", "shamir", "stats")
-        .whereLayer("join")
-        .mayOnlyAccessLayers("party", "shamir", "field", "code", "number")
+        .whereLayer("table")
+        .mayNotAccessAnyLayer()
+        .whereLayer("relation")
+        .mayOnlyAccessLayers("party", "field", "table", "mpc")
         .whereLayer("logistic")
-        .mayOnlyAccessLayers("party", "field", "number", "shamir", "analysis", "stats")
+        .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats")
+        .whereLayer("query")
+        .mayOnlyAccessLayers(
+            "party",
+            "field",
+            "code",
+            "number",
+            "expression",
+            "protocol",
+            "stats",
+            "table",
+            "mpc",
+            "relation",
+            "logistic")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "number")
         .whereLayer("party")
@@ -86,9 +102,10 @@ class LayersTest {
             "number",
             "expression",
             "protocol",
-            "shamir",
-            "join",
-            "analysis",
+            "table",
+            "mpc",
+            "relation",
+            "query",
             "logistic",
             "stats")
         .whereLayer("local")
@@ -116,12 +133,24 @@ class LayersTest {
   void protocolStepsDoNoInputOrOutput() {
     noClasses()
         .that()
-        .resideInAnyPackage("..protocol", "..shamir", "..analysis")
+        .resideInAnyPackage("..protocol", "..mpc..", "..logistic")
         .and()
-        .doNotHaveSimpleName("Uploads")
+        .haveNameNotMatching(".*\\.(Uploads|Spill|Scratch)")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.io", "java.net..", "java.nio.file..", "java.nio.channels..")
+        .check(CORE);
+  }
+
+  @Test
+  void onlyTheEvaluatorAndTheCodedEngineSendOrReceive() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("..party", "..mpc..", "..protocol", "..local")
+        .should()
+        .callMethodWhere(
+            target(owner(assignableTo(Context.class).or(assignableTo(Committee.class))))
+                .and(target(nameMatching("send|offer|receive|gather"))))
         .check(CORE);
   }
 

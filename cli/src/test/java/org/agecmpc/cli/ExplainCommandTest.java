@@ -80,6 +80,10 @@ class ExplainCommandTest {
       stats = "logistic" & target = "b0" | 9000x3 9000x1 | up to 40 iterations
       stats = "covariance" & join = "id" | 900x1 900x1 900x1 | how many keys each set of inputs has in common
       stats = "covariance" & min-count = 50 | 900x1 900x1 | No minimum count applies
+      compute = "A'*B" & scheme = "bgw" | 900x3 900x3 | The code is bgw, with s = 1 and t = 1.
+      stats = "table" | 900x1 900x1 | up to 5 numbers in all
+      stats = "table" | 900x1 900x1 | In a round the workers send each other up to
+      stats = "logistic" & target = "b0" | 9000x3 9000x1 | An ordinary fit takes about 6
       """)
   void eachKnownLeakIsNamed(String settings, String shapes, String words) throws IOException {
     assertThat(explain("cluster.toml", settings, shapes)).contains(words);

@@ -20,7 +20,6 @@ import org.agecmpc.cli.output.CoefficientTable;
 import org.agecmpc.cli.output.GroupOutput;
 import org.agecmpc.cli.output.OutputFlags;
 import org.agecmpc.cli.output.StatsOutput;
-import org.agecmpc.internal.stats.GroupSums;
 import org.agecmpc.internal.stats.WaldTests;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -143,24 +142,37 @@ class StatsOutputTest {
         .contains("1.41", "2.83");
   }
 
+  private static Optional<GroupTable.Summary> summary(
+      int count, String column, long mean, long sd) {
+    return Optional.of(
+        new GroupTable.Summary(
+            count,
+            Map.of(column, BigDecimal.valueOf(count * mean)),
+            Map.of(column, BigDecimal.valueOf(mean)),
+            Map.of(column, BigDecimal.valueOf(sd))));
+  }
+
   @Test
   void aTableWithNothingToSpanIsStillDrawn() throws Exception {
-    GroupSums zeros = new GroupSums(5, List.of(BigDecimal.ZERO), List.of(BigDecimal.ZERO));
     Path chart = directory.resolve("flat.svg");
-    for (Optional<GroupSums> only : List.of(Optional.of(zeros), Optional.<GroupSums>empty())) {
-      GroupOutput.draw(chart, GroupSums.table(Map.of(), List.of("x"), cell -> only));
+    for (Optional<GroupTable.Summary> only :
+        List.of(summary(5, "x", 0, 0), Optional.<GroupTable.Summary>empty())) {
+      GroupOutput.draw(
+          chart,
+          new GroupTable(List.of(), List.of("x"), List.of(new GroupTable.Cell(Map.of(), only))));
       assertThat(words(chart)).contains("all", only.isPresent() ? "n = 5" : "too few");
     }
   }
 
   @Test
   void aHiddenCellShowsOnlyItsGroupInEveryForm() throws Exception {
-    GroupSums ages = new GroupSums(3, List.of(new BigDecimal(120)), List.of(new BigDecimal(5000)));
     GroupTable table =
-        GroupSums.table(
-            Map.of("sex", List.of("f", "=m,")),
+        new GroupTable(
+            List.of("sex"),
             List.of("age"),
-            cell -> cell == 0 ? Optional.of(ages) : Optional.empty());
+            List.of(
+                new GroupTable.Cell(Map.of("sex", "f"), summary(3, "age", 40, 10)),
+                new GroupTable.Cell(Map.of("sex", "=m,"), Optional.empty())));
     StatsOutput results = new StatsOutput();
     results.chart = directory.resolve("groups.svg");
     OutputFlags output = new OutputFlags();

@@ -3,6 +3,7 @@ package org.agecmpc.cli.explain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Contract;
@@ -11,11 +12,14 @@ import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.spool.Part;
 import org.agecmpc.internal.net.wire.PartLayout;
-import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.query.Summary;
 
 /** The traffic and the disk of a job in which no worker fails. */
 record Costs(Contract contract) {
+  private static final int USUAL_ITERATIONS = 6;
+
   List<String> lines() {
     List<String> lines = new ArrayList<>();
     long[] disk = new long[contract.workers().size()];
@@ -34,28 +38,35 @@ record Costs(Contract contract) {
     lines.add(
         "A worker keeps up to %s of shares on disk, until the job is collected, is discarded or expires."
             .formatted(ByteCount.of(Arrays.stream(disk).max().orElseThrow())));
-    if (contract.protocol() instanceof WholeShareProtocol whole) {
-      whole
-          .joinCost()
-          .ifPresent(
-              join ->
-                  lines.add(
-                      "The join sends up to %s between the workers. Temporary disk at each: up to %s."
-                          .formatted(
-                              ByteCount.of(join.bytesBetweenWorkers()),
-                              ByteCount.of(join.scratchBytes()))));
-      lines.add(
-          "The analysis sends more between the workers and to the master, which is not counted here.");
-    } else {
-      Footprint footprint = Footprint.of(contract.plan());
-      lines.add(
-          "In a round the workers send each other %s, and the master %s."
-              .formatted(
-                  ByteCount.of(footprint.workerToWorker()),
-                  ByteCount.of(footprint.workerToMaster())));
-    }
+    lines.addAll(round());
     lines.add(
         "TLS and framing come on top, and so do rounds that are repeated after a failure or to verify.");
+    return lines;
+  }
+
+  private List<String> round() {
+    Protocol protocol = contract.protocol();
+    List<String> lines = new ArrayList<>();
+    Cost cost = protocol.cost();
+    String most = protocol instanceof WholeShareProtocol ? "up to " : "";
+    lines.add(
+        "In a round the workers send each other %s, and the master %s."
+            .formatted(
+                most + ByteCount.of(cost.betweenWorkers()),
+                most + ByteCount.of(cost.withMaster())));
+    if (protocol instanceof WholeShareProtocol whole
+        && protocol.query().summary() instanceof Summary.ModelFit fit
+        && fit.model().maxIterations() > USUAL_ITERATIONS) {
+      lines.add(
+          "That is for all the iterations that the job allows. An ordinary fit takes about %s, and the workers then send each other %s."
+              .formatted(
+                  USUAL_ITERATIONS, ByteCount.of(whole.cost(USUAL_ITERATIONS).betweenWorkers())));
+    }
+    if (cost.scratch() > 0) {
+      lines.add(
+          "Each worker takes up to %s of temporary disk for the joined rows."
+              .formatted(ByteCount.of(cost.scratch())));
+    }
     return lines;
   }
 

@@ -4,13 +4,14 @@ import static org.agecmpc.cli.explain.JobFacts.count;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.agecmpc.internal.expression.Exposure;
-import org.agecmpc.internal.job.Pairing;
-import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.expression.Linear;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.mpc.Fact;
+import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.query.Summary;
 
-/** What the protocol of a job shows to each party. A protocol that opens more must say so here. */
+/** A plan's {@link Leakage} in plain words, with what follows from it. */
 record Disclosures(JobFacts job) {
   List<String> everyone() {
     List<String> lines = new ArrayList<>();
@@ -26,26 +27,15 @@ record Disclosures(JobFacts job) {
 
   List<String> master() {
     List<String> lines = new ArrayList<>();
-    if (job.task() instanceof Task.Stats stats) {
-      statistics(stats.analysis(), lines);
-    } else if (job.task() instanceof Task.Compute compute) {
-      Exposure result = job.exposure(compute, job.mostRows());
+    Leakage leakage = job.contract().protocol().leakage();
+    leakage.toMaster().forEach((fact, values) -> lines.addAll(toMaster(fact, values)));
+    if (job.splitByRows()) {
       lines.add(
-          "The exact result, of %s%s and %s."
-              .formatted(
-                  job.join().isPresent() ? "at most " : "",
-                  count(result.resultRows(), "row"),
-                  count(result.resultColumns(), "column")));
+          "These are totals over all owners. Whoever knows all parts but one can subtract them.");
     }
-    job.join()
-        .ifPresent(
-            join ->
-                lines.add(
-                    "The number of matched rows. If fewer than %s match, only that; if an input repeats a key although it may not, which input."
-                        .formatted(count(join.minCount(), "different key"))));
-    if (job.checksKeys()) {
+    if (leakage.toMaster().containsKey(Fact.COUNTS_PASS) && job.repeating().isPresent()) {
       lines.add(
-          "Whether all owners have the same keys in the same order. If not, it gets no result.");
+          "Levels and cells count rows, not keys: one person's repeated rows can reach the minimum alone.");
     }
     if (job.minimum().isEmpty()) {
       lines.add("No minimum count applies to this job: a result may rest on any few rows.");
@@ -63,57 +53,88 @@ record Disclosures(JobFacts job) {
     return lines;
   }
 
-  private void statistics(Analysis analysis, List<String> lines) {
-    lines.addAll(
-        switch (analysis.kind()) {
-          case COVARIANCE, CORRELATION, REGRESS -> moments(analysis);
-          case TABLE -> table(analysis);
-          case LOGISTIC -> logistic(analysis);
-        });
-    if (job.splitByRows()) {
-      lines.add(
-          "These are totals over all owners. Whoever knows all parts but one can subtract them.");
-    }
-    if (job.onWholeShares() && analysis.kind() != Analysis.Kind.TABLE) {
-      lines.add(
-          "If the used rows or a level count fewer than %s, it gets no sums. It then learns which levels fell short, or that all rows together did. A yes/no column has no minimum unless it is listed as a category, so a rare answer can show its row."
-              .formatted(analysis.minCount()));
-    }
-    if (job.join().filter(join -> join.repeating().isPresent()).isPresent()) {
-      lines.add(
-          "Levels and cells count rows, not keys: one person's repeated rows can reach the minimum alone.");
-    }
+  private Summary summary() {
+    return job.contract().protocol().query().summary();
   }
 
-  private static List<String> moments(Analysis analysis) {
+  private List<String> toMaster(Fact fact, long values) {
+    return switch (fact) {
+      case RESULT -> List.of(result());
+      case MOMENTS -> moments(values);
+      case GROUP_SUMS ->
+          List.of(
+              "For each cell of the table with at least %s: its count, and each column's sum and sum of squares, up to %s in all. If all rows of a cell have the same value, that shows."
+                  .formatted(count(job.minimum().orElseThrow(), "row"), count(values, "number")));
+      case COUNTS_PASS -> List.of(verdicts());
+      case USED_ROWS -> List.of("The number of used rows.");
+      case DERIVATIVES -> derivatives(values);
+      case MATCHED_ROWS ->
+          List.of(
+              "The number of matched rows. If fewer than %s match, only that; if an input repeats a key although it may not, which input."
+                  .formatted(count(job.join().orElseThrow().minCount(), "different key")));
+      case KEYS_AGREE ->
+          List.of(
+              "Whether all owners have the same keys in the same order. If not, it gets no result.");
+      case NOISE, TAGS, ITERATIONS -> throw unworded(fact);
+    };
+  }
+
+  private List<String> toWorkers(Fact fact) {
+    return switch (fact) {
+      case TAGS -> tags();
+      case KEYS_AGREE -> List.of("Whether the owners' keys agree.");
+      case COUNTS_PASS -> List.of("Whether the minimum counts were met.");
+      case ITERATIONS -> List.of("The number of iterations.");
+      case NOISE, MATCHED_ROWS, USED_ROWS, GROUP_SUMS, MOMENTS, DERIVATIVES, RESULT ->
+          throw unworded(fact);
+    };
+  }
+
+  private static IllegalStateException unworded(Fact fact) {
+    return new IllegalStateException(
+        "the plan opens " + fact + " to a party that explain has no words for");
+  }
+
+  private String result() {
+    Linear result = ((Summary.MatrixProduct) summary()).circuit().result().form();
+    return "The exact result, of %s%s and %s."
+        .formatted(
+            job.join().isPresent() ? "at most " : "",
+            count(result.rows(), "row"),
+            count(result.columns(), "column"));
+  }
+
+  private List<String> moments(long values) {
     List<String> lines = new ArrayList<>();
     lines.add(
-        "More than it prints: the number of used rows, the sum of each column, and the sum of the products of each pair of columns and of each column with itself. That gives every mean, correlation and linear fit among them.");
+        "More than it prints, %s in all: the number of used rows, the sum of each column, and the sum of the products of each pair of columns and of each column with itself. That gives every mean, correlation and linear fit among them."
+            .formatted(count(values, "number")));
     lines.add(
         "Each level and yes/no column is such a column, so this includes its count, the sums of its rows, and the rows that any two of them have in common, however few.");
-    if (!analysis.weights().isEmpty()) {
+    if (summary() instanceof Summary.SumsOfProducts sums && sums.weight().isPresent()) {
       lines.add(
           "The sums are weighted by %s, and include the total weight. One weight far above the rest shows its row."
-              .formatted(Texts.quote(analysis.weights())));
+              .formatted(Texts.quote(sums.input().schema().name(sums.weight().getAsInt()))));
     }
     return lines;
   }
 
-  private static List<String> table(Analysis analysis) {
-    return List.of(
-        "For each cell of the table with at least %s: its count, and each column's sum and sum of squares. If all rows of a cell have the same value, that shows."
-            .formatted(count(analysis.minCount(), "row")),
-        "Which cells have fewer rows. If it knows a total, from the job's rows, a join, its own input or another job, it can subtract the cells that it sees and get the blank ones together. A single blank cell is then not hidden.");
+  private String verdicts() {
+    return summary() instanceof Summary.Aggregate
+        ? "Which cells have fewer than %s. If it knows a total, from the job's rows, a join, its own input or another job, it can subtract the cells that it sees and get the blank ones together. A single blank cell is then not hidden."
+            .formatted(count(job.minimum().orElseThrow(), "row"))
+        : "If the used rows or a level count fewer than %s, it gets no sums. It then learns which levels fell short, or that all rows together did. A yes/no column has no minimum unless it is listed as a category, so a rare answer can show its row."
+            .formatted(job.minimum().orElseThrow());
   }
 
-  private List<String> logistic(Analysis analysis) {
+  private List<String> derivatives(long values) {
     // Each worker counts its own iterations, and the master chooses the members of each round.
-    int each = job.contract().protocol().releaseLimit().orElseThrow().total();
-    int iterations = each * job.contract().workers().size() / job.contract().quorum();
+    Protocol.ReleaseLimit limit = job.contract().protocol().releaseLimit().orElseThrow();
+    int iterations = limit.total() * job.contract().workers().size() / job.contract().quorum();
     return List.of(
-        "More than the fit: the number of used rows and, in each of up to %s, the gradient and the matrix of second derivatives, summed over all rows, at coefficients that it chooses. The first of these give the sums and sums of products of the columns."
-            .formatted(count(analysis.maxIterations(), "iteration")),
-        "It may start again, for %s in all, and keeps what it saw if the fit fails. Workers cannot see the coefficients, so a master that departs from the protocol can choose some that single out rows. With the help of one worker it can then read the predictors row by row, so the master's organisation should run no worker."
+        "More than the fit: in each of up to %s, the gradient and the matrix of second derivatives, summed over all rows, at coefficients that it chooses. That is up to %s. The first of these give the sums and sums of products of the columns."
+            .formatted(count(limit.perRound(), "iteration"), count(values, "number")),
+        "It may start again, for %s in all, and keeps what it saw if the fit fails. Workers cannot see the coefficients, so a master that departs from the protocol can choose some that single out rows."
             .formatted(count(iterations, "iteration")));
   }
 
@@ -122,14 +143,12 @@ record Disclosures(JobFacts job) {
       return List.of("Assume every input, and its keys: with z = 0 the shares are not masked.");
     }
     List<String> lines = new ArrayList<>();
-    job.join().ifPresent(join -> join(join, lines));
-    if (job.checksKeys() && job.onWholeShares()) {
-      lines.add("Whether the owners' keys agree.");
-    }
-    if (job.task() instanceof Task.Stats stats
-        && stats.analysis().kind() == Analysis.Kind.LOGISTIC) {
-      lines.add("Whether the minimum counts were met, and the number of iterations.");
-    }
+    job.contract()
+        .protocol()
+        .leakage()
+        .toWorkers()
+        .keySet()
+        .forEach(fact -> lines.addAll(toWorkers(fact)));
     lines.add(
         "%s about the inputs or the result, while no %s of them pool what they hold. Shares look like random numbers."
             .formatted(
@@ -137,13 +156,14 @@ record Disclosures(JobFacts job) {
     return lines;
   }
 
-  private void join(Pairing.Joined join, List<String> lines) {
+  private List<String> tags() {
+    List<String> lines = new ArrayList<>();
     lines.add(
         "How many keys match, even under the minimum count, but not the keys."
             + (job.inputs().size() > 2
                 ? " Also how many keys each set of inputs has in common."
                 : ""));
-    join.repeating()
+    job.repeating()
         .ifPresent(
             input ->
                 lines.add(
@@ -151,5 +171,6 @@ record Disclosures(JobFacts job) {
                         .formatted(job.inputs().get(input).name())));
     lines.add(
         "If an owner runs a worker, it can test whether the others hold one person, by submitting that key alone. The minimum count does not stop this.");
+    return lines;
   }
 }

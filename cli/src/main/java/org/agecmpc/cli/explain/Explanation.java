@@ -5,6 +5,7 @@ import static org.agecmpc.cli.explain.JobFacts.list;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
@@ -12,6 +13,7 @@ import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.query.Placement;
 import org.agecmpc.internal.stats.Analysis;
 
 /** A job in plain words, from the job and cluster files alone. It never calls a job safe. */
@@ -71,7 +73,25 @@ public final class Explanation {
                     ? "Rows go together by position, and their keys are checked."
                     : "Rows go together by position, and nothing checks that they belong together.");
     job.inputs().forEach(input -> lines.add(describe(input)));
+    lines.add(code());
     return lines;
+  }
+
+  private String code() {
+    Code code = contract.plan().code();
+    int s = code.table().s();
+    int t = code.table().t();
+    String held =
+        switch (Placement.of(contract.protocol().query())) {
+          case OWNERS ->
+              "Each owner sums its own rows, and each worker holds a whole share of those sums.";
+          case WHOLE_SHARES -> "Each worker holds a whole share of every row.";
+          case CODED ->
+              s * t == 1
+                  ? "Each worker holds a whole share of each factor."
+                  : "Each worker's share of a factor is 1/%s of its size.".formatted(s * t);
+        };
+    return "The code is %s, with s = %s and t = %s. %s".formatted(code.scheme(), s, t, held);
   }
 
   private static String name(Analysis analysis) {

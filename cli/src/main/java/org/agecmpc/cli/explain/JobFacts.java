@@ -12,11 +12,11 @@ import org.agecmpc.Split;
 import org.agecmpc.internal.expression.Exposure;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.query.Relation;
 
 /** What several parts of an explanation ask about a job. */
 record JobFacts(Contract contract) {
@@ -50,12 +50,13 @@ record JobFacts(Contract contract) {
         : Optional.empty();
   }
 
-  boolean checksKeys() {
-    return contract.job().spec().pairing() instanceof Pairing.Checked;
+  /** The input that may hold a key several times. */
+  OptionalInt repeating() {
+    return join().map(Pairing.Joined::repeating).orElse(OptionalInt.empty());
   }
 
-  boolean onWholeShares() {
-    return contract.protocol() instanceof WholeShareProtocol;
+  boolean checksKeys() {
+    return contract.job().spec().pairing() instanceof Pairing.Checked;
   }
 
   boolean splitByRows() {
@@ -64,8 +65,8 @@ record JobFacts(Contract contract) {
 
   /** The minimum count where the protocol enforces one, whatever the file says. */
   OptionalInt minimum() {
-    if (task() instanceof Task.Stats stats && onWholeShares()) {
-      return OptionalInt.of(stats.analysis().minCount());
+    if (contract.protocol().query().minimum().isPresent()) {
+      return contract.protocol().query().minimum();
     }
     return join().isPresent()
         ? OptionalInt.of(join().orElseThrow().minCount())
@@ -74,18 +75,18 @@ record JobFacts(Contract contract) {
 
   /** The most rows that the result can rest on. */
   long mostRows() {
-    OptionalInt repeating = join().map(Pairing.Joined::repeating).orElse(OptionalInt.empty());
-    if (repeating.isPresent()) {
-      return inputs().get(repeating.getAsInt()).declared().rows();
-    }
     IntStream rows = inputs().stream().mapToInt(input -> input.declared().rows());
+    if (repeating().isPresent()) {
+      return inputs().get(repeating().getAsInt()).declared().rows();
+    }
     return splitByRows() ? rows.asLongStream().sum() : rows.min().orElseThrow();
   }
 
   /** The fewest, which is less where rows are matched, dropped, padded or without weight. */
   long fewestRows() {
-    boolean weighted = task() instanceof Task.Stats stats && !stats.analysis().weights().isEmpty();
-    boolean varies = weighted || inputs().stream().anyMatch(input -> input.declared().presence());
+    boolean filtered =
+        !contract.protocol().query().summary().input().all(Relation.Filter.class).isEmpty();
+    boolean varies = filtered || inputs().stream().anyMatch(input -> input.declared().presence());
     return varies ? Math.min(mostRows(), minimum().orElse(1)) : mostRows();
   }
 

@@ -150,7 +150,8 @@ public final class CollectCommand implements Runnable {
           .seconds("wait", finding.waiting().toNanos() / 1e9)
           .seconds("compute", finding.computing().toNanos() / 1e9)
           .seconds("write", (System.nanoTime() - start) / 1e9)
-          .bytes(protocol.uploadBytes(), protocol.exchangedBytes(), finding.bytes())
+          .bytes(
+              protocol.uploadBytes(), protocol.exchangedBytes(finding.outcome()), finding.bytes())
           .write(report, finding.outcome());
     }
     System.err.println(

@@ -1,17 +1,10 @@
 package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
-import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
-import java.util.stream.Collectors;
-import org.agecmpc.BadInputException;
-import org.agecmpc.Matrix;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.expression.Circuit;
 import org.agecmpc.internal.expression.Economy;
-import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.protocol.Master;
@@ -19,60 +12,33 @@ import org.agecmpc.internal.protocol.MasterRound;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.ProductCache;
 import org.agecmpc.internal.protocol.WorkerRound;
-import org.agecmpc.internal.stats.Gram;
-import org.agecmpc.internal.stats.Moments;
-import org.agecmpc.internal.stats.Terms;
+import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.query.Release;
+import org.agecmpc.internal.query.Summary;
 
 /** A job that is one circuit of coded products, on any scheme. */
 final class CodedProtocol implements Protocol {
   private final JobSpec job;
+  private final Lowered lowered;
   private final Circuit circuit;
   private final Plan plan;
 
-  CodedProtocol(JobSpec job, Code code) {
+  CodedProtocol(JobSpec job, Lowered lowered, Code code) {
     this.job = job;
-    this.circuit = circuit(job);
+    this.lowered = lowered;
+    this.circuit = ((Summary.MatrixProduct) lowered.query().summary()).circuit();
     boolean modular = job.options().modulus().isPresent();
     this.plan = Plan.of(circuit, code, modular, job.economy() != Economy.NONE);
   }
 
-  private static Circuit circuit(JobSpec job) {
-    boolean keyed = job.pairing() instanceof Pairing.Checked;
-    if (job.task() instanceof Task.Stats stats) {
-      String expression = Gram.expression(job.variables(), stats.analysis().split());
-      Terms terms = new Terms(job.variables(), stats.analysis());
-      if (stats.analysis().fits()) {
-        terms.design(stats.analysis().target(), stats.analysis().intercept());
-      }
-      if (job.inputs().stream().anyMatch(Declaration::presence)) {
-        expression =
-            job.inputs().stream().map(CodedProtocol::square).collect(Collectors.joining("+"));
-      }
-      return Circuit.of(expression, job.inputs(), Map.of(), keyed, job.economy());
-    }
-    Task.Compute compute = (Task.Compute) job.task();
-    if (job.inputs().stream().anyMatch(Declaration::presence) && !isOneProduct(job, compute)) {
-      throw new BadInputException(
-          "without a join, only A'*B can leave out the rows that any owner lacks; add "
-              + Setting.JOIN
-              + " on a key"
-              + " or a row number, or fill in the missing cells");
-    }
-    List<Declaration> terms =
-        job.inputs().stream().map(one -> TermColumns.of(one).declare(one.rows())).toList();
-    return Circuit.of(compute.expression(), terms, compute.known(), keyed, job.economy());
+  @Override
+  public Release query() {
+    return lowered.query();
   }
 
-  /** In AᵀB a row that is zero at either owner adds nothing, which is what dropping it means. */
-  private static boolean isOneProduct(JobSpec job, Task.Compute compute) {
-    return job.inputs().size() == 2
-        && compute.expression().replaceAll("\\s", "").matches("\\w+'\\*\\w+");
-  }
-
-  private static String square(Declaration owner) {
-    String table =
-        owner.presence() ? owner.name() : "[ones(" + owner.rows() + ",1)," + owner.name() + "]";
-    return table + "'*" + table;
+  @Override
+  public Cost cost() {
+    return Cost.of(plan);
   }
 
   @Override
@@ -97,9 +63,7 @@ final class CodedProtocol implements Protocol {
 
   @Override
   public Secret prepare(int input, Secret table) {
-    return job.task() instanceof Task.Compute
-        ? TermColumns.of(job.inputs().get(input)).view(table)
-        : table;
+    return lowered.owners().prepare(input, table);
   }
 
   @Override
@@ -109,18 +73,13 @@ final class CodedProtocol implements Protocol {
 
   @Override
   public Answers lead(Context context, boolean verify) {
-    return new Decoded(job, MasterRound.run(context, plan, verify));
+    return new Decoded(lowered, MasterRound.run(context, plan, verify));
   }
 
-  private record Decoded(JobSpec job, Master master) implements Answers {
+  private record Decoded(Lowered lowered, Master master) implements Answers {
     @Override
     public Outcome open() {
-      Matrix result = master.result();
-      return new Outcome(
-          job.task() instanceof Task.Stats stats
-              ? new Moments(result, new Terms(job.variables(), stats.analysis()))
-              : result,
-          OptionalInt.empty());
+      return new Outcome(lowered.finish().apply(master.result()), OptionalInt.empty());
     }
 
     @Override

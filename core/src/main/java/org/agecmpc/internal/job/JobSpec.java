@@ -2,17 +2,15 @@ package org.agecmpc.internal.job;
 
 import java.util.List;
 import java.util.OptionalInt;
-import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.Split;
-import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.code.Planner;
 import org.agecmpc.internal.expression.Economy;
-import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.stats.Gram;
+import org.agecmpc.internal.query.Placement;
+import org.agecmpc.internal.stats.Analysis;
 
 /**
  * Everything public about a job. Every party derives the same {@link Protocol} from it.
@@ -51,7 +49,15 @@ public record JobSpec(
     // Beside padded rows, the presence column simply stands in for the column of ones. Dropping
     // can leave any few rows, so it takes the minimum count.
     boolean plain = stats.onlyPadded() && stats.analysis().split() == Split.ROWS;
-    return Analyses.needsWholeShares(stats.analysis(), plain ? variables() : inputs, false);
+    return hasMinimum(stats.analysis(), plain ? variables() : inputs);
+  }
+
+  /** Whether statistics of these tables need more than the sums of products of all their rows. */
+  public static boolean hasMinimum(Analysis analysis, List<Declaration> tables) {
+    return analysis.kind() == Analysis.Kind.TABLE
+        || analysis.kind() == Analysis.Kind.LOGISTIC
+        || !analysis.weights().isEmpty()
+        || tables.stream().anyMatch(table -> table.presence() || !table.categories().isEmpty());
   }
 
   /** The inputs without their presence columns. */
@@ -76,24 +82,9 @@ public record JobSpec(
 
   /** The protocol on what {@link #code} returns. */
   public Protocol protocol(Code code) {
-    if (task instanceof Task.Stats stats) {
-      Gram.requireUsable(stats.analysis().split(), options);
-    }
-    if (task instanceof Task.Compute
-        && options.minCount() > 1
-        && inputs.stream().anyMatch(input -> !input.categories().isEmpty())) {
-      throw new BadInputException(
-          "an expression cannot enforce the minimum count of a level, and a level with one member shows"
-              + " that row; use stats, or accept that with "
-              + Setting.MIN_COUNT.to(1));
-    }
-    if (!needsWholeShares()) {
-      return new CodedProtocol(this, code);
-    }
-    if (options.modulus().isPresent()) {
-      throw new BadInputException(
-          "a join needs the plan's own primes; leave out " + Setting.MODULUS);
-    }
-    return new WholeShareProtocol(this, code, SharedAnalyses.of(this, code));
+    Lowered lowered = Lowering.of(this);
+    return Placement.of(lowered.query()) == Placement.CODED
+        ? new CodedProtocol(this, lowered, code)
+        : new WholeShareProtocol(this, lowered, code);
   }
 }

@@ -2,7 +2,7 @@ package org.agecmpc.internal.job;
 
 import java.util.Arrays;
 import org.agecmpc.internal.field.KeyStream;
-import org.agecmpc.internal.join.KeySharing;
+import org.agecmpc.internal.mpc.KeySharing;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.protocol.Plan;

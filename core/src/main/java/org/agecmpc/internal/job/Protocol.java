@@ -3,13 +3,17 @@ package org.agecmpc.internal.job;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.ProductCache;
-import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.query.Leaks;
+import org.agecmpc.internal.query.Release;
+import org.agecmpc.internal.query.Summary;
 
 /**
  * What each party of one job does. It holds only what is public, and serves any number of rounds.
@@ -31,6 +35,17 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
   }
 
   JobSpec job();
+
+  /** What the job computes, as a tree. */
+  Release query();
+
+  /** The most that a round opens, and to whom. */
+  default Leakage leakage() {
+    return Leaks.of(query());
+  }
+
+  /** The most that a round sends and stores. */
+  Cost cost();
 
   /** The code, the primes, and what the sources upload. */
   Plan plan();
@@ -75,10 +90,8 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
 
   /** Where the master chooses what a round computes, each would otherwise start its limits anew. */
   default Optional<ReleaseLimit> releaseLimit() {
-    return job().task() instanceof Task.Stats stats
-            && stats.analysis().kind() == Analysis.Kind.LOGISTIC
-        ? Optional.of(
-            new ReleaseLimit(stats.analysis().maxIterations(), 3 + plan().code().spares()))
+    return query().summary() instanceof Summary.ModelFit fit
+        ? Optional.of(new ReleaseLimit(fit.model().maxIterations(), 3 + plan().code().spares()))
         : Optional.empty();
   }
 
@@ -89,9 +102,9 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
     return Footprint.of(plan()).sourceToWorker() + rows * unseeded * Secret.KEY_HASH_BYTES;
   }
 
-  /** The bytes between the workers in one round, as far as the plan alone tells them. */
-  default long exchangedBytes() {
-    return Footprint.of(plan()).workerToWorker();
+  /** The bytes between the workers in the round that gave an outcome, without framing. */
+  default long exchangedBytes(Outcome outcome) {
+    return cost().betweenWorkers();
   }
 
   /** Whether each upload also holds shares of its rows' keys. */

@@ -1,39 +1,43 @@
 package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
-import org.agecmpc.Split;
+import org.agecmpc.LogisticRegression;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.join.Join;
-import org.agecmpc.internal.join.JoinCost;
-import org.agecmpc.internal.join.JoinedRows;
-import org.agecmpc.internal.join.KeyShares;
-import org.agecmpc.internal.join.KeySharing;
-import org.agecmpc.internal.join.RowOrder;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.KeyShares;
+import org.agecmpc.internal.mpc.KeySharing;
+import org.agecmpc.internal.mpc.MasterSide;
+import org.agecmpc.internal.mpc.Shuffle;
+import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.number.Column;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Extent;
-import org.agecmpc.internal.number.KeyDigest;
 import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.protocol.ProductCache;
 import org.agecmpc.internal.protocol.Sharing;
 import org.agecmpc.internal.protocol.Uploads;
-import org.agecmpc.internal.shamir.Basis;
-import org.agecmpc.internal.shamir.Shamir;
-import org.agecmpc.internal.shamir.ShamirMaster;
-import org.agecmpc.internal.shamir.SharedAnalysis;
-import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.query.Bounds;
+import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.query.Heap;
+import org.agecmpc.internal.query.MasterPart;
+import org.agecmpc.internal.query.OwnerPart;
+import org.agecmpc.internal.query.Ranges;
+import org.agecmpc.internal.query.Relation;
+import org.agecmpc.internal.query.Release;
+import org.agecmpc.internal.query.Summary;
+import org.agecmpc.internal.query.WorkerPart;
 
 /**
  * A job in which each of 2z + 1 workers holds a Shamir share of whole tables, and may join them.
@@ -46,33 +50,51 @@ public final class WholeShareProtocol implements Protocol {
   public static final int REVISION = 1;
 
   private final JobSpec job;
-  private final SharedAnalysis<?> analysis;
+  private final Lowered lowered;
+  private final Release query;
   private final Plan plan;
   private final Basis basis;
 
-  WholeShareProtocol(JobSpec job, Code code, SharedAnalysis<?> analysis) {
+  WholeShareProtocol(JobSpec job, Lowered lowered, Code code) {
     this.job = job;
-    this.analysis = analysis;
-    if (joins()) {
-      Join.check(code.table().z(), job.inputs());
-      if (code.workers() > KeySharing.MAX_WORKERS) {
-        throw new BadInputException(
-            "a join takes at most " + KeySharing.MAX_WORKERS + " workers; lower the spares");
-      }
+    this.lowered = lowered;
+    this.query = lowered.query();
+    int z = code.table().z();
+    BigInteger range = Ranges.of(query, z);
+    if (query.summary() instanceof Summary.ModelFit fit) {
+      range = fit.model().rangeInVersion2(z);
+    } else if (query.summary() instanceof Summary.MatrixProduct product) {
+      // This refuses a result that is past the limits.
+      Plan.ofHeldShares(product.circuit(), code);
     }
-    this.plan = new Plan(analysis.uploads(), code, analysis.range());
-    this.basis = new Basis(code.table().z(), plan.points());
+    if (joins()) {
+      requireJoinable(code);
+    }
+    this.plan = new Plan(OwnerPart.uploads(query), code, range);
+    this.basis = new Basis(z, plan.points());
   }
 
-  /** The most rows that the joint table can have. */
-  static int mostRows(JobSpec job) {
-    IntStream rows = job.inputs().stream().mapToInt(Declaration::rows);
-    if (job.pairing() instanceof Pairing.Joined join) {
-      return join.repeating().isPresent()
-          ? job.inputs().get(join.repeating().getAsInt()).rows()
-          : rows.min().orElseThrow();
+  private void requireJoinable(Code code) {
+    if (code.table().z() > Shuffle.MAX_Z) {
+      throw new BadInputException(
+          "a join takes z up to %s, not %s; set z to %1$s or less"
+              .formatted(Shuffle.MAX_Z, code.table().z()));
     }
-    return rows.max().orElseThrow();
+    if (job.inputs().size() < 2) {
+      throw new BadInputException(
+          "a join needs two inputs or more; add one, or leave out " + Setting.JOIN);
+    }
+    for (Declaration input : job.inputs()) {
+      if (input.rows() > Declaration.MAX_JOINED_ROWS) {
+        throw new BadInputException(
+            "%s declares %s rows, but a join takes at most %s from each input; leave out rows that cannot match, or declare fewer"
+                .formatted(input.name(), input.rows(), Declaration.MAX_JOINED_ROWS));
+      }
+    }
+    if (code.workers() > KeySharing.MAX_WORKERS) {
+      throw new BadInputException(
+          "a join takes at most " + KeySharing.MAX_WORKERS + " workers; lower the spares");
+    }
   }
 
   @Override
@@ -81,118 +103,107 @@ public final class WholeShareProtocol implements Protocol {
   }
 
   @Override
+  public Release query() {
+    return query;
+  }
+
+  @Override
   public Plan plan() {
     return plan;
   }
 
-  /** The most that the join takes, if there is one. */
-  public Optional<JoinCost> joinCost() {
-    return job.pairing() instanceof Pairing.Joined join
-        ? Optional.of(
-            JoinCost.of(basis.z(), basis.primes(), plan.inputs(), join.repeating(), rowOrder()))
-        : Optional.empty();
+  @Override
+  public Cost cost() {
+    return cost(query.summary() instanceof Summary.ModelFit fit ? fit.model().maxIterations() : 0);
   }
 
-  private RowOrder rowOrder() {
-    return analysis instanceof JoinedExpression joined ? joined.rowOrder() : RowOrder.OF_TAGS;
+  /** The most that a round takes if it is of a fit with so many iterations. */
+  public Cost cost(int iterations) {
+    return Cost.of(query, plan.code(), basis, Bounds.mostRows(query.summary().input()), iterations);
   }
 
   @Override
-  public long exchangedBytes() {
-    return joinCost().map(JoinCost::bytesBetweenWorkers).orElse(0L);
+  public long exchangedBytes(Outcome outcome) {
+    long rows =
+        outcome.matchedRows().isPresent()
+            ? outcome.matchedRows().getAsInt()
+            : Bounds.mostRows(query.summary().input());
+    int iterations = outcome.value() instanceof LogisticRegression fit ? fit.iterations() : 0;
+    return Cost.of(query, plan.code(), basis, rows, iterations).betweenWorkers();
   }
 
-  /** The heap that a worker needs for the join and for an expression's products. */
-  public long workerMemory() {
-    long products =
-        analysis instanceof JoinedExpression joined
-            ? Footprint.of(joined.largest()).workerMemory()
-            : 0;
-    return products
-        + analysis.workerMemory(basis.primes())
-        + joinCost().map(JoinCost::heapBytes).orElse(0L);
+  /** The heap that a worker takes if it may use so much. With no room, that is what it needs. */
+  public long workerMemory(long room) {
+    return Heap.of(query, plan.code(), basis, room);
   }
 
   @Override
   public BigDecimal maxError() {
-    if (analysis instanceof JoinedExpression joined) {
-      return joined.maxError();
+    if (query.summary() instanceof Summary.MatrixProduct product) {
+      return product.circuit().result().extent().error();
     }
     List<Column> columns = new ArrayList<>(List.of(Declaration.INDICATOR));
     job.inputs().forEach(one -> columns.addAll(one.columns()));
     Extent table = Extent.of(columns);
-    Analysis asked = ((Task.Stats) job.task()).analysis();
-    Extent weighted = asked.weights().isEmpty() ? table : table.timesEntries(table);
-    boolean stacked = asked.split() == Split.ROWS;
-    BigDecimal owners = BigDecimal.valueOf(stacked ? job.inputs().size() : 1);
-    return weighted.transposeTimes(table, mostRows(job)).error().multiply(owners);
+    boolean scaled =
+        query.summary() instanceof Summary.SumsOfProducts sums && sums.weight().isPresent();
+    Relation input = query.summary().input();
+    List<? extends Relation> parts =
+        input.all(Relation.Union.class).isEmpty() ? List.of(input) : query.scans();
+    int longest = (int) parts.stream().mapToLong(Bounds::mostRows).max().orElseThrow();
+    Extent sums = (scaled ? table.timesEntries(table) : table).transposeTimes(table, longest);
+    return sums.error().multiply(BigDecimal.valueOf(parts.size()));
   }
 
   @Override
   public Secret prepare(int input, Secret table) {
-    return analysis.prepare(input, table);
+    return OwnerPart.upload(query, input, lowered.owners().prepare(input, table));
   }
 
   @Override
   public OptionalInt yesNoColumn(int input) {
-    return analysis.yesNoColumn(input);
+    return lowered.owners().yesNoColumn(input);
   }
 
   @Override
   public void work(Context context, ProductCache holdings) {
-    Uploads uploads = holdings.uploads();
-    List<Secret> shares = new ArrayList<>();
+    work(context, holdings.uploads(), new Transcript(leakage()));
+  }
+
+  /** A worker's side, which keeps a transcript of all that it opens. */
+  public void work(Context context, Uploads uploads, Transcript transcript) {
+    List<StoredShares> shares = new ArrayList<>();
     List<KeyShares> keys = new ArrayList<>();
     for (int k = 0; k < plan.inputs().size(); k++) {
       int input = k;
-      shares.add(new UploadedTable(plan, uploads, input));
+      shares.add(uploaded(uploads, input));
       keys.add((firstRow, rows, into) -> uploads.readKeys(input, firstRow, rows, into));
     }
-    Shamir shamir = new Shamir(context, basis);
-    if (!(job.pairing() instanceof Pairing.Joined join)) {
-      analysis.work(shamir, shares, OptionalInt.empty());
-      return;
-    }
-    try (JoinedRows joined =
-        Join.work(
-            shamir,
-            plan.inputs(),
-            shares,
-            keys,
-            join.repeating(),
-            join.minCount(),
-            rowOrder(),
-            uploads.scratchDirectory())) {
-      analysis.work(shamir, joined.tables(), OptionalInt.of(joined.rows()));
-    }
+    Evaluator evaluator = new Evaluator(context, basis, transcript);
+    new WorkerPart(evaluator, plan.code(), shares, keys, uploads.scratchDirectory(), uploads.room())
+        .run(query);
+  }
+
+  private StoredShares uploaded(Uploads uploads, int input) {
+    Sharing sharing = plan.sharings().get(input);
+    int columns = sharing.coding().shareColumns();
+    List<Integer> primes = basis.fields().stream().map(Field::prime).toList();
+    return StoredShares.of(
+        plan.inputs().get(input).rows(),
+        columns,
+        (field, firstRow, rows, into) ->
+            uploads.read(
+                input,
+                plan.prime(primes.indexOf(field.prime())),
+                sharing,
+                firstRow,
+                Block.over(into, rows, columns)));
   }
 
   @Override
   public Answers lead(Context context, boolean verify) {
-    OptionalInt matched =
-        job.pairing() instanceof Pairing.Joined join
-            ? OptionalInt.of(Join.lead(context, join.minCount(), plan.inputs()))
-            : OptionalInt.empty();
-    Object found = Objects.requireNonNull(analysis.lead(new ShamirMaster(context, basis), matched));
-    return () -> new Outcome(found, matched);
-  }
 
-  /** A worker's share of one input, as it was uploaded. */
-  private record UploadedTable(Plan plan, Uploads uploads, int input) implements Secret {
-    @Override
-    public void residues(Field field, int firstRow, int rows, int[] into) {
-      int index = 0;
-      while (plan.points().get(index).field().prime() != field.prime()) {
-        index++;
-      }
-      Sharing sharing = plan.sharings().get(input);
-      Block block = Block.over(into, rows, sharing.coding().shareColumns());
-      uploads.read(input, plan.prime(index), sharing, firstRow, block);
-    }
-
-    @Override
-    public KeyDigest keys() {
-      throw new IllegalStateException("a worker has no digest of keys");
-    }
+    MasterPart found = MasterPart.lead(new MasterSide(context, basis), query, plan.code());
+    return () -> new Outcome(lowered.finish().apply(found.value()), found.matchedRows());
   }
 }

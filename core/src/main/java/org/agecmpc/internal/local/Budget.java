@@ -57,7 +57,7 @@ final class Budget {
     }
     long ownMemory = Footprint.of(plan).workerMemory();
     if (protocol instanceof WholeShareProtocol whole) {
-      ownMemory = whole.workerMemory();
+      ownMemory = whole.workerMemory(0);
       perPrime += plan.code().table().workers() * ownMemory;
     }
     long messages = 0;
@@ -90,6 +90,11 @@ final class Budget {
               + (ownMemory / MEGABYTE + 1)
               + " MB for its products");
     }
+  }
+
+  /** What each worker on whole shares may use. Half of what is spare is left to the collector. */
+  long room() {
+    return spare / 2 / plan.code().table().workers();
   }
 
   /** The collector needs room to work. */

@@ -148,6 +148,11 @@ public final class LocalCluster {
     }
 
     @Override
+    public long room() {
+      return budget.room();
+    }
+
+    @Override
     public int chunkRows(Step step) {
       return budget.chunkRows(step);
     }

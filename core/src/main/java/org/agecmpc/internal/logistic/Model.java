@@ -3,27 +3,28 @@ package org.agecmpc.internal.logistic;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.analysis.JointTable;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.shamir.Basis;
-import org.agecmpc.internal.shamir.FixedPoint;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Division;
+import org.agecmpc.internal.mpc.Triangle;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Design;
-import org.agecmpc.internal.stats.Terms;
+import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.Type;
 
 /** What is public about a model: its terms, and the sizes that their bounds imply. */
-final class Model {
+public final class Model {
   /** The most terms, since the master factors their Hessian in every iteration. */
   static final int MAX_TERMS = 500;
 
   /** Rounding β moves Xβ by less than 2 to minus this, far less than Newton's last step. */
   private static final int BETA_BITS = 26;
 
-  private final JointTable table;
-  private final boolean intercept;
+  private final Schema schema;
+  private final long rowLimit;
+  private final Analysis analysis;
   private final Design design;
   private final int[] predictors;
 
@@ -31,21 +32,31 @@ final class Model {
   private final int standIns;
 
   private final List<String> names = new ArrayList<>();
-  private final List<Column> terms = new ArrayList<>();
+  private final List<Type.Decimal> terms = new ArrayList<>();
 
-  Model(JointTable table, Analysis analysis) {
-    this.table = table;
-    this.intercept = analysis.intercept();
-    this.design = new Terms(table.owners(), analysis).design(analysis.target(), intercept);
+  /** A model of some columns of a table with at most so many rows, or a refusal. */
+  public Model(Schema schema, long rowLimit, Design design, Analysis analysis) {
+    if (analysis.ridge().signum() < 0) {
+      throw new BadInputException("the ridge must not be negative");
+    }
+    if (analysis.maxIterations() < 1 || analysis.maxIterations() > Analysis.MAX_ITERATIONS) {
+      throw new BadInputException(
+          "the limit on iterations must be from 1 to %s, not %s"
+              .formatted(Analysis.MAX_ITERATIONS, analysis.maxIterations()));
+    }
+    this.schema = schema;
+    this.rowLimit = rowLimit;
+    this.analysis = analysis;
+    this.design = design;
     this.predictors = design.predictors().stream().mapToInt(Integer::intValue).toArray();
-    this.standIns = predictors.length - (table.terms().length - 1);
-    if (intercept) {
+    this.standIns = predictors.length - (schema.width() - schema.categories().length - 1);
+    if (intercept()) {
       names.add("intercept");
-      terms.add(Declaration.INDICATOR);
+      terms.add(new Type.Decimal(0, BigInteger.ONE));
     }
     for (int column : predictors) {
-      names.add(table.names().get(column));
-      terms.add(table.columns().get(column));
+      names.add(schema.name(column));
+      terms.add(new Type.Decimal(schema.scale(column), schema.bound(column)));
     }
     if (terms.isEmpty() || terms.size() - standIns > MAX_TERMS) {
       throw new BadInputException(
@@ -54,12 +65,20 @@ final class Model {
     }
   }
 
-  JointTable table() {
-    return table;
+  Schema schema() {
+    return schema;
+  }
+
+  Analysis analysis() {
+    return analysis;
+  }
+
+  public int maxIterations() {
+    return analysis.maxIterations();
   }
 
   boolean intercept() {
-    return intercept;
+    return analysis.intercept();
   }
 
   Design design() {
@@ -67,7 +86,7 @@ final class Model {
   }
 
   /** The column that the workers fit. The master turns the signs if its zeros are the event. */
-  int target() {
+  public int target() {
     return design.target();
   }
 
@@ -80,38 +99,74 @@ final class Model {
     return List.copyOf(names);
   }
 
-  int size() {
+  /** The number of terms. */
+  public int size() {
     return terms.size();
+  }
+
+  /** The cells of a gradient and of half a Hessian. */
+  public int derivatives() {
+    return size() + Triangle.cells(size());
+  }
+
+  /** The digits after the point of each term. */
+  int[] decimals() {
+    return terms.stream().mapToInt(Type::scale).toArray();
+  }
+
+  /** Those of each cell of the gradient, and then of the Hessian. */
+  int[] derivativeDecimals() {
+    int[] all = Arrays.copyOf(decimals(), derivatives());
+    for (int i = 0; i < size(); i++) {
+      for (int j = 0; j <= i; j++) {
+        all[size() + Triangle.index(i, j)] = all[i] + all[j];
+      }
+    }
+    return all;
   }
 
   /** What makes a term's values integers. */
   BigDecimal scale(int term) {
-    return BigDecimal.ONE.scaleByPowerOfTen(terms.get(term).decimals());
+    return BigDecimal.ONE.scaleByPowerOfTen(terms.get(term).scale());
   }
 
   /** The bits after the point of η, which is exact for the β that the master shares. */
   int point() {
-    // One of a category's levels is 1, so a stand-in adds nothing. Stored jobs' primes rest on
-    // this.
+    // A stand-in adds nothing, since one of its category's levels is 1. Stored jobs rest on this.
     BigInteger sum =
-        terms.stream()
-            .map(Column::unscaledBound)
-            .reduce(BigInteger.valueOf(1L - standIns), BigInteger::add);
-    int rootOfRows = (BigInteger.valueOf(table.mostRows()).bitLength() + 1) / 2;
+        terms.stream().map(Type::bound).reduce(BigInteger.valueOf(1L - standIns), BigInteger::add);
+    int rootOfRows = (BigInteger.valueOf(rowLimit).bitLength() + 1) / 2;
     return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows);
   }
 
+  /** The largest η, in units of its last bit. The master's choice of β keeps to it. */
+  BigInteger etaBound() {
+    return BigInteger.ONE.shiftLeft(point() + Sigmoid.ETA_BITS);
+  }
+
   /** Twice the largest cell of a gradient or a Hessian, with w below ½ and |y − p| below 2. */
-  BigInteger sumRange() {
-    BigInteger most =
-        terms.stream().map(Column::unscaledBound).reduce(BigInteger.ONE, BigInteger::max);
+  private BigInteger sumRange() {
+    BigInteger most = terms.stream().map(Type::bound).reduce(BigInteger.ONE, BigInteger::max);
     return most.multiply(most.max(BigInteger.valueOf(4)))
-        .multiply(BigInteger.valueOf(Math.max(1, table.mostRows())))
+        .multiply(BigInteger.valueOf(Math.max(1, rowLimit)))
         .shiftLeft(Sigmoid.POINT);
   }
 
   /** The primes in which gradients and Hessians are formed. */
   Basis sums(Basis all) {
-    return FixedPoint.covering(all, sumRange());
+    return all.covering(sumRange());
+  }
+
+  /** What the product of the primes must exceed. */
+  public BigInteger range(int z) {
+    return sumRange().max(Division.roughRange(etaBound(), z)).max(Sigmoid.range(z));
+  }
+
+  /** The same for a job file of version 2, whose stored shares have 40 bits or more to spare. */
+  public BigInteger rangeInVersion2(int z) {
+    int bits = Math.max(2 * Sigmoid.POINT + 1, point() + Sigmoid.ETA_BITS);
+    return sumRange()
+        .max(BigInteger.valueOf(z).shiftLeft(40).add(BigInteger.ONE).shiftLeft(bits + 1))
+        .max(range(z));
   }
 }

@@ -1,132 +1,125 @@
 package org.agecmpc.internal.logistic;
 
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
-import org.agecmpc.internal.analysis.JointRows;
-import org.agecmpc.internal.analysis.Triangle;
-import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.shamir.Basis;
-import org.agecmpc.internal.shamir.Combination;
-import org.agecmpc.internal.shamir.Degree;
-import org.agecmpc.internal.shamir.FixedPoint;
-import org.agecmpc.internal.shamir.Shamir;
-import org.agecmpc.internal.shamir.Shares;
-import org.agecmpc.internal.shamir.Summands;
+import java.util.function.Function;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Combination;
+import org.agecmpc.internal.mpc.Division;
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.ProductSum;
+import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.Triangle;
+import org.agecmpc.internal.relation.Batch;
+import org.agecmpc.internal.relation.SharedTable;
 
-/** A worker's passes over the rows. Each ends with a gradient and a Hessian for the master. */
+/**
+ * A worker's passes over the rows. Each gives a gradient and then half a Hessian, as one column.
+ */
 final class Pass {
-  /** A chunk takes some 80 exchanges whatever its size, so it is as long as memory easily holds. */
-  private static final int MOST_ROWS = 1 << 14;
+  /** A batch takes the same trips whatever its size, so it is as long as memory allows. */
+  private static final int FEWEST_ROWS = 1 << 14;
 
-  private static final int MOST_CELLS = 1 << 19;
+  private static final int FEWEST_CELLS = 1 << 19;
+
+  /** How many times longer than that a batch may be. Beyond it, bytes take longer than trips. */
+  private static final int MOST_GROWTH = 8;
+
   private static final BigInteger ONE = BigInteger.ONE.shiftLeft(Sigmoid.POINT);
 
-  /** Finds p and w for the terms of some rows. */
-  private interface Prediction {
-    Sigmoid.Values of(Shares terms, JointRows.Chunk chunk);
-  }
-
+  private final Evaluator evaluator;
   private final Model model;
-  private final Shamir shamir;
-  private final JointRows rows;
+  private final SharedTable table;
+  private final int batchRows;
   private final Basis sums;
-  private final Basis etas;
-  private final Sigmoid sigmoid;
 
-  Pass(Model model, FixedPoint session, JointRows rows) {
+  Pass(Evaluator evaluator, Model model, SharedTable table, int batchRows) {
+    this.evaluator = evaluator;
     this.model = model;
-    this.shamir = session.shamir();
-    this.rows = rows;
-    Basis all = shamir.basis();
-    this.sums = model.sums(all);
-    this.etas = FixedPoint.covering(all, Summands.range(model.point() + Sigmoid.ETA_BITS, all.z()));
-    this.sigmoid = new Sigmoid(session, sums);
+    this.table = table;
+    this.batchRows = batchRows;
+    this.sums = model.sums(evaluator.basis());
   }
 
-  private static int chunkRows(Model model) {
-    return Math.min(MOST_ROWS, MOST_CELLS / model.size());
+  /** Cuts the rows evenly into the fewest batches that fit some room. */
+  static int batchRows(Model model, int primes, long rows, long room) {
+    int least = Math.min(FEWEST_ROWS, FEWEST_CELLS / model.size());
+    long fitting = (room - memory(model, primes, 0)) / bytesPerRow(model, primes);
+    long most = Math.max(least, Math.min(fitting, (long) MOST_GROWTH * least));
+    long batches = Math.max(1, (rows + most - 1) / most);
+    return (int) Math.max(1, (rows + batches - 1) / batches);
   }
 
-  /**
-   * The bytes of a chunk's copies of its terms, of the columns that σ keeps, and of the Hessian.
-   */
-  static long memory(Model model, int primes) {
-    long rows = Math.min(chunkRows(model), model.table().mostRows());
-    long columns = model.table().columns().size() + 1L;
-    return (rows * (6 * columns + 40) + 3 * columns * columns) * primes * Integer.BYTES;
+  /** The bytes of a batch and of the Hessian. */
+  static long memory(Model model, int primes, int batchRows) {
+    long columns = model.schema().width() + 1L;
+    return batchRows * bytesPerRow(model, primes) + 3 * columns * columns * primes * Integer.BYTES;
+  }
+
+  /** A row's copies of its terms, and the columns that σ keeps. */
+  private static long bytesPerRow(Model model, int primes) {
+    return (6 * (model.schema().width() + 1L) + 40) * primes * Integer.BYTES;
   }
 
   /** At β = 0, where p = ½ and w = ¼ exactly. */
-  void atOrigin() {
-    run(
-        (terms, chunk) -> {
-          Shares zeros = new Shares(sums, Degree.PUBLIC, terms.rows(), 1);
-          return new Sigmoid.Values(zeros.plus(ONE.shiftRight(1)), zeros.plus(ONE.shiftRight(2)));
-        });
+  Residues atOrigin() {
+    return run(
+        sums,
+        terms ->
+            new Sigmoid.Values(
+                Residues.filled(sums, terms.rows(), 1, ONE.shiftRight(1)),
+                Residues.filled(sums, terms.rows(), 1, ONE.shiftRight(2))));
   }
 
-  void at(Shares beta) {
-    run(
-        (terms, chunk) -> {
-          Shares eta = product(terms, beta);
-          // The master's bound on η covers only the used rows.
-          return sigmoid.at(chunk.clean() ? eta : ifUsed(eta, chunk), model.point());
-        });
+  /**
+   * At coefficients for the terms as decimals. A row that does not count may have an η beyond its
+   * bound; its p and w then mean nothing, are never opened, and meet a mask of zero.
+   */
+  Residues at(Residues beta) {
+    Basis etas = evaluator.basis().covering(Division.roughRange(model.etaBound(), sums.z()));
+    int[] exponents = Arrays.stream(model.decimals()).map(digits -> -digits).toArray();
+    Residues forUnits = beta.in(etas).shaped(1, model.size()).timesPowersOfTen(exponents);
+    Sigmoid sigmoid = new Sigmoid(evaluator, sums);
+    return run(
+        etas.primes() > sums.primes() ? etas : sums,
+        terms -> sigmoid.at(evaluator.timesColumn(terms.in(etas), forUnits), model.point()));
   }
 
-  private void run(Prediction prediction) {
-    Shares gradient = new Shares(sums, Degree.DOUBLE, 1, model.size());
-    Triangle hessian = new Triangle(sums, model.size());
-    long[] done = {0};
-    rows.forEach(
-        chunkRows(model),
-        chunk -> {
-          Shares terms = chunk.values().select(model.predictors());
-          if (model.intercept()) {
-            terms = Shares.beside(List.of(chunk.used(), terms));
+  private Residues run(Basis read, Function<Residues, Sigmoid.Values> prediction) {
+    ProductSum gradient = new ProductSum(evaluator, sums, 1, model.size());
+    Triangle hessian = new Triangle(evaluator, sums, model.size());
+    table.forEach(
+        evaluator,
+        read,
+        batchRows,
+        batch -> {
+          Residues predictors = batch.columns(model.predictors());
+          Residues terms =
+              model.intercept() ? Residues.beside(List.of(batch.mask(), predictors)) : predictors;
+          Sigmoid.Values values = prediction.apply(terms);
+          Residues residual =
+              new Combination().plus(ONE, answers(batch)).plus(-1, values.probability()).sum();
+          Residues weight = values.weight();
+          if (!batch.clean()) {
+            Residues both =
+                evaluator.multiply(
+                    Residues.beside(List.of(residual, weight)), batch.mask().in(sums));
+            residual = both.select(0);
+            weight = both.select(1).within(weight.bound());
           }
-          Sigmoid.Values values = prediction.of(terms, chunk);
-          Shares x = terms.inPrimes(0, sums.primes());
-          Shares y = chunk.values().inPrimes(0, sums.primes()).columns(model.target(), 1);
-          Shares residual = new Combination().plus(ONE, y).plus(-1, values.probability()).sum();
-          Shares weight = values.weight();
-          if (!chunk.clean()) {
-            residual = shamir.reshare(ifUsed(residual, chunk));
-            weight = shamir.reshare(ifUsed(weight, chunk));
-          }
-          gradient.addProduct(residual, x);
-          hessian.add(shamir.multiply(x, weight), x);
-          done[0] += x.rows();
-          shamir.context().progress((double) done[0] / (double) rows.rows());
+          gradient.add(residual.within(ONE.shiftLeft(1)), terms.in(sums));
+          Residues weighted = evaluator.multiply(predictors.in(sums), weight);
+          hessian.add(
+              model.intercept() ? Residues.beside(List.of(weight, weighted)) : weighted,
+              terms.in(sums));
         });
-    shamir.context().countRelease();
-    shamir.reveal(Shares.concat(List.of(gradient, hessian.packed())));
+    return Residues.concat(List.of(gradient.value(), hessian.packed()));
   }
 
-  private Shares ifUsed(Shares column, JointRows.Chunk chunk) {
-    return shamir.reshare(column).times(chunk.used().inPrimes(0, column.basis().primes()));
-  }
-
-  /** Xβ, at degree 2z. */
-  private Shares product(Shares terms, Shares beta) {
-    Shares eta = new Shares(etas, Degree.DOUBLE, terms.rows(), 1);
-    for (int prime = 0; prime < etas.primes(); prime++) {
-      Field field = etas.field(prime);
-      int[] cells = terms.cells(prime);
-      int[] weights = beta.cells(prime);
-      int[] out = eta.cells(prime);
-      for (int row = 0; row < eta.rows(); row++) {
-        out[row] = field.reduce(dot(cells, row * beta.rows(), weights, beta.rows()));
-      }
-    }
-    return eta;
-  }
-
-  private static long dot(int[] row, int at, int[] weights, int length) {
-    long sum = 0;
-    for (int j = 0; j < length; j++) {
-      sum += (long) row[at + j] * weights[j];
-    }
-    return sum;
+  /** The target as 0 or 1, which its owner has checked, whatever decimals it was declared with. */
+  private Residues answers(Batch batch) {
+    int[] exponent = {-model.schema().scale(model.target())};
+    return batch.columns(model.target()).in(sums).timesPowersOfTen(exponent).within(BigInteger.ONE);
   }
 }

@@ -40,5 +40,5 @@ sealed interface BitSharing permits ReplicatedBits, ShamirBits {
   /**
    * Terms of residues that are 0 or 1: all rows of the first plane, then of the second, and so on.
    */
-  Terms toTerms(List<int[][]> planes, int rows, Basis basis, int[] holders);
+  HeldTerms toTerms(List<int[][]> planes, int rows, Basis basis, int[] holders);
 }

@@ -6,11 +6,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.code.Points;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Committee;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.Draws;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.Unconnected;
+import org.agecmpc.internal.protocol.HeldShares;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.protocol.ProductCache;
+import org.agecmpc.internal.protocol.Uploads;
+import org.agecmpc.internal.protocol.WorkerRound;
 
 /**
  * One worker's session in a round. Every product of shares and every opening goes through it, so a
@@ -41,6 +47,14 @@ public final class Evaluator {
   public static Evaluator alone(Field field) {
     Basis basis = new Basis(0, List.of(new Points(field, new int[] {1})));
     return new Evaluator(new Unconnected(0, 1), basis, new Transcript(Leakage.NONE));
+  }
+
+  /** The residues in the first prime, for a party that computes {@linkplain #alone alone}. */
+  public int[] inTheClear(Residues value) {
+    if (committee.z() != 0) {
+      throw new IllegalStateException("shares must be opened before they are read");
+    }
+    return value.cells[0].clone();
   }
 
   public Basis basis() {
@@ -107,7 +121,7 @@ public final class Evaluator {
 
   /** The same values at degree z. Shares that are no product come back as they are. */
   public Residues reshare(Residues value) {
-    return Terms.reshare(committee, value);
+    return HeldTerms.reshare(committee, value);
   }
 
   /** Shares of fresh values, uniform and independent in every prime, that no z workers know. */
@@ -152,7 +166,7 @@ public final class Evaluator {
     return GateRun.of(bits, value.gates, value.rows());
   }
 
-  Terms toTerms(Bits value, Basis into, int[] holders) {
+  HeldTerms toTerms(Bits value, Basis into, int[] holders) {
     return bits.toTerms(run(value), value.rows(), into, holders);
   }
 
@@ -198,7 +212,20 @@ public final class Evaluator {
 
   void revealResidues(Residues value, Fact fact) {
     transcript.toMaster(fact, value.size());
+    if (fact == Fact.DERIVATIVES) {
+      context.countRelease();
+    }
     MasterLink.reveal(context, committee, value);
+  }
+
+  /**
+   * Runs the paper's coded product at s = t = 1 on shares of whole tables, for the master alone.
+   */
+  public void revealProduct(Plan plan, List<StoredShares> tables, long cells) {
+    transcript.toMaster(Fact.RESULT, cells);
+    Uploads held =
+        new HeldShares(plan, tables.stream().<Secret>map(table -> table::residues).toList());
+    WorkerRound.run(context, plan, new ProductCache(plan, held, context.self().index(), false));
   }
 
   /** Tells the master a number that all workers know; it calls {@link MasterSide#told}. */

@@ -93,7 +93,7 @@ record ReplicatedBits(Committee committee) implements BitSharing {
    * u over as a residue, and u ⊕ v = v + (1 − 2v)·u is linear in that.
    */
   @Override
-  public Terms toTerms(List<int[][]> planes, int rows, Basis basis, int[] holders) {
+  public HeldTerms toTerms(List<int[][]> planes, int rows, Basis basis, int[] holders) {
     int size = Math.multiplyExact(planes.size(), rows);
     int place = committee.placeIn(holders);
     int[] bits = new int[size];
@@ -109,7 +109,7 @@ record ReplicatedBits(Committee committee) implements BitSharing {
     for (int prime = 0; place >= 0 && prime < terms.length; prime++) {
       Loops.flip(bits, terms[prime], 1 - place, basis.field(prime).prime());
     }
-    return new Terms(basis, holders, terms);
+    return new HeldTerms(basis, holders, terms);
   }
 
   private static final class Loops {

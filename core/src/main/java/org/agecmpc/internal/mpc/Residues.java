@@ -197,7 +197,7 @@ public final class Residues {
 
   /** Any columns, in any order. */
   public Residues select(int... wanted) {
-    if (Arrays.equals(wanted, IntStream.range(0, columns).toArray())) {
+    if (wanted.length == columns && Arrays.equals(wanted, IntStream.range(0, columns).toArray())) {
       return this;
     }
     Residues part = new Residues(basis, degree, bound, rows, wanted.length);

@@ -73,7 +73,7 @@ final class ShamirBits implements BitSharing {
 
   /** Each holder shares its term of the bits as a residue, and a ⊕ b is a + b − 2ab. */
   @Override
-  public Terms toTerms(List<int[][]> planes, int rows, Basis basis, int[] holders) {
+  public HeldTerms toTerms(List<int[][]> planes, int rows, Basis basis, int[] holders) {
     int size = Math.multiplyExact(planes.size(), rows);
     int[] bits = new int[size];
     for (int k = 0; committee.placeIn(holders) >= 0 && k < planes.size(); k++) {
@@ -85,7 +85,7 @@ final class ShamirBits implements BitSharing {
         Dealing.each(committee, new Primes(committee, basis), holders, size, TermSource.of(own))) {
       Residues next = new Residues(basis, Degree.SINGLE, Bound.NONE, size, 1, cells);
       if (sum != null) {
-        Residues before = Terms.reshare(committee, sum);
+        Residues before = HeldTerms.reshare(committee, sum);
         next =
             new Combination()
                 .plus(1, before)
@@ -95,6 +95,6 @@ final class ShamirBits implements BitSharing {
       }
       sum = next;
     }
-    return Terms.of(committee, Objects.requireNonNull(sum), committee.seats());
+    return HeldTerms.of(committee, Objects.requireNonNull(sum), committee.seats());
   }
 }

@@ -28,12 +28,13 @@ public final class Shuffle {
 
   /** Draws a new order. */
   public Shuffle(Evaluator evaluator, int rows) {
-    this.committee = evaluator.committee;
+    this(evaluator.committee, passes(evaluator.committee.z()), rows);
+  }
+
+  private Shuffle(Committee committee, List<int[]> passes, int rows) {
+    this.committee = committee;
     this.rows = rows;
-    if (committee.z() > MAX_Z) {
-      throw new IllegalArgumentException("a shuffle takes z up to " + MAX_Z);
-    }
-    passes = passes(committee.z());
+    this.passes = passes;
     committee
         .agree(passes)
         .forEach(
@@ -44,8 +45,18 @@ public final class Shuffle {
             });
   }
 
+  /** Draws a new order whose passes run backwards, so that it starts where this one ends. */
+  public Shuffle next(int newRows) {
+    List<int[]> backwards = new ArrayList<>(passes);
+    Collections.reverse(backwards);
+    return new Shuffle(committee, backwards, newRows);
+  }
+
   /** The seats of each pass. */
   static List<int[]> passes(int z) {
+    if (z > MAX_Z) {
+      throw new IllegalArgumentException("a shuffle takes z up to " + MAX_Z);
+    }
     return revolvingDoor(2 * z + 1, z + 1).stream()
         .map(set -> BitSet.valueOf(new long[] {set}).stream().toArray())
         .toList();
@@ -80,9 +91,9 @@ public final class Shuffle {
     if (table.rows() != rows) {
       throw new IllegalArgumentException("an order of " + rows + " rows does not fit " + table);
     }
-    int[][] cells = Terms.atHolders(committee, table, firstHolders()).cells();
+    int[][] cells = HeldTerms.atHolders(committee, table, firstHolders()).cells();
     apply(new Primes(committee, table.basis()), cells, table.columns(), done -> {});
-    return new Terms(table.basis(), lastHolders(), cells)
+    return new HeldTerms(table.basis(), lastHolders(), cells)
         .share(committee, table.bound, rows, table.columns());
   }
 

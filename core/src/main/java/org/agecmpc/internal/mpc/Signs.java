@@ -29,7 +29,7 @@ public final class Signs {
     BigInteger stretch = basis.modulus().shiftRight(bits + 2);
     Residues odd = new Combination().plus(stretch.shiftLeft(1), x.in(basis)).plus(stretch).sum();
     int[] holders = evaluator.nextHolders();
-    Terms terms = Terms.atHolders(committee, odd, holders);
+    HeldTerms terms = HeldTerms.atHolders(committee, odd, holders);
     int[] planes = new int[0];
     if (committee.placeIn(holders) >= 0) {
       BigInteger whole = BigInteger.ONE.shiftLeft(width);

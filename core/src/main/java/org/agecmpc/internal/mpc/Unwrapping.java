@@ -43,7 +43,7 @@ final class Unwrapping {
     this.offset = BigInteger.ONE.shiftLeft(modulus.bitLength() - wrapBits - 2);
     this.holders = evaluator.nextHolders();
     this.place = committee.placeIn(holders);
-    Terms terms = Terms.atHolders(committee, value.in(basis).plus(offset), holders);
+    HeldTerms terms = HeldTerms.atHolders(committee, value.in(basis).plus(offset), holders);
     this.own = place < 0 ? null : new Fractions(basis, terms.cells(), wrapBits);
   }
 
@@ -66,8 +66,8 @@ final class Unwrapping {
   /** The quotients at degree z, in any primes. */
   Residues residues(Basis into) {
     List<Gate> wraps = wraps(shareEach(0));
-    Terms bits = evaluator.toTerms(new Bits(value.size(), wraps, false), into, holders);
-    Terms terms =
+    HeldTerms bits = evaluator.toTerms(new Bits(value.size(), wraps, false), into, holders);
+    HeldTerms terms =
         bits.weighted(
             IntStream.range(0, wrapBits).mapToObj(this::wrapWeight).toList(), value.size());
     if (own != null) {

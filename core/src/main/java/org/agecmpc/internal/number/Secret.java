@@ -29,7 +29,9 @@ public interface Secret {
   }
 
   /** The digest of the key column. */
-  KeyDigest keys();
+  default KeyDigest keys() {
+    throw new IllegalStateException("this input was not read with a key");
+  }
 
   /**
    * Writes 16 bytes for each of some rows of an input that is joined: the truncated SHA-256 of its

@@ -30,6 +30,11 @@ public interface Uploads {
   /** Shows a tracer the operands of a chunk. */
   default void trace(Step step, Prime prime, int firstRow, Block left, Block right) {}
 
+  /** The heap that a protocol on whole shares may use, if it can use more than it needs. */
+  default long room() {
+    return 0;
+  }
+
   /** Where a protocol may keep shares that do not fit in memory. */
   default Path scratchDirectory() {
     return Path.of(System.getProperty("java.io.tmpdir"));

@@ -5,27 +5,27 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 
 /** How exact sums become results. */
-final class Digits {
+public final class Digits {
   /** The precision of results. */
-  static final MathContext SHOWN = new MathContext(20, RoundingMode.HALF_EVEN);
+  public static final MathContext SHOWN = new MathContext(20, RoundingMode.HALF_EVEN);
 
   /** The precision of a quotient that further steps use. */
-  static final MathContext WORKING = new MathContext(150, RoundingMode.HALF_EVEN);
+  public static final MathContext WORKING = new MathContext(150, RoundingMode.HALF_EVEN);
 
   private static final MathContext ROOTS = new MathContext(40, RoundingMode.HALF_EVEN);
 
   private Digits() {}
 
-  static BigDecimal root(BigDecimal value) {
+  public static BigDecimal root(BigDecimal value) {
     return value.round(ROOTS).sqrt(ROOTS);
   }
 
-  static BigDecimal shown(BigDecimal value) {
+  public static BigDecimal shown(BigDecimal value) {
     return plain(value.round(SHOWN));
   }
 
   /** Drops the zeros at the end of a fraction. */
-  static BigDecimal plain(BigDecimal value) {
+  public static BigDecimal plain(BigDecimal value) {
     BigDecimal stripped = value.stripTrailingZeros();
     return stripped.scale() < 0 ? stripped.setScale(0, RoundingMode.UNNECESSARY) : stripped;
   }

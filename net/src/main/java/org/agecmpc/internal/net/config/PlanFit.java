@@ -9,12 +9,11 @@ import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.analysis.Analyses;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
-import org.agecmpc.internal.join.Join;
+import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.stats.Analysis;
@@ -70,7 +69,7 @@ final class PlanFit {
       return options.z();
     }
     int most = Math.max(1, cluster.largestZ(options.spares()));
-    return job.spec().pairing() instanceof Pairing.Joined ? Math.min(most, Join.MAX_Z) : most;
+    return job.spec().pairing() instanceof Pairing.Joined ? Math.min(most, Shuffle.MAX_Z) : most;
   }
 
   private Protocol choose() {
@@ -110,7 +109,7 @@ final class PlanFit {
               && analysis.split() == Split.ROWS
               && job.inputs().stream()
                   .noneMatch(one -> one.reading().rules().missing() == ReadRules.Missing.DROP)
-              && !Analyses.needsWholeShares(analysis, spec.variables(), false);
+              && !JobSpec.hasMinimum(analysis, spec.variables());
       throw new BadInputException(
           job.file()
               + (onlyForMinimum

@@ -15,7 +15,7 @@ import org.agecmpc.internal.net.worker.JobStore.Inputs;
  */
 final class MemoryLoans {
   private static final double HEAP_SHARE = 0.6;
-  private static final long BUDGET = (long) (Runtime.getRuntime().maxMemory() * HEAP_SHARE);
+  static final long BUDGET = (long) (Runtime.getRuntime().maxMemory() * HEAP_SHARE);
 
   private static final class Loan {
     final SpooledInputs spooled;

@@ -33,6 +33,9 @@ final class SpooledInputs implements Uploads {
   /** Small chunks stay in the cache, but the kernel wants many rows of a wide share at once. */
   private static final int CACHED_CELLS = 1 << 16;
 
+  /** What it may take beyond its needs: so little that two such jobs run at once. */
+  private static final long ROOM = MemoryLoans.BUDGET / 2 - WHOLE_SHARE_BYTES;
+
   private static final int WANTED_ROWS = 512;
   private static final long MAX_CELLS = Math.min(1 << 22, Runtime.getRuntime().maxMemory() / 512);
 
@@ -54,7 +57,7 @@ final class SpooledInputs implements Uploads {
   static long memory(Contract contract, boolean keepsAll) {
     Plan plan = contract.plan();
     if (contract.protocol() instanceof WholeShareProtocol whole) {
-      return WHOLE_SHARE_BYTES + whole.workerMemory();
+      return WHOLE_SHARE_BYTES + whole.workerMemory(ROOM);
     }
     long cells = 0;
     for (Step step : plan.steps()) {
@@ -101,6 +104,11 @@ final class SpooledInputs implements Uploads {
   @Override
   public void readKeys(int input, int firstRow, int rows, byte[] into) {
     reading(input, shares -> shares.readKeys(firstRow, rows, into));
+  }
+
+  @Override
+  public long room() {
+    return ROOM;
   }
 
   @Override

@@ -1,0 +1,98 @@
+package org.agecmpc.internal.mpc;
+
+import java.util.List;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.mpc.aes.SharedAes;
+import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.party.Unconnected;
+
+/** The bytes that all workers send for the evaluator's steps, without the carrier's framing. */
+public record Traffic(Basis basis) {
+  /** The rows of a rehearsal, which fill whole words of bits and lanes of residues. */
+  private static final int REHEARSED_ROWS = 64;
+
+  /** Work on so many rows. What it sends must be in proportion to them. */
+  public interface RowWork {
+    void run(Evaluator evaluator, int rows);
+  }
+
+  private long workers() {
+    return 2L * basis.z() + 1;
+  }
+
+  /** The seeds of all pairs, and the agreement on room. */
+  public long setUp() {
+    return workers() * basis.z() * (KeyStream.SEED_BYTES + 2L * Long.BYTES);
+  }
+
+  public long reshare(long cells) {
+    return workers() * basis.z() * Primes.bytes(basis, cells);
+  }
+
+  /** To the master, or from it. */
+  public long withMaster(long cells) {
+    return workers() * cells * basis.primes() * Block.BYTES_PER_RESIDUE;
+  }
+
+  /** What it takes to hide all of some verdicts but their answers, before they are opened. */
+  public long units(long verdicts) {
+    return (basis.z() + 1L) * basis.z() * Primes.bytes(basis, 2 * verdicts) + open(verdicts);
+  }
+
+  public long open(long cells) {
+    return 2 * reshare(cells);
+  }
+
+  /** {@link MinimumCount} on counts that grow by at most so much. */
+  public long minimumCount(long counts, int minimum, long growth) {
+    long earlier = growth / (basis.smallestPrime() / 2);
+    return (earlier + 1) * minimum * reshare(counts) + earlier * reshare(counts);
+  }
+
+  /** The seeds of a {@link Shuffle}, and its hand-overs of so many residues. */
+  public long shuffle(long cells) {
+    long passes = Shuffle.passes(basis.z()).size();
+    return passes * basis.z() * KeyStream.SEED_BYTES + (passes - 1) * Primes.bytes(basis, cells);
+  }
+
+  /** New shares from the holders' terms. */
+  public long deal(long cells) {
+    return (basis.z() + 1L) * basis.z() * Primes.bytes(basis, cells);
+  }
+
+  /** A {@link Tagger}'s work on the keys of some inputs. */
+  public long tags(List<Integer> rows) {
+    int z = basis.z();
+    int tagBytes = Tagger.tagBytes(rows.stream().mapToLong(Integer::longValue).sum());
+    // Expanding the key takes ten S-boxes' exchanges, of one word a bit.
+    long sent = workers() * z * Long.BYTES * SharedAes.bitsSent(z, 0);
+    for (long count : rows) {
+      sent += (Shuffle.passes(z).size() - 1L) * count * Secret.KEY_HASH_BYTES;
+      sent +=
+          workers()
+              * z
+              * ((count + Long.SIZE - 1) / Long.SIZE)
+              * Long.BYTES
+              * SharedAes.bitsSent(z, tagBytes);
+      sent += workers() * 2 * z * (count * tagBytes + Integer.BYTES);
+    }
+    return sent;
+  }
+
+  /**
+   * What some work sends for so many rows. Nothing that a worker sends depends on the data, so each
+   * rehearses it alone on a few rows, and no formula can fall behind the protocol.
+   */
+  public long rehearse(long rows, RowWork work) {
+    long sent = 0;
+    for (int seat = 0; seat < workers(); seat++) {
+      Evaluator evaluator =
+          new Evaluator(
+              new Unconnected(seat, (int) workers()), basis, new Transcript(Leakage.NONE));
+      work.run(evaluator, REHEARSED_ROWS);
+      sent += evaluator.committee.sent();
+    }
+    return Math.multiplyExact(sent, (rows + REHEARSED_ROWS - 1) / REHEARSED_ROWS);
+  }
+}

@@ -1,0 +1,144 @@
+package org.agecmpc.internal.query;
+
+import java.util.function.BiConsumer;
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.logistic.Logistic;
+import org.agecmpc.internal.logistic.Model;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.Spill;
+import org.agecmpc.internal.mpc.Traffic;
+import org.agecmpc.internal.number.KeyDigest;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.relation.Batch;
+import org.agecmpc.internal.relation.SharedTable;
+
+/**
+ * The pass for cost: the bytes of one round in which no worker fails, without the carrier's
+ * framing.
+ *
+ * @param betweenWorkers of all workers together
+ * @param withMaster to the master and from it
+ * @param scratch of one worker's disk
+ */
+public record Cost(long betweenWorkers, long withMaster, long scratch) {
+  /** Of a coded product. */
+  public static Cost of(Plan plan) {
+    Footprint footprint = Footprint.of(plan);
+    return new Cost(footprint.workerToWorker(), footprint.workerToMaster(), 0);
+  }
+
+  /**
+   * Of a tree on whole shares.
+   *
+   * @param rows those of its table, which a join may leave fewer than there can be
+   * @param iterations of a fit
+   */
+  public static Cost of(Release query, Code code, Basis basis, long rows, int iterations) {
+    Traffic traffic = new Traffic(basis);
+    Cost cost = new Cost(traffic.setUp(), 0, 0);
+    for (Relation.Join join : query.summary().input().all(Relation.Join.class)) {
+      cost = cost.plus(ofJoin(traffic, join, rows));
+    }
+    if (query.checksKeys()) {
+      long limbs = (query.scans().size() - 1L) * KeyDigest.LIMBS;
+      cost =
+          cost.plus(ofVerdicts(traffic, 1, 0))
+              .between(limbs * traffic.reshare(1) + traffic.units(1) + traffic.open(1));
+    }
+    Summary summary = query.summary();
+    if (summary instanceof Summary.MatrixProduct product) {
+      return cost.plus(of(Plan.ofHeldShares(product.circuit((int) rows), code)));
+    }
+    int minimum = query.minimum().orElseThrow();
+    if (summary instanceof Summary.Sums sums) {
+      boolean byOwners = Placement.of(query) == Placement.OWNERS;
+      long growth = byOwners ? (long) minimum * query.scans().size() : rows;
+      cost = cost.between(traffic.minimumCount(sums.counts(), minimum, growth));
+      cost =
+          byOwners
+              ? cost
+              : cost.between(
+                  rehearse(
+                      traffic,
+                      sums.summed(),
+                      rows,
+                      (evaluator, table) -> sums.start(evaluator).add(all(evaluator, table))));
+      return cost.plus(
+          sums instanceof Summary.Aggregate
+              ? ofVerdicts(traffic, sums.counts(), sums.sums())
+              : ofGate(traffic, sums.counts(), sums.sums()));
+    }
+    Model model = ((Summary.ModelFit) summary).model();
+    int counts = new LevelGate(query).verdicts() - 1;
+    long later = iterations - 1L;
+    return cost.plus(ofGate(traffic, counts, 1))
+        .between(traffic.minimumCount(counts, minimum, rows) + traffic.units(1) + traffic.open(1))
+        .between(rehearse(traffic, summary.input(), rows, Cost::all))
+        .between(
+            rehearse(
+                traffic,
+                summary.input(),
+                rows,
+                (evaluator, table) -> Logistic.rehearse(evaluator, model, table, true)))
+        .between(
+            later
+                * rehearse(
+                    traffic,
+                    summary.input(),
+                    rows,
+                    (evaluator, table) -> Logistic.rehearse(evaluator, model, table, false)))
+        .plus(
+            new Cost(
+                0,
+                traffic.withMaster(iterations * (model.derivatives() + 1L) + later * model.size()),
+                0));
+  }
+
+  private static Cost ofJoin(Traffic traffic, Relation.Join join, long matched) {
+    long sent = traffic.tags(join.inputs().stream().map(scan -> scan.upload().rows()).toList());
+    long scratch = 0;
+    for (Relation.Scan scan : join.inputs()) {
+      int width = scan.schema().width();
+      sent += traffic.shuffle((long) scan.upload().rows() * width) + traffic.deal(matched * width);
+      sent += join.rules().secretOrder() ? traffic.shuffle(matched * width) : 0;
+      scratch += Spill.diskBytes(traffic.basis().primes(), matched, width);
+    }
+    return new Cost(sent, (2L * traffic.basis().z() + 1) * Integer.BYTES, scratch);
+  }
+
+  private static Cost ofVerdicts(Traffic traffic, long verdicts, long values) {
+    return new Cost(
+        traffic.units(verdicts) + traffic.reshare(verdicts) + traffic.reshare(values),
+        traffic.withMaster(verdicts + values),
+        0);
+  }
+
+  private static Cost ofGate(Traffic traffic, long counts, long sums) {
+    return ofVerdicts(traffic, counts, 0)
+        .plus(ofVerdicts(traffic, 1, sums))
+        .between(2 * counts * traffic.reshare(1));
+  }
+
+  private static long rehearse(
+      Traffic traffic, Relation node, long rows, BiConsumer<Evaluator, SharedTable> work) {
+    return traffic.rehearse(
+        rows, (evaluator, few) -> work.accept(evaluator, Tables.ofZeros(evaluator, node, few)));
+  }
+
+  private static Batch all(Evaluator evaluator, SharedTable table) {
+    return table.read(evaluator.basis(), 0, (int) table.rows());
+  }
+
+  private Cost between(long bytes) {
+    return plus(new Cost(bytes, 0, 0));
+  }
+
+  private Cost plus(Cost other) {
+    return new Cost(
+        betweenWorkers + other.betweenWorkers,
+        withMaster + other.withMaster,
+        scratch + other.scratch);
+  }
+}

@@ -1,0 +1,75 @@
+package org.agecmpc.internal.query;
+
+import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.logistic.Logistic;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.ColumnRun;
+import org.agecmpc.internal.mpc.Spill;
+import org.agecmpc.internal.mpc.Tagger;
+import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.protocol.Plan;
+
+/** The pass for memory: the heap that one worker takes for a tree on whole shares. */
+public final class Heap {
+  /** A batch of AES's state, and the messages in hand. */
+  private static final long JOIN_BYTES = 32L << 20;
+
+  private static final long JOIN_BYTES_PER_Z = 8L << 20;
+
+  /** Releasing the sums holds so many copies of them at once. */
+  private static final int COPIES_OF_SUMS = 7;
+
+  private static final int COPIES_OF_A_BATCH = 8;
+
+  private Heap() {}
+
+  /** With no room, what it needs. With some, a fit takes up to that much, to need fewer trips. */
+  public static long of(Release query, Code code, Basis basis, long room) {
+    int primes = basis.primes();
+    Summary summary = query.summary();
+    long rows = Bounds.mostRows(summary.input());
+    long join = ofJoin(query, basis);
+    if (summary instanceof Summary.MatrixProduct product) {
+      return join + Footprint.of(Plan.ofHeldShares(product.circuit(), code)).workerMemory();
+    }
+    if (summary instanceof Summary.ModelFit fit) {
+      return join + Logistic.memory(fit.model(), primes, rows, room - join);
+    }
+    Summary.Sums sums = (Summary.Sums) summary;
+    long batch =
+        Placement.of(query) == Placement.OWNERS
+            ? 0
+            : Math.min(rows, Tallies.batchRows(sums, basis)) * Tallies.width(sums);
+    return join
+        + ((long) COPIES_OF_SUMS * sums.sums() + COPIES_OF_A_BATCH * batch)
+            * primes
+            * Integer.BYTES;
+  }
+
+  static long ofJoin(Release query, Basis basis) {
+    return query.join().map(join -> ofJoin(join, basis, Bounds.mostRows(join))).orElse(0L);
+  }
+
+  private static long ofJoin(Relation.Join join, Basis basis, long matched) {
+    long leading = Bounds.mostRows(join.inputs().get(join.rules().repeating().orElse(0)));
+    long longest = Bounds.rowLimit(join);
+    long runCells = 0;
+    long spilled = 0;
+    for (Relation.Scan scan : join.inputs()) {
+      int rows = scan.upload().rows();
+      spilled += Spill.heapBytes(basis.primes(), matched, scan.schema().width());
+      // Runs only narrow as more rows match, and never pass their limit.
+      for (ColumnRun run : ColumnRun.of(scan.schema().width(), rows, ColumnRun.MAX_CELLS)) {
+        long cells = (rows + (join.rules().secretOrder() ? matched : 0)) * run.width();
+        runCells = Math.max(runCells, Math.min(cells, ColumnRun.MAX_CELLS));
+      }
+    }
+    long positions = (join.inputs().size() + 3L) * leading * Integer.BYTES;
+    long tags = ((leading + longest) * Tagger.INTS + 2 * longest) * Integer.BYTES;
+    return JOIN_BYTES
+        + basis.z() * JOIN_BYTES_PER_Z
+        + spilled
+        + positions
+        + Math.max(tags, runCells * Integer.BYTES);
+  }
+}

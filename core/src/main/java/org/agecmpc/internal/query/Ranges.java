@@ -1,0 +1,49 @@
+package org.agecmpc.internal.query;
+
+import java.math.BigInteger;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.number.Extent;
+import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.table.Schema;
+
+/** The pass for primes: what their product must exceed, so that no number wraps around. */
+public final class Ranges {
+  private Ranges() {}
+
+  /** Of a whole tree, or a refusal if that is past the limit. */
+  public static BigInteger of(Release query, int z) {
+    BigInteger range;
+    if (query.summary() instanceof Summary.Sums sums) {
+      range = Bounds.ofSums(sums).shiftLeft(1).max(ofRows(sums.summed()));
+    } else if (query.summary() instanceof Summary.ModelFit fit) {
+      range = fit.model().range(z).max(ofRows(fit.input()));
+    } else {
+      // Fewer joined rows need no more primes, and a code's primes always come in the same order.
+      return Plan.range(((Summary.MatrixProduct) query.summary()).circuit());
+    }
+    if (range.bitLength() > Extent.MAX_BITS) {
+      throw new BadInputException(
+          "the exact sums could need more than %s bits, which is the limit; use fewer decimals (%s)"
+              .formatted(Extent.MAX_BITS, Setting.DECIMALS));
+    }
+    return range;
+  }
+
+  /** For the comparisons in a table, or 1 if it has none. */
+  static BigInteger ofRows(Relation table) {
+    return table.all().flatMap(Ranges::own).reduce(BigInteger.ONE, BigInteger::max);
+  }
+
+  private static Stream<BigInteger> own(Relation node) {
+    if (node instanceof Relation.Filter filter) {
+      return Stream.of(filter.condition().range(filter.schema()));
+    }
+    if (node instanceof Relation.Project project) {
+      Schema input = project.input().schema();
+      return project.outputs().stream().map(output -> output.range(input));
+    }
+    return Stream.empty();
+  }
+}

@@ -1,0 +1,110 @@
+package org.agecmpc.internal.query;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.relation.InnerJoin;
+import org.agecmpc.internal.relation.Projected;
+import org.agecmpc.internal.relation.Scalar;
+import org.agecmpc.internal.table.Schema;
+
+/** A node that gives a table, which stays on shares. */
+public sealed interface Relation {
+  Schema schema();
+
+  /** The nodes that it is made from. */
+  List<? extends Relation> inputs();
+
+  /** This node and all below it. */
+  default Stream<Relation> all() {
+    return Stream.concat(Stream.of(this), inputs().stream().flatMap(Relation::all));
+  }
+
+  /** Those of them that are of one kind. */
+  default <T extends Relation> List<T> all(Class<T> kind) {
+    return all().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /**
+   * One owner's table.
+   *
+   * @param input its number in the job
+   * @param upload how it is laid out: the mask, if it has one, and then the schema's columns
+   */
+  record Scan(int input, Declaration upload, Schema schema) implements Relation {
+    @Override
+    public List<Relation> inputs() {
+      return List.of();
+    }
+  }
+
+  /** The rows in which a condition holds. */
+  record Filter(Relation input, Scalar condition) implements Relation {
+    @Override
+    public Schema schema() {
+      return input.schema();
+    }
+
+    @Override
+    public List<Relation> inputs() {
+      return List.of(input);
+    }
+  }
+
+  /** Other attributes of the same rows. */
+  record Project(Relation input, List<Scalar> outputs) implements Relation {
+    public Project {
+      outputs = List.copyOf(outputs);
+    }
+
+    @Override
+    public Schema schema() {
+      return Projected.schema(input.schema(), outputs);
+    }
+
+    @Override
+    public List<Relation> inputs() {
+      return List.of(input);
+    }
+  }
+
+  /**
+   * Tables whose rows go together by position.
+   *
+   * @param checksKeys whether nothing is released unless all have the same keys in the same order
+   */
+  record Beside(List<Scan> inputs, boolean checksKeys) implements Relation {
+    public Beside {
+      inputs = List.copyOf(inputs);
+    }
+
+    @Override
+    public Schema schema() {
+      return Schema.beside(inputs.stream().map(Scan::schema).toList());
+    }
+  }
+
+  /** The rows whose key every table has. */
+  record Join(List<Scan> inputs, InnerJoin rules) implements Relation {
+    public Join {
+      inputs = List.copyOf(inputs);
+    }
+
+    @Override
+    public Schema schema() {
+      return Schema.beside(inputs.stream().map(Scan::schema).toList());
+    }
+  }
+
+  /** Tables with the same schema, one below another. */
+  record Union(List<Scan> inputs) implements Relation {
+    public Union {
+      inputs = List.copyOf(inputs);
+    }
+
+    @Override
+    public Schema schema() {
+      return inputs.get(0).schema();
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package org.agecmpc.internal.relation;
+
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.table.Schema;
+
+/**
+ * One worker's shares of some rows of a table.
+ *
+ * @param mask a column: 1 in a row that counts, and otherwise 0. If it is public, all rows count.
+ * @param cells the schema's columns, each in units of its last decimal
+ * @param clean whether all cells of a row that does not count are 0
+ */
+public record Batch(Schema schema, Residues mask, Residues cells, boolean clean) {
+  public int rows() {
+    return mask.rows();
+  }
+
+  /** Some columns, with their own bound. */
+  public Residues columns(int... wanted) {
+    return cells.select(wanted).within(schema.bound(wanted));
+  }
+
+  /** Some columns, with zeros in the rows that do not count. */
+  public Residues masked(Evaluator evaluator, int... wanted) {
+    return clean ? columns(wanted) : evaluator.multiply(columns(wanted), mask);
+  }
+}
