@@ -116,7 +116,7 @@ public final class JobFile {
             pairing(root, minCount),
             planSettings.options().withMinCount(minCount),
             economy);
-    ignored = minimum.review(root, spec);
+    ignored = minimum.review(file, spec);
     if (!minimum.isPartOf(spec)) {
       canonical.remove("min-count");
     }

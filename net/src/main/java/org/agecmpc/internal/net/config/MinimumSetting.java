@@ -1,6 +1,7 @@
 package org.agecmpc.internal.net.config;
 
 import java.util.List;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.JobSpec;
@@ -32,7 +33,7 @@ record MinimumSetting(int rows, boolean stated, int version) {
   }
 
   /** Refuses a minimum that cannot hold or, in an older file, returns a warning that says so. */
-  List<String> review(Toml root, JobSpec job) {
+  List<String> review(String file, JobSpec job) {
     if (!stated || rows == 1 || job.needsWholeShares()) {
       return List.of();
     }
@@ -40,9 +41,9 @@ record MinimumSetting(int rows, boolean stated, int version) {
     String upgrade = "; to enforce it, put version = 3 at the top of every copy";
     if (!(job.task() instanceof Task.Stats stats)) {
       if (version >= 3) {
-        throw root.fault(
-            "min-count",
-            "cannot be enforced in an expression without a join; use stats or join, or leave it out");
+        throw new BadInputException(
+            file
+                + ": min-count cannot be enforced in an expression without a join; use stats or join, or leave it out");
       }
       return List.of(
           ignored + ", which is an expression without a join; only stats and joins have a minimum");
@@ -58,14 +59,8 @@ record MinimumSetting(int rows, boolean stated, int version) {
     }
     if (version >= 3) {
       throw new RefusedException(
-          root.fault(
-                  "min-count",
-                  "is "
-                      + rows
-                      + ", but the inputs have only "
-                      + used
-                      + " rows; bring more rows, or lower it")
-              .getMessage());
+          "%s: min-count is %s, but the inputs have only %s rows; bring more rows, or lower it"
+              .formatted(file, rows, used));
     }
     return List.of(ignored + ", so the master gets a result of only " + used + " rows" + upgrade);
   }
