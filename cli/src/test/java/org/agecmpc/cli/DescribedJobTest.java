@@ -28,8 +28,15 @@ class DescribedJobTest {
     Path a =
         Files.writeString(
             directory.resolve("a.csv"),
-            "day,g,x\n2024-04-03,north,1\n2024-04-04T00:00,North,2\n,north,4\n2024-04-05,None,8\n"
-                + "2024-04-06,north,9\n2024-04-07,north,16\n");
+            """
+            day,g,x
+            2024-04-03,north,1
+            2024-04-04T00:00,North,2
+            ,north,4
+            2024-04-05,None,8
+            2024-04-06,north,9
+            2024-04-07,north,16
+            """);
     Path b =
         Files.writeString(
             directory.resolve("b.csv"),
