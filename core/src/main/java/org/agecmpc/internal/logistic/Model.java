@@ -153,7 +153,7 @@ public final class Model {
   }
 
   /** The primes in which gradients and Hessians are formed. */
-  Basis sums(Basis all) {
+  public Basis sums(Basis all) {
     return all.covering(sumRange());
   }
 

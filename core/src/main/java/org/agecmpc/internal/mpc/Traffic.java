@@ -17,7 +17,7 @@ public record Traffic(Basis basis) {
     void run(Evaluator evaluator, int rows);
   }
 
-  private long workers() {
+  public long workers() {
     return 2L * basis.z() + 1;
   }
 
@@ -44,10 +44,10 @@ public record Traffic(Basis basis) {
     return 2 * reshare(cells);
   }
 
-  /** {@link MinimumCount} on counts that grow by at most so much. */
+  /** {@link MinimumCount} on counts that grow by at most so much, and are no product in the end. */
   public long minimumCount(long counts, int minimum, long growth) {
     long earlier = growth / (basis.smallestPrime() / 2);
-    return (earlier + 1) * minimum * reshare(counts) + earlier * reshare(counts);
+    return ((earlier + 1) * (minimum - 1) + 2 * earlier) * reshare(counts);
   }
 
   /** The seeds of a {@link Shuffle}, and its hand-overs of so many residues. */
@@ -65,8 +65,8 @@ public record Traffic(Basis basis) {
   public long tags(List<Integer> rows) {
     int z = basis.z();
     int tagBytes = Tagger.tagBytes(rows.stream().mapToLong(Integer::longValue).sum());
-    // Expanding the key takes ten S-boxes' exchanges, of one word a bit.
-    long sent = workers() * z * Long.BYTES * SharedAes.bitsSent(z, 0);
+
+    long sent = workers() * z * SharedAes.bitsSentForKey(z) / Byte.SIZE;
     for (long count : rows) {
       sent += (Shuffle.passes(z).size() - 1L) * count * Secret.KEY_HASH_BYTES;
       sent +=

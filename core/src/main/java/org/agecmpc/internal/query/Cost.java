@@ -16,7 +16,7 @@ import org.agecmpc.internal.relation.SharedTable;
 
 /**
  * The pass for cost: the bytes of one round in which no worker fails, without the carrier's
- * framing.
+ * framing. On whole shares it may count a little too much.
  *
  * @param betweenWorkers of all workers together
  * @param withMaster to the master and from it
@@ -49,51 +49,73 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
     }
     Summary summary = query.summary();
     if (summary instanceof Summary.MatrixProduct product) {
-      return cost.plus(of(Plan.ofHeldShares(product.circuit((int) rows), code)));
-    }
-    int minimum = query.minimum().orElseThrow();
-    if (summary instanceof Summary.Sums sums) {
-      boolean byOwners = Placement.of(query) == Placement.OWNERS;
-      long growth = byOwners ? (long) minimum * query.scans().size() : rows;
-      cost = cost.between(traffic.minimumCount(sums.counts(), minimum, growth));
-      cost =
-          byOwners
-              ? cost
-              : cost.between(
-                  rehearse(
-                      traffic,
-                      sums.summed(),
-                      rows,
-                      (evaluator, table) -> sums.start(evaluator).add(all(evaluator, table))));
       return cost.plus(
-          sums instanceof Summary.Aggregate
-              ? ofVerdicts(traffic, sums.counts(), sums.sums())
-              : ofGate(traffic, sums.counts(), sums.sums()));
+          ofProduct(Plan.ofHeldShares(product.circuit((int) rows), code), traffic.workers()));
     }
-    Model model = ((Summary.ModelFit) summary).model();
-    int counts = new LevelGate(query).verdicts() - 1;
-    long later = iterations - 1L;
-    return cost.plus(ofGate(traffic, counts, 1))
-        .between(traffic.minimumCount(counts, minimum, rows) + traffic.units(1) + traffic.open(1))
-        .between(rehearse(traffic, summary.input(), rows, Cost::all))
+    return cost.plus(
+        summary instanceof Summary.Sums sums
+            ? ofSums(traffic, query, sums, rows)
+            : ofFit(traffic, query, rows, iterations));
+  }
+
+  /** Without an exchange, every member answers, and not only as many as the master needs. */
+  private static Cost ofProduct(Plan plan, long members) {
+    Cost cost = of(plan);
+    long counted = Math.min(plan.code().workers(), plan.answersNeeded() + plan.code().spares());
+    return plan.hasExchange()
+        ? cost
+        : new Cost(cost.betweenWorkers, cost.withMaster / counted * members, 0);
+  }
+
+  private static Cost ofSums(Traffic traffic, Release query, Summary.Sums sums, long rows) {
+    int minimum = query.minimum().orElseThrow();
+    Cost cost =
+        sums instanceof Summary.Aggregate
+            ? ofVerdicts(traffic, sums.counts(), sums.sums())
+            : ofGate(traffic, sums.counts(), sums.sums());
+    if (Placement.of(query) == Placement.OWNERS) {
+      return cost.between(
+          traffic.minimumCount(sums.counts(), minimum, (long) minimum * query.scans().size()));
+    }
+    return cost.between(traffic.minimumCount(sums.counts(), minimum, rows))
+        .between(traffic.reshare(sums.counts()) + traffic.reshare(sums.sums()))
         .between(
             rehearse(
                 traffic,
-                summary.input(),
+                sums.summed(),
+                rows,
+                (evaluator, table) -> sums.start(evaluator).add(all(evaluator, table))));
+  }
+
+  private static Cost ofFit(Traffic traffic, Release query, long rows, int iterations) {
+    Relation input = query.summary().input();
+    Model model = ((Summary.ModelFit) query.summary()).model();
+    int counts = new LevelGate(query).verdicts() - 1;
+    long later = iterations - 1L;
+    long answers =
+        new Traffic(model.sums(traffic.basis()))
+            .withMaster((long) iterations * model.derivatives());
+    long questions = traffic.withMaster(later * model.size()) + iterations * traffic.workers();
+    return ofGate(traffic, counts, 1)
+        .between(
+            traffic.reshare(counts + 1L)
+                + traffic.minimumCount(counts, query.minimum().orElseThrow(), rows))
+        .between(traffic.units(1) + traffic.open(1))
+        .between(rehearse(traffic, input, rows, Cost::all))
+        .between(
+            rehearse(
+                traffic,
+                input,
                 rows,
                 (evaluator, table) -> Logistic.rehearse(evaluator, model, table, true)))
         .between(
             later
                 * rehearse(
                     traffic,
-                    summary.input(),
+                    input,
                     rows,
                     (evaluator, table) -> Logistic.rehearse(evaluator, model, table, false)))
-        .plus(
-            new Cost(
-                0,
-                traffic.withMaster(iterations * (model.derivatives() + 1L) + later * model.size()),
-                0));
+        .plus(new Cost(0, answers + questions, 0));
   }
 
   private static Cost ofJoin(Traffic traffic, Relation.Join join, long matched) {
@@ -105,12 +127,12 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
       sent += join.rules().secretOrder() ? traffic.shuffle(matched * width) : 0;
       scratch += Spill.diskBytes(traffic.basis().primes(), matched, width);
     }
-    return new Cost(sent, (2L * traffic.basis().z() + 1) * Integer.BYTES, scratch);
+    return new Cost(sent, traffic.workers() * Integer.BYTES, scratch);
   }
 
   private static Cost ofVerdicts(Traffic traffic, long verdicts, long values) {
     return new Cost(
-        traffic.units(verdicts) + traffic.reshare(verdicts) + traffic.reshare(values),
+        traffic.units(verdicts) + traffic.reshare(verdicts),
         traffic.withMaster(verdicts + values),
         0);
   }

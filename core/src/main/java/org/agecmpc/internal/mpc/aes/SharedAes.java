@@ -64,6 +64,11 @@ public final class SharedAes {
     return ((ROUNDS - 1L) * BYTES + keptBytes) * SharedInverse.bitsSent(z);
   }
 
+  /** The same for the key, of which each bit takes a whole word. */
+  public static long bitsSentForKey(int z) {
+    return (long) ROUNDS * SharedInverse.bitsSent(z) * Long.SIZE;
+  }
+
   private int constant(int value) {
     return addsConstants ? value : 0;
   }
