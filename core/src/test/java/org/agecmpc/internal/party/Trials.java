@@ -6,9 +6,11 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.local.MemoryCarrier;
 import org.agecmpc.internal.local.Tap;
+import org.agecmpc.internal.party.Recording.Message;
 
 /**
  * Runs one round on the same secrets again and again, with all that a coalition knows held still:
@@ -30,17 +32,11 @@ public final class Trials<R> {
     first = run(SeededEntropy.of(0));
   }
 
-  /** Of a round among the workers 0 to 2z and a master. */
-  public static Trials<Boolean> of(int z, Consumer<Context> worker, Consumer<Context> master) {
+  /** Of a round among the workers 0 to 2z and a master, which gives the result. */
+  public static <R> Trials<R> of(int z, Consumer<Context> worker, Function<Context, R> master) {
+    int[] members = IntStream.rangeClosed(0, 2 * z).toArray();
     return new Trials<>(
-        (entropy, tap) ->
-            new MemoryCarrier(IntStream.rangeClosed(0, 2 * z).toArray(), entropy, tap)
-                .run(
-                    worker,
-                    context -> {
-                      master.accept(context);
-                      return true;
-                    }));
+        (entropy, tap) -> new MemoryCarrier(members, entropy, tap).run(worker, master));
   }
 
   public Trial<R> first() {
@@ -50,7 +46,7 @@ public final class Trials<R> {
   /** A trial, numbered from 1, that has only the coalition's knowledge in common with the first. */
   public Trial<R> again(Coalition coalition, long trial) {
     Set<SeededEntropy.Name> received = new HashSet<>();
-    for (Recording.Message message : first.recording.messages()) {
+    for (Message message : first.recording.messages()) {
       if (message.isSeeds() && message.enters(coalition)) {
         for (int at = 0; at < message.bytes().length; at += KeyStream.SEED_BYTES) {
           received.add(SeededEntropy.Name.read(message.bytes(), at));
@@ -66,12 +62,16 @@ public final class Trials<R> {
                     || name.party().role() == PartyId.Role.SOURCE));
   }
 
-  /** The masks that hide what a coalition receives, from the first trial and one more. */
-  public Masks masks(Coalition coalition) {
+  /**
+   * The masks that hide what a coalition receives, from the first trial and one more.
+   *
+   * @param lanes splits a message into one for each prime, or each bit of a field, that it carries
+   */
+  public Masks masks(Coalition coalition, Function<Message, Stream<Message>> lanes) {
     return new Masks(
         coalition,
-        first.recording.viewOf(coalition),
-        again(coalition, 1).recording.viewOf(coalition));
+        first.recording.viewOf(coalition).stream().flatMap(lanes).toList(),
+        again(coalition, 1).recording.viewOf(coalition).stream().flatMap(lanes).toList());
   }
 
   private Trial<R> run(Function<PartyId, Entropy> entropy) {
