@@ -39,7 +39,7 @@ class DocsIT {
 
   static List<Path> pages() throws IOException {
     try (Stream<Path> top = Files.list(CHECKOUT);
-        Stream<Path> docs = Files.list(CHECKOUT.resolve("docs"))) {
+        Stream<Path> docs = Files.walk(CHECKOUT.resolve("docs"))) {
       return Stream.concat(top, docs).filter(p -> p.toString().endsWith(".md")).sorted().toList();
     }
   }

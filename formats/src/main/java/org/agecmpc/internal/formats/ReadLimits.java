@@ -4,7 +4,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.number.Rows;
 
-/** The largest input that is read. docs/formats.md states the same figures. */
+/** The largest input that is read. docs/reference/formats.md states the same figures. */
 public final class ReadLimits {
   public static final int COLUMNS = 100_000;
 

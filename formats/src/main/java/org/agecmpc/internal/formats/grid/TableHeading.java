@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param header the column names, which may be a comment
  */
 record TableHeading(int titles, @Nullable GridLine header) {
-  /** Applies the rule in docs/formats.md, or refuses a first row that could be either. */
+  /** Applies the rule in docs/reference/formats.md, or refuses a first row that could be either. */
   static TableHeading find(String file, FirstLines sample, ReadOptions options) {
     int titles = options.skipRows() == null ? countTitles(sample, options) : 0;
     GridLine first = sample.rows.get(titles);
