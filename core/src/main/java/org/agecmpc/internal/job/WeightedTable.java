@@ -23,7 +23,7 @@ import org.agecmpc.internal.table.Type;
  */
 final class WeightedTable implements Secret {
   /** The added column. */
-  static final Attribute FLAG = new Attribute("(weighted)", Type.BOOLEAN);
+  static final Attribute FLAG = new Attribute("(weighted)", new Type.Bool());
 
   private static final int CHUNK_CELLS = 1 << 16;
 

@@ -8,9 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -32,7 +32,7 @@ public final class CellNotes implements Serializable {
   private final List<String> keyLabels;
 
   /** For each word for no value in the whole table, the columns in which it stood. */
-  private final Map<String, SortedSet<String>> hits = new TreeMap<>();
+  private final Map<String, NavigableSet<String>> hits = new TreeMap<>();
 
   /** Each category's levels as they were typed. */
   private final Map<String, Set<String>> spellings = new HashMap<>();
@@ -137,8 +137,8 @@ public final class CellNotes implements Serializable {
   }
 
   private String ofLostValue(String table, String label, String word, List<CellNotes> tables) {
-    SortedSet<String> others = new TreeSet<>();
-    SortedSet<String> elsewhere = new TreeSet<>();
+    NavigableSet<String> others = new TreeSet<>();
+    NavigableSet<String> elsewhere = new TreeSet<>();
     for (CellNotes notes : tables) {
       others.addAll(notes.hits.keySet());
       notes.hits.getOrDefault(word, new TreeSet<>()).stream()
@@ -158,7 +158,7 @@ public final class CellNotes implements Serializable {
   }
 
   private static List<String> ofMerged(String label, Set<String> typed) {
-    Map<String, SortedSet<String>> merged = new TreeMap<>();
+    Map<String, NavigableSet<String>> merged = new TreeMap<>();
     for (String one : typed) {
       if (CellText.number(one) != null) {
         merged.computeIfAbsent(CellText.level(one), unused -> new TreeSet<>()).add(one);
@@ -187,7 +187,7 @@ public final class CellNotes implements Serializable {
 
   /** A code for no value in one column, such as 9, may be a value in another. */
   static List<String> ofWideWords(Collection<CellNotes> tables) {
-    Map<String, SortedSet<String>> wide = new TreeMap<>();
+    Map<String, NavigableSet<String>> wide = new TreeMap<>();
     for (CellNotes table : tables) {
       table.hits.forEach(
           (word, labels) ->
@@ -212,7 +212,7 @@ public final class CellNotes implements Serializable {
   }
 
   /** Such as {@code "250", "250.0"; "3", "3.0"}. */
-  static String groups(Collection<SortedSet<String>> groups) {
+  static String groups(Collection<NavigableSet<String>> groups) {
     return first(
         groups.stream()
             .map(group -> first(group.stream().map(ForColumn::literal).toList(), ", "))

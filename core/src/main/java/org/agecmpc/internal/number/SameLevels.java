@@ -9,8 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
@@ -53,7 +53,7 @@ public final class SameLevels {
         && owners.stream().allMatch(one -> one.rules.dateOrder() == null)) {
       names.forEach(own -> own.replaceAll((level, date) -> level));
     }
-    SortedSet<String> all = all(names);
+    NavigableSet<String> all = all(names);
     if (owners.stream().allMatch(Owner::merges) && areTruths(all)) {
       names.forEach(own -> own.replaceAll((level, name) -> nameOfTruth(name, all)));
     }
@@ -61,8 +61,8 @@ public final class SameLevels {
   }
 
   /** Every name. */
-  public static SortedSet<String> all(List<Map<String, String>> names) {
-    SortedSet<String> all = new TreeSet<>();
+  public static NavigableSet<String> all(List<Map<String, String>> names) {
+    NavigableSet<String> all = new TreeSet<>();
     names.forEach(own -> all.addAll(own.values()));
     return all;
   }
@@ -150,7 +150,7 @@ public final class SameLevels {
   }
 
   private static String alike(Collection<String> levels, UnaryOperator<String> form) {
-    Map<String, SortedSet<String>> groups = new TreeMap<>();
+    Map<String, NavigableSet<String>> groups = new TreeMap<>();
     levels.forEach(
         level -> groups.computeIfAbsent(form.apply(level), unused -> new TreeSet<>()).add(level));
     groups.values().removeIf(group -> group.size() < 2);

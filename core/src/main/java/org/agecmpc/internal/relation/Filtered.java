@@ -10,7 +10,7 @@ import org.agecmpc.internal.table.Type;
 public record Filtered(Evaluator evaluator, SharedTable input, Scalar condition)
     implements SharedTable {
   public Filtered {
-    if (!condition.attribute(input.schema()).type().equals(Type.BOOLEAN)) {
+    if (!condition.attribute(input.schema()).type().equals(new Type.Bool())) {
       throw new IllegalArgumentException("a filter needs yes or no, not " + condition);
     }
   }

@@ -101,7 +101,8 @@ public sealed interface Scalar {
     public Attribute attribute(Schema input) {
       Attribute a = operand(left, input);
       Attribute b = operand(right, input);
-      return new Attribute(a.name() + "<" + b.name(), Type.BOOLEAN, a.nullable() || b.nullable());
+      return new Attribute(
+          a.name() + "<" + b.name(), new Type.Bool(), a.nullable() || b.nullable());
     }
 
     @Override
@@ -139,7 +140,7 @@ public sealed interface Scalar {
   record IsKnown(Scalar operand) implements Scalar {
     @Override
     public Attribute attribute(Schema input) {
-      return new Attribute(operand.attribute(input).name() + " is known", Type.BOOLEAN);
+      return new Attribute(operand.attribute(input).name() + " is known", new Type.Bool());
     }
 
     @Override

@@ -36,7 +36,7 @@ public final class Schema {
       }
       if (attribute.nullable()) {
         names.add(attribute.name() + " is known");
-        columns.add(Type.BOOLEAN);
+        columns.add(new Type.Bool());
       }
     }
   }

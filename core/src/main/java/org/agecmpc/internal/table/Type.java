@@ -6,7 +6,6 @@ import java.util.List;
 
 /** What a column holds. On shares, each value is one integer or a few. */
 public sealed interface Type {
-  Type BOOLEAN = new Bool();
 
   /** The integers of one value. */
   default int width() {

@@ -19,7 +19,7 @@ public record Coalition(int workers, boolean master) {
 
   /** The workers 1, 3, and so on: one coalition, for a round that is too long to try all. */
   public static Coalition alternating(int z) {
-    return new Coalition(0xaaaaaaaa & ((1 << 2 * z) - 1), false);
+    return new Coalition(0xaaaaaaaa & ((1 << (2 * z)) - 1), false);
   }
 
   public Coalition withMaster() {

@@ -58,7 +58,7 @@ class CostTest {
   @EnumSource(EveryJob.class)
   void theCountIsAtLeastAndHardlyMoreThanWhatARoundSends(EveryJob job) {
     job.with(
-        1 + job.ordinal() % 3,
+        job.someZ(3),
         (protocol, round) -> {
           Bytes sent = new Bytes();
           Outcome outcome = round.run(sent);

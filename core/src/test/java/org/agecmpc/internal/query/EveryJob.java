@@ -65,6 +65,11 @@ enum EveryJob {
     return Analysis.of(kind, split, 5);
   }
 
+  /** From 1 to the most, and not the same for all jobs. */
+  int someZ(int most) {
+    return 1 + List.of(values()).indexOf(this) % most;
+  }
+
   /** Gives the job's protocol and a round of it that has not run yet. */
   void with(int z, BiConsumer<WholeShareProtocol, ObservedRound> test) {
     boolean byRows = task instanceof Task.Stats stats && stats.splitsByRows();

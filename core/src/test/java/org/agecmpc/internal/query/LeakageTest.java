@@ -80,7 +80,7 @@ class LeakageTest {
   @EnumSource(EveryJob.class)
   void everyWorkerOpensExactlyWhatThePlanLists(EveryJob job) {
     job.with(
-        1 + job.ordinal() % 2,
+        job.someZ(2),
         (protocol, round) -> {
           ToMaster wire = new ToMaster(protocol);
           Leakage expected = expected(protocol, round.allowing(SharedRound.ANYTHING).run(wire));

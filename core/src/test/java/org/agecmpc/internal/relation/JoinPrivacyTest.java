@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class JoinPrivacyTest {
   private static final int ROWS = 3;
   private static final int TRIALS = 36;
-  private static final Schema SCHEMA = new Schema(List.of(new Attribute("x", Type.BOOLEAN)));
+  private static final Schema SCHEMA = new Schema(List.of(new Attribute("x", new Type.Bool())));
 
   /** Chance passes it once in 10,000 times, at 8 degrees of freedom. */
   private static final double CHI_SQUARE_LIMIT = 31.8;
