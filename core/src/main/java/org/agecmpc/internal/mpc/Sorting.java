@@ -25,6 +25,9 @@ public final class Sorting {
    * @return the keys, and then the other columns
    */
   public static Residues sort(Evaluator evaluator, List<Residues> keys, Residues others) {
+    if (keys.stream().anyMatch(key -> key.columns() != 1)) {
+      throw new IllegalArgumentException("each key of a sort is one column, unlike " + keys);
+    }
     int rows = others.rows();
     Basis basis = others.basis();
     Shuffle shuffle = new Shuffle(evaluator, rows);

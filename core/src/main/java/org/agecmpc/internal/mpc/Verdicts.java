@@ -123,6 +123,10 @@ public final class Verdicts {
 
   /** Uniform non-zero values. A draw is kept if its product with another opens as non-zero. */
   private static Residues units(Evaluator evaluator, Residues verdicts) {
+    if (verdicts.columns() != 1) {
+      // A row has one unit, and two verdicts times the same unit would show their ratio.
+      throw new IllegalArgumentException("verdicts are told as one column, not as " + verdicts);
+    }
     Basis basis = verdicts.basis();
     int rows = verdicts.rows();
     Residues units = new Residues(basis, Degree.SINGLE, Bound.NONE, rows, 1);

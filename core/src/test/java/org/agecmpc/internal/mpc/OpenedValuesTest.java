@@ -1,6 +1,7 @@
 package org.agecmpc.internal.mpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import org.agecmpc.internal.party.Recording;
 import org.agecmpc.internal.party.Recording.Message;
 import org.agecmpc.internal.party.Trials;
 import org.agecmpc.internal.party.Trials.Trial;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -115,6 +117,27 @@ class OpenedValuesTest {
     }
   }
 
+  /** Orders of two rows commute, so the same seeds in any sequence would undo the first shuffle. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void theNextShuffleHasSeedsOfItsOwn(int z) {
+    Watched round = round(z);
+    Residues pair = round.column(0, 1).within(BOUND);
+    Trials<BigInteger[]> trials =
+        round.trials(
+            evaluator -> {
+              List<Residues> tops = new ArrayList<>();
+              for (int k = 0; k < ROWS; k++) {
+                Shuffle shuffle = new Shuffle(evaluator, 2);
+                tops.add(shuffle.next(2).apply(shuffle.apply(pair)).slice(0, 1, 1));
+              }
+              evaluator.reveal(Residues.concat(tops), Fact.RESULT);
+            },
+            master -> master.revealed(ROWS, 1).integers());
+
+    assertThat(trials.first().result()).containsOnly(BigInteger.ZERO, BigInteger.ONE);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void noZWorkersKnowTheKeyOfTheTags(int z) {
@@ -175,6 +198,29 @@ class OpenedValuesTest {
         .doesNotHaveDuplicates();
     assertThat(zeros.messages())
         .noneMatch(message -> message.envelope().to().equals(PartyId.MASTER));
+  }
+
+  @Test
+  void aRowOfVerdictsIsRefusedSinceOneUnitWouldShowTheirRatios() {
+    Watched round = round(1);
+    Residues row = round.column(3, 6).shaped(1, 2);
+
+    assertThatThrownBy(
+            () -> round.trials(evaluator -> Verdicts.open(evaluator, row, Fact.COUNTS_PASS)))
+        .hasMessageContaining("one column");
+    assertThatThrownBy(
+            () -> round.trials(evaluator -> Verdicts.release(evaluator, row, Fact.COUNTS_PASS)))
+        .hasMessageContaining("one column");
+  }
+
+  @Test
+  void aKeyOfSeveralColumnsIsRefusedRatherThanSortedByItsFirst() {
+    Watched round = round(1);
+    Residues pairs = round.column(1, 3, 1, 2).within(BOUND).shaped(2, 2);
+
+    assertThatThrownBy(
+            () -> round.trials(evaluator -> Sorting.sort(evaluator, List.of(pairs), pairs)))
+        .hasMessageContaining("one column");
   }
 
   private static Recording arithmetic(int z, long... values) {
