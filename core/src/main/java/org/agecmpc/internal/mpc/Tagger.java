@@ -55,8 +55,9 @@ public final class Tagger {
     aes.encrypt(terms, tagBytes, evaluator::progress);
     evaluator.begin("opening the tags of " + name);
     for (int first = 0; first < shuffle.rows(); first += ROWS_PER_OPENING) {
-      open(terms, first, Math.min(ROWS_PER_OPENING, shuffle.rows() - first));
-      evaluator.progress((double) first / shuffle.rows());
+      int count = Math.min(ROWS_PER_OPENING, shuffle.rows() - first);
+      open(terms, first, count);
+      evaluator.progress((double) (first + count) / shuffle.rows());
     }
     return terms;
   }
