@@ -1,1 +1,1 @@
-"""Benchmarks of this version beside release 6432832, SPU and MPyC. `bench/run --help` lists them."""
+"""Benchmarks of this version beside the last release, SPU and MPyC. `bench/run --help` lists them."""

@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from . import floor, heaps, joins, logistic, releases, rivals, suite
+from . import heaps, joins, logistic, order, releases, rivals, suite
 from .settings import Build, Failure, Settings
 
 CASES: dict[str, Callable[[Settings], None]] = {
@@ -20,10 +20,13 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "release-taller": releases.taller,
     "release-columns": releases.by_columns,
     "release-rows": releases.by_rows,
+    "release-join": releases.join,
+    "release-logistic": releases.logistic,
+    "order-compare": order.comparison,
+    "order-sort": order.sort,
     "both-commands": suite.commands,
     "both-network": suite.network,
     "dgemm": suite.one_process,
-    "floor": floor.run,
     "links": releases.slow_links,
     "heap-product": heaps.product,
     "heap-killed": heaps.killed,
@@ -34,7 +37,6 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "spu-taller": rivals.spu_taller,
     "mpyc-square": rivals.mpyc_square,
     "mpyc-tall": rivals.mpyc_tall,
-    "join-release": joins.against_release,
     "join-psi": joins.against_intersections,
     "logistic-spu": logistic.spu,
     "logistic-mpyc": logistic.mpyc,
@@ -84,8 +86,8 @@ def main() -> int:
     failed = []
     for name in names:
         settings = Settings(
-            new=Build("this version", Path(os.environ["BENCH_NEW"]), 2),
-            old=Build("6432832", Path(os.environ["BENCH_OLD"]), 1),
+            new=Build("this version", Path(os.environ["BENCH_NEW"])),
+            old=Build("the release", Path(os.environ["BENCH_OLD"])),
             data=cache / "data",
             scratch=Path(tempfile.mkdtemp(prefix=f"{name}-", dir=cache)),
             repeat=flags.repeat,

@@ -81,7 +81,7 @@ class Cluster:
         """Measures from the start of both submits to the end of collect, and then checks the result."""
         self.jobs += 1
         file, output = self.directory / "job.toml", self.directory / job.output
-        file.write_text(job.text(f"bench-{self.jobs}", self.build.job_version, self.spares))
+        file.write_text(job.text(f"bench-{self.jobs}", self.spares))
         output.unlink(missing_ok=True)
         before, sent, start = self.worker_seconds(), loopback_bytes(), time.perf_counter()
         for source, table in zip("ab", job.files, strict=True):
@@ -99,14 +99,18 @@ class Cluster:
         """Starts a client's command, for `finish` to wait for."""
         self.spawn(party, *words)
 
-    def spawn(self, party: str, *words: str | Path) -> None:
+    def launcher(self, party: str) -> list[str | Path]:
+        return [self.build.command]
+
+    def spawn(self, party: str, *words: str | Path, piped: bool = False) -> None:
         with (self.directory / f"{party}.log").open("ab") as log:
             self.processes[party] = subprocess.Popen(
-                [self.build.command, *words, "--cluster", self.file(party), "--name", party],
+                [*self.launcher(party), *words, "--cluster", self.file(party), "--name", party],
                 env=os.environ | {"JAVA_OPTS": self.options},
-                stdin=subprocess.DEVNULL,
-                stdout=log,
+                stdin=subprocess.PIPE if piped else subprocess.DEVNULL,
+                stdout=subprocess.PIPE if piped else log,
                 stderr=log,
+                bufsize=0,
             )
 
     def finish(self, party: str, meanwhile: Callable[[], None]) -> float:

@@ -19,14 +19,12 @@ class Job:
     flags: tuple[str, ...]
     check: Callable[[Path], object]
 
-    def text(self, name: str, version: int, spares: int) -> str:
-        # Version 1 does not fit its plan to the cluster, so it is told the cheapest.
-        plan = "version = 2" if version == 2 else 'scheme = "bgw"\ns = 1\nt = 1'
+    def text(self, name: str, spares: int) -> str:
         inputs = "".join(
             f'\n[inputs.{source.upper()}]\nsource = "{source}"\n{section}\n'
             for source, section in zip("ab", self.sections, strict=True)
         )
-        return f'{plan}\nname = "{name}"\nz = 1\nspares = {spares}\n{self.settings}\n{inputs}'
+        return f'version = 2\nname = "{name}"\nz = 1\nspares = {spares}\n{self.settings}\n{inputs}'
 
 
 def product(data: Path, rows: int, columns: int) -> Job:

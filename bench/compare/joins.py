@@ -1,4 +1,4 @@
-"""The private join, against an aligned job and against set intersections."""
+"""The private join, against set intersections."""
 
 from functools import partial
 from pathlib import Path
@@ -7,28 +7,10 @@ import numpy as np
 
 from . import jobs, tables
 from .cluster import Cluster
-from .meters import Sample, in_turns, note, ratio, result
+from .meters import Sample, in_turns, note, ratio
 from .parties import Parties, Unfinished
 from .releases import warmed
 from .settings import Failure, Settings
-
-
-def against_release(settings: Settings) -> None:
-    """regress 10⁶ rows joined with 10⁶, half matching, against 6432832's aligned covariance"""
-    rows = settings.rows(10**6)
-    with (
-        Cluster(settings, settings.new).running() as ours,
-        Cluster(settings, settings.old).running() as theirs,
-    ):
-        trials = {
-            "the join": warmed(ours, partial(jobs.joined_regression, settings.data), rows),
-            "aligned covariance": warmed(
-                theirs, partial(jobs.covariance, settings.data, split="columns"), rows
-            ),
-        }
-        new, old = in_turns(settings.repeat, trials)
-    ratio(f"time against {settings.old.label}'s aligned covariance", new.seconds, old.seconds, most=1.5)
-    result("traffic", new.sent / 1e9, " GB", most=6)
 
 
 def ids_alone(table: Path) -> Path:
@@ -50,7 +32,7 @@ def intersect(settings: Settings, protocol: str, a: Path, b: Path) -> Sample:
 
 
 def against_intersections(settings: Settings) -> None:
-    """the same joined regression, against SPU's set intersections of the ids alone, parties running"""
+    """the joined regression, against SPU's set intersections of the ids alone, parties running"""
     rows = settings.rows(10**6)
     with Cluster(settings, settings.new).running() as cluster:
         trial = warmed(cluster, partial(jobs.joined_regression, settings.data), rows)

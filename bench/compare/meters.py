@@ -15,6 +15,8 @@ class Sample:
     """Bytes."""
     processor: dict[str, float]
     """Seconds by party."""
+    scatter: float = 0
+    """For a median, the bytes by which its samples differ."""
 
     def __str__(self) -> str:
         parties = ", ".join(f"{name} {seconds:.1f}" for name, seconds in self.processor.items())
@@ -27,6 +29,7 @@ def median(samples: Sequence[Sample]) -> Sample:
         statistics.median(sample.seconds for sample in samples),
         statistics.median(sample.sent for sample in samples),
         {name: statistics.median(s.processor[name] for s in samples) for name in samples[0].processor},
+        max(sample.sent for sample in samples) - min(sample.sent for sample in samples),
     )
 
 

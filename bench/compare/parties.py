@@ -66,11 +66,11 @@ class Parties:
             if mark:
                 self.answers.put(json.loads(answer))
 
-    def ask(self) -> tuple[Sample, dict[str, Any]]:
+    def ask(self, line: str = "") -> tuple[Sample, dict[str, Any]]:
         """Has all parties do the task once. The sample counts from the start of the clock."""
         for process in self.processes:
             assert process.stdin
-            process.stdin.write(b"\n")
+            process.stdin.write(f"{line}\n".encode())
         answer = self.answer()
         seconds, before = time.perf_counter() - self.start, dict(enumerate(self.used))
         used = {f"p{i}": processor_seconds(p.pid) - before.get(i, 0) for i, p in enumerate(self.processes)}

@@ -1,4 +1,4 @@
-"""This version against release 6432832, with three running workers."""
+"""This version against the last release, with three running workers."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -20,47 +20,64 @@ def warmed(cluster: Cluster, job: Callable[[int], Job], rows: int) -> Callable[[
     return partial(cluster.run, job(rows))
 
 
-def compare(settings: Settings, job: Callable[[int], Job], rows: int, time: float, megabytes: float) -> None:
+def compare(settings: Settings, job: Callable[[int], Job], rows: int, heap: str = "") -> Sample:
+    """Prints both targets, and returns this version's median."""
     with (
-        Cluster(settings, settings.new).running() as ours,
-        Cluster(settings, settings.old).running() as theirs,
+        Cluster(settings, settings.new, heap=heap).running() as ours,
+        Cluster(settings, settings.old, heap=heap).running() as theirs,
     ):
         new, old = in_turns(settings.repeat, {c.build.label: warmed(c, job, rows) for c in (ours, theirs)})
-    ratio(f"time against {settings.old.label}", new.seconds, old.seconds, most=time)
+    ratio(f"time against {settings.old.label}", new.seconds, old.seconds, most=1.1)
     ratio("processor time", sum(new.processor.values()), sum(old.processor.values()))
-    result(f"traffic, against {old.sent / 1e6:,.0f} MB", new.sent / 1e6, " MB", most=megabytes)
+    traffic = f"traffic, {new.sent / 1e6:,.3f} MB / {old.sent / 1e6:,.3f} MB"
+    # Acknowledgements and heartbeats make the same job's bytes differ a little.
+    scatter = max(new.scatter, old.scatter)
+    if 0 < new.sent - old.sent <= scatter:
+        result(traffic, new.sent / old.sent, f"× (level: runs differ by {scatter / 1e6:.3f} MB)")
+    else:
+        result(traffic, new.sent / old.sent, most=1)
+    return new
 
 
 def square(settings: Settings) -> None:
-    """AᵀB, 2048², against 6432832"""
+    """AᵀB, 2048², against the release"""
     side = settings.side(2048)
-    compare(settings, partial(jobs.product, settings.data, columns=side), side, 0.6, 200)
+    compare(settings, partial(jobs.product, settings.data, columns=side), side)
 
 
 def tall(settings: Settings) -> None:
-    """AᵀB, 10⁶ × 8 each, against 6432832"""
-    compare(settings, partial(jobs.product, settings.data, columns=8), settings.rows(10**6), 0.45, 300)
+    """AᵀB, 10⁶ × 8 each, against the release"""
+    compare(settings, partial(jobs.product, settings.data, columns=8), settings.rows(10**6))
 
 
 def taller(settings: Settings) -> None:
-    """AᵀB, 10⁷ × 8 each, against 6432832"""
-    compare(settings, partial(jobs.product, settings.data, columns=8), settings.rows(10**7), 0.25, 3000)
+    """AᵀB, 10⁷ × 8 each, against the release"""
+    compare(settings, partial(jobs.product, settings.data, columns=8), settings.rows(10**7))
 
 
 def by_columns(settings: Settings) -> None:
-    """covariance, 10⁶ × (8 + 8) split by columns, against 6432832"""
-    compare(
-        settings, partial(jobs.covariance, settings.data, split="columns"), settings.rows(10**6), 0.2, 300
-    )
+    """covariance, 10⁶ × (8 + 8) split by columns, against the release"""
+    compare(settings, partial(jobs.covariance, settings.data, split="columns"), settings.rows(10**6))
 
 
 def by_rows(settings: Settings) -> None:
-    """covariance, the same tables split by rows, against 6432832"""
-    compare(settings, partial(jobs.covariance, settings.data, split="rows"), settings.rows(10**6), 0.2, 1)
+    """covariance, the same tables split by rows, against the release"""
+    compare(settings, partial(jobs.covariance, settings.data, split="rows"), settings.rows(10**6))
+
+
+def join(settings: Settings) -> None:
+    """regress 10⁶ rows joined with 10⁶, half matching, against the release"""
+    compare(settings, partial(jobs.joined_regression, settings.data), settings.rows(10**6))
+
+
+def logistic(settings: Settings) -> None:
+    """a logistic fit of 10⁵ × (8 + 8), every party in -Xmx2g, against the release"""
+    new = compare(settings, partial(jobs.logistic, settings.data), settings.rows(10**5), heap="2g")
+    result("traffic", new.sent / 1e6, " MB", most=800)
 
 
 def slow_links(settings: Settings) -> None:
-    """AᵀB, 10⁶ × 8 each, every party on a link of 100 Mbit/s, 50 ms a round trip, against 6432832"""
+    """AᵀB, 10⁶ × 8 each, every party on a link of 100 Mbit/s, 50 ms a round trip, against the release"""
     job = jobs.product(settings.data, settings.rows(10**6), 8)
     seconds = []
     for build in settings.new, settings.old:
@@ -82,4 +99,4 @@ def slow_links(settings: Settings) -> None:
             least = links.busiest_seconds() / settings.repeat
         note(f"its busiest link alone needs {least:.2f} s")
         seconds.append(sample.seconds)
-    ratio(f"time against {settings.old.label}", seconds[0], seconds[1])
+    ratio(f"time against {settings.old.label}", seconds[0], seconds[1], most=1.1)

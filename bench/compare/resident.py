@@ -1,6 +1,5 @@
 """A cluster whose sources and master also stay up between jobs."""
 
-import os
 import select
 import subprocess
 import time
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from .cluster import LONGEST_COMMAND, Cluster
 from .meters import processor_seconds
-from .settings import Build, Settings
+from .settings import Build, Settings, jdk_tool
 
 CLIENT = Path(__file__).parent.parent / "src/main/java/org/agecmpc/bench/ResidentClient.java"
 
@@ -29,8 +28,7 @@ class ResidentCluster(Cluster):
         process.stdin.write(f"{line}\n".encode())
 
     def client(self, party: str) -> subprocess.Popen[bytes]:
-        home = os.environ.get("JAVA_HOME")
-        java = Path(home, "bin/java") if home else "java"
+        java = jdk_tool("java")
         jar = self.build.root / "cli/target/cmpc.jar"
         with (self.directory / f"{party}.log").open("ab") as log:
             return subprocess.Popen(

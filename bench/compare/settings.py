@@ -1,7 +1,13 @@
 """What the command line and bench/run chose."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
+
+
+def jdk_tool(name: str) -> str:
+    home = os.environ.get("JAVA_HOME")
+    return f"{home}/bin/{name}" if home else name
 
 
 class Failure(Exception):
@@ -10,11 +16,10 @@ class Failure(Exception):
 
 @dataclass(frozen=True)
 class Build:
-    """A built checkout, and the version of job files that it is measured with."""
+    """A built checkout."""
 
     label: str
     root: Path
-    job_version: int
 
     @property
     def command(self) -> Path:

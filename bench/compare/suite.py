@@ -48,16 +48,16 @@ def rows(settings: Settings, build: Build, code: str) -> dict[str, tuple[float, 
 def on_both(settings: Settings, code: str) -> None:
     new, old = (rows(settings, build, code) for build in (settings.new, settings.old))
     for case in new:
-        ratio(f"{case}, against {settings.old.label}", new[case][0], old[case][0], most=1)
+        ratio(f"{case}, against {settings.old.label}", new[case][0], old[case][0], most=1.1)
 
 
 def commands(settings: Settings) -> None:
-    """the suite's `commands` on this version and then on 6432832"""
+    """the suite's `commands` on this version and then on the release"""
     on_both(settings, "commands.run()")
 
 
 def network(settings: Settings) -> None:
-    """the suite's `network`, with job files of version 1, on this version and then on 6432832"""
+    """the suite's `network`, with job files of version 1, on this version and then on the release"""
     on_both(settings, "network.run()")
 
 

@@ -31,6 +31,19 @@ def integers(directory: Path, name: str, rows: int, columns: int) -> Path:
     )
 
 
+def words(directory: Path, rows: int, columns: int, bits: int) -> Path:
+    """Columns of signed big-endian 32-bit cells that use so many bits, with both ends and some ties."""
+
+    def write(path: Path) -> None:
+        low, high = -(2 ** (bits - 1)), 2 ** (bits - 1) - 1
+        cells = np.random.default_rng(24).integers(low, high, (2, rows), endpoint=True)
+        cells[:, :4] = [[low, low, high, high], [low, high, low, high]]
+        cells[1, 4::100] = cells[0, 4::100]
+        cells[:columns].astype(">i4").tofile(path)
+
+    return kept(directory / f"words-{rows}x{columns}-{bits}", write)
+
+
 def write_csv(path: Path, names: list[str], columns: list[Array]) -> None:
     with path.open("wb") as file:
         file.write(f"{','.join(names)}\n".encode())

@@ -1,4 +1,4 @@
-"""One party of a peer each. Their arguments are the party's rank, all parties' ports, and two tables.
+"""One party of a peer each. Their arguments are the party's rank, all parties' ports, and mostly two tables.
 
 Parties 0 and 1 own the tables, and party 0 gets the result. The peers are spared what cmpc does for its
 users: their links have no TLS, they store no shares, and their owners are computing parties, which
@@ -27,8 +27,11 @@ class Seat:
         return Seat(int(rank), [int(port) for port in ports.split(",")], rest[:2], rest[2:])
 
 
+def answer(value: object) -> None:
+    print(MARK + json.dumps(value), flush=True)
+
+
 def serve(task: Callable[[], object], first_is_empty: bool = False) -> None:
     """Does the task for each line of input. An empty first task lets the caller wait for the start-up."""
     for number, _ in enumerate(sys.stdin):
-        answer = None if first_is_empty and number == 0 else task()
-        print(MARK + json.dumps(answer or {}), flush=True)
+        answer({} if first_is_empty and number == 0 else task() or {})
