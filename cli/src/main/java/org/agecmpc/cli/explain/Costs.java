@@ -40,7 +40,8 @@ record Costs(Contract contract) {
             .formatted(ByteCount.of(Arrays.stream(disk).max().orElseThrow())));
     lines.addAll(round());
     lines.add(
-        "TLS and framing come on top, and so do rounds that are repeated after a failure or to verify.");
+        "TLS and framing come on top, and so do rounds that are repeated after a failure"
+            + (contract.job().verifies() ? " or to verify." : "."));
     return lines;
   }
 

@@ -80,6 +80,7 @@ class Version2Test {
         "join = \"id\"; s = 2|whole shares",
         "join = \"id\"; key = \"id\"|keep one",
         "join = \"id\"; spares = 1; verify = true|leave out verify",
+        "join = \"id\"; verify = true|leave out verify",
         "keys = \"exact\"|goes with join only",
         "missing = \"skip\"|missing must be",
         "by = \"x\"|by goes with",

@@ -223,8 +223,10 @@ public final class Collector {
             new RefusedException(
                 "a wrong result was detected, so nothing was written: one or more of "
                     + usable.stream().map(Member::name).collect(Collectors.joining(", "))
-                    + " returned wrong numbers; with verify = true and two live spares, a single"
-                    + " such worker is named and left out"));
+                    + " returned wrong numbers; "
+                    + (contract.job().spec().needsWholeShares()
+                        ? "have their operators check their releases, disks and memory"
+                        : "with verify = true and two live spares, a single such worker is named and left out")));
   }
 
   private Optional<Protocol.Answers> round(List<String> commits, List<Member> members) {

@@ -116,6 +116,10 @@ public final class JobFile {
             pairing(root, minCount),
             planSettings.options().withMinCount(minCount),
             economy);
+    // A job on whole shares refuses verify when it is planned, and spares would not help it.
+    if (planSettings.verify() && spec.options().spares() == 0 && !spec.needsWholeShares()) {
+      throw root.fault("verify", "needs spares: 1 to detect a wrong worker, or 2 to name it");
+    }
     ignored = minimum.review(file, spec);
     if (!minimum.isPartOf(spec)) {
       canonical.remove("min-count");

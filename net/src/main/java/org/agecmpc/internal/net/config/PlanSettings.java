@@ -42,9 +42,6 @@ record PlanSettings(Options options, Map<String, String> stated, boolean verify)
     }
     boolean verify = root.flag("verify", false);
     stated.put("verify", String.valueOf(verify));
-    if (verify && read.spares() == 0) {
-      throw root.fault("verify", "needs spares: 1 to detect a wrong worker, or 2 to name it");
-    }
     return new PlanSettings(read, stated, verify);
   }
 
