@@ -62,7 +62,7 @@ public final class WholeShareProtocol implements Protocol {
     int z = code.table().z();
     BigInteger range = Ranges.of(query, z);
     if (query.summary() instanceof Summary.ModelFit fit) {
-      range = fit.model().rangeInVersion2(z);
+      range = fit.model().uploadRange(z);
     } else if (query.summary() instanceof Summary.MatrixProduct product) {
       // This refuses a result that is past the limits.
       Plan.ofHeldShares(product.circuit(), code);

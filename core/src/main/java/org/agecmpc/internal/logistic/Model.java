@@ -162,8 +162,8 @@ public final class Model {
     return sumRange().max(Division.roughRange(etaBound(), z)).max(Sigmoid.range(z));
   }
 
-  /** The same for a job file of version 2, whose stored shares have 40 bits or more to spare. */
-  public BigInteger rangeInVersion2(int z) {
+  /** What the uploads' primes cover. Job files of version 2 fix it, with 40 bits or more to spare. */
+  public BigInteger uploadRange(int z) {
     int bits = Math.max(2 * Sigmoid.POINT + 1, point() + Sigmoid.ETA_BITS);
     return sumRange()
         .max(BigInteger.valueOf(z).shiftLeft(40).add(BigInteger.ONE).shiftLeft(bits + 1))
