@@ -18,7 +18,7 @@ public record Leakage(Map<Fact, Long> toWorkers, Map<Fact, Long> toMaster) {
 
   /** With more values for the workers. Noise is no leak, and is not listed. */
   public Leakage workers(Fact fact, long values) {
-    return new Leakage(plus(toWorkers, fact, values), toMaster);
+    return new Leakage(plus(toWorkers, fact, fact == Fact.NOISE ? 0 : values), toMaster);
   }
 
   /** With more values for the master. */
@@ -28,7 +28,7 @@ public record Leakage(Map<Fact, Long> toWorkers, Map<Fact, Long> toMaster) {
 
   private static Map<Fact, Long> plus(Map<Fact, Long> facts, Fact fact, long values) {
     Map<Fact, Long> more = new TreeMap<>(facts);
-    if (values > 0 && fact != Fact.NOISE) {
+    if (values > 0) {
       more.merge(fact, values, Math::addExact);
     }
     return more;
