@@ -162,7 +162,9 @@ public final class Model {
     return sumRange().max(Division.roughRange(etaBound(), z)).max(Sigmoid.range(z));
   }
 
-  /** What the uploads' primes cover. Job files of version 2 fix it, with 40 bits or more to spare. */
+  /**
+   * What the uploads' primes cover. Job files of version 2 fix it, with 40 bits or more to spare.
+   */
   public BigInteger uploadRange(int z) {
     int bits = Math.max(2 * Sigmoid.POINT + 1, point() + Sigmoid.ETA_BITS);
     return sumRange()

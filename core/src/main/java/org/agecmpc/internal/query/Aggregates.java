@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.agecmpc.internal.relation.Scalar;
 import org.agecmpc.internal.stats.Digits;
 
-/** The functions of a table by groups. */
+/** The statistics of a group that a tree can ask for. */
 public enum Aggregates implements AggregateFunction {
   SUM {
     @Override
@@ -40,6 +40,30 @@ public enum Aggregates implements AggregateFunction {
       return count < 2
           ? Optional.empty()
           : Optional.of(Digits.shown(Digits.root(spread.divide(pairs, Digits.WORKING))));
+    }
+  },
+
+  /** The third central moment over the second to the power of 3/2. Equal values have none. */
+  SKEWNESS {
+    @Override
+    public List<Scalar> summands(Scalar x) {
+      Scalar square = new Scalar.Times(x, x);
+      return List.of(x, square, new Scalar.Times(square, x));
+    }
+
+    @Override
+    public Optional<BigDecimal> value(long count, List<BigDecimal> sums) {
+      BigDecimal rows = BigDecimal.valueOf(count);
+      BigDecimal sum = sums.get(0);
+      BigDecimal second = rows.multiply(sums.get(1)).subtract(sum.pow(2));
+      BigDecimal third =
+          rows.pow(2)
+              .multiply(sums.get(2))
+              .subtract(sum.pow(3))
+              .subtract(BigDecimal.valueOf(3).multiply(sum).multiply(second));
+      return second.signum() == 0
+          ? Optional.empty()
+          : Optional.of(Digits.shown(third.divide(Digits.root(second.pow(3)), Digits.WORKING)));
     }
   };
 
