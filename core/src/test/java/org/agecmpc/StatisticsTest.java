@@ -92,6 +92,27 @@ class StatisticsTest {
         .hasMessageContaining("owner2 has no keys");
   }
 
+  /** Each far row, and then the tiny ridge, takes many steps. */
+  @Test
+  void aLogisticFitStopsAfterTheDocumentedIterations() {
+    Matrix rows =
+        Matrix.of(
+                new long[][] {
+                  {-3, 0}, {-2, 0}, {-1, 0}, {1, 1}, {2, 1}, {3, 1}, {10_000, 1}, {1_000_000, 1}
+                })
+            .withColumnNames("x", "y");
+    assertThatThrownBy(
+            () ->
+                Cmpc.logistic(
+                    List.of(rows),
+                    Split.COLUMNS,
+                    "y",
+                    true,
+                    new BigDecimal("1e-13"),
+                    Options.defaults().withZ(0)))
+        .hasMessageContaining("within the limit of 40 iterations");
+  }
+
   private static void assertClose(BigDecimal actual, double expected) {
     assertThat(Math.abs(actual.doubleValue() / expected - 1)).isLessThan(1e-14);
   }
