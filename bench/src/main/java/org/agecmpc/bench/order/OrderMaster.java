@@ -16,6 +16,7 @@ import org.agecmpc.bench.order.Step.Phase;
 import org.agecmpc.cli.party.PartyFlags;
 import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.net.client.BenchRound;
+import org.agecmpc.internal.net.client.Events;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Contract;
@@ -45,13 +46,13 @@ final class OrderMaster implements Callable<Integer> {
   public Integer call() throws IOException {
     Identity identity = party.identity();
     Contract contract = Contract.of(JobFile.read(job), identity.cluster());
+    Events notes = System.err::println;
     BufferedReader in =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       IntBuffer values = ByteBuffer.wrap(Files.readAllBytes(Path.of(line))).asIntBuffer();
       int rows = values.remaining() / operation.columns();
-      try (Session session =
-          new Session(identity, contract, TimeLimit.DEFAULT, System.err::println)) {
+      try (Session session = new Session(identity, contract, TimeLimit.DEFAULT, notes)) {
         round(session, Phase.SHARE, rows, master -> share(master, values, rows));
         System.out.println("shared");
 
