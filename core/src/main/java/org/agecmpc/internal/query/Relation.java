@@ -100,6 +100,9 @@ public sealed interface Relation {
   record Union(List<Scan> inputs) implements Relation {
     public Union {
       inputs = List.copyOf(inputs);
+      if (inputs.stream().map(Scan::schema).distinct().count() != 1) {
+        throw new IllegalArgumentException("the tables of a union need the same schema");
+      }
     }
 
     @Override

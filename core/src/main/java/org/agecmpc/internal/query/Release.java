@@ -3,6 +3,7 @@ package org.agecmpc.internal.query;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.mpc.MinimumCount;
 import org.agecmpc.internal.table.Attribute;
 
@@ -17,6 +18,10 @@ public record Release(Summary summary, OptionalInt minimum) {
       throw new IllegalArgumentException("all but a matrix polynomial have a minimum count");
     }
     minimum.ifPresent(MinimumCount::require);
+    List<Relation.Scan> scans = summary.input().all(Relation.Scan.class);
+    if (IntStream.range(0, scans.size()).anyMatch(at -> scans.get(at).input() != at)) {
+      throw new IllegalArgumentException("a tree scans each input once, in the job's order");
+    }
     // A sum over the few values of a column of nulls would pass on the count of its rows.
     Relation rows = summary instanceof Summary.Sums sums ? sums.summed() : summary.input();
     if (rows.schema().attributes().stream().anyMatch(Attribute::nullable)) {

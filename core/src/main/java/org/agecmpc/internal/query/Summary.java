@@ -156,6 +156,14 @@ public sealed interface Summary {
   record MatrixProduct(
       Relation input, String expression, Map<String, Matrix> known, Economy economy, Fact gives)
       implements Summary {
+    public MatrixProduct {
+      // The coded engine reads the scans, and would pass over any other node.
+      if (!(input instanceof Relation.Beside || input instanceof Relation.Join)) {
+        throw new IllegalArgumentException(
+            "a matrix polynomial takes tables side by side or joined");
+      }
+    }
+
     /** For as many rows as there can be. */
     public Circuit circuit() {
       return input instanceof Relation.Join

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.relation;
 
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.table.Schema;
@@ -14,6 +15,11 @@ import org.agecmpc.internal.table.Schema;
 public record Batch(Schema schema, Residues mask, Residues cells, boolean clean) {
   public int rows() {
     return mask.rows();
+  }
+
+  /** The same in some first primes only. */
+  Batch in(Basis first) {
+    return new Batch(schema, mask.in(first), cells.in(first), clean);
   }
 
   /** Some columns, with their own bound. */

@@ -27,8 +27,10 @@ public record Filtered(Evaluator evaluator, SharedTable input, Scalar condition)
 
   @Override
   public Batch read(Basis basis, long first, int count) {
-    Batch batch = input.read(basis, first, count);
+    Basis wide = Projected.widened(evaluator, basis, condition.range(schema()));
+    Batch batch = input.read(wide, first, count);
     Residues holds = evaluator.reshare(condition.evaluate(evaluator, batch).value());
-    return new Batch(schema(), evaluator.multiply(batch.mask(), holds), batch.cells(), false);
+    return new Batch(schema(), evaluator.multiply(batch.mask(), holds), batch.cells(), false)
+        .in(basis);
   }
 }

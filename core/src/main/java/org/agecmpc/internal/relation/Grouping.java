@@ -6,7 +6,9 @@ import java.util.stream.IntStream;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.ProductSum;
 import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.Type;
 
 /**
  * For each combination of the levels of a table's first attributes: the count, and the sums of all
@@ -18,6 +20,20 @@ import org.agecmpc.internal.table.Schema;
  * @param keys how many attributes form the groups
  */
 public record Grouping(Schema schema, int keys) {
+  public Grouping {
+    for (int at = 0; at < schema.attributes().size(); at++) {
+      Attribute attribute = schema.get(at);
+      boolean levels = attribute.type() instanceof Type.Level;
+      if (at < keys && !levels) {
+        throw new IllegalArgumentException(attribute.name() + " holds no levels to group by");
+      }
+      // The sums of levels would be the counts of groups that no minimum holds.
+      if (at >= keys && (levels || attribute.type() instanceof Type.Key)) {
+        throw new IllegalArgumentException(attribute.name() + " holds no numbers to sum");
+      }
+    }
+  }
+
   public int groups() {
     return combinations(0, keys);
   }

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.relation;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,17 +16,27 @@ public final class Projected implements SharedTable {
   private final SharedTable input;
   private final List<Scalar> outputs;
   private final Schema schema;
+  private final BigInteger range;
 
   public Projected(Evaluator evaluator, SharedTable input, List<Scalar> outputs) {
     this.evaluator = evaluator;
     this.input = input;
     this.outputs = List.copyOf(outputs);
     this.schema = schema(input.schema(), outputs);
+    this.range =
+        outputs.stream()
+            .map(output -> output.range(input.schema()))
+            .reduce(BigInteger.ONE, BigInteger::max);
   }
 
   /** What some outputs make of a schema. */
   public static Schema schema(Schema input, List<Scalar> outputs) {
     return new Schema(outputs.stream().map(output -> output.attribute(input)).toList());
+  }
+
+  /** The primes that a reader wants, and as many more as comparisons within a range need. */
+  static Basis widened(Evaluator evaluator, Basis wanted, BigInteger range) {
+    return wanted.modulus().compareTo(range) > 0 ? wanted : evaluator.basis().covering(range);
   }
 
   @Override
@@ -40,7 +51,7 @@ public final class Projected implements SharedTable {
 
   @Override
   public Batch read(Basis basis, long first, int count) {
-    Batch batch = input.read(basis, first, count);
+    Batch batch = input.read(widened(evaluator, basis, range), first, count);
     List<Residues> computed = new ArrayList<>();
     IntStream.Builder order = IntStream.builder();
     for (int at = 0; at < outputs.size(); at++) {
@@ -63,6 +74,6 @@ public final class Projected implements SharedTable {
             ? batch.cells()
             : Residues.beside(List.of(batch.cells(), evaluator.reshare(Residues.beside(computed))));
     boolean clean = batch.mask().isPublic() || (batch.clean() && computed.isEmpty());
-    return new Batch(schema, batch.mask(), all.select(order.build().toArray()), clean);
+    return new Batch(schema, batch.mask(), all.select(order.build().toArray()), clean).in(basis);
   }
 }

@@ -18,6 +18,12 @@ public record Sorted(Batch all) implements SharedTable {
   /** The primes must cover {@link Sorting#range} for the attributes' bounds. */
   public static Sorted of(Evaluator evaluator, SharedTable table, int... attributes) {
     Schema schema = table.schema();
+    for (int attribute : attributes) {
+      if (schema.get(attribute).type() instanceof Type.Key) {
+        throw new IllegalArgumentException(
+            schema.get(attribute).name() + " holds keys, which have no order");
+      }
+    }
     Batch batch = table.read(evaluator.basis(), 0, Math.toIntExact(table.rows()));
     List<Residues> keys = new ArrayList<>(List.of(batch.mask().times(BigInteger.ONE.negate())));
     for (int attribute : attributes) {

@@ -1,0 +1,246 @@
+package org.agecmpc.internal.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.local.Tap;
+import org.agecmpc.internal.mpc.Fact;
+import org.agecmpc.internal.relation.InnerJoin;
+import org.agecmpc.internal.relation.PlainTable;
+import org.agecmpc.internal.relation.Scalar;
+import org.agecmpc.internal.table.Attribute;
+import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.Type;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Trees that no job lowers to, from the owners to the master, in the primes that they ask for. */
+class TreeTest {
+  private static final int MINIMUM = 6;
+  private static final Schema SCHEMA =
+      new Schema(
+          List.of(
+              new Attribute("id", new Type.Key()),
+              new Attribute("ward", new Type.Level(List.of("a", "b", "c"))),
+              new Attribute("dose", new Type.Decimal(1, BigInteger.valueOf(99))),
+              new Attribute("pay", new Type.Decimal(3, BigInteger.TEN.pow(18)), true),
+              new Attribute("ill", new Type.Bool(), true)));
+  private static final int WARD = 1;
+  private static final Scalar DOSE = new Scalar.Cell(2);
+  private static final Scalar PAY = new Scalar.Cell(3);
+  private static final Scalar ILL = new Scalar.Cell(4);
+  private static final Scalar OTHER_DOSE = new Scalar.Cell(7);
+  private static final Scalar OTHER_PAY = new Scalar.Cell(8);
+
+  /** The second owner has no mask. */
+  private static List<PlainTable> tables(int seed, int... rows) {
+    Random random = new Random(seed);
+    return IntStream.range(0, rows.length)
+        .mapToObj(at -> PlainTable.random(SCHEMA, rows[at], at != 1, random))
+        .toList();
+  }
+
+  private static List<Relation.Scan> scans(List<PlainTable> tables) {
+    return IntStream.range(0, tables.size())
+        .mapToObj(at -> new Relation.Scan(at, tables.get(at).declaration("T" + at), SCHEMA))
+        .toList();
+  }
+
+  private static Release release(Summary summary) {
+    return new Release(summary, OptionalInt.of(MINIMUM));
+  }
+
+  private static Release sumByWard(Relation rows, Scalar operand) {
+    return release(
+        new Summary.Aggregate(rows, List.of(WARD), List.of(new Measure(Aggregates.SUM, operand))));
+  }
+
+  private static Object run(Release query, List<PlainTable> tables, int z) {
+    return new TreeRound(query, tables.stream().map(PlainTable::upload).toList(), z)
+        .value(Tap.NONE);
+  }
+
+  private static BigDecimal sum(List<PlainTable.Row> rows, Scalar operand) {
+    return rows.stream()
+        .map(row -> PlainTable.value(operand, row).orElseThrow())
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  private static void assertSums(Object released, PlainTable rows, Scalar operand) {
+    List<Optional<Group>> groups = ((MasterPart.Groups) released).all();
+    assertThat(groups).hasSize(3).anyMatch(Optional::isPresent);
+    for (int ward = 0; ward < 3; ward++) {
+      Optional<BigDecimal> level = Optional.of(BigDecimal.valueOf(ward));
+      List<PlainTable.Row> members =
+          rows.used().stream().filter(row -> row.get(WARD).equals(level)).toList();
+      assertThat(groups.get(ward).map(Group::count))
+          .isEqualTo(Optional.of((long) members.size()).filter(count -> count >= MINIMUM));
+      groups
+          .get(ward)
+          .ifPresent(
+              group ->
+                  assertThat(group.values().get(new Measure(Aggregates.SUM, operand)))
+                      .isEqualByComparingTo(sum(members, operand)));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aFilterComparesTheCellsOfTwoOwners(int z) {
+    List<PlainTable> tables = tables(z, 90, 90);
+    Scalar condition = new Scalar.Less(PAY, OTHER_PAY);
+    Scalar operand = new Scalar.Times(DOSE, OTHER_DOSE);
+    Release query =
+        sumByWard(
+            new Relation.Filter(new Relation.Beside(scans(tables), false), condition), operand);
+    assertSums(
+        run(query, tables, z), tables.get(0).beside(tables.get(1)).filter(condition), operand);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aFilterFollowsAJoin(int z) {
+    List<PlainTable> tables = tables(z, 110, 120);
+    List<PlainTable.Row> left = new ArrayList<>();
+    List<PlainTable.Row> right = new ArrayList<>();
+    for (PlainTable.Row row : tables.get(0).used()) {
+      for (PlainTable.Row other : tables.get(1).used()) {
+        if (row.get(0).equals(other.get(0))) {
+          left.add(row);
+          right.add(other);
+        }
+      }
+    }
+    Scalar condition = new Scalar.Less(DOSE, OTHER_PAY);
+    Relation joined =
+        new Relation.Join(scans(tables), new InnerJoin(OptionalInt.empty(), MINIMUM, false, ""));
+    assertSums(
+        run(sumByWard(new Relation.Filter(joined, condition), OTHER_DOSE), tables, z),
+        new PlainTable(SCHEMA, left).beside(new PlainTable(SCHEMA, right)).filter(condition),
+        OTHER_DOSE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void ownersOfRowsSumTheirOwnUnlessSomethingIsCompared(int z) {
+    List<PlainTable> tables = tables(z, 30, 25, 20);
+    PlainTable all = tables.stream().reduce(PlainTable::above).orElseThrow();
+    Relation union = new Relation.Union(scans(tables));
+    Scalar low = new Scalar.Less(DOSE, new Scalar.Literal(new BigDecimal("0.05")));
+    Scalar rich = new Scalar.Less(DOSE, PAY);
+    for (Scalar condition : List.of(ILL, rich)) {
+      for (Scalar operand : List.of(DOSE, low)) {
+        Release query = sumByWard(new Relation.Filter(union, condition), operand);
+        assertThat(Placement.of(query))
+            .isEqualTo(
+                condition.equals(ILL) && operand.equals(DOSE)
+                    ? Placement.OWNERS
+                    : Placement.WHOLE_SHARES);
+        assertSums(run(query, tables, z), all.filter(condition), operand);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void sumsOfProductsAreOfTheComputedColumnsOfTheRowsThatPass(int z) {
+    List<PlainTable> tables = tables(z, 60, 60);
+    Scalar condition = new Scalar.Less(OTHER_DOSE, PAY);
+    List<Scalar> outputs =
+        List.of(new Scalar.Times(DOSE, OTHER_DOSE), new Scalar.Less(DOSE, OTHER_DOSE));
+    Relation rows =
+        new Relation.Project(
+            new Relation.Filter(new Relation.Beside(scans(tables), false), condition), outputs);
+    var found =
+        (MasterPart.GramMatrix)
+            run(
+                release(new Summary.SumsOfProducts(rows, List.of(0, 1), OptionalInt.empty())),
+                tables,
+                z);
+    List<PlainTable.Row> used = tables.get(0).beside(tables.get(1)).filter(condition).used();
+    assertThat(found.rows()).isEqualTo(used.size());
+    List<Scalar> terms =
+        List.of(new Scalar.Literal(BigDecimal.ONE), outputs.get(0), outputs.get(1));
+    for (int i = 0; i < terms.size(); i++) {
+      for (int j = 0; j < terms.size(); j++) {
+        assertThat(found.sums().get(i, j))
+            .isEqualByComparingTo(sum(used, new Scalar.Times(terms.get(i), terms.get(j))));
+      }
+    }
+  }
+
+  @Test
+  void theMinimumHoldsForTheRowsThatAFilterLeaves() {
+    List<PlainTable> tables = tables(1, 20, 20);
+    Scalar never = new Scalar.Less(PAY, PAY);
+    Relation rows = new Relation.Filter(new Relation.Union(scans(tables)), never);
+    assertThat(((MasterPart.Groups) run(sumByWard(rows, DOSE), tables, 1)).all())
+        .hasSize(3)
+        .allMatch(Optional::isEmpty);
+    Summary moments =
+        new Summary.SumsOfProducts(
+            new Relation.Project(rows, List.of(DOSE)), List.of(0), OptionalInt.empty());
+    assertThatThrownBy(() -> run(release(moments), tables, 1))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("fewer than 6 rows");
+  }
+
+  @Test
+  void aReleaseHasAMinimumAndNoColumnThatMayBeNull() {
+    Relation union = new Relation.Union(scans(tables(1, 9, 9)));
+    Summary sums = sumByWard(union, new Scalar.IsKnown(PAY)).summary();
+    assertThatThrownBy(() -> new Release(sums, OptionalInt.empty()))
+        .hasMessageContaining("have a minimum count");
+    assertThatThrownBy(() -> new Release(sums, OptionalInt.of(0)))
+        .hasMessageContaining("from 1 to 1000");
+    for (Scalar nullable : List.of(PAY, new Scalar.Times(DOSE, ILL), new Scalar.Less(DOSE, PAY))) {
+      assertThatThrownBy(() -> sumByWard(union, nullable)).hasMessageContaining("may be null");
+    }
+    assertThatThrownBy(
+            () -> release(new Summary.SumsOfProducts(union, List.of(3), OptionalInt.empty())))
+        .hasMessageContaining("may be null");
+  }
+
+  @Test
+  void aTreeThatWouldGiveAWrongAnswerIsRefused() {
+    List<Relation.Scan> scans = scans(tables(1, 9, 9));
+    Relation beside = new Relation.Beside(scans, false);
+    assertThatThrownBy(
+            () -> Ranges.of(release(new Summary.Aggregate(beside, List.of(2), List.of())), 1))
+        .hasMessage("dose holds no levels to group by");
+    for (int attribute : new int[] {0, WARD}) {
+      assertThatThrownBy(() -> Ranges.of(sumByWard(beside, new Scalar.Cell(attribute)), 1))
+          .hasMessageEndingWith("holds no numbers to sum");
+    }
+    assertThatThrownBy(
+            () -> sumByWard(new Relation.Beside(List.of(scans.get(1), scans.get(0)), false), DOSE))
+        .hasMessageContaining("in the job's order");
+    Schema other = new Schema(SCHEMA.attributes().subList(0, 3));
+    assertThatThrownBy(
+            () ->
+                new Relation.Union(
+                    List.of(scans.get(0), new Relation.Scan(1, scans.get(1).upload(), other))))
+        .hasMessageContaining("the same schema");
+    assertThatThrownBy(
+            () ->
+                new Summary.MatrixProduct(
+                    new Relation.Filter(beside, ILL),
+                    "T0'*T1",
+                    Map.of(),
+                    Economy.NONE,
+                    Fact.RESULT))
+        .hasMessageContaining("side by side or joined");
+  }
+}
