@@ -199,6 +199,25 @@ class KeptResultsTest {
   }
 
   @Test
+  void anEarlierResultNeverPassesForOneThatCouldNotBeKept() throws IOException {
+    Path job = submit(job("compute = \"A'*B\""), X, Y);
+    Path kept = directory.resolve("failing");
+    succeeded(as("master", "collect", job, "--keep-in", kept));
+    try (Stream<Path> files = Files.list(kept)) {
+      // A directory in the place of this marker makes the next attempt to keep a result fail.
+      String result = files.findAny().orElseThrow().toString();
+      Files.createDirectories(Path.of(result.replace(".result", ".unwritten"), "full"));
+    }
+    submit(job, CONSTANT, Y);
+    Invocation second = succeeded(as("master", "collect --no-labels", job, "--keep-in", kept));
+    assertThat(second.cells()[0][0]).isEqualTo("3");
+    assertThat(second.err()).contains("the result is not kept");
+    Invocation again = as("master", "collect --kept", job, "--keep-in", kept);
+    assertThat(again.exit()).isEqualTo(2);
+    assertThat(again.err()).contains("keeps no result");
+  }
+
+  @Test
   void withNowhereToKeepItTheResultIsStillWrittenAndTheJobDeleted() throws IOException {
     Path locked = Files.createDirectory(directory.resolve("locked"));
     Path key = Files.copy(directory.resolve("keys/master.key"), locked.resolve("master.key"));

@@ -97,7 +97,21 @@ public final class KeptResults {
               + cannotWrite(e)
               + "; next time, choose another directory with "
               + ELSEWHERE);
+      retire(job, warn);
       return false;
+    }
+  }
+
+  /** An earlier result of the job file must not pass for the one that could not be kept. */
+  private void retire(JobFile job, Consumer<String> warn) {
+    Path earlier = file(job).path();
+    try {
+      if (Files.exists(earlier)) {
+        Files.delete(earlier);
+        Directories.sync(directory);
+      }
+    } catch (IOException e) {
+      warn.accept("warning: " + earlier + " may hold an earlier result of this job; delete it");
     }
   }
 
