@@ -29,12 +29,18 @@ class ExplainCommandTest {
               "\"h" + n + ".example:7400\"" + (n == 0 ? "\noperator = 'Clinic'" : ""));
     }
     Files.writeString(directory.resolve("cluster.toml"), text);
+    Path five = TrialCluster.create(directory.resolve("five"), 5, List.of("a", "b"), 7400);
+    text = Files.readString(five);
+    for (int n = 0; n < 5; n++) {
+      text = text.replace("127.0.0.1:740" + n, "h" + Math.min(n, 3) + ".example:740" + n);
+    }
+    Files.writeString(directory.resolve("five.toml"), text);
   }
 
   /** The settings are separated by &, and the inputs A, B and C have shapes such as 100x3. */
   private static String explain(String cluster, String settings, String shapes) throws IOException {
-    StringBuilder job =
-        new StringBuilder("version = 2\nname = 'j'\n" + settings.replace('&', '\n'));
+    String version = settings.startsWith("version") ? "" : "version = 2\n";
+    StringBuilder job = new StringBuilder(version + settings.replace('&', '\n') + "\nname = 'j'");
     String[] inputs = shapes.split(" ", -1);
     for (int n = 0; n < inputs.length; n++) {
       String[] shape = inputs[n].split("x", -1);
@@ -98,6 +104,34 @@ class ExplainCommandTest {
             "any 1 may collude",
             "is run by \"Clinic\"",
             "w2 at h1.example:7400: the cluster file does not say");
+  }
+
+  @Test
+  void whatAnotherPartysPlanCouldChangeIsNamed() throws IOException {
+    String product = "compute = \"A'*B\" & z = 1 & s = 1 & t = 1";
+    String stored = "version = 3 & " + product;
+    String shapes = "500x3 500x2";
+    assertThat(explain("five.toml", product, shapes)).doesNotContain("are all reached at");
+    assertThat(explain("five.toml", stored, shapes)).contains("w4 and w5 are all reached at h3");
+
+    String spared = stored + " & spares = 2";
+    assertThat(explain("five.toml", spared, shapes))
+        .contains("a result for each version", "put exchange = \"aligned\"");
+    assertThat(explain("five.toml", spared + " & exchange = 'aligned'", shapes))
+        .doesNotContain("a result for each version");
+
+    String spare = "count each spare as a colluding worker";
+    assertThat(explain("five.toml", stored + " & spares = 1", shapes)).contains(spare);
+    assertThat(explain("five.toml", product + " & spares = 1", shapes)).doesNotContain(spare);
+    assertThat(explain("five.toml", stored + " & spares = 1 & exchange = 'reshare'", shapes))
+        .doesNotContain(spare);
+  }
+
+  @Test
+  void aFitsIterationsAreCountedWithoutTheWorkersThatMayCollude() throws IOException {
+    // Each of three honest workers answers 4 × 10 iterations, and each iteration takes two of them.
+    String fit = "stats = 'logistic' & target = 'b0' & iterations = 10 & z = 1 & spares = 1";
+    assertThat(explain("five.toml", fit, "9000x3 9000x1")).contains("60 iterations in all");
   }
 
   @Test

@@ -49,6 +49,9 @@ record Disclosures(JobFacts job) {
     if (!job.contract().answersBindInputs()) {
       lines.add(
           "Until the job is deleted, an owner can replace its input, and the master can collect a result for each version.");
+    } else if (job.leavesSealingOpen()) {
+      lines.add(
+          "Under another party's plan, an owner may replace its input, and the master collect a result for each version. To rule that out, put exchange = \"aligned\" in the job file.");
     }
     return lines;
   }
@@ -128,9 +131,11 @@ record Disclosures(JobFacts job) {
   }
 
   private List<String> derivatives(long values) {
-    // Each worker counts its own iterations, and the master chooses the members of each round.
+    // Each worker counts its own iterations, but z of them need not, and the master chooses the
+    // members of each round.
     Protocol.ReleaseLimit limit = job.contract().protocol().releaseLimit().orElseThrow();
-    int iterations = limit.total() * job.contract().workers().size() / job.contract().quorum();
+    int counting = job.contract().workers().size() - job.z();
+    int iterations = limit.total() * counting / (job.contract().quorum() - job.z());
     return List.of(
         "More than the fit: in each of up to %s, the gradient and the matrix of second derivatives, summed over all rows, at coefficients that it chooses. That is up to %s. The first of these give the sums and sums of products of the columns."
             .formatted(count(limit.perRound(), "iteration"), count(values, "number")),

@@ -160,10 +160,14 @@ public final class Explanation {
     }
     lines.add(
         "Nothing checks who runs a worker or the master. Find out, and count whoever hosts or backs up a worker as running it.");
-    if (contract.plan().code().spares() > 0 && contract.answersBindInputs()) {
+    boolean hasSpares = contract.plan().code().spares() > 0;
+    if (hasSpares && (contract.answersBindInputs() || job.leavesSealingOpen())) {
       lines.add(
           "If the master works with an owner and departs from the protocol, it can have a spare answer for a second version of that input. Against such a master, count each spare as a colluding worker.");
-    } else if (contract.plan().code().spares() > 0 && !contract.plan().hasExchange()) {
+    }
+    if (hasSpares
+        && (!contract.answersBindInputs() || job.leavesSealingOpen())
+        && !contract.plan().hasExchange()) {
       lines.add(
           "A master that departs from the protocol may get the result for a replaced input from workers that missed the second submit. To withdraw an input, discard the job while all workers are up.");
     }

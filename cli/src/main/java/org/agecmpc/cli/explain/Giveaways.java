@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.agecmpc.internal.expression.Exposure;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.Address;
+import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.stats.Analysis;
@@ -59,7 +60,10 @@ final class Giveaways {
       return;
     }
     Map<String, List<String>> byHost = new TreeMap<>();
-    for (Member worker : job.contract().workers()) {
+    Contract contract = job.contract();
+    // Another party's plan may take any of the cluster's workers.
+    boolean any = Contract.storesPlan(contract.job());
+    for (Member worker : any ? contract.cluster().workers() : contract.workers()) {
       Address address = Objects.requireNonNull(worker.address());
       String host = address.isLoopback() ? "this machine" : address.host().toLowerCase(Locale.ROOT);
       byHost.computeIfAbsent(host, unused -> new ArrayList<>()).add(worker.name());

@@ -59,6 +59,14 @@ record JobFacts(Contract contract) {
     return contract.job().spec().pairing() instanceof Pairing.Checked;
   }
 
+  /** Whether the plan's proposer chooses the exchange, and with it whether inputs are sealed. */
+  boolean leavesSealingOpen() {
+    return Contract.storesPlan(contract.job())
+        && !contract.job().spec().needsWholeShares()
+        && !checksKeys()
+        && contract.job().spec().options().exchange().isEmpty();
+  }
+
   boolean splitByRows() {
     return task() instanceof Task.Stats stats && stats.analysis().split() == Split.ROWS;
   }
