@@ -36,8 +36,8 @@ final class OrderWorker implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    try (WorkerNode node =
-        WorkerNode.start(party.identity(), WorkerSettings.defaults(data, System.err::println))) {
+    WorkerSettings settings = WorkerSettings.defaults(data, System.err::println);
+    try (WorkerNode node = WorkerNode.start(party.identity(), settings)) {
       BenchRole.give(node, this::work);
       WarmUp.start();
       node.awaitClose();
