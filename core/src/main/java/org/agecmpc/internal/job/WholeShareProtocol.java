@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.LogisticRegression;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.code.Code;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -130,6 +131,22 @@ public final class WholeShareProtocol implements Protocol {
             : Bounds.mostRows(query.summary().input());
     int iterations = outcome.value() instanceof LogisticRegression fit ? fit.iterations() : 0;
     return Cost.of(query, plan.code(), basis, rows, iterations).betweenWorkers();
+  }
+
+  /**
+   * Refuses a party whose release would fit other terms, and so misread every answer.
+   *
+   * @param party what the message calls it
+   */
+  public void requireSameTerms(int revision, String party) {
+    if (revision == 0
+        && query.summary() instanceof Summary.ModelFit fit
+        && fit.model().hasStandIn()) {
+      throw new RefusedException(
+          "an earlier release leaves out a level of a fit without an intercept; upgrade cmpc at "
+              + party
+              + " first, and then collect again; the workers keep the job");
+    }
   }
 
   /** The heap that a worker takes if it may use so much. With no room, that is what it needs. */

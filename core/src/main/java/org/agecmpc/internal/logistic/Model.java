@@ -73,6 +73,11 @@ public final class Model {
     return analysis;
   }
 
+  /** Whether a category's first level has a term, as it does without an intercept. */
+  public boolean hasStandIn() {
+    return standIns > 0;
+  }
+
   public int maxIterations() {
     return analysis.maxIterations();
   }

@@ -125,7 +125,7 @@ class JobCellRulesTest {
     String a = levels("'north', 'None', '0.5'");
     String b = levels("'North', '0.50'");
     List<String> heard = ReadingCautions.of(new JobFile("job.toml", job(2, GROUPS, a, b)));
-    assertThat(heard).hasSize(3);
+    assertThat(heard).hasSize(5).filteredOn(warning -> warning.contains("is not kept")).hasSize(2);
     assertThat(heard.toString()).contains("\"North\", \"north\"", "\"0.5\", \"0.50\"", "\"None\"");
     String sound = levels("'north', 'south'");
     assertThat(ReadingCautions.of(new JobFile("job.toml", job(3, GROUPS, sound, sound)))).isEmpty();

@@ -13,8 +13,11 @@ import java.util.function.IntFunction;
 import org.agecmpc.BadInputException;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
+import org.agecmpc.RefusedException;
 import org.agecmpc.Regression;
+import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.worker.Roles;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -81,6 +84,21 @@ class TermJobsTest {
     assertThat(fit.coefficients().get("dose=high").doubleValue())
         .isCloseTo(Math.log(16), within(1e-6));
     assertThat(fit.event()).contains("case");
+  }
+
+  @Test
+  void workersThatWouldFitOtherTermsAreNamedAndKeepTheJob() {
+    Job job = submit(job(2, "stats = 'logistic'; target = 'status'; intercept = false", INPUTS));
+    List<String> workers = List.of("w1", "w2", "w3");
+    workers.forEach(worker -> Roles.speak(bed.node(worker), 0));
+    try {
+      assertThatThrownBy(() -> bed.party("master").collectLogistic(job))
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContaining("upgrade cmpc at the workers");
+    } finally {
+      workers.forEach(worker -> Roles.speak(bed.node(worker), WholeShareProtocol.REVISION));
+    }
+    assertThat(bed.party("master").collectLogistic(job).coefficients()).hasSize(3);
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -121,7 +122,7 @@ public final class Collector {
    * this too, but the oldest count a round against a fit's limit as soon as they are called.
    */
   private List<Member> ofOneRevision(List<Member> usable) {
-    if (!(contract.protocol() instanceof WholeShareProtocol)) {
+    if (!(contract.protocol() instanceof WholeShareProtocol whole)) {
       return usable;
     }
     Map<Member, Integer> revisions = new LinkedHashMap<>();
@@ -134,6 +135,7 @@ public final class Collector {
     revisions.forEach((one, its) -> groups.computeIfAbsent(its, key -> new ArrayList<>()).add(one));
     for (List<Member> group : groups.descendingMap().values()) {
       if (group.size() >= contract.quorum()) {
+        whole.requireSameTerms(Objects.requireNonNull(revisions.get(group.get(0))), "the workers");
         return group;
       }
     }

@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
@@ -86,6 +87,7 @@ final class MasterContext implements Context, AutoCloseable {
         RoundRequest.newBuilder()
             .setJob(contract.id())
             .setNonce(Texts.freshId())
+            .setWholeShareRevision(WholeShareProtocol.REVISION)
             .addAllCommits(commits)
             .addAllMembers(
                 contract.plan().hasExchange()

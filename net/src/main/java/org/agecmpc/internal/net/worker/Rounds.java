@@ -115,6 +115,9 @@ final class Rounds implements AutoCloseable {
     int[] members = members(contract, request);
     supersede(request.getJob(), master.replies);
     boolean whole = contract.protocol() instanceof WholeShareProtocol;
+    if (contract.protocol() instanceof WholeShareProtocol protocol) {
+      protocol.requireSameTerms(request.getWholeShareRevision(), "the master");
+    }
     Books books = new Books(store, inputs);
     if (whole) {
       books.beforeAnswer();
