@@ -17,11 +17,11 @@ import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.message.Wording;
-import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
 import org.agecmpc.internal.stats.Moments;
+import org.agecmpc.internal.table.plain.StoredTable;
 
 /**
  * Computes on secret shares, with every party in this process.

@@ -2,9 +2,9 @@ package org.agecmpc;
 
 import java.math.BigDecimal;
 import java.util.List;
-import org.agecmpc.internal.number.Cells;
-import org.agecmpc.internal.number.Labelled;
-import org.agecmpc.internal.number.MixedCells;
+import org.agecmpc.internal.table.plain.Cells;
+import org.agecmpc.internal.table.plain.Labelled;
+import org.agecmpc.internal.table.plain.MixedCells;
 import org.jspecify.annotations.Nullable;
 
 /**

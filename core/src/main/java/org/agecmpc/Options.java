@@ -9,7 +9,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 
 /**
  * What plan to run. Immutable: each {@code with} method checks its argument and returns a copy.

@@ -2,9 +2,9 @@ package org.agecmpc;
 
 import java.math.BigDecimal;
 import java.util.OptionalInt;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
-import org.agecmpc.internal.protocol.Plan;
 
 /** What the master learned, and the plan that produced it. */
 public final class Result {

@@ -43,73 +43,74 @@ class LayersTest {
             "table",
             "relation",
             "query",
-            "logistic",
+            "model",
             "field",
-            "code",
-            "number",
-            "expression",
-            "protocol",
+            "coded.code",
+            "table.plain",
+            "coded.expression",
+            "coded.protocol",
             "local",
             "stats",
             "message",
             "disk",
             "exit")) {
-      layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + "..");
+      String below = name.equals("table") ? "" : "..";
+      layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + below);
     }
     layers
         .layer("api")
         .definedBy("org.agecmpc")
         .whereLayer("field")
         .mayNotAccessAnyLayer()
-        .whereLayer("code")
+        .whereLayer("coded.code")
         .mayOnlyAccessLayers("field")
-        .whereLayer("number")
+        .whereLayer("table.plain")
         .mayOnlyAccessLayers("field")
-        .whereLayer("expression")
-        .mayOnlyAccessLayers("number")
+        .whereLayer("coded.expression")
+        .mayOnlyAccessLayers("table.plain")
         .whereLayer("mpc")
-        .mayOnlyAccessLayers("party", "field", "code", "number", "protocol")
+        .mayOnlyAccessLayers("party", "field", "coded.code", "table.plain", "coded.protocol")
         .whereLayer("table")
         .mayNotAccessAnyLayer()
         .whereLayer("relation")
         .mayOnlyAccessLayers("party", "field", "table", "mpc")
-        .whereLayer("logistic")
+        .whereLayer("model")
         .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats")
         .whereLayer("query")
         .mayOnlyAccessLayers(
             "party",
             "field",
-            "code",
-            "number",
-            "expression",
-            "protocol",
+            "coded.code",
+            "table.plain",
+            "coded.expression",
+            "coded.protocol",
             "stats",
             "table",
             "mpc",
             "relation",
-            "logistic")
+            "model")
         .whereLayer("stats")
-        .mayOnlyAccessLayers("field", "number")
+        .mayOnlyAccessLayers("field", "table.plain")
         .whereLayer("party")
         .mayOnlyAccessLayers("field")
-        .whereLayer("protocol")
-        .mayOnlyAccessLayers("party", "field", "code", "number", "expression")
+        .whereLayer("coded.protocol")
+        .mayOnlyAccessLayers("party", "field", "coded.code", "table.plain", "coded.expression")
         .whereLayer("job")
         .mayOnlyAccessLayers(
             "party",
             "field",
-            "code",
-            "number",
-            "expression",
-            "protocol",
+            "coded.code",
+            "table.plain",
+            "coded.expression",
+            "coded.protocol",
             "table",
             "mpc",
             "relation",
             "query",
-            "logistic",
+            "model",
             "stats")
         .whereLayer("local")
-        .mayOnlyAccessLayers("party", "field", "code", "number", "protocol", "job")
+        .mayOnlyAccessLayers("party", "field", "coded.code", "table.plain", "coded.protocol", "job")
         .ignoreDependency(
             alwaysTrue(),
             belongToAnyOf(
@@ -133,7 +134,7 @@ class LayersTest {
   void protocolStepsDoNoInputOrOutput() {
     noClasses()
         .that()
-        .resideInAnyPackage("..protocol", "..mpc..", "..logistic")
+        .resideInAnyPackage("..protocol", "..mpc..", "..model")
         .and()
         .haveNameNotMatching(".*\\.(Uploads|Spill|Scratch)")
         .should()

@@ -31,15 +31,15 @@ import org.agecmpc.internal.net.results.Finding;
 import org.agecmpc.internal.net.results.KeptResults;
 import org.agecmpc.internal.net.worker.WorkerNode;
 import org.agecmpc.internal.net.worker.WorkerSettings;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.DigestedTable;
-import org.agecmpc.internal.number.EmptyTable;
-import org.agecmpc.internal.number.MatrixTable;
-import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.Table;
-import org.agecmpc.internal.number.TableReview;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Moments;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.DigestedTable;
+import org.agecmpc.internal.table.plain.EmptyTable;
+import org.agecmpc.internal.table.plain.MatrixTable;
+import org.agecmpc.internal.table.plain.StoredTable;
+import org.agecmpc.internal.table.plain.Table;
+import org.agecmpc.internal.table.plain.TableReview;
 
 /**
  * One party of a cluster, with its key. A source submits, the master collects and a worker serves;

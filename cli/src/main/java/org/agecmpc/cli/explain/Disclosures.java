@@ -4,7 +4,7 @@ import static org.agecmpc.cli.explain.JobFacts.count;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.agecmpc.internal.expression.Linear;
+import org.agecmpc.internal.coded.expression.Linear;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;

@@ -5,16 +5,16 @@ import static org.agecmpc.cli.explain.JobFacts.list;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.query.Placement;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** A job in plain words, from the job and cluster files alone. It never calls a job safe. */
 public final class Explanation {
@@ -44,7 +44,7 @@ public final class Explanation {
         disclosures.master());
     section("The workers learn", disclosures.workers());
     section("Whom you trust", trust());
-    section("Bytes and disk", new Costs(contract).lines());
+    section("Bytes and disk", new CostLines(contract).lines());
     List<String> warnings = new ArrayList<>();
     contract.job().ignoredSettings().forEach(warning -> warnings.add("Warning: " + warning + "."));
     Giveaways.of(job).forEach(warning -> warnings.add("Warning: " + warning));

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.agecmpc.internal.expression.Exposure;
+import org.agecmpc.internal.coded.expression.Exposure;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Contract;

@@ -9,14 +9,14 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.agecmpc.Split;
-import org.agecmpc.internal.expression.Exposure;
+import org.agecmpc.internal.coded.expression.Exposure;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.query.Relation;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** What several parts of an explanation ask about a job. */
 record JobFacts(Contract contract) {

@@ -15,8 +15,8 @@ import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.formats.ReadOptions;
-import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.StoredTable;
+import org.agecmpc.internal.table.plain.Table;
 
 /** The private tables of a run on one machine, read side by side. */
 public final class Inputs implements AutoCloseable {

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.message.ForColumn;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.ReadRules.DateOrder;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules.DateOrder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import org.agecmpc.Split;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.message.Visible;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.TableReview;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.StoredTable;
+import org.agecmpc.internal.table.plain.TableReview;
 
 /** Warns of input that is accepted, but that is likely to give a plausible wrong answer. */
 public final class ReadWarnings {

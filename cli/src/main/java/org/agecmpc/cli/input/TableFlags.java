@@ -10,9 +10,9 @@ import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.message.ForColumn;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.ReadRules.Keys;
-import org.agecmpc.internal.number.ReadRules.LevelsAs;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules.Keys;
+import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

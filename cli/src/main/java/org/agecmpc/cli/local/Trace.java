@@ -9,14 +9,14 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.cli.planning.PlanJson;
 import org.agecmpc.cli.text.Json;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.Step;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.local.Observer;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.Step;
 
 /** Records the operands that each worker got for the first prime and chunk of the first product. */
 final class Trace implements Observer {

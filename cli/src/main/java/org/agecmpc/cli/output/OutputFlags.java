@@ -9,7 +9,7 @@ import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.formats.Tables;
 import org.agecmpc.internal.message.Visible;
-import org.agecmpc.internal.number.Labelled;
+import org.agecmpc.internal.table.plain.Labelled;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -9,7 +9,7 @@ import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import org.agecmpc.internal.logistic.Logistic;
+import org.agecmpc.internal.model.Logistic;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar on standard error, which appears only on a terminal and once the work is long. */

@@ -13,10 +13,11 @@ import java.util.OptionalInt;
 import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.cli.python.Reply;
 import org.agecmpc.cli.text.Json;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.DegreeTable;
-import org.agecmpc.internal.code.Points;
-import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.code.Privacy;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.field.Kernels;
 import org.agecmpc.internal.formats.OutputFile;
 import org.agecmpc.internal.job.Cautions;
@@ -25,7 +26,6 @@ import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.stats.Analysis;
 
 /** What a run did, as the summary line and as the JSON of {@code --report}. */

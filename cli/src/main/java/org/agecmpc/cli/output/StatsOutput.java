@@ -15,9 +15,9 @@ import org.agecmpc.cli.text.Json;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.number.Category;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Terms;
+import org.agecmpc.internal.table.plain.Category;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

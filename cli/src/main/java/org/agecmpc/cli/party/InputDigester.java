@@ -16,8 +16,8 @@ import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
-import org.agecmpc.internal.number.DigestedTable;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.DigestedTable;
+import org.agecmpc.internal.table.plain.Table;
 import org.jspecify.annotations.Nullable;
 
 /**

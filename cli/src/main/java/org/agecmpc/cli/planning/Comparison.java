@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.Planner;
 
 /**
  * Codes to show side by side.

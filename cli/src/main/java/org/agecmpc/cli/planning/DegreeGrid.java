@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.cli.text.TextTable;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
 
 /** Draws a degree table: A's exponents down the side, B's along the top, and their sums inside. */
 final class DegreeGrid {

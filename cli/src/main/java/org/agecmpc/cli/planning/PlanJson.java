@@ -5,11 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Costs;
-import org.agecmpc.internal.code.DegreeTable;
-import org.agecmpc.internal.code.Points;
-import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.PaperCosts;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 
 /** A code as the JSON object of {@code plan} and {@code --trace}. */
@@ -40,7 +40,7 @@ public final class PlanJson {
 
   /** Returns the keys that {@code --size} adds. */
   static Map<String, Object> costs(Code code, int size) {
-    Costs costs = Costs.ofSquare(code, size);
+    PaperCosts costs = PaperCosts.ofSquare(code, size);
     Map<String, Object> scalars = new LinkedHashMap<>();
     scalars.put("computation", costs.computation());
     scalars.put("storage", costs.storage());

@@ -9,12 +9,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.cli.explain.ByteCount;
 import org.agecmpc.cli.text.TextTable;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Costs;
-import org.agecmpc.internal.code.DegreeTable;
-import org.agecmpc.internal.code.Points;
-import org.agecmpc.internal.code.Privacy;
-import org.agecmpc.internal.protocol.Footprint;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.PaperCosts;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.code.Privacy;
+import org.agecmpc.internal.coded.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 
 /** Codes as text for a terminal. It is ASCII, so that any locale shows it. */
@@ -67,7 +67,7 @@ final class PlanText {
         "scheme", "s", "t", "primes", "to workers", "among workers", "to master", "memory/worker");
     for (int n = 0; n < codes.size(); n++) {
       DegreeTable shape = codes.get(n).table();
-      Costs costs = Costs.ofSquare(codes.get(n), size);
+      PaperCosts costs = PaperCosts.ofSquare(codes.get(n), size);
       paper.add(
           names.get(n),
           shape.s(),

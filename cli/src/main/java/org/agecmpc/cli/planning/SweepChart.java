@@ -12,9 +12,9 @@ import java.util.Locale;
 import java.util.Map;
 import org.agecmpc.cli.chart.ChartFile;
 import org.agecmpc.cli.chart.SweepPanel;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Costs;
-import org.agecmpc.internal.code.DegreeTable;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.PaperCosts;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.text.TextUtils;
 import org.jfree.chart.title.LegendTitle;
@@ -49,17 +49,17 @@ final class SweepChart {
                 "Storage per worker",
                 "scalars",
                 lines,
-                code -> Costs.ofSquare(code, size).storage()),
+                code -> PaperCosts.ofSquare(code, size).storage()),
             SweepPanel.of(
                 "Computation per worker",
                 "multiplications",
                 lines,
-                code -> Costs.ofSquare(code, size).computation()),
+                code -> PaperCosts.ofSquare(code, size).computation()),
             SweepPanel.of(
                 "Communication among workers",
                 "scalars",
                 lines,
-                code -> Costs.ofSquare(code, size).communication()));
+                code -> PaperCosts.ofSquare(code, size).communication()));
     graphics.setPaint(Color.WHITE);
     graphics.fillRect(0, 0, WIDTH, HEIGHT);
     for (int n = 0; n < panels.size(); n++) {

@@ -7,8 +7,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.formats.Decimals;
-import org.agecmpc.internal.number.FloatWidth;
-import org.agecmpc.internal.number.RowBuilder;
+import org.agecmpc.internal.table.plain.FloatWidth;
+import org.agecmpc.internal.table.plain.RowBuilder;
 
 /**
  * What the eight bytes of a column's cells mean.

@@ -13,8 +13,8 @@ import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Tables;
-import org.agecmpc.internal.number.IntegerRows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.IntegerRows;
+import org.agecmpc.internal.table.plain.Table;
 
 /** Where a command that Python has started differs: tables come and go typed, not as text. */
 public final class PythonPipes {

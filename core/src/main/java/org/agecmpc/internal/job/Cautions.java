@@ -3,9 +3,9 @@ package org.agecmpc.internal.job;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.ReadRules;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Variables;
+import org.agecmpc.internal.table.plain.ReadRules;
 
 /**
  * Where a job is likely to mean something else than its user thinks. All follow from what is

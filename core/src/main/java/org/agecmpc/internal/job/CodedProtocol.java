@@ -2,19 +2,19 @@ package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
 import java.util.OptionalInt;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.expression.Circuit;
-import org.agecmpc.internal.expression.Economy;
-import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.expression.Circuit;
+import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.coded.protocol.Master;
+import org.agecmpc.internal.coded.protocol.MasterRound;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.ProductCache;
+import org.agecmpc.internal.coded.protocol.WorkerRound;
 import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.protocol.Master;
-import org.agecmpc.internal.protocol.MasterRound;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.ProductCache;
-import org.agecmpc.internal.protocol.WorkerRound;
 import org.agecmpc.internal.query.Cost;
 import org.agecmpc.internal.query.Release;
 import org.agecmpc.internal.query.Summary;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** A job that is one circuit of coded products, on any scheme. */
 final class CodedProtocol implements Protocol {

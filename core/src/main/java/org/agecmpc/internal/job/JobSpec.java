@@ -5,12 +5,12 @@ import java.util.OptionalInt;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.Split;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Planner;
-import org.agecmpc.internal.expression.Economy;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.Planner;
+import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.query.Placement;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /**
  * Everything public about a job. Every party derives the same {@link Protocol} from it.
@@ -82,7 +82,7 @@ public record JobSpec(
 
   /** The protocol on what {@link #code} returns. */
   public Protocol protocol(Code code) {
-    Lowered lowered = Lowering.of(this);
+    Lowered lowered = JobLowering.of(this);
     return Placement.of(lowered.query()) == Placement.CODED
         ? new CodedProtocol(this, lowered, code)
         : new WholeShareProtocol(this, lowered, code);

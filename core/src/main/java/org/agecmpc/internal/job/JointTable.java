@@ -9,14 +9,14 @@ import java.util.Map;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Gram;
 import org.agecmpc.internal.stats.Variables;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /**
  * The one table that the owners' declared tables make, and where each owner's columns are in it.

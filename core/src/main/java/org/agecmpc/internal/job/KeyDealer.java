@@ -1,13 +1,13 @@
 package org.agecmpc.internal.job;
 
 import java.util.Arrays;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Source;
+import org.agecmpc.internal.coded.protocol.Streams;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.mpc.KeySharing;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Entropy;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Source;
-import org.agecmpc.internal.protocol.Streams;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * A source's shares of its join keys, for one upload or part. The workers that draw its table from

@@ -2,8 +2,8 @@ package org.agecmpc.internal.job;
 
 import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.query.Release;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * A job as a tree, with what its owners and its master do around that.

@@ -3,17 +3,17 @@ package org.agecmpc.internal.job;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.ProductCache;
 import org.agecmpc.internal.mpc.Leakage;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.ProductCache;
 import org.agecmpc.internal.query.Cost;
 import org.agecmpc.internal.query.Leaks;
 import org.agecmpc.internal.query.Release;
 import org.agecmpc.internal.query.Summary;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * What each party of one job does. It holds only what is public, and serves any number of rounds.

@@ -11,8 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.logistic.Model;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.query.Bounds;
 import org.agecmpc.internal.query.MasterPart;
 import org.agecmpc.internal.query.Relation;
@@ -27,6 +26,7 @@ import org.agecmpc.internal.stats.Terms;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** Lowers the statistics that have a minimum count, or refuses what their declarations rule out. */
 final class StatsLowering {
@@ -76,7 +76,7 @@ final class StatsLowering {
     List<Relation.Scan> scans = IntStream.range(0, job.inputs().size()).mapToObj(scan).toList();
     return analysis.split() == Split.ROWS
         ? new Relation.Union(scans)
-        : Lowering.paired(job, scans, false);
+        : JobLowering.paired(job, scans, false);
   }
 
   private Lowered groups() {

@@ -7,10 +7,10 @@ import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** A table as an expression sees it: without its presence column or each category's first level. */
 record TermColumns(Declaration whole, List<Integer> kept) {

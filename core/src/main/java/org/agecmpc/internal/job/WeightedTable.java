@@ -6,16 +6,16 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.code.search.PointSearch;
+import org.agecmpc.internal.coded.code.search.PointSearch;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Crt;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * The table of an owner of weights, with one more column that is 1 where the weight is above zero.

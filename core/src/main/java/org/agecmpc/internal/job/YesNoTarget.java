@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.number.StoredTable;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Secret;
+import org.agecmpc.internal.table.plain.StoredTable;
 
 /**
  * The target among the owners' tables. Only its owner can see that it holds nothing but 0 and 1.

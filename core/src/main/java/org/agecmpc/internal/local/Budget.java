@@ -2,16 +2,16 @@ package org.agecmpc.internal.local;
 
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Step;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.HeapRegions;
 import org.agecmpc.internal.field.Parallel;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Step;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** Fits a run into the heap: refuses one that cannot fit, and sizes the chunks of one that can. */
 final class Budget {

@@ -6,9 +6,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.coded.protocol.Uploads;
 import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.field.Parallel;
-import org.agecmpc.internal.protocol.Uploads;
 
 /**
  * Lends the machine's cores to the workers of one process, a chunk of a product at a time. Only

@@ -8,23 +8,23 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.ProductCache;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Step;
+import org.agecmpc.internal.coded.protocol.Uploads;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.WrongAnswerException;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.ProductCache;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Step;
-import org.agecmpc.internal.protocol.Uploads;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.StoredTable;
 
 /** Runs a job with every party in this process. Each worker still sees only its own messages. */
 public final class LocalCluster {

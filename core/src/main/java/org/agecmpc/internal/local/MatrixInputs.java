@@ -12,13 +12,13 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.number.MatrixTable;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.ReadRules.DateOrder;
-import org.agecmpc.internal.number.ReadRules.LevelsAs;
-import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.Table;
-import org.agecmpc.internal.number.TableReview;
+import org.agecmpc.internal.table.plain.MatrixTable;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules.DateOrder;
+import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
+import org.agecmpc.internal.table.plain.StoredTable;
+import org.agecmpc.internal.table.plain.Table;
+import org.agecmpc.internal.table.plain.TableReview;
 
 /** The private matrices of a call to the Java API, read as its options say. */
 public final class MatrixInputs implements AutoCloseable {

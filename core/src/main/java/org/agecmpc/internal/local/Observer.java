@@ -1,9 +1,9 @@
 package org.agecmpc.internal.local;
 
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Step;
 import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Step;
 
 /** Watches a run. It is called from several threads. */
 public interface Observer extends Tap {

@@ -14,7 +14,7 @@ final class Adder {
   private static final int BLOCK = 4;
 
   /** What some neighbouring bits do to a carry: start one, or pass one on. Never both. */
-  private record Carry(Gate starts, Gate passes) {
+  private record Carry(BitGate starts, BitGate passes) {
     Carry after(Carry lower) {
       return new Carry(starts.xor(passes.and(lower.starts)), passes.and(lower.passes));
     }
@@ -23,14 +23,14 @@ final class Adder {
   private Adder() {}
 
   /** The low bits of a sum of unsigned numbers, each from its lowest bit. */
-  static List<Gate> sum(List<List<Gate>> operands, int width) {
-    Deque<List<Gate>> left = new ArrayDeque<>(operands);
+  static List<BitGate> sum(List<List<BitGate>> operands, int width) {
+    Deque<List<BitGate>> left = new ArrayDeque<>(operands);
     while (left.size() > 2) {
-      List<Gate> a = left.remove();
-      List<Gate> b = left.remove();
-      List<Gate> c = left.remove();
-      List<Gate> sums = new ArrayList<>();
-      List<Gate> carries = new ArrayList<>(List.of(Gate.ZERO));
+      List<BitGate> a = left.remove();
+      List<BitGate> b = left.remove();
+      List<BitGate> c = left.remove();
+      List<BitGate> sums = new ArrayList<>();
+      List<BitGate> carries = new ArrayList<>(List.of(BitGate.ZERO));
       for (int at = 0; at < width; at++) {
         sums.add(bit(a, at).xor(bit(b, at)).xor(bit(c, at)));
         carries.add(majority(bit(a, at), bit(b, at), bit(c, at)));
@@ -41,12 +41,12 @@ final class Adder {
     return add(left.remove(), left.isEmpty() ? List.of() : left.remove(), width);
   }
 
-  private static List<Gate> add(List<Gate> a, List<Gate> b, int width) {
-    List<Gate> differences = new ArrayList<>();
+  private static List<BitGate> add(List<BitGate> a, List<BitGate> b, int width) {
+    List<BitGate> differences = new ArrayList<>();
     List<Carry> within = new ArrayList<>();
     List<Carry> blocks = new ArrayList<>();
     for (int at = 0; at < width; at++) {
-      Carry below = at % BLOCK == 0 ? new Carry(Gate.ZERO, Gate.ONE) : within.get(at - 1);
+      Carry below = at % BLOCK == 0 ? new Carry(BitGate.ZERO, BitGate.ONE) : within.get(at - 1);
       differences.add(bit(a, at).xor(bit(b, at)));
       within.add(
           new Carry(
@@ -57,9 +57,10 @@ final class Adder {
       }
     }
     List<Carry> prefixes = prefixes(blocks);
-    List<Gate> sum = new ArrayList<>();
+    List<BitGate> sum = new ArrayList<>();
     for (int at = 0; at < width; at++) {
-      Carry carry = at < BLOCK ? new Carry(Gate.ZERO, Gate.ZERO) : prefixes.get(at / BLOCK - 1);
+      Carry carry =
+          at < BLOCK ? new Carry(BitGate.ZERO, BitGate.ZERO) : prefixes.get(at / BLOCK - 1);
       carry = at % BLOCK == 0 ? carry : within.get(at - 1).after(carry);
       sum.add(differences.get(at).xor(carry.starts));
     }
@@ -79,14 +80,14 @@ final class Adder {
     return all;
   }
 
-  private static Gate majority(Gate a, Gate b, Gate c) {
-    if (a.equals(Gate.ZERO) || b.equals(Gate.ZERO)) {
+  private static BitGate majority(BitGate a, BitGate b, BitGate c) {
+    if (a.equals(BitGate.ZERO) || b.equals(BitGate.ZERO)) {
       return a.xor(b).and(c);
     }
     return a.xor(c).and(b.xor(c)).xor(c);
   }
 
-  private static Gate bit(List<Gate> number, int at) {
-    return at < number.size() ? number.get(at) : Gate.ZERO;
+  private static BitGate bit(List<BitGate> number, int at) {
+    return at < number.size() ? number.get(at) : BitGate.ZERO;
   }
 }

@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;

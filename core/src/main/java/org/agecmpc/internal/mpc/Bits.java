@@ -11,11 +11,11 @@ import java.util.function.BinaryOperator;
  * one depth in one trip.
  */
 public final class Bits {
-  final List<Gate> gates;
+  final List<BitGate> gates;
   private final int rows;
   private final boolean signed;
 
-  Bits(int rows, List<Gate> gates, boolean signed) {
+  Bits(int rows, List<BitGate> gates, boolean signed) {
     this.rows = rows;
     this.gates = List.copyOf(gates);
     this.signed = signed;
@@ -57,25 +57,25 @@ public final class Bits {
   }
 
   public Bits not() {
-    return new Bits(rows, gates.stream().map(Gate::not).toList(), signed);
+    return new Bits(rows, gates.stream().map(BitGate::not).toList(), signed);
   }
 
   /** Bit by bit. The other may be one bit, which goes with each of these. */
   public Bits xor(Bits other) {
-    return each(other, Gate::xor);
+    return each(other, BitGate::xor);
   }
 
   /** Bit by bit. The other may be one bit, which goes with each of these. */
   public Bits and(Bits other) {
-    return each(other, Gate::and);
+    return each(other, BitGate::and);
   }
 
-  private Bits each(Bits other, BinaryOperator<Gate> operation) {
+  private Bits each(Bits other, BinaryOperator<BitGate> operation) {
     requireRows(other);
     if (other.width() != 1 && other.width() != width()) {
       throw new IllegalArgumentException("these do not fit: " + this + " and " + other);
     }
-    List<Gate> results = new ArrayList<>();
+    List<BitGate> results = new ArrayList<>();
     for (int at = 0; at < width(); at++) {
       results.add(operation.apply(gates.get(at), other.gates.get(at % other.width())));
     }
@@ -87,9 +87,9 @@ public final class Bits {
     return unsigned(List.of(all(not().gates)));
   }
 
-  private static Gate all(List<Gate> some) {
+  private static BitGate all(List<BitGate> some) {
     if (some.size() < 2) {
-      return some.isEmpty() ? Gate.ONE : some.get(0);
+      return some.isEmpty() ? BitGate.ONE : some.get(0);
     }
     int half = some.size() / 2;
     return all(some.subList(0, half)).and(all(some.subList(half, some.size())));
@@ -102,7 +102,8 @@ public final class Bits {
       throw new IllegalArgumentException("these do not fit: " + this + " and " + other);
     }
     // a < b exactly when (2ʷ − 1 − a) + b carries.
-    List<Gate> sum = Adder.sum(List.of(inOrder().not().gates, other.inOrder().gates), width() + 1);
+    List<BitGate> sum =
+        Adder.sum(List.of(inOrder().not().gates, other.inOrder().gates), width() + 1);
     return unsigned(List.of(sum.get(width())));
   }
 
@@ -111,7 +112,7 @@ public final class Bits {
     return signed ? concat(List.of(range(0, width() - 1), bit(width() - 1).not())) : this;
   }
 
-  private Bits unsigned(List<Gate> some) {
+  private Bits unsigned(List<BitGate> some) {
     return new Bits(rows, some, false);
   }
 

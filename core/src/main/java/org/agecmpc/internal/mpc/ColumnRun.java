@@ -2,7 +2,7 @@ package org.agecmpc.internal.mpc;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** Neighbouring columns that are shuffled and stored together, in one prime at a time. */
 public record ColumnRun(int first, int width) {

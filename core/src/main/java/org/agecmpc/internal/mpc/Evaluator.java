@@ -4,19 +4,19 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.protocol.HeldShares;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.ProductCache;
+import org.agecmpc.internal.coded.protocol.Uploads;
+import org.agecmpc.internal.coded.protocol.WorkerRound;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Committee;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.Draws;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.Unconnected;
-import org.agecmpc.internal.protocol.HeldShares;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.ProductCache;
-import org.agecmpc.internal.protocol.Uploads;
-import org.agecmpc.internal.protocol.WorkerRound;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * One worker's session in a round. Every product of shares and every opening goes through it, so a
@@ -147,19 +147,20 @@ public final class Evaluator {
   }
 
   /** Shares of so many planes of each holder, which has them one after another. */
-  List<List<Gate>> shareEach(int[] holders, int planes, int words, int[] own) {
+  List<List<BitGate>> shareEach(int[] holders, int planes, int words, int[] own) {
     return bits.shareEach(holders, planes * words, own).stream()
         .map(
             shares ->
                 IntStream.range(0, planes)
-                    .mapToObj(k -> Gate.leaf(BitSharing.plane(shares, k, words)))
+                    .mapToObj(k -> BitGate.leaf(BitSharing.plane(shares, k, words)))
                     .toList())
         .toList();
   }
 
   /** Runs the circuit behind some bits, so that several later uses do not each pay for it. */
   public Bits evaluate(Bits value) {
-    return new Bits(value.rows(), run(value).stream().map(Gate::leaf).toList(), value.isSigned());
+    return new Bits(
+        value.rows(), run(value).stream().map(BitGate::leaf).toList(), value.isSigned());
   }
 
   List<int[][]> run(Bits value) {

@@ -13,12 +13,12 @@ final class GateRun {
   private final int words;
 
   /** How often each gate's value is still needed. */
-  private final IdentityHashMap<Gate, Integer> uses = new IdentityHashMap<>();
+  private final IdentityHashMap<BitGate, Integer> uses = new IdentityHashMap<>();
 
-  private final IdentityHashMap<Gate, int[][]> values = new IdentityHashMap<>();
+  private final IdentityHashMap<BitGate, int[][]> values = new IdentityHashMap<>();
 
   /** In an order that all workers share. */
-  private final Map<Integer, List<Gate>> andsByDepth = new TreeMap<>();
+  private final Map<Integer, List<BitGate>> andsByDepth = new TreeMap<>();
 
   private GateRun(BitSharing sharing, int words) {
     this.sharing = sharing;
@@ -26,23 +26,23 @@ final class GateRun {
   }
 
   /** Returns the shares of each output, by lane. */
-  static List<int[][]> of(BitSharing sharing, List<Gate> outputs, int rows) {
+  static List<int[][]> of(BitSharing sharing, List<BitGate> outputs, int rows) {
     GateRun run = new GateRun(sharing, BitPlanes.words(rows));
     outputs.forEach(run::need);
     run.andsByDepth.values().forEach(run::multiply);
     return outputs.stream().map(run::take).toList();
   }
 
-  private void need(Gate gate) {
+  private void need(BitGate gate) {
     if (uses.merge(gate, 1, Integer::sum) == 1) {
       gate.inputs.forEach(this::need);
-      if (gate.kind == Gate.Kind.AND) {
+      if (gate.kind == BitGate.Kind.AND) {
         andsByDepth.computeIfAbsent(gate.depth, depth -> new ArrayList<>()).add(gate);
       }
     }
   }
 
-  private void multiply(List<Gate> ands) {
+  private void multiply(List<BitGate> ands) {
     int[] terms = new int[Math.multiplyExact(ands.size(), words)];
     int[] term = new int[words];
     for (int k = 0; k < ands.size(); k++) {
@@ -57,7 +57,7 @@ final class GateRun {
   }
 
   /** Computes a linear gate when it is first needed, and forgets any gate after its last use. */
-  private int[][] take(Gate gate) {
+  private int[][] take(BitGate gate) {
     int[][] known = values.get(gate);
     int[][] value = known == null ? compute(gate) : known;
     if (uses.merge(gate, -1, Integer::sum) == 0) {
@@ -68,7 +68,7 @@ final class GateRun {
     return value;
   }
 
-  private int[][] compute(Gate gate) {
+  private int[][] compute(BitGate gate) {
     return switch (gate.kind) {
       case LEAF -> gate.shares == null ? new int[sharing.lanes()][words] : gate.shares;
       case NOT -> sharing.not(take(gate.inputs.get(0)));

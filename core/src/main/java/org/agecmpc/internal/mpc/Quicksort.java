@@ -66,9 +66,9 @@ final class Quicksort {
     for (int word = 0; word < rows.length - 1; word++) {
       planes.addAll(Arrays.asList(BitPlanes.of(words[word], unplaced)));
     }
-    List<Gate> gates = new ArrayList<>();
+    List<BitGate> gates = new ArrayList<>();
     for (int bit = 0; bit < width; bit++) {
-      gates.add(Gate.leaf(planes.subList(bit * lanes, (bit + 1) * lanes).toArray(int[][]::new)));
+      gates.add(BitGate.leaf(planes.subList(bit * lanes, (bit + 1) * lanes).toArray(int[][]::new)));
     }
     return new Bits(unplaced, gates, false);
   }

@@ -36,7 +36,7 @@ public final class Signs {
       Fractions own = new Fractions(basis, terms.cells(), 0);
       planes = Fractions.planes(own.scaled(whole, BigInteger.ZERO, BigInteger.ONE, width), width);
     }
-    List<List<Gate>> operands =
+    List<List<BitGate>> operands =
         evaluator.shareEach(holders, width, BitPlanes.words(x.size()), planes);
     return new Bits(x.size(), List.of(Adder.sum(operands, width).get(width - 1)), false);
   }

@@ -2,8 +2,8 @@ package org.agecmpc.internal.mpc;
 
 import java.util.Arrays;
 import org.agecmpc.internal.mpc.aes.SharedAes;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Committee;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * Gives each row a tag: the start of its key hash's AES ciphertext, under a key to which every

@@ -4,8 +4,8 @@ import java.util.List;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.mpc.aes.SharedAes;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Unconnected;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** The bytes that all workers send for the evaluator's steps, without the carrier's framing. */
 public record Traffic(Basis basis) {

@@ -65,7 +65,7 @@ final class Unwrapping {
 
   /** The quotients at degree z, in any primes. */
   Residues residues(Basis into) {
-    List<Gate> wraps = wraps(shareEach(0));
+    List<BitGate> wraps = wraps(shareEach(0));
     HeldTerms bits = evaluator.toTerms(new Bits(value.size(), wraps, false), into, holders);
     HeldTerms terms =
         bits.weighted(
@@ -83,16 +83,16 @@ final class Unwrapping {
   /** The quotients in two's complement, row by row. */
   Bits bits() {
     int width = resultBound().bitLength() + 1;
-    List<List<Gate>> shared = shareEach(width);
-    List<List<Gate>> operands = new ArrayList<>();
+    List<List<BitGate>> shared = shareEach(width);
+    List<List<BitGate>> operands = new ArrayList<>();
     shared.forEach(gates -> operands.add(gates.subList(2 * wrapBits, gates.size())));
-    List<Gate> wraps = wraps(shared);
+    List<BitGate> wraps = wraps(shared);
     for (int k = 0; k < wrapBits; k++) {
       BigInteger weight = wrapWeight(k);
-      Gate wrap = wraps.get(k);
+      BitGate wrap = wraps.get(k);
       operands.add(
           IntStream.range(0, width)
-              .mapToObj(bit -> weight.testBit(bit) ? wrap : Gate.ZERO)
+              .mapToObj(bit -> weight.testBit(bit) ? wrap : BitGate.ZERO)
               .toList());
     }
     return new Bits(value.size(), Adder.sum(operands, width), true);
@@ -110,7 +110,7 @@ final class Unwrapping {
   /**
    * Each holder's first bits, to which the first adds z, and then so many bits of its quotients.
    */
-  private List<List<Gate>> shareEach(int width) {
+  private List<List<BitGate>> shareEach(int width) {
     int words = BitPlanes.words(value.size());
     int[] planes = new int[0];
     if (own != null) {
@@ -126,8 +126,9 @@ final class Unwrapping {
   }
 
   /** Each fraction lost less than one of its last bits, so with z more the sum's top bits are k. */
-  private List<Gate> wraps(List<List<Gate>> shared) {
-    List<List<Gate>> tops = shared.stream().map(gates -> gates.subList(0, 2 * wrapBits)).toList();
+  private List<BitGate> wraps(List<List<BitGate>> shared) {
+    List<List<BitGate>> tops =
+        shared.stream().map(gates -> gates.subList(0, 2 * wrapBits)).toList();
     return Adder.sum(tops, 2 * wrapBits).subList(wrapBits, 2 * wrapBits);
   }
 }

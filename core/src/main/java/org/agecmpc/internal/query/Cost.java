@@ -1,18 +1,18 @@
 package org.agecmpc.internal.query;
 
 import java.util.function.BiConsumer;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.logistic.Logistic;
-import org.agecmpc.internal.logistic.Model;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.model.Logistic;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Spill;
 import org.agecmpc.internal.mpc.Traffic;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.relation.Batch;
 import org.agecmpc.internal.relation.SharedTable;
+import org.agecmpc.internal.table.plain.KeyDigest;
 
 /**
  * The pass for cost: the bytes of one round in which no worker fails, without the carrier's
@@ -146,7 +146,7 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
   private static long rehearse(
       Traffic traffic, Relation node, long rows, BiConsumer<Evaluator, SharedTable> work) {
     return traffic.rehearse(
-        rows, (evaluator, few) -> work.accept(evaluator, Tables.ofZeros(evaluator, node, few)));
+        rows, (evaluator, few) -> work.accept(evaluator, NodeTables.ofZeros(evaluator, node, few)));
   }
 
   private static Batch all(Evaluator evaluator, SharedTable table) {

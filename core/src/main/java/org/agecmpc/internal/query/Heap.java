@@ -1,13 +1,13 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.logistic.Logistic;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.ColumnRun;
 import org.agecmpc.internal.mpc.Spill;
 import org.agecmpc.internal.mpc.Tagger;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
 
 /** The pass for memory: the heap that one worker takes for a tree on whole shares. */
 public final class Heap {

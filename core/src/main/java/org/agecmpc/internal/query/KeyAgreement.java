@@ -3,6 +3,7 @@ package org.agecmpc.internal.query;
 import java.util.Arrays;
 import java.util.List;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Master;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
@@ -10,10 +11,9 @@ import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Verdicts;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.Master;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * Whether all owners have the same keys in the same order. Each appends its {@link KeyDigest} to

@@ -1,6 +1,6 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.logistic.Model;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;
 

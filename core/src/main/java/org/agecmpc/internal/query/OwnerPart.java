@@ -12,11 +12,11 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.StoredShares;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.relation.SharedTable;
 import org.agecmpc.internal.relation.Tally;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** What the owners upload for a tree on whole shares. */
 public final class OwnerPart {
@@ -62,12 +62,12 @@ public final class OwnerPart {
     StoredShares plain =
         StoredShares.of(scan.upload().rows(), scan.upload().columns().size(), table::residues);
     SharedTable own =
-        Tables.open(
+        NodeTables.open(
             alone,
             sums.summed(),
             node ->
                 node instanceof Relation.Union
-                    ? Optional.of(Tables.scan(alone, scan, plain))
+                    ? Optional.of(NodeTables.scan(alone, scan, plain))
                     : Optional.empty());
     Tally tally = sums.start(alone);
     int[] capped = new int[sums.counts()];

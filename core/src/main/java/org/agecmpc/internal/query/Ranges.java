@@ -3,10 +3,10 @@ package org.agecmpc.internal.query;
 import java.math.BigInteger;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.Extent;
-import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.plain.Extent;
 
 /** The pass for primes: what their product must exceed, so that no number wraps around. */
 public final class Ranges {

@@ -2,11 +2,11 @@ package org.agecmpc.internal.query;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.relation.InnerJoin;
 import org.agecmpc.internal.relation.Projected;
 import org.agecmpc.internal.relation.Scalar;
 import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** A node that gives a table, which stays on shares. */
 public sealed interface Relation {

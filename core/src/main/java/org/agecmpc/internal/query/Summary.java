@@ -7,18 +7,18 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.expression.Circuit;
-import org.agecmpc.internal.expression.Economy;
-import org.agecmpc.internal.logistic.Model;
+import org.agecmpc.internal.coded.expression.Circuit;
+import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Triangle;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.relation.CrossProducts;
 import org.agecmpc.internal.relation.Grouping;
 import org.agecmpc.internal.relation.Scalar;
 import org.agecmpc.internal.relation.Tally;
 import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** A node that gives what the master is to learn of a table. Only a {@link Release} takes one. */
 public sealed interface Summary {

@@ -4,9 +4,10 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.expression.Circuit;
-import org.agecmpc.internal.logistic.Logistic;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.expression.Circuit;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.KeyShares;
@@ -14,7 +15,6 @@ import org.agecmpc.internal.mpc.MinimumCount;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Verdicts;
-import org.agecmpc.internal.protocol.Plan;
 import org.agecmpc.internal.relation.AtRest;
 import org.agecmpc.internal.relation.InnerJoin;
 import org.agecmpc.internal.relation.LevelCounts;
@@ -56,7 +56,7 @@ public record WorkerPart(
   }
 
   private SharedTable open(Relation root, Spills spills) {
-    return Tables.open(
+    return NodeTables.open(
         evaluator,
         root,
         node -> {
@@ -68,7 +68,7 @@ public record WorkerPart(
   }
 
   private AtRest scan(Relation.Scan scan) {
-    return Tables.scan(evaluator, scan, uploads.get(scan.input()));
+    return NodeTables.scan(evaluator, scan, uploads.get(scan.input()));
   }
 
   private List<AtRest> join(Relation.Join join, Spills spills) {

@@ -10,7 +10,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.Split;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /**
  * Joint statistics as one expression: the Gram matrix of the whole table after a column of ones.

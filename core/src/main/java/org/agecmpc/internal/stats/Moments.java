@@ -16,7 +16,7 @@ import org.agecmpc.Regression;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.message.Wording;
-import org.agecmpc.internal.number.Labelled;
+import org.agecmpc.internal.table.plain.Labelled;
 
 /**
  * Statistics from the Gram matrix Σw·[1 x]ᵀ[1 x], whose first row holds the total weight and the

@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.CellText;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.CellText;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /**
  * Which columns of the joint table are a model's terms, and which level counts as yes. The joint

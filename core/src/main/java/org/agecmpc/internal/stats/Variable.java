@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.number.CellText;
+import org.agecmpc.internal.table.plain.CellText;
 
 /**
  * A column as its owner knows it, where a category is one.

@@ -7,8 +7,8 @@ import java.util.Optional;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.AlikeOwners;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.AlikeOwners;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** The owners' columns, and which of them a name means. */
 public final class Variables {

@@ -10,8 +10,8 @@ import org.agecmpc.GroupTable;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.expression.Economy;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.table.plain.Declaration;
 import org.junit.jupiter.api.Test;
 
 class JoinLimitsTest {

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.agecmpc.GroupTable;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
+import org.agecmpc.internal.coded.protocol.Master;
 import org.agecmpc.internal.local.Tap;
 import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.internal.protocol.Master;
 import org.junit.jupiter.api.Test;
 
 class KeyCheckedTest {

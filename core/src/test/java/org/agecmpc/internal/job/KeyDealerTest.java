@@ -8,15 +8,15 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
+import org.agecmpc.internal.coded.protocol.Source;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.MatrixInputs;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Coalition;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.SeededEntropy;
 import org.agecmpc.internal.party.Span;
-import org.agecmpc.internal.protocol.Source;
+import org.agecmpc.internal.table.plain.Secret;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 

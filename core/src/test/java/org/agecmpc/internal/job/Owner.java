@@ -10,12 +10,12 @@ import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import org.agecmpc.Split;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** Builds an owner's table, column by column, as a reader would hand it over. */
 final class Owner {

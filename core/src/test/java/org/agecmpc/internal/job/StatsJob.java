@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.agecmpc.Options;
-import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.local.Tap;
 import org.agecmpc.internal.mpc.SharedRound;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.query.Ranges;
 import org.agecmpc.internal.query.TreeRound;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** A job of statistics on whole shares, with its owners' tables. */
 record StatsJob(Analysis analysis, List<Owner> owners, Pairing pairing) {
@@ -31,11 +31,11 @@ record StatsJob(Analysis analysis, List<Owner> owners, Pairing pairing) {
 
   /** In the fewest primes that hold the results. */
   SharedRound round(int z) {
-    return new SharedRound(z, Ranges.of(Lowering.of(spec()).query(), z), 1);
+    return new SharedRound(z, Ranges.of(JobLowering.of(spec()).query(), z), 1);
   }
 
   TreeRound upload(SharedRound round) {
-    Lowered lowered = Lowering.of(spec());
+    Lowered lowered = JobLowering.of(spec());
     List<Secret> tables =
         IntStream.range(0, owners.size())
             .mapToObj(input -> lowered.owners().prepare(input, owners.get(input).table()))
@@ -44,7 +44,7 @@ record StatsJob(Analysis analysis, List<Owner> owners, Pairing pairing) {
   }
 
   <R> R run(Class<R> result, SharedRound round, Tap tap) {
-    return result.cast(Lowering.of(spec()).finish().apply(upload(round).value(tap)));
+    return result.cast(JobLowering.of(spec()).finish().apply(upload(round).value(tap)));
   }
 
   <R> R run(Class<R> result, int z) {

@@ -6,20 +6,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Step;
+import org.agecmpc.internal.coded.protocol.Uploads;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.mpc.Transcript;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.SeededEntropy;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Step;
-import org.agecmpc.internal.protocol.Uploads;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * One round on whole shares in memory, with each worker's transcript and the way of each message.

@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.job.Protocol;
-import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.table.plain.StoredTable;
 
 /**
  * Privacy where masks are too many to enumerate. Within a stage, messages are an affine function of

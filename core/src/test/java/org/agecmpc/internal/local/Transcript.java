@@ -18,7 +18,9 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.KeyStream;
@@ -26,14 +28,12 @@ import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.MatrixTable;
-import org.agecmpc.internal.number.StoredTable;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.MatrixTable;
+import org.agecmpc.internal.table.plain.StoredTable;
 
 /**
  * One run on randomness that the test chooses, with all that each party saw. Seeds are ideal: each

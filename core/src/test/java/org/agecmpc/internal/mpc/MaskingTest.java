@@ -221,7 +221,7 @@ class MaskingTest {
 
   private static Bits zeros(Evaluator evaluator, int words) {
     int lanes = BitSharing.of(evaluator.committee).lanes();
-    return new Bits(words * Integer.SIZE, List.of(Gate.leaf(new int[lanes][words])), false);
+    return new Bits(words * Integer.SIZE, List.of(BitGate.leaf(new int[lanes][words])), false);
   }
 
   private static void assertUniformBut(

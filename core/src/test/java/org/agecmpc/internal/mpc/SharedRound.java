@@ -12,17 +12,17 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agecmpc.Options;
-import org.agecmpc.internal.code.Planner;
-import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.coded.code.Planner;
+import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.local.MemoryCarrier;
 import org.agecmpc.internal.local.Tap;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Draws;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * Runs rounds on whole shares in memory. There is one spare, and the rounds do without worker 1, so

@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.party.Committee;
 import org.agecmpc.internal.party.PartyId;

@@ -8,8 +8,8 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agecmpc.Options;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.Planner;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.internal.local.Tap;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.KeyShares;
@@ -17,8 +17,8 @@ import org.agecmpc.internal.mpc.KeySharing;
 import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.SharedRound;
 import org.agecmpc.internal.mpc.StoredShares;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** Shares what the owners upload for a tree, and runs rounds of it in memory. */
 public final class TreeRound {

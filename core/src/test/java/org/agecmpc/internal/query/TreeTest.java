@@ -13,7 +13,7 @@ import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.local.Tap;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.relation.InnerJoin;

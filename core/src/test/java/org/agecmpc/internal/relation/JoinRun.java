@@ -15,7 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.local.MemoryCarrier;
 import org.agecmpc.internal.local.Tap;

@@ -11,10 +11,10 @@ import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.KeyShares;
 import org.agecmpc.internal.mpc.KeySharing;
 import org.agecmpc.internal.mpc.StoredShares;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** A table in the clear, and its shares. Keys stand for their own hashes, the hardest case. */
 final class KeyedTable {

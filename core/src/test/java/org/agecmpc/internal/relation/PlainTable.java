@@ -12,12 +12,12 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** A table in the clear, and what the operators on shares must make of it. */
 public record PlainTable(Schema schema, List<Row> rows) {

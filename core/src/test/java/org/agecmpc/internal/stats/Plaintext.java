@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.Plain;
 import org.agecmpc.Split;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** A table in the clear, whose last column is the target, and textbook formulas on its rows. */
 final class Plaintext {

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.number.IntegerRows;
+import org.agecmpc.internal.table.plain.IntegerRows;
 
 /** Exact decimals as text and as doubles. */
 public final class Decimals {

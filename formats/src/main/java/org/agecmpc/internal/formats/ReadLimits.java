@@ -1,8 +1,8 @@
 package org.agecmpc.internal.formats;
 
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** The largest input that is read. docs/reference/formats.md states the same figures. */
 public final class ReadLimits {

@@ -3,7 +3,7 @@ package org.agecmpc.internal.formats;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /**

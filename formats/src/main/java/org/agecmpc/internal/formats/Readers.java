@@ -16,7 +16,7 @@ import org.agecmpc.internal.formats.npy.NpyHeader;
 import org.agecmpc.internal.formats.npy.NpyTable;
 import org.agecmpc.internal.formats.parquet.ParquetTable;
 import org.agecmpc.internal.formats.xlsx.XlsxLines;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.Table;
 
 /** Picks the reader for a file by its first bytes, whatever its name says. */
 final class Readers {

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.ColumnRoles;
-import org.agecmpc.internal.number.RowBuilder;
+import org.agecmpc.internal.table.plain.ColumnRoles;
+import org.agecmpc.internal.table.plain.RowBuilder;
 
 /** The columns that the user asked for, as positions in the file's table, from 0. */
 public final class Selection {

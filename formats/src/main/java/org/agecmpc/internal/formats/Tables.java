@@ -17,7 +17,7 @@ import org.agecmpc.internal.formats.mtx.MtxWriter;
 import org.agecmpc.internal.formats.npy.NpyWriter;
 import org.agecmpc.internal.formats.parquet.ParquetWriter;
 import org.agecmpc.internal.formats.xlsx.XlsxWriter;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.Table;
 
 /** Opens tables by their content, and writes matrices by the extension of the file's name. */
 public final class Tables {

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.csv.DelimitedTest;
 import org.agecmpc.internal.formats.npy.NpyTest;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 import org.junit.jupiter.api.Test;
 
 /** Whatever the bytes, a reader gives rows or a refusal, and never any other exception. */

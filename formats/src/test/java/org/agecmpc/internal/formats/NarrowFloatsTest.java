@@ -6,9 +6,9 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
 import org.agecmpc.internal.formats.npy.NpyTest;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 import org.junit.jupiter.api.Test;
 
 /** A float of 16 or 32 bits stands for the decimal that was stored in it. */

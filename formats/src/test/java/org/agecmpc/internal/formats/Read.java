@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.agecmpc.internal.formats.input.InputBytes;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 
 /** All that a table gave. */
 public record Read(

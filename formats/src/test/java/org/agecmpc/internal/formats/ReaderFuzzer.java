@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.xlsx.HandMadeBook;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 
 /**
  * The target of scripts/fuzz-formats. The first byte picks the options. If the second is x, the

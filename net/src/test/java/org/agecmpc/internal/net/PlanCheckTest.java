@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.code.scheme.Schemes;
+import org.agecmpc.internal.coded.code.scheme.Schemes;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobFile;

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.Declaration;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

@@ -17,9 +17,9 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.wire.Proposal;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.Rows;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.Spliterators;
 import java.util.stream.StreamSupport;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import scala.Tuple2;

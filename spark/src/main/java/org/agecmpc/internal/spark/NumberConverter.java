@@ -4,10 +4,10 @@ import java.math.BigDecimal;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.number.ColumnRule;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.LongIds;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.ColumnRule;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.LongIds;
+import org.agecmpc.internal.table.plain.Rows;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 

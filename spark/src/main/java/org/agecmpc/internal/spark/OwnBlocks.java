@@ -6,11 +6,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.coded.protocol.OwnGram;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.OwnGram;
-import org.agecmpc.internal.protocol.Plan;
+import org.agecmpc.internal.table.plain.Secret;
 import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 

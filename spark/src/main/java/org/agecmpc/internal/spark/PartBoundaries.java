@@ -3,12 +3,12 @@ package org.agecmpc.internal.spark;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.wire.ShareRange;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyDigest;
 
 /**
  * Where an input is cut into parts. Workers store each part's rows, so the cuts depend on the job

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.number.JoinHashes;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.PackedRows;
-import org.agecmpc.internal.number.Secret;
+import org.agecmpc.internal.table.plain.JoinHashes;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.PackedRows;
+import org.agecmpc.internal.table.plain.Secret;
 import scala.Tuple2;
 
 /** A run of a table's rows, under their numbers in the whole, with any padding after the last. */

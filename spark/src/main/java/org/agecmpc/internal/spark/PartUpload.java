@@ -8,7 +8,7 @@ import org.agecmpc.internal.net.client.SentPart;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.wire.ShareRange;
-import org.agecmpc.internal.number.KeyDigest;
+import org.agecmpc.internal.table.plain.KeyDigest;
 import scala.Tuple2;
 
 /** The task that shares one part's rows with the workers. */

@@ -3,7 +3,7 @@ package org.agecmpc.internal.spark;
 import java.util.Iterator;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobInput;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 import org.apache.spark.sql.Row;
 import scala.Tuple2;
 

@@ -7,9 +7,9 @@ import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
-import org.agecmpc.internal.number.CellNotes;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.LongIds;
+import org.agecmpc.internal.table.plain.CellNotes;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.LongIds;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,9 +4,9 @@ import org.agecmpc.Split;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.number.KeyDigest;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.KeyDigest;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * What {@link Protocol#prepare} does with a table, which decides whether a part is enough for it.

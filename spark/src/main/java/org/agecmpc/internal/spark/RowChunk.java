@@ -2,8 +2,8 @@ package org.agecmpc.internal.spark;
 
 import java.io.Serializable;
 import org.agecmpc.internal.net.config.JobInput;
-import org.agecmpc.internal.number.PackedRows;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.PackedRows;
+import org.agecmpc.internal.table.plain.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**

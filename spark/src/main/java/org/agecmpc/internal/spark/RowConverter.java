@@ -1,8 +1,8 @@
 package org.agecmpc.internal.spark;
 
-import org.agecmpc.internal.number.CellNotes;
-import org.agecmpc.internal.number.LongIds;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.CellNotes;
+import org.agecmpc.internal.table.plain.LongIds;
+import org.agecmpc.internal.table.plain.Rows;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 

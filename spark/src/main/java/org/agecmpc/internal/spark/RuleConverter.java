@@ -7,12 +7,12 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobInput;
-import org.agecmpc.internal.number.CellNotes;
-import org.agecmpc.internal.number.DeclaredRow;
-import org.agecmpc.internal.number.FloatWidth;
-import org.agecmpc.internal.number.LongIds;
-import org.agecmpc.internal.number.RowBuilder;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.CellNotes;
+import org.agecmpc.internal.table.plain.DeclaredRow;
+import org.agecmpc.internal.table.plain.FloatWidth;
+import org.agecmpc.internal.table.plain.LongIds;
+import org.agecmpc.internal.table.plain.RowBuilder;
+import org.agecmpc.internal.table.plain.Rows;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 

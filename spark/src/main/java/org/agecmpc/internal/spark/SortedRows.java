@@ -3,7 +3,7 @@ package org.agecmpc.internal.spark;
 import java.util.Iterator;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.JobInput;
-import org.agecmpc.internal.number.ColumnRule;
+import org.agecmpc.internal.table.plain.ColumnRule;
 import org.apache.spark.sql.Row;
 
 /**

@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.formats.Decimals;
-import org.agecmpc.internal.number.IntegerRows;
+import org.agecmpc.internal.table.plain.IntegerRows;
 
 /** Writes a matrix as delimited text, which holds any decimal exactly. */
 public final class CsvWriter {

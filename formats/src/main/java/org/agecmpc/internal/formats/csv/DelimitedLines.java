@@ -10,7 +10,7 @@ import org.agecmpc.internal.formats.grid.GridLines;
 import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.formats.input.TextWindow;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** Delimited text as rows of cells. */

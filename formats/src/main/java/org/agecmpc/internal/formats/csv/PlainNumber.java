@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import org.agecmpc.internal.formats.ReadLimits;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** Reads one number of a plain row from its bytes. */
 final class PlainNumber {

@@ -11,7 +11,7 @@ import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.grid.RowParser;
 import org.agecmpc.internal.formats.grid.TableOutline;
 import org.agecmpc.internal.formats.input.TextWindow;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,7 +2,7 @@ package org.agecmpc.internal.formats.grid;
 
 import java.util.List;
 import org.agecmpc.internal.formats.csv.PlainRows;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of delimited text or of a sheet, before anything is known about a table in them. */

@@ -11,10 +11,10 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.csv.PlainRows;
-import org.agecmpc.internal.number.ColumnRoles;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.ColumnRoles;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 import org.jspecify.annotations.Nullable;
 
 /** The table in delimited text or in a sheet. Decides which lines are rows, and counts the rest. */

@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Set;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadLimits;
-import org.agecmpc.internal.number.CellText;
-import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.table.plain.CellText;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the text of one cell exactly, under a given decimal mark. */

@@ -9,9 +9,9 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.RowBuilder;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.RowBuilder;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** Turns the cells of one row into numbers, levels and a key, or says why it cannot. */
 public final class RowParser {

@@ -9,7 +9,7 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.grid.NumberText.Kind;
-import org.agecmpc.internal.number.CellText;
+import org.agecmpc.internal.table.plain.CellText;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -11,8 +11,8 @@ import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.csv.CsvWriter;
 import org.agecmpc.internal.formats.grid.NumberText.Kind;
-import org.agecmpc.internal.number.CellText;
-import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.table.plain.CellText;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /** Where the table is among a file's cells: its first row, its columns and their names. */

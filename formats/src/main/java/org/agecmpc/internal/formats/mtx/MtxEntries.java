@@ -10,7 +10,7 @@ import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.csv.Delimiter;
 import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.TextWindow;
-import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules;
 
 /** The banner, the size and then the entries of a Matrix Market file. */
 public final class MtxEntries {

@@ -10,10 +10,10 @@ import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.formats.input.TextWindow;
-import org.agecmpc.internal.number.ColumnRoles;
-import org.agecmpc.internal.number.RowBuilder;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.ColumnRoles;
+import org.agecmpc.internal.table.plain.RowBuilder;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 
 /** A Matrix Market file. Its entries come in any order, so they are sorted into panels of rows. */
 public final class MtxTable implements Table {

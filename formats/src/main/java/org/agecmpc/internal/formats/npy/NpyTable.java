@@ -15,10 +15,10 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.input.InputBytes;
-import org.agecmpc.internal.number.ColumnRoles;
-import org.agecmpc.internal.number.RowBuilder;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.ColumnRoles;
+import org.agecmpc.internal.table.plain.RowBuilder;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 import org.jspecify.annotations.Nullable;
 
 /** A NumPy array, read through a panel of whole rows so that memory does not grow with them. */

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.ReadErrors;
-import org.agecmpc.internal.number.FloatWidth;
+import org.agecmpc.internal.table.plain.FloatWidth;
 
 /** The element types of .npy that are numbers. */
 enum NpyType {

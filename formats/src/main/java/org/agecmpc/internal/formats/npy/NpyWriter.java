@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.number.IntegerRows;
+import org.agecmpc.internal.table.plain.IntegerRows;
 
 /** Writes a matrix as .npy, version 1: int64 if that holds every cell, and otherwise float64. */
 public final class NpyWriter {

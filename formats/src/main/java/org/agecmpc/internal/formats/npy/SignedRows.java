@@ -2,7 +2,7 @@ package org.agecmpc.internal.formats.npy;
 
 import java.nio.ByteBuffer;
 import java.util.List;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** Copies whole rows of the common signed types, many cells at a time. */
 final class SignedRows {

@@ -12,7 +12,7 @@ import java.util.HexFormat;
 import java.util.UUID;
 import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.parquet.ParquetCell.Kind;
-import org.agecmpc.internal.number.FloatWidth;
+import org.agecmpc.internal.table.plain.FloatWidth;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;

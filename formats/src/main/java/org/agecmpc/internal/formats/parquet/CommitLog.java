@@ -37,7 +37,7 @@ final class CommitLog {
         marked.add(name.substring(STARTED.length()));
       } else if (name.startsWith(COMMITTED)) {
         marked.add(name.substring(COMMITTED.length()));
-        Json commit = Json.parse(read(entry), ReadErrors.quote(name));
+        MetadataJson commit = MetadataJson.parse(read(entry), ReadErrors.quote(name));
         commit.get("added").items().forEach(part -> added.add(part.text()));
         commit.get("removed").items().forEach(part -> removed.add(part.text()));
       } else if (name.equals("_spark_metadata")) {
@@ -53,7 +53,7 @@ final class CommitLog {
   private void readBatch(Path batch) throws IOException {
     if (PartFiles.nameOf(batch).matches("\\d+(\\.compact)?")) {
       for (String line : read(batch).lines().skip(1).toList()) {
-        Json part = Json.parse(line, "its log _spark_metadata");
+        MetadataJson part = MetadataJson.parse(line, "its log _spark_metadata");
         String path = part.get("path").text();
         String name = path.substring(path.lastIndexOf('/') + 1);
         (part.get("action").text().equals("delete") ? removed : added).add(name);

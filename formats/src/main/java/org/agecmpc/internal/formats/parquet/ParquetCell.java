@@ -2,7 +2,7 @@ package org.agecmpc.internal.formats.parquet;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
-import org.agecmpc.internal.number.FloatWidth;
+import org.agecmpc.internal.table.plain.FloatWidth;
 import org.jspecify.annotations.Nullable;
 
 /**

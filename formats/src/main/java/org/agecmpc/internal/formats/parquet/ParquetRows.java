@@ -3,8 +3,8 @@ package org.agecmpc.internal.formats.parquet;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Selection;
-import org.agecmpc.internal.number.RowBuilder;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.RowBuilder;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** Joins the columns of a row group into rows, under the rules that all formats share. */
 final class ParquetRows {

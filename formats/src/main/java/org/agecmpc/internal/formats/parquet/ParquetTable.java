@@ -19,9 +19,9 @@ import org.agecmpc.internal.formats.ReadLimits;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.input.InputBytes;
-import org.agecmpc.internal.number.ColumnRoles;
-import org.agecmpc.internal.number.Rows;
-import org.agecmpc.internal.number.Table;
+import org.agecmpc.internal.table.plain.ColumnRoles;
+import org.agecmpc.internal.table.plain.Rows;
+import org.agecmpc.internal.table.plain.Table;
 import org.apache.parquet.format.RowGroup;
 import org.jspecify.annotations.Nullable;
 

@@ -45,21 +45,21 @@ final class WriterNotes {
     }
   }
 
-  private static Json json(Map<String, String> notes, String key) throws IOException {
+  private static MetadataJson json(Map<String, String> notes, String key) throws IOException {
     String note = notes.get(key);
-    return note == null ? Json.EMPTY : Json.parse(note, "its note " + key);
+    return note == null ? MetadataJson.EMPTY : MetadataJson.parse(note, "its note " + key);
   }
 
-  private void readPandas(Json frame, long rows) {
+  private void readPandas(MetadataJson frame, long rows) {
     fastparquet = frame.get("creator").get("library").text().equals("fastparquet");
-    for (Json level : frame.get("index_columns").items()) {
+    for (MetadataJson level : frame.get("index_columns").items()) {
       if (level.get("kind").text().equals("range")) {
         range = rangeOf(level, rows);
       } else {
         index.add(level.text());
       }
     }
-    for (Json column : frame.get("columns").items()) {
+    for (MetadataJson column : frame.get("columns").items()) {
       String name = column.get("field_name").text();
       String type = column.get("numpy_type").text();
       if (column.get("pandas_type").text().equals("categorical")) {
@@ -73,7 +73,7 @@ final class WriterNotes {
   }
 
   /** A program that drops rows may keep the note. Then pandas ignores the range too. */
-  private static @Nullable RangeIndex rangeOf(Json level, long rows) {
+  private static @Nullable RangeIndex rangeOf(MetadataJson level, long rows) {
     String name = level.get("name").text();
     if (name.isBlank()) {
       return null;
@@ -91,8 +91,8 @@ final class WriterNotes {
     return fits || rows == 0 ? new RangeIndex(name, start, step) : null;
   }
 
-  private void readSpark(Json schema) {
-    for (Json field : schema.get("fields").items()) {
+  private void readSpark(MetadataJson schema) {
+    for (MetadataJson field : schema.get("fields").items()) {
       if (field.get("type").text().matches("interval (day|hour|minute|second).*")) {
         counts.put(field.get("name").text(), new TimeCount.Elapsed(6));
       }
@@ -104,8 +104,8 @@ final class WriterNotes {
       if (field.durationDecimals() >= 0) {
         counts.put(field.name(), new TimeCount.Elapsed(field.durationDecimals()));
       } else if ("pandas.period".equals(field.notes().get("ARROW:extension:name"))) {
-        Json period =
-            Json.parse(
+        MetadataJson period =
+            MetadataJson.parse(
                 field.notes().getOrDefault("ARROW:extension:metadata", ""), "its note on a period");
         counts.put(field.name(), new TimeCount.Periods(period.get("freq").text()));
       }

@@ -23,8 +23,8 @@ import org.agecmpc.internal.formats.grid.RowParser;
 import org.agecmpc.internal.formats.grid.TableOutline;
 import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.formats.input.TextWindow;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.Rows;
 import org.junit.jupiter.api.Test;
 
 /** The byte-level path may change the speed and nothing else: no value, remark or refusal. */

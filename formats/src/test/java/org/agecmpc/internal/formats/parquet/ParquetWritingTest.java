@@ -15,7 +15,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.Read;
 import org.agecmpc.internal.formats.Tables;
-import org.agecmpc.internal.number.Labelled;
+import org.agecmpc.internal.table.plain.Labelled;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

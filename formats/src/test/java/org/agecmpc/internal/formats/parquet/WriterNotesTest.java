@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.agecmpc.internal.formats.Read;
-import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

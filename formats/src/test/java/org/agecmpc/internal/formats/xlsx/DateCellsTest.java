@@ -3,7 +3,7 @@ package org.agecmpc.internal.formats.xlsx;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.agecmpc.internal.formats.Read;
-import org.agecmpc.internal.number.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

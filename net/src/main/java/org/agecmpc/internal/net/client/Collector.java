@@ -16,6 +16,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.agecmpc.CmpcException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
@@ -31,8 +33,6 @@ import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.party.WrongAnswerException;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
 
 /** The master: waits for the inputs, and runs rounds until one gives the result. */
 public final class Collector {

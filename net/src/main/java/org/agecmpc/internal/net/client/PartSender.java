@@ -5,19 +5,19 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.agecmpc.internal.coded.protocol.PiecePacker;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Source;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.KeyDealer;
 import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.net.wire.UploadRequest;
-import org.agecmpc.internal.number.Secret;
 import org.agecmpc.internal.party.Entropy;
-import org.agecmpc.internal.protocol.PiecePacker;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Source;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * Streams one part to the workers, under seeds that are new for it, in the order that they store

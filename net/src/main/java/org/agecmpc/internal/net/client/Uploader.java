@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
@@ -27,8 +28,7 @@ import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.net.wire.UploadHeader;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * A source's upload of one input. {@link #submit} does it all. To spread it over processes, one

@@ -6,18 +6,18 @@ import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.code.DegreeTable;
-import org.agecmpc.internal.code.Points;
-import org.agecmpc.internal.code.Privacy;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.code.Privacy;
+import org.agecmpc.internal.coded.protocol.Coding;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.wire.Proposal;
-import org.agecmpc.internal.protocol.Coding;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Sharing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,7 +91,8 @@ public record Contract(
     }
     String id = storesPlan(job) ? idOfMeaning(job, cluster) : idOfPlan(job, cluster, plan);
     Contract contract = new Contract(job, cluster, protocol, id, agreed);
-    Operators.requireIndependent(job.file(), cluster, contract.workers(), plan.code().table().z());
+    Independence.requireIndependent(
+        job.file(), cluster, contract.workers(), plan.code().table().z());
     contract.requireMajority();
     return contract;
   }

@@ -12,9 +12,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.agecmpc.Split;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.ReadRules.DateOrder;
-import org.agecmpc.internal.number.ReadRules.LevelsAs;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules.DateOrder;
+import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
 
 /**
  * How a job has one input read. Each setting stands in the input's section or, for all, at the top.

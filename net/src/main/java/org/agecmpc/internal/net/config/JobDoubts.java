@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.agecmpc.internal.job.Cautions;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.LevelOrder;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Variables;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.LevelOrder;
 
 /** Where a job file may be taken otherwise than its authors meant. */
 final class JobDoubts {

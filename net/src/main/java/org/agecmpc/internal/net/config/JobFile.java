@@ -17,16 +17,16 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.expression.Economy;
+import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.KeyCheck;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.StoredTable;
-import org.agecmpc.internal.number.Table;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.KeyCheck;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.StoredTable;
+import org.agecmpc.internal.table.plain.Table;
 import org.jspecify.annotations.Nullable;
 
 /**

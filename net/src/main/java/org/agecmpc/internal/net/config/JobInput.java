@@ -12,11 +12,11 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agecmpc.Split;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.Column;
-import org.agecmpc.internal.number.Declaration;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** One private input of a job, and the party that owns it. */
 public record JobInput(String source, Declaration declared, InputReading reading) {

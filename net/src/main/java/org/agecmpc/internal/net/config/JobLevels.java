@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.agecmpc.Split;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.LevelOrder;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.ReadRules.LevelsAs;
-import org.agecmpc.internal.number.SameLevels;
-import org.agecmpc.internal.number.SameLevels.Owner;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.LevelOrder;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
+import org.agecmpc.internal.table.plain.SameLevels;
+import org.agecmpc.internal.table.plain.SameLevels.Owner;
 
 /** Owners of different rows have the same columns, so each takes the levels of all. */
 final class JobLevels {

@@ -56,7 +56,7 @@ public final class Membership {
         meaning.addAll(List.of(role.toString(), member.name(), Pem.encode(member.certificate())));
         // Privacy rests on it, so all must agree. No role has this name, so lists cannot collide.
         if (member.operator() != null) {
-          meaning.addAll(List.of("operator", Operators.fold(member.operator())));
+          meaning.addAll(List.of("operator", Independence.fold(member.operator())));
         }
       }
     }
@@ -76,7 +76,7 @@ public final class Membership {
             ? Address.parse(section.string("address"), file + ": " + name + "'s address")
             : null;
     String operator = section.has("operator") ? section.string("operator") : null;
-    if (operator != null && Operators.fold(operator).isEmpty()) {
+    if (operator != null && Independence.fold(operator).isEmpty()) {
       throw section.fault("operator", "must name whoever runs the worker; or leave it out");
     }
     return new Member(Member.checkName(name), role, index, certificate, address, operator);

@@ -6,7 +6,7 @@ import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.number.Declaration;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /**
  * A job file's min-count. Workers enforce it only on whole shares, so this settles what becomes of

@@ -9,14 +9,14 @@ import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.code.Code;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.mpc.Shuffle;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.protocol.Footprint;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.jspecify.annotations.Nullable;
 
 /**

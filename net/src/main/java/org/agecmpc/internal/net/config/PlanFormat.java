@@ -9,18 +9,18 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.agecmpc.Exchange;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.code.Code;
-import org.agecmpc.internal.code.DegreeTable;
-import org.agecmpc.internal.code.Pins;
-import org.agecmpc.internal.code.Points;
-import org.agecmpc.internal.code.ProposedCode;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.Pins;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.code.ProposedCode;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.wire.PlannedUpload;
 import org.agecmpc.internal.net.wire.PrimePoints;
 import org.agecmpc.internal.net.wire.StoredPlan;
-import org.agecmpc.internal.number.Extent;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.table.plain.Extent;
 
 /** Writes a plan as plan.proto defines it, and reads one that anybody may have written. */
 public final class PlanFormat {

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.number.Category;
-import org.agecmpc.internal.number.ReadRules;
-import org.agecmpc.internal.number.ReadRules.LevelsAs;
-import org.agecmpc.internal.number.SameLevels;
+import org.agecmpc.internal.table.plain.Category;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
+import org.agecmpc.internal.table.plain.SameLevels;
 
 /**
  * Where a job has cells read otherwise than its parties may think. These follow from the job file

@@ -7,11 +7,11 @@ import java.util.Locale;
 import java.util.Map;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
-import org.agecmpc.internal.number.Declaration;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
 import org.agecmpc.internal.stats.Terms;
+import org.agecmpc.internal.table.plain.Declaration;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a job file that ask for statistics in place of an expression. */

@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.number.Rows;
+import org.agecmpc.internal.table.plain.Rows;
 
 /** One table of a TOML file, with typed look-ups whose errors name the file and the key. */
 final class Toml {

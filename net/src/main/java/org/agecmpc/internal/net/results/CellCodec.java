@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.number.IntegerRows;
-import org.agecmpc.internal.number.Labelled;
+import org.agecmpc.internal.table.plain.IntegerRows;
+import org.agecmpc.internal.table.plain.Labelled;
 
 /** Exact numbers, lists of words and matrices, in protobuf's varints and strings. */
 final class CellCodec {

@@ -21,7 +21,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.logistic.Fit;
+import org.agecmpc.internal.model.Fit;
 import org.agecmpc.internal.stats.Moments;
 import org.agecmpc.internal.stats.Terms;
 

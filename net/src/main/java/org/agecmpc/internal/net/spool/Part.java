@@ -3,7 +3,10 @@ package org.agecmpc.internal.net.spool;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.code.Points;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.protocol.PackedSize;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.job.KeyDealer;
@@ -11,10 +14,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.PartLayout;
 import org.agecmpc.internal.net.wire.ShareRange;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.PackedSize;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Sharing;
+import org.agecmpc.internal.table.plain.Secret;
 
 /**
  * Some share rows of one input at one worker, for every prime: a seed if the worker has one, the

@@ -10,6 +10,12 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.coded.protocol.PackedSize;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.ShareFormat;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Streams;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.field.KeyStream;
@@ -17,13 +23,7 @@ import org.agecmpc.internal.job.KeyDealer;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.ShareRange;
-import org.agecmpc.internal.number.Secret;
-import org.agecmpc.internal.protocol.PackedSize;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.ShareFormat;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Streams;
+import org.agecmpc.internal.table.plain.Secret;
 
 /** One input's committed shares: parts of one attempt that cover every row exactly once. */
 public final class Shares {

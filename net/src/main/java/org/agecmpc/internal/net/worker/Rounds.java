@@ -14,6 +14,8 @@ import java.util.function.Function;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.ProductCache;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
@@ -26,8 +28,6 @@ import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.Trouble;
 import org.agecmpc.internal.net.worker.JobStore.Inputs;
 import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.ProductCache;
 
 /** Runs a worker's computations: one round for each job at a time, and products ahead of any. */
 final class Rounds implements AutoCloseable {

@@ -7,19 +7,19 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.ProductCache;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.coded.protocol.Step;
+import org.agecmpc.internal.coded.protocol.Uploads;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.spool.Shares;
 import org.agecmpc.internal.net.worker.JobStore.Inputs;
-import org.agecmpc.internal.protocol.Footprint;
-import org.agecmpc.internal.protocol.Plan;
-import org.agecmpc.internal.protocol.Prime;
-import org.agecmpc.internal.protocol.ProductCache;
-import org.agecmpc.internal.protocol.Sharing;
-import org.agecmpc.internal.protocol.Step;
-import org.agecmpc.internal.protocol.Uploads;
 
 /**
  * A job's inputs as the protocol reads them from the spool, with the products that are kept between

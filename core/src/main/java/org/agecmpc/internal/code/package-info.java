@@ -1,5 +1,0 @@
-/** Degree tables, evaluation points, their proofs and the planner. Not public API. */
-@NullMarked
-package org.agecmpc.internal.code;
-
-import org.jspecify.annotations.NullMarked;

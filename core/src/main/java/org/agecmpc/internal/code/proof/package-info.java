@@ -1,5 +1,0 @@
-/** Proofs that points hide and decode, and the search for leaks. Not public API. */
-@NullMarked
-package org.agecmpc.internal.code.proof;
-
-import org.jspecify.annotations.NullMarked;

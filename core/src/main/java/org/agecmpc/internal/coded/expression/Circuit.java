@@ -1,0 +1,109 @@
+package org.agecmpc.internal.coded.expression;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Matrix;
+import org.agecmpc.internal.table.plain.Declaration;
+
+/**
+ * The public description of a computation: products in the order that workers form them, and the
+ * linear forms that the master learns.
+ *
+ * @param inputs the private inputs; an input's position is its source's number
+ * @param result the result's shape, bounds and labels
+ * @param tiles how the result is formed from the products
+ * @param keyCheck if keys are checked, a vector that is zero if they agree and uniform if not
+ * @param nameClash if columns are paired against their names, which ones
+ */
+public record Circuit(
+    List<Declaration> inputs,
+    List<Product> products,
+    Value result,
+    List<Tile> tiles,
+    Optional<Linear> keyCheck,
+    Optional<String> nameClash) {
+
+  /** The most cells of a public matrix. */
+  public static final int MAX_PUBLIC_CELLS = 1 << 22;
+
+  /**
+   * Parses and lowers an expression.
+   *
+   * @param known public matrices by name
+   * @param checkKeys whether to release the result only if all inputs have the same keys
+   */
+  public static Circuit of(
+      String expression,
+      List<Declaration> inputs,
+      Map<String, Matrix> known,
+      boolean checkKeys,
+      Economy economy) {
+    if (inputs.isEmpty()) {
+      throw new BadInputException("the expression needs at least one private input");
+    }
+    Map<String, Expr.Shape> shapes = new LinkedHashMap<>();
+    for (Declaration input : inputs) {
+      define(shapes, input.name(), input.rows(), input.columns().size());
+    }
+    for (Map.Entry<String, Matrix> entry : new TreeMap<>(known).entrySet()) {
+      Matrix matrix = entry.getValue();
+      if ((long) matrix.rows() * matrix.columns() > MAX_PUBLIC_CELLS) {
+        throw new BadInputException(
+            "the public matrix "
+                + entry.getKey()
+                + " has more than "
+                + MAX_PUBLIC_CELLS
+                + " cells, which is the limit; pass it as a private input");
+      }
+      define(shapes, entry.getKey(), matrix.rows(), matrix.columns());
+    }
+    Expr root = Parser.parse(expression, shapes);
+    Lowering lowering = new Lowering(inputs, known);
+    Value result = lowering.lower(root, false);
+    Tiling tiling = Tiling.of(lowering.products(), result.form(), economy);
+    Optional<Linear> check = Optional.empty();
+    if (checkKeys) {
+      KeyGate gate = new KeyGate(tiling.products(), inputs);
+      List<Tile> covered = new ArrayList<>(tiling.tiles());
+      covered.replaceAll(
+          tile -> covered.size() > 1 && tile.form().isPublic() ? tile : gate.cover(tile));
+      check = Optional.of(gate.check());
+      tiling = new Tiling(gate.products(), covered);
+    }
+    return new Circuit(
+        List.copyOf(inputs),
+        tiling.products(),
+        result,
+        tiling.tiles(),
+        check,
+        lowering.order.clash());
+  }
+
+  /**
+   * Refuses to pair columns that have the same names in another order. Whoever brings data calls
+   * this; a worker does not, since it must open every job that it has stored.
+   */
+  public Circuit requireNamesInOrder() {
+    if (nameClash.isPresent()) {
+      throw new BadInputException(nameClash.get());
+    }
+    return this;
+  }
+
+  private static void define(Map<String, Expr.Shape> shapes, String name, int rows, int columns) {
+    if (name.isEmpty() || !new Text(name).name().equals(name)) {
+      throw new BadInputException(
+          "\""
+              + name
+              + "\" cannot name an input; use letters, digits and _, starting with a letter");
+    }
+    if (shapes.put(name, new Expr.Shape(rows, columns)) != null) {
+      throw new BadInputException("two inputs are named " + name + "; rename one");
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.agecmpc.internal.coded.protocol;
+
+import java.math.BigDecimal;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.expression.Circuit;
+import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+
+/**
+ * The bytes that a run moves and holds when no worker fails, without framing.
+ *
+ * @param workerMemory one worker's products for one prime, which is all that it must keep in memory
+ *     beside a chunk of shares
+ */
+public record Footprint(
+    int primes, long sourceToWorker, long workerToWorker, long workerToMaster, long workerMemory) {
+
+  /** The footprint of AᵀB for two size×size matrices of signed 16-bit integers. */
+  public static Footprint ofSquare(Code code, int size) {
+    return of(squarePlan(code, size));
+  }
+
+  /** The primes and points of that product. */
+  public static List<Points> pointsOfSquare(Code code, int size) {
+    return squarePlan(code, size).points();
+  }
+
+  private static Plan squarePlan(Code code, int size) {
+    List<Column> columns =
+        Collections.nCopies(size, new Column(0, BigDecimal.valueOf(1 << 15), false));
+    List<Declaration> inputs =
+        List.of(
+            new Declaration("A", size, columns, List.of()),
+            new Declaration("B", size, columns, List.of()));
+    return Plan.unchecked(Circuit.of("A'*B", inputs, Map.of(), false, Economy.NONE), code);
+  }
+
+  /** The footprint of a round in which all workers take part, spares included. */
+  public static Footprint of(Plan plan) {
+    int[] workers = IntStream.range(0, plan.code().workers()).toArray();
+    int answering = Math.min(workers.length, plan.answersNeeded() + plan.code().spares());
+    int primes = plan.points().size();
+    double fromSources = 0;
+    double between = 0;
+    double toMaster = 0;
+    BitSet seededPairs = new BitSet();
+    for (Sharing sharing : plan.sharings()) {
+      double bytes = (double) sharing.coding().shareCells() * Block.BYTES_PER_RESIDUE * primes;
+      PackedSize piece = plan.format(sharing).size(sharing.coding().shareRows());
+      double uploaded = 0;
+      for (Points points : plan.points()) {
+        uploaded += (double) piece.bytes(points.field());
+      }
+      for (int input : sharing.sources()) {
+        fromSources += uploaded * (workers.length - plan.seeds().of(sharing, input).length);
+      }
+      int[] receivers = plan.receivers(sharing, workers);
+      for (int n = 0; sharing.isReshared() && !sharing.additive && n < workers.length; n++) {
+        int[] seeded = plan.seeds().ofReshare(sharing, n, receivers);
+        between += bytes * (receivers.length - seeded.length - (n < receivers.length ? 1 : 0));
+        for (int receiver : seeded) {
+          seededPairs.set(n * workers.length + receiver);
+        }
+      }
+      toMaster += sharing.isOutput() ? bytes * (sharing.additive ? workers.length : answering) : 0;
+    }
+    for (int input = 0; input < plan.inputs().size(); input++) {
+      fromSources += KeyStream.SEED_BYTES * plan.seeds().holders(input).size();
+    }
+    boolean additive = plan.outputs().stream().anyMatch(output -> output.additive);
+    double zeroSeeds = additive ? workers.length * (workers.length - 1) / 2.0 : 0;
+    between += KeyStream.SEED_BYTES * (seededPairs.cardinality() + zeroSeeds);
+    long memory = 0;
+    for (Step step : plan.steps()) {
+      memory += step.result().shareCells() * Integer.BYTES;
+    }
+    // Doubles are exact up to 9 PB, and saturate rather than wrap beyond a long.
+    return new Footprint(primes, (long) fromSources, (long) between, (long) toMaster, memory);
+  }
+
+  /** The bytes that a source holds for one prime beside a chunk: its table, if it is transposed. */
+  public static long sourceMemory(Plan plan, int input) {
+    Declaration declared = plan.inputs().get(input);
+    for (Sharing sharing : plan.sharings()) {
+      if (sharing.transposes(input)) {
+        return (long) declared.rows() * declared.columns().size() * Integer.BYTES;
+      }
+    }
+    return 0;
+  }
+
+  /** The bytes that the master holds: the outputs, once for each prime. */
+  public static long masterMemory(Plan plan) {
+    long cells = 0;
+    for (Sharing output : plan.outputs()) {
+      cells += (long) output.coding().rows * output.coding().columns;
+    }
+    // Tiles are put together a prime at a time, and mirrored ones then take twice the room.
+    return cells * plan.points().size() * Integer.BYTES * (plan.layout().tiles.size() > 1 ? 3 : 1);
+  }
+}

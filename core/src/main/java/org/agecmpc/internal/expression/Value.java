@@ -1,7 +1,0 @@
-package org.agecmpc.internal.expression;
-
-import java.util.List;
-import org.agecmpc.internal.number.Extent;
-
-/** A lowered expression: how to form it, what is known of its numbers, and its labels. */
-public record Value(Linear form, Extent extent, List<String> rowNames, List<String> columnNames) {}

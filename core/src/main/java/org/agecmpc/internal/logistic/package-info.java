@@ -1,8 +1,0 @@
-/**
- * Logistic regression by Newton's method, on whole shares. The workers evaluate the gradient and
- * the Hessian at coefficients that the master shares; the master steps, and decides when to stop.
- */
-@NullMarked
-package org.agecmpc.internal.logistic;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,245 @@
+package org.agecmpc.internal.model;
+
+import static org.agecmpc.internal.model.Vectors.listOf;
+import static org.agecmpc.internal.model.Vectors.plus;
+import static org.agecmpc.internal.model.Vectors.times;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Design;
+import org.agecmpc.internal.stats.Inflation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The master's search, which needs nothing but gradients and Hessians. The first Hessian is XᵀX/4,
+ * so the master knows the length of Xβ for any β, and with it a bound on every row's η.
+ */
+final class Newton {
+  /** A last step moves no η by more than this, and so no standard error by half as much. */
+  private static final double LAST_MOVE = 4e-7;
+
+  /** A step that is shorter than 10⁻⁶ standard errors has a smaller decrement. */
+  private static final double SETTLED = 1e-12;
+
+  /** Below this decrement, the likelihood has far less left to gain than one row can lose. */
+  private static final double NEAR_THE_TOP = 0.1;
+
+  /** So many steps at once take the rows that are running away to where σ is flat. */
+  private static final int LEAP = 64;
+
+  private static final int ITERATIONS_BETWEEN_LEAPS = 3;
+
+  /** At this fraction of β, every row on which σ is not flat has a weight above 1/10. */
+  private static final double SHRUNK = 2.0625 / Sigmoid.FLAT_BEYOND;
+
+  /** Short of the limit by more than rounding β can add. */
+  private static final double LONGEST = Math.scalb(0.99, Sigmoid.ETA_BITS);
+
+  private final List<String> terms;
+  private final Analysis analysis;
+  private final long rows;
+  private final double error;
+  private final Function<List<BigDecimal>, Derivatives> workers;
+  private final Derivatives origin;
+  private final List<List<BigDecimal>> gram;
+  private final Norm lengths;
+  private final Runnable checkpoint;
+  private final List<BigDecimal> penalties;
+  private final Diagnosis diagnosis;
+  private int iterations = 1;
+  private int lastLeap;
+  private boolean pinned;
+  private @Nullable Norm exposure;
+
+  /**
+   * Starts from the exact derivatives at β = 0.
+   *
+   * @param error the most that the workers' p and w are off
+   * @param workers runs one iteration, at a β close to the given one
+   * @param checkpoint throws once the search should end, and is called many times a second
+   */
+  Newton(
+      List<String> terms,
+      Analysis analysis,
+      long rows,
+      double error,
+      Derivatives origin,
+      Function<List<BigDecimal>, Derivatives> workers,
+      Runnable checkpoint) {
+    this.terms = terms;
+    this.analysis = analysis;
+    this.rows = rows;
+    this.error = error;
+    this.origin = origin;
+    this.workers = workers;
+    this.gram = origin.hessian().stream().map(row -> times(4, row)).toList();
+    this.lengths = new Norm(gram, checkpoint);
+    this.checkpoint = checkpoint;
+    this.penalties =
+        listOf(
+            terms.size(), j -> j == 0 && analysis.intercept() ? BigDecimal.ZERO : analysis.ridge());
+    this.diagnosis = new Diagnosis(terms, analysis, gram);
+  }
+
+  Fit fit() {
+    Iterate current = at(origin);
+    if (current.hessian().isSingular()) {
+      throw diagnosis.collinear(current.hessian().flatDirection());
+    }
+    if (analysis.intercept() && analysis.ridge().signum() == 0) {
+      current = guess(current);
+    }
+    double before = Double.POSITIVE_INFINITY;
+    while (true) {
+      Fit fit = finish(current, before);
+      if (fit != null) {
+        return fit;
+      }
+      Iterate leapt = isRunningAway(current, before) ? leap(current) : null;
+      before = current.decrement();
+      current = leapt == null ? advance(current) : leapt;
+    }
+  }
+
+  /** Returns the first guess if it is better, and has not gone so far that σ's error matters. */
+  private Iterate guess(Iterate start) {
+    return FirstGuess.of(start, rows)
+        .filter(beta -> length(beta) <= LONGEST)
+        .map(beta -> at(ask(beta)))
+        .filter(trial -> !trial.hessian().isSingular() && trial.decrement() < start.decrement())
+        .filter(
+            trial ->
+                Covariance.of(trial, penalties, checkpoint)
+                    .doubtful(error, rows, lengths)
+                    .isEmpty())
+        .orElse(start);
+  }
+
+  /** Halves the step until the likelihood still rises at its end, or the next step is shorter. */
+  private Iterate advance(Iterate from) {
+    pinned = false;
+    for (double part = 1; ; part /= 2) {
+      List<BigDecimal> beta = plus(from.beta(), part, from.step());
+      if (length(beta) > LONGEST) {
+        // Rounding can leave the last β just past the limit, where no step is short enough.
+        if (length(from.beta()) > LONGEST) {
+          throw diagnosis.outOfRange();
+        }
+        pinned = true;
+        continue;
+      }
+      Iterate trial = tryPoint(from, beta);
+      if (!trial.hessian().isSingular()
+          && (trial.slopeAlong(from.step()) >= 0
+              || trial.decrement() < Math.max(SETTLED, from.decrement()))) {
+        return trial;
+      }
+    }
+  }
+
+  /**
+   * Near a maximum the decrement squares. Towards infinity it falls by e, and the steps stay long.
+   */
+  private boolean isRunningAway(Iterate current, double before) {
+    return analysis.ridge().signum() == 0
+        && iterations >= lastLeap + ITERATIONS_BETWEEN_LEAPS
+        && current.decrement() < NEAR_THE_TOP
+        && current.decrement() > 0.2 * before
+        && length(current.step()) > 0.5;
+  }
+
+  /** Looks far ahead, which shows separation at once, and returns that point if it is better. */
+  private @Nullable Iterate leap(Iterate from) {
+    List<BigDecimal> beta = plus(from.beta(), LEAP, from.step());
+    if (length(beta) > LONGEST) {
+      return null;
+    }
+    Iterate far = tryPoint(from, beta);
+    lastLeap = iterations;
+    return !far.hessian().isSingular() && far.slopeAlong(from.step()) >= 0 ? far : null;
+  }
+
+  /**
+   * The weights are exactly 0 where σ is flat. So a singular Hessian means that all rows which bear
+   * on some direction are there. Near the top, one on the wrong side would pull the slope down.
+   */
+  private Iterate tryPoint(Iterate from, List<BigDecimal> beta) {
+    Iterate trial = at(ask(beta));
+    if (trial.hessian().isSingular()
+        && from.decrement() < NEAR_THE_TOP
+        && trial.slopeAlong(from.step()) >= -from.decrement()) {
+      throw diagnosis.separable(trial);
+    }
+    return trial;
+  }
+
+  /** Returns the fit if this iterate's step is the last one. */
+  private @Nullable Fit finish(Iterate last, double before) {
+    double move = length(last.step());
+    if (last.decrement() > SETTLED || move > 1) {
+      return null;
+    }
+    Covariance covariance = Covariance.of(last, penalties, checkpoint);
+    boolean sure = covariance.doubtful(error, rows, lengths).isEmpty();
+    if (!sure || (move > LAST_MOVE && before <= SETTLED)) {
+      Norm exposed = exposure(last);
+      List<Integer> doubtful = covariance.doubtful(error, rows, exposed);
+      if (!sure && !doubtful.isEmpty()) {
+        throw diagnosis.nearlySeparable(doubtful);
+      }
+      move = Math.min(move, exposed.of(last.step()).doubleValue());
+    }
+    if (move > LAST_MOVE) {
+      return null;
+    }
+    return new Fit(
+        Fit.byTerm(terms, plus(last.beta(), 1, last.step())),
+        Fit.byTerm(terms, covariance.standardErrors()),
+        rows,
+        iterations,
+        analysis.ridge().signum() > 0,
+        Map.of(),
+        Optional.of(Design.ONE),
+        Inflation.warnings(
+            terms,
+            analysis.intercept(),
+            (i, j) -> last.data().hessian().get(i).get(j),
+            covariance::inverse));
+  }
+
+  /**
+   * A far outlier swells XᵀX, although σ is exact there. The Hessian at a shrunk β leaves such rows
+   * out, and bounds Σxxᵀ over all others.
+   */
+  private Norm exposure(Iterate last) {
+    if (exposure == null) {
+      List<List<BigDecimal>> shrunk = ask(times(SHRUNK, last.beta())).hessian();
+      exposure =
+          new Norm(
+              listOf(terms.size(), j -> times(10, plus(shrunk.get(j), error, gram.get(j)))),
+              checkpoint);
+    }
+    return exposure;
+  }
+
+  private Iterate at(Derivatives point) {
+    return Iterate.of(point, penalties, checkpoint);
+  }
+
+  private Derivatives ask(List<BigDecimal> beta) {
+    if (iterations >= analysis.maxIterations()) {
+      throw pinned ? diagnosis.outOfRange() : diagnosis.notConverged();
+    }
+    iterations++;
+    return workers.apply(beta);
+  }
+
+  /** ‖Xv‖, which no row's |xᵀv| exceeds. */
+  private double length(List<BigDecimal> v) {
+    return lengths.of(v).doubleValue();
+  }
+}

@@ -1,0 +1,83 @@
+package org.agecmpc.internal.model;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * σ(u) − ½ as a polynomial on each of five pieces, which end at u = 2, 4, 8, 16 and 32. Its
+ * argument x runs from −1 to 1 over a piece, and it also holds a little beyond. Every JVM derives
+ * the same integers, since {@link StrictMath} is reproducible.
+ */
+final class SigmoidPieces {
+  static final int COUNT = 5;
+  static final int DEGREE = 16;
+
+  /** A polynomial holds for 2 to minus this beyond either end of its piece. */
+  static final int MARGIN_BITS = 4;
+
+  /** The bits after the point of x and its powers. With three more than u has, x is exact. */
+  static final int POWER_POINT = Sigmoid.POINT + 3;
+
+  static final int COEFFICIENT_POINT = POWER_POINT + 3;
+
+  private static final double REACH = 1 + Math.scalb(1.0, -MARGIN_BITS);
+  private static final long[][] COEFFICIENTS =
+      IntStream.range(0, COUNT).mapToObj(SigmoidPieces::interpolate).toArray(long[][]::new);
+
+  private SigmoidPieces() {}
+
+  private static int halfWidth(int piece) {
+    return 1 << Math.max(0, piece - 1);
+  }
+
+  private static int middle(int piece) {
+    return (2 << piece) - halfWidth(piece);
+  }
+
+  /** x is slope·u − centre, in the units of each. */
+  static BigInteger slope(int piece) {
+    return BigInteger.valueOf((1 << (POWER_POINT - Sigmoid.POINT)) / halfWidth(piece));
+  }
+
+  static BigInteger centre(int piece) {
+    return BigInteger.valueOf(middle(piece) / halfWidth(piece)).shiftLeft(POWER_POINT);
+  }
+
+  /** Of xᵏ, times 2^COEFFICIENT_POINT. */
+  static BigInteger coefficient(int piece, int k) {
+    return BigInteger.valueOf(COEFFICIENTS[piece][k]);
+  }
+
+  /** Through Chebyshev's nodes: the series in Tₖ(x/REACH), multiplied out. */
+  private static long[] interpolate(int piece) {
+    int nodes = DEGREE + 1;
+    double[] sum = new double[nodes];
+    double[] before = new double[nodes];
+    double[] chebyshev = new double[nodes];
+    chebyshev[0] = 1;
+    for (int k = 0; k < nodes; k++) {
+      double weight = 0;
+      for (int node = 0; node < nodes; node++) {
+        double u = middle(piece) + halfWidth(piece) * REACH * cosine(2 * node + 1);
+        weight +=
+            (k == 0 ? 1 : 2) * StrictMath.tanh(u / 2) / 2 * cosine(k * (2 * node + 1)) / nodes;
+      }
+      double[] next = new double[nodes];
+      for (int at = 0; at < nodes; at++) {
+        sum[at] += weight * chebyshev[at];
+        next[at] = (at == 0 ? 0 : (k == 0 ? 1 : 2) * chebyshev[at - 1] / REACH) - before[at];
+      }
+      before = chebyshev;
+      chebyshev = next;
+    }
+    return Arrays.stream(sum)
+        .mapToLong(value -> Math.round(Math.scalb(value, COEFFICIENT_POINT)))
+        .toArray();
+  }
+
+  private static double cosine(int steps) {
+    int nodes = DEGREE + 1;
+    return StrictMath.cos(Math.PI * (steps % (4 * nodes)) / (2 * nodes));
+  }
+}

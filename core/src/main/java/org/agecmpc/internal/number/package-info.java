@@ -1,5 +1,0 @@
-/** Exact fixed-point tables: reading, bounds, rounding, residues and results. Not public API. */
-@NullMarked
-package org.agecmpc.internal.number;
-
-import org.jspecify.annotations.NullMarked;

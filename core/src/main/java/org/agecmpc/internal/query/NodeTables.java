@@ -1,0 +1,76 @@
+package org.agecmpc.internal.query;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.relation.AtRest;
+import org.agecmpc.internal.relation.Filtered;
+import org.agecmpc.internal.relation.Projected;
+import org.agecmpc.internal.relation.SharedTable;
+import org.agecmpc.internal.relation.SideBySide;
+import org.agecmpc.internal.relation.Stacked;
+import org.agecmpc.internal.table.Schema;
+
+/** Turns a node into the table that one party reads in one round. */
+final class NodeTables {
+  private NodeTables() {}
+
+  /**
+   * Opens a node.
+   *
+   * @param given the party's own table for each scan and join, and for any other node that it has
+   */
+  static SharedTable open(
+      Evaluator evaluator, Relation node, Function<Relation, Optional<SharedTable>> given) {
+    Optional<SharedTable> own = given.apply(node);
+    if (own.isPresent()) {
+      return own.get();
+    }
+    List<SharedTable> inputs =
+        node.inputs().stream().map(input -> open(evaluator, input, given)).toList();
+    if (node instanceof Relation.Filter filter) {
+      return new Filtered(evaluator, inputs.get(0), filter.condition());
+    }
+    if (node instanceof Relation.Project project) {
+      return new Projected(evaluator, inputs.get(0), project.outputs());
+    }
+    if (node instanceof Relation.Union) {
+      return new Stacked(inputs);
+    }
+    if (node instanceof Relation.Beside) {
+      return new SideBySide(evaluator, inputs);
+    }
+    throw new IllegalArgumentException(
+        "this party has no table for " + node.getClass().getSimpleName());
+  }
+
+  static AtRest scan(Evaluator evaluator, Relation.Scan scan, StoredShares shares) {
+    return new AtRest(
+        evaluator, scan.schema(), shares, scan.upload().rows(), scan.upload().presence());
+  }
+
+  /** So many rows that take the same traffic as any others. */
+  static SharedTable ofZeros(Evaluator evaluator, Relation root, int rows) {
+    return open(
+        evaluator,
+        root,
+        node -> {
+          if (!(node instanceof Relation.Scan
+              || node instanceof Relation.Join
+              || node instanceof Relation.Union)) {
+            return Optional.empty();
+          }
+          boolean masked =
+              !(node instanceof Relation.Join)
+                  && node.all(Relation.Scan.class).stream()
+                      .anyMatch(scan -> scan.upload().presence());
+          Schema schema = node.schema();
+          StoredShares zeros =
+              StoredShares.of(
+                  rows, schema.width() + (masked ? 1 : 0), (field, first, count, into) -> {});
+          return Optional.of(new AtRest(evaluator, schema, zeros, rows, masked));
+        });
+  }
+}

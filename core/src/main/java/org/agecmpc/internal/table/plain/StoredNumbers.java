@@ -1,0 +1,111 @@
+package org.agecmpc.internal.table.plain;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.ObjIntConsumer;
+
+/** The numbers of a table, in encoded batches, with each column's decimals and bound. */
+final class StoredNumbers implements AutoCloseable {
+  private final int columns;
+  private final boolean[] rounded;
+  private BatchStore store = new BatchStore();
+  private ByteBuffer encoded = ByteBuffer.allocate(0);
+  private Survey survey;
+  private int[] roundedTo = new int[0];
+
+  StoredNumbers(int columns) {
+    this.columns = columns;
+    this.rounded = new boolean[columns];
+    this.survey = new Survey(columns);
+  }
+
+  void add(Rows batch) {
+    boolean uniform = CommonScale.apply(batch);
+    survey.add(batch, uniform);
+    encoded = BatchCodec.encode(batch, uniform, encoded);
+    store.add(encoded);
+  }
+
+  /** Rounds to the given decimals; without any, text stays exact and floats keep 12 digits. */
+  void round(OptionalInt decimals) {
+    int[] wanted = new int[columns];
+    for (int column = 0; column < columns; column++) {
+      int exact = survey.decimals(column);
+      int natural =
+          exact == Integer.MAX_VALUE ? Rounding.floatDecimals(survey.peak(column)) : exact;
+      wanted[column] = Math.min(exact, decimals.orElse(natural));
+    }
+    round(wanted);
+  }
+
+  /** Rounds binary floats to a job's decimals, and refuses any other value that does not fit. */
+  void conform(Conformance job) {
+    int[] wanted = new int[columns];
+    for (int column = 0; column < columns; column++) {
+      wanted[column] = survey.binary(column) ? job.column(column).decimals() : Integer.MAX_VALUE;
+    }
+    round(wanted);
+    if (!job.admits(survey)) {
+      forEachBatch(store, job::checkCells);
+    }
+  }
+
+  private void round(int[] decimals) {
+    boolean needed = false;
+    for (int column = 0; column < columns; column++) {
+      rounded[column] = survey.decimals(column) > decimals[column];
+      needed |= rounded[column] || survey.binary(column);
+    }
+    if (needed) {
+      roundedTo = decimals;
+      try (BatchStore unrounded = store) {
+        store = new BatchStore();
+        survey = new Survey(columns);
+        forEachBatch(
+            unrounded,
+            (batch, firstRow) -> {
+              Rounding.apply(batch, decimals);
+              add(batch);
+            });
+      }
+    }
+  }
+
+  /** Gives each batch with its first row. */
+  void forEachBatch(ObjIntConsumer<Rows> action) {
+    forEachBatch(store, action);
+  }
+
+  private void forEachBatch(BatchStore batches, ObjIntConsumer<Rows> action) {
+    Rows batch = new Rows(columns);
+    for (int index = 0; index < batches.size(); index++) {
+      BatchCodec.decode(batches.get(index), batch);
+      action.accept(batch, index * batch.capacity());
+    }
+  }
+
+  List<Column> columns() {
+    List<Column> found = new ArrayList<>();
+    for (int column = 0; column < columns; column++) {
+      int decimals = rounded[column] ? roundedTo[column] : survey.decimals(column);
+      found.add(new Column(decimals, survey.peak(column), rounded[column]));
+    }
+    return found;
+  }
+
+  /** Writes the residues of some rows of one batch. */
+  void residues(DecimalResidues field, int batch, int skipped, int rows, int[] into, int offset) {
+    BatchCodec.residues(store.get(batch), field, skipped * columns, rows * columns, into, offset);
+  }
+
+  long memory() {
+    return store.memory();
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+}
