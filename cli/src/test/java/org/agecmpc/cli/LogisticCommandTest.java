@@ -189,6 +189,8 @@ class LogisticCommandTest {
     Contract contract = Contract.of(JobFile.read(job), master.cluster());
     try (Session session =
         new Session(master, contract, TimeLimit.of(Duration.ofMinutes(3)), killer)) {
+      // Otherwise the spare could answer first, and take the place of the worker that is killed.
+      session.settle();
       Collector.Collected collected = new Collector(session).collect();
       assertThat(collected.rounds()).isEqualTo(2);
       assertKnownFit(collected.outcome().as(LogisticRegression.class));
