@@ -169,7 +169,8 @@ class ArchiveIT {
     assertThat(Pattern.compile("]\\((.*?)\\)").matcher(page).results().map(link -> link.group(1)))
         .contains("LICENSE")
         .allSatisfy(
-            file -> assertThat(release.home.resolve(file)).content().containsIgnoringCase("warrant"));
+            file ->
+                assertThat(release.home.resolve(file)).content().containsIgnoringCase("warrant"));
   }
 
   @ParameterizedTest
