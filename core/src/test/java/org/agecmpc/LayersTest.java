@@ -5,6 +5,7 @@ import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -34,11 +35,12 @@ class LayersTest {
     var layers =
         layeredArchitecture()
             .consideringOnlyDependenciesInLayers()
-            .ensureAllClassesAreContainedInArchitecture();
+            .ensureAllClassesAreContainedInArchitectureIgnoring(simpleName("package-info"));
     for (String name :
         List.of(
             "job",
             "party",
+            "dataset",
             "mpc",
             "table",
             "relation",
@@ -72,6 +74,8 @@ class LayersTest {
         .mayOnlyAccessLayers("party", "field", "coded.code", "table.plain", "coded.protocol")
         .whereLayer("table")
         .mayNotAccessAnyLayer()
+        .whereLayer("dataset")
+        .mayOnlyAccessLayers("field", "table", "table.plain")
         .whereLayer("relation")
         .mayOnlyAccessLayers("party", "field", "table", "mpc")
         .whereLayer("model")
@@ -106,6 +110,7 @@ class LayersTest {
             "table",
             "mpc",
             "relation",
+            "dataset",
             "query",
             "model",
             "stats")

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.table.plain;
 
+import java.util.Objects;
 import java.util.Optional;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -39,5 +40,11 @@ public interface Secret {
    */
   default void keyHashes(int firstRow, int rows, byte[] into) {
     throw new IllegalStateException("this input was not read for a join");
+  }
+
+  /** The same for one of a data set's keys, counted from 0. A job's input has only the first. */
+  default void keyHashes(int key, int firstRow, int rows, byte[] into) {
+    Objects.checkIndex(key, 1);
+    keyHashes(firstRow, rows, into);
   }
 }

@@ -1,0 +1,60 @@
+package org.agecmpc.internal.dataset;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+
+/**
+ * The public shape of a data set. An upload is its mask, if it is padded, and then the columns of
+ * {@link #schema}. Stored shares depend on this layout, so it is fixed for good.
+ *
+ * @param name in lower case
+ * @param sources the parties that each publish some of its rows
+ * @param rows the most rows of one upload
+ * @param padded whether every upload is filled up to that many, which hides how many it has
+ * @param keys of which the first identifies people; without one, each row is a person
+ * @param columns in the order of the owner's file, with those of the keys
+ */
+public record DatasetSchema(
+    String name,
+    List<String> sources,
+    int rows,
+    boolean padded,
+    List<DatasetKey> keys,
+    List<DatasetColumn> columns) {
+
+  public DatasetSchema {
+    sources = List.copyOf(sources);
+    keys = List.copyOf(keys);
+    columns = List.copyOf(columns);
+  }
+
+  /** An attribute for each column. */
+  public Schema schema() {
+    return new Schema(columns.stream().map(DatasetColumn::attribute).toList());
+  }
+
+  /** The most rows of one person in an upload. */
+  public int rowsPerPerson() {
+    return keys.isEmpty() ? 1 : keys.get(0).mostRows();
+  }
+
+  /** The table of numbers that is shared. A table of keys alone shares a mask, to have a column. */
+  public Declaration upload(int uploadedRows) {
+    Schema schema = schema();
+    List<Column> shared = new ArrayList<>(isMasked() ? List.of(Declaration.INDICATOR) : List.of());
+    for (int column = 0; column < schema.width(); column++) {
+      int scale = schema.scale(column);
+      shared.add(new Column(scale, new BigDecimal(schema.bound(column), scale), false));
+    }
+    return new Declaration(name, uploadedRows, shared, List.of(), isMasked(), List.of());
+  }
+
+  /** Whether an upload starts with a column that is 1 in a row of the owner's, and 0 in padding. */
+  public boolean isMasked() {
+    return padded || columns.stream().allMatch(column -> column.attribute().width() == 0);
+  }
+}
