@@ -53,7 +53,7 @@ fi
 # waits longer still before it enters a running loop, since that compiles the method twice.
 jit="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=600"
 jit="$jit -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=4000000 -XX:ProfileMaturityPercentage=0"
-jit="$jit -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,jdk.incubator.vector.*::*,false"
+jit="$jit -XX:CompileCommand=quiet"
 # Vector code, ciphers and the short loops in classes named Loops crawl until that compiler has them,
 # so compile them early, and only once.
 # shellcheck disable=SC2016 # The dollar sign is part of a class's name.
@@ -62,33 +62,25 @@ for method in 'org.agecmpc.internal.field.VectorLoops::*' 'org.agecmpc.internal.
   jit="$jit -XX:CompileCommand=dontinline,$method -XX:CompileCommand=BackgroundCompilation,$method,false"
   jit="$jit -XX:CompileCommand=CompileThresholdScaling,$method,0.002"
 done
-jit="$jit -XX:CompileCommand=dontinline,org.agecmpc.internal.field.Arithmetic::*"
-
-# Netty's leak detector takes stack traces, generated reflection pays off too late, and picocli
-# would load converters that no flag uses. Netty and protobuf use Unsafe, of which JDK 24 warns.
-lean="-Dio.netty.leakDetection.level=disabled -Dsun.reflect.inflationThreshold=100000"
-lean="$lean -Dpicocli.converters.excludes=java.sql.*,java.time.* -Dsun.misc.unsafe.memory.access=allow"
-lean="$lean -XX:-UseDynamicNumberOfCompilerThreads"
 
 # A command that listens to nobody maps the archive as it is, and lets a loop end before garbage is
 # collected, which makes loops quicker to compile.
+mapping=
 if [ "${1:-}" != worker ]; then
-  lean="$lean -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0"
+  mapping="-XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0"
   jit="$jit -XX:-UseCountedLoopSafepoints"
 fi
 
 # Most of a client's code runs a few hundred times, which is cheaper to interpret than to compile.
-# What it allocates while it starts stays alive, so an early collection would only copy it.
 case ${1:-} in submit | collect | discard | cluster)
-  lean="$lean -XX:+UnlockExperimentalVMOptions -XX:G1NewSizePercent=20"
   jit="$jit -XX:Tier3InvocationThreshold=1500 -XX:Tier3MinInvocationThreshold=750 -XX:Tier3CompileThreshold=10000" ;;
 esac
 set -f
 
-# The JVM logs to standard output, where the result goes, so its logging is off. Huge pages spare
-# large jobs most of their page faults.
+# The JVM logs to standard output, where the result goes, so its logging is off. Netty and protobuf
+# use Unsafe, of which JDK 24 warns.
 # shellcheck disable=SC2086 # These variables are lists of words.
-exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings -XX:-UsePerfData \
-  -XX:SharedArchiveFile="$archive" -XX:+UseTransparentHugePages -XX:MaxRAMPercentage=50 \
+exec "$java" -XX:+IgnoreUnrecognizedVMOptions -Xlog:disable -XX:-PrintWarnings \
+  -XX:SharedArchiveFile="$archive" -XX:MaxRAMPercentage=50 -Dsun.misc.unsafe.memory.access=allow \
   -Djava.library.path="$archive.native" -Dagecmpc.terminal=$terminal \
-  $jit $lean ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"
+  $jit $mapping ${JAVA_OPTS:-} -jar "$CMPC_JAR" "$@"

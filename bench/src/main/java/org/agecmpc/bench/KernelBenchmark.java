@@ -23,7 +23,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3)
 @Fork(
     value = 1,
-    jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-XX:+UseTransparentHugePages"})
+    jvmArgsPrepend = "--add-modules=jdk.incubator.vector")
 public class KernelBenchmark {
   @Param({"2048", "4096"})
   public int n;

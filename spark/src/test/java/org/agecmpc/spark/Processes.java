@@ -28,7 +28,7 @@ final class Processes implements AutoCloseable {
    * JVM flags for long work. A dozen JVMs share the processors, so each optimises only hot code.
    */
   static final String FAST_LOOPS =
-      "-XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages"
+      "-XX:+UseSerialGC"
           + " -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=10000"
           + " -XX:Tier4CompileThreshold=200000 --add-modules=jdk.incubator.vector";
 
