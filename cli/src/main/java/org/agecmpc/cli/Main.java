@@ -14,7 +14,6 @@ import org.agecmpc.cli.party.CollectCommand;
 import org.agecmpc.cli.party.DescribeCommand;
 import org.agecmpc.cli.party.DiscardCommand;
 import org.agecmpc.cli.party.KeygenCommand;
-import org.agecmpc.cli.party.PartyFlags;
 import org.agecmpc.cli.party.SubmitCommand;
 import org.agecmpc.cli.party.WorkerCommand;
 import org.agecmpc.cli.planning.AuditCommand;
@@ -28,7 +27,6 @@ import org.agecmpc.internal.exit.ExitCode;
 import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.message.Wording;
 import org.agecmpc.internal.net.config.JobWording;
-import org.agecmpc.internal.net.transport.Preload;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -94,11 +92,9 @@ public final class Main {
     System.exit(run(args));
   }
 
-  /** Starts to load, on another core, the libraries that the command will wait for. */
+  /** Starts to load, on another core, the cipher that the command will wait for. */
   static void preload(String command) {
-    if (List.of("submit", "collect", "discard").contains(command)) {
-      Preload.start(PartyFlags::silenceLibraries);
-    } else if (List.of("multiply", "compute", "stats").contains(command)) {
+    if (List.of("multiply", "compute", "stats").contains(command)) {
       WarmUp.loadCipher();
     }
   }

@@ -59,7 +59,6 @@ public final class Rehearsal {
     failures += Main.run("plan", "--size", "100");
     failures += Main.run("compute", "A+A-A", "A=" + csv, "-o", npy);
     NativeCode.unpack(directory.resolve("native"));
-    Main.preload("submit");
     System.exit(failures + betweenProcesses(directory, List.of(npy, csv, npy, csv)));
   }
 

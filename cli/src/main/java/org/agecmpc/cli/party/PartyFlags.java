@@ -20,7 +20,7 @@ public final class PartyFlags extends PartyOptions {
   }
 
   /** The commands explain each failure themselves; the libraries would add stack traces. */
-  public static synchronized void silenceLibraries() {
+  private static synchronized void silenceLibraries() {
     if (SILENCED.isEmpty()) {
       // Netty's flight-recorder events take a tenth of a second to register.
       System.setProperty("io.netty.jfr.enabled", "false");

@@ -190,7 +190,7 @@ public final class JobDirectory {
 
   public void delete(Part part) throws IOException {
     uncached.remove(part.id());
-    Unlinker.delete(pages(part).file);
+    Files.deleteIfExists(pages(part).file);
   }
 
   /** Deletes what a crash left behind: drafts, and parts that no commit names. */
@@ -213,7 +213,7 @@ public final class JobDirectory {
     try (Stream<Path> files = Files.list(path)) {
       for (Path file : files.toList()) {
         if (named.test(String.valueOf(file.getFileName()))) {
-          Unlinker.delete(file);
+          Files.deleteIfExists(file);
         }
       }
     }

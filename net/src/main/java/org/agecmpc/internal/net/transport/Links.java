@@ -40,7 +40,6 @@ public final class Links implements AutoCloseable {
   private boolean closed;
 
   public Links(Identity identity) {
-    Preload.await();
     this.identity = identity;
   }
 
