@@ -21,9 +21,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.SingleShotTime)
 @Warmup(iterations = 2)
 @Measurement(iterations = 3)
-@Fork(
-    value = 1,
-    jvmArgsPrepend = "--add-modules=jdk.incubator.vector")
+@Fork(value = 1, jvmArgsPrepend = "--add-modules=jdk.incubator.vector")
 public class KernelBenchmark {
   @Param({"2048", "4096"})
   public int n;
