@@ -6,6 +6,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.PartyFiles;
 import org.agecmpc.internal.net.config.TrialCluster;
 import org.agecmpc.internal.net.records.SubmitRecord;
 import org.agecmpc.internal.net.results.KeptResults;
@@ -43,6 +44,12 @@ public final class Cluster {
     return read(TrialCluster.create(directory, workers, sources, basePort));
   }
 
+  /** Writes a trial cluster with these masters. A job that names no master is the first one's. */
+  public static Cluster createTrial(
+      Path directory, int workers, List<String> sources, List<String> masters, int basePort) {
+    return read(TrialCluster.create(directory, workers, sources, masters, basePort));
+  }
+
   /** Acts as a party whose key is {@code keys/NAME.key} beside the cluster file. */
   public Party party(String name) {
     return party(name, Identity.defaultKeyFile(file, name));
@@ -56,6 +63,7 @@ public final class Cluster {
   public Party party(String name, Path keyFile) {
     return new Party(
         Identity.read(members, name, keyFile),
+        new PartyFiles(file, keyFile),
         TimeLimit.DEFAULT,
         SubmitRecord.beside(keyFile, name),
         KeptResults.beside(keyFile, name),

@@ -23,6 +23,7 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.JobWording;
+import org.agecmpc.internal.net.config.PartyFiles;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
@@ -53,6 +54,7 @@ public final class Party {
   private static final System.Logger LOG = System.getLogger("org.agecmpc.net");
 
   private final Identity identity;
+  private final PartyFiles files;
   private final TimeLimit limit;
   private final SubmitRecord record;
   private final KeptResults results;
@@ -60,6 +62,7 @@ public final class Party {
 
   Party(
       Identity identity,
+      PartyFiles files,
       TimeLimit limit,
       SubmitRecord record,
       KeptResults results,
@@ -67,13 +70,14 @@ public final class Party {
     this.results = results;
     this.readsKept = readsKept;
     this.identity = identity;
+    this.files = files;
     this.limit = limit;
     this.record = record;
   }
 
   /** Sets the time-out. The default is an hour, or 30 seconds while too few workers answer. */
   public Party withTimeout(Duration timeout) {
-    return new Party(identity, TimeLimit.of(timeout), record, results, readsKept);
+    return new Party(identity, files, TimeLimit.of(timeout), record, results, readsKept);
   }
 
   /**
@@ -81,7 +85,7 @@ public final class Party {
    * default is {@code NAME.submits.jsonl} beside the key, and a warning if that cannot be written.
    */
   public Party withRecord(Path file) {
-    return new Party(identity, limit, SubmitRecord.at(file), results, readsKept);
+    return new Party(identity, files, limit, SubmitRecord.at(file), results, readsKept);
   }
 
   /**
@@ -89,7 +93,7 @@ public final class Party {
    * it cannot be written. The default is {@code NAME.results} beside the key, and a warning.
    */
   public Party withKeptResults(Path directory) {
-    return new Party(identity, limit, record, KeptResults.in(directory), readsKept);
+    return new Party(identity, files, limit, record, KeptResults.in(directory), readsKept);
   }
 
   /**
@@ -98,7 +102,7 @@ public final class Party {
    */
   public Party kept() {
     Identity.require(identity.self(), Role.MASTER, "collect");
-    return new Party(identity, limit, record, results, true);
+    return new Party(identity, files, limit, record, results, true);
   }
 
   /**
@@ -239,11 +243,18 @@ public final class Party {
     }
   }
 
-  /** Starts serving as a worker at its address in the cluster file, with the default limits. */
+  /**
+   * Starts serving as a worker at its address in the cluster file, with the default limits. It
+   * follows changes to the sources, masters and keys in that file, and to its own key file.
+   */
   public WorkerServer serve(Path dataDirectory) {
     return new WorkerServer(
         WorkerNode.start(
-            identity, WorkerSettings.defaults(dataDirectory, line -> LOG.log(Level.DEBUG, line))));
+            identity,
+            files,
+            WorkerSettings.defaults(
+                dataDirectory,
+                line -> LOG.log(line.startsWith("warning") ? Level.WARNING : Level.DEBUG, line))));
   }
 
   private Session open(Job job) {

@@ -44,6 +44,14 @@ public final class ClusterCommand {
     List<String> sources;
 
     @Option(
+        names = "--masters",
+        split = ",",
+        paramLabel = "NAME",
+        description =
+            "The masters' names (default: master). A job that names none is the first one's.")
+    List<String> masters = List.of("master");
+
+    @Option(
         names = "--base-port",
         paramLabel = "P",
         description = "w1's port (default: ${DEFAULT-VALUE}).")
@@ -51,7 +59,7 @@ public final class ClusterCommand {
 
     @Override
     public void run() {
-      Path file = TrialCluster.create(directory, workers, sources, basePort);
+      Path file = TrialCluster.create(directory, workers, sources, masters, basePort);
       System.err.println(
           "wrote "
               + file

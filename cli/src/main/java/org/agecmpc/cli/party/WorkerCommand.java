@@ -80,7 +80,7 @@ public final class WorkerCommand implements Callable<Integer> {
             (long) maxDisk << 20,
             Duration.ofSeconds(expiry),
             this::log);
-    WorkerNode node = WorkerNode.start(identity, settings);
+    WorkerNode node = WorkerNode.start(identity, party.files(), settings);
     WarmUp.start();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(node)));
     log("listening on " + node.address() + ", with shares in " + settings.data());

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.net.client.ClusterStatus;
@@ -27,6 +28,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.PartyFiles;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.config.TrialCluster;
 import org.agecmpc.internal.net.worker.WorkerNode;
@@ -45,9 +47,14 @@ public final class Testbed implements AutoCloseable {
 
   /** Writes a cluster with the sources a, b and c, and starts nothing. */
   public Testbed(Path directory, int workers) throws IOException {
+    this(directory, workers, List.of("master"));
+  }
+
+  /** The same with these masters. */
+  public Testbed(Path directory, int workers, List<String> masters) throws IOException {
     this.directory = directory;
     this.basePort = freePorts(workers);
-    this.file = TrialCluster.create(directory, workers, List.of("a", "b", "c"), basePort);
+    this.file = TrialCluster.create(directory, workers, List.of("a", "b", "c"), masters, basePort);
     Files.writeString(file, "patience = 2\n" + Files.readString(file));
   }
 
@@ -65,14 +72,33 @@ public final class Testbed implements AutoCloseable {
   }
 
   public Testbed startAll() {
-    Membership.read(file).workers().forEach(worker -> start(worker.name()));
+    return startAll(this::start);
+  }
+
+  /** Starts all workers as {@link #follow} does. */
+  public Testbed followAll() {
+    return startAll(this::follow);
+  }
+
+  private Testbed startAll(Consumer<String> starter) {
+    Membership.read(file).workers().forEach(worker -> starter.accept(worker.name()));
     // The first handshakes of a JVM are slow enough to pass for silence.
     assertThat(ClusterStatus.take(identity("a"), Duration.ofSeconds(60)).failures()).isEmpty();
     return this;
   }
 
+  /** Starts a worker that keeps to the cluster file as it is now. */
   public void start(String name) {
     start(identity(name), WorkerSettings.defaults(data(name), notes::add));
+  }
+
+  /** Starts a worker that follows the cluster file and its key file, as the command's does. */
+  public void follow(String name) {
+    stop(name);
+    PartyFiles files = new PartyFiles(file, Identity.defaultKeyFile(file, name));
+    Identity identity = Identity.read(Membership.read(file), name, files.key());
+    running.put(
+        name, WorkerNode.start(identity, files, WorkerSettings.defaults(data(name), notes::add)));
   }
 
   public void start(Identity identity, WorkerSettings settings) {

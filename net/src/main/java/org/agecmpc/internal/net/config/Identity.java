@@ -24,7 +24,11 @@ public record Identity(Membership cluster, Member self, PrivateKey key) {
     cluster.named(name);
     if (!Files.exists(keyFile)) {
       throw new BadInputException(
-          "there is no key at " + keyFile + "; put " + name + "'s key there, or pass --key FILE");
+          "there is no key at "
+              + keyFile
+              + "; put "
+              + name
+              + "'s key there, or pass --identity FILE");
     }
     return parse(cluster, name, Texts.read(keyFile), keyFile.toString());
   }

@@ -5,70 +5,97 @@ import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
-import org.jspecify.annotations.Nullable;
 
 /** A cluster file: every party with its role and its pinned certificate. */
 public final class Membership {
-  /** The most workers of a cluster. */
+  /** The most workers of a cluster, and the most sources and masters. */
   public static final int MAX_WORKERS = 1000;
+
+  /** The latest version of the format, which allows several masters. */
+  private static final int VERSION = 2;
 
   private final String file;
   private final Duration patience;
   private final List<Member> members = new ArrayList<>();
   private final List<Member> workers;
+  private final List<Member> masters;
   private final String digest;
+  private final String workersDigest;
 
   public static Membership read(Path file) {
-    return new Membership(file.toString(), Texts.read(file), file);
+    return read(file, Texts::read);
+  }
+
+  /** Reads a cluster file, and the certificate files that it names, through a function. */
+  static Membership read(Path file, Function<Path, String> reader) {
+    return new Membership(
+        file.toString(), reader.apply(file), name -> reader.apply(file.resolveSibling(name)));
   }
 
   /** Parses a file whose certificates are all inline, as {@link #text} gives. */
   public static Membership parse(String text) {
-    return new Membership("the cluster file", text, null);
+    return new Membership("the cluster file", text, name -> name);
   }
 
-  private Membership(String file, String text, @Nullable Path location) {
+  private Membership(String file, String text, UnaryOperator<String> beside) {
     this.file = file;
-    Toml root = Toml.parse(file, text);
+    Toml root = Toml.parse(file, text, VERSION);
     root.allow("version, patience, workers, sources, master");
     patience = Duration.ofSeconds(root.integer("patience", 1, 3600, 5));
-    List<String> meaning = new ArrayList<>(List.of("cmpc cluster 1"));
+
     for (Role role : Role.values()) {
       Map<String, Toml> sections = root.sections(heading(role));
-      int most = role == Role.MASTER ? 1 : MAX_WORKERS;
-      if (sections.isEmpty() || sections.size() > most) {
-        String wanted = most == 1 ? "exactly one section" : "from 1 to " + most + " sections";
-        throw root.fault(heading(role), "needs " + wanted + " [" + heading(role) + ".NAME]");
+      if (sections.isEmpty() || sections.size() > MAX_WORKERS) {
+        throw root.fault(
+            heading(role),
+            "needs from 1 to " + MAX_WORKERS + " sections [" + heading(role) + ".NAME]");
       }
-      // Only the workers' order has a meaning.
-      Map<String, Toml> ordered = role == Role.WORKER ? sections : new TreeMap<>(sections);
+      if (role == Role.MASTER && sections.size() > 1 && root.version() < 2) {
+        throw root.fault(
+            "master", "has several sections, which needs version = 2 at the file's top");
+      }
+      // A worker's place picks its point, and the first master has the jobs that name none.
+      Map<String, Toml> ordered = role == Role.SOURCE ? new TreeMap<>(sections) : sections;
       int index = 0;
       for (Map.Entry<String, Toml> section : ordered.entrySet()) {
-        Member member = member(section.getKey(), role, index++, section.getValue(), location);
-        add(member);
-        meaning.addAll(List.of(role.toString(), member.name(), Pem.encode(member.certificate())));
-        // Privacy rests on it, so all must agree. No role has this name, so lists cannot collide.
-        if (member.operator() != null) {
-          meaning.addAll(List.of("operator", Independence.fold(member.operator())));
-        }
+        add(member(section.getKey(), role, index++, section.getValue(), beside));
       }
     }
     workers = members.stream().filter(member -> member.role() == Role.WORKER).toList();
-    digest = Texts.digest(meaning);
+    masters = members.stream().filter(member -> member.role() == Role.MASTER).toList();
+    digest = digestOf("cmpc cluster 1", members);
+    workersDigest = digestOf("cmpc workers 1", workers);
   }
 
-  private Member member(String name, Role role, int index, Toml section, @Nullable Path location) {
+  private static String digestOf(String heading, List<Member> parties) {
+    List<String> meaning = new ArrayList<>(List.of(heading));
+    for (Member member : parties) {
+      meaning.addAll(
+          List.of(member.role().toString(), member.name(), Pem.encode(member.certificate())));
+      // Privacy rests on it, so all must agree. No role has this name, so lists cannot collide.
+      if (member.operator() != null) {
+        meaning.addAll(List.of("operator", Independence.fold(member.operator())));
+      }
+    }
+    return Texts.digest(meaning);
+  }
+
+  private Member member(
+      String name, Role role, int index, Toml section, UnaryOperator<String> beside) {
     section.allow(role == Role.WORKER ? "address, certificate, operator" : "certificate");
     String pem = section.string("certificate");
-    if (location != null && !pem.contains("-----") && pem.indexOf('\0') < 0) {
-      pem = Texts.read(location.resolveSibling(pem));
+    if (!pem.contains("-----") && pem.indexOf('\0') < 0) {
+      pem = beside.apply(pem);
     }
     X509Certificate certificate = Pem.certificate(pem, file + ": " + name + "'s certificate");
     Address address =
@@ -121,9 +148,15 @@ public final class Membership {
         + "\"\"\"\n";
   }
 
+  /** States the earliest version that can hold so many masters, which the most releases read. */
+  static String firstLine(int masters) {
+    return "version = " + (masters > 1 ? 2 : 1) + "\n";
+  }
+
   /** The same cluster as a text that needs no other file. */
   public String text() {
-    return "version = 1\npatience = "
+    return firstLine(masters.size())
+        + "patience = "
         + patience.toSeconds()
         + "\n"
         + members.stream().map(Membership::section).collect(Collectors.joining());
@@ -137,13 +170,29 @@ public final class Membership {
     return digest;
   }
 
+  /** Like {@link #digest}, of the workers alone. */
+  public String workersDigest() {
+    return workersDigest;
+  }
+
   /** How long a party may be silent before it counts as gone. */
   public Duration patience() {
     return patience;
   }
 
+  /** The first master, whose are the jobs that name none. */
   public Member master() {
-    return members.stream().filter(one -> one.role() == Role.MASTER).findFirst().orElseThrow();
+    return masters.get(0);
+  }
+
+  /** In the file's order. */
+  public List<Member> masters() {
+    return masters;
+  }
+
+  /** The workers, the sources and the masters. */
+  public List<Member> members() {
+    return Collections.unmodifiableList(members);
   }
 
   public List<Member> workers() {

@@ -17,13 +17,17 @@ public class PartyOptions {
   public String name;
 
   @Option(
-      names = "--key",
+      names = {"--identity", "--key"},
       paramLabel = "FILE",
       description = "Your private key (default: keys/NAME.key beside the cluster file).")
-  @Nullable Path key;
+  public @Nullable Path key;
 
   public Path keyFile() {
     return key != null ? key : Identity.defaultKeyFile(cluster, name);
+  }
+
+  public PartyFiles files() {
+    return new PartyFiles(cluster, keyFile());
   }
 
   public Identity identity() {

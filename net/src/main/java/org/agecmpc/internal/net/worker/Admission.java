@@ -7,6 +7,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
@@ -23,11 +24,11 @@ final class Admission {
   private static final int PER_COLUMN = 128;
   private static final int PER_PLAN_BYTE = 8;
 
-  private final Identity identity;
+  private final CurrentIdentity identity;
   private final WorkerSettings settings;
   private final long room = Runtime.getRuntime().maxMemory() / 6;
 
-  Admission(Identity identity, WorkerSettings settings) {
+  Admission(CurrentIdentity identity, WorkerSettings settings) {
     this.identity = identity;
     this.settings = settings;
   }
@@ -44,16 +45,17 @@ final class Admission {
    * @param proposal counts only for a job whose plan is stored
    */
   Contract derive(JobFile job, String id, Proposal proposal) {
+    Identity now = identity.get();
     Contract contract;
     if (Contract.storesPlan(job)) {
       requireRoom((long) proposal.getSerializedSize() * PER_PLAN_BYTE);
       Votes.requireBallot(proposal.getBallot());
-      contract = Contract.following(job, identity.cluster(), proposal);
+      contract = Contract.following(job, now.cluster(), proposal);
     } else {
-      contract = Contract.of(job, identity.cluster());
+      contract = Contract.of(job, now.cluster());
     }
     requireId(id, contract.id());
-    if (!contract.workers().contains(identity.self())) {
+    if (!contract.workers().contains(now.self())) {
       throw new RefusedException("it is not one of the job's workers");
     }
     return contract;
@@ -65,7 +67,7 @@ final class Admission {
     if (!Contract.storesPlan(job)) {
       throw new BadInputException("only a job of version 3 or later has a plan to agree on");
     }
-    requireId(id, Contract.idOfMeaning(job, identity.cluster()));
+    requireId(id, Contract.idOfMeaning(job, identity.get().cluster()));
     if (request.hasAccept()) {
       derive(job, id, request.getAccept());
     }

@@ -15,6 +15,7 @@ import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
@@ -48,7 +49,7 @@ final class JobStore {
   }
 
   private final Map<String, StoredJob> jobs = new LinkedHashMap<>();
-  private final Identity identity;
+  private final CurrentIdentity identity;
   private final WorkerSettings settings;
   private final Admission admission;
   private final Votes votes;
@@ -60,7 +61,7 @@ final class JobStore {
    *
    * @param onChange gets the id of a job whose committed shares changed, under the lock
    */
-  JobStore(Identity identity, WorkerSettings settings, Consumer<String> onChange) {
+  JobStore(CurrentIdentity identity, WorkerSettings settings, Consumer<String> onChange) {
     this.identity = identity;
     this.settings = settings;
     this.admission = new Admission(identity, settings);
@@ -100,7 +101,7 @@ final class JobStore {
     try (Stream<Path> paths = Files.list(settings.data())) {
       return paths
           .filter(path -> String.valueOf(path.getFileName()).matches("[0-9a-f]{64}"))
-          .map(path -> new JobDirectory(path, identity.self().index()))
+          .map(path -> new JobDirectory(path, identity.get().self().index()))
           .toList();
     }
   }
@@ -129,7 +130,7 @@ final class JobStore {
             header.getInput(),
             header.getAttempt(),
             header.getPart(),
-            identity.self().index());
+            identity.get().self().index());
     synchronized (this) {
       admission.admit(contract, part, load().getSpooledBytes());
       StoredJob job = jobs.get(contract.id());
@@ -164,7 +165,7 @@ final class JobStore {
     }
     admission.admit(contract, jobs.values());
     JobDirectory directory =
-        new JobDirectory(settings.data().resolve(contract.id()), identity.self().index());
+        new JobDirectory(settings.data().resolve(contract.id()), identity.get().self().index());
     if (Files.exists(directory.path())) {
       directory.delete();
     }
@@ -226,7 +227,7 @@ final class JobStore {
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     job.startRound(roundId);
     record.add(
-        WorkerRecord.Event.COLLECTED, job.contract, identity.cluster().master().name(), null);
+        WorkerRecord.Event.COLLECTED, job.contract, identity.get().cluster().master().name(), null);
     job.used = Instant.now();
     return new Inputs(job, job.shares());
   }

@@ -19,7 +19,7 @@ import org.agecmpc.internal.coded.protocol.ProductCache;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.ReplyStream;
@@ -40,14 +40,14 @@ final class Rounds implements AutoCloseable {
   /** What this worker speaks on whole shares. A test of mixed releases changes it. */
   volatile int revision = WholeShareProtocol.REVISION;
 
-  private final Identity identity;
+  private final CurrentIdentity identity;
   private final Links links;
   private final Map<String, ReplyStream> latest = new ConcurrentHashMap<>();
 
-  Rounds(Identity identity) {
+  Rounds(CurrentIdentity identity) {
     this.identity = identity;
-    this.loans = new MemoryLoans(identity.self().index());
-    this.links = new Links(identity);
+    this.loans = new MemoryLoans(identity.get().self().index());
+    this.links = new Links(identity.get());
   }
 
   /** Pieces are fetched by this id, so those of other members or uploads can never mix in. */
@@ -111,7 +111,7 @@ final class Rounds implements AutoCloseable {
     String id = idOf(request);
     Inputs inputs = store.startRound(request, id);
     Contract contract = inputs.contract();
-    int self = identity.self().index();
+    int self = identity.get().self().index();
     int[] members = members(contract, request);
     supersede(request.getJob(), master.replies);
     boolean whole = contract.protocol() instanceof WholeShareProtocol;
@@ -129,12 +129,12 @@ final class Rounds implements AutoCloseable {
             self, members, rendezvous, id, whole ? revision : 0, patience, master, books)) {
       for (int sender : receives(contract, members) ? members : new int[0]) {
         if (sender != self) {
-          context.fetchFrom(links, identity.cluster().workers().get(sender));
+          context.fetchFrom(links, identity.get().cluster().workers().get(sender));
         }
       }
       try {
         if (whole) {
-          context.requireOneRevision(identity.cluster().workers());
+          context.requireOneRevision(identity.get().cluster().workers());
         }
         SpooledInputs spooled = loans.borrow(store, inputs, context::check);
         try {
@@ -158,7 +158,7 @@ final class Rounds implements AutoCloseable {
   /** Without an exchange, a worker is alone in its round. */
   private int[] members(Contract contract, RoundRequest request) {
     List<Integer> listed = request.getMembersList();
-    int self = identity.self().index();
+    int self = identity.get().self().index();
     if (!contract.plan().hasExchange() && listed.isEmpty()) {
       return new int[] {self};
     }
@@ -177,7 +177,7 @@ final class Rounds implements AutoCloseable {
 
   private boolean receives(Contract contract, int[] members) {
     Plan plan = contract.plan();
-    int self = identity.self().index();
+    int self = identity.get().self().index();
     return contract.protocol() instanceof WholeShareProtocol
         || plan.sharings().stream()
             .anyMatch(

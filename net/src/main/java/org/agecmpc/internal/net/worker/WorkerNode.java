@@ -24,8 +24,10 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.net.config.Address;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.OwnerOnly;
+import org.agecmpc.internal.net.config.PartyFiles;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.CallRules;
@@ -56,9 +58,18 @@ public final class WorkerNode implements AutoCloseable {
   private @Nullable FileChannel lock;
   private @Nullable MetricsServer metrics;
 
-  /** Returns once the worker has checked its spool and listens. */
+  /** Returns once the worker has checked its spool and listens. Its cluster never changes. */
   public static WorkerNode start(Identity identity, WorkerSettings settings) {
-    Identity.require(identity.self(), Role.WORKER, "serve");
+    return start(CurrentIdentity.fixed(identity), settings);
+  }
+
+  /** The same for a worker that follows changes to the files that its identity came from. */
+  public static WorkerNode start(Identity identity, PartyFiles files, WorkerSettings settings) {
+    return start(CurrentIdentity.following(identity, files, settings.log()), settings);
+  }
+
+  private static WorkerNode start(CurrentIdentity identity, WorkerSettings settings) {
+    Identity.require(identity.get().self(), Role.WORKER, "serve");
     WorkerNode node = new WorkerNode(identity, settings);
     try {
       node.openData();
@@ -71,9 +82,10 @@ public final class WorkerNode implements AutoCloseable {
     }
   }
 
-  private WorkerNode(Identity identity, WorkerSettings settings) {
+  private WorkerNode(CurrentIdentity current, WorkerSettings settings) {
+    Identity identity = current.get();
     this.settings = settings;
-    this.service = new WorkerService(identity, settings, threads);
+    this.service = new WorkerService(current, settings, threads);
     this.address = Objects.requireNonNullElse(settings.listen(), identity.self().address());
     this.socket = address.resolve();
     Gate gate = new Gate(identity.cluster(), service.calls.refusals);

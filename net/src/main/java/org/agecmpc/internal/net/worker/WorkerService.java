@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
@@ -37,9 +38,9 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   private final Executor threads;
   private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
 
-  WorkerService(Identity identity, WorkerSettings settings, Executor threads) {
+  WorkerService(CurrentIdentity identity, WorkerSettings settings, Executor threads) {
     this.threads = threads;
-    this.calls = new Calls(CallRules.window(identity.cluster()), settings.log());
+    this.calls = new Calls(CallRules.window(identity.get().cluster()), settings.log());
     this.rounds = new Rounds(identity);
     this.store = new JobStore(identity, settings, this::changed);
   }

@@ -1,0 +1,103 @@
+package org.agecmpc.internal.net.config;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running worker's key and cluster, as its files last validly gave them. Thread-safe.
+ *
+ * <p>Sources, masters, certificates and addresses may change between two calls of {@link #get}, so
+ * keep a party's name and not its {@link Member}. The workers' names, order and operators never do.
+ */
+public final class CurrentIdentity implements Supplier<Identity> {
+  private final @Nullable PartyFiles files;
+  private final Consumer<String> log;
+  private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+
+  /** What each file held at the last reading: its digest, or why it could not be read. */
+  private final Map<Path, String> seen = new HashMap<>();
+
+  private volatile Identity identity;
+
+  private CurrentIdentity(Identity identity, @Nullable PartyFiles files, Consumer<String> log) {
+    this.identity = identity;
+    this.files = files;
+    this.log = log;
+  }
+
+  /** One that never changes. */
+  public static CurrentIdentity fixed(Identity identity) {
+    return new CurrentIdentity(identity, null, line -> {});
+  }
+
+  /** One that {@link #refresh} brings up to date, and that logs each change, taken or not. */
+  public static CurrentIdentity following(Identity first, PartyFiles files, Consumer<String> log) {
+    return new CurrentIdentity(first, files, log);
+  }
+
+  /** Never blocks. */
+  @Override
+  public Identity get() {
+    return identity;
+  }
+
+  /** Runs an action after each change, on the thread that noticed it. */
+  public void onChange(Runnable listener) {
+    listeners.add(listener);
+  }
+
+  /** Looks at the files, and takes what has changed. Hold no lock that a listener needs. */
+  public synchronized void refresh() {
+    if (files == null || (!seen.isEmpty() && isAsSeen())) {
+      return;
+    }
+    seen.clear();
+    Identity next;
+    try {
+      Membership cluster = Membership.read(files.cluster(), this::readAndRemember);
+      ClusterChange.requireSameWorkers(identity.cluster(), cluster);
+      String key = readAndRemember(files.key());
+      next = Identity.parse(cluster, identity.self().name(), key, files.key().toString());
+    } catch (CmpcException e) {
+      log.accept("warning: keeping the parties and keys as they were, since " + e.getMessage());
+      return;
+    }
+    if (!next.cluster().text().equals(identity.cluster().text())) {
+      ClusterChange.describe(identity, next).forEach(log);
+      identity = next;
+      listeners.forEach(Runnable::run);
+    }
+  }
+
+  /** Contents, since a copy may keep a file's size and time. */
+  private boolean isAsSeen() {
+    return seen.entrySet().stream().allMatch(file -> look(file.getKey()).equals(file.getValue()));
+  }
+
+  private static String look(Path file) {
+    try {
+      return Texts.digest(List.of(Texts.read(file)));
+    } catch (BadInputException e) {
+      return String.valueOf(e.getMessage());
+    }
+  }
+
+  private String readAndRemember(Path file) {
+    try {
+      String text = Texts.read(file);
+      seen.put(file, Texts.digest(List.of(text)));
+      return text;
+    } catch (BadInputException e) {
+      seen.put(file, String.valueOf(e.getMessage()));
+      throw e;
+    }
+  }
+}
