@@ -15,6 +15,9 @@ import org.agecmpc.internal.table.Type;
 public record DatasetColumn(
     Attribute attribute, boolean negative, boolean rounded, List<String> words) {
 
+  /** The words of a column of zeros and ones. */
+  public static final List<String> DIGITS = List.of("0", "1");
+
   public DatasetColumn {
     words = List.copyOf(words);
   }

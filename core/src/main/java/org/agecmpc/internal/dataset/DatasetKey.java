@@ -10,6 +10,8 @@ import org.agecmpc.internal.table.plain.ReadRules;
  */
 public record DatasetKey(List<String> columns, ReadRules.Keys comparison, int mostRows) {
 
+  public static final int MAX_COLUMNS = 16;
+
   public DatasetKey {
     columns = List.copyOf(columns);
   }

@@ -26,6 +26,11 @@ public record DatasetSchema(
     List<DatasetKey> keys,
     List<DatasetColumn> columns) {
 
+  public static final int MAX_KEYS = 8;
+
+  /** The most integers of a row. */
+  public static final int MAX_WIDTH = 10_000;
+
   public DatasetSchema {
     sources = List.copyOf(sources);
     keys = List.copyOf(keys);

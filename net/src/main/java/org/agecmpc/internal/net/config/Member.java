@@ -29,11 +29,15 @@ public record Member(
 
   /** Refuses a name that would not be safe as a file's name or a bare TOML key. */
   public static String checkName(String name) {
-    if (!name.matches("[A-Za-z0-9][A-Za-z0-9_-]{0,63}")) {
+    if (!isName(name)) {
       throw new BadInputException(
           Texts.quote(name) + " cannot name a party; use up to 64 letters, digits, - and _");
     }
     return name;
+  }
+
+  static boolean isName(String name) {
+    return name.matches("[A-Za-z0-9][A-Za-z0-9_-]{0,63}");
   }
 
   /** Why the certificate is not valid now, and the way out. */

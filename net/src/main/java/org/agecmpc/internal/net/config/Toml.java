@@ -154,6 +154,15 @@ final class Toml {
     throw fault(key, "must be written as " + key + ".NAME = ...");
   }
 
+  /** The sections [[key]], of which there may be none. */
+  List<Toml> tables(String key) {
+    if (entries.getOrDefault(key, List.of()) instanceof List<?> items
+        && items.stream().allMatch(Toml.class::isInstance)) {
+      return items.stream().map(Toml.class::cast).toList();
+    }
+    throw fault(key, "must be written as sections, each under the line [[" + key + "]]");
+  }
+
   Set<String> keys() {
     return entries.keySet();
   }
