@@ -39,9 +39,7 @@ public final class Explanation {
     section(
         "Job " + Texts.quote(contract.job().name()) + ", with the id " + contract.id(), subject());
     section("Every party learns", disclosures.everyone());
-    section(
-        "The master, " + Texts.quote(contract.cluster().master().name()) + ", learns",
-        disclosures.master());
+    section("The master, " + Texts.quote(contract.master()) + ", learns", disclosures.master());
     section("The workers learn", disclosures.workers());
     section("Whom you trust", trust());
     section("Bytes and disk", new CostLines(contract).lines());

@@ -63,6 +63,7 @@ public final class CollectCommand implements Runnable {
     Identity.require(identity.self(), Role.MASTER, "collect");
     JobFile job = JobFile.read(flags.file);
     Contract contract = Contract.of(job, identity.cluster());
+    contract.requireMaster(identity.self());
     checkOutputs(job.analysis());
     Report.warn(contract.protocol());
     ReadingCautions.of(contract.job()).forEach(Report::warn);

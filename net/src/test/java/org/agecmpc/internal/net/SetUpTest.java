@@ -124,9 +124,9 @@ class SetUpTest {
 
   @Test
   void clusterFilesThatDiffer() throws IOException {
-    assertThat(status(bed.identity("a", rekey("c", Instant.now().plusSeconds(3600)))))
+    assertThat(status(bed.identity("a", rekey("w3", Instant.now().plusSeconds(3600)))))
         .isInstanceOf(RefusedException.class)
-        .hasMessageContainingAll("w1 at", "its cluster file differs");
+        .hasMessageContainingAll("w1 at", "its cluster file differs from yours in the workers");
   }
 
   @ParameterizedTest

@@ -5,8 +5,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.agecmpc.CmpcException;
 import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.results.Finding;
 import org.agecmpc.internal.net.results.KeptResults;
 import org.agecmpc.internal.net.transport.Failure;
@@ -22,7 +20,7 @@ public final class Handover {
   private final KeptResults kept;
 
   public Handover(Session session, KeptResults kept) {
-    Identity.require(session.identity.self(), Role.MASTER, "collect");
+    session.contract.requireMaster(session.identity.self());
     this.session = session;
     this.contract = session.contract;
     this.kept = kept;

@@ -134,6 +134,11 @@ final class Roster implements AutoCloseable {
         : Optional.empty();
   }
 
+  boolean knowsWorkersDigest(Member worker) {
+    JobState state = Objects.requireNonNull(entries.get(worker)).state;
+    return state != null && state.getKnowsWorkersDigest();
+  }
+
   /** The workers that have neither answered nor failed yet. */
   List<Member> pending() {
     List<Member> pending = new ArrayList<>();

@@ -68,7 +68,7 @@ public final class Session implements AutoCloseable {
         JobRef.newBuilder()
             .setId(contract.id())
             .setName(contract.job().name())
-            .setText(contract.job().text())
+            .setText(contract.text())
             .build();
     this.links = new Links(identity);
     // A frozen worker must be noticed while there is time to do without it.

@@ -195,7 +195,10 @@ public final class Uploader {
         .roster
         .offeringDirectUploads(worker)
         .filter(watch -> large)
-        .map(watch -> session.links.openDirect(watch, session.signal))
+        .map(
+            watch ->
+                session.links.openDirect(
+                    watch, session.roster.knowsWorkersDigest(worker), session.signal))
         .orElseGet(() -> session.links.open(worker, WorkerGrpc.getUploadMethod(), session.signal));
   }
 

@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.config;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.RefusedException;
@@ -33,7 +34,7 @@ public record Contract(
 
   /** Plans a job. Where plans are stored, this one is only what the party would propose. */
   public static Contract of(JobFile job, Membership cluster) {
-    requireSources(job, cluster);
+    requireParties(job, cluster);
     return checked(job, cluster, PlanFit.choose(job, cluster), null);
   }
 
@@ -43,7 +44,7 @@ public record Contract(
    * @throws RefusedException if it is not safe, or does not suit the job
    */
   public static Contract following(JobFile job, Membership cluster, Proposal proposal) {
-    requireSources(job, cluster);
+    requireParties(job, cluster);
     try {
       return checked(job, cluster, PlanCheck.follow(job, cluster, proposal.getPlan()), proposal);
     } catch (BadInputException | RefusedException e) {
@@ -60,7 +61,19 @@ public record Contract(
     return new Contract(job, cluster, protocol, id, proposal);
   }
 
-  private static void requireSources(JobFile job, Membership cluster) {
+  private static void requireParties(JobFile job, Membership cluster) {
+    List<String> masters = cluster.masters().stream().map(Member::name).toList();
+    if (!masters.contains(masterOf(job, cluster))) {
+      throw new BadInputException(
+          job.file()
+              + ": its master is "
+              + Texts.quote(masterOf(job, cluster))
+              + ", but "
+              + cluster.file()
+              + " lists only "
+              + String.join(", ", masters)
+              + " as masters; correct one of them");
+    }
     for (JobInput input : job.inputs()) {
       if (!cluster.hasSource(input.source())) {
         throw new BadInputException(
@@ -117,6 +130,40 @@ public record Contract(
     return protocol.plan();
   }
 
+  /** The name of the one party that may collect a job. */
+  public static String masterOf(JobFile job, Membership cluster) {
+    return Objects.requireNonNullElse(job.master(), cluster.master().name());
+  }
+
+  public String master() {
+    return masterOf(job, cluster);
+  }
+
+  /** Refuses any party but the job's master. */
+  public void requireMaster(Member party) {
+    Identity.require(party, Role.MASTER, "collect");
+    if (!party.name().equals(master())) {
+      throw new RefusedException(
+          party.name()
+              + " is not this job's master, so it may not collect; a job is the first master's, unless it is of version 3 and every copy says master = "
+              + Texts.quote(party.name()));
+    }
+  }
+
+  /**
+   * The job as workers get and keep it. From version 3 on it always names its master, so that no
+   * change to a cluster file can hand the sources' shares to another.
+   */
+  public String text() {
+    return textOf(job, cluster);
+  }
+
+  private static String textOf(JobFile job, Membership cluster) {
+    return storesPlan(job) && job.master() == null
+        ? job.text() + "master = " + Texts.quote(masterOf(job, cluster)) + "\n"
+        : job.text();
+  }
+
   /**
    * Whether the workers keep a job's plan. Otherwise every party derives it, and the id digests it.
    */
@@ -128,7 +175,8 @@ public record Contract(
    * The id of a job whose plan is stored. Keys, addresses and other parties may change under it.
    */
   public static String idOfMeaning(JobFile job, Membership cluster) {
-    List<String> items = new ArrayList<>(List.of("cmpc job " + job.version(), job.text()));
+    List<String> items =
+        new ArrayList<>(List.of("cmpc job " + job.version(), textOf(job, cluster)));
     cluster.workers().forEach(worker -> items.add(worker.name()));
     return Texts.digest(items);
   }

@@ -43,6 +43,7 @@ public final class JobFile {
   private final String file;
   private final String name;
   private final int version;
+  private final @Nullable String master;
   private final PlanSettings planSettings;
   private final JobSpec spec;
   private final List<JobInput> inputs = new ArrayList<>();
@@ -72,7 +73,7 @@ public final class JobFile {
             + PlanSettings.SETTINGS
             + ", inputs, public",
         "weights, by, iterations, min-count, " + InputReading.SETTINGS,
-        "reference, event, " + InputReading.SETTINGS_3);
+        "master, reference, event, " + InputReading.SETTINGS_3);
     canonical.put("version", String.valueOf(version));
     name = record("name", root.string("name"));
     if (name.isBlank() || name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
@@ -127,6 +128,8 @@ public final class JobFile {
     if (analysis != null && !spec.needsWholeShares()) {
       StatsSettings.requireSolvable(root, analysis, spec.variables());
     }
+    // Last, so that a job which names none can be given one by adding a line.
+    master = root.has("master") ? record("master", root.string("master")) : null;
     StringBuilder lines = new StringBuilder();
     canonical.forEach((left, right) -> lines.append(left).append(" = ").append(right).append('\n'));
     text = lines.toString();
@@ -306,6 +309,11 @@ public final class JobFile {
 
   public String name() {
     return name;
+  }
+
+  /** The master that the file names, if it names one. */
+  public @Nullable String master() {
+    return master;
   }
 
   /** What every party should know of how the file is taken. */

@@ -221,12 +221,19 @@ public final class Membership {
             + members.stream().map(Member::name).collect(Collectors.joining(", ")));
   }
 
-  boolean hasSource(String name) {
+  public boolean hasSource(String name) {
     return members.stream().anyMatch(one -> one.role() == Role.SOURCE && one.name().equals(name));
   }
 
   public Optional<Member> holderOf(Certificate certificate) {
     return members.stream().filter(member -> member.certificate().equals(certificate)).findFirst();
+  }
+
+  /** Whether a party of an earlier cluster file has the same name, role and key in this one. */
+  public boolean stillHas(Member party) {
+    return holderOf(party.certificate())
+        .filter(now -> now.name().equals(party.name()) && now.role() == party.role())
+        .isPresent();
   }
 
   /** What messages call the file. */

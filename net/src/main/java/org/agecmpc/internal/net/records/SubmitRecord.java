@@ -133,7 +133,7 @@ public final class SubmitRecord {
       json.writeEndObject();
     }
     json.writeEndArray();
-    json.writeStringField("master", contract.cluster().master().name());
+    json.writeStringField("master", contract.master());
     json.writeStringField("jobText", contract.job().text());
     json.writeStringField("outcome", UNFINISHED);
   }

@@ -67,7 +67,7 @@ public final class JobDirectory {
     if (agreed != null) {
       VoteFile.write(path.resolve("plan"), Vote.newBuilder().setAccepted(agreed).build());
     }
-    replace(path.resolve("job.toml"), contract.job().text().getBytes(StandardCharsets.UTF_8));
+    replace(path.resolve("job.toml"), contract.text().getBytes(StandardCharsets.UTF_8));
     Directories.syncNameOf(path);
   }
 

@@ -4,7 +4,7 @@ import io.grpc.Metadata;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.direct.DirectRules;
 
-/** The sizes and the header that both ends of a call keep to. */
+/** The sizes and the headers that both ends of a call keep to. */
 public final class CallRules {
   public static final int MAX_MESSAGE_BYTES = 4 << 20;
 
@@ -12,7 +12,22 @@ public final class CallRules {
   public static final Metadata.Key<String> CLUSTER =
       Metadata.Key.of("cmpc-cluster", Metadata.ASCII_STRING_MARSHALLER);
 
+  /**
+   * The header that holds the digest of its workers alone. Earlier releases know only the other.
+   */
+  public static final Metadata.Key<String> WORKERS =
+      Metadata.Key.of("cmpc-workers", Metadata.ASCII_STRING_MARSHALLER);
+
   private CallRules() {}
+
+  /** Whether a caller has the same workers. A direct upload has one header, for either digest. */
+  public static boolean agree(Membership cluster, Metadata headers) {
+    String first = headers.get(CLUSTER);
+    return cluster.digest().equals(first)
+        || cluster
+            .workersDigest()
+            .equals(headers.containsKey(WORKERS) ? headers.get(WORKERS) : first);
+  }
 
   static DirectRules direct(Membership cluster) {
     return new DirectRules(

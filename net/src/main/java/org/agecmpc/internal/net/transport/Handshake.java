@@ -21,6 +21,7 @@ import io.netty.util.AsciiString;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLHandshakeException;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.direct.DirectRules;
@@ -33,23 +34,26 @@ final class Handshake
         InternalProtocolNegotiator.ClientFactory {
   static final String HTTP_2 = "h2";
 
-  private final SslContext context;
-  private final Membership cluster;
+  private final Supplier<SslContext> context;
+  private final Supplier<Membership> cluster;
   private final @Nullable Consumer<DirectServerCall> direct;
   private final Duration limit;
   private final int window;
 
   /**
-   * Prepares one end's handshakes.
+   * Prepares one end's handshakes, each of which asks anew for the key and the cluster.
    *
    * @param direct starts a direct upload, at a worker
    */
-  Handshake(SslContext context, Membership cluster, @Nullable Consumer<DirectServerCall> direct) {
+  Handshake(
+      Supplier<SslContext> context,
+      Supplier<Membership> cluster,
+      @Nullable Consumer<DirectServerCall> direct) {
     this.cluster = cluster;
     this.direct = direct;
     this.context = context;
-    this.limit = cluster.patience().plusSeconds(10);
-    this.window = CallRules.window(cluster);
+    this.limit = cluster.get().patience().plusSeconds(10);
+    this.window = CallRules.window(cluster.get());
   }
 
   ChannelCredentials forClient() {
@@ -77,7 +81,7 @@ final class Handshake
 
     @Override
     public void handlerAdded(ChannelHandlerContext at) {
-      SslHandler tls = context.newHandler(at.alloc());
+      SslHandler tls = context.get().newHandler(at.alloc());
       tls.setHandshakeTimeoutMillis(limit.toMillis());
       LargeFrames.prepare(at.channel(), tls, window);
       at.pipeline().addBefore(at.name(), null, tls);
@@ -105,7 +109,7 @@ final class Handshake
       if (direct != null
           && DirectRules.PROTOCOL.equals(tls.applicationProtocol())
           && isParty(tls)) {
-        direct.accept(new DirectServerCall(at, attributes, CallRules.direct(cluster)));
+        direct.accept(new DirectServerCall(at, attributes, CallRules.direct(cluster.get())));
         return;
       }
       if (!HTTP_2.equals(tls.applicationProtocol())) {
@@ -120,7 +124,7 @@ final class Handshake
 
     /** A direct upload takes a thread before the gate sees it, and a stranger must not get one. */
     private boolean isParty(SslHandler tls) {
-      return Tls.peer(cluster, tls.engine().getSession())
+      return Tls.peer(cluster.get(), tls.engine().getSession())
           .filter(party -> party.invalidity().isEmpty())
           .isPresent();
     }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
@@ -29,18 +30,29 @@ import org.jspecify.annotations.Nullable;
 public final class Links implements AutoCloseable {
   private static final long CLOSING_MILLIS = 200;
 
-  private final Identity identity;
   private final Map<Integer, Connection> current = new HashMap<>();
 
   /** Replaced connections whose calls may yet finish. */
   private final List<Connection> retired = new ArrayList<>();
 
   private final Set<Member> unanswered = ConcurrentHashMap.newKeySet();
+  private volatile Identity identity;
   private @Nullable EventLoops loops;
   private boolean closed;
 
   public Links(Identity identity) {
     this.identity = identity;
+  }
+
+  /** Takes a changed cluster file, and cuts every connection that rests on a replaced key. */
+  public synchronized void follow(Identity next) {
+    boolean ownKey = !next.self().certificate().equals(identity.self().certificate());
+    identity = next;
+    Predicate<Connection> outdated =
+        one -> ownKey || !next.cluster().workers().contains(one.worker());
+    current.values().stream().filter(outdated).forEach(retired::add);
+    current.values().removeIf(outdated);
+    retired.stream().filter(outdated).forEach(one -> one.channel.shutdownNow());
   }
 
   /** Starts a call that has one request. */
@@ -64,8 +76,11 @@ public final class Links implements AutoCloseable {
   /**
    * Starts an upload on a connection of its own, to the address where the worker answers another
    * call. It goes over gRPC instead through a proxy, or once such a connection has gone unanswered.
+   *
+   * @param knowsWorkersDigest whether the worker has said so
    */
-  public WorkerCall<UploadRequest> openDirect(WorkerCall<?> beside, Signal signal) {
+  public WorkerCall<UploadRequest> openDirect(
+      WorkerCall<?> beside, boolean knowsWorkersDigest, Signal signal) {
     Member worker = beside.worker();
     SocketAddress address = beside.directAddress();
     if (address == null || unanswered.contains(worker)) {
@@ -77,12 +92,16 @@ public final class Links implements AutoCloseable {
             () -> Tls.directClient(identity, presented -> checkPin(worker, presented)),
             CallRules.direct(identity.cluster()));
     Line line = new DirectLine(worker, call, () -> lastHeard(worker), () -> unanswered.add(worker));
-    return WorkerCall.start(line, call, headers(), signal);
+    Membership cluster = identity.cluster();
+    Metadata header = new Metadata();
+    header.put(CallRules.CLUSTER, knowsWorkersDigest ? cluster.workersDigest() : cluster.digest());
+    return WorkerCall.start(line, call, header, signal);
   }
 
   private Metadata headers() {
     Metadata headers = new Metadata();
     headers.put(CallRules.CLUSTER, identity.cluster().digest());
+    headers.put(CallRules.WORKERS, identity.cluster().workersDigest());
     return headers;
   }
 
@@ -97,7 +116,9 @@ public final class Links implements AutoCloseable {
   }
 
   /** A failed connection is replaced, which skips its back-off and looks the host up again. */
-  private synchronized Connection connection(Member worker, @Nullable Connection silent) {
+  private synchronized Connection connection(Member wanted, @Nullable Connection silent) {
+    // The caller may know the worker from an earlier cluster file.
+    Member worker = identity.cluster().workers().get(wanted.index());
     if (closed) {
       throw new IncompleteException(identity.self().name() + " is stopping");
     }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
@@ -27,6 +28,7 @@ import javax.net.ssl.SSLSession;
 import javax.net.ssl.X509ExtendedKeyManager;
 import javax.net.ssl.X509ExtendedTrustManager;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
@@ -69,7 +71,7 @@ public final class Tls {
 
   static ChannelCredentials client(Identity identity, Pin pin) {
     SslContext context = context(forClient(identity), pin, Handshake.HTTP_2);
-    return new Handshake(context, identity.cluster(), null).forClient();
+    return new Handshake(() -> context, identity::cluster, null).forClient();
   }
 
   static SSLEngine directClient(Identity identity, Pin pin) {
@@ -89,16 +91,24 @@ public final class Tls {
    * @param threads where direct uploads run
    */
   public static ServerCredentials server(
-      Identity identity, ServerCallHandler<UploadRequest, Reply> uploads, Executor threads) {
-    SslContext context =
-        context(
-            SslContextBuilder.forServer(new OwnKey(identity)).clientAuth(ClientAuth.REQUIRE),
-            presented -> {},
-            Handshake.HTTP_2,
-            DirectRules.PROTOCOL);
+      CurrentIdentity identity, ServerCallHandler<UploadRequest, Reply> uploads, Executor threads) {
+    AtomicReference<SslContext> context = new AtomicReference<>(forServer(identity.get()));
+    // A new context resumes no session that began under a former key.
+    identity.onChange(() -> context.set(forServer(identity.get())));
     Semaphore seats = new Semaphore(MOST_DIRECT_UPLOADS);
-    return new Handshake(context, identity.cluster(), call -> call.start(uploads, threads, seats))
+    return new Handshake(
+            context::get,
+            () -> identity.get().cluster(),
+            call -> call.start(uploads, threads, seats))
         .forServer();
+  }
+
+  private static SslContext forServer(Identity identity) {
+    return context(
+        SslContextBuilder.forServer(new OwnKey(identity)).clientAuth(ClientAuth.REQUIRE),
+        presented -> {},
+        Handshake.HTTP_2,
+        DirectRules.PROTOCOL);
   }
 
   private static SslContext context(SslContextBuilder builder, Pin pin, String... protocols) {

@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Collection;
+import java.util.Optional;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.job.WholeShareProtocol;
@@ -10,6 +11,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.spool.Part;
 import org.agecmpc.internal.net.wire.JobRef;
@@ -23,6 +25,9 @@ final class Admission {
 
   private static final int PER_COLUMN = 128;
   private static final int PER_PLAN_BYTE = 8;
+
+  private static final String BOUND =
+      "a job of version 1 or 2 is bound to every party and key in that file";
 
   private final CurrentIdentity identity;
   private final WorkerSettings settings;
@@ -54,7 +59,7 @@ final class Admission {
     } else {
       contract = Contract.of(job, now.cluster());
     }
-    requireId(id, contract.id());
+    requireId(job, id, contract.id());
     if (!contract.workers().contains(now.self())) {
       throw new RefusedException("it is not one of the job's workers");
     }
@@ -67,17 +72,40 @@ final class Admission {
     if (!Contract.storesPlan(job)) {
       throw new BadInputException("only a job of version 3 or later has a plan to agree on");
     }
-    requireId(id, Contract.idOfMeaning(job, identity.get().cluster()));
+    requireId(job, id, Contract.idOfMeaning(job, identity.get().cluster()));
     if (request.hasAccept()) {
       derive(job, id, request.getAccept());
     }
   }
 
-  private static void requireId(String given, String derived) {
+  private static void requireId(JobFile job, String given, String derived) {
     if (!derived.equals(given)) {
       throw new RefusedException(
-          "it derives another id from this job, so the cluster file or the version of cmpc differs");
+          "it derives another id from this job, so the cluster file or the version of cmpc differs"
+              + (Contract.storesPlan(job)
+                  ? ""
+                  : "; " + BOUND + ", so use the same one everywhere, or a job file of version 3"));
     }
+  }
+
+  /** How an open job no longer fits the cluster file, and what becomes of it. */
+  Optional<String> misfit(Contract contract) {
+    Membership cluster = identity.get().cluster();
+    String fate =
+        ". Its shares stay until they expire. Copies of the earlier cluster file can finish or discard it until this worker restarts; otherwise every source must submit again";
+    if (!Contract.storesPlan(contract.job())) {
+      return contract.cluster().digest().equals(cluster.digest())
+          ? Optional.empty()
+          : Optional.of("was begun under another cluster file, and " + BOUND + fate);
+    }
+    boolean whole =
+        cluster.masters().stream().anyMatch(one -> one.name().equals(contract.master()))
+            && contract.job().inputs().stream()
+                .allMatch(input -> cluster.hasSource(input.source()));
+    return whole
+        ? Optional.empty()
+        : Optional.of(
+            "names a party that was removed. Its shares stay until they are discarded or expire");
   }
 
   void admit(Contract contract, Collection<StoredJob> open) {
@@ -122,7 +150,7 @@ final class Admission {
     }
   }
 
-  /** All that a source may hear about a job that does not name it. */
+  /** All that a party may hear about a job that does not name it. */
   static String nameTaken(JobFile yours) {
     return "the name "
         + Texts.quote(yours.name())
@@ -131,6 +159,12 @@ final class Admission {
 
   /** Tells a party to both of two jobs of one name how they differ, and what to do. */
   static String conflict(JobFile yours, StoredJob theirs) {
+    if (!Contract.storesPlan(yours) && yours.text().equals(theirs.contract.text())) {
+      return String.join(" and ", theirs.senders())
+          + " submitted this job under another cluster file or version of cmpc, and "
+          + BOUND
+          + "; use a copy of that file, or have every source submit again with the workers' present one, the same sources first";
+    }
     return "the job files differ: "
         + String.join(" and ", theirs.senders())
         + " submitted another job "

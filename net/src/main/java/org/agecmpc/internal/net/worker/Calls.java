@@ -6,13 +6,17 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.CurrentIdentity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.Reply;
 
@@ -27,28 +31,40 @@ final class Calls {
   final AtomicLong receivedBytes = new AtomicLong();
   final AtomicLong finishedRounds = new AtomicLong();
 
-  private final Set<ReplyStream> open = ConcurrentHashMap.newKeySet();
+  private final Map<ReplyStream, Member> open = new ConcurrentHashMap<>();
+  private final CurrentIdentity identity;
   private final int window;
   private final Consumer<String> log;
 
-  Calls(int window, Consumer<String> log) {
-    this.window = window;
+  Calls(CurrentIdentity identity, Consumer<String> log) {
+    this.identity = identity;
+    this.window = CallRules.window(identity.get().cluster());
     this.log = log;
+    identity.onChange(() -> open.forEach(this::endIfRevoked));
   }
 
   ReplyStream accept(StreamObserver<Reply> stream) {
     ReplyStream outlet = new ReplyStream((ServerCallStreamObserver<Reply>) stream, window);
-    open.add(outlet);
+    open.put(outlet, Gate.caller());
     outlet.onEnd(() -> open.remove(outlet));
+    // The cluster file may have changed since the gate.
+    endIfRevoked(outlet, Gate.caller());
     return outlet;
   }
 
+  private void endIfRevoked(ReplyStream outlet, Member caller) {
+    if (!identity.get().cluster().stillHas(caller)) {
+      refusals.incrementAndGet();
+      outlet.fail(new RefusedException(Gate.REVOKED));
+    }
+  }
+
   void beat() {
-    open.forEach(ReplyStream::beat);
+    open.keySet().forEach(ReplyStream::beat);
   }
 
   void failAll(CmpcException failure) {
-    open.forEach(outlet -> outlet.fail(failure));
+    open.keySet().forEach(outlet -> outlet.fail(failure));
   }
 
   /** Runs a task, and ends the call if it fails. */

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.worker;
 
 import io.grpc.Context;
 import io.grpc.Contexts;
+import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -11,6 +12,7 @@ import io.grpc.Status;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.transport.CallRules;
@@ -19,13 +21,16 @@ import org.agecmpc.internal.net.wire.WorkerGrpc;
 
 /** Lets a call start only for a pinned, valid certificate. No message is read before that. */
 final class Gate implements ServerInterceptor {
+  static final String REVOKED =
+      "your certificate is no longer in its cluster file; use your new key, or ask its operator";
+
   private static final Context.Key<Member> CALLER = Context.key("caller");
 
-  private final Membership cluster;
+  private final CurrentIdentity identity;
   private final AtomicLong refusals;
 
-  Gate(Membership cluster, AtomicLong refusals) {
-    this.cluster = cluster;
+  Gate(CurrentIdentity identity, AtomicLong refusals) {
+    this.identity = identity;
     this.refusals = refusals;
   }
 
@@ -37,26 +42,87 @@ final class Gate implements ServerInterceptor {
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
+    // So a change holds for every call that starts after it.
+    identity.refresh();
+    Membership cluster = identity.get().cluster();
     Member caller =
         Tls.peer(cluster, call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION)).orElse(null);
     if (caller == null) {
       return refuse(
           call,
-          "your certificate is unknown to it; have its operator add yours to its cluster file, and"
-              + " restart it");
+          "your certificate is unknown to it; have its operator add yours to its cluster file");
     }
     Optional<String> invalidity = caller.invalidity();
     if (invalidity.isPresent()) {
       return refuse(call, invalidity.get());
     }
     if (WorkerGrpc.SERVICE_NAME.equals(call.getMethodDescriptor().getServiceName())
-        && !cluster.digest().equals(headers.get(CallRules.CLUSTER))) {
+        && !CallRules.agree(cluster, headers)) {
       return refuse(
           call,
-          "its cluster file differs from yours in the parties, their certificates, or the workers'"
+          "its cluster file differs from yours in "
+              + (headers.containsKey(CallRules.WORKERS)
+                  ? "the workers, or their certificates,"
+                  : "the parties, their certificates, or the workers'")
               + " order or operators; give every party the same one");
     }
-    return Contexts.interceptCall(Context.current().withValue(CALLER, caller), call, headers, next);
+    Context context = Context.current().withValue(CALLER, caller);
+    return new Escort<>(
+        Contexts.interceptCall(context, call, headers, next), call, cluster, caller);
+  }
+
+  /** Passes on nothing that a party sends once it is removed. {@link Calls} ends the replies. */
+  private final class Escort<Q> extends SimpleForwardingServerCallListener<Q> {
+    private final ServerCall<Q, ?> call;
+    private final Member caller;
+    private Membership checked;
+    private boolean revoked;
+    private boolean halfClosed;
+
+    Escort(
+        ServerCall.Listener<Q> handler, ServerCall<Q, ?> call, Membership cluster, Member caller) {
+      super(handler);
+      this.call = call;
+      this.checked = cluster;
+      this.caller = caller;
+    }
+
+    private boolean isRevoked() {
+      Membership cluster = identity.get().cluster();
+      if (!cluster.equals(checked)) {
+        checked = cluster;
+        revoked |= !cluster.stillHas(caller);
+      }
+      return revoked;
+    }
+
+    @Override
+    public void onMessage(Q message) {
+      if (!isRevoked()) {
+        super.onMessage(message);
+      }
+    }
+
+    @Override
+    public void onHalfClose() {
+      if (!isRevoked()) {
+        halfClosed = true;
+        super.onHalfClose();
+      } else if (call.getMethodDescriptor().getType().clientSendsOneMessage()) {
+        // Its handler has not begun, so nothing else would answer.
+        refuse(call, REVOKED);
+      }
+    }
+
+    /** A handler whose call is ended from outside must still release what it holds. */
+    @Override
+    public void onComplete() {
+      if (halfClosed) {
+        super.onComplete();
+      } else {
+        super.onCancel();
+      }
+    }
   }
 
   private <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, String reason) {

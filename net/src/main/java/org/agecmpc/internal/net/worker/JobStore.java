@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.records.WorkerRecord;
 import org.agecmpc.internal.net.spool.JobDirectory;
@@ -68,6 +69,14 @@ final class JobStore {
     this.votes = new Votes(settings);
     this.record = new WorkerRecord(settings.data(), settings.log());
     this.onChange = onChange;
+    identity.onChange(this::review);
+  }
+
+  /** Says which jobs a changed cluster file no longer fits. Their shares stay. */
+  private synchronized void review() {
+    for (StoredJob job : jobs.values()) {
+      admission.misfit(job.contract).ifPresent(why -> log("warning: " + job + " " + why));
+    }
   }
 
   /** Opens the jobs on disk. One that cannot be opened is left there until it expires. */
@@ -89,9 +98,9 @@ final class JobStore {
         removeIfEmpty(job);
       } catch (CmpcException e) {
         log(
-            "ignoring "
+            "warning: ignoring "
                 + directory.path()
-                + ", which is damaged or not this cluster's: "
+                + " until it expires, since it is damaged or not this cluster's: "
                 + e.getMessage());
       }
     }
@@ -152,10 +161,7 @@ final class JobStore {
   private StoredJob open(Member caller, Contract contract) throws IOException {
     for (StoredJob rival : named(contract.job().name())) {
       if (!rival.senders().contains(caller.name())) {
-        throw new RefusedException(
-            isParty(caller, rival.contract.job())
-                ? Admission.conflict(contract.job(), rival)
-                : Admission.nameTaken(contract.job()));
+        throw new RefusedException(conflict(caller, contract.job(), rival));
       }
       if (rival.senders().size() == 1) {
         record.add(WorkerRecord.Event.REPLACED, rival.contract, caller.name(), null);
@@ -206,8 +212,14 @@ final class JobStore {
     return job.shares().isEmpty() ? Optional.empty() : Optional.of(new Inputs(job, job.shares()));
   }
 
-  synchronized void seal(Member caller, SealRequest request) throws IOException {
+  /** A job's id fixes its master, so the answer holds for as long as the id does. */
+  void requireMaster(Member caller, String id) {
     Identity.require(caller, Role.MASTER, "collect");
+    require(id).contract.requireMaster(caller);
+  }
+
+  synchronized void seal(Member caller, SealRequest request) throws IOException {
+    requireMaster(caller, request.getJob());
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     if (job.contract.answersBindInputs()) {
       job.seal();
@@ -226,8 +238,7 @@ final class JobStore {
   synchronized Inputs startRound(RoundRequest request, String roundId) throws IOException {
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     job.startRound(roundId);
-    record.add(
-        WorkerRecord.Event.COLLECTED, job.contract, identity.get().cluster().master().name(), null);
+    record.add(WorkerRecord.Event.COLLECTED, job.contract, job.contract.master(), null);
     job.used = Instant.now();
     return new Inputs(job, job.shares());
   }
@@ -263,7 +274,7 @@ final class JobStore {
   JobFile parseFor(Member caller, JobRef ref) {
     StoredJob known = find(ref.getId());
     JobFile job = known != null ? known.contract.job() : admission.parse(ref);
-    requireParty(caller, job);
+    requireParty(caller, job, known != null ? known.contract.cluster() : identity.get().cluster());
     return job;
   }
 
@@ -271,18 +282,18 @@ final class JobStore {
     StoredJob stored = jobs.get(id);
     if (stored != null) {
       // A caller that came before the job was admitted on its own word for what the id means.
-      requireParty(caller, stored.contract.job());
+      requireParty(caller, stored.contract.job(), stored.contract.cluster());
       return stored.state();
     }
     List<StoredJob> rivals = caller.role() == Role.MASTER ? named(job.name()) : List.of();
-    String conflict = rivals.isEmpty() ? "" : Admission.conflict(job, rivals.get(0));
+    String conflict = rivals.isEmpty() ? "" : conflict(caller, job, rivals.get(0));
     return JobState.newBuilder().setConflict(conflict).build();
   }
 
   synchronized void forget(Member caller, String id) throws IOException {
     StoredJob job = jobs.get(id);
     if (job != null) {
-      requireParty(caller, job.contract.job());
+      requireParty(caller, job.contract.job(), job.contract.cluster());
       record.add(WorkerRecord.Event.DISCARDED, job.contract, caller.name(), null);
       remove(job, "deleted for " + caller.name());
     }
@@ -302,6 +313,7 @@ final class JobStore {
       if (!jobs.containsKey(String.valueOf(directory.path().getFileName()))
           && directory.modified().isBefore(limit)) {
         directory.delete();
+        log("deleted " + directory.path() + ", which it could not open, and which has expired");
       }
     }
   }
@@ -348,13 +360,22 @@ final class JobStore {
     }
   }
 
-  private static boolean isParty(Member caller, JobFile job) {
-    return caller.role() == Role.MASTER
-        || job.inputs().stream().anyMatch(input -> input.source().equals(caller.name()));
+  private static String conflict(Member caller, JobFile yours, StoredJob rival) {
+    return isParty(caller, rival.contract.job(), rival.contract.cluster())
+        ? Admission.conflict(yours, rival)
+        : Admission.nameTaken(yours);
   }
 
-  private static void requireParty(Member caller, JobFile job) {
-    if (!isParty(caller, job)) {
+  private static boolean isParty(Member caller, JobFile job, Membership cluster) {
+    return switch (caller.role()) {
+      case MASTER -> Contract.masterOf(job, cluster).equals(caller.name());
+      case SOURCE -> job.inputs().stream().anyMatch(input -> input.source().equals(caller.name()));
+      case WORKER -> false;
+    };
+  }
+
+  private static void requireParty(Member caller, JobFile job, Membership cluster) {
+    if (!isParty(caller, job, cluster)) {
       throw new RefusedException(caller.name() + " is neither the master nor a source of this job");
     }
   }

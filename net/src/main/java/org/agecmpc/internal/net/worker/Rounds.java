@@ -48,6 +48,7 @@ final class Rounds implements AutoCloseable {
     this.identity = identity;
     this.loans = new MemoryLoans(identity.get().self().index());
     this.links = new Links(identity.get());
+    identity.onChange(() -> links.follow(identity.get()));
   }
 
   /** Pieces are fetched by this id, so those of other members or uploads can never mix in. */

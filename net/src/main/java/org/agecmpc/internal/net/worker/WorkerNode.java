@@ -40,16 +40,18 @@ import org.jspecify.annotations.Nullable;
 public final class WorkerNode implements AutoCloseable {
   private static final int MAX_CALLS_PER_CONNECTION = 1024;
   private static final int HEARTBEAT_MILLIS = 250;
+  private static final int REFRESH_MILLIS = 500;
   private static final int STOP_SECONDS = 3;
 
   private final ExecutorService threads =
       Executors.newCachedThreadPool(task -> Daemons.create("cmpc-worker", task));
 
-  /** Two, so that a sweep that waits for the disk cannot hold up the heartbeats. */
+  /** One for each task, so that those which wait for a disk cannot hold up the heartbeats. */
   private final ScheduledExecutorService timers =
-      Executors.newScheduledThreadPool(2, task -> Daemons.create("cmpc-worker", task));
+      Executors.newScheduledThreadPool(3, task -> Daemons.create("cmpc-worker", task));
 
   private final HealthStatusManager health = new HealthStatusManager();
+  private final CurrentIdentity current;
   private final WorkerSettings settings;
   final WorkerService service;
   private final Address address;
@@ -72,6 +74,7 @@ public final class WorkerNode implements AutoCloseable {
     Identity.require(identity.get().self(), Role.WORKER, "serve");
     WorkerNode node = new WorkerNode(identity, settings);
     try {
+      identity.refresh();
       node.openData();
       node.listen();
       node.schedule();
@@ -83,19 +86,20 @@ public final class WorkerNode implements AutoCloseable {
   }
 
   private WorkerNode(CurrentIdentity current, WorkerSettings settings) {
+    this.current = current;
     Identity identity = current.get();
     this.settings = settings;
     this.service = new WorkerService(current, settings, threads);
     this.address = Objects.requireNonNullElse(settings.listen(), identity.self().address());
     this.socket = address.resolve();
-    Gate gate = new Gate(identity.cluster(), service.calls.refusals);
+    Gate gate = new Gate(current, service.calls.refusals);
     ServerCallHandler<UploadRequest, Reply> uploads =
         ServerCalls.asyncBidiStreamingCall(service::upload);
     this.server =
         NettyServerBuilder.forAddress(
                 socket,
                 Tls.server(
-                    identity,
+                    current,
                     (call, headers) -> gate.interceptCall(call, headers, uploads),
                     threads))
             .executor(threads)
@@ -191,6 +195,8 @@ public final class WorkerNode implements AutoCloseable {
         0,
         HEARTBEAT_MILLIS,
         TimeUnit.MILLISECONDS);
+    timers.scheduleWithFixedDelay(
+        () -> service.calls.attempt(current::refresh), 0, REFRESH_MILLIS, TimeUnit.MILLISECONDS);
     long period = Math.max(1, Math.min(60, settings.expiry().toSeconds() / 4));
     timers.scheduleWithFixedDelay(
         () -> service.calls.attempt(() -> service.store.expire(service.rounds.loans::isBusy)),

@@ -8,11 +8,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.CurrentIdentity;
-import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
@@ -40,7 +37,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   WorkerService(CurrentIdentity identity, WorkerSettings settings, Executor threads) {
     this.threads = threads;
-    this.calls = new Calls(CallRules.window(identity.get().cluster()), settings.log());
+    this.calls = new Calls(identity, settings.log());
     this.rounds = new Rounds(identity);
     this.store = new JobStore(identity, settings, this::changed);
   }
@@ -159,7 +156,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
             calls.guard(
                 master.replies,
                 () -> {
-                  Identity.require(caller, Role.MASTER, "collect");
+                  store.requireMaster(caller, request.getJob());
                   rounds.run(store, request, master);
                   calls.finishedRounds.incrementAndGet();
                 }));
@@ -217,6 +214,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
                   .setState(
                       state.toBuilder()
                           .setTakesDirectUploads(true)
+                          .setKnowsWorkersDigest(true)
                           .setWholeShareRevision(rounds.revision))
                   .build());
         }
