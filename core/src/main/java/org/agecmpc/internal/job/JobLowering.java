@@ -33,7 +33,7 @@ import org.agecmpc.internal.table.plain.Declaration;
  * good.
  */
 final class JobLowering {
-  private static final String MISSPELLED =
+  static final String MISSPELLED =
       "if you expected more, compare how each owner's keys are spelled and encoded (prefixes,"
           + " separators, the order of the key columns, the character set); a row that is"
           + " dropped for a missing cell matches nothing";
@@ -59,7 +59,7 @@ final class JobLowering {
     }
     Analysis analysis = ((Task.Stats) job.task()).analysis();
     return job.needsWholeShares()
-        ? new StatsLowering(job, analysis).lower()
+        ? new StatsLowering(job, analysis, null).lower()
         : codedMoments(job, analysis);
   }
 
@@ -128,7 +128,7 @@ final class JobLowering {
    * share a key. No operator picks a row by its position, so a result of a fixed shape is the same
    * in every order. This also refuses an expression that does not suit a join.
    */
-  private static boolean showsRows(Summary.MatrixProduct product) {
+  static boolean showsRows(Summary.MatrixProduct product) {
     Circuit most;
     Linear grown;
     try {

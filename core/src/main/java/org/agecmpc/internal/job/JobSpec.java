@@ -68,12 +68,9 @@ public record JobSpec(
   /** Chooses the code and proves it, or throws. */
   public Code code() {
     if (needsWholeShares()) {
-      Options whole = Options.defaults().withScheme("bgw").withExchange(Exchange.RESHARE);
-      whole = whole.withZ(options.z()).withSpares(options.spares());
-      OptionalInt most = options.maxWorkers();
-      return Planner.choose(most.isPresent() ? whole.withMaxWorkers(most.getAsInt()) : whole);
-    }
-    return economy == Economy.NONE ? Planner.chooseForVersion1(options) : Planner.choose(options);
+      return wholeShareCode(options);
+}
+return economy == Economy.NONE ? Planner.chooseForVersion1(options) : Planner.choose(options);
   }
 
   public Protocol protocol() {
@@ -87,4 +84,12 @@ public record JobSpec(
         ? new CodedProtocol(this, lowered, code)
         : new WholeShareProtocol(this, lowered, code);
   }
+
+/** Shamir's code, for the z and the spares of some options. */
+public static Code wholeShareCode(Options options) {
+Options whole = Options.defaults().withScheme("bgw").withExchange(Exchange.RESHARE);
+whole = whole.withZ(options.z()).withSpares(options.spares());
+OptionalInt most = options.maxWorkers();
+return Planner.choose(most.isPresent() ? whole.withMaxWorkers(most.getAsInt()) : whole);
+}
 }

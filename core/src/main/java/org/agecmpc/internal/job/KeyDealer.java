@@ -45,22 +45,22 @@ public final class KeyDealer {
     return workers;
   }
 
-  /** Writes the share of some rows that a seed stands for. */
-  public static void expand(KeyStream seed, int firstRow, int rows, byte[] into) {
-    long position = (long) firstRow * Secret.KEY_HASH_BYTES;
+  /** Writes the share of one key of some rows that a seed stands for. */
+  public static void expand(KeyStream seed, int key, int firstRow, int rows, byte[] into) {
+long position = (((long) key << Integer.SIZE) + firstRow) * Secret.KEY_HASH_BYTES;
     seed.bytes(Streams.JOIN_KEYS, position, into, 0, rows * Secret.KEY_HASH_BYTES);
   }
 
   /** Takes up some rows. Padding rows get random hashes, so each row may be taken up only once. */
-  public void load(int firstRow, int rows) {
+  public void load(int key, int firstRow, int rows) {
     length = rows * Secret.KEY_HASH_BYTES;
     if (hashes.length < length) {
       hashes = new byte[length];
       Arrays.setAll(seededShares, k -> new byte[length]);
     }
-    table.keyHashes(firstRow, rows, hashes);
+    table.keyHashes(key, firstRow, rows, hashes);
     for (int k = 0; k < seeds.length; k++) {
-      expand(seeds[k], firstRow, rows, seededShares[k]);
+      expand(seeds[k], key, firstRow, rows, seededShares[k]);
     }
   }
 

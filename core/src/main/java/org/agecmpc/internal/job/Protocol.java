@@ -18,7 +18,7 @@ import org.agecmpc.internal.table.plain.Secret;
 /**
  * What each party of one job does. It holds only what is public, and serves any number of rounds.
  */
-public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
+public sealed interface Protocol permits CodedProtocol, WholeShareProtocol, StoringProtocol {
   /** What a round gave the master, before it is looked at. */
   interface Answers {
     /**
@@ -97,7 +97,7 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
 
   /** The bytes that all sources send, without framing. */
   default long uploadBytes() {
-    long rows = joins() ? plan().inputs().stream().mapToLong(Declaration::rows).sum() : 0;
+    long rows = keys() * plan().inputs().stream().mapToLong(Declaration::rows).sum();
     long unseeded = (long) plan().code().workers() - plan().code().table().z();
     return Footprint.of(plan()).sourceToWorker() + rows * unseeded * Secret.KEY_HASH_BYTES;
   }
@@ -111,4 +111,7 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol {
   default boolean joins() {
     return job().pairing() instanceof Pairing.Joined;
   }
+
+/** How many keys of each row an upload holds shares of. */
+default int keys() { return joins() ? 1 : 0; }
 }

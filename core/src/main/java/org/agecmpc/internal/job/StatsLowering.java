@@ -1,5 +1,8 @@
 package org.agecmpc.internal.job;
 
+import java.math.BigDecimal;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -37,8 +40,15 @@ final class StatsLowering {
   private final Analysis analysis;
   private final JointTable table;
   private final Schema schema;
+private final @Nullable Function<JointTable, Relation> stored;
 
-  StatsLowering(JobSpec job, Analysis analysis) {
+/**
+ * Checks the analysis against the tables.
+ *
+ * @param stored gives the used rows of data sets; null where the owners upload for this job
+ */
+StatsLowering(JobSpec job, Analysis analysis, @Nullable Function<JointTable, Relation> stored) {
+this.stored = stored;
     this.job = job;
     this.analysis = analysis;
     if (!analysis.weights().isEmpty() && analysis.kind() == Analysis.Kind.TABLE) {
@@ -72,7 +82,11 @@ final class StatsLowering {
     return new Relation.Scan(input, job.inputs().get(input), table.part(input));
   }
 
-  private Relation rows(IntFunction<Relation.Scan> scan) {
+  JointTable table() { return table; }
+
+private Relation rows() { return stored == null ? rows(this::scan) : stored.apply(table); }
+
+private Relation rows(IntFunction<Relation.Scan> scan) {
     List<Relation.Scan> scans = IntStream.range(0, job.inputs().size()).mapToObj(scan).toList();
     return analysis.split() == Split.ROWS
         ? new Relation.Union(scans)
@@ -82,13 +96,13 @@ final class StatsLowering {
   private Lowered groups() {
     GroupLayout layout = new GroupLayout(table, analysis.by());
     return new Lowered(
-        release(layout.aggregate(rows(this::scan))),
+        release(layout.aggregate(rows())),
         (input, own) -> own,
         groups -> layout.table((MasterPart.Groups) groups));
   }
 
   private Lowered logistic() {
-    Relation rows = rows(this::scan);
+    Relation rows = rows();
     Design design =
         new Terms(job.inputs(), analysis).design(analysis.target(), analysis.intercept());
     Model model = new Model(schema, Bounds.rowLimit(rows), design, analysis);
@@ -109,7 +123,7 @@ final class StatsLowering {
             .boxed()
             .filter(column -> !left.contains(column))
             .toList();
-    Relation rows = weight.isPresent() ? withWeight(weight.getAsInt()) : rows(this::scan);
+    Relation rows = weight.isPresent() ? withWeight(weight.getAsInt()) : rows();
     Terms terms = new Terms(job.inputs(), analysis);
     if (analysis.kind() == Analysis.Kind.REGRESS) {
       terms.design(analysis.target(), analysis.intercept());
@@ -151,8 +165,12 @@ final class StatsLowering {
     return OptionalInt.of(schema.values(attribute)[0]);
   }
 
-  /** The rows that the owners of the weights flag as above zero, without that flag. */
-  private Relation withWeight(int column) {
+  /** The rows whose weight is above zero. Owners who upload for this job flag those. */
+private Relation withWeight(int column) {
+if (stored != null) {
+  Scalar weight = new Scalar.Cell(table.find(analysis.weights(), "the weight"));
+  return new Relation.Filter(rows(), new Scalar.Less(new Scalar.Literal(BigDecimal.ZERO), weight));
+}
     Relation flagged =
         rows(
             input ->

@@ -62,8 +62,7 @@ public final class WholeShareProtocol implements Protocol {
     this.query = lowered.query();
     int z = code.table().z();
     BigInteger range = Ranges.of(query, z);
-    if (query.summary() instanceof Summary.ModelFit fit) {
-      range = fit.model().uploadRange(z);
+    if (query.summary() instanceof Summary.ModelFit fit && !query.isOfStoredTables()) { range = fit.model().uploadRange(z);
     } else if (query.summary() instanceof Summary.MatrixProduct product) {
       // This refuses a result that is past the limits.
       Plan.ofHeldShares(product.circuit(), code);
@@ -201,7 +200,9 @@ public final class WholeShareProtocol implements Protocol {
         .run(query);
   }
 
-  private StoredShares uploaded(Uploads uploads, int input) {
+  Basis basis() { return basis; }
+
+private StoredShares uploaded(Uploads uploads, int input) {
     Sharing sharing = plan.sharings().get(input);
     int columns = sharing.coding().shareColumns();
     List<Integer> primes = basis.fields().stream().map(Field::prime).toList();

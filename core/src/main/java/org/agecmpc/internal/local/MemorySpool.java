@@ -113,14 +113,14 @@ final class MemorySpool implements AutoCloseable {
   void readKeys(int worker, int input, int firstRow, int rows, byte[] into) {
     Source source = sources.get(input);
     if (KeyDealer.isSeeded(plan, input, worker)) {
-      KeyDealer.expand(entropy.expand(source.seedOf(worker)), firstRow, rows, into);
+      KeyDealer.expand(entropy.expand(source.seedOf(worker)), 0, firstRow, rows, into);
       return;
     }
     Secret hashes =
         keys.computeIfAbsent(
             input, unused -> new MemoryKeys(tables.get(input), plan.inputs().get(input).rows()));
     KeyDealer dealer = new KeyDealer(plan, input, hashes, source, entropy);
-    dealer.load(firstRow, rows);
+    dealer.load(0, firstRow, rows);
     byte[] share = dealer.share(worker);
     System.arraycopy(share, 0, into, 0, share.length);
   }

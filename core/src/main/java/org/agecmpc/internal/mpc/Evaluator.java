@@ -73,19 +73,19 @@ public final class Evaluator {
 
   /** The least heap that any member can spare, from this one's, so that all cut a step alike. */
   public long leastRoom(long own) {
-    byte[] bytes = ByteBuffer.allocate(Long.BYTES).putLong(own).array();
-    for (int steps = 1; steps < committee.size(); steps++) {
-      committee.send(committee.ahead(steps), bytes, bytes.length);
-    }
-    long least = own;
-    for (int steps = 1; steps < committee.size(); steps++) {
-      committee.receive(committee.ahead(steps), bytes, bytes.length);
-      least = Math.min(least, ByteBuffer.wrap(bytes).getLong());
-    }
-    return least;
-  }
+return exchange(ByteBuffer.allocate(Long.BYTES).putLong(own).array()).stream().mapToLong(bytes -> ByteBuffer.wrap(bytes).getLong()).min().orElseThrow();
+}
 
-  /** Some rows of a table, in some first primes. The caller knows their bound. */
+/** Gives every member some bytes that depend on no data, and returns those of all, by seat. */
+public List<byte[]> exchange(byte[] own) {
+byte[][] all = new byte[committee.size()][own.length];
+all[committee.self()] = own;
+for (int steps = 1; steps < committee.size(); steps++) { committee.send(committee.ahead(steps), own, own.length); }
+for (int steps = 1; steps < committee.size(); steps++) { committee.receive(committee.ahead(steps), all[committee.ahead(steps)], own.length); }
+return List.of(all);
+}
+
+/** Some rows of a table, in some first primes. The caller knows their bound. */
   public Residues read(StoredShares table, Basis in, int firstRow, int rows) {
     Residues read = new Residues(in, Degree.SINGLE, Bound.NONE, rows, table.columns());
     for (int prime = 0; read.size() > 0 && prime < in.primes(); prime++) {
@@ -211,8 +211,14 @@ public final class Evaluator {
     revealResidues(value.shaped(1, value.size()).timesPowersOfTen(exponents), fact);
   }
 
-  void revealResidues(Residues value, Fact fact) {
-    transcript.toMaster(fact, value.size());
+  private void toMaster(Fact fact, long values) {
+boolean first = transcript.opened().toMaster().isEmpty();
+transcript.toMaster(fact, values);
+if (first) { context.beforeFirstRelease(); }
+}
+
+void revealResidues(Residues value, Fact fact) {
+    toMaster(fact, value.size());
     if (fact == Fact.DERIVATIVES) {
       context.countRelease();
     }
@@ -223,7 +229,7 @@ public final class Evaluator {
    * Runs the paper's coded product at s = t = 1 on shares of whole tables, for the master alone.
    */
   public void revealProduct(Plan plan, List<StoredShares> tables, long cells) {
-    transcript.toMaster(Fact.RESULT, cells);
+    toMaster(Fact.RESULT, cells);
     Uploads held =
         new HeldShares(plan, tables.stream().<Secret>map(table -> table::residues).toList());
     WorkerRound.run(context, plan, new ProductCache(plan, held, context.self().index(), false));
@@ -231,7 +237,7 @@ public final class Evaluator {
 
   /** Tells the master a number that all workers know; it calls {@link MasterSide#told}. */
   public void tell(int number, Fact fact) {
-    transcript.toMaster(fact, 1);
+    toMaster(fact, 1);
     byte[] bytes = ByteBuffer.allocate(Integer.BYTES).putInt(number).array();
     context.send(PartyId.MASTER, bytes, bytes.length);
   }

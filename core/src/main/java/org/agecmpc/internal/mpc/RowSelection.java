@@ -26,10 +26,10 @@ public record RowSelection(
     int widest = into.runs().stream().mapToInt(ColumnRun::width).max().orElse(0);
     int[][] terms = {new int[shuffle.rows() * widest]};
     int[][] kept = {new int[again == null ? 0 : chosen.length * widest]};
-    int steps = evaluator.basis().primes() * into.runs().size();
+    int steps = into.basis().primes() * into.runs().size();
     int done = 0;
-    for (int prime = 0; prime < evaluator.basis().primes(); prime++) {
-      Primes one = new Primes(committee, evaluator.basis().part(prime, 1));
+    for (int prime = 0; prime < into.basis().primes(); prime++) {
+      Primes one = new Primes(committee, into.basis().part(prime, 1));
       for (ColumnRun run : into.runs()) {
         double before = done++;
         DoubleConsumer progress = part -> evaluator.progress((before + part) / steps);

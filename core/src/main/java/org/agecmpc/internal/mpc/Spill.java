@@ -13,7 +13,8 @@ import org.agecmpc.internal.field.Field;
 public final class Spill implements StoredShares, AutoCloseable {
   private static final int CELLS_PER_READ = 1 << 15;
 
-  private final List<Integer> primes;
+  private final Basis basis;
+private final List<Integer> primes;
   private final int rows;
   private final int columns;
   private final List<ColumnRun> runs;
@@ -21,7 +22,8 @@ public final class Spill implements StoredShares, AutoCloseable {
 
   /** Makes room for the columns of some runs. */
   public Spill(Basis basis, int rows, List<ColumnRun> runs, Path directory) {
-    this.primes = basis.fields().stream().map(Field::prime).toList();
+    this.basis = basis;
+this.primes = basis.fields().stream().map(Field::prime).toList();
     this.rows = rows;
     this.columns = runs.stream().mapToInt(ColumnRun::width).sum();
     this.runs = List.copyOf(runs);
@@ -53,7 +55,9 @@ public final class Spill implements StoredShares, AutoCloseable {
     return columns;
   }
 
-  List<ColumnRun> runs() {
+  Basis basis() { return basis; }
+
+List<ColumnRun> runs() {
     return runs;
   }
 

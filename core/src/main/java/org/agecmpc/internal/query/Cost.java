@@ -39,7 +39,8 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
     Traffic traffic = new Traffic(basis);
     Cost cost = new Cost(traffic.setUp(), 0, 0);
     for (Relation.Join join : query.summary().input().all(Relation.Join.class)) {
-      cost = cost.plus(ofJoin(traffic, join, rows));
+      // Data sets are joined once for all their queries, so only the number of rows is told.
+cost = cost.plus(query.isOfStoredTables() ? new Cost(0, traffic.workers() * Integer.BYTES, 0) : ofJoin(traffic, join, rows));
     }
     if (query.checksKeys()) {
       long limbs = (query.scans().size() - 1L) * KeyDigest.LIMBS;
@@ -118,7 +119,8 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
         .plus(new Cost(0, answers + questions, 0));
   }
 
-  private static Cost ofJoin(Traffic traffic, Relation.Join join, long matched) {
+  /** Of a join alone, in which so many rows match. */
+public static Cost ofJoin(Traffic traffic, Relation.Join join, long matched) {
     long sent = traffic.tags(join.inputs().stream().map(scan -> scan.upload().rows()).toList());
     long scratch = 0;
     for (Relation.Scan scan : join.inputs()) {

@@ -56,7 +56,7 @@ public record MasterPart(Object value, OptionalInt matchedRows) {
           Logistic.lead(
               master, fit.model(), new LevelGate(query).receive(master, 1).get(0).longValueExact());
     } else {
-      Circuit circuit = ((Summary.MatrixProduct) summary).circuit(matched.orElseThrow());
+      Circuit circuit = ((Summary.MatrixProduct) summary).circuit(matched.orElse(0));
       value = MasterRound.run(master.context(), Plan.ofHeldShares(circuit, code), true).result();
     }
     return new MasterPart(value, matched);

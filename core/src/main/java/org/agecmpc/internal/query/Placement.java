@@ -12,6 +12,9 @@ public enum Placement {
   WHOLE_SHARES;
 
   public static Placement of(Release query) {
+    if (query.isOfStoredTables()) {
+      return WHOLE_SHARES;
+    }
     if (query.summary() instanceof Summary.MatrixProduct) {
       return query.join().isPresent() ? WHOLE_SHARES : CODED;
     }

@@ -30,8 +30,14 @@ public sealed interface Relation {
    *
    * @param input its number in the job
    * @param upload how it is laid out: the mask, if it has one, and then the schema's columns
+   * @param stored whether it is read from a data set, whose owners take no part
    */
-  record Scan(int input, Declaration upload, Schema schema) implements Relation {
+  record Scan(int input, Declaration upload, Schema schema, boolean stored) implements Relation {
+    /** A table that its owner uploads for this tree. */
+    public Scan(int input, Declaration upload, Schema schema) {
+      this(input, upload, schema, false);
+    }
+
     @Override
     public List<Relation> inputs() {
       return List.of();

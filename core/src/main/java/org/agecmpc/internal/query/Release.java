@@ -43,4 +43,7 @@ public record Release(Summary summary, OptionalInt minimum) {
     return summary.input().all(Relation.Beside.class).stream()
         .anyMatch(Relation.Beside::checksKeys);
   }
+
+/** Whether it reads data sets, and no owner takes part. */
+public boolean isOfStoredTables() { return scans().stream().anyMatch(Relation.Scan::stored); }
 }

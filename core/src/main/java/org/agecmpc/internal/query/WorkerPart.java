@@ -26,7 +26,7 @@ import org.agecmpc.internal.relation.Tally;
 /**
  * A worker's side of one round of a tree on whole shares.
  *
- * @param uploads its share of each of {@link OwnerPart#uploads}
+ * @param uploads its share of each of {@link OwnerPart#uploads}. Data sets come joined already.
  * @param keys its shares of each input's keys, which only a join reads
  * @param scratch where shares go that do not fit in memory
  * @param room the heap that it may use, if that is more than it needs
@@ -72,6 +72,9 @@ public record WorkerPart(
   }
 
   private List<AtRest> join(Relation.Join join, Spills spills) {
+if (join.inputs().get(0).stored()) {
+  return join.inputs().stream().map(scan -> { StoredShares matched = uploads.get(scan.input()); return new AtRest(evaluator, scan.schema(), matched, matched.rows(), false); }).toList();
+}
     List<InnerJoin.Side> sides =
         join.inputs().stream()
             .map(
@@ -83,12 +86,9 @@ public record WorkerPart(
 
   /** Once the number of matched rows is known, the expression is an ordinary coded plan. */
   private void multiply(Summary.MatrixProduct product, Spills spills) {
-    List<AtRest> matched = join((Relation.Join) product.input(), spills);
-    Circuit circuit = product.circuit((int) matched.get(0).rows());
-    evaluator.revealProduct(
-        Plan.ofHeldShares(circuit, code),
-        matched.stream().map(AtRest::shares).toList(),
-        Summary.MatrixProduct.cells(circuit));
+    List<StoredShares> tables = product.input() instanceof Relation.Join join ? join(join, spills).stream().map(AtRest::shares).toList() : uploads;
+Circuit circuit = product.circuit(tables.get(0).rows());
+evaluator.revealProduct(Plan.ofHeldShares(circuit, code), tables, Summary.MatrixProduct.cells(circuit));
   }
 
   private void sum(Release query, Summary.Sums sums, Spills spills) {

@@ -1,7 +1,7 @@
 package org.agecmpc.internal.relation;
 
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.IntSummaryStatistics;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -12,10 +12,11 @@ final class Matching {
   private final JoinVerdict verdict;
   private final int[][] rows;
 
-  private Matching(JoinVerdict verdict, int[]... rows) {
-    this.verdict = verdict;
-    this.rows = rows;
-  }
+  private final IntSummaryStatistics rowsPerKey;
+
+private Matching(JoinVerdict refusal) { this(refusal, new int[0][], new IntSummaryStatistics()); }
+
+private Matching(JoinVerdict verdict, int[][] rows, IntSummaryStatistics rowsPerKey) { this.verdict = verdict; this.rows = rows; this.rowsPerKey = rowsPerKey; }
 
   /**
    * Looks each row of one input, the repeating one if there is one, up in all others.
@@ -46,14 +47,14 @@ final class Matching {
       }
     }
     // One person's many visits are still one person, so the minimum counts keys.
-    BitSet keys = new BitSet();
-    Arrays.stream(rows[leading == 0 ? 1 : 0]).forEach(keys::set);
-    return keys.cardinality() < Math.max(1, minCount)
-        ? new Matching(JoinVerdict.TOO_FEW)
-        : new Matching(JoinVerdict.matched(rows[leading].length), rows);
-  }
+    int[] unique = rows[leading == 0 ? 1 : 0];
+int[] counts = new int[Arrays.stream(unique).max().orElse(0) + 1];
+for (int row : unique) { counts[row]++; }
+IntSummaryStatistics keys = Arrays.stream(counts).filter(count -> count > 0).summaryStatistics();
+return keys.getCount() < Math.max(1, minCount) ? new Matching(JoinVerdict.TOO_FEW) : new Matching(JoinVerdict.matched(rows[leading].length), rows, keys);
+}
 
-  private static int[] whereFound(int[] rows, int[] found) {
+private static int[] whereFound(int[] rows, int[] found) {
     int[] kept = new int[rows.length];
     int count = 0;
     for (int i = 0; i < rows.length; i++) {
@@ -71,4 +72,10 @@ final class Matching {
   int[] rowsOf(int input) {
     return rows[input];
   }
+
+/** The number of different keys that match. */
+int keys() { return (int) rowsPerKey.getCount(); }
+
+/** The most rows of the join that share a key. */
+int mostRepeats() { return rowsPerKey.getMax(); }
 }

@@ -46,8 +46,8 @@ class KeyDealerTest {
       for (Coalition coalition : Coalition.all(z)) {
         Span span = new Span(2);
         for (int chunk = 0; chunk < CHUNKS; chunk++) {
-          one.load(chunk * CHUNK, CHUNK);
-          other.load(chunk * CHUNK, CHUNK);
+          one.load(0, chunk * CHUNK, CHUNK);
+          other.load(0, chunk * CHUNK, CHUNK);
           IntStream.rangeClosed(0, 2 * z)
               .filter(worker -> coalition.holds(PartyId.worker(worker)))
               .forEach(worker -> addBits(span, one.share(worker), other.share(worker)));

@@ -1,0 +1,29 @@
+package org.agecmpc.internal.dataset;
+
+import org.agecmpc.internal.field.Field;
+import java.util.List;
+import java.util.Optional;
+import org.agecmpc.internal.mpc.StoredShares;
+/**
+ * Where a worker keeps what a round made of some data sets, for later rounds. It may drop any table
+ * between two rounds, and must drop all when one of those data sets changes.
+ */
+public interface KeptTables {
+
+  /**
+   * Shares that a round made.
+   *
+   * @param stamp the same at two workers exactly if their shares are of one round
+   * @param keys for a side of a join, how many different keys matched
+   */
+  record Kept(String stamp, int keys, List<Field> fields, StoredShares shares) {}
+
+  Optional<Kept> find(String name);
+
+  /**
+   * Keeps a copy of a table in place of any other of its name, and returns that.
+   *
+   * @param versions those of the data sets that it is made from
+   */
+  Kept keep(String name, List<String> versions, Kept table);
+}

@@ -1,0 +1,43 @@
+package org.agecmpc.internal.job;
+
+import org.agecmpc.BadInputException;
+import java.util.List;
+import org.agecmpc.internal.mpc.MinimumCount;
+import java.util.OptionalInt;
+import org.agecmpc.internal.dataset.Selection;
+/**
+ * What an analyst asks of some data sets.
+ *
+ * @param task the minimum count of its analysis is not read
+ * @param checksKeys whether the inputs must have the very same keys, and are not just joined on them
+ * @param minCount in rows, if the analyst states one
+ */
+public record Question(List<Selection> inputs, Task task, boolean checksKeys, OptionalInt minCount) {
+
+  /** The most inputs of a question. */
+  public static final int MAX_INPUTS = 32;
+
+  public Question {
+    inputs = List.copyOf(inputs);
+    if (inputs.isEmpty() || inputs.size() > MAX_INPUTS) {
+      throw new BadInputException("a query takes from 1 to " + MAX_INPUTS + " inputs, not " + inputs.size());
+    }
+    if (inputs.stream().map(Selection::name).distinct().count() < inputs.size()) {
+      throw new BadInputException("two inputs have the same name; rename one");
+    }
+    if (inputs.stream().map(input -> input.key().isEmpty()).distinct().count() > 1) {
+      throw new BadInputException("some inputs have a key to match on, and others none; name one for each");
+    }
+    // A table below itself would lift every group over the minimum.
+    if ((task instanceof Task.Stats || !inputs.get(0).key().isEmpty())
+        && inputs.stream().map(Selection::dataset).distinct().count() < inputs.size()) {
+      throw new BadInputException("statistics and joins take each data set once");
+    }
+    minCount.ifPresent(MinimumCount::require);
+  }
+
+  /** Whether rows are matched on keys. */
+  public boolean joins() {
+    return !inputs.get(0).key().isEmpty();
+  }
+}

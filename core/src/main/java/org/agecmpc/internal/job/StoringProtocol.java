@@ -1,0 +1,113 @@
+package org.agecmpc.internal.job;
+
+import org.agecmpc.BadInputException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.mpc.Division;
+import org.agecmpc.internal.table.plain.Extent;
+import java.util.List;
+import java.util.Map;
+import org.agecmpc.Options;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.ProductCache;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.query.Release;
+import org.agecmpc.internal.table.plain.Secret;
+import org.agecmpc.internal.mpc.Shuffle;
+import org.agecmpc.internal.table.Type;
+/** The upload of some rows of a data set, as whole Shamir shares. It has no round. */
+public final class StoringProtocol implements Protocol {
+  private final JobSpec job;
+  private final Plan plan;
+  private final int keys;
+
+  /** For so many rows, on the z and the spares of some options. */
+  public StoringProtocol(DatasetSchema schema, int rows, Options options) {
+    this.keys = schema.keys().size();
+    if (keys > 0 && options.z() > Shuffle.MAX_Z) {
+      throw new BadInputException(
+          "a data set with a key takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, options.z()));
+    }
+    List<Declaration> upload = List.of(schema.upload(rows));
+    this.job = JobSpec.of(upload, new Task.Compute(schema.name(), Map.of()), options);
+    this.plan = new Plan(upload, JobSpec.wholeShareCode(options), range(schema, options.z()));
+  }
+
+  /**
+   * Enough for the sums of products of its own numbers, and to add more primes to any column. Stored
+   * shares depend on it, so it is fixed for good.
+   */
+  private static BigInteger range(DatasetSchema schema, int z) {
+    BigInteger number = BigInteger.ONE;
+    BigInteger any = BigInteger.ONE;
+    for (DatasetColumn column : schema.columns()) {
+      any = any.max(column.type().bound());
+      number = column.type() instanceof Type.Day ? number : number.max(column.type().bound());
+    }
+    BigInteger range = number.pow(2).multiply(BigInteger.valueOf(2L * schema.rows() * schema.sources().size())).max(Division.roughRange(any, z));
+    if (range.bitLength() > Extent.MAX_BITS) {
+      throw new BadInputException(
+          "sums of products of %s could need more than %s bits, which is the limit; use fewer decimals".formatted(schema.name(), Extent.MAX_BITS));
+    }
+    return range;
+  }
+
+  @Override
+  public JobSpec job() {
+    return job;
+  }
+
+  @Override
+  public Plan plan() {
+    return plan;
+  }
+
+  @Override
+  public int keys() {
+    return keys;
+  }
+
+  @Override
+  public boolean joins() {
+    return keys > 0;
+  }
+
+  @Override
+  public Secret prepare(int input, Secret table) {
+    return table;
+  }
+
+  @Override
+  public Cost cost() {
+    return new Cost(0, 0, 0);
+  }
+
+  @Override
+  public BigDecimal maxError() {
+    return BigDecimal.ZERO;
+  }
+
+  @Override
+  public Release query() {
+    throw noRound();
+  }
+
+  @Override
+  public void work(Context context, ProductCache holdings) {
+    throw noRound();
+  }
+
+  @Override
+  public Answers lead(Context context, boolean verify) {
+    throw noRound();
+  }
+
+  private static RefusedException noRound() {
+    return new RefusedException("a data set is never collected; ask a query of it");
+  }
+}
