@@ -1,5 +1,6 @@
 package org.agecmpc.internal.job;
 
+import org.agecmpc.internal.coded.code.Code;
 import java.util.ArrayList;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.mpc.Basis;
@@ -113,8 +114,7 @@ public final class StoredQuery {
 
   /** The primes of the data set that has the most. */
   private Basis widest() {
-    Options options = protocol.job().options();
-    return new Basis(options.z(), inputs.stream().map(input -> new StoringProtocol(input.schema(), 1, options).plan().points()).max(Comparator.comparingInt(List::size)).orElseThrow());
+    Code code = protocol.plan().code(); return new Basis(code.table().z(), inputs.stream().map(input -> new StoringProtocol(input.schema(), 1, code).plan().points()).max(Comparator.comparingInt(List::size)).orElseThrow());
   }
 
   /** The most that the first question on these data sets and keys pays for their join. */

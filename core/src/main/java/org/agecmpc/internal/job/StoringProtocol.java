@@ -1,5 +1,6 @@
 package org.agecmpc.internal.job;
 
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -26,16 +27,17 @@ public final class StoringProtocol implements Protocol {
   private final Plan plan;
   private final int keys;
 
-  /** For so many rows, on the z and the spares of some options. */
-  public StoringProtocol(DatasetSchema schema, int rows, Options options) {
-    this.keys = schema.keys().size();
+  /** For so many rows, on Shamir's code. */
+public StoringProtocol(DatasetSchema schema, int rows, Code code) {
+Options options = Options.defaults().withZ(code.table().z()).withSpares(code.spares());
+this.keys = schema.keys().size();
     if (keys > 0 && options.z() > Shuffle.MAX_Z) {
       throw new BadInputException(
           "a data set with a key takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, options.z()));
     }
     List<Declaration> upload = List.of(schema.upload(rows));
     this.job = JobSpec.of(upload, new Task.Compute(schema.name(), Map.of()), options);
-    this.plan = new Plan(upload, JobSpec.wholeShareCode(options), range(schema, options.z()));
+    this.plan = new Plan(upload, code, range(schema, options.z()));
   }
 
   /**

@@ -51,9 +51,7 @@ final class PartSender {
     Source source = new Source(plan, input, shared, Entropy.SECURE);
     toEach(worker -> ByteString.copyFrom(source.seedOf(worker)));
     sendResidues(source);
-    if (session.contract.protocol().joins()) {
-      sendKeys(new KeyDealer(plan, input, table, source, Entropy.SECURE));
-    }
+    for (int key = 0; key < session.contract.protocol().keys(); key++) { sendKeys(new KeyDealer(plan, input, table, source, Entropy.SECURE), key); }
   }
 
   private void sendResidues(Source source) {
@@ -108,11 +106,11 @@ final class PartSender {
     return plan.sharings().get(range.getSharing());
   }
 
-  private void sendKeys(KeyDealer keys) {
+  private void sendKeys(KeyDealer keys, int key) {
     for (ShareRange range : ranges) {
       int end = range.getFirstRow() + range.getRows();
       for (int row = range.getFirstRow(); row < end; row += KeyDealer.CHUNK_ROWS) {
-        keys.load(row, Math.min(KeyDealer.CHUNK_ROWS, end - row));
+        keys.load(key, row, Math.min(KeyDealer.CHUNK_ROWS, end - row));
         toEach(
             worker ->
                 KeyDealer.isSeeded(plan, input, worker)

@@ -68,7 +68,7 @@ final class PlanCheck {
   }
 
   /** The blocks on whole shares count on these exponents, on seeds, and on the largest primes. */
-  private static void requireShamir(ProposedCode code) {
+  static void requireShamir(ProposedCode code) {
     DegreeTable table = code.table();
     int[][] constant = {{0}};
     int[] masks = Exponents.progression(1, 1, table.z(), 0);

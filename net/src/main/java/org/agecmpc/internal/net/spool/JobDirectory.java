@@ -73,7 +73,8 @@ public final class JobDirectory {
 
   /** The stored job. Its id, the directory's name, serves as its checksum. */
   public JobFile job() {
-    return JobFile.read(path.resolve("job.toml"));
+    Path file = path.resolve("job.toml");
+return JobFile.ofParty(file.toString(), Texts.read(file));
   }
 
   /** The plan that the shares were made under, or an empty one if the job's plan is derived. */
@@ -115,6 +116,13 @@ public final class JobDirectory {
    * @throws StreamCorruptedException if they are damaged
    */
   public @Nullable Shares load(Contract contract, int input) throws IOException {
+Shares shares = open(contract, input);
+for (Part part : shares == null ? List.<Part>of() : shares.parts()) { pages(part).verify(); }
+return shares;
+}
+
+/** As {@link #load}, but a page is checked only when it is read. */
+public @Nullable Shares open(Contract contract, int input) throws IOException {
     if (!Files.exists(commitFile(input))) {
       return null;
     }
@@ -133,9 +141,7 @@ public final class JobDirectory {
     Manifest manifest = Manifest.parseFrom(ByteBuffer.wrap(file, magic.length, body));
     List<Part> parts = new ArrayList<>();
     for (PartLayout layout : manifest.getPartsList()) {
-      Part part = Part.of(contract, input, manifest.getAttempt(), layout, worker);
-      pages(part).verify();
-      parts.add(part);
+      parts.add(Part.of(contract, input, manifest.getAttempt(), layout, worker));
     }
     return new Shares(this, contract, input, manifest.getAttempt(), parts);
   }

@@ -62,14 +62,15 @@ public record Part(
     for (Points points : plan.points()) {
       starts.add(starts.get(starts.size() - 1) + size.bytes(points.field()));
     }
-    boolean keys = contract.protocol().joins() && !KeyDealer.isSeeded(plan, input, worker);
+    int keys = contract.protocol().keys();
+boolean sent = keys > 0 && !KeyDealer.isSeeded(plan, input, worker);
     return new Part(
         input,
         attempt,
         layout,
         seedBytes,
         List.copyOf(starts),
-        keys ? rows * Secret.KEY_HASH_BYTES : 0);
+        sent ? keys * rows * Secret.KEY_HASH_BYTES : 0);
   }
 
   /** What a worker stores of a range for one prime. */

@@ -37,7 +37,8 @@ public final class Shares {
   }
 
   private final Plan plan;
-  private final int input;
+  private final int keys;
+private final int input;
   private final int worker;
 
   private final String attempt;
@@ -52,7 +53,8 @@ public final class Shares {
 
   Shares(JobDirectory directory, Contract contract, int input, String attempt, List<Part> parts) {
     this.plan = contract.plan();
-    this.input = input;
+    this.keys = contract.protocol().keys();
+this.input = input;
     this.worker = directory.worker();
     this.attempt = attempt;
     this.parts = List.copyOf(parts);
@@ -137,8 +139,7 @@ public final class Shares {
         });
   }
 
-  /** Writes this worker's share of some rows' join keys. Thread-safe. */
-  public void readKeys(int firstRow, int rows, byte[] into) throws IOException {
+  /** Writes this worker's share of one key of some rows. Thread-safe. */ public void readKeys(int key, int firstRow, int rows, byte[] into) throws IOException {
     int size = Secret.KEY_HASH_BYTES;
     forRuns(
         input,
@@ -146,11 +147,11 @@ public final class Shares {
         rows,
         (run, row, count, done) -> {
           if (run.part.keyBytes() > 0) {
-            long offset = run.part.keysStart() + (run.rowOffset + row - run.firstRow) * size;
+            long offset = run.part.keysStart() + run.part.keyBytes() / keys * key + (run.rowOffset + row - run.firstRow) * size;
             run.pages.read(offset, count * size, into, done * size);
           } else {
             byte[] drawn = new byte[count * size];
-            KeyDealer.expand(seed(run), row, count, drawn);
+            KeyDealer.expand(seed(run), key, row, count, drawn);
             System.arraycopy(drawn, 0, into, done * size, drawn.length);
           }
         });

@@ -103,7 +103,7 @@ final class SpooledInputs implements Uploads {
 
   @Override
   public void readKeys(int input, int firstRow, int rows, byte[] into) {
-    reading(input, shares -> shares.readKeys(firstRow, rows, into));
+    reading(input, shares -> shares.readKeys(0, firstRow, rows, into));
   }
 
   @Override
