@@ -30,7 +30,7 @@ public final class View {
   }
 
   /** Reads a data set as selected, or says why it cannot be read so. */
-  public static View of(DatasetSchema dataset, Selection selection) {
+  public static View of(DatasetSchema dataset, DatasetInput selection) {
     Schema layout = dataset.schema();
     List<Integer> chosen =
         selection.columns().isEmpty()

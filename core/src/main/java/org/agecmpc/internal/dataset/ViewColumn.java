@@ -26,7 +26,7 @@ import org.agecmpc.internal.table.Type;
 record ViewColumn(Attribute attribute, List<Formula> values, Optional<Formula> known, DatasetColumn stored) {
 
   /** Reads the column at a position, or says why it cannot be read so. */
-  static ViewColumn of(DatasetSchema dataset, Schema layout, int at, Selection selection) {
+  static ViewColumn of(DatasetSchema dataset, Schema layout, int at, DatasetInput selection) {
     DatasetColumn stored = dataset.columns().get(at);
     String called = "the column \"" + stored.name() + "\" of " + selection.name();
     if (stored.type() instanceof Type.Key || stored.type() instanceof Type.Day) {
@@ -75,7 +75,7 @@ record ViewColumn(Attribute attribute, List<Formula> values, Optional<Formula> k
   }
 
   private static boolean same(String name, DatasetColumn column) {
-    return Selection.fold(name).equals(Selection.fold(column.name()));
+    return DatasetInput.fold(name).equals(DatasetInput.fold(column.name()));
   }
 
   /** The rows of each level, or nothing for a column of numbers. */

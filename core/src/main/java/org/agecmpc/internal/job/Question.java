@@ -4,7 +4,7 @@ import org.agecmpc.BadInputException;
 import java.util.List;
 import org.agecmpc.internal.mpc.MinimumCount;
 import java.util.OptionalInt;
-import org.agecmpc.internal.dataset.Selection;
+import org.agecmpc.internal.dataset.DatasetInput;
 /**
  * What an analyst asks of some data sets.
  *
@@ -12,7 +12,7 @@ import org.agecmpc.internal.dataset.Selection;
  * @param checksKeys whether the inputs must have the very same keys, and are not just joined on them
  * @param minCount in rows, if the analyst states one
  */
-public record Question(List<Selection> inputs, Task task, boolean checksKeys, OptionalInt minCount) {
+public record Question(List<DatasetInput> inputs, Task task, boolean checksKeys, OptionalInt minCount) {
 
   /** The most inputs of a question. */
   public static final int MAX_INPUTS = 32;
@@ -22,7 +22,7 @@ public record Question(List<Selection> inputs, Task task, boolean checksKeys, Op
     if (inputs.isEmpty() || inputs.size() > MAX_INPUTS) {
       throw new BadInputException("a query takes from 1 to " + MAX_INPUTS + " inputs, not " + inputs.size());
     }
-    if (inputs.stream().map(Selection::name).distinct().count() < inputs.size()) {
+    if (inputs.stream().map(DatasetInput::name).distinct().count() < inputs.size()) {
       throw new BadInputException("two inputs have the same name; rename one");
     }
     if (inputs.stream().map(input -> input.key().isEmpty()).distinct().count() > 1) {
@@ -30,7 +30,7 @@ public record Question(List<Selection> inputs, Task task, boolean checksKeys, Op
     }
     // A table below itself would lift every group over the minimum.
     if ((task instanceof Task.Stats || !inputs.get(0).key().isEmpty())
-        && inputs.stream().map(Selection::dataset).distinct().count() < inputs.size()) {
+        && inputs.stream().map(DatasetInput::dataset).distinct().count() < inputs.size()) {
       throw new BadInputException("statistics and joins take each data set once");
     }
     minCount.ifPresent(MinimumCount::require);

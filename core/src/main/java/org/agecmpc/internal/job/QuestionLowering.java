@@ -25,7 +25,7 @@ import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.query.Release;
 import org.agecmpc.internal.relation.Scalar;
 import org.agecmpc.internal.table.Schema;
-import org.agecmpc.internal.dataset.Selection;
+import org.agecmpc.internal.dataset.DatasetInput;
 import java.util.Set;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.Split;
@@ -70,16 +70,16 @@ final class QuestionLowering {
   private List<View> views() {
     List<String> groups = question.task() instanceof Task.Stats stats ? stats.analysis().by() : List.of();
     List<String> all = inputs.stream().flatMap(input -> input.schema().columns().stream()).map(DatasetColumn::name).distinct().toList();
-    Set<String> known = all.stream().map(Selection::fold).collect(Collectors.toSet());
+    Set<String> known = all.stream().map(DatasetInput::fold).collect(Collectors.toSet());
     List<View> chosen = new ArrayList<>();
-    for (Selection one : question.inputs()) {
+    for (DatasetInput one : question.inputs()) {
       for (String column : Stream.concat(one.categories().stream(), one.missingIn().keySet().stream()).toList()) {
-        if (!known.contains(Selection.fold(column))) {
+        if (!known.contains(DatasetInput.fold(column))) {
           throw new BadInputException("there is no column \"%s\" to take levels from; the columns are %s".formatted(column, String.join(", ", all)));
         }
       }
       List<String> categories = Stream.concat(one.categories().stream(), groups.stream()).toList();
-      chosen.add(View.of(inputs.get(chosen.size()).schema(), new Selection(one.name(), one.dataset(), one.columns(), categories, one.key(), one.repeats(), one.missing(), one.missingIn())));
+      chosen.add(View.of(inputs.get(chosen.size()).schema(), new DatasetInput(one.name(), one.dataset(), one.columns(), categories, one.key(), one.repeats(), one.missing(), one.missingIn())));
     }
     return chosen;
   }

@@ -12,7 +12,7 @@ import org.agecmpc.internal.mpc.MinimumCount;
 import java.util.OptionalInt;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.table.plain.ReadRules;
-import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.dataset.DatasetInput;
 import java.nio.charset.StandardCharsets;
 import org.agecmpc.internal.job.Task;
 /**
@@ -50,13 +50,13 @@ public record QueryFile(String analyst, Question question, List<String> versions
     }
     Toml root = Toml.parse("the query", text, JobFile.VERSION);
     root.allow("query, version, analyst, compute, stats, split, target, intercept, ridge, weights, by, iterations, reference, event, check-keys, min-count, inputs, public");
-    List<Selection> inputs = new ArrayList<>();
+    List<DatasetInput> inputs = new ArrayList<>();
     List<String> versions = new ArrayList<>();
     for (Toml section : root.sections("inputs").values()) {
       section.allow("name, dataset, version, columns, categories, key, repeats, missing, na-in");
       Toml gaps = section.table("na-in");
       inputs.add(
-          new Selection(
+          new DatasetInput(
               section.string("name"),
               section.string("dataset"),
               section.strings("columns"),
@@ -109,7 +109,7 @@ public record QueryFile(String analyst, Question question, List<String> versions
     return text.toString();
   }
 
-  private static Map<String, String> settingsOf(Selection input, String version) {
+  private static Map<String, String> settingsOf(DatasetInput input, String version) {
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put("name", Texts.quote(input.name()));
     settings.put("dataset", Texts.quote(input.dataset()));
@@ -129,6 +129,6 @@ public record QueryFile(String analyst, Question question, List<String> versions
 
   /** The names of the data sets that it reads, once each. */
   public List<String> datasets() {
-    return question.inputs().stream().map(Selection::dataset).distinct().toList();
+    return question.inputs().stream().map(DatasetInput::dataset).distinct().toList();
   }
 }

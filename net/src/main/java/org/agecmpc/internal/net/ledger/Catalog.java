@@ -109,7 +109,14 @@ public final class Catalog {
     return Optional.ofNullable(names.get(dataset)).map(history -> history.uploads.get(id));
   }
 
-  /** Whether a later publication has taken the place of a recorded one. */
+  /** The ids of all recorded publications. */
+public List<String> recorded() { return names.values().stream().flatMap(history -> history.uploads.keySet().stream()).toList(); }
+
+/** Whether a new publication is earlier than one that replaces it, or than a withdrawal. */
+public boolean wouldHaveEnded(Publication publication) {
+return !names.getOrDefault(publication.dataset(), new History()).counts(new Upload(publication.id(), publication, "", Instant.EPOCH)); }
+
+/** Whether a later publication has taken the place of a recorded one. */
   boolean isReplaced(Upload upload) {
     Upload base = Objects.requireNonNull(names.get(upload.publication().dataset())).bases.get(upload.source());
     return base != null && BY_SERIAL.compare(upload, base) < 0;

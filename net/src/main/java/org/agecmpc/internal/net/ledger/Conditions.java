@@ -13,7 +13,7 @@ import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.dataset.DatasetInput;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import org.agecmpc.internal.job.Task;
@@ -101,7 +101,7 @@ public record Conditions(SortedSet<String> approvers, SortedMap<String, Integer>
     if (!(question.task() instanceof Task.Compute compute) || !compute.known().isEmpty() || !policy.expressions().contains(JobFile.withoutSpaces(compute.expression()))) {
       return false;
     }
-    for (Selection input : question.inputs()) {
+    for (DatasetInput input : question.inputs()) {
       String name = input.name().toLowerCase(Locale.ROOT);
       boolean suits =
           mayMeet(dataset, policy, name)

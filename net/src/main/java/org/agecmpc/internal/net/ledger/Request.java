@@ -48,7 +48,10 @@ public final class Request {
     return filed;
   }
 
-  /** The rule that it broke, or an empty text. */
+  /** Whether it was filed, and is neither answered nor denied. */
+public boolean isOpen() { return filed && !isAnswered() && deciders(false).isEmpty(); }
+
+/** The rule that it broke, or an empty text. */
   public String refusal() {
     return refusal;
   }

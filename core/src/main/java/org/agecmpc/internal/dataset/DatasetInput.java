@@ -18,7 +18,7 @@ import java.util.TreeMap;
  * @param repeats whether that key may occur several times
  * @param missingIn by column, the levels that count as gaps
  */
-public record Selection(
+public record DatasetInput(
     String name,
     String dataset,
     List<String> columns,
@@ -28,7 +28,7 @@ public record Selection(
     ReadRules.Missing missing,
     Map<String, List<String>> missingIn) {
 
-  public Selection {
+  public DatasetInput {
     columns = List.copyOf(columns);
     categories = List.copyOf(categories);
     key = List.copyOf(key);
@@ -37,9 +37,9 @@ public record Selection(
 
   /** The position of its key among those of a data set, or an error that lists them. */
   public int keyIn(DatasetSchema schema) {
-    List<String> wanted = key.stream().map(Selection::fold).toList();
+    List<String> wanted = key.stream().map(DatasetInput::fold).toList();
     for (int at = 0; at < schema.keys().size(); at++) {
-      if (schema.keys().get(at).columns().stream().map(Selection::fold).toList().equals(wanted)) {
+      if (schema.keys().get(at).columns().stream().map(DatasetInput::fold).toList().equals(wanted)) {
         return at;
       }
     }
@@ -56,7 +56,7 @@ public record Selection(
   /** The position of a column in a data set, or an error that lists the columns. */
   int columnIn(DatasetSchema schema, String column) {
     List<String> names = schema.columns().stream().map(DatasetColumn::name).toList();
-    int at = names.contains(column) ? names.indexOf(column) : names.stream().map(Selection::fold).toList().indexOf(fold(column));
+    int at = names.contains(column) ? names.indexOf(column) : names.stream().map(DatasetInput::fold).toList().indexOf(fold(column));
     if (at < 0) {
       throw new BadInputException(
           "%s has no column \"%s\"; its columns are %s".formatted(name, column, String.join(", ", names)));

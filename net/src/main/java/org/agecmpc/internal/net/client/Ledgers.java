@@ -1,0 +1,98 @@
+package org.agecmpc.internal.net.client;
+
+import java.util.ArrayList;
+import org.agecmpc.CmpcException;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.agecmpc.internal.net.config.Member;
+import java.util.Objects;
+import java.util.Optional;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.wire.Reply;
+import java.util.TreeMap;
+/** What the workers' ledgers say, where some may lag or lie. */
+public final class Ledgers {
+  private final Map<Member, Ledger> byWorker = new LinkedHashMap<>();
+  private final Map<Member, List<String>> lacking = new LinkedHashMap<>();
+  private final List<LedgerEntry> entries = new ArrayList<>();
+  private final List<Failure> failures;
+
+  Ledgers(Clerk.Answers answers) {
+    failures = new ArrayList<>(answers.failures());
+    answers.replies().forEach(this::add);
+  }
+
+  private void add(Member worker, List<Reply> replies) {
+    List<LedgerEntry> own = replies.stream().filter(Reply::hasEntry).map(Reply::getEntry).toList();
+    Ledger ledger = new Ledger();
+    try {
+      own.forEach(ledger::add);
+    } catch (CmpcException e) {
+      failures.add(Failure.passing(worker, "its ledger cannot be read: " + e.getMessage()));
+      return;
+    }
+    entries.addAll(own);
+    byWorker.put(worker, ledger);
+    lacking.put(worker, replies.stream().flatMap(reply -> reply.getLacking().getPublicationsList().stream()).toList());
+  }
+
+  /** Why the other workers did not answer. */
+  public List<Failure> failures() {
+    return failures;
+  }
+
+  /** A data set as most of the workers that know it have it. It may have no rows. */
+  public Optional<Dataset> dataset(String name) {
+    Map<String, List<Dataset>> views = byWorker.values().stream().flatMap(ledger -> ledger.catalog().find(name).stream()).collect(Collectors.groupingBy(Dataset::version, TreeMap::new, Collectors.toList()));
+    return views.values().stream()
+        .max(Comparator.<List<Dataset>>comparingInt(List::size).thenComparingLong(same -> same.get(0).latest().serial()))
+        .map(same -> same.get(0));
+  }
+
+  /** The data sets that have rows, by name, without the askers' own tables. */
+  public List<Dataset> datasets() {
+    return byWorker.values().stream()
+        .flatMap(ledger -> ledger.catalog().all().stream())
+        .map(Dataset::name)
+        .distinct()
+        .sorted()
+        .filter(name -> !Publication.isOwnTable(name))
+        .flatMap(name -> dataset(name).stream())
+        .filter(dataset -> !dataset.uploads().isEmpty())
+        .toList();
+  }
+
+  /** The workers that answered and should hold a data set, but lack some of its shares. */
+  public List<Member> lacking(Dataset dataset) {
+    return byWorker.keySet().stream()
+        .filter(worker -> dataset.latest().workers().contains(worker.name()))
+        .filter(worker -> dataset.uploads().stream().anyMatch(upload ->
+            Objects.requireNonNull(lacking.get(worker)).contains(upload.id())
+                || Objects.requireNonNull(byWorker.get(worker)).catalog().upload(dataset.name(), upload.id()).isEmpty()))
+        .toList();
+  }
+
+  /** All that any worker has recorded, so that one honest worker is enough to show a query. */
+  public Ledger merged() {
+    Ledger all = new Ledger();
+    entries.stream().sorted(Comparator.comparingLong(LedgerEntry::getTime)).forEach(all::add);
+    return all;
+  }
+
+  /** A query as its text and the data sets' own texts give it, if those are still as it names them. */
+  public Optional<Query> derive(QueryFile file) {
+    List<Dataset> datasets = file.question().inputs().stream().flatMap(input -> dataset(input.dataset()).stream()).toList();
+    return datasets.stream().map(Dataset::version).toList().equals(file.versions())
+        ? Optional.of(Query.of(file.analyst(), file.question(), datasets))
+        : Optional.empty();
+  }
+}

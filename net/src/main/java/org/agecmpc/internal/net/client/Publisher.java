@@ -1,0 +1,115 @@
+package org.agecmpc.internal.net.client;
+
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.ledger.Catalog;
+import org.agecmpc.CmpcException;
+import java.util.Collections;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import java.util.List;
+import java.time.LocalDate;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.dataset.OwnRows;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.wire.Published;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.wire.Withdrawn;
+import java.time.ZoneOffset;
+/**
+ * An owner's changes to its rows. A publication is first uploaded as a job, which changes nothing,
+ * and then recorded. A worker that misses the second step takes it from any other, so the old rows
+ * stay everywhere or go everywhere.
+ *
+ * <p>{@link #publish} does it all. To spread it over processes, one calls {@link #begin}, has an
+ * {@link Uploader} send input 0 of that contract, and calls {@link #finish}.
+ */
+public record Publisher(Clerk clerk) {
+
+  /** Publishes rows, and returns the data set as it then stands. */
+  public Dataset publish(DatasetFile file, OwnRows rows, boolean append) {
+    Contract contract = begin(file, rows.rows(), append);
+    Uploader.requireAble(clerk.identity, contract, 0);
+    try (Session session = clerk.open(contract)) {
+      try {
+        new Uploader(session, 0).submit(rows);
+      } catch (CmpcException e) {
+        session.forget();
+        throw e;
+      }
+      return finish(session);
+    }
+  }
+
+  /** Checks all that can be checked before a share is sent, and returns the job that uploads them. */
+  public Contract begin(DatasetFile file, int rows, boolean append) {
+    String name = file.schema().name();
+    if (!Publication.isOwnTable(name)) {
+      Identity.require(clerk.identity.self(), Role.SOURCE, "publish");
+    }
+    if (file.policy().expires().filter(LocalDate.now(ZoneOffset.UTC)::isAfter).isPresent()) {
+      throw new BadInputException(file.file() + ": policy.expires is in the past; put a later day there");
+    }
+    // This refuses what is wrong with the file alone, before any worker is asked.
+    Contract.of(Publication.of(file, clerk.identity, rows, append, 1).job(), clerk.identity.cluster());
+    Catalog catalog = clerk.read(List.of(name), false).merged().catalog();
+    Publication publication = Publication.of(file, clerk.identity, rows, append, nextSerial(catalog, name));
+    catalog.requireRoomFor(publication);
+    return Contract.of(publication.job(), clerk.identity.cluster());
+  }
+
+  private static long nextSerial(Catalog catalog, String name) {
+    return Serials.after(catalog.lastSerial(name));
+  }
+
+  /** Makes the committed upload of a session part of its data set. */
+  public Dataset finish(Session session) {
+    Publication publication = session.contract.job().publication().orElseThrow();
+    Published.Builder published = Published.newBuilder().setText(publication.text()).setCommit(commit(session));
+    try {
+      clerk.record("to publish " + publication.dataset(), publication, LedgerEntry.newBuilder().setPublished(published));
+    } catch (IncompleteException e) {
+      throw new IncompleteException(
+          e.getMessage() + "\nif any worker has recorded it, all will; so look at cmpc datasets before you " + (publication.append() ? "append" : "publish") + " again", e);
+    } catch (RefusedException | BadInputException e) {
+      session.forget();
+      throw e;
+    }
+    return clerk.require(clerk.read(List.of(publication.dataset()), false), publication.dataset());
+  }
+
+  /** The one that a quorum holds. */
+  private static String commit(Session session) {
+    for (session.check(); ; session.await()) {
+      List<String> commits = session.roster.live().values().stream().flatMap(state -> state.getCommitsList().stream()).filter(one -> !one.isEmpty()).toList();
+      for (String commit : commits) {
+        if (Collections.frequency(commits, commit) >= session.contract.quorum()) {
+          return commit;
+        }
+      }
+    }
+  }
+
+  /**
+   * Ends all the caller's rows of a data set. Once all but z workers have recorded that, no query can use
+   * them, and the others delete their shares when they are back.
+   *
+   * @return whether it had any
+   */
+  public boolean withdraw(String name) {
+    Member self = clerk.identity.self();
+    Identity.require(self, Role.SOURCE, "withdraw");
+    Ledgers ledgers = clerk.read(List.of(name), false);
+    Dataset dataset = clerk.require(ledgers, name);
+    if (!dataset.schema().sources().contains(self.name())) {
+      throw new RefusedException(name + " has the rows of " + String.join(", ", dataset.schema().sources()) + ", and none of " + self.name() + " to withdraw");
+    }
+    Withdrawn.Builder withdrawn = Withdrawn.newBuilder().setDataset(name).setSerial(nextSerial(ledgers.merged().catalog(), name));
+    clerk.tell("to withdraw " + name, dataset, LedgerEntry.newBuilder().setWithdrawn(withdrawn));
+    return dataset.uploads().stream().anyMatch(upload -> upload.source().equals(self.name()));
+  }
+}

@@ -1,0 +1,98 @@
+package org.agecmpc.internal.net.client;
+
+import java.util.ArrayList;
+import org.agecmpc.BadInputException;
+import java.util.Collections;
+import java.util.Comparator;
+import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.config.Identity;
+import java.time.Instant;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.agecmpc.internal.net.config.Member;
+import java.util.Optional;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.ledger.Request;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.config.Texts;
+/** The queries that await approval, as an owner or their analyst sees them. */
+public record Requests(Clerk clerk) {
+
+  /**
+   * A query that was filed, derived by the caller itself from the text that its id digests.
+   *
+   * @param awaited the owners that have yet to decide
+   */
+  public record Open(Query query, Conditions conditions, Instant time, List<String> awaited) {}
+
+  /** For an owner, those that await its decision. For an analyst, its own that have not run. */
+  public List<Open> open() {
+    Member self = clerk.identity.self();
+    Ledgers ledgers = clerk.read(List.of(), true);
+    return ledgers.merged().requests().stream()
+        .filter(Request::isOpen)
+        .flatMap(request -> derive(ledgers, request).stream())
+        .filter(open -> self.role() != Role.SOURCE || open.awaited.contains(self.name()))
+        .toList();
+  }
+
+  /** Nothing if its data sets have changed, or if no honest worker would have filed it. */
+  private static Optional<Open> derive(Ledgers ledgers, Request request) {
+    try {
+      return ledgers.derive(request.query()).map(query -> {
+        Conditions conditions = Conditions.of(query);
+        List<String> awaited = conditions.approvers().stream().filter(owner -> !request.deciders(true).contains(owner)).toList();
+        return new Open(query, conditions, request.time(), awaited);
+      });
+    } catch (BadInputException | RefusedException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Approves or denies some queries for the caller's rows. If any id is wrong, it decides none. */
+  public List<Open> decide(List<String> ids, boolean approved) {
+    Member self = clerk.identity.self();
+    Identity.require(self, Role.SOURCE, approved ? "approve" : "deny");
+    Ledgers ledgers = clerk.read(List.of(), true);
+    Ledger all = ledgers.merged();
+    List<Open> chosen = new ArrayList<>();
+    for (String id : new LinkedHashSet<>(ids)) {
+      Request request = all.request(id).filter(Request::isFiled).orElseThrow(() -> new BadInputException(
+          "there is no request " + Texts.quote(id) + " for rows of " + self.name() + "; cmpc requests lists them, with their whole ids"));
+      Open open = derive(ledgers, request).orElseThrow(() -> new BadInputException(
+          "the request " + id + " is of data that has changed since; its analyst must ask again"));
+      if (!open.conditions.approvers().contains(self.name())) {
+        throw new BadInputException("the request " + id + " needs no approval of " + self.name() + ", but of " + String.join(", ", open.conditions.approvers()));
+      }
+      chosen.add(open);
+    }
+    for (Open open : chosen) {
+      String id = open.query.id();
+      long serial = Serials.after(all.decision(id, self.name()).map(Decided::getSerial).orElse(0L));
+      LedgerEntry.Builder entry = LedgerEntry.newBuilder().setDecided(Decided.newBuilder().setQuery(id).setApproved(approved).setSerial(serial));
+      Dataset widest = Collections.max(open.query.datasets(), Comparator.comparingInt(dataset -> dataset.latest().workers().size()));
+      clerk.tell((approved ? "to approve " : "to deny ") + id, widest, entry);
+    }
+    return chosen;
+  }
+
+  /** Every query of one of the caller's data sets that any worker has recorded, oldest first. */
+  public List<Request> ledger(String name) {
+    Ledgers ledgers = clerk.read(List.of(name), true);
+    Dataset dataset = clerk.require(ledgers, name);
+    Member self = clerk.identity.self();
+    if (self.role() == Role.SOURCE && !dataset.schema().sources().contains(self.name())) {
+      throw new RefusedException("the ledger of " + name + " is for its owners, " + String.join(", ", dataset.schema().sources()));
+    }
+    if (!ledgers.failures().isEmpty()) {
+      clerk.noteOnce("warning: this is without the ledgers of:" + Failure.lines(ledgers.failures()));
+    }
+    return ledgers.merged().requests().stream().sorted(Comparator.comparing(Request::time)).toList();
+  }
+}

@@ -1,0 +1,179 @@
+package org.agecmpc.internal.net.worker;
+
+import org.agecmpc.BadInputException;
+import java.io.Closeable;
+import org.agecmpc.internal.field.Field;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.io.IOException;
+import org.agecmpc.internal.net.spool.KeptFile;
+import org.agecmpc.internal.net.wire.KeptLabel;
+import org.agecmpc.internal.dataset.KeptTables;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.Map;
+import java.util.Optional;
+import org.agecmpc.internal.net.config.OwnerOnly;
+import java.nio.file.Path;
+import java.util.Set;
+import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.net.config.Texts;
+import java.io.UncheckedIOException;
+/**
+ * The joins and the added primes that a worker keeps. When the disk runs short, those that were used
+ * least lately go first. Thread-safe.
+ */
+final class KeptStore {
+  private static final int MAX_TABLES = 10_000;
+
+  private final Path directory;
+  private final LongSupplier allowance;
+
+  /** From the least lately used. */
+  private final Set<KeptFile> files = new LinkedHashSet<>();
+
+  private final Map<String, KeptFile> byName = new HashMap<>();
+  private final Set<Lease> leases = new HashSet<>();
+  private Set<String> versions = Set.of();
+  private volatile long bytes;
+
+  /**
+   * Starts empty.
+   *
+   * @param allowance how much more disk the worker may take
+   */
+  KeptStore(Path directory, LongSupplier allowance) {
+    this.directory = directory;
+    this.allowance = allowance;
+  }
+
+  /** Opens what is on disk. Call {@link #keepOnly} next. */
+  synchronized void open() throws IOException {
+    for (KeptFile file : Files.exists(directory) ? KeptFile.openAll(directory) : List.<KeptFile>of()) {
+      add(file);
+    }
+  }
+
+  long diskBytes() {
+    return bytes;
+  }
+
+  /** Deletes all that was made from any other version of a data set, even if a round reads it. */
+  synchronized void keepOnly(Set<String> current) throws IOException {
+    versions = Set.copyOf(current);
+    sweep();
+  }
+
+  private void add(KeptFile file) {
+    files.add(file);
+    byName.put(file.label().getName(), file);
+    bytes += KeptFile.diskBytes(file.label());
+  }
+
+  private void sweep() throws IOException {
+    for (KeptFile file : List.copyOf(files)) {
+      if (!versions.containsAll(file.label().getVersionsList()) || (!file.equals(byName.get(file.label().getName())) && !isInUse(file))) {
+        delete(file);
+      }
+    }
+  }
+
+  private boolean isInUse(KeptFile file) {
+    return leases.stream().anyMatch(lease -> lease.used.contains(file));
+  }
+
+  private synchronized void delete(KeptFile file) throws IOException {
+    file.delete();
+    if (files.remove(file)) {
+      byName.remove(file.label().getName(), file);
+      bytes -= KeptFile.diskBytes(file.label());
+    }
+  }
+
+  private void makeRoom(long needed) throws IOException {
+    Files.createDirectories(directory, OwnerOnly.attributes(directory, "rwx------"));
+    while (needed > Math.min(allowance.getAsLong(), Files.getFileStore(directory).getUsableSpace()) || !hasPlace()) {
+      if (!dropOldest()) {
+        throw new BadInputException(
+            "it needs " + Texts.mebibytes(needed) + " more of disk to keep a join or added primes; make room, or raise its --max-disk");
+      }
+    }
+  }
+
+  private synchronized boolean hasPlace() {
+    return files.size() < MAX_TABLES;
+  }
+
+  private synchronized boolean dropOldest() throws IOException {
+    Optional<KeptFile> oldest = files.stream().filter(file -> !isInUse(file)).findFirst();
+    if (oldest.isPresent()) {
+      delete(oldest.orElseThrow());
+    }
+    return oldest.isPresent();
+  }
+
+  /** The tables as one round sees them. Those that it has been given stay until it ends. */
+  synchronized Lease lease() {
+    Lease lease = new Lease();
+    leases.add(lease);
+    return lease;
+  }
+
+  final class Lease implements KeptTables, Closeable {
+    private final Set<KeptFile> used = new HashSet<>();
+
+    @Override
+    public Optional<Kept> find(String name) {
+      synchronized (KeptStore.this) {
+        return Optional.ofNullable(byName.get(name)).map(this::use);
+      }
+    }
+
+    private Kept use(KeptFile file) {
+      used.add(file);
+      files.remove(file);
+      files.add(file);
+      KeptLabel label = file.label();
+      StoredShares shares = StoredShares.of(label.getRows(), label.getColumns(),
+          (field, first, rows, into) -> Damage.reading(() -> drop(file), () -> file.read(field, first, rows, into)));
+      return new Kept(label.getStamp(), label.getKeys(), file.fields(), shares);
+    }
+
+    private void drop(KeptFile file) {
+      try {
+        delete(file);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public Kept keep(String name, List<String> madeFrom, Kept table) {
+      KeptLabel label = KeptLabel.newBuilder().setName(name).setStamp(table.stamp()).addAllVersions(madeFrom).setKeys(table.keys())
+          .setRows(table.shares().rows()).setColumns(table.shares().columns())
+          .addAllPrimes(table.fields().stream().map(Field::prime).toList()).build();
+      try {
+        makeRoom(KeptFile.diskBytes(label));
+        KeptFile file = KeptFile.write(directory, label, table.shares());
+        synchronized (KeptStore.this) {
+          add(file);
+          Kept kept = use(file);
+          sweep();
+          return kept;
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      synchronized (KeptStore.this) {
+        leases.remove(this);
+        sweep();
+      }
+    }
+  }
+}
