@@ -1,13 +1,14 @@
 package org.agecmpc.internal.dataset;
 
-import org.agecmpc.BadInputException;
+import java.text.Normalizer;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.text.Normalizer;
-import org.agecmpc.internal.table.plain.ReadRules;
 import java.util.TreeMap;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.table.plain.ReadRules;
+
 /**
  * What a question takes of one data set.
  *
@@ -39,27 +40,36 @@ public record DatasetInput(
   public int keyIn(DatasetSchema schema) {
     List<String> wanted = key.stream().map(DatasetInput::fold).toList();
     for (int at = 0; at < schema.keys().size(); at++) {
-      if (schema.keys().get(at).columns().stream().map(DatasetInput::fold).toList().equals(wanted)) {
+      if (schema.keys().get(at).columns().stream()
+          .map(DatasetInput::fold)
+          .toList()
+          .equals(wanted)) {
         return at;
       }
     }
-    List<String> known = schema.keys().stream().map(one -> String.join(",", one.columns())).toList();
+    List<String> known =
+        schema.keys().stream().map(one -> String.join(",", one.columns())).toList();
     throw new BadInputException(
-        "%s has no key \"%s\"; %s".formatted(
-            name,
-            String.join(",", key),
-            known.isEmpty()
-                ? "it was published without one, so it cannot be joined"
-                : "its keys are: " + String.join("; ", known)));
+        "%s has no key \"%s\"; %s"
+            .formatted(
+                name,
+                String.join(",", key),
+                known.isEmpty()
+                    ? "it was published without one, so it cannot be joined"
+                    : "its keys are: " + String.join("; ", known)));
   }
 
   /** The position of a column in a data set, or an error that lists the columns. */
   int columnIn(DatasetSchema schema, String column) {
     List<String> names = schema.columns().stream().map(DatasetColumn::name).toList();
-    int at = names.contains(column) ? names.indexOf(column) : names.stream().map(DatasetInput::fold).toList().indexOf(fold(column));
+    int at =
+        names.contains(column)
+            ? names.indexOf(column)
+            : names.stream().map(DatasetInput::fold).toList().indexOf(fold(column));
     if (at < 0) {
       throw new BadInputException(
-          "%s has no column \"%s\"; its columns are %s".formatted(name, column, String.join(", ", names)));
+          "%s has no column \"%s\"; its columns are %s"
+              .formatted(name, column, String.join(", ", names)));
     }
     return at;
   }

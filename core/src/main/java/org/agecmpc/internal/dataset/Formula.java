@@ -3,6 +3,7 @@ package org.agecmpc.internal.dataset;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * A column as a sum of stored ones with public weights, which each worker forms on its own shares.
  *
@@ -21,7 +22,8 @@ record Formula(Map<Integer, BigDecimal> weights) {
 
   Formula plus(BigDecimal weight, Formula other) {
     Map<Integer, BigDecimal> sum = new TreeMap<>(weights);
-    other.weights.forEach((column, own) -> sum.merge(column, own.multiply(weight), BigDecimal::add));
+    other.weights.forEach(
+        (column, own) -> sum.merge(column, own.multiply(weight), BigDecimal::add));
     return new Formula(sum);
   }
 

@@ -1,12 +1,14 @@
 package org.agecmpc.internal.dataset;
 
+import java.util.List;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.KeyShares;
-import java.util.List;
-import org.agecmpc.internal.table.plain.Secret;
 import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.table.plain.Secret;
+
 /**
- * One worker's shares of a data set as it stands: the uploads of all its sources, one below another.
+ * One worker's shares of a data set as it stands: the uploads of all its sources, one below
+ * another.
  *
  * @param version differs whenever the shares do
  * @param basis the primes and points that it was published in
@@ -26,21 +28,27 @@ public record HeldDataset(DatasetSchema schema, String version, Basis basis, Lis
         uploads.stream().mapToInt(upload -> upload.cells.rows()).sum(),
         columns,
         (field, first, count, into) ->
-            forUploads(first, count, (upload, row, rows, done) -> {
-              int[] part = done == 0 ? into : new int[rows * columns];
-              upload.cells.residues(field, row, rows, part);
-              System.arraycopy(part, 0, into, done * columns, rows * columns);
-            }));
+            forUploads(
+                first,
+                count,
+                (upload, row, rows, done) -> {
+                  int[] part = done == 0 ? into : new int[rows * columns];
+                  upload.cells.residues(field, row, rows, part);
+                  System.arraycopy(part, 0, into, done * columns, rows * columns);
+                }));
   }
 
   KeyShares key(int key) {
     int each = Secret.KEY_HASH_BYTES;
     return (first, count, into) ->
-        forUploads(first, count, (upload, row, rows, done) -> {
-          byte[] part = done == 0 ? into : new byte[rows * each];
-          upload.keys.get(key).read(row, rows, part);
-          System.arraycopy(part, 0, into, done * each, rows * each);
-        });
+        forUploads(
+            first,
+            count,
+            (upload, row, rows, done) -> {
+              byte[] part = done == 0 ? into : new byte[rows * each];
+              upload.keys.get(key).read(row, rows, part);
+              System.arraycopy(part, 0, into, done * each, rows * each);
+            });
   }
 
   private void forUploads(int first, int count, Reader reader) {

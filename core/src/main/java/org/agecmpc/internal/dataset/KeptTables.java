@@ -1,9 +1,10 @@
 package org.agecmpc.internal.dataset;
 
-import org.agecmpc.internal.field.Field;
 import java.util.List;
 import java.util.Optional;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.mpc.StoredShares;
+
 /**
  * Where a worker keeps what a round made of some data sets, for later rounds. It may drop any table
  * between two rounds, and must drop all when one of those data sets changes.

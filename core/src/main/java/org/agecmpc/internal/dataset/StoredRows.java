@@ -1,28 +1,29 @@
 package org.agecmpc.internal.dataset;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.agecmpc.internal.relation.AtRest;
-import org.agecmpc.internal.mpc.Basis;
-import java.math.BigInteger;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.mpc.ColumnRun;
-import org.agecmpc.internal.mpc.Conversion;
-import org.agecmpc.internal.mpc.Division;
-import org.agecmpc.internal.party.Entropy;
-import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.field.Field;
 import java.util.HexFormat;
-import org.agecmpc.internal.relation.InnerJoin;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.ColumnRun;
+import org.agecmpc.internal.mpc.Conversion;
+import org.agecmpc.internal.mpc.Division;
+import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
-import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.mpc.Spill;
-import org.agecmpc.internal.relation.Spills;
 import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.party.Entropy;
+import org.agecmpc.internal.relation.AtRest;
+import org.agecmpc.internal.relation.InnerJoin;
+import org.agecmpc.internal.relation.Spills;
+import org.agecmpc.internal.table.Schema;
+
 /**
  * A worker's way from data sets to the tables that a question scans: it joins them, adds the primes
  * that they lack, and keeps both for later questions.
@@ -43,7 +44,12 @@ public final class StoredRows {
    *
    * @param name differs whenever the shares do
    */
-  private record Base(String name, HeldDataset dataset, List<String> versions, StoredShares shares, boolean masked) {}
+  private record Base(
+      String name,
+      HeldDataset dataset,
+      List<String> versions,
+      StoredShares shares,
+      boolean masked) {}
 
   private final Evaluator evaluator;
   private final KeptTables kept;
@@ -52,7 +58,12 @@ public final class StoredRows {
   private final List<Base> bases = new ArrayList<>();
 
   /** Agrees on the round's stamp, to which every member adds. */
-  public StoredRows(Evaluator evaluator, Entropy entropy, List<HeldDataset> datasets, KeptTables kept, Spills spills) {
+  public StoredRows(
+      Evaluator evaluator,
+      Entropy entropy,
+      List<HeldDataset> datasets,
+      KeptTables kept,
+      Spills spills) {
     this.evaluator = evaluator;
     this.kept = kept;
     this.spills = spills;
@@ -64,7 +75,9 @@ public final class StoredRows {
     }
     this.stamp = HexFormat.of().formatHex(sum);
     for (HeldDataset one : datasets) {
-      bases.add(new Base(one.version(), one, List.of(one.version()), one.cells(), one.schema().isMasked()));
+      bases.add(
+          new Base(
+              one.version(), one, List.of(one.version()), one.cells(), one.schema().isMasked()));
     }
   }
 
@@ -76,42 +89,71 @@ public final class StoredRows {
   public void join(InnerJoin join, List<Integer> keys) {
     List<String> versions = bases.stream().map(base -> base.dataset.version()).toList();
     // The order of a question's inputs must not cost another join.
-    List<String> parts = IntStream.range(0, bases.size()).mapToObj(at -> versions.get(at) + " key " + keys.get(at)).toList();
-    List<String> names = parts.stream().map(part -> part + " joined as " + parts.stream().sorted().toList()).toList();
+    List<String> parts =
+        IntStream.range(0, bases.size())
+            .mapToObj(at -> versions.get(at) + " key " + keys.get(at))
+            .toList();
+    List<String> names =
+        parts.stream()
+            .map(part -> part + " joined as " + parts.stream().sorted().toList())
+            .toList();
     List<Optional<KeptTables.Kept>> found = agreed(names, any -> true);
-    List<KeptTables.Kept> sides = new ArrayList<>(found.stream().flatMap(Optional::stream).toList());
-    if (sides.size() == names.size() && sides.stream().map(KeptTables.Kept::stamp).distinct().count() == 1) {
+    List<KeptTables.Kept> sides =
+        new ArrayList<>(found.stream().flatMap(Optional::stream).toList());
+    if (sides.size() == names.size()
+        && sides.stream().map(KeptTables.Kept::stamp).distinct().count() == 1) {
       join.recall(evaluator, sides.get(0).shares().rows(), sides.get(0).keys());
     } else {
-      InnerJoin.Matched matched = join.match(evaluator, IntStream.range(0, bases.size()).mapToObj(at -> side(bases.get(at), keys.get(at))).toList(), spills);
+      InnerJoin.Matched matched =
+          join.match(
+              evaluator,
+              IntStream.range(0, bases.size())
+                  .mapToObj(at -> side(bases.get(at), keys.get(at)))
+                  .toList(),
+              spills);
       evaluator.begin("keeping the join");
       sides.clear();
       for (int at = 0; at < names.size(); at++) {
         List<Field> fields = bases.get(at).dataset.basis().fields();
-        sides.add(kept.keep(names.get(at), versions, new KeptTables.Kept(stamp, matched.keys(), fields, matched.tables().get(at).shares())));
+        sides.add(
+            kept.keep(
+                names.get(at),
+                versions,
+                new KeptTables.Kept(
+                    stamp, matched.keys(), fields, matched.tables().get(at).shares())));
         evaluator.progress((at + 1.0) / names.size());
       }
     }
     for (int at = 0; at < names.size(); at++) {
       KeptTables.Kept side = sides.get(at);
-      bases.set(at, new Base(names.get(at) + " in " + side.stamp(), bases.get(at).dataset, versions, side.shares(), false));
+      bases.set(
+          at,
+          new Base(
+              names.get(at) + " in " + side.stamp(),
+              bases.get(at).dataset,
+              versions,
+              side.shares(),
+              false));
     }
   }
 
   private InnerJoin.Side side(Base base, int key) {
     DatasetSchema schema = base.dataset.schema();
-    AtRest table = new AtRest(evaluator, schema.schema(), base.shares, base.shares.rows(), base.masked);
+    AtRest table =
+        new AtRest(evaluator, schema.schema(), base.shares, base.shares.rows(), base.masked);
     return new InnerJoin.Side(schema.name(), table, base.dataset.key(key), base.dataset.basis());
   }
 
   /** A view of one of the data sets in all the round's primes, after its mask if it has one. */
   public StoredShares read(int input, View view) {
     Base base = bases.get(input);
-    List<Formula> formulas = new ArrayList<>(base.masked ? List.of(Formula.of(Formula.ONE)) : List.of());
+    List<Formula> formulas =
+        new ArrayList<>(base.masked ? List.of(Formula.of(Formula.ONE)) : List.of());
     formulas.addAll(view.formulas());
     int start = base.masked ? Formula.ONE : 0;
     Basis stored = base.dataset.basis();
-    List<ViewShares.Slab> slabs = new ArrayList<>(List.of(new ViewShares.Slab(start, stored.fields(), base.shares)));
+    List<ViewShares.Slab> slabs =
+        new ArrayList<>(List.of(new ViewShares.Slab(start, stored.fields(), base.shares)));
     int lacking = evaluator.basis().primes() - stored.primes();
     if (lacking > 0) {
       List<Integer> firsts =
@@ -122,11 +164,16 @@ public final class StoredRows {
               .distinct()
               .sorted()
               .toList();
-      List<String> names = firsts.stream().map(first -> base.name + " from column " + first).toList();
-      List<Optional<KeptTables.Kept>> found = agreed(names, table -> table.fields().size() >= lacking);
+      List<String> names =
+          firsts.stream().map(first -> base.name + " from column " + first).toList();
+      List<Optional<KeptTables.Kept>> found =
+          agreed(names, table -> table.fields().size() >= lacking);
       Basis more = evaluator.basis().part(stored.primes(), lacking);
       for (int at = 0; at < names.size(); at++) {
-        KeptTables.Kept slab = found.get(at).isPresent() ? found.get(at).orElseThrow() : widen(base, firsts.get(at), more, names.get(at));
+        KeptTables.Kept slab =
+            found.get(at).isPresent()
+                ? found.get(at).orElseThrow()
+                : widen(base, firsts.get(at), more, names.get(at));
         slabs.add(new ViewShares.Slab(start + firsts.get(at), slab.fields(), slab.shares()));
       }
     }
@@ -140,18 +187,32 @@ public final class StoredRows {
     int start = base.masked ? Formula.ONE : 0;
     int[] columns = IntStream.range(start + first, start + first + width).toArray();
     Schema schema = base.dataset.schema().schema();
-    int[] scales = Arrays.stream(columns).map(column -> column == Formula.ONE ? 0 : schema.scale(column)).toArray();
-    BigInteger bound = schema.bound(Arrays.stream(columns).filter(column -> column != Formula.ONE).toArray()).max(BigInteger.ONE);
+    int[] scales =
+        Arrays.stream(columns)
+            .map(column -> column == Formula.ONE ? 0 : schema.scale(column))
+            .toArray();
+    BigInteger bound =
+        schema
+            .bound(Arrays.stream(columns).filter(column -> column != Formula.ONE).toArray())
+            .max(BigInteger.ONE);
     Basis stored = base.dataset.basis();
     Basis enough = stored.covering(Division.roughRange(bound, stored.z()));
     int rows = base.shares.rows();
     StoredShares slab =
-        new ViewShares(rows, base.masked, Arrays.stream(columns).mapToObj(Formula::of).toList(), List.of(new ViewShares.Slab(start, stored.fields(), base.shares)));
+        new ViewShares(
+            rows,
+            base.masked,
+            Arrays.stream(columns).mapToObj(Formula::of).toList(),
+            List.of(new ViewShares.Slab(start, stored.fields(), base.shares)));
     try (Spill spill = spills.create(more, rows, List.of(new ColumnRun(0, width)))) {
       for (int row = 0; row < rows; row += ROWS_AT_ONCE) {
         int count = Math.min(ROWS_AT_ONCE, rows - row);
-        Residues units = evaluator.read(slab, enough, row, count).timesPowersOfTen(scales).within(bound);
-        spill.write(row, Conversion.toBasis(evaluator, units, more).timesPowersOfTen(Arrays.stream(scales).map(scale -> -scale).toArray()));
+        Residues units =
+            evaluator.read(slab, enough, row, count).timesPowersOfTen(scales).within(bound);
+        spill.write(
+            row,
+            Conversion.toBasis(evaluator, units, more)
+                .timesPowersOfTen(Arrays.stream(scales).map(scale -> -scale).toArray()));
         evaluator.progress((double) (row + count) / rows);
       }
       return kept.keep(name, base.versions, new KeptTables.Kept(stamp, 0, more.fields(), spill));
@@ -159,9 +220,16 @@ public final class StoredRows {
   }
 
   /** For each name, the suitable table that all members have from one round, if there is one. */
-  private List<Optional<KeptTables.Kept>> agreed(List<String> names, Predicate<KeptTables.Kept> suits) {
-    List<Optional<KeptTables.Kept>> found = new ArrayList<>(names.stream().map(name -> kept.find(name).filter(suits)).toList());
-    byte[] own = HexFormat.of().parseHex(found.stream().map(table -> table.map(KeptTables.Kept::stamp).orElse(NO_STAMP)).collect(Collectors.joining()));
+  private List<Optional<KeptTables.Kept>> agreed(
+      List<String> names, Predicate<KeptTables.Kept> suits) {
+    List<Optional<KeptTables.Kept>> found =
+        new ArrayList<>(names.stream().map(name -> kept.find(name).filter(suits)).toList());
+    byte[] own =
+        HexFormat.of()
+            .parseHex(
+                found.stream()
+                    .map(table -> table.map(KeptTables.Kept::stamp).orElse(NO_STAMP))
+                    .collect(Collectors.joining()));
     for (byte[] other : evaluator.exchange(own)) {
       for (int at = 0, from = 0; at < found.size(); at++, from += STAMP_BYTES) {
         if (!Arrays.equals(own, from, from + STAMP_BYTES, other, from, from + STAMP_BYTES)) {

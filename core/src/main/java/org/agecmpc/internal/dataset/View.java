@@ -1,21 +1,22 @@
 package org.agecmpc.internal.dataset;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.table.Attribute;
-import org.agecmpc.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.table.plain.Category;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.table.Attribute;
+import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Category;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.agecmpc.internal.table.Schema;
-import java.util.Set;
-import org.agecmpc.internal.message.Setting;
-import java.util.stream.Stream;
-import org.agecmpc.internal.table.Type;
+
 /**
  * The table that a question reads of a data set: the chosen columns, and then a flag for each one
  * whose gaps leave a row out. All are sums of stored columns, so reading it takes no traffic.
@@ -34,13 +35,23 @@ public final class View {
     Schema layout = dataset.schema();
     List<Integer> chosen =
         selection.columns().isEmpty()
-            ? IntStream.range(0, dataset.columns().size()).filter(at -> !(layout.get(at).type() instanceof Type.Key)).boxed().toList()
-            : selection.columns().stream().map(column -> selection.columnIn(dataset, column)).toList();
+            ? IntStream.range(0, dataset.columns().size())
+                .filter(at -> !(layout.get(at).type() instanceof Type.Key))
+                .boxed()
+                .toList()
+            : selection.columns().stream()
+                .map(column -> selection.columnIn(dataset, column))
+                .toList();
     if (chosen.isEmpty() || Set.copyOf(chosen).size() < chosen.size()) {
       throw new BadInputException(
-          selection.name() + (chosen.isEmpty() ? " has nothing but keys to compute with" : " has a column named twice in " + Setting.COLUMNS));
+          selection.name()
+              + (chosen.isEmpty()
+                  ? " has nothing but keys to compute with"
+                  : " has a column named twice in " + Setting.COLUMNS));
     }
-    return new View(selection.name(), chosen.stream().map(at -> ViewColumn.of(dataset, layout, at, selection)).toList());
+    return new View(
+        selection.name(),
+        chosen.stream().map(at -> ViewColumn.of(dataset, layout, at, selection)).toList());
   }
 
   /** Gives tables that go below one another the levels and the flags of all. */
@@ -50,7 +61,17 @@ public final class View {
       return views;
     }
     return views.stream()
-        .map(view -> new View(view.name, IntStream.range(0, count).mapToObj(at -> united(view.columns.get(at), views.stream().map(other -> other.columns.get(at)).toList())).toList()))
+        .map(
+            view ->
+                new View(
+                    view.name,
+                    IntStream.range(0, count)
+                        .mapToObj(
+                            at ->
+                                united(
+                                    view.columns.get(at),
+                                    views.stream().map(other -> other.columns.get(at)).toList()))
+                        .toList()))
         .toList();
   }
 
@@ -58,10 +79,13 @@ public final class View {
     ViewColumn column = all.stream().anyMatch(one -> one.known().isPresent()) ? own.flagged() : own;
     return own.levels().isEmpty() || all.stream().allMatch(one -> one.levels().equals(own.levels()))
         ? column
-        : column.withLevels(Category.sorted(all.stream().flatMap(one -> one.levels().stream()).toList()));
+        : column.withLevels(
+            Category.sorted(all.stream().flatMap(one -> one.levels().stream()).toList()));
   }
 
-  /** The same as an expression sees it: each level but a category's first is a column of numbers. */
+  /**
+   * The same as an expression sees it: each level but a category's first is a column of numbers.
+   */
   public View ofTerms() {
     List<ViewColumn> terms = new ArrayList<>();
     for (ViewColumn column : columns) {
@@ -69,8 +93,13 @@ public final class View {
         terms.add(column);
       }
       for (int level = 1; level < column.levels().size(); level++) {
-        Attribute term = new Attribute(column.attribute().name() + "=" + column.levels().get(level), new Type.Decimal(0, BigInteger.ONE));
-        terms.add(new ViewColumn(term, List.of(column.values().get(level)), column.known(), column.stored()));
+        Attribute term =
+            new Attribute(
+                column.attribute().name() + "=" + column.levels().get(level),
+                new Type.Decimal(0, BigInteger.ONE));
+        terms.add(
+            new ViewColumn(
+                term, List.of(column.values().get(level)), column.known(), column.stored()));
       }
     }
     if (terms.isEmpty()) {
@@ -87,7 +116,11 @@ public final class View {
     for (ViewColumn column : columns) {
       Type type = column.attribute().type();
       if (column.levels().isEmpty()) {
-        shared.add(new Column(type.scale(), new BigDecimal(type.bound(), type.scale()), column.stored().rounded()));
+        shared.add(
+            new Column(
+                type.scale(),
+                new BigDecimal(type.bound(), type.scale()),
+                column.stored().rounded()));
         names.add(column.attribute().name());
       } else {
         Category category = new Category(column.attribute().name(), shared.size(), column.levels());
@@ -106,7 +139,10 @@ public final class View {
 
   /** What is known of the values in one of the declared columns. */
   public DatasetColumn stored(int place) {
-    return columns.stream().flatMap(column -> Collections.nCopies(column.values().size(), column.stored()).stream()).toList().get(place);
+    return columns.stream()
+        .flatMap(column -> Collections.nCopies(column.values().size(), column.stored()).stream())
+        .toList()
+        .get(place);
   }
 
   /** The declared columns, and then the flags. */

@@ -1,11 +1,12 @@
 package org.agecmpc.internal.dataset;
 
-import java.util.ArrayList;
 import java.math.BigDecimal;
-import org.agecmpc.internal.field.Field;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.mpc.StoredShares;
+
 /** One worker's shares of some formulas, which it forms as they are read. */
 final class ViewShares implements StoredShares {
   private static final int CELLS_PER_READ = 1 << 17;
@@ -90,7 +91,8 @@ final class ViewShares implements StoredShares {
           Loops.copy(cells, term.from, stored, into, at, width, some);
         } else {
           for (int row = 0; row < some; row++, at += width) {
-            into[at] = field.reduce(into[at] + (long) term.weight * cells[row * stored + term.from]);
+            into[at] =
+                field.reduce(into[at] + (long) term.weight * cells[row * stored + term.from]);
           }
         }
       }

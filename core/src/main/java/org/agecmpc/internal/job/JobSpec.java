@@ -69,8 +69,8 @@ public record JobSpec(
   public Code code() {
     if (needsWholeShares()) {
       return wholeShareCode(options);
-}
-return economy == Economy.NONE ? Planner.chooseForVersion1(options) : Planner.choose(options);
+    }
+    return economy == Economy.NONE ? Planner.chooseForVersion1(options) : Planner.choose(options);
   }
 
   public Protocol protocol() {
@@ -85,11 +85,11 @@ return economy == Economy.NONE ? Planner.chooseForVersion1(options) : Planner.ch
         : new WholeShareProtocol(this, lowered, code);
   }
 
-/** Shamir's code, for the z and the spares of some options. */
-public static Code wholeShareCode(Options options) {
-Options whole = Options.defaults().withScheme("bgw").withExchange(Exchange.RESHARE);
-whole = whole.withZ(options.z()).withSpares(options.spares());
-OptionalInt most = options.maxWorkers();
-return Planner.choose(most.isPresent() ? whole.withMaxWorkers(most.getAsInt()) : whole);
-}
+  /** Shamir's code, for the z and the spares of some options. */
+  public static Code wholeShareCode(Options options) {
+    Options whole = Options.defaults().withScheme("bgw").withExchange(Exchange.RESHARE);
+    whole = whole.withZ(options.z()).withSpares(options.spares());
+    OptionalInt most = options.maxWorkers();
+    return Planner.choose(most.isPresent() ? whole.withMaxWorkers(most.getAsInt()) : whole);
+  }
 }

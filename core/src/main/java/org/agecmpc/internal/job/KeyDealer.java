@@ -47,7 +47,7 @@ public final class KeyDealer {
 
   /** Writes the share of one key of some rows that a seed stands for. */
   public static void expand(KeyStream seed, int key, int firstRow, int rows, byte[] into) {
-long position = (((long) key << Integer.SIZE) + firstRow) * Secret.KEY_HASH_BYTES;
+    long position = (((long) key << Integer.SIZE) + firstRow) * Secret.KEY_HASH_BYTES;
     seed.bytes(Streams.JOIN_KEYS, position, into, 0, rows * Secret.KEY_HASH_BYTES);
   }
 

@@ -1,10 +1,11 @@
 package org.agecmpc.internal.job;
 
 import java.util.List;
-import org.agecmpc.internal.mpc.MinimumCount;
 import java.util.OptionalInt;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.mpc.MinimumCount;
+
 /**
  * The minimum counts of a question. Owners count people, and workers can only count rows. So where
  * a person may have m rows, k people take (k − 1)·m + 1 rows.
@@ -20,18 +21,21 @@ public record Minimums(int rows, int keys) {
    * @param repeating the input of a join that repeats keys
    * @param repeats how often it may
    */
-  static Minimums of(Question question, List<StoredInput> inputs, OptionalInt repeating, int repeats) {
+  static Minimums of(
+      Question question, List<StoredInput> inputs, OptionalInt repeating, int repeats) {
     int asked = question.minCount().orElse(Options.defaults().minCount());
     long rows = asked;
     int keys = asked;
     for (int at = 0; at < inputs.size(); at++) {
       StoredInput input = inputs.get(at);
-      long each = (long) input.schema().rowsPerPerson() * (repeating.orElse(at) == at ? 1 : repeats);
+      long each =
+          (long) input.schema().rowsPerPerson() * (repeating.orElse(at) == at ? 1 : repeats);
       long needed = Math.multiplyExact(input.people() - 1, Math.min(each, Integer.MAX_VALUE)) + 1;
       if (needed > MinimumCount.LIMIT && question.task() instanceof Task.Stats) {
         throw new RefusedException(
             "a person of %s may have %s rows here, so its min-count of %s takes %s rows, and the limit is %s; its owner can lower min-count, or the repeating table can have fewer rows for a key"
-                .formatted(input.schema().name(), each, input.people(), needed, MinimumCount.LIMIT));
+                .formatted(
+                    input.schema().name(), each, input.people(), needed, MinimumCount.LIMIT));
       }
       rows = Math.max(rows, Math.min(needed, MinimumCount.LIMIT));
       keys = Math.max(keys, input.people());

@@ -112,6 +112,8 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol, Stor
     return job().pairing() instanceof Pairing.Joined;
   }
 
-/** How many keys of each row an upload holds shares of. */
-default int keys() { return joins() ? 1 : 0; }
+  /** How many keys of each row an upload holds shares of. */
+  default int keys() {
+    return joins() ? 1 : 0;
+  }
 }

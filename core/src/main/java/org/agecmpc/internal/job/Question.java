@@ -1,18 +1,21 @@
 package org.agecmpc.internal.job;
 
-import org.agecmpc.BadInputException;
 import java.util.List;
-import org.agecmpc.internal.mpc.MinimumCount;
 import java.util.OptionalInt;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.mpc.MinimumCount;
+
 /**
  * What an analyst asks of some data sets.
  *
  * @param task the minimum count of its analysis is not read
- * @param checksKeys whether the inputs must have the very same keys, and are not just joined on them
+ * @param checksKeys whether the inputs must have the very same keys, and are not just joined on
+ *     them
  * @param minCount in rows, if the analyst states one
  */
-public record Question(List<DatasetInput> inputs, Task task, boolean checksKeys, OptionalInt minCount) {
+public record Question(
+    List<DatasetInput> inputs, Task task, boolean checksKeys, OptionalInt minCount) {
 
   /** The most inputs of a question. */
   public static final int MAX_INPUTS = 32;
@@ -20,13 +23,15 @@ public record Question(List<DatasetInput> inputs, Task task, boolean checksKeys,
   public Question {
     inputs = List.copyOf(inputs);
     if (inputs.isEmpty() || inputs.size() > MAX_INPUTS) {
-      throw new BadInputException("a query takes from 1 to " + MAX_INPUTS + " inputs, not " + inputs.size());
+      throw new BadInputException(
+          "a query takes from 1 to " + MAX_INPUTS + " inputs, not " + inputs.size());
     }
     if (inputs.stream().map(DatasetInput::name).distinct().count() < inputs.size()) {
       throw new BadInputException("two inputs have the same name; rename one");
     }
     if (inputs.stream().map(input -> input.key().isEmpty()).distinct().count() > 1) {
-      throw new BadInputException("some inputs have a key to match on, and others none; name one for each");
+      throw new BadInputException(
+          "some inputs have a key to match on, and others none; name one for each");
     }
     // A table below itself would lift every group over the minimum.
     if ((task instanceof Task.Stats || !inputs.get(0).key().isEmpty())

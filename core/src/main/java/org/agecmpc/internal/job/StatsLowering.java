@@ -1,14 +1,13 @@
 package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -30,6 +29,7 @@ import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
 import org.agecmpc.internal.table.plain.Declaration;
+import org.jspecify.annotations.Nullable;
 
 /** Lowers the statistics that have a minimum count, or refuses what their declarations rule out. */
 final class StatsLowering {
@@ -40,15 +40,15 @@ final class StatsLowering {
   private final Analysis analysis;
   private final JointTable table;
   private final Schema schema;
-private final @Nullable Function<JointTable, Relation> stored;
+  private final @Nullable Function<JointTable, Relation> stored;
 
-/**
- * Checks the analysis against the tables.
- *
- * @param stored gives the used rows of data sets; null where the owners upload for this job
- */
-StatsLowering(JobSpec job, Analysis analysis, @Nullable Function<JointTable, Relation> stored) {
-this.stored = stored;
+  /**
+   * Checks the analysis against the tables.
+   *
+   * @param stored gives the used rows of data sets; null where the owners upload for this job
+   */
+  StatsLowering(JobSpec job, Analysis analysis, @Nullable Function<JointTable, Relation> stored) {
+    this.stored = stored;
     this.job = job;
     this.analysis = analysis;
     if (!analysis.weights().isEmpty() && analysis.kind() == Analysis.Kind.TABLE) {
@@ -82,11 +82,15 @@ this.stored = stored;
     return new Relation.Scan(input, job.inputs().get(input), table.part(input));
   }
 
-  JointTable table() { return table; }
+  JointTable table() {
+    return table;
+  }
 
-private Relation rows() { return stored == null ? rows(this::scan) : stored.apply(table); }
+  private Relation rows() {
+    return stored == null ? rows(this::scan) : stored.apply(table);
+  }
 
-private Relation rows(IntFunction<Relation.Scan> scan) {
+  private Relation rows(IntFunction<Relation.Scan> scan) {
     List<Relation.Scan> scans = IntStream.range(0, job.inputs().size()).mapToObj(scan).toList();
     return analysis.split() == Split.ROWS
         ? new Relation.Union(scans)
@@ -166,11 +170,12 @@ private Relation rows(IntFunction<Relation.Scan> scan) {
   }
 
   /** The rows whose weight is above zero. Owners who upload for this job flag those. */
-private Relation withWeight(int column) {
-if (stored != null) {
-  Scalar weight = new Scalar.Cell(table.find(analysis.weights(), "the weight"));
-  return new Relation.Filter(rows(), new Scalar.Less(new Scalar.Literal(BigDecimal.ZERO), weight));
-}
+  private Relation withWeight(int column) {
+    if (stored != null) {
+      Scalar weight = new Scalar.Cell(table.find(analysis.weights(), "the weight"));
+      return new Relation.Filter(
+          rows(), new Scalar.Less(new Scalar.Literal(BigDecimal.ZERO), weight));
+    }
     Relation flagged =
         rows(
             input ->

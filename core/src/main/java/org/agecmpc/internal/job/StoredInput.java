@@ -1,6 +1,7 @@
 package org.agecmpc.internal.job;
 
 import org.agecmpc.internal.dataset.DatasetSchema;
+
 /**
  * What is public about a data set as it stands.
  *

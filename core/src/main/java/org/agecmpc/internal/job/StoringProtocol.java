@@ -1,26 +1,27 @@
 package org.agecmpc.internal.job;
 
-import org.agecmpc.internal.coded.code.Code;
-import org.agecmpc.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.query.Cost;
-import org.agecmpc.internal.dataset.DatasetColumn;
-import org.agecmpc.internal.dataset.DatasetSchema;
-import org.agecmpc.internal.table.plain.Declaration;
-import org.agecmpc.internal.mpc.Division;
-import org.agecmpc.internal.table.plain.Extent;
 import java.util.List;
 import java.util.Map;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.ProductCache;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.query.Release;
-import org.agecmpc.internal.table.plain.Secret;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Shuffle;
+import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.query.Release;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Extent;
+import org.agecmpc.internal.table.plain.Secret;
+
 /** The upload of some rows of a data set, as whole Shamir shares. It has no round. */
 public final class StoringProtocol implements Protocol {
   private final JobSpec job;
@@ -28,12 +29,13 @@ public final class StoringProtocol implements Protocol {
   private final int keys;
 
   /** For so many rows, on Shamir's code. */
-public StoringProtocol(DatasetSchema schema, int rows, Code code) {
-Options options = Options.defaults().withZ(code.table().z()).withSpares(code.spares());
-this.keys = schema.keys().size();
+  public StoringProtocol(DatasetSchema schema, int rows, Code code) {
+    Options options = Options.defaults().withZ(code.table().z()).withSpares(code.spares());
+    this.keys = schema.keys().size();
     if (keys > 0 && options.z() > Shuffle.MAX_Z) {
       throw new BadInputException(
-          "a data set with a key takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, options.z()));
+          "a data set with a key takes z up to %s, not %s; lower z"
+              .formatted(Shuffle.MAX_Z, options.z()));
     }
     List<Declaration> upload = List.of(schema.upload(rows));
     this.job = JobSpec.of(upload, new Task.Compute(schema.name(), Map.of()), options);
@@ -41,8 +43,8 @@ this.keys = schema.keys().size();
   }
 
   /**
-   * Enough for the sums of products of its own numbers, and to add more primes to any column. Stored
-   * shares depend on it, so it is fixed for good.
+   * Enough for the sums of products of its own numbers, and to add more primes to any column.
+   * Stored shares depend on it, so it is fixed for good.
    */
   private static BigInteger range(DatasetSchema schema, int z) {
     BigInteger number = BigInteger.ONE;
@@ -51,10 +53,15 @@ this.keys = schema.keys().size();
       any = any.max(column.type().bound());
       number = column.type() instanceof Type.Day ? number : number.max(column.type().bound());
     }
-    BigInteger range = number.pow(2).multiply(BigInteger.valueOf(2L * schema.rows() * schema.sources().size())).max(Division.roughRange(any, z));
+    BigInteger range =
+        number
+            .pow(2)
+            .multiply(BigInteger.valueOf(2L * schema.rows() * schema.sources().size()))
+            .max(Division.roughRange(any, z));
     if (range.bitLength() > Extent.MAX_BITS) {
       throw new BadInputException(
-          "sums of products of %s could need more than %s bits, which is the limit; use fewer decimals".formatted(schema.name(), Extent.MAX_BITS));
+          "sums of products of %s could need more than %s bits, which is the limit; use fewer decimals"
+              .formatted(schema.name(), Extent.MAX_BITS));
     }
     return range;
   }

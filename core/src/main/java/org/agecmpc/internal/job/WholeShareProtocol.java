@@ -62,7 +62,8 @@ public final class WholeShareProtocol implements Protocol {
     this.query = lowered.query();
     int z = code.table().z();
     BigInteger range = Ranges.of(query, z);
-    if (query.summary() instanceof Summary.ModelFit fit && !query.isOfStoredTables()) { range = fit.model().uploadRange(z);
+    if (query.summary() instanceof Summary.ModelFit fit && !query.isOfStoredTables()) {
+      range = fit.model().uploadRange(z);
     } else if (query.summary() instanceof Summary.MatrixProduct product) {
       // This refuses a result that is past the limits.
       Plan.ofHeldShares(product.circuit(), code);
@@ -200,9 +201,11 @@ public final class WholeShareProtocol implements Protocol {
         .run(query);
   }
 
-  Basis basis() { return basis; }
+  Basis basis() {
+    return basis;
+  }
 
-private StoredShares uploaded(Uploads uploads, int input) {
+  private StoredShares uploaded(Uploads uploads, int input) {
     Sharing sharing = plan.sharings().get(input);
     int columns = sharing.coding().shareColumns();
     List<Integer> primes = basis.fields().stream().map(Field::prime).toList();

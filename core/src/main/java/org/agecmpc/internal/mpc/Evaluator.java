@@ -73,19 +73,26 @@ public final class Evaluator {
 
   /** The least heap that any member can spare, from this one's, so that all cut a step alike. */
   public long leastRoom(long own) {
-return exchange(ByteBuffer.allocate(Long.BYTES).putLong(own).array()).stream().mapToLong(bytes -> ByteBuffer.wrap(bytes).getLong()).min().orElseThrow();
-}
+    return exchange(ByteBuffer.allocate(Long.BYTES).putLong(own).array()).stream()
+        .mapToLong(bytes -> ByteBuffer.wrap(bytes).getLong())
+        .min()
+        .orElseThrow();
+  }
 
-/** Gives every member some bytes that depend on no data, and returns those of all, by seat. */
-public List<byte[]> exchange(byte[] own) {
-byte[][] all = new byte[committee.size()][own.length];
-all[committee.self()] = own;
-for (int steps = 1; steps < committee.size(); steps++) { committee.send(committee.ahead(steps), own, own.length); }
-for (int steps = 1; steps < committee.size(); steps++) { committee.receive(committee.ahead(steps), all[committee.ahead(steps)], own.length); }
-return List.of(all);
-}
+  /** Gives every member some bytes that depend on no data, and returns those of all, by seat. */
+  public List<byte[]> exchange(byte[] own) {
+    byte[][] all = new byte[committee.size()][own.length];
+    all[committee.self()] = own;
+    for (int steps = 1; steps < committee.size(); steps++) {
+      committee.send(committee.ahead(steps), own, own.length);
+    }
+    for (int steps = 1; steps < committee.size(); steps++) {
+      committee.receive(committee.ahead(steps), all[committee.ahead(steps)], own.length);
+    }
+    return List.of(all);
+  }
 
-/** Some rows of a table, in some first primes. The caller knows their bound. */
+  /** Some rows of a table, in some first primes. The caller knows their bound. */
   public Residues read(StoredShares table, Basis in, int firstRow, int rows) {
     Residues read = new Residues(in, Degree.SINGLE, Bound.NONE, rows, table.columns());
     for (int prime = 0; read.size() > 0 && prime < in.primes(); prime++) {
@@ -212,12 +219,14 @@ return List.of(all);
   }
 
   private void toMaster(Fact fact, long values) {
-boolean first = transcript.opened().toMaster().isEmpty();
-transcript.toMaster(fact, values);
-if (first) { context.beforeFirstRelease(); }
-}
+    boolean first = transcript.opened().toMaster().isEmpty();
+    transcript.toMaster(fact, values);
+    if (first) {
+      context.beforeFirstRelease();
+    }
+  }
 
-void revealResidues(Residues value, Fact fact) {
+  void revealResidues(Residues value, Fact fact) {
     toMaster(fact, value.size());
     if (fact == Fact.DERIVATIVES) {
       context.countRelease();

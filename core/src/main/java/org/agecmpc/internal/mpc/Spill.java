@@ -14,7 +14,7 @@ public final class Spill implements StoredShares, AutoCloseable {
   private static final int CELLS_PER_READ = 1 << 15;
 
   private final Basis basis;
-private final List<Integer> primes;
+  private final List<Integer> primes;
   private final int rows;
   private final int columns;
   private final List<ColumnRun> runs;
@@ -23,7 +23,7 @@ private final List<Integer> primes;
   /** Makes room for the columns of some runs. */
   public Spill(Basis basis, int rows, List<ColumnRun> runs, Path directory) {
     this.basis = basis;
-this.primes = basis.fields().stream().map(Field::prime).toList();
+    this.primes = basis.fields().stream().map(Field::prime).toList();
     this.rows = rows;
     this.columns = runs.stream().mapToInt(ColumnRun::width).sum();
     this.runs = List.copyOf(runs);
@@ -55,9 +55,11 @@ this.primes = basis.fields().stream().map(Field::prime).toList();
     return columns;
   }
 
-  Basis basis() { return basis; }
+  Basis basis() {
+    return basis;
+  }
 
-List<ColumnRun> runs() {
+  List<ColumnRun> runs() {
     return runs;
   }
 

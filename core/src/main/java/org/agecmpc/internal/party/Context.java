@@ -80,11 +80,11 @@ public interface Context {
    */
   default void countRelease() {}
 
-/**
- * For a worker on whole shares, before the round gives the master anything. All members call it at
- * the same point, so it may send and receive. It throws if the round must give nothing.
- */
-default void beforeFirstRelease() {}
+  /**
+   * For a worker on whole shares, before the round gives the master anything. All members call it
+   * at the same point, so it may send and receive. It throws if the round must give nothing.
+   */
+  default void beforeFirstRelease() {}
 
   /** Throws if the round is over. */
   default void check() {}

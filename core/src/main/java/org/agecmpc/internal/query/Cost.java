@@ -40,7 +40,11 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
     Cost cost = new Cost(traffic.setUp(), 0, 0);
     for (Relation.Join join : query.summary().input().all(Relation.Join.class)) {
       // Data sets are joined once for all their queries, so only the number of rows is told.
-cost = cost.plus(query.isOfStoredTables() ? new Cost(0, traffic.workers() * Integer.BYTES, 0) : ofJoin(traffic, join, rows));
+      cost =
+          cost.plus(
+              query.isOfStoredTables()
+                  ? new Cost(0, traffic.workers() * Integer.BYTES, 0)
+                  : ofJoin(traffic, join, rows));
     }
     if (query.checksKeys()) {
       long limbs = (query.scans().size() - 1L) * KeyDigest.LIMBS;
@@ -120,7 +124,7 @@ cost = cost.plus(query.isOfStoredTables() ? new Cost(0, traffic.workers() * Inte
   }
 
   /** Of a join alone, in which so many rows match. */
-public static Cost ofJoin(Traffic traffic, Relation.Join join, long matched) {
+  public static Cost ofJoin(Traffic traffic, Relation.Join join, long matched) {
     long sent = traffic.tags(join.inputs().stream().map(scan -> scan.upload().rows()).toList());
     long scratch = 0;
     for (Relation.Scan scan : join.inputs()) {

@@ -47,11 +47,15 @@ public final class Heap {
   }
 
   static long ofJoin(Release query, Basis basis) {
-    return query.join().filter(join -> !query.isOfStoredTables()).map(join -> ofJoin(join, basis, Bounds.mostRows(join))).orElse(0L);
+    return query
+        .join()
+        .filter(join -> !query.isOfStoredTables())
+        .map(join -> ofJoin(join, basis, Bounds.mostRows(join)))
+        .orElse(0L);
   }
 
   /** Of a join alone, in which so many rows match. */
-public static long ofJoin(Relation.Join join, Basis basis, long matched) {
+  public static long ofJoin(Relation.Join join, Basis basis, long matched) {
     long leading = Bounds.mostRows(join.inputs().get(join.rules().repeating().orElse(0)));
     long longest = Bounds.rowLimit(join);
     long runCells = 0;

@@ -44,6 +44,8 @@ public record Release(Summary summary, OptionalInt minimum) {
         .anyMatch(Relation.Beside::checksKeys);
   }
 
-/** Whether it reads data sets, and no owner takes part. */
-public boolean isOfStoredTables() { return scans().stream().anyMatch(Relation.Scan::stored); }
+  /** Whether it reads data sets, and no owner takes part. */
+  public boolean isOfStoredTables() {
+    return scans().stream().anyMatch(Relation.Scan::stored);
+  }
 }

@@ -165,12 +165,24 @@ public sealed interface Summary {
     }
 
     /** For as many rows as there can be. */
-public Circuit circuit() { return circuit((int) Bounds.mostRows(input)); }
+    public Circuit circuit() {
+      return circuit((int) Bounds.mostRows(input));
+    }
 
-/** After a join that matched so many rows. Without a join, each table has its own. */
-public Circuit circuit(int rows) { return circuit( scan -> input instanceof Relation.Join ? new Declaration( scan.upload().name(), rows, scan.upload().columns(), scan.upload().columnNames()) : scan.upload()); }
+    /** After a join that matched so many rows. Without a join, each table has its own. */
+    public Circuit circuit(int rows) {
+      return circuit(
+          scan ->
+              input instanceof Relation.Join
+                  ? new Declaration(
+                      scan.upload().name(),
+                      rows,
+                      scan.upload().columns(),
+                      scan.upload().columnNames())
+                  : scan.upload());
+    }
 
-private Circuit circuit(Function<Relation.Scan, Declaration> declare) {
+    private Circuit circuit(Function<Relation.Scan, Declaration> declare) {
       List<Declaration> tables = input.all(Relation.Scan.class).stream().map(declare).toList();
       boolean keyed = input instanceof Relation.Beside beside && beside.checksKeys();
       return Circuit.of(expression, tables, known, keyed, economy);

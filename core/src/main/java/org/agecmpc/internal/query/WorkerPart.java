@@ -72,9 +72,15 @@ public record WorkerPart(
   }
 
   private List<AtRest> join(Relation.Join join, Spills spills) {
-if (join.inputs().get(0).stored()) {
-  return join.inputs().stream().map(scan -> { StoredShares matched = uploads.get(scan.input()); return new AtRest(evaluator, scan.schema(), matched, matched.rows(), false); }).toList();
-}
+    if (join.inputs().get(0).stored()) {
+      return join.inputs().stream()
+          .map(
+              scan -> {
+                StoredShares matched = uploads.get(scan.input());
+                return new AtRest(evaluator, scan.schema(), matched, matched.rows(), false);
+              })
+          .toList();
+    }
     List<InnerJoin.Side> sides =
         join.inputs().stream()
             .map(
@@ -86,9 +92,13 @@ if (join.inputs().get(0).stored()) {
 
   /** Once the number of matched rows is known, the expression is an ordinary coded plan. */
   private void multiply(Summary.MatrixProduct product, Spills spills) {
-    List<StoredShares> tables = product.input() instanceof Relation.Join join ? join(join, spills).stream().map(AtRest::shares).toList() : uploads;
-Circuit circuit = product.circuit(tables.get(0).rows());
-evaluator.revealProduct(Plan.ofHeldShares(circuit, code), tables, Summary.MatrixProduct.cells(circuit));
+    List<StoredShares> tables =
+        product.input() instanceof Relation.Join join
+            ? join(join, spills).stream().map(AtRest::shares).toList()
+            : uploads;
+    Circuit circuit = product.circuit(tables.get(0).rows());
+    evaluator.revealProduct(
+        Plan.ofHeldShares(circuit, code), tables, Summary.MatrixProduct.cells(circuit));
   }
 
   private void sum(Release query, Summary.Sums sums, Spills spills) {

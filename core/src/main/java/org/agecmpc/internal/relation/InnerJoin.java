@@ -1,10 +1,10 @@
 package org.agecmpc.internal.relation;
 
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.mpc.Basis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.ColumnRun;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
@@ -31,19 +31,24 @@ import org.agecmpc.internal.mpc.Tagger;
  * @param likelyCause what to say if too few keys match
  * @param mostRepeats the most matched rows that one key of the repeating input may have
  */
-public record InnerJoin( OptionalInt repeating, int minimum, boolean secretOrder, String likelyCause, int mostRepeats) {
+public record InnerJoin(
+    OptionalInt repeating, int minimum, boolean secretOrder, String likelyCause, int mostRepeats) {
 
-/** A join in which a key may repeat any number of times. */
-public InnerJoin(OptionalInt repeating, int minimum, boolean secretOrder, String likelyCause) { this(repeating, minimum, secretOrder, likelyCause, Integer.MAX_VALUE); }
+  /** A join in which a key may repeat any number of times. */
+  public InnerJoin(OptionalInt repeating, int minimum, boolean secretOrder, String likelyCause) {
+    this(repeating, minimum, secretOrder, likelyCause, Integer.MAX_VALUE);
+  }
 
-/** Each input's matched rows, lined up, and the number of different keys among them. */
-public record Matched(List<AtRest> tables, int keys) {}
+  /** Each input's matched rows, lined up, and the number of different keys among them. */
+  public record Matched(List<AtRest> tables, int keys) {}
 
   /** One input. A row that its mask leaves out has a random key, so it matches none. */
   public record Side(String name, AtRest table, KeyShares keys, Basis basis) {
-/** One whose shares are in the round's primes. */
-public Side(String name, AtRest table, KeyShares keys) { this(name, table, keys, table.evaluator().basis()); }
-}
+    /** One whose shares are in the round's primes. */
+    public Side(String name, AtRest table, KeyShares keys) {
+      this(name, table, keys, table.evaluator().basis());
+    }
+  }
 
   /**
    * A worker's side: returns each input's matched rows, lined up. If the job must end, it tells the
@@ -53,29 +58,35 @@ public Side(String name, AtRest table, KeyShares keys) { this(name, table, keys,
     return run(evaluator, sides, spills, ColumnRun.MAX_CELLS);
   }
 
-  List<AtRest> run(Evaluator evaluator, List<Side> sides, Spills spills, int maxCells) { return match(evaluator, sides, spills, maxCells).tables; }
-
-/** As {@link #run}, for a join that is kept. */
-public Matched match(Evaluator evaluator, List<Side> sides, Spills spills) { return match(evaluator, sides, spills, ColumnRun.MAX_CELLS); }
-
-/** Tells the master of a join that was kept just what {@link #run} would, and ends alike. */
-public void recall(Evaluator evaluator, int rows, int keys) {
-  tell(evaluator, keys < minimum ? JoinVerdict.TOO_FEW : JoinVerdict.matched(rows));
-}
-
-private int tell(Evaluator evaluator, JoinVerdict verdict) {
-  evaluator.tell(verdict.code(), Fact.MATCHED_ROWS);
-  return rows(verdict);
-}
-
-private int rows(JoinVerdict verdict) {
-  if (repeating.isPresent() && verdict.equals(JoinVerdict.repeatedKey(repeating.getAsInt()))) {
-    throw new BadInputException("input number %s has more than the %s rows for one key that its schema states, so nothing was released; its owners must publish all rows of a key together".formatted(repeating.getAsInt() + 1, mostRepeats));
+  List<AtRest> run(Evaluator evaluator, List<Side> sides, Spills spills, int maxCells) {
+    return match(evaluator, sides, spills, maxCells).tables;
   }
-  return verdict.rows(minimum, likelyCause);
-}
 
-private Matched match(Evaluator evaluator, List<Side> sides, Spills spills, int maxCells) {
+  /** As {@link #run}, for a join that is kept. */
+  public Matched match(Evaluator evaluator, List<Side> sides, Spills spills) {
+    return match(evaluator, sides, spills, ColumnRun.MAX_CELLS);
+  }
+
+  /** Tells the master of a join that was kept just what {@link #run} would, and ends alike. */
+  public void recall(Evaluator evaluator, int rows, int keys) {
+    tell(evaluator, keys < minimum ? JoinVerdict.TOO_FEW : JoinVerdict.matched(rows));
+  }
+
+  private int tell(Evaluator evaluator, JoinVerdict verdict) {
+    evaluator.tell(verdict.code(), Fact.MATCHED_ROWS);
+    return rows(verdict);
+  }
+
+  private int rows(JoinVerdict verdict) {
+    if (repeating.isPresent() && verdict.equals(JoinVerdict.repeatedKey(repeating.getAsInt()))) {
+      throw new BadInputException(
+          "input number %s has more than the %s rows for one key that its schema states, so nothing was released; its owners must publish all rows of a key together"
+              .formatted(repeating.getAsInt() + 1, mostRepeats));
+    }
+    return verdict.rows(minimum, likelyCause);
+  }
+
+  private Matched match(Evaluator evaluator, List<Side> sides, Spills spills, int maxCells) {
     evaluator.begin("preparing the join");
     List<Shuffle> shuffles =
         sides.stream().map(side -> new Shuffle(evaluator, (int) side.table.rows())).toList();
@@ -92,18 +103,27 @@ private Matched match(Evaluator evaluator, List<Side> sides, Spills spills, int 
               evaluator.begin("matching");
               return tags;
             });
-    int rows = tell(evaluator, matching.mostRepeats() > mostRepeats ? JoinVerdict.repeatedKey(repeating.orElseThrow()) : matching.verdict());
+    int rows =
+        tell(
+            evaluator,
+            matching.mostRepeats() > mostRepeats
+                ? JoinVerdict.repeatedKey(repeating.orElseThrow())
+                : matching.verdict());
     Shuffle again = secretOrder ? shuffles.get(0).next(rows) : null;
     List<AtRest> matched = new ArrayList<>();
     for (int input = 0; input < sides.size(); input++) {
       AtRest table = sides.get(input).table;
       evaluator.begin("shuffling the rows of " + sides.get(input).name);
       int held = (int) table.rows() + (secretOrder ? rows : 0);
-      Spill spill = spills.create(sides.get(input).basis, rows, ColumnRun.of(table.schema().width(), held, maxCells));
+      Spill spill =
+          spills.create(
+              sides.get(input).basis, rows, ColumnRun.of(table.schema().width(), held, maxCells));
       new RowSelection(evaluator, shuffles.get(input), matching.rowsOf(input), again)
           .copy(table.shares(), spill);
       matched.add(new AtRest(evaluator, table.schema(), spill, rows, false));
-    } return new Matched(matched, matching.keys()); }
+    }
+    return new Matched(matched, matching.keys());
+  }
 
   /**
    * The master's side.

@@ -14,9 +14,15 @@ final class Matching {
 
   private final IntSummaryStatistics rowsPerKey;
 
-private Matching(JoinVerdict refusal) { this(refusal, new int[0][], new IntSummaryStatistics()); }
+  private Matching(JoinVerdict refusal) {
+    this(refusal, new int[0][], new IntSummaryStatistics());
+  }
 
-private Matching(JoinVerdict verdict, int[][] rows, IntSummaryStatistics rowsPerKey) { this.verdict = verdict; this.rows = rows; this.rowsPerKey = rowsPerKey; }
+  private Matching(JoinVerdict verdict, int[][] rows, IntSummaryStatistics rowsPerKey) {
+    this.verdict = verdict;
+    this.rows = rows;
+    this.rowsPerKey = rowsPerKey;
+  }
 
   /**
    * Looks each row of one input, the repeating one if there is one, up in all others.
@@ -48,13 +54,18 @@ private Matching(JoinVerdict verdict, int[][] rows, IntSummaryStatistics rowsPer
     }
     // One person's many visits are still one person, so the minimum counts keys.
     int[] unique = rows[leading == 0 ? 1 : 0];
-int[] counts = new int[Arrays.stream(unique).max().orElse(0) + 1];
-for (int row : unique) { counts[row]++; }
-IntSummaryStatistics keys = Arrays.stream(counts).filter(count -> count > 0).summaryStatistics();
-return keys.getCount() < Math.max(1, minCount) ? new Matching(JoinVerdict.TOO_FEW) : new Matching(JoinVerdict.matched(rows[leading].length), rows, keys);
-}
+    int[] counts = new int[Arrays.stream(unique).max().orElse(0) + 1];
+    for (int row : unique) {
+      counts[row]++;
+    }
+    IntSummaryStatistics keys =
+        Arrays.stream(counts).filter(count -> count > 0).summaryStatistics();
+    return keys.getCount() < Math.max(1, minCount)
+        ? new Matching(JoinVerdict.TOO_FEW)
+        : new Matching(JoinVerdict.matched(rows[leading].length), rows, keys);
+  }
 
-private static int[] whereFound(int[] rows, int[] found) {
+  private static int[] whereFound(int[] rows, int[] found) {
     int[] kept = new int[rows.length];
     int count = 0;
     for (int i = 0; i < rows.length; i++) {
@@ -73,9 +84,13 @@ private static int[] whereFound(int[] rows, int[] found) {
     return rows[input];
   }
 
-/** The number of different keys that match. */
-int keys() { return (int) rowsPerKey.getCount(); }
+  /** The number of different keys that match. */
+  int keys() {
+    return (int) rowsPerKey.getCount();
+  }
 
-/** The most rows of the join that share a key. */
-int mostRepeats() { return rowsPerKey.getMax(); }
+  /** The most rows of the join that share a key. */
+  int mostRepeats() {
+    return rowsPerKey.getMax();
+  }
 }

@@ -18,10 +18,13 @@ public final class Spills implements AutoCloseable {
     this.directory = directory;
   }
 
-  Spill create(int rows, List<ColumnRun> runs) { return create(basis, rows, runs); }
+  Spill create(int rows, List<ColumnRun> runs) {
+    return create(basis, rows, runs);
+  }
 
-/** A table in other primes than the round's. */
-public Spill create(Basis in, int rows, List<ColumnRun> runs) { Spill spill = new Spill(in, rows, runs, directory);
+  /** A table in other primes than the round's. */
+  public Spill create(Basis in, int rows, List<ColumnRun> runs) {
+    Spill spill = new Spill(in, rows, runs, directory);
     open.add(spill);
     return spill;
   }

@@ -97,6 +97,11 @@ public record Analysis(
         kind, split, column, intercept, ridge, weights, by, minCount, maxIterations, contrasts);
   }
 
+  public Analysis withMinCount(int rows) {
+    return new Analysis(
+        kind, split, target, intercept, ridge, weights, by, rows, maxIterations, contrasts);
+  }
+
   public Analysis with(Contrasts other) {
     return new Analysis(
         kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, other);

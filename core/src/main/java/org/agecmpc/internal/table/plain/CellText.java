@@ -44,7 +44,7 @@ public final class CellText {
   }
 
   /** The value of a number with a decimal point and no grouping; null for any other text. */
-  static @Nullable BigDecimal number(String text) {
+  public static @Nullable BigDecimal number(String text) {
     return text.length() <= LONGEST_NUMBER && NUMBER.matcher(text).matches()
         ? new BigDecimal(text)
         : null;

@@ -1,32 +1,33 @@
 package org.agecmpc.internal.net.client;
 
-import java.util.ArrayList;
-import org.agecmpc.BadInputException;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.config.Identity;
 import java.time.Instant;
-import org.agecmpc.internal.net.wire.JobRef;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.net.config.Member;
 import java.util.Objects;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.wire.Reply;
-import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.wire.Ruling;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.Ruling;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
+
 /**
  * An analyst's question, from the data sets as they stand to the result.
  *
@@ -65,10 +66,21 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
       Map<String, Integer> awaited = new TreeMap<>();
       int ready = 0;
       for (Map.Entry<Member, List<Reply>> answer : answers.replies().entrySet()) {
-        Ruling ruling = answer.getValue().stream().map(Reply::getRuling).findFirst().orElse(Ruling.getDefaultInstance());
-        ruling.getAwaitedList().stream().distinct().forEach(owner -> awaited.merge(owner, 1, Integer::sum));
+        Ruling ruling =
+            answer.getValue().stream()
+                .map(Reply::getRuling)
+                .findFirst()
+                .orElse(Ruling.getDefaultInstance());
+        ruling.getAwaitedList().stream()
+            .distinct()
+            .forEach(owner -> awaited.merge(owner, 1, Integer::sum));
         if (ruling.getStale() || ruling.getAwaitedCount() > 0) {
-          failures.add(Failure.passing(answer.getKey(), ruling.getStale() ? "it has other versions of the data sets; if it lost its disk, start it with --restore" : "it has missed an approval"));
+          failures.add(
+              Failure.passing(
+                  answer.getKey(),
+                  ruling.getStale()
+                      ? "it has other versions of the data sets; if it lost its disk, start it with --restore"
+                      : "it has missed an approval"));
         } else {
           ready++;
         }
@@ -85,8 +97,10 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
           }
           clerk.noteOnce("asking again, since a data set has changed");
         }
-      } else if (failures.stream().filter(Failure::isLasting).count() > contract.workers().size() - contract.quorum()) {
-        throw Failure.summarise("the query is refused:", failures.stream().filter(Failure::isLasting).toList());
+      } else if (failures.stream().filter(Failure::isLasting).count()
+          > contract.workers().size() - contract.quorum()) {
+        throw Failure.summarise(
+            "the query is refused:", failures.stream().filter(Failure::isLasting).toList());
       } else if (!awaited.isEmpty()) {
         awaitApproval(query, List.copyOf(awaited.keySet()), waits);
         began = System.nanoTime();
@@ -98,9 +112,11 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
   }
 
   private void awaitApproval(Query query, List<String> owners, boolean waits) {
-    String filed = "the request " + query.id() + " awaits the approval of " + String.join(", ", owners);
+    String filed =
+        "the request " + query.id() + " awaits the approval of " + String.join(", ", owners);
     if (!waits || clerk.isOver()) {
-      throw new RefusedException(filed + "; once they have run cmpc approve " + query.id() + ", ask the same again");
+      throw new RefusedException(
+          filed + "; once they have run cmpc approve " + query.id() + ", ask the same again");
     }
     clerk.noteOnce(filed + "; waiting");
     clerk.pause();
@@ -108,29 +124,41 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
 
   /** Derives the query. Own tables go to the workers only once it is known to make sense. */
   private Query prepare(boolean brings) {
-    Set<String> names = question.inputs().stream().map(DatasetInput::dataset).filter(name -> !own.containsKey(name)).collect(Collectors.toCollection(TreeSet::new));
+    Set<String> names =
+        question.inputs().stream()
+            .map(DatasetInput::dataset)
+            .filter(name -> !own.containsKey(name))
+            .collect(Collectors.toCollection(TreeSet::new));
     Ledgers ledgers = clerk.read(names, false);
     Map<String, Dataset> datasets = new TreeMap<>();
     names.forEach(name -> datasets.put(name, clerk.require(ledgers, name)));
     Publication beside = datasets.values().iterator().next().latest();
     Map<String, DatasetFile> files = new TreeMap<>();
-    own.forEach((name, table) -> {
-      DatasetFile file = table.file(clerk.identity, beside);
-      Publication planned = Publication.of(file, clerk.identity, table.rows().rows(), false, 1);
-      files.put(name, file);
-      datasets.put(name, new Dataset(planned, List.of(new Upload(planned.id(), planned, "", Instant.EPOCH))));
-    });
+    own.forEach(
+        (name, table) -> {
+          DatasetFile file = table.file(clerk.identity, beside);
+          Publication planned = Publication.of(file, clerk.identity, table.rows().rows(), false, 1);
+          files.put(name, file);
+          datasets.put(
+              name,
+              new Dataset(planned, List.of(new Upload(planned.id(), planned, "", Instant.EPOCH))));
+        });
     Query planned = query(datasets);
     if (!brings || own.isEmpty()) {
       return planned;
     }
-    files.forEach((name, file) -> datasets.put(name, bring(file, Objects.requireNonNull(own.get(name)))));
+    files.forEach(
+        (name, file) -> datasets.put(name, bring(file, Objects.requireNonNull(own.get(name)))));
     return query(datasets);
   }
 
   private Dataset bring(DatasetFile file, OwnTable table) {
     String name = file.schema().name();
-    return clerk.read(List.of(name), false).dataset(name).filter(there -> !there.uploads().isEmpty()).orElseGet(() -> new Publisher(clerk).publish(file, table.rows(), false));
+    return clerk
+        .read(List.of(name), false)
+        .dataset(name)
+        .filter(there -> !there.uploads().isEmpty())
+        .orElseGet(() -> new Publisher(clerk).publish(file, table.rows(), false));
   }
 
   private Query query(Map<String, Dataset> byName) {
@@ -139,8 +167,20 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
     for (DatasetInput one : question.inputs()) {
       Dataset dataset = Objects.requireNonNull(byName.get(one.dataset()));
       datasets.add(dataset);
-      inputs.add(new DatasetInput(one.name(), dataset.name(), one.columns(), one.categories(), one.key(), one.repeats(), one.missing(), one.missingIn()));
+      inputs.add(
+          new DatasetInput(
+              one.name(),
+              dataset.name(),
+              one.columns(),
+              one.categories(),
+              one.key(),
+              one.repeats(),
+              one.missing(),
+              one.missingIn()));
     }
-    return Query.of(clerk.identity.self().name(), new Question(inputs, question.task(), question.checksKeys(), question.minCount()), datasets);
+    return Query.of(
+        clerk.identity.self().name(),
+        new Question(inputs, question.task(), question.checksKeys(), question.minCount()),
+        datasets);
   }
 }

@@ -1,32 +1,34 @@
 package org.agecmpc.internal.net.client;
 
+import io.grpc.MethodDescriptor;
+import java.time.Duration;
 import java.util.ArrayList;
-import org.agecmpc.BadInputException;
 import java.util.Collection;
 import java.util.Collections;
-import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.ledger.Dataset;
-import java.time.Duration;
-import org.agecmpc.internal.net.transport.Failure;
+import java.util.Comparator;
 import java.util.HashSet;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.LinkedHashMap;
-import org.agecmpc.internal.net.transport.Links;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.net.config.Member;
-import io.grpc.MethodDescriptor;
 import java.util.Objects;
+import java.util.Set;
+import org.agecmpc.BadInputException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
+import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.wire.Reply;
-import java.util.Set;
-import org.agecmpc.internal.net.transport.Signal;
-import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
+
 /** One party's short calls to the workers about data sets, under one time limit. For one thread. */
 public final class Clerk implements AutoCloseable {
   private static final long PAUSE_NANOS = 400_000_000;
@@ -52,7 +54,11 @@ public final class Clerk implements AutoCloseable {
 
   /** Makes a call once to each of some workers, and waits until all have answered or failed. */
   <T> Answers call(List<Member> workers, MethodDescriptor<T, Reply> method, T request) {
-    Duration patience = Collections.min(List.of(identity.cluster().patience(), Collections.max(List.of(Session.LEAST_PATIENCE, limit.total().dividedBy(3)))));
+    Duration patience =
+        Collections.min(
+            List.of(
+                identity.cluster().patience(),
+                Collections.max(List.of(Session.LEAST_PATIENCE, limit.total().dividedBy(3)))));
     Map<Member, List<Reply>> replies = new LinkedHashMap<>();
     List<Failure> failures = new ArrayList<>();
     List<WorkerCall<T>> open = new ArrayList<>();
@@ -69,7 +75,9 @@ public final class Clerk implements AutoCloseable {
             Objects.requireNonNull(replies.get(call.worker())).add(reply);
           }
           Failure failure = call.failure(patience);
-          if (failure == null && !call.isDone() && Session.since(began).compareTo(limit.unreachable().plus(patience)) > 0) {
+          if (failure == null
+              && !call.isDone()
+              && Session.since(began).compareTo(limit.unreachable().plus(patience)) > 0) {
             failure = Failure.passing(call.worker(), "it did not finish its answer");
           }
           if (failure != null) {
@@ -93,10 +101,19 @@ public final class Clerk implements AutoCloseable {
    *
    * @param doing what the party is doing, for a failure's message
    */
-  <T> Answers insist(String doing, List<Member> workers, int needed, MethodDescriptor<T, Reply> method, T request) {
+  <T> Answers insist(
+      String doing,
+      List<Member> workers,
+      int needed,
+      MethodDescriptor<T, Reply> method,
+      T request) {
     Map<Member, List<Reply>> replies = new LinkedHashMap<>();
     for (long began = System.nanoTime(); ; ) {
-      Answers answers = call(workers.stream().filter(worker -> !replies.containsKey(worker)).toList(), method, request);
+      Answers answers =
+          call(
+              workers.stream().filter(worker -> !replies.containsKey(worker)).toList(),
+              method,
+              request);
       replies.putAll(answers.replies);
       if (replies.size() >= needed) {
         return new Answers(replies, answers.failures);
@@ -111,7 +128,13 @@ public final class Clerk implements AutoCloseable {
   /** Pauses before another try at something that began then, or throws if the time for it is up. */
   void retry(long began, String doing, List<Failure> failures) {
     if (Session.since(began).compareTo(limit.unreachable()) > 0 || isOver()) {
-      throw new IncompleteException("gave up " + doing + " after " + Session.since(began).toSeconds() + " s:" + Failure.lines(failures));
+      throw new IncompleteException(
+          "gave up "
+              + doing
+              + " after "
+              + Session.since(began).toSeconds()
+              + " s:"
+              + Failure.lines(failures));
     }
     if (Session.since(began).compareTo(Session.LEAST_PATIENCE) > 0) {
       noteOnce("waiting, since too few workers are ready:" + Failure.lines(failures));
@@ -136,47 +159,86 @@ public final class Clerk implements AutoCloseable {
   }
 
   /** Has a quorum of a publication's workers record it. */
-void record(String doing, Publication of, LedgerEntry.Builder entry) {
-warn(insist(doing, workersOf(of), 2 * of.z() + 1, WorkerGrpc.getRecordMethod(), entry.build()), "they need --restore to hold it"); }
+  void record(String doing, Publication of, LedgerEntry.Builder entry) {
+    warn(
+        insist(doing, workersOf(of), 2 * of.z() + 1, WorkerGrpc.getRecordMethod(), entry.build()),
+        "they need --restore to hold it");
+  }
 
-/**
- * Has all but z workers of a data set record an owner's word. Every round then has a member that
- * heard it, and enough have for the others to take it from them.
- */
-void tell(String doing, Dataset about, LedgerEntry.Builder entry) {
-Set<Publication> all = new HashSet<>(Set.of(about.latest()));
-about.uploads().forEach(upload -> all.add(upload.publication()));
-Publication widest = Collections.max(all, Comparator.comparingInt(one -> one.workers().size()));
-List<Member> workers = workersOf(widest);
-warn(insist(doing, workers, workers.size() - widest.z(), WorkerGrpc.getRecordMethod(), entry.build()), "they will take it from the others when they are back"); }
+  /**
+   * Has all but z workers of a data set record an owner's word. Every round then has a member that
+   * heard it, and enough have for the others to take it from them.
+   */
+  void tell(String doing, Dataset about, LedgerEntry.Builder entry) {
+    Set<Publication> all = new HashSet<>(Set.of(about.latest()));
+    about.uploads().forEach(upload -> all.add(upload.publication()));
+    Publication widest = Collections.max(all, Comparator.comparingInt(one -> one.workers().size()));
+    List<Member> workers = workersOf(widest);
+    warn(
+        insist(
+            doing,
+            workers,
+            workers.size() - widest.z(),
+            WorkerGrpc.getRecordMethod(),
+            entry.build()),
+        "they will take it from the others when they are back");
+  }
 
-private void warn(Answers answers, String remedy) {
-if (!answers.failures.isEmpty()) { noteOnce("warning: some workers missed this; " + remedy + ":" + Failure.lines(answers.failures)); } }
+  private void warn(Answers answers, String remedy) {
+    if (!answers.failures.isEmpty()) {
+      noteOnce(
+          "warning: some workers missed this; " + remedy + ":" + Failure.lines(answers.failures));
+    }
+  }
 
-private List<Member> workersOf(Publication publication) {
-    return identity.cluster().workers().stream().filter(worker -> publication.workers().contains(worker.name())).toList();
+  private List<Member> workersOf(Publication publication) {
+    return identity.cluster().workers().stream()
+        .filter(worker -> publication.workers().contains(worker.name()))
+        .toList();
   }
 
   /** Reads the ledgers of all workers that answer, which must be most of them. */
   public Ledgers read(Collection<String> datasets, boolean queries) {
     List<Member> workers = identity.cluster().workers();
-    ReadRequest request = ReadRequest.newBuilder().addAllDatasets(datasets).setQueries(queries).build();
-    return new Ledgers(insist("to read the data sets", workers, workers.size() / 2 + 1, WorkerGrpc.getReadMethod(), request));
+    ReadRequest request =
+        ReadRequest.newBuilder().addAllDatasets(datasets).setQueries(queries).build();
+    return new Ledgers(
+        insist(
+            "to read the data sets",
+            workers,
+            workers.size() / 2 + 1,
+            WorkerGrpc.getReadMethod(),
+            request));
   }
 
   /** A data set that was ever published, or an error that lists those there are. */
   public Dataset require(Ledgers ledgers, String name) {
-    return ledgers.dataset(name).orElseThrow(() -> {
-      List<String> known = read(List.of(), false).datasets().stream().map(Dataset::name).toList();
-      return new BadInputException(
-          "there is no data set " + Texts.quote(name) + "; " + (known.isEmpty() ? "none is published" : "there are " + String.join(", ", known))
-              + (ledgers.failures().isEmpty() ? "" : "; these workers did not answer:" + Failure.lines(ledgers.failures())));
-    });
+    return ledgers
+        .dataset(name)
+        .orElseThrow(
+            () -> {
+              List<String> known =
+                  read(List.of(), false).datasets().stream().map(Dataset::name).toList();
+              return new BadInputException(
+                  "there is no data set "
+                      + Texts.quote(name)
+                      + "; "
+                      + (known.isEmpty()
+                          ? "none is published"
+                          : "there are " + String.join(", ", known))
+                      + (ledgers.failures().isEmpty()
+                          ? ""
+                          : "; these workers did not answer:" + Failure.lines(ledgers.failures())));
+            });
   }
 
   /** A session for a job or a query, in the time that is left. */
   public Session open(Contract contract) {
-    Duration left = Collections.max(List.of(Session.LEAST_PATIENCE, limit.total().minusSeconds(Session.since(start).toSeconds())));
+    Duration left =
+        Collections.max(
+            List.of(
+                Session.LEAST_PATIENCE,
+                limit.total().minusSeconds(Session.since(start).toSeconds())));
     return new Session(identity, contract, new TimeLimit(left, limit.unreachable()), events);
   }
 

@@ -1,24 +1,25 @@
 package org.agecmpc.internal.net.client;
 
 import java.util.ArrayList;
-import org.agecmpc.CmpcException;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.ledger.Ledger;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.net.config.Member;
 import java.util.Objects;
 import java.util.Optional;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.net.config.QueryFile;
-import org.agecmpc.internal.net.wire.Reply;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.agecmpc.CmpcException;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Reply;
+
 /** What the workers' ledgers say, where some may lag or lie. */
 public final class Ledgers {
   private final Map<Member, Ledger> byWorker = new LinkedHashMap<>();
@@ -42,7 +43,11 @@ public final class Ledgers {
     }
     entries.addAll(own);
     byWorker.put(worker, ledger);
-    lacking.put(worker, replies.stream().flatMap(reply -> reply.getLacking().getPublicationsList().stream()).toList());
+    lacking.put(
+        worker,
+        replies.stream()
+            .flatMap(reply -> reply.getLacking().getPublicationsList().stream())
+            .toList());
   }
 
   /** Why the other workers did not answer. */
@@ -52,9 +57,14 @@ public final class Ledgers {
 
   /** A data set as most of the workers that know it have it. It may have no rows. */
   public Optional<Dataset> dataset(String name) {
-    Map<String, List<Dataset>> views = byWorker.values().stream().flatMap(ledger -> ledger.catalog().find(name).stream()).collect(Collectors.groupingBy(Dataset::version, TreeMap::new, Collectors.toList()));
+    Map<String, List<Dataset>> views =
+        byWorker.values().stream()
+            .flatMap(ledger -> ledger.catalog().find(name).stream())
+            .collect(Collectors.groupingBy(Dataset::version, TreeMap::new, Collectors.toList()));
     return views.values().stream()
-        .max(Comparator.<List<Dataset>>comparingInt(List::size).thenComparingLong(same -> same.get(0).latest().serial()))
+        .max(
+            Comparator.<List<Dataset>>comparingInt(List::size)
+                .thenComparingLong(same -> same.get(0).latest().serial()))
         .map(same -> same.get(0));
   }
 
@@ -75,9 +85,16 @@ public final class Ledgers {
   public List<Member> lacking(Dataset dataset) {
     return byWorker.keySet().stream()
         .filter(worker -> dataset.latest().workers().contains(worker.name()))
-        .filter(worker -> dataset.uploads().stream().anyMatch(upload ->
-            Objects.requireNonNull(lacking.get(worker)).contains(upload.id())
-                || Objects.requireNonNull(byWorker.get(worker)).catalog().upload(dataset.name(), upload.id()).isEmpty()))
+        .filter(
+            worker ->
+                dataset.uploads().stream()
+                    .anyMatch(
+                        upload ->
+                            Objects.requireNonNull(lacking.get(worker)).contains(upload.id())
+                                || Objects.requireNonNull(byWorker.get(worker))
+                                    .catalog()
+                                    .upload(dataset.name(), upload.id())
+                                    .isEmpty()))
         .toList();
   }
 
@@ -88,9 +105,14 @@ public final class Ledgers {
     return all;
   }
 
-  /** A query as its text and the data sets' own texts give it, if those are still as it names them. */
+  /**
+   * A query as its text and the data sets' own texts give it, if those are still as it names them.
+   */
   public Optional<Query> derive(QueryFile file) {
-    List<Dataset> datasets = file.question().inputs().stream().flatMap(input -> dataset(input.dataset()).stream()).toList();
+    List<Dataset> datasets =
+        file.question().inputs().stream()
+            .flatMap(input -> dataset(input.dataset()).stream())
+            .toList();
     return datasets.stream().map(Dataset::version).toList().equals(file.versions())
         ? Optional.of(Query.of(file.analyst(), file.question(), datasets))
         : Optional.empty();

@@ -86,6 +86,7 @@ final class MasterContext implements Context, AutoCloseable {
     RoundRequest request =
         RoundRequest.newBuilder()
             .setJob(contract.id())
+            .setQuery(contract.job().isQuery() ? contract.text() : "")
             .setNonce(Texts.freshId())
             .setWholeShareRevision(WholeShareProtocol.REVISION)
             .addAllCommits(commits)

@@ -1,13 +1,15 @@
 package org.agecmpc.internal.net.client;
 
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.internal.dataset.DatasetSchema;
-import java.util.HexFormat;
-import org.agecmpc.internal.net.config.Identity;
+import com.google.common.hash.Hashing;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.dataset.OwnRows;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Texts;
+
 /**
  * A table that an analyst brings to a query. Workers keep it for a while under a name that only its
  * fingerprint and the analyst's key give, so the same command finds it again after an approval.
@@ -20,13 +22,28 @@ public record OwnTable(DatasetSchema schema, OwnRows rows, String fingerprint) {
   /** Its file, beside a data set whose z and spares it takes. */
   DatasetFile file(Identity analyst, Publication beside) {
     String options = "z = " + beside.z() + "\nspares = " + beside.file().spares() + "\n";
-    String secret = HexFormat.of().formatHex(analyst.key().getEncoded());
-    String name = "~" + Texts.digest(List.of("cmpc own table", secret, fingerprint, options + described("own", analyst))).substring(0, 32);
+    String all =
+        Texts.digest(List.of("cmpc own table", fingerprint, options + described("own", analyst)));
+    String name =
+        "~"
+            + Hashing.hmacSha256(analyst.key().getEncoded())
+                .hashString(all, StandardCharsets.UTF_8)
+                .toString()
+                .substring(0, 32);
     return new DatasetFile("your table", options + described(name, analyst));
   }
 
   private String described(String name, Identity analyst) {
-    return DatasetFile.of("your table", new DatasetSchema(name, List.of(analyst.self().name()), schema.rows(), schema.padded(), schema.keys(), schema.columns())).description();
+    return DatasetFile.of(
+            "your table",
+            new DatasetSchema(
+                name,
+                List.of(analyst.self().name()),
+                schema.rows(),
+                schema.padded(),
+                schema.keys(),
+                schema.columns()))
+        .description();
   }
 
   @Override

@@ -51,7 +51,9 @@ final class PartSender {
     Source source = new Source(plan, input, shared, Entropy.SECURE);
     toEach(worker -> ByteString.copyFrom(source.seedOf(worker)));
     sendResidues(source);
-    for (int key = 0; key < session.contract.protocol().keys(); key++) { sendKeys(new KeyDealer(plan, input, table, source, Entropy.SECURE), key); }
+    for (int key = 0; key < session.contract.protocol().keys(); key++) {
+      sendKeys(new KeyDealer(plan, input, table, source, Entropy.SECURE), key);
+    }
   }
 
   private void sendResidues(Source source) {

@@ -1,25 +1,26 @@
 package org.agecmpc.internal.net.client;
 
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.ledger.Catalog;
-import org.agecmpc.CmpcException;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Collections;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.dataset.OwnRows;
 import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.net.wire.LedgerEntry;
-import java.util.List;
-import java.time.LocalDate;
 import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.dataset.OwnRows;
 import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.wire.Published;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.ledger.Catalog;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.Withdrawn;
-import java.time.ZoneOffset;
+
 /**
  * An owner's changes to its rows. A publication is first uploaded as a job, which changes nothing,
  * and then recorded. A worker that misses the second step takes it from any other, so the old rows
@@ -45,19 +46,24 @@ public record Publisher(Clerk clerk) {
     }
   }
 
-  /** Checks all that can be checked before a share is sent, and returns the job that uploads them. */
+  /**
+   * Checks all that can be checked before a share is sent, and returns the job that uploads them.
+   */
   public Contract begin(DatasetFile file, int rows, boolean append) {
     String name = file.schema().name();
     if (!Publication.isOwnTable(name)) {
       Identity.require(clerk.identity.self(), Role.SOURCE, "publish");
     }
     if (file.policy().expires().filter(LocalDate.now(ZoneOffset.UTC)::isAfter).isPresent()) {
-      throw new BadInputException(file.file() + ": policy.expires is in the past; put a later day there");
+      throw new BadInputException(
+          file.file() + ": policy.expires is in the past; put a later day there");
     }
     // This refuses what is wrong with the file alone, before any worker is asked.
-    Contract.of(Publication.of(file, clerk.identity, rows, append, 1).job(), clerk.identity.cluster());
+    Contract.of(
+        Publication.of(file, clerk.identity, rows, append, 1).job(), clerk.identity.cluster());
     Catalog catalog = clerk.read(List.of(name), false).merged().catalog();
-    Publication publication = Publication.of(file, clerk.identity, rows, append, nextSerial(catalog, name));
+    Publication publication =
+        Publication.of(file, clerk.identity, rows, append, nextSerial(catalog, name));
     catalog.requireRoomFor(publication);
     return Contract.of(publication.job(), clerk.identity.cluster());
   }
@@ -69,12 +75,20 @@ public record Publisher(Clerk clerk) {
   /** Makes the committed upload of a session part of its data set. */
   public Dataset finish(Session session) {
     Publication publication = session.contract.job().publication().orElseThrow();
-    Published.Builder published = Published.newBuilder().setText(publication.text()).setCommit(commit(session));
+    Published.Builder published =
+        Published.newBuilder().setText(publication.text()).setCommit(commit(session));
     try {
-      clerk.record("to publish " + publication.dataset(), publication, LedgerEntry.newBuilder().setPublished(published));
+      clerk.record(
+          "to publish " + publication.dataset(),
+          publication,
+          LedgerEntry.newBuilder().setPublished(published));
     } catch (IncompleteException e) {
       throw new IncompleteException(
-          e.getMessage() + "\nif any worker has recorded it, all will; so look at cmpc datasets before you " + (publication.append() ? "append" : "publish") + " again", e);
+          e.getMessage()
+              + "\nif any worker has recorded it, all will; so look at cmpc datasets before you "
+              + (publication.append() ? "append" : "publish")
+              + " again",
+          e);
     } catch (RefusedException | BadInputException e) {
       session.forget();
       throw e;
@@ -85,7 +99,11 @@ public record Publisher(Clerk clerk) {
   /** The one that a quorum holds. */
   private static String commit(Session session) {
     for (session.check(); ; session.await()) {
-      List<String> commits = session.roster.live().values().stream().flatMap(state -> state.getCommitsList().stream()).filter(one -> !one.isEmpty()).toList();
+      List<String> commits =
+          session.roster.live().values().stream()
+              .flatMap(state -> state.getCommitsList().stream())
+              .filter(one -> !one.isEmpty())
+              .toList();
       for (String commit : commits) {
         if (Collections.frequency(commits, commit) >= session.contract.quorum()) {
           return commit;
@@ -95,8 +113,8 @@ public record Publisher(Clerk clerk) {
   }
 
   /**
-   * Ends all the caller's rows of a data set. Once all but z workers have recorded that, no query can use
-   * them, and the others delete their shares when they are back.
+   * Ends all the caller's rows of a data set. Once all but z workers have recorded that, no query
+   * can use them, and the others delete their shares when they are back.
    *
    * @return whether it had any
    */
@@ -106,9 +124,18 @@ public record Publisher(Clerk clerk) {
     Ledgers ledgers = clerk.read(List.of(name), false);
     Dataset dataset = clerk.require(ledgers, name);
     if (!dataset.schema().sources().contains(self.name())) {
-      throw new RefusedException(name + " has the rows of " + String.join(", ", dataset.schema().sources()) + ", and none of " + self.name() + " to withdraw");
+      throw new RefusedException(
+          name
+              + " has the rows of "
+              + String.join(", ", dataset.schema().sources())
+              + ", and none of "
+              + self.name()
+              + " to withdraw");
     }
-    Withdrawn.Builder withdrawn = Withdrawn.newBuilder().setDataset(name).setSerial(nextSerial(ledgers.merged().catalog(), name));
+    Withdrawn.Builder withdrawn =
+        Withdrawn.newBuilder()
+            .setDataset(name)
+            .setSerial(nextSerial(ledgers.merged().catalog(), name));
     clerk.tell("to withdraw " + name, dataset, LedgerEntry.newBuilder().setWithdrawn(withdrawn));
     return dataset.uploads().stream().anyMatch(upload -> upload.source().equals(self.name()));
   }

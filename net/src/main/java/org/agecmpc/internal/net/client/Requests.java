@@ -1,26 +1,27 @@
 package org.agecmpc.internal.net.client;
 
+import java.time.Instant;
 import java.util.ArrayList;
-import org.agecmpc.BadInputException;
 import java.util.Collections;
 import java.util.Comparator;
-import org.agecmpc.internal.net.ledger.Conditions;
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.net.wire.Decided;
-import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.config.Identity;
-import java.time.Instant;
-import org.agecmpc.internal.net.ledger.Ledger;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.agecmpc.internal.net.config.Member;
 import java.util.Optional;
-import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.ledger.Request;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.net.ledger.Request;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+
 /** The queries that await approval, as an owner or their analyst sees them. */
 public record Requests(Clerk clerk) {
 
@@ -45,11 +46,17 @@ public record Requests(Clerk clerk) {
   /** Nothing if its data sets have changed, or if no honest worker would have filed it. */
   private static Optional<Open> derive(Ledgers ledgers, Request request) {
     try {
-      return ledgers.derive(request.query()).map(query -> {
-        Conditions conditions = Conditions.of(query);
-        List<String> awaited = conditions.approvers().stream().filter(owner -> !request.deciders(true).contains(owner)).toList();
-        return new Open(query, conditions, request.time(), awaited);
-      });
+      return ledgers
+          .derive(request.query())
+          .map(
+              query -> {
+                Conditions conditions = Conditions.of(query);
+                List<String> awaited =
+                    conditions.approvers().stream()
+                        .filter(owner -> !request.deciders(true).contains(owner))
+                        .toList();
+                return new Open(query, conditions, request.time(), awaited);
+              });
     } catch (BadInputException | RefusedException e) {
       return Optional.empty();
     }
@@ -63,20 +70,47 @@ public record Requests(Clerk clerk) {
     Ledger all = ledgers.merged();
     List<Open> chosen = new ArrayList<>();
     for (String id : new LinkedHashSet<>(ids)) {
-      Request request = all.request(id).filter(Request::isFiled).orElseThrow(() -> new BadInputException(
-          "there is no request " + Texts.quote(id) + " for rows of " + self.name() + "; cmpc requests lists them, with their whole ids"));
-      Open open = derive(ledgers, request).orElseThrow(() -> new BadInputException(
-          "the request " + id + " is of data that has changed since; its analyst must ask again"));
+      Request request =
+          all.request(id)
+              .filter(Request::isFiled)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "there is no request "
+                              + Texts.quote(id)
+                              + " for rows of "
+                              + self.name()
+                              + "; cmpc requests lists them, with their whole ids"));
+      Open open =
+          derive(ledgers, request)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "the request "
+                              + id
+                              + " is of data that has changed since; its analyst must ask again"));
       if (!open.conditions.approvers().contains(self.name())) {
-        throw new BadInputException("the request " + id + " needs no approval of " + self.name() + ", but of " + String.join(", ", open.conditions.approvers()));
+        throw new BadInputException(
+            "the request "
+                + id
+                + " needs no approval of "
+                + self.name()
+                + ", but of "
+                + String.join(", ", open.conditions.approvers()));
       }
       chosen.add(open);
     }
     for (Open open : chosen) {
       String id = open.query.id();
       long serial = Serials.after(all.decision(id, self.name()).map(Decided::getSerial).orElse(0L));
-      LedgerEntry.Builder entry = LedgerEntry.newBuilder().setDecided(Decided.newBuilder().setQuery(id).setApproved(approved).setSerial(serial));
-      Dataset widest = Collections.max(open.query.datasets(), Comparator.comparingInt(dataset -> dataset.latest().workers().size()));
+      LedgerEntry.Builder entry =
+          LedgerEntry.newBuilder()
+              .setDecided(
+                  Decided.newBuilder().setQuery(id).setApproved(approved).setSerial(serial));
+      Dataset widest =
+          Collections.max(
+              open.query.datasets(),
+              Comparator.comparingInt(dataset -> dataset.latest().workers().size()));
       clerk.tell((approved ? "to approve " : "to deny ") + id, widest, entry);
     }
     return chosen;
@@ -88,11 +122,18 @@ public record Requests(Clerk clerk) {
     Dataset dataset = clerk.require(ledgers, name);
     Member self = clerk.identity.self();
     if (self.role() == Role.SOURCE && !dataset.schema().sources().contains(self.name())) {
-      throw new RefusedException("the ledger of " + name + " is for its owners, " + String.join(", ", dataset.schema().sources()));
+      throw new RefusedException(
+          "the ledger of "
+              + name
+              + " is for its owners, "
+              + String.join(", ", dataset.schema().sources()));
     }
     if (!ledgers.failures().isEmpty()) {
-      clerk.noteOnce("warning: this is without the ledgers of:" + Failure.lines(ledgers.failures()));
+      clerk.noteOnce(
+          "warning: this is without the ledgers of:" + Failure.lines(ledgers.failures()));
     }
-    return ledgers.merged().requests().stream().sorted(Comparator.comparing(Request::time)).toList();
+    return ledgers.merged().requests().stream()
+        .sorted(Comparator.comparing(Request::time))
+        .toList();
   }
 }

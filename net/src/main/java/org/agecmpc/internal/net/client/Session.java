@@ -14,7 +14,6 @@ import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.Signal;
@@ -147,9 +146,7 @@ public final class Session implements AutoCloseable {
     }
     if (roster.underLaterPlan() > slack()) {
       throw new IncompleteException(
-          "job "
-              + Texts.quote(contract.job().name())
-              + " was begun anew under another plan in the meantime; try again");
+          contract.job().title() + " was begun anew under another plan in the meantime; try again");
     }
     if (failures.size() <= slack()) {
       lastQuorum = System.nanoTime();
@@ -168,8 +165,7 @@ public final class Session implements AutoCloseable {
   /** Throws if more workers have failed for good than the job can do without. */
   void requireHope(Collection<Failure> failures) {
     if (failures.stream().filter(Failure::isLasting).count() > slack()) {
-      throw Failure.summarise(
-          "job " + Texts.quote(contract.job().name()) + " cannot run:", failures);
+      throw Failure.summarise(contract.job().title() + " cannot run:", failures);
     }
   }
 
@@ -189,8 +185,7 @@ public final class Session implements AutoCloseable {
                 : "");
     setbacks.forEach(failure -> failures.putIfAbsent(failure.worker(), failure));
     return new IncompleteException(
-        "job "
-            + Texts.quote(contract.job().name())
+        contract.job().title()
             + " "
             + how
             + " while "

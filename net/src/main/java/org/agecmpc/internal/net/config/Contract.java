@@ -34,6 +34,9 @@ public record Contract(
 
   /** Plans a job. Where plans are stored, this one is only what the party would propose. */
   public static Contract of(JobFile job, Membership cluster) {
+    if (job.publication().isPresent()) {
+      return following(job, cluster, job.publication().orElseThrow().proposal());
+    }
     requireParties(job, cluster);
     return checked(job, cluster, PlanFit.choose(job, cluster), null);
   }
@@ -44,6 +47,14 @@ public record Contract(
    * @throws RefusedException if it is not safe, or does not suit the job
    */
   public static Contract following(JobFile job, Membership cluster, Proposal proposal) {
+    // Its one party is its own, and its rows outlive that party's place in the cluster file.
+    if (job.publication().isPresent()) {
+      return checked(
+          job,
+          cluster,
+          job.publication().orElseThrow().follow(cluster, proposal.getPlan()),
+          proposal);
+    }
     requireParties(job, cluster);
     try {
       return checked(job, cluster, PlanCheck.follow(job, cluster, proposal.getPlan()), proposal);
@@ -54,6 +65,19 @@ public record Contract(
               + ". If its proposer has a later release, upgrade; or else discard the job, and have"
               + " every source submit again");
     }
+  }
+
+  /** A query on data sets. All derive its plan from those, so there is none to agree on. */
+  public static Contract ofQuery(QueryFile query, Protocol protocol, Membership cluster) {
+    JobFile job =
+        new JobFile(
+            "the query " + query.id(),
+            query.id(),
+            query.text(),
+            query.analyst(),
+            protocol.job(),
+            null);
+    return checked(job, cluster, protocol, null);
   }
 
   /** The same under another ballot for the same plan. */
@@ -102,7 +126,12 @@ public record Contract(
             "a share would be wider than the limit of " + MAX_SHARE_COLUMNS + " columns; raise t");
       }
     }
-    String id = storesPlan(job) ? idOfMeaning(job, cluster) : idOfPlan(job, cluster, plan);
+    String id =
+        job.isQuery()
+            ? QueryFile.idOf(job.text())
+            : job.publication().isPresent()
+                ? job.publication().orElseThrow().id()
+                : storesPlan(job) ? idOfMeaning(job, cluster) : idOfPlan(job, cluster, plan);
     Contract contract = new Contract(job, cluster, protocol, id, agreed);
     Independence.requireIndependent(
         job.file(), cluster, contract.workers(), plan.code().table().z());
@@ -168,7 +197,7 @@ public record Contract(
    * Whether the workers keep a job's plan. Otherwise every party derives it, and the id digests it.
    */
   public static boolean storesPlan(JobFile job) {
-    return job.version() >= 3;
+    return job.version() >= 3 && !job.isQuery();
   }
 
   /**
@@ -234,9 +263,10 @@ public record Contract(
    * is bound too: an owner who could replace its rows would get around the minimum counts.
    */
   public boolean answersBindInputs() {
-    return plan().code().exchange() == Exchange.ALIGNED
-        || job.spec().pairing() instanceof Pairing.Checked
-        || protocol instanceof WholeShareProtocol;
+    return !job.isQuery()
+        && (plan().code().exchange() == Exchange.ALIGNED
+            || job.spec().pairing() instanceof Pairing.Checked
+            || protocol instanceof WholeShareProtocol);
   }
 
   /** A bound on the bytes that a party needs to handle one chunk for all workers. */

@@ -4,13 +4,13 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.agecmpc.BadInputException;
@@ -47,7 +47,7 @@ public final class JobFile {
   private final PlanSettings planSettings;
   private final JobSpec spec;
   private final List<JobInput> inputs = new ArrayList<>();
-  private final Map<String, Matrix> publics = new TreeMap<>();
+  private final @Nullable Publication publication;
   private final String text;
   private final List<String> ignored;
   private final List<String> warnings;
@@ -63,6 +63,7 @@ public final class JobFile {
    */
   public JobFile(String file, String toml) {
     this.file = file;
+    publication = null;
     requireSize(toml);
     Toml typed = Toml.parse(file, toml, VERSION);
     version = typed.version();
@@ -81,7 +82,8 @@ public final class JobFile {
     }
     readInputs(root);
     InputReading.requireUsed(root, inputs.stream().map(one -> one.reading().rules()).toList());
-    readPublics(root);
+    Map<String, Matrix> publics = PublicMatrices.parse(root);
+    canonical.putAll(PublicMatrices.settings(publics));
     if (root.has("compute") == root.has("stats")) {
       throw root.fault("compute", "or stats must be given, and not both");
     }
@@ -136,6 +138,62 @@ public final class JobFile {
     requireSize(text);
   }
 
+  /** Parses the text of a job that a party has sent, which may be a publication. */
+  public static JobFile ofParty(String file, String text) {
+    return Publication.isOne(text) ? Publication.parse(text).job() : new JobFile(file, text);
+  }
+
+  /**
+   * A job that has no file, and carries a publication or a query.
+   *
+   * @param title what messages call it
+   */
+  JobFile(
+      String title,
+      String name,
+      String text,
+      String master,
+      JobSpec spec,
+      @Nullable Publication publication) {
+    this.file = title;
+    this.name = name;
+    this.version = VERSION;
+    this.text = text;
+    this.master = master;
+    this.spec = spec;
+    this.publication = publication;
+    this.planSettings =
+        PlanSettings.parse(
+            Toml.parse(
+                title,
+                "version = 3\nz = " + spec.options().z() + "\nspares = " + spec.options().spares(),
+                VERSION));
+    this.ignored = List.of();
+    this.warnings = List.of();
+    if (publication != null) {
+      inputs.add(
+          new JobInput(
+              publication.source(),
+              spec.inputs().get(0),
+              new InputReading(List.of(), ReadRules.DEFAULTS)));
+    }
+  }
+
+  /** The upload to a data set that it carries, if it is one. */
+  public Optional<Publication> publication() {
+    return Optional.ofNullable(publication);
+  }
+
+  /** Whether it carries a query on data sets, which has no uploads of its own. */
+  public boolean isQuery() {
+    return QueryFile.isOne(text);
+  }
+
+  /** What messages call the job. */
+  public String title() {
+    return publication != null || isQuery() ? file : "job " + Texts.quote(name);
+  }
+
   private Pairing pairing(Toml root, int minCount) {
     InputReading first = inputs.get(0).reading();
     List<Integer> repeating = new ArrayList<>();
@@ -184,7 +242,7 @@ public final class JobFile {
   }
 
   /** White space means nothing in a valid expression, since no two names or numbers touch. */
-  private static String withoutSpaces(String expression) {
+  public static String withoutSpaces(String expression) {
     return expression.replaceAll("\\p{javaWhitespace}", "");
   }
 
@@ -204,28 +262,6 @@ public final class JobFile {
       inputs.add(input);
       String prefix = "inputs." + bare(input.name()) + ".";
       input.settings(version).forEach((setting, value) -> canonical.put(prefix + setting, value));
-    }
-  }
-
-  private void readPublics(Toml root) {
-    for (Map.Entry<String, Toml> entry : new TreeMap<>(root.sections("public")).entrySet()) {
-      Toml section = entry.getValue();
-      section.allow("values");
-      List<?> rows = section.value("values") instanceof List<?> list ? list : List.of();
-      int width = !rows.isEmpty() && rows.get(0) instanceof List<?> first ? first.size() : 0;
-      if (width == 0
-          || !rows.stream().allMatch(row -> row instanceof List<?> all && all.size() == width)) {
-        throw section.fault("values", "must be rows of equal length, such as [[1, 2], [3, 4.5]]");
-      }
-      BigDecimal[][] cells = new BigDecimal[rows.size()][width];
-      List<String> written = new ArrayList<>();
-      for (int row = 0; row < cells.length; row++) {
-        List<?> values = (List<?>) rows.get(row);
-        Arrays.setAll(cells[row], column -> section.asNumber("values", values.get(column)));
-        written.add(Arrays.stream(cells[row]).map(JobFile::number).toList().toString());
-      }
-      publics.put(entry.getKey(), Matrix.of(cells));
-      canonical.put("public." + bare(entry.getKey()) + ".values", written.toString());
     }
   }
 

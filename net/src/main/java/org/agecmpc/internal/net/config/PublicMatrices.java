@@ -1,12 +1,13 @@
 package org.agecmpc.internal.net.config;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.Matrix;
 import java.util.TreeMap;
+import org.agecmpc.Matrix;
+
 /** The sections [public.NAME] of a job or a query. */
 final class PublicMatrices {
   private PublicMatrices() {}
@@ -18,7 +19,8 @@ final class PublicMatrices {
       section.allow("values");
       List<?> rows = section.value("values") instanceof List<?> list ? list : List.of();
       int width = !rows.isEmpty() && rows.get(0) instanceof List<?> first ? first.size() : 0;
-      if (width == 0 || !rows.stream().allMatch(row -> row instanceof List<?> all && all.size() == width)) {
+      if (width == 0
+          || !rows.stream().allMatch(row -> row instanceof List<?> all && all.size() == width)) {
         throw section.fault("values", "must be rows of equal length, such as [[1, 2], [3, 4.5]]");
       }
       BigDecimal[][] cells = new BigDecimal[rows.size()][width];
@@ -34,10 +36,15 @@ final class PublicMatrices {
   /** Their keys and values, in one form for each meaning. */
   static Map<String, String> settings(Map<String, Matrix> matrices) {
     Map<String, String> settings = new LinkedHashMap<>();
-    new TreeMap<>(matrices).forEach((name, matrix) ->
-        settings.put(
-            "public." + JobFile.bare(name) + ".values",
-            Arrays.stream(matrix.toArray()).map(row -> Arrays.stream(row).map(JobFile::number).toList()).toList().toString()));
+    new TreeMap<>(matrices)
+        .forEach(
+            (name, matrix) ->
+                settings.put(
+                    "public." + JobFile.bare(name) + ".values",
+                    Arrays.stream(matrix.toArray())
+                        .map(row -> Arrays.stream(row).map(JobFile::number).toList())
+                        .toList()
+                        .toString()));
     return settings;
   }
 }

@@ -1,20 +1,20 @@
 package org.agecmpc.internal.net.config;
 
-import org.agecmpc.BadInputException;
 import java.math.BigDecimal;
-import org.agecmpc.internal.dataset.DatasetSchema;
-import org.agecmpc.internal.table.plain.Declaration;
-import org.agecmpc.internal.job.JobSpec;
 import java.util.List;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
-import org.agecmpc.internal.net.wire.Proposal;
-import org.agecmpc.internal.coded.code.ProposedCode;
-import org.agecmpc.internal.job.Protocol;
-import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.mpc.Shuffle;
-import org.agecmpc.internal.net.wire.StoredPlan;
+import org.agecmpc.internal.coded.code.ProposedCode;
+import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.StoringProtocol;
+import org.agecmpc.internal.mpc.Shuffle;
+import org.agecmpc.internal.net.wire.Proposal;
+import org.agecmpc.internal.net.wire.StoredPlan;
+import org.agecmpc.internal.table.plain.Declaration;
+
 /**
  * One upload of one source to a data set, with the policy that its rows stay under. It travels as a
  * job with one input, whose text is {@link #text} and whose plan the owner proposes.
@@ -25,7 +25,14 @@ import org.agecmpc.internal.job.StoringProtocol;
  * @param workers the names of those that hold it, which are the cluster's first
  */
 public record Publication(
-    DatasetFile file, String source, int rows, boolean append, long serial, String nonce, int z, List<String> workers) {
+    DatasetFile file,
+    String source,
+    int rows,
+    boolean append,
+    long serial,
+    String nonce,
+    int z,
+    List<String> workers) {
 
   private static final String FIRST_LINE = "publication = 1\n";
 
@@ -34,17 +41,24 @@ public record Publication(
     DatasetSchema schema = file.schema();
     if (!schema.sources().contains(source)) {
       throw new RefusedException(
-          "%s names %s as its sources, so %s may not publish it".formatted(file.file(), String.join(", ", schema.sources()), source));
+          "%s names %s as its sources, so %s may not publish it"
+              .formatted(file.file(), String.join(", ", schema.sources()), source));
     }
     if (rows < 1 || rows > schema.rows() || (schema.padded() && rows < schema.rows())) {
       throw new BadInputException(
-          "an upload of %s must have from 1 to %s rows, and with pad all of them, not %s".formatted(schema.name(), schema.rows(), rows));
+          "an upload of %s must have from 1 to %s rows, and with pad all of them, not %s"
+              .formatted(schema.name(), schema.rows(), rows));
     }
     if (file.spares() > z) {
       throw new BadInputException(
-          file.file() + ": a data set takes at most z spares, so that any two rounds share an honest worker; lower spares to " + z);
+          file.file()
+              + ": a data set takes at most z spares, so that any two rounds share an honest worker; lower spares to "
+              + z);
     }
-    if (file.z().orElse(z) != z || workers.size() != 2 * z + 1 + file.spares() || serial < 1 || !Texts.isId(nonce)) {
+    if (file.z().orElse(z) != z
+        || workers.size() != 2 * z + 1 + file.spares()
+        || serial < 1
+        || !Texts.isId(nonce)) {
       throw new BadInputException("the publication does not suit its data set");
     }
     if (isOwnTable(schema.name()) && (append || schema.sources().size() > 1)) {
@@ -53,7 +67,8 @@ public record Publication(
   }
 
   /** A new one, with the z that the file states or else the largest that the cluster allows. */
-  public static Publication of(DatasetFile file, Identity owner, int rows, boolean append, long serial) {
+  public static Publication of(
+      DatasetFile file, Identity owner, int rows, boolean append, long serial) {
     Membership cluster = owner.cluster();
     int most = Math.max(1, cluster.largestZ(file.spares()));
     int z = file.z().orElse(file.schema().keys().isEmpty() ? most : Math.min(most, Shuffle.MAX_Z));
@@ -61,10 +76,12 @@ public record Publication(
     if (count > cluster.workers().size()) {
       throw new BadInputException(
           "%s needs %s workers for z = %s and %s spares, but %s lists %s; lower z or spares, or add workers"
-              .formatted(file.file(), count, z, file.spares(), cluster.file(), cluster.workers().size()));
+              .formatted(
+                  file.file(), count, z, file.spares(), cluster.file(), cluster.workers().size()));
     }
     List<String> workers = cluster.workers().stream().limit(count).map(Member::name).toList();
-    return new Publication(file, owner.self().name(), rows, append, serial, Texts.freshId(), z, workers);
+    return new Publication(
+        file, owner.self().name(), rows, append, serial, Texts.freshId(), z, workers);
   }
 
   /** Whether a name is that of a table which an analyst brings to its own query. */
@@ -72,7 +89,8 @@ public record Publication(
     return dataset.startsWith("~");
   }
 
-  static boolean isOne(String text) {
+  /** Whether a job's text is that of a publication. */
+  public static boolean isOne(String text) {
     return text.startsWith("publication = ");
   }
 
@@ -98,14 +116,22 @@ public record Publication(
   /** Its canonical form. Ledgers hold it and ids digest it, so it is fixed for good. */
   public String text() {
     return FIRST_LINE
-        + "source = " + Texts.quote(source)
-        + "\nrows = " + rows
-        + "\nappend = " + append
-        + "\nserial = " + serial
-        + "\nnonce = " + Texts.quote(nonce)
-        + "\nz = " + z
-        + "\nworkers = " + JobFile.list(workers)
-        + "\nfile = " + Texts.quote(file.text())
+        + "source = "
+        + Texts.quote(source)
+        + "\nrows = "
+        + rows
+        + "\nappend = "
+        + append
+        + "\nserial = "
+        + serial
+        + "\nnonce = "
+        + Texts.quote(nonce)
+        + "\nz = "
+        + z
+        + "\nworkers = "
+        + JobFile.list(workers)
+        + "\nfile = "
+        + Texts.quote(file.text())
         + "\n";
   }
 
@@ -129,8 +155,13 @@ public record Publication(
 
   /** The job that uploads it. */
   public JobFile job() {
-    JobInput input = new JobInput(source, file.schema().upload(rows), new InputReading(List.of(), ReadRules.DEFAULTS));
-    return JobFile.carrying(this, input, ownProtocol().job());
+    return new JobFile(
+        "the upload to " + dataset(),
+        dataset() + " " + nonce,
+        text(),
+        source,
+        ownProtocol().job(),
+        this);
   }
 
   private Protocol ownProtocol() {
@@ -139,7 +170,10 @@ public record Publication(
 
   /** The plan that this release would choose. */
   Proposal proposal() {
-    return Proposal.newBuilder().setBallot(1).setPlan(PlanFormat.write(ownProtocol().plan())).build();
+    return Proposal.newBuilder()
+        .setBallot(1)
+        .setPlan(PlanFormat.write(ownProtocol().plan()))
+        .build();
   }
 
   /**
@@ -147,16 +181,24 @@ public record Publication(
    * meet in a query, and only the seeds are left to choose.
    */
   Protocol follow(Membership cluster, StoredPlan plan) {
-    if (!cluster.workers().stream().limit(workers.size()).map(Member::name).toList().equals(workers)) {
+    if (!cluster.workers().stream()
+        .limit(workers.size())
+        .map(Member::name)
+        .toList()
+        .equals(workers)) {
       throw new RefusedException(
-          "%s lies on the workers %s, which are not the first of %s".formatted(dataset(), String.join(", ", workers), cluster.file()));
+          "%s lies on the workers %s, which are not the first of %s"
+              .formatted(dataset(), String.join(", ", workers), cluster.file()));
     }
     ProposedCode code = PlanFormat.read(plan, workers.size());
     PlanCheck.requireShamir(code);
     Protocol protocol = new StoringProtocol(file.schema(), rows, code.prove());
     PlanFormat.require(
         PlanFormat.write(protocol.plan()).equals(plan)
-            && plan.toBuilder().clearUploads().build().equals(proposal().getPlan().toBuilder().clearUploads().build()),
+            && plan.toBuilder()
+                .clearUploads()
+                .build()
+                .equals(proposal().getPlan().toBuilder().clearUploads().build()),
         "its plan has other primes or points than data sets have");
     return protocol;
   }

@@ -1,23 +1,24 @@
 package org.agecmpc.internal.net.config;
 
-import org.agecmpc.internal.stats.Analysis;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import org.agecmpc.BadInputException;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.agecmpc.internal.mpc.MinimumCount;
 import java.util.OptionalInt;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.internal.table.plain.ReadRules;
+import java.util.stream.Collectors;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.dataset.DatasetInput;
-import java.nio.charset.StandardCharsets;
+import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.mpc.MinimumCount;
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.ReadRules;
+
 /**
- * The text of a query: who asks what of which versions of some data sets. Its id digests all of that,
- * so an approval of the id holds for nothing else.
+ * The text of a query: who asks what of which versions of some data sets. Its id digests all of
+ * that, so an approval of the id holds for nothing else.
  *
  * @param versions one for each of the question's inputs
  */
@@ -49,7 +50,8 @@ public record QueryFile(String analyst, Question question, List<String> versions
       throw new BadInputException("the query is from a later version of cmpc; upgrade cmpc");
     }
     Toml root = Toml.parse("the query", text, JobFile.VERSION);
-    root.allow("query, version, analyst, compute, stats, split, target, intercept, ridge, weights, by, iterations, reference, event, check-keys, min-count, inputs, public");
+    root.allow(
+        "query, version, analyst, compute, stats, split, target, intercept, ridge, weights, by, iterations, reference, event, check-keys, min-count, inputs, public");
     List<DatasetInput> inputs = new ArrayList<>();
     List<String> versions = new ArrayList<>();
     for (Toml section : root.sections("inputs").values()) {
@@ -63,23 +65,38 @@ public record QueryFile(String analyst, Question question, List<String> versions
               section.strings("categories"),
               section.strings("key"),
               section.flag("repeats", false),
-              ReadRules.Missing.valueOf(section.choice("missing", "error", "error", "drop", "zero").toUpperCase(Locale.ROOT)),
+              ReadRules.Missing.valueOf(
+                  section
+                      .choice("missing", "error", "error", "drop", "zero")
+                      .toUpperCase(Locale.ROOT)),
               gaps.keys().stream().collect(Collectors.toMap(column -> column, gaps::strings))));
       versions.add(section.string("version"));
     }
     Analysis analysis = StatsSettings.parse(root, 1);
-    Task task = analysis == null ? new Task.Compute(root.string("compute"), PublicMatrices.parse(root)) : new Task.Stats(analysis);
-    OptionalInt minCount = root.has("min-count") ? OptionalInt.of(root.integer("min-count", 1, MinimumCount.LIMIT, 1)) : OptionalInt.empty();
-    QueryFile query = new QueryFile(root.string("analyst"), new Question(inputs, task, root.flag("check-keys", false), minCount), versions);
+    Task task =
+        analysis == null
+            ? new Task.Compute(root.string("compute"), PublicMatrices.parse(root))
+            : new Task.Stats(analysis);
+    OptionalInt minCount =
+        root.has("min-count")
+            ? OptionalInt.of(root.integer("min-count", 1, MinimumCount.LIMIT, 1))
+            : OptionalInt.empty();
+    QueryFile query =
+        new QueryFile(
+            root.string("analyst"),
+            new Question(inputs, task, root.flag("check-keys", false), minCount),
+            versions);
     if (!query.text().equals(text)) {
-      throw new BadInputException("the query is not in its canonical form; use one version of cmpc");
+      throw new BadInputException(
+          "the query is not in its canonical form; use one version of cmpc");
     }
     return query;
   }
 
   private static void requireSize(String text) {
     if (text.getBytes(StandardCharsets.UTF_8).length > MAX_BYTES) {
-      throw new BadInputException("the query is past the limit of 64 KiB; name fewer columns, or pass a large public matrix as your own input");
+      throw new BadInputException(
+          "the query is past the limit of 64 KiB; name fewer columns, or pass a large public matrix as your own input");
     }
   }
 
@@ -101,10 +118,12 @@ public record QueryFile(String analyst, Question question, List<String> versions
     question.minCount().ifPresent(rows -> settings.put("min-count", String.valueOf(rows)));
     for (int at = 0; at < versions.size(); at++) {
       String prefix = "inputs.i" + (at + 1) + ".";
-      settingsOf(question.inputs().get(at), versions.get(at)).forEach((setting, value) -> settings.put(prefix + setting, value));
+      settingsOf(question.inputs().get(at), versions.get(at))
+          .forEach((setting, value) -> settings.put(prefix + setting, value));
     }
     StringBuilder text = new StringBuilder(FIRST_LINE);
-    settings.forEach((setting, value) -> text.append(setting).append(" = ").append(value).append('\n'));
+    settings.forEach(
+        (setting, value) -> text.append(setting).append(" = ").append(value).append('\n'));
     requireSize(text.toString());
     return text.toString();
   }
@@ -119,7 +138,11 @@ public record QueryFile(String analyst, Question question, List<String> versions
     settings.put("key", JobFile.list(input.key()));
     settings.put("repeats", String.valueOf(input.repeats()));
     settings.put("missing", Texts.quote(input.missing().name().toLowerCase(Locale.ROOT)));
-    input.missingIn().forEach((column, levels) -> settings.put("na-in." + JobFile.bare(column), JobFile.list(levels)));
+    input
+        .missingIn()
+        .forEach(
+            (column, levels) ->
+                settings.put("na-in." + JobFile.bare(column), JobFile.list(levels)));
     return settings;
   }
 

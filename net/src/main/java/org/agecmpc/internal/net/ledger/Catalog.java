@@ -1,28 +1,30 @@
 package org.agecmpc.internal.net.ledger;
 
-import org.agecmpc.BadInputException;
-import java.util.function.BinaryOperator;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
-import org.agecmpc.internal.table.plain.Declaration;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.time.Instant;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.RefusedException;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.agecmpc.internal.net.config.Texts;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.table.plain.Declaration;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The data sets of a ledger. A source's publication ends all its earlier ones unless it appends, and
- * its withdrawal ends all that are earlier. A name stays with the sources that first published it.
+ * The data sets of a ledger. A source's publication ends all its earlier ones unless it appends,
+ * and its withdrawal ends all that are earlier. A name stays with the sources that first published
+ * it.
  */
 public final class Catalog {
 
@@ -33,7 +35,8 @@ public final class Catalog {
   public static final int MAX_UPLOADS = 1000;
 
   private static final Comparator<Upload> BY_SERIAL =
-      Comparator.<Upload>comparingLong(upload -> upload.publication().serial()).thenComparing(Upload::id);
+      Comparator.<Upload>comparingLong(upload -> upload.publication().serial())
+          .thenComparing(Upload::id);
 
   /** What is known under one name. */
   private static final class History {
@@ -61,7 +64,12 @@ public final class Catalog {
     String name;
     if (entry.hasPublished()) {
       Publication publication = Publication.parse(entry.getPublished().getText());
-      Upload upload = new Upload(Texts.digest(List.of(entry.getPublished().getText())), publication, entry.getPublished().getCommit(), Instant.ofEpochMilli(entry.getTime()));
+      Upload upload =
+          new Upload(
+              Texts.digest(List.of(entry.getPublished().getText())),
+              publication,
+              entry.getPublished().getCommit(),
+              Instant.ofEpochMilli(entry.getTime()));
       name = publication.dataset();
       changing(name).uploads.putIfAbsent(upload.id(), upload);
       if (!publication.append()) {
@@ -69,7 +77,9 @@ public final class Catalog {
       }
     } else if (entry.hasWithdrawn()) {
       name = entry.getWithdrawn().getDataset();
-      changing(name).ended.merge(entry.getWithdrawn().getSource(), entry.getWithdrawn().getSerial(), Math::max);
+      changing(name)
+          .ended
+          .merge(entry.getWithdrawn().getSource(), entry.getWithdrawn().getSerial(), Math::max);
     } else if (entry.hasExpired()) {
       name = entry.getExpired().getDataset();
       changing(name).expired.add(entry.getExpired().getPublication());
@@ -92,7 +102,11 @@ public final class Catalog {
       return Optional.empty();
     }
     if (history.current == null) {
-      List<Upload> live = history.uploads.values().stream().filter(history::counts).sorted(Comparator.comparing(Upload::source).thenComparing(BY_SERIAL)).toList();
+      List<Upload> live =
+          history.uploads.values().stream()
+              .filter(history::counts)
+              .sorted(Comparator.comparing(Upload::source).thenComparing(BY_SERIAL))
+              .toList();
       Upload latest = Collections.max(live.isEmpty() ? history.uploads.values() : live, BY_SERIAL);
       history.current = new Dataset(latest.publication(), live);
     }
@@ -110,22 +124,33 @@ public final class Catalog {
   }
 
   /** The ids of all recorded publications. */
-public List<String> recorded() { return names.values().stream().flatMap(history -> history.uploads.keySet().stream()).toList(); }
+  public List<String> recorded() {
+    return names.values().stream().flatMap(history -> history.uploads.keySet().stream()).toList();
+  }
 
-/** Whether a new publication is earlier than one that replaces it, or than a withdrawal. */
-public boolean wouldHaveEnded(Publication publication) {
-return !names.getOrDefault(publication.dataset(), new History()).counts(new Upload(publication.id(), publication, "", Instant.EPOCH)); }
+  /** Whether a new publication is earlier than one that replaces it, or than a withdrawal. */
+  public boolean wouldHaveEnded(Publication publication) {
+    return !names
+        .getOrDefault(publication.dataset(), new History())
+        .counts(new Upload(publication.id(), publication, "", Instant.EPOCH));
+  }
 
-/** Whether a later publication has taken the place of a recorded one. */
+  /** Whether a later publication has taken the place of a recorded one. */
   boolean isReplaced(Upload upload) {
-    Upload base = Objects.requireNonNull(names.get(upload.publication().dataset())).bases.get(upload.source());
+    Upload base =
+        Objects.requireNonNull(names.get(upload.publication().dataset()))
+            .bases
+            .get(upload.source());
     return base != null && BY_SERIAL.compare(upload, base) < 0;
   }
 
   /** The highest serial number of a data set's publications and withdrawals, or 0. */
   public long lastSerial(String name) {
     History history = names.getOrDefault(name, new History());
-    return Stream.concat(history.ended.values().stream(), history.uploads.values().stream().map(upload -> upload.publication().serial())).reduce(0L, Math::max);
+    return Stream.concat(
+            history.ended.values().stream(),
+            history.uploads.values().stream().map(upload -> upload.publication().serial()))
+        .reduce(0L, Math::max);
   }
 
   /** Refuses a new publication that does not suit what there is, or is past a limit. */
@@ -136,21 +161,44 @@ return !names.getOrDefault(publication.dataset(), new History()).counts(new Uplo
     List<String> sources = known.map(Dataset::schema).orElse(publication.file().schema()).sources();
     if (!Set.copyOf(sources).equals(Set.copyOf(publication.file().schema().sources()))) {
       throw new RefusedException(
-          "the name %s belongs to the sources %s, which first published it; give yours another name".formatted(name, String.join(", ", sources)));
+          "the name %s belongs to the sources %s, which first published it; give yours another name"
+              .formatted(name, String.join(", ", sources)));
     }
-    if (uploads.isEmpty() && !Publication.isOwnTable(name) && all().stream().filter(one -> !one.uploads().isEmpty() && !Publication.isOwnTable(one.name())).count() >= MAX_DATASETS) {
-      throw new BadInputException("the cluster has its limit of " + MAX_DATASETS + " data sets; withdraw one");
-    }
-    List<Upload> staying = uploads.stream().filter(upload -> publication.append() || !upload.source().equals(publication.source())).toList();
-    if (publication.append() && staying.stream().anyMatch(upload -> upload.source().equals(publication.source()) && !upload.publication().terms().equals(publication.terms()))) {
+    if (uploads.isEmpty()
+        && !Publication.isOwnTable(name)
+        && all().stream()
+                .filter(one -> !one.uploads().isEmpty() && !Publication.isOwnTable(one.name()))
+                .count()
+            >= MAX_DATASETS) {
       throw new BadInputException(
-          "the rows of " + name + " that are there have another schema, z or spares; append with the file that they were published with, or publish all rows anew");
+          "the cluster has its limit of " + MAX_DATASETS + " data sets; withdraw one");
     }
-    long rows = publication.rows() + staying.stream().mapToLong(upload -> upload.publication().rows()).sum();
-    int most = publication.file().schema().keys().isEmpty() ? Declaration.MAX_ROWS : Declaration.MAX_JOINED_ROWS;
+    List<Upload> staying =
+        uploads.stream()
+            .filter(upload -> publication.append() || !upload.source().equals(publication.source()))
+            .toList();
+    if (publication.append()
+        && staying.stream()
+            .anyMatch(
+                upload ->
+                    upload.source().equals(publication.source())
+                        && !upload.publication().terms().equals(publication.terms()))) {
+      throw new BadInputException(
+          "the rows of "
+              + name
+              + " that are there have another schema, z or spares; append with the file that they were published with, or publish all rows anew");
+    }
+    long rows =
+        publication.rows()
+            + staying.stream().mapToLong(upload -> upload.publication().rows()).sum();
+    int most =
+        publication.file().schema().keys().isEmpty()
+            ? Declaration.MAX_ROWS
+            : Declaration.MAX_JOINED_ROWS;
     if (staying.size() >= MAX_UPLOADS || rows > most) {
       throw new BadInputException(
-          "%s would be past the limit of %s uploads or %s rows; publish its rows anew in one upload, or fewer of them".formatted(name, MAX_UPLOADS, most));
+          "%s would be past the limit of %s uploads or %s rows; publish its rows anew in one upload, or fewer of them"
+              .formatted(name, MAX_UPLOADS, most));
     }
   }
 }

@@ -1,25 +1,26 @@
 package org.agecmpc.internal.net.ledger;
 
 import java.util.ArrayList;
-import org.agecmpc.internal.net.wire.Decided;
-import org.agecmpc.internal.mpc.Fact;
-import org.agecmpc.internal.net.config.JobFile;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.mpc.Fact;
+import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Policy;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.dataset.DatasetInput;
-import java.util.SortedMap;
-import java.util.SortedSet;
-import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.Texts;
-import java.util.TreeMap;
-import java.util.TreeSet;
+import org.agecmpc.internal.net.wire.Decided;
+
 /**
  * What the policies of a query's data sets make of it. Every upload has its own, and all must hold.
  *
@@ -28,7 +29,11 @@ import java.util.TreeSet;
  * @param payers all owners whose rows it uses, in that form
  * @param cost how many queries it counts as
  */
-public record Conditions(SortedSet<String> approvers, SortedMap<String, Integer> limits, SortedSet<String> payers, int cost) {
+public record Conditions(
+    SortedSet<String> approvers,
+    SortedMap<String, Integer> limits,
+    SortedSet<String> payers,
+    int cost) {
 
   /**
    * Holds a query against every policy.
@@ -60,25 +65,35 @@ public record Conditions(SortedSet<String> approvers, SortedMap<String, Integer>
         upload.policy().queries().ifPresent(most -> limits.merge(upload.payer(), most, Math::min));
       }
     }
-    return new Conditions(approvers, limits, payers, listed ? (int) Math.min(Integer.MAX_VALUE, Math.max(1, ownRows)) : 1);
+    return new Conditions(
+        approvers,
+        limits,
+        payers,
+        listed ? (int) Math.min(Integer.MAX_VALUE, Math.max(1, ownRows)) : 1);
   }
 
   private static void requirePermitted(QueryFile query, Dataset dataset, Policy policy) {
     if (!policy.analysts().isEmpty() && !policy.analysts().contains(query.analyst())) {
       throw new RefusedException(
-          "the policy of %s has analysts = %s, so %s may not ask".formatted(dataset.name(), policy.analysts().stream().map(Texts::quote).toList(), query.analyst()));
+          "the policy of %s has analysts = %s, so %s may not ask"
+              .formatted(
+                  dataset.name(),
+                  policy.analysts().stream().map(Texts::quote).toList(),
+                  query.analyst()));
     }
     int asked = query.question().minCount().orElse(Integer.MAX_VALUE);
     if (asked < policy.minCount()) {
       throw new RefusedException(
-          "the policy of %s has min-count = %s, so a query cannot lower it to %s".formatted(dataset.name(), policy.minCount(), asked));
+          "the policy of %s has min-count = %s, so a query cannot lower it to %s"
+              .formatted(dataset.name(), policy.minCount(), asked));
     }
   }
 
   /** The kind follows from what the tree gives the master, and not from what the query calls it. */
   private static boolean allowsKind(Query query, Dataset dataset, Policy policy) {
     return query.datasets().stream().allMatch(other -> mayMeet(dataset, policy, other.name()))
-        && query.lowered().protocol().leakage().toMaster().keySet().stream().allMatch(fact -> allows(policy, fact))
+        && query.lowered().protocol().leakage().toMaster().keySet().stream()
+            .allMatch(fact -> allows(policy, fact))
         && !policy.allow().isEmpty();
   }
 
@@ -92,20 +107,27 @@ public record Conditions(SortedSet<String> approvers, SortedMap<String, Integer>
   }
 
   private static boolean mayMeet(Dataset dataset, Policy policy, String other) {
-    return !Publication.isOwnTable(other) && (other.equals(dataset.name()) || policy.with().stream().anyMatch(other::equalsIgnoreCase));
+    return !Publication.isOwnTable(other)
+        && (other.equals(dataset.name())
+            || policy.with().stream().anyMatch(other::equalsIgnoreCase));
   }
 
   /** Each name must be the whole data set of that name, or else a table of the asker's own. */
   private static boolean listsExpression(Query query, Dataset dataset, Policy policy) {
     Question question = query.file().question();
-    if (!(question.task() instanceof Task.Compute compute) || !compute.known().isEmpty() || !policy.expressions().contains(JobFile.withoutSpaces(compute.expression()))) {
+    if (!(question.task() instanceof Task.Compute compute)
+        || !compute.known().isEmpty()
+        || !policy.expressions().contains(JobFile.withoutSpaces(compute.expression()))) {
       return false;
     }
     for (DatasetInput input : question.inputs()) {
       String name = input.name().toLowerCase(Locale.ROOT);
       boolean suits =
           mayMeet(dataset, policy, name)
-              ? input.dataset().equals(name) && input.columns().isEmpty() && input.categories().isEmpty() && input.missingIn().isEmpty()
+              ? input.dataset().equals(name)
+                  && input.columns().isEmpty()
+                  && input.categories().isEmpty()
+                  && input.missingIn().isEmpty()
               : Publication.isOwnTable(input.dataset()) && !question.joins();
       if (!suits) {
         return false;
@@ -141,13 +163,24 @@ public record Conditions(SortedSet<String> approvers, SortedMap<String, Integer>
     if (exceeds(payer, charges, id)) {
       throw new RefusedException(
           "the policy of %s has queries = %s, %s; its owner can publish again with a higher number"
-              .formatted(payer.substring(0, payer.indexOf('/')), limits.get(payer), cost == 1 ? "and so many were answered" : "and this one would pass that, since each of your " + cost + " rows counts"));
+              .formatted(
+                  payer.substring(0, payer.indexOf('/')),
+                  limits.get(payer),
+                  cost == 1
+                      ? "and so many were answered"
+                      : "and this one would pass that, since each of your "
+                          + cost
+                          + " rows counts"));
     }
   }
 
   /** Whether a query would take an owner past its limit, beside some others. */
   public boolean exceeds(String payer, Map<String, Integer> charges, String id) {
-    long others = charges.entrySet().stream().filter(one -> !one.getKey().equals(id)).mapToLong(Map.Entry::getValue).sum();
+    long others =
+        charges.entrySet().stream()
+            .filter(one -> !one.getKey().equals(id))
+            .mapToLong(Map.Entry::getValue)
+            .sum();
     return others + cost > limits.getOrDefault(payer, Integer.MAX_VALUE);
   }
 }

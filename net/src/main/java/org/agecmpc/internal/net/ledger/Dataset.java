@@ -1,14 +1,15 @@
 package org.agecmpc.internal.net.ledger;
 
-import org.agecmpc.internal.dataset.DatasetSchema;
 import java.util.HashSet;
 import java.util.List;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.RefusedException;
 import java.util.Set;
-import org.agecmpc.internal.job.StoredInput;
 import java.util.stream.Stream;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.job.StoredInput;
+import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Texts;
+
 /**
  * A data set as it stands.
  *
@@ -32,7 +33,10 @@ public record Dataset(Publication latest, List<Upload> uploads) {
   /** Differs whenever its rows or their policies do. */
   public String version() {
     return Texts.digest(
-        Stream.concat(Stream.of(name()), uploads.stream().flatMap(upload -> Stream.of(upload.id(), upload.commit()))).toList());
+        Stream.concat(
+                Stream.of(name()),
+                uploads.stream().flatMap(upload -> Stream.of(upload.id(), upload.commit())))
+            .toList());
   }
 
   /** The sources that have no rows in it, or some under another schema than the latest. */
@@ -40,7 +44,9 @@ public record Dataset(Publication latest, List<Upload> uploads) {
     String terms = latest.terms();
     Set<String> present = new HashSet<>();
     uploads.forEach(upload -> present.add(upload.source()));
-    uploads.stream().filter(upload -> !upload.publication().terms().equals(terms)).forEach(upload -> present.remove(upload.source()));
+    uploads.stream()
+        .filter(upload -> !upload.publication().terms().equals(terms))
+        .forEach(upload -> present.remove(upload.source()));
     return schema().sources().stream().filter(source -> !present.contains(source)).toList();
   }
 
@@ -55,10 +61,19 @@ public record Dataset(Publication latest, List<Upload> uploads) {
     if (!awaited.isEmpty()) {
       throw new RefusedException(
           uploads.isEmpty()
-              ? "the data set " + name() + " was withdrawn or has expired; " + String.join(", ", awaited) + " can publish it again"
-              : "the data set " + name() + " awaits rows under its latest schema from " + String.join(", ", awaited));
+              ? "the data set "
+                  + name()
+                  + " was withdrawn or has expired; "
+                  + String.join(", ", awaited)
+                  + " can publish it again"
+              : "the data set "
+                  + name()
+                  + " awaits rows under its latest schema from "
+                  + String.join(", ", awaited));
     }
-    int people = uploads.stream().mapToInt(upload -> upload.policy().minCount()).max().orElseThrow();
-    return new StoredInput(schema(), Math.toIntExact(rows()), Publication.isOwnTable(name()) ? 1 : people);
+    int people =
+        uploads.stream().mapToInt(upload -> upload.policy().minCount()).max().orElseThrow();
+    return new StoredInput(
+        schema(), Math.toIntExact(rows()), Publication.isOwnTable(name()) ? 1 : people);
   }
 }

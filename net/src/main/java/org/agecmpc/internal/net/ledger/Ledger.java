@@ -1,27 +1,28 @@
 package org.agecmpc.internal.net.ledger;
 
-import org.agecmpc.BadInputException;
-import java.util.function.BinaryOperator;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
-import org.agecmpc.internal.net.wire.Decided;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.time.Instant;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.net.config.Member;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
-import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.config.Role;
-import java.util.Set;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.ReadRequest;
+
 /** A set of entries, and what follows from them. For one thread at a time. */
 public final class Ledger {
   private final Catalog catalog = new Catalog();
@@ -59,7 +60,9 @@ public final class Ledger {
   public void add(LedgerEntry entry) {
     if (!has(entry)) {
       Optional<String> dataset = catalog.add(entry);
-      items.put(timeless(entry), new Item(entry, dataset.isPresent(), dataset.orElseGet(() -> addOfQuery(entry))));
+      items.put(
+          timeless(entry),
+          new Item(entry, dataset.isPresent(), dataset.orElseGet(() -> addOfQuery(entry))));
       bytes += entry.getSerializedSize();
     }
   }
@@ -68,7 +71,13 @@ public final class Ledger {
     if (entry.hasDecided()) {
       Decided decided = entry.getDecided();
       // Of two decisions with one number, the denial wins.
-      decisionsOn(decided.getQuery()).merge(decided.getSource(), decided, BinaryOperator.maxBy(Comparator.comparingLong(Decided::getSerial).thenComparing(one -> !one.getApproved())));
+      decisionsOn(decided.getQuery())
+          .merge(
+              decided.getSource(),
+              decided,
+              BinaryOperator.maxBy(
+                  Comparator.comparingLong(Decided::getSerial)
+                      .thenComparing(one -> !one.getApproved())));
       return decided.getQuery();
     }
     if (entry.hasIterated()) {
@@ -76,15 +85,21 @@ public final class Ledger {
       return entry.getIterated().getQuery();
     }
     if (!entry.hasAsked() && !entry.hasCharged()) {
-      throw new BadInputException("an entry of the ledger is from a later version of cmpc; upgrade cmpc");
+      throw new BadInputException(
+          "an entry of the ledger is from a later version of cmpc; upgrade cmpc");
     }
     String text = entry.hasAsked() ? entry.getAsked().getQuery() : entry.getCharged().getQuery();
     Instant time = Instant.ofEpochMilli(entry.getTime());
-    Request request = requests.computeIfAbsent(QueryFile.idOf(text), id -> new Request(id, QueryFile.parse(text), time, decisionsOn(id)));
+    Request request =
+        requests.computeIfAbsent(
+            QueryFile.idOf(text),
+            id -> new Request(id, QueryFile.parse(text), time, decisionsOn(id)));
     if (entry.hasCharged()) {
       request.answered = Objects.requireNonNullElse(request.answered, time);
       for (String payer : entry.getCharged().getPayersList()) {
-        charges.computeIfAbsent(payer, unused -> new HashMap<>()).merge(request.id(), Math.max(1, entry.getCharged().getCost()), Math::max);
+        charges
+            .computeIfAbsent(payer, unused -> new HashMap<>())
+            .merge(request.id(), Math.max(1, entry.getCharged().getCost()), Math::max);
       }
     } else if (entry.getAsked().getRefusal().isEmpty()) {
       request.filed = true;
@@ -141,30 +156,47 @@ public final class Ledger {
    * analyst reads its own queries, and an owner those of its data sets, with their askers' tables.
    */
   public List<LedgerEntry> entriesFor(Member party, ReadRequest wanted) {
-    Predicate<String> named = name -> wanted.getDatasetsCount() == 0 || wanted.getDatasetsList().contains(name);
-    Predicate<String> owned = name -> party.role() == Role.WORKER || catalog.find(name).filter(one -> one.schema().sources().contains(party.name())).isPresent();
+    Predicate<String> named =
+        name -> wanted.getDatasetsCount() == 0 || wanted.getDatasetsList().contains(name);
+    Predicate<String> owned =
+        name ->
+            party.role() == Role.WORKER
+                || catalog
+                    .find(name)
+                    .filter(one -> one.schema().sources().contains(party.name()))
+                    .isPresent();
     Set<String> queries = new HashSet<>();
     Set<String> beside = new HashSet<>();
     for (Request request : wanted.getQueries() ? requests.values() : List.<Request>of()) {
       List<String> datasets = request.query().datasets();
-      if (datasets.stream().anyMatch(named) && (request.query().analyst().equals(party.name()) || datasets.stream().anyMatch(owned))) {
+      if (datasets.stream().anyMatch(named)
+          && (request.query().analyst().equals(party.name())
+              || datasets.stream().anyMatch(owned))) {
         queries.add(request.id());
         beside.addAll(datasets);
       }
     }
     boolean everything = party.role() == Role.WORKER && wanted.getQueries();
     return items.values().stream()
-        .filter(item ->
-            everything
-                || (!item.ofDataset
-                    ? queries.contains(item.about)
-                    : (beside.contains(item.about) || (named.test(item.about) && (!Publication.isOwnTable(item.about) || owned.test(item.about)))) && !isReplaced(item)))
+        .filter(
+            item ->
+                everything
+                    || (!item.ofDataset
+                        ? queries.contains(item.about)
+                        : (beside.contains(item.about)
+                                || (named.test(item.about)
+                                    && (!Publication.isOwnTable(item.about)
+                                        || owned.test(item.about))))
+                            && !isReplaced(item)))
         .map(Item::entry)
         .toList();
   }
 
   private boolean isReplaced(Item item) {
     return item.entry.hasPublished()
-        && catalog.upload(item.about, Texts.digest(List.of(item.entry.getPublished().getText()))).filter(catalog::isReplaced).isPresent();
+        && catalog
+            .upload(item.about, Texts.digest(List.of(item.entry.getPublished().getText())))
+            .filter(catalog::isReplaced)
+            .isPresent();
   }
 }

@@ -1,15 +1,16 @@
 package org.agecmpc.internal.net.ledger;
 
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.config.Contract;
 import java.util.List;
-import org.agecmpc.internal.net.config.Membership;
 import java.util.Optional;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.StoredInput;
 import org.agecmpc.internal.job.StoredQuery;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.QueryFile;
+
 /**
  * A query with all that follows from its text and from its data sets.
  *
@@ -35,14 +36,23 @@ public record Query(String id, QueryFile file, List<Dataset> datasets, StoredQue
                 .formatted(first.dataset(), first.z(), other.name(), other.latest().z()));
       }
     }
-    QueryFile file = new QueryFile(analyst, question, datasets.stream().map(Dataset::version).toList());
-    return new Query(file.id(), file, List.copyOf(datasets), new StoredQuery(question, inputs, first.options().withSpares(spares)));
+    QueryFile file =
+        new QueryFile(analyst, question, datasets.stream().map(Dataset::version).toList());
+    return new Query(
+        file.id(),
+        file,
+        List.copyOf(datasets),
+        new StoredQuery(question, inputs, first.options().withSpares(spares)));
   }
 
   /** The data sets of a query, if a catalog has them in the versions that it names. */
   public static Optional<List<Dataset>> datasetsOf(QueryFile file, Catalog catalog) {
-    List<Dataset> datasets = file.question().inputs().stream().flatMap(input -> catalog.find(input.dataset()).stream()).toList();
-    return Optional.of(datasets).filter(found -> found.stream().map(Dataset::version).toList().equals(file.versions()));
+    List<Dataset> datasets =
+        file.question().inputs().stream()
+            .flatMap(input -> catalog.find(input.dataset()).stream())
+            .toList();
+    return Optional.of(datasets)
+        .filter(found -> found.stream().map(Dataset::version).toList().equals(file.versions()));
   }
 
   /** The query as a job that a master can collect. */

@@ -1,12 +1,13 @@
 package org.agecmpc.internal.net.ledger;
 
-import org.agecmpc.internal.net.wire.Decided;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.wire.Decided;
+import org.jspecify.annotations.Nullable;
+
 /** All that a ledger has on one query. */
 public final class Request {
   private final String id;
@@ -49,15 +50,21 @@ public final class Request {
   }
 
   /** Whether it was filed, and is neither answered nor denied. */
-public boolean isOpen() { return filed && !isAnswered() && deciders(false).isEmpty(); }
+  public boolean isOpen() {
+    return filed && !isAnswered() && deciders(false).isEmpty();
+  }
 
-/** The rule that it broke, or an empty text. */
+  /** The rule that it broke, or an empty text. */
   public String refusal() {
     return refusal;
   }
 
   /** The owners whose latest decision is yes, or those whose is no. */
   public List<String> deciders(boolean approved) {
-    return decisions.values().stream().filter(one -> one.getApproved() == approved).map(Decided::getSource).sorted().toList();
+    return decisions.values().stream()
+        .filter(one -> one.getApproved() == approved)
+        .map(Decided::getSource)
+        .sorted()
+        .toList();
   }
 }

@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.ledger;
 import java.time.Instant;
 import org.agecmpc.internal.net.config.Policy;
 import org.agecmpc.internal.net.config.Publication;
+
 /**
  * A publication that a worker has recorded.
  *

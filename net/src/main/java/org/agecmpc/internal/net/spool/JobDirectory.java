@@ -74,7 +74,7 @@ public final class JobDirectory {
   /** The stored job. Its id, the directory's name, serves as its checksum. */
   public JobFile job() {
     Path file = path.resolve("job.toml");
-return JobFile.ofParty(file.toString(), Texts.read(file));
+    return JobFile.ofParty(file.toString(), Texts.read(file));
   }
 
   /** The plan that the shares were made under, or an empty one if the job's plan is derived. */
@@ -116,13 +116,15 @@ return JobFile.ofParty(file.toString(), Texts.read(file));
    * @throws StreamCorruptedException if they are damaged
    */
   public @Nullable Shares load(Contract contract, int input) throws IOException {
-Shares shares = open(contract, input);
-for (Part part : shares == null ? List.<Part>of() : shares.parts()) { pages(part).verify(); }
-return shares;
-}
+    Shares shares = open(contract, input);
+    for (Part part : shares == null ? List.<Part>of() : shares.parts()) {
+      pages(part).verify();
+    }
+    return shares;
+  }
 
-/** As {@link #load}, but a page is checked only when it is read. */
-public @Nullable Shares open(Contract contract, int input) throws IOException {
+  /** As {@link #load}, but a page is checked only when it is read. */
+  public @Nullable Shares open(Contract contract, int input) throws IOException {
     if (!Files.exists(commitFile(input))) {
       return null;
     }

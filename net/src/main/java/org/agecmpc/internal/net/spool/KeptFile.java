@@ -1,22 +1,23 @@
 package org.agecmpc.internal.net.spool;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.field.Field;
-import java.nio.file.Files;
+import com.google.protobuf.UnsafeByteOperations;
 import java.io.IOException;
-import org.agecmpc.internal.net.wire.KeptLabel;
+import java.io.StreamCorruptedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.agecmpc.internal.mpc.StoredShares;
 import java.util.stream.Stream;
-import java.io.StreamCorruptedException;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.net.config.Texts;
-import com.google.protobuf.UnsafeByteOperations;
+import org.agecmpc.internal.net.wire.KeptLabel;
+
 /**
- * A table that a round made, on disk: its shares by prime and row in {@link Pages}, and a label that
- * is written last. Thread-safe.
+ * A table that a round made, on disk: its shares by prime and row in {@link Pages}, and a label
+ * that is written last. Thread-safe.
  */
 public final class KeptFile {
   private static final CheckedFile LABEL = new CheckedFile("cmpc kept 1", "a kept table", 1 << 20);
@@ -34,7 +35,10 @@ public final class KeptFile {
   }
 
   private static long bytes(KeptLabel label) {
-    return (long) label.getRows() * label.getColumns() * label.getPrimesCount() * Block.BYTES_PER_RESIDUE;
+    return (long) label.getRows()
+        * label.getColumns()
+        * label.getPrimesCount()
+        * Block.BYTES_PER_RESIDUE;
   }
 
   /** The disk that a table takes. */
@@ -43,7 +47,8 @@ public final class KeptFile {
   }
 
   /** Copies some shares to new files. */
-  public static KeptFile write(Path directory, KeptLabel label, StoredShares shares) throws IOException {
+  public static KeptFile write(Path directory, KeptLabel label, StoredShares shares)
+      throws IOException {
     KeptFile file = new KeptFile(directory, Texts.freshId(), label);
     int step = Math.max(1, CELLS_AT_ONCE / label.getColumns());
     Block rows = new Block();
@@ -54,7 +59,8 @@ public final class KeptFile {
           rows.resize(Math.min(step, label.getRows() - first), label.getColumns());
           shares.residues(field, first, rows.rows(), rows.cells());
           rows.pack(bytes, 0);
-          writer.write(UnsafeByteOperations.unsafeWrap(bytes, 0, rows.size() * Block.BYTES_PER_RESIDUE));
+          writer.write(
+              UnsafeByteOperations.unsafeWrap(bytes, 0, rows.size() * Block.BYTES_PER_RESIDUE));
         }
       }
       writer.finish();
@@ -66,7 +72,9 @@ public final class KeptFile {
     return file;
   }
 
-  /** Opens the tables of a directory, and deletes all else in it, since a round can make it again. */
+  /**
+   * Opens the tables of a directory, and deletes all else in it, since a round can make it again.
+   */
   public static List<KeptFile> openAll(Path directory) throws IOException {
     List<Path> others;
     try (Stream<Path> files = Files.list(directory)) {
@@ -77,7 +85,9 @@ public final class KeptFile {
       String name = String.valueOf(path.getFileName());
       try {
         if (name.endsWith(SUFFIX)) {
-          KeptFile file = new KeptFile(directory, name.replace(SUFFIX, ""), KeptLabel.parseFrom(LABEL.read(path)));
+          KeptFile file =
+              new KeptFile(
+                  directory, name.replace(SUFFIX, ""), KeptLabel.parseFrom(LABEL.read(path)));
           found.add(file);
           others.removeAll(List.of(path, file.pages.file));
         }
@@ -102,10 +112,15 @@ public final class KeptFile {
   /** Writes some rows, row by row. */
   public void read(Field field, int firstRow, int count, int[] into) throws IOException {
     Objects.checkFromIndexSize(firstRow, count, label.getRows());
-    long prime = Objects.checkIndex(label.getPrimesList().indexOf(field.prime()), label.getPrimesCount());
+    long prime =
+        Objects.checkIndex(label.getPrimesList().indexOf(field.prime()), label.getPrimesCount());
     Block rows = Block.over(into, count, label.getColumns());
     byte[] bytes = new byte[rows.size() * Block.BYTES_PER_RESIDUE];
-    pages.read((prime * label.getRows() + firstRow) * label.getColumns() * Block.BYTES_PER_RESIDUE, bytes.length, bytes, 0);
+    pages.read(
+        (prime * label.getRows() + firstRow) * label.getColumns() * Block.BYTES_PER_RESIDUE,
+        bytes.length,
+        bytes,
+        0);
     if (!rows.unpack(field, bytes, 0)) {
       throw new StreamCorruptedException("a kept table holds numbers that are not residues");
     }

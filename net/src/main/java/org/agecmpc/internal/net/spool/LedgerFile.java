@@ -1,20 +1,22 @@
 package org.agecmpc.internal.net.spool;
 
-import java.util.ArrayList;
+import java.io.IOException;
+import java.io.StreamCorruptedException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.net.wire.LedgerEntry;
-import java.util.List;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.StreamCorruptedException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+
 /**
- * A worker's ledger on disk: a line with the version, and then a frame for each entry. A frame is the
- * entry's length, a CRC-32C of that, the entry, and a CRC-32C of it. For one thread at a time.
+ * A worker's ledger on disk: a line with the version, and then a frame for each entry. A frame is
+ * the entry's length, a CRC-32C of that, the entry, and a CRC-32C of it. For one thread at a time.
  */
 public final class LedgerFile {
   private static final byte[] MAGIC = "cmpc ledger 1\n".getBytes(StandardCharsets.US_ASCII);
@@ -40,13 +42,16 @@ public final class LedgerFile {
       return entries;
     }
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file));
-    if (bytes.limit() < MAGIC.length || !bytes.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
+    if (bytes.limit() < MAGIC.length
+        || !bytes.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
       throw new StreamCorruptedException(file + " is damaged, or from a later version of cmpc");
     }
     int at = MAGIC.length;
     while (bytes.limit() - at >= HEAD && !isBlank(bytes, at)) {
       int size = bytes.getInt(at);
-      require(checksum(bytes.slice(at, Integer.BYTES)) == bytes.getInt(at + Integer.BYTES) && size >= 0);
+      require(
+          checksum(bytes.slice(at, Integer.BYTES)) == bytes.getInt(at + Integer.BYTES)
+              && size >= 0);
       if (size > bytes.limit() - at - HEAD - Integer.BYTES) {
         break;
       }
@@ -88,7 +93,11 @@ public final class LedgerFile {
     }
     byte[] body = entry.toByteArray();
     ByteBuffer frame = ByteBuffer.allocate(HEAD + body.length + Integer.BYTES).putInt(body.length);
-    frame.putInt(checksum(frame.slice(0, Integer.BYTES))).put(body).putInt(checksum(ByteBuffer.wrap(body))).flip();
+    frame
+        .putInt(checksum(frame.slice(0, Integer.BYTES)))
+        .put(body)
+        .putInt(checksum(ByteBuffer.wrap(body)))
+        .flip();
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
       channel.truncate(length);
       while (frame.hasRemaining()) {

@@ -63,7 +63,7 @@ public record Part(
       starts.add(starts.get(starts.size() - 1) + size.bytes(points.field()));
     }
     int keys = contract.protocol().keys();
-boolean sent = keys > 0 && !KeyDealer.isSeeded(plan, input, worker);
+    boolean sent = keys > 0 && !KeyDealer.isSeeded(plan, input, worker);
     return new Part(
         input,
         attempt,

@@ -38,7 +38,7 @@ public final class Shares {
 
   private final Plan plan;
   private final int keys;
-private final int input;
+  private final int input;
   private final int worker;
 
   private final String attempt;
@@ -54,7 +54,7 @@ private final int input;
   Shares(JobDirectory directory, Contract contract, int input, String attempt, List<Part> parts) {
     this.plan = contract.plan();
     this.keys = contract.protocol().keys();
-this.input = input;
+    this.input = input;
     this.worker = directory.worker();
     this.attempt = attempt;
     this.parts = List.copyOf(parts);
@@ -139,7 +139,8 @@ this.input = input;
         });
   }
 
-  /** Writes this worker's share of one key of some rows. Thread-safe. */ public void readKeys(int key, int firstRow, int rows, byte[] into) throws IOException {
+  /** Writes this worker's share of one key of some rows. Thread-safe. */
+  public void readKeys(int key, int firstRow, int rows, byte[] into) throws IOException {
     int size = Secret.KEY_HASH_BYTES;
     forRuns(
         input,
@@ -147,7 +148,10 @@ this.input = input;
         rows,
         (run, row, count, done) -> {
           if (run.part.keyBytes() > 0) {
-            long offset = run.part.keysStart() + run.part.keyBytes() / keys * key + (run.rowOffset + row - run.firstRow) * size;
+            long offset =
+                run.part.keysStart()
+                    + run.part.keyBytes() / keys * key
+                    + (run.rowOffset + row - run.firstRow) * size;
             run.pages.read(offset, count * size, into, done * size);
           } else {
             byte[] drawn = new byte[count * size];

@@ -41,7 +41,7 @@ final class Admission {
   /** Parses one job at a time, which bounds the memory that parsing takes. */
   synchronized JobFile parse(JobRef ref) {
     requireRoom((long) ref.getText().length() * PER_CHARACTER);
-    return new JobFile("the job", ref.getText());
+    return JobFile.ofParty("the job", ref.getText());
   }
 
   /**
@@ -69,7 +69,7 @@ final class Admission {
   /** Checks what a party asks this worker to vote on. */
   void admit(JobFile job, VoteRequest request) {
     String id = request.getJob().getId();
-    if (!Contract.storesPlan(job)) {
+    if (!Contract.storesPlan(job) || job.publication().isPresent()) {
       throw new BadInputException("only a job of version 3 or later has a plan to agree on");
     }
     requireId(job, id, Contract.idOfMeaning(job, identity.get().cluster()));
@@ -144,7 +144,8 @@ final class Admission {
               + Texts.mebibytes(part.diskBytes())
               + " of disk, more than "
               + (allowed <= free ? "its --max-disk leaves; raise that" : "is free; make room")
-              + (contract.protocol() instanceof WholeShareProtocol
+              + (contract.job().publication().isPresent()
+                      || contract.protocol() instanceof WholeShareProtocol
                   ? ", or collect other jobs"
                   : ", collect other jobs, or raise s or t"));
     }

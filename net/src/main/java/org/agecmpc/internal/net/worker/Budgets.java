@@ -1,31 +1,32 @@
 package org.agecmpc.internal.net.worker;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import org.agecmpc.internal.net.wire.Charged;
-import org.agecmpc.internal.net.ledger.Conditions;
-import org.agecmpc.internal.party.Context;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
-import java.io.IOException;
-import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.net.wire.Iterated;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.party.PartyId;
-import org.agecmpc.RefusedException;
 import java.util.Set;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.wire.Charged;
+import org.agecmpc.internal.net.wire.Iterated;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.party.PartyId;
+
 /**
  * Keeps each owner's count of queries, in spite of parallel rounds, restarts and spares.
  *
  * <p>A worker reserves a query's cost when its round starts. Before the first answer, the members
- * tell each other all that they have charged or reserved, and each holds the union against the limit.
- * Any two rounds share an honest member, so the later of them sees the earlier. Each member then
- * writes the charge to disk, and answers only once all have said that they did. A round that ends
- * before that costs nothing.
+ * tell each other all that they have charged or reserved, and each holds the union against the
+ * limit. Any two rounds share an honest member, so the later of them sees the earlier. Each member
+ * then writes the charge to disk, and answers only once all have said that they did. A round that
+ * ends before that costs nothing.
  */
 final class Budgets {
   private static final int ID_BYTES = 16;
@@ -44,7 +45,11 @@ final class Budgets {
   Reservation reserve(QueryDesk.Admitted admitted) {
     Reservation reservation = new Reservation(admitted);
     synchronized (shelf) {
-      reservation.conditions.limits().keySet().forEach(payer -> reservation.requireWithin(payer, known(payer)));
+      reservation
+          .conditions
+          .limits()
+          .keySet()
+          .forEach(payer -> reservation.requireWithin(payer, known(payer)));
       reserved.add(reservation);
     }
     return reservation;
@@ -60,7 +65,11 @@ final class Budgets {
     /** A reserved cost is written as its negative. */
     byte[] toBytes() {
       ByteBuffer bytes = ByteBuffer.allocate(all.size() * ITEM_BYTES);
-      all.forEach((id, cost) -> bytes.put(HexFormat.of().parseHex(id)).putInt(charged.containsKey(id) ? cost : -cost));
+      all.forEach(
+          (id, cost) ->
+              bytes
+                  .put(HexFormat.of().parseHex(id))
+                  .putInt(charged.containsKey(id) ? cost : -cost));
       return bytes.array();
     }
 
@@ -80,7 +89,9 @@ final class Budgets {
     synchronized (shelf) {
       Map<String, Integer> charged = shelf.ledger().charges(payer);
       Costs costs = new Costs(new HashMap<>(charged), new HashMap<>(charged));
-      reserved.stream().filter(one -> one.conditions.payers().contains(payer)).forEach(one -> costs.all.merge(one.id, one.conditions.cost(), Math::max));
+      reserved.stream()
+          .filter(one -> one.conditions.payers().contains(payer))
+          .forEach(one -> costs.all.merge(one.id, one.conditions.cost(), Math::max));
       return costs;
     }
   }
@@ -101,7 +112,8 @@ final class Budgets {
       if (!known(payer).charged.containsKey(id)) {
         conditions.requireWithin(payer, costs.charged, id);
         if (conditions.exceeds(payer, costs.all, id)) {
-          throw new IncompleteException("other queries that are running may use up a policy's queries");
+          throw new IncompleteException(
+              "other queries that are running may use up a policy's queries");
         }
       }
     }
@@ -115,7 +127,14 @@ final class Budgets {
       }
       synchronized (shelf) {
         desk.requireStillAllowed(admitted);
-        shelf.add(LedgerEntry.newBuilder().setCharged(Charged.newBuilder().setQuery(admitted.query().file().text()).addAllPayers(conditions.payers()).setCost(conditions.cost())).build());
+        shelf.add(
+            LedgerEntry.newBuilder()
+                .setCharged(
+                    Charged.newBuilder()
+                        .setQuery(admitted.query().file().text())
+                        .addAllPayers(conditions.payers())
+                        .setCost(conditions.cost()))
+                .build());
       }
       exchange(context, new byte[0]);
     }
@@ -127,9 +146,15 @@ final class Budgets {
         desk.requireStillAllowed(admitted);
         int number = shelf.ledger().iterations(id) + 1;
         if (number > most) {
-          throw new RefusedException("this query has had its " + most + " iterations, over all its rounds; ask another, as with another limit on iterations");
+          throw new RefusedException(
+              "this query has had its "
+                  + most
+                  + " iterations, over all its rounds; ask another, as with another limit on iterations");
         }
-        shelf.add(LedgerEntry.newBuilder().setIterated(Iterated.newBuilder().setQuery(id).setNumber(number)).build());
+        shelf.add(
+            LedgerEntry.newBuilder()
+                .setIterated(Iterated.newBuilder().setQuery(id).setNumber(number))
+                .build());
       }
     }
 
@@ -143,15 +168,23 @@ final class Budgets {
 
   /** Gives every other member some bytes after their length, and returns theirs. */
   private static List<byte[]> exchange(Context context, byte[] own) {
-    List<PartyId> others = Arrays.stream(context.members()).mapToObj(PartyId::worker).filter(member -> !member.equals(context.self())).toList();
+    List<PartyId> others =
+        Arrays.stream(context.members())
+            .mapToObj(PartyId::worker)
+            .filter(member -> !member.equals(context.self()))
+            .toList();
     byte[] length = ByteBuffer.allocate(Integer.BYTES).putInt(own.length).array();
     others.forEach(other -> context.send(other, length.clone(), Integer.BYTES));
     List<byte[]> theirs = new ArrayList<>();
     for (PartyId other : others) {
       context.receive(other, length, Integer.BYTES);
-      theirs.add(new byte[Math.max(0, Math.min(ByteBuffer.wrap(length).getInt(), Context.MAX_MESSAGE_BYTES))]);
+      theirs.add(
+          new byte
+              [Math.max(0, Math.min(ByteBuffer.wrap(length).getInt(), Context.MAX_MESSAGE_BYTES))]);
     }
-    others.stream().filter(any -> own.length > 0).forEach(other -> context.send(other, own, own.length));
+    others.stream()
+        .filter(any -> own.length > 0)
+        .forEach(other -> context.send(other, own, own.length));
     for (int at = 0; at < others.size(); at++) {
       if (theirs.get(at).length > 0) {
         context.receive(others.get(at), theirs.get(at), theirs.get(at).length);

@@ -1,10 +1,11 @@
 package org.agecmpc.internal.net.worker;
 
 import java.io.IOException;
-import org.agecmpc.IncompleteException;
-import java.nio.file.NoSuchFileException;
 import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
+import org.agecmpc.IncompleteException;
+
 /** What a round does about stored shares that are damaged, or gone. */
 final class Damage {
   private Damage() {}

@@ -3,17 +3,21 @@ package org.agecmpc.internal.net.worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.disk.Directories;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
@@ -21,6 +25,8 @@ import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.OwnerOnly;
+import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.records.WorkerRecord;
 import org.agecmpc.internal.net.spool.JobDirectory;
@@ -56,6 +62,9 @@ final class JobStore {
   private final Votes votes;
   private final WorkerRecord record;
   private final Consumer<String> onChange;
+
+  /** The disk that data sets take. */
+  volatile LongSupplier otherBytes = () -> 0;
 
   /**
    * Starts empty.
@@ -124,8 +133,8 @@ final class JobStore {
   }
 
   Arrival begin(Member caller, UploadHeader header) throws IOException {
-    Identity.require(caller, Role.SOURCE, "submit");
     JobRef ref = header.getJob();
+    requireUploader(caller, ref.getText());
     StoredJob known = find(ref.getId());
     // Planning can take a while, so it happens outside the lock.
     Contract contract =
@@ -141,7 +150,7 @@ final class JobStore {
             header.getPart(),
             identity.get().self().index());
     synchronized (this) {
-      admission.admit(contract, part, load().getSpooledBytes());
+      admission.admit(contract, part, load().getSpooledBytes() + otherBytes.getAsLong());
       StoredJob job = jobs.get(contract.id());
       if (job != null && !job.takes(header.getAgreed())) {
         // It missed the end of an earlier run, and shares under two plans must never meet.
@@ -199,7 +208,8 @@ final class JobStore {
 
   /** Returns the job's inputs, if this commit completes them. */
   synchronized Optional<Inputs> commit(Member caller, CommitRequest request) throws IOException {
-    Identity.require(caller, Role.SOURCE, "submit");
+    StoredJob known = find(request.getJob());
+    requireUploader(caller, known == null ? "" : known.contract.text());
     StoredJob job = require(request.getJob());
     requireOwner(caller, job.contract, request.getInput());
     if (!job.commit(request.getInput(), request.getAttempt(), request.getPartsList())) {
@@ -300,6 +310,34 @@ final class JobStore {
     votes.forget(id);
   }
 
+  /** Whether a job's one input has this commit. */
+  synchronized boolean holds(String id, String commit) {
+    StoredJob job = jobs.get(id);
+    return job != null && job.state().getCommitsList().equals(List.of(commit));
+  }
+
+  /** Moves the directory of such a job away for good, and returns whether there was one. */
+  synchronized boolean handOver(String id, String commit, Path target) throws IOException {
+    if (!holds(id, commit)) {
+      return false;
+    }
+    Path parent = Objects.requireNonNull(target.getParent());
+    Files.createDirectories(parent, OwnerOnly.attributes(parent, "rwx------"));
+    Files.move(require(id).directory.path(), target, StandardCopyOption.ATOMIC_MOVE);
+    jobs.remove(id);
+    Directories.syncNameOf(target);
+    Directories.syncNameOf(parent);
+    return true;
+  }
+
+  /** Deletes the job of a publication that has ended. */
+  synchronized void drop(String id) throws IOException {
+    StoredJob job = jobs.get(id);
+    if (job != null) {
+      remove(job, "deleted, having ended");
+    }
+  }
+
   synchronized void expire(Predicate<String> isRunning) throws IOException {
     Instant limit = Instant.now().minus(settings.expiry());
     for (StoredJob job : List.copyOf(jobs.values())) {
@@ -352,7 +390,23 @@ final class JobStore {
     return job;
   }
 
+  /** A master uploads nothing but its own table for a query. */
+  private static void requireUploader(Member caller, String text) {
+    if (caller.role() != Role.MASTER || !Publication.isOne(text)) {
+      Identity.require(caller, Role.SOURCE, "submit");
+    }
+  }
+
   private static void requireOwner(Member caller, Contract contract, int input) {
+    contract
+        .job()
+        .publication()
+        .ifPresent(
+            one ->
+                Identity.require(
+                    caller,
+                    Publication.isOwnTable(one.dataset()) ? Role.MASTER : Role.SOURCE,
+                    "publish"));
     List<JobInput> inputs = contract.job().inputs();
     if (input < 0 || input >= inputs.size() || !inputs.get(input).source().equals(caller.name())) {
       throw new RefusedException(

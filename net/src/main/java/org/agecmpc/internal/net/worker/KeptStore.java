@@ -1,29 +1,30 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.BadInputException;
 import java.io.Closeable;
-import org.agecmpc.internal.field.Field;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import org.agecmpc.internal.net.spool.KeptFile;
-import org.agecmpc.internal.net.wire.KeptLabel;
-import org.agecmpc.internal.dataset.KeptTables;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
 import java.util.Optional;
-import org.agecmpc.internal.net.config.OwnerOnly;
-import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.LongSupplier;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.dataset.KeptTables;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.net.config.OwnerOnly;
 import org.agecmpc.internal.net.config.Texts;
-import java.io.UncheckedIOException;
+import org.agecmpc.internal.net.spool.KeptFile;
+import org.agecmpc.internal.net.wire.KeptLabel;
+
 /**
- * The joins and the added primes that a worker keeps. When the disk runs short, those that were used
- * least lately go first. Thread-safe.
+ * The joins and the added primes that a worker keeps. When the disk runs short, those that were
+ * used least lately go first. Thread-safe.
  */
 final class KeptStore {
   private static final int MAX_TABLES = 10_000;
@@ -51,7 +52,8 @@ final class KeptStore {
 
   /** Opens what is on disk. Call {@link #keepOnly} next. */
   synchronized void open() throws IOException {
-    for (KeptFile file : Files.exists(directory) ? KeptFile.openAll(directory) : List.<KeptFile>of()) {
+    for (KeptFile file :
+        Files.exists(directory) ? KeptFile.openAll(directory) : List.<KeptFile>of()) {
       add(file);
     }
   }
@@ -74,7 +76,8 @@ final class KeptStore {
 
   private void sweep() throws IOException {
     for (KeptFile file : List.copyOf(files)) {
-      if (!versions.containsAll(file.label().getVersionsList()) || (!file.equals(byName.get(file.label().getName())) && !isInUse(file))) {
+      if (!versions.containsAll(file.label().getVersionsList())
+          || (!file.equals(byName.get(file.label().getName())) && !isInUse(file))) {
         delete(file);
       }
     }
@@ -94,10 +97,13 @@ final class KeptStore {
 
   private void makeRoom(long needed) throws IOException {
     Files.createDirectories(directory, OwnerOnly.attributes(directory, "rwx------"));
-    while (needed > Math.min(allowance.getAsLong(), Files.getFileStore(directory).getUsableSpace()) || !hasPlace()) {
+    while (needed > Math.min(allowance.getAsLong(), Files.getFileStore(directory).getUsableSpace())
+        || !hasPlace()) {
       if (!dropOldest()) {
         throw new BadInputException(
-            "it needs " + Texts.mebibytes(needed) + " more of disk to keep a join or added primes; make room, or raise its --max-disk");
+            "it needs "
+                + Texts.mebibytes(needed)
+                + " more of disk to keep a join or added primes; make room, or raise its --max-disk");
       }
     }
   }
@@ -136,8 +142,12 @@ final class KeptStore {
       files.remove(file);
       files.add(file);
       KeptLabel label = file.label();
-      StoredShares shares = StoredShares.of(label.getRows(), label.getColumns(),
-          (field, first, rows, into) -> Damage.reading(() -> drop(file), () -> file.read(field, first, rows, into)));
+      StoredShares shares =
+          StoredShares.of(
+              label.getRows(),
+              label.getColumns(),
+              (field, first, rows, into) ->
+                  Damage.reading(() -> drop(file), () -> file.read(field, first, rows, into)));
       return new Kept(label.getStamp(), label.getKeys(), file.fields(), shares);
     }
 
@@ -151,9 +161,16 @@ final class KeptStore {
 
     @Override
     public Kept keep(String name, List<String> madeFrom, Kept table) {
-      KeptLabel label = KeptLabel.newBuilder().setName(name).setStamp(table.stamp()).addAllVersions(madeFrom).setKeys(table.keys())
-          .setRows(table.shares().rows()).setColumns(table.shares().columns())
-          .addAllPrimes(table.fields().stream().map(Field::prime).toList()).build();
+      KeptLabel label =
+          KeptLabel.newBuilder()
+              .setName(name)
+              .setStamp(table.stamp())
+              .addAllVersions(madeFrom)
+              .setKeys(table.keys())
+              .setRows(table.shares().rows())
+              .setColumns(table.shares().columns())
+              .addAllPrimes(table.fields().stream().map(Field::prime).toList())
+              .build();
       try {
         makeRoom(KeptFile.diskBytes(label));
         KeptFile file = KeptFile.write(directory, label, table.shares());

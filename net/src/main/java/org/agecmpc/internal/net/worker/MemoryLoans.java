@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.worker;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.job.WholeShareProtocol;
@@ -30,6 +31,7 @@ final class MemoryLoans {
   }
 
   private final Map<String, Loan> loans = new LinkedHashMap<>();
+  private final AtomicLong lent = new AtomicLong();
   private final int index;
 
   MemoryLoans(int index) {
@@ -38,6 +40,14 @@ final class MemoryLoans {
 
   static void requireFit(Contract contract) {
     long needed = SpooledInputs.memory(contract, false);
+    requireFit(
+        needed,
+        contract.protocol() instanceof WholeShareProtocol
+            ? ""
+            : ", or raise t to " + splitThatFits(contract, needed) + " or more");
+  }
+
+  static void requireFit(long needed, String otherWayOut) {
     if (needed > BUDGET) {
       long heap = (long) (needed / HEAP_SHARE * 1.1);
       throw new BadInputException(
@@ -46,9 +56,7 @@ final class MemoryLoans {
               + " is too small for this job; start it with JAVA_OPTS=-Xmx"
               + ((heap >> 20) + 1)
               + "m"
-              + (contract.protocol() instanceof WholeShareProtocol
-                  ? ""
-                  : ", or raise t to " + splitThatFits(contract, needed) + " or more"));
+              + otherWayOut);
     }
   }
 
@@ -83,6 +91,13 @@ final class MemoryLoans {
     kept.busy = true;
     loans.put(contract.id(), kept);
     return kept.spooled;
+  }
+
+  /** Sets heap aside for one round of a query, and returns what gives it back. */
+  synchronized Runnable lend(long bytes) {
+    makeRoom(bytes);
+    lent.addAndGet(bytes);
+    return () -> lent.addAndGet(-bytes);
   }
 
   private void makeRoom(long bytes) {
@@ -124,6 +139,6 @@ final class MemoryLoans {
   }
 
   synchronized long reserved() {
-    return loans.values().stream().mapToLong(loan -> loan.bytes).sum();
+    return lent.get() + loans.values().stream().mapToLong(loan -> loan.bytes).sum();
   }
 }

@@ -1,20 +1,21 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.ledger.Catalog;
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.internal.net.wire.Decided;
 import java.io.IOException;
-import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.wire.Published;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.ledger.Catalog;
+import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.Withdrawn;
+
 /** What a worker lets an owner record: only entries in its own name, about its own rows. */
 record OwnersDesk(Shelf shelf, JobStore jobs) {
 
@@ -23,7 +24,10 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
       // Only what is checked is copied, so that nothing else can ride along.
       LedgerEntry.Builder entry = LedgerEntry.newBuilder();
       if (sent.hasPublished()) {
-        entry.setPublished(Published.newBuilder().setText(sent.getPublished().getText()).setCommit(sent.getPublished().getCommit()));
+        entry.setPublished(
+            Published.newBuilder()
+                .setText(sent.getPublished().getText())
+                .setCommit(sent.getPublished().getCommit()));
         if (!shelf.ledger().has(entry.build())) {
           admit(caller, entry.getPublished());
         }
@@ -41,29 +45,42 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
 
   private void admit(Member caller, Published published) {
     Publication publication = Publication.parse(published.getText());
-    if (!publication.source().equals(caller.name()) || !publication.text().equals(published.getText())) {
+    if (!publication.source().equals(caller.name())
+        || !publication.text().equals(published.getText())) {
       throw new RefusedException(caller.name() + " may publish only its own upload");
     }
     shelf.requireRoom();
     Catalog catalog = shelf.ledger().catalog();
     catalog.requireRoomFor(publication);
-    if (catalog.upload(publication.dataset(), publication.id()).isPresent() || catalog.wouldHaveEnded(publication)) {
+    if (catalog.upload(publication.dataset(), publication.id()).isPresent()
+        || catalog.wouldHaveEnded(publication)) {
       throw new RefusedException(
-          caller.name() + " has published or withdrawn " + publication.dataset() + " since this upload began, and that stands; publish again if it should not");
+          caller.name()
+              + " has published or withdrawn "
+              + publication.dataset()
+              + " since this upload began, and that stands; publish again if it should not");
     }
     if (!jobs.holds(publication.id(), published.getCommit())) {
       throw new IncompleteException("it lacks the upload");
     }
   }
 
-  /** It is taken even of a name that is unknown here, whose publication this worker may have missed. */
+  /**
+   * It is taken even of a name that is unknown here, whose publication this worker may have missed.
+   */
   private Withdrawn withdrawal(Member caller, Withdrawn sent) {
     Identity.require(caller, Role.SOURCE, "withdraw");
     String name = DatasetFile.checkName(sent.getDataset());
-    if (shelf.ledger().catalog().find(name).stream().flatMap(dataset -> dataset.uploads().stream()).noneMatch(upload -> upload.source().equals(caller.name()))) {
+    if (shelf.ledger().catalog().find(name).stream()
+        .flatMap(dataset -> dataset.uploads().stream())
+        .noneMatch(upload -> upload.source().equals(caller.name()))) {
       shelf.requireRoom();
     }
-    return Withdrawn.newBuilder().setDataset(name).setSource(caller.name()).setSerial(sent.getSerial()).build();
+    return Withdrawn.newBuilder()
+        .setDataset(name)
+        .setSource(caller.name())
+        .setSerial(sent.getSerial())
+        .build();
   }
 
   private Decided decision(Member caller, Decided sent) {
@@ -71,9 +88,19 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
     if (!Texts.isId(sent.getQuery())) {
       throw new BadInputException("a decision names no query");
     }
-    if (sent.getApproved() || shelf.ledger().decision(sent.getQuery(), caller.name()).filter(Decided::getApproved).isEmpty()) {
+    if (sent.getApproved()
+        || shelf
+            .ledger()
+            .decision(sent.getQuery(), caller.name())
+            .filter(Decided::getApproved)
+            .isEmpty()) {
       shelf.requireRoom();
     }
-    return Decided.newBuilder().setQuery(sent.getQuery()).setSource(caller.name()).setApproved(sent.getApproved()).setSerial(sent.getSerial()).build();
+    return Decided.newBuilder()
+        .setQuery(sent.getQuery())
+        .setSource(caller.name())
+        .setApproved(sent.getApproved())
+        .setSerial(sent.getSerial())
+        .build();
   }
 }

@@ -1,30 +1,32 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.net.wire.Asked;
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.ledger.Conditions;
-import org.agecmpc.internal.net.ledger.Dataset;
-import java.time.Duration;
 import java.io.IOException;
-import org.agecmpc.internal.net.config.Identity;
+import java.time.Duration;
 import java.time.Instant;
-import org.agecmpc.internal.net.ledger.Ledger;
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.util.List;
-import org.agecmpc.internal.net.config.Member;
 import java.util.Objects;
 import java.util.Optional;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.net.config.QueryFile;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.ledger.Request;
-import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.wire.Ruling;
 import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.net.ledger.Request;
+import org.agecmpc.internal.net.wire.Asked;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Ruling;
+
 /**
  * Holds each query against the policies of its data sets. It trusts nothing but the caller's
- * certificate: the tree, its leakage and the conditions all follow from the text and its own ledger.
+ * certificate: the tree, its leakage and the conditions all follow from the text and its own
+ * ledger.
  */
 final class QueryDesk {
   /** The most requests of one analyst that may await approval. */
@@ -33,7 +35,8 @@ final class QueryDesk {
   /** The most refusals of one analyst that are recorded in a day. */
   private static final int MAX_REFUSALS = 1000;
 
-  private static final String STALE = "it has other versions of the data sets than the query names; ask again";
+  private static final String STALE =
+      "it has other versions of the data sets than the query names; ask again";
 
   /** A query that may run, as far as was known when it was looked at. */
   record Admitted(Query query, Conditions conditions) {}
@@ -89,7 +92,11 @@ final class QueryDesk {
       }
       List<String> awaited = awaited(admitted);
       if (!awaited.isEmpty()) {
-        throw new RefusedException("the query " + admitted.query.id() + " lacks the approval of " + String.join(", ", awaited));
+        throw new RefusedException(
+            "the query "
+                + admitted.query.id()
+                + " lacks the approval of "
+                + String.join(", ", awaited));
       }
     }
   }
@@ -103,7 +110,8 @@ final class QueryDesk {
     Identity.require(caller, Role.MASTER, "ask");
     QueryFile file = QueryFile.parse(text);
     if (!file.analyst().equals(caller.name())) {
-      throw new RefusedException(caller.name() + " may not ask in the name of " + Texts.quote(file.analyst()));
+      throw new RefusedException(
+          caller.name() + " may not ask in the name of " + Texts.quote(file.analyst()));
     }
     Optional<List<Dataset>> datasets;
     synchronized (shelf) {
@@ -124,12 +132,18 @@ final class QueryDesk {
       Conditions conditions = Conditions.of(query);
       if (!answered) {
         shelf.requireRoom();
-        conditions.limits().keySet().forEach(payer -> conditions.requireWithin(payer, ledger.charges(payer), query.id()));
+        conditions
+            .limits()
+            .keySet()
+            .forEach(payer -> conditions.requireWithin(payer, ledger.charges(payer), query.id()));
       }
       return new Admitted(query, conditions);
     } catch (RefusedException refusal) {
       Instant since = shelf.clock.instant().minus(Duration.ofDays(1));
-      if (requestsOf(query).filter(one -> !one.refusal().isEmpty() && one.time().isAfter(since)).count() < MAX_REFUSALS) {
+      if (requestsOf(query)
+              .filter(one -> !one.refusal().isEmpty() && one.time().isAfter(since))
+              .count()
+          < MAX_REFUSALS) {
         shelf.requireRoom();
         shelf.add(asked(query, Objects.requireNonNull(refusal.getMessage())));
       }
@@ -139,22 +153,30 @@ final class QueryDesk {
 
   private void file(Query query) throws IOException {
     LedgerEntry entry = asked(query, "");
-    if (!shelf.ledger().has(entry) && requestsOf(query).filter(this::isOpen).count() >= MAX_OPEN_REQUESTS) {
+    if (!shelf.ledger().has(entry)
+        && requestsOf(query).filter(this::isOpen).count() >= MAX_OPEN_REQUESTS) {
       throw new BadInputException(
-          query.file().analyst() + " has the limit of " + MAX_OPEN_REQUESTS + " open requests; have the owners deny some, or ask those that are approved");
+          query.file().analyst()
+              + " has the limit of "
+              + MAX_OPEN_REQUESTS
+              + " open requests; have the owners deny some, or ask those that are approved");
     }
     shelf.add(entry);
   }
 
   private Stream<Request> requestsOf(Query query) {
-    return shelf.ledger().requests().stream().filter(one -> one.query().analyst().equals(query.file().analyst()));
+    return shelf.ledger().requests().stream()
+        .filter(one -> one.query().analyst().equals(query.file().analyst()));
   }
 
   private boolean isOpen(Request request) {
-    return request.isOpen() && Query.datasetsOf(request.query(), shelf.ledger().catalog()).isPresent();
+    return request.isOpen()
+        && Query.datasetsOf(request.query(), shelf.ledger().catalog()).isPresent();
   }
 
   private static LedgerEntry asked(Query query, String refusal) {
-    return LedgerEntry.newBuilder().setAsked(Asked.newBuilder().setQuery(query.file().text()).setRefusal(refusal)).build();
+    return LedgerEntry.newBuilder()
+        .setAsked(Asked.newBuilder().setQuery(query.file().text()).setRefusal(refusal))
+        .build();
   }
 }

@@ -1,41 +1,64 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.net.config.CurrentIdentity;
-import org.agecmpc.internal.dataset.HeldDataset;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.mpc.Transcript;
+import org.agecmpc.internal.net.config.CurrentIdentity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
-import java.util.List;
-import org.agecmpc.internal.net.config.Member;
-import java.nio.file.Path;
-import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.wire.RoundRequest;
-import org.agecmpc.internal.mpc.Transcript;
+import org.agecmpc.internal.party.Context;
+
 /** Runs the rounds of queries on data sets. */
-record QueryRounds(CurrentIdentity identity, Path scratch, Shelf shelf, QueryDesk desk, Budgets budgets, Rounds rounds) {
+record QueryRounds(
+    CurrentIdentity identity,
+    Path scratch,
+    Shelf shelf,
+    QueryDesk desk,
+    Budgets budgets,
+    Rounds rounds) {
 
   /** What a master that watches a query is told. The query's id stands for all its uploads. */
   JobState state(Member caller, JobRef ref) throws IOException {
-    MemoryLoans.requireFit(memory(desk.admit(caller, ref.getId(), ref.getText()).query()));
-    return JobState.newBuilder().addCommits(ref.getId()).setWholeShareRevision(rounds.revision).build();
+    MemoryLoans.requireFit(memory(desk.admit(caller, ref.getId(), ref.getText()).query()), "");
+    return JobState.newBuilder()
+        .addCommits(ref.getId())
+        .setWholeShareRevision(rounds.revision)
+        .build();
   }
 
   private static long memory(Query query) {
     return SpooledInputs.WHOLE_SHARE_BYTES + query.lowered().workerMemory(SpooledInputs.ROOM);
   }
 
-  void run(Member caller, RoundRequest request, MasterLine master) throws IOException, InterruptedException {
+  void run(Member caller, RoundRequest request, MasterLine master)
+      throws IOException, InterruptedException {
     QueryDesk.Admitted admitted = desk.admit(caller, request.getJob(), request.getQuery());
     Query query = admitted.query();
     List<HeldDataset> datasets = query.datasets().stream().map(shelf::read).toList();
     try (Budgets.Reservation reservation = budgets.reserve(admitted);
         KeptStore.Lease kept = shelf.kept.lease()) {
-      rounds.conduct(query.contract(identity.get().cluster()), request, master, new Books(desk, admitted, reservation),
+      rounds.conduct(
+          query.contract(identity.get().cluster()),
+          request,
+          master,
+          new Books(desk, admitted, reservation),
           context -> {
             Runnable giveBack = rounds.loans.lend(memory(query));
             try {
-              query.lowered().work(context, datasets, kept, scratch, SpooledInputs.ROOM, new Transcript(query.lowered().protocol().leakage()));
+              query
+                  .lowered()
+                  .work(
+                      context,
+                      datasets,
+                      kept,
+                      scratch,
+                      SpooledInputs.ROOM,
+                      new Transcript(query.lowered().protocol().leakage()));
             } finally {
               giveBack.run();
             }
@@ -43,7 +66,8 @@ record QueryRounds(CurrentIdentity identity, Path scratch, Shelf shelf, QueryDes
     }
   }
 
-  private record Books(QueryDesk desk, QueryDesk.Admitted admitted, Budgets.Reservation reservation) implements WorkerContext.Bookkeeper {
+  private record Books(QueryDesk desk, QueryDesk.Admitted admitted, Budgets.Reservation reservation)
+      implements WorkerContext.Bookkeeper {
     @Override
     public void beforeFirstRelease(Context context) throws IOException {
       reservation.charge(context);

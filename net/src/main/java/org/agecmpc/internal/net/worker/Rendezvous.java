@@ -58,6 +58,10 @@ final class Rendezvous {
     running.put(round, signal);
   }
 
+  boolean isRunning(String round) {
+    return running.containsKey(round);
+  }
+
   void leave(String round) {
     running.remove(round);
   }

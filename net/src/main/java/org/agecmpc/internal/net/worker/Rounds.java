@@ -89,9 +89,9 @@ final class Rounds implements AutoCloseable {
   /**
    * Runs a round. A disk that fails in it would fail the next one too, so that is no passing fault.
    */
-  void run(JobStore store, RoundRequest request, MasterLine master) throws InterruptedException {
+  static void minding(Calls.Task round) throws InterruptedException {
     try {
-      takePart(store, request, master);
+      round.run();
     } catch (IOException e) {
       throw diskFailed(e);
     } catch (UncheckedIOException e) {
@@ -107,19 +107,54 @@ final class Rounds implements AutoCloseable {
         failure);
   }
 
-  private void takePart(JobStore store, RoundRequest request, MasterLine master)
+  /** Runs a round of a job. */
+  void run(JobStore store, RoundRequest request, MasterLine master)
+      throws IOException, InterruptedException {
+    Inputs inputs = store.startRound(request, idOf(request));
+    Contract contract = inputs.contract();
+    conduct(
+        contract,
+        request,
+        master,
+        new Books(store, inputs),
+        context -> {
+          SpooledInputs spooled = loans.borrow(store, inputs, context::check);
+          try {
+            role.apply(contract.protocol()).accept(context, spooled.products);
+          } finally {
+            giveBack(store, spooled);
+          }
+        });
+  }
+
+  /** What a worker does once all members of a round are there. */
+  interface Work {
+    void run(Context context) throws IOException, InterruptedException;
+  }
+
+  /**
+   * Joins the other members of a round that has been admitted, and tells the master how it ends.
+   */
+  void conduct(
+      Contract contract,
+      RoundRequest request,
+      MasterLine master,
+      WorkerContext.Bookkeeper books,
+      Work work)
       throws IOException, InterruptedException {
     String id = idOf(request);
-    Inputs inputs = store.startRound(request, id);
-    Contract contract = inputs.contract();
     int self = identity.get().self().index();
     int[] members = members(contract, request);
-    supersede(request.getJob(), master.replies);
+    if (contract.job().isQuery()) {
+      enter(id, master.replies);
+    } else {
+      supersede(request.getJob(), master.replies);
+    }
     boolean whole = contract.protocol() instanceof WholeShareProtocol;
     if (contract.protocol() instanceof WholeShareProtocol protocol) {
       protocol.requireSameTerms(request.getWholeShareRevision(), "the master");
     }
-    Books books = new Books(store, inputs);
+
     if (whole) {
       books.beforeAnswer();
     }
@@ -137,12 +172,7 @@ final class Rounds implements AutoCloseable {
         if (whole) {
           context.requireOneRevision(identity.get().cluster().workers());
         }
-        SpooledInputs spooled = loans.borrow(store, inputs, context::check);
-        try {
-          role.apply(contract.protocol()).accept(context, spooled.products);
-        } finally {
-          giveBack(store, spooled);
-        }
+        work.run(context);
         master.replies.complete();
       } catch (WorkerContext.LostException lost) {
         Trouble.Builder trouble =
@@ -197,6 +227,14 @@ final class Rounds implements AutoCloseable {
     public void countRelease() throws IOException {
       store.countRelease(inputs);
     }
+  }
+
+  /** The rounds of one query may run side by side, but two under one id would mix their pieces. */
+  private void enter(String round, ReplyStream master) {
+    if (rendezvous.isRunning(round) || latest.putIfAbsent(round, master) != null) {
+      throw new RefusedException("a round never runs twice");
+    }
+    master.onEnd(() -> latest.remove(round, master));
   }
 
   /** A frozen master's round must not hold up the master that takes its place. */

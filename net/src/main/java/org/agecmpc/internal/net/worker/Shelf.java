@@ -1,34 +1,35 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.BadInputException;
-import java.time.Clock;
-import org.agecmpc.CmpcException;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.agecmpc.internal.net.config.CurrentIdentity;
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.net.wire.Expired;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.HashSet;
-import org.agecmpc.internal.dataset.HeldDataset;
 import java.io.IOException;
-import org.agecmpc.IncompleteException;
-import java.time.Instant;
-import org.agecmpc.internal.net.spool.JobDirectory;
-import org.agecmpc.internal.net.ledger.Ledger;
-import org.agecmpc.internal.net.wire.LedgerEntry;
-import org.agecmpc.internal.net.spool.LedgerFile;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import java.nio.file.Path;
-import org.agecmpc.internal.net.config.Publication;
-import java.util.Set;
 import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
-import org.agecmpc.internal.net.ledger.Upload;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.net.config.CurrentIdentity;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.net.spool.JobDirectory;
+import org.agecmpc.internal.net.spool.LedgerFile;
+import org.agecmpc.internal.net.wire.Expired;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+
 /**
  * A worker's ledger, and the shares that it says the worker should have. An entry is durable before
  * anything follows from it, so a start can finish whatever a crash cut short. Its lock guards both,
@@ -58,7 +59,10 @@ final class Shelf {
     this.jobs = jobs;
     this.file = new LedgerFile(settings.data().resolve("ledger"));
     this.directory = settings.data().resolve("datasets");
-    this.kept = new KeptStore(settings.data().resolve("kept"), () -> settings.maxDiskBytes() - jobs.load().getSpooledBytes() - diskBytes());
+    this.kept =
+        new KeptStore(
+            settings.data().resolve("kept"),
+            () -> settings.maxDiskBytes() - jobs.load().getSpooledBytes() - diskBytes());
   }
 
   /** Reads the ledger, and brings the disk in line with it. The jobs must be open. */
@@ -67,7 +71,10 @@ final class Shelf {
       file.read().forEach(ledger::add);
     } catch (StreamCorruptedException | CmpcException e) {
       throw new BadInputException(
-          "its ledger cannot be read (" + e.getMessage() + "), so it could not enforce the policies; upgrade cmpc, or move that file away and start with --restore", e);
+          "its ledger cannot be read ("
+              + e.getMessage()
+              + "), so it could not enforce the policies; upgrade cmpc, or move that file away and start with --restore",
+          e);
     }
     kept.open();
     expire();
@@ -83,7 +90,10 @@ final class Shelf {
     return bytes + kept.diskBytes();
   }
 
-  /** Records an entry durably, unless it is there, and then takes or deletes the shares that it says. */
+  /**
+   * Records an entry durably, unless it is there, and then takes or deletes the shares that it
+   * says.
+   */
   synchronized void add(LedgerEntry entry) throws IOException {
     if (record(entry) && (entry.hasPublished() || entry.hasWithdrawn() || entry.hasExpired())) {
       settle();
@@ -94,7 +104,8 @@ final class Shelf {
     if (ledger.has(entry)) {
       return false;
     }
-    LedgerEntry timed = entry.getTime() == 0 ? entry.toBuilder().setTime(clock.millis()).build() : entry;
+    LedgerEntry timed =
+        entry.getTime() == 0 ? entry.toBuilder().setTime(clock.millis()).build() : entry;
     // An entry that cannot be read must never reach the disk.
     new Ledger().add(timed);
     file.append(timed);
@@ -115,13 +126,24 @@ final class Shelf {
     LocalDate today = LocalDate.ofInstant(now, ZoneOffset.UTC);
     Map<String, Integer> brought = new HashMap<>();
     boolean changed = false;
-    for (Upload upload : uploads().stream().sorted(Comparator.comparingLong(one -> -one.publication().serial())).toList()) {
+    for (Upload upload :
+        uploads().stream()
+            .sorted(Comparator.comparingLong(one -> -one.publication().serial()))
+            .toList()) {
       boolean over =
           Publication.isOwnTable(upload.publication().dataset())
-              ? brought.merge(upload.source(), 1, Integer::sum) > MAX_OWN_TABLES || upload.time().plus(settings.expiry()).isBefore(now)
+              ? brought.merge(upload.source(), 1, Integer::sum) > MAX_OWN_TABLES
+                  || upload.time().plus(settings.expiry()).isBefore(now)
               : upload.policy().expires().filter(today::isAfter).isPresent();
       if (over) {
-        changed |= record(LedgerEntry.newBuilder().setExpired(Expired.newBuilder().setDataset(upload.publication().dataset()).setPublication(upload.id())).build());
+        changed |=
+            record(
+                LedgerEntry.newBuilder()
+                    .setExpired(
+                        Expired.newBuilder()
+                            .setDataset(upload.publication().dataset())
+                            .setPublication(upload.id()))
+                    .build());
       }
     }
     if (changed) {
@@ -136,11 +158,12 @@ final class Shelf {
 
   /**
    * Takes the shares of each upload that counts, from its job or from an earlier start, and deletes
-   * those of each that has ended. A directory that the ledger does not know is left alone, since the
-   * other workers may yet tell of it.
+   * those of each that has ended. A directory that the ledger does not know is left alone, since
+   * the other workers may yet tell of it.
    */
   synchronized void settle() throws IOException {
-    kept.keepOnly(ledger.catalog().all().stream().map(Dataset::version).collect(Collectors.toSet()));
+    kept.keepOnly(
+        ledger.catalog().all().stream().map(Dataset::version).collect(Collectors.toSet()));
     Set<String> ended = new HashSet<>(ledger.catalog().recorded());
     for (Upload upload : uploads()) {
       ended.remove(upload.id());
@@ -153,7 +176,12 @@ final class Shelf {
       jobs.drop(id);
       if (Files.exists(directory.resolve(id))) {
         directoryOf(id).delete();
-        settings.log().accept("deleted the shares of the upload " + id.substring(0, 12) + ", which was replaced, withdrawn or has expired");
+        settings
+            .log()
+            .accept(
+                "deleted the shares of the upload "
+                    + id.substring(0, 12)
+                    + ", which was replaced, withdrawn or has expired");
       }
     }
     bytes = held.values().stream().mapToLong(ShelvedUpload::diskBytes).sum();
@@ -170,12 +198,19 @@ final class Shelf {
 
   private void take(Upload upload) throws IOException {
     JobDirectory target = directoryOf(upload.id());
-    if (!Files.exists(target.path()) && !jobs.handOver(upload.id(), upload.commit(), target.path())) {
+    if (!Files.exists(target.path())
+        && !jobs.handOver(upload.id(), upload.commit(), target.path())) {
       return;
     }
     try {
       held.put(upload.id(), ShelvedUpload.open(target, upload, identity.get().cluster()));
-      settings.log().accept("holds " + upload.source() + "'s rows of the data set " + upload.publication().dataset());
+      settings
+          .log()
+          .accept(
+              "holds "
+                  + upload.source()
+                  + "'s rows of the data set "
+                  + upload.publication().dataset());
     } catch (StreamCorruptedException | CmpcException e) {
       settings.log().accept("warning: cannot open " + target.path() + ": " + e.getMessage());
     }
@@ -183,29 +218,41 @@ final class Shelf {
 
   /** The uploads that count, and whose shares this worker should have but has not. */
   synchronized List<Upload> lacking() {
-    return uploads().stream().filter(upload -> isHolder(upload) && !held.containsKey(upload.id())).toList();
+    return uploads().stream()
+        .filter(upload -> isHolder(upload) && !held.containsKey(upload.id()))
+        .toList();
   }
 
   /** The shares of an upload that counts. */
   synchronized ShelvedUpload sharesOf(Upload upload) {
     ShelvedUpload shares = held.get(upload.id());
     if (shares == null) {
-      throw new IncompleteException("it lacks its shares of " + upload.publication().dataset() + "; start it with --restore");
+      throw new IncompleteException(
+          "it lacks its shares of " + upload.publication().dataset() + "; start it with --restore");
     }
     return shares;
   }
 
   /** The shares of a data set, for a round. */
   synchronized HeldDataset read(Dataset dataset) {
-    List<HeldDataset.Upload> uploads = dataset.uploads().stream().map(upload -> sharesOf(upload).read(() -> dropDamaged(upload))).toList();
-    return new HeldDataset(dataset.schema(), dataset.version(), sharesOf(dataset.uploads().get(0)).basis(), uploads);
+    List<HeldDataset.Upload> uploads =
+        dataset.uploads().stream()
+            .map(upload -> sharesOf(upload).read(() -> dropDamaged(upload)))
+            .toList();
+    return new HeldDataset(
+        dataset.schema(), dataset.version(), sharesOf(dataset.uploads().get(0)).basis(), uploads);
   }
 
   /** The directory stays until it is restored, but can no longer be opened. */
   synchronized void dropDamaged(Upload upload) {
     ShelvedUpload damaged = held.remove(upload.id());
     if (damaged != null) {
-      settings.log().accept("warning: its shares of " + upload.publication().dataset() + " are damaged; start it with --restore");
+      settings
+          .log()
+          .accept(
+              "warning: its shares of "
+                  + upload.publication().dataset()
+                  + " are damaged; start it with --restore");
       try {
         damaged.directory().uncommit(0);
       } catch (IOException e) {

@@ -1,28 +1,30 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.mpc.Basis;
-import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.dataset.HeldDataset;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.net.spool.JobDirectory;
-import org.agecmpc.internal.mpc.KeyShares;
-import java.util.List;
-import org.agecmpc.internal.net.config.Membership;
-import org.agecmpc.internal.net.spool.Part;
-import org.agecmpc.internal.coded.protocol.Plan;
-import org.agecmpc.internal.net.spool.Shares;
-import org.agecmpc.internal.coded.protocol.Sharing;
-import org.agecmpc.internal.mpc.StoredShares;
 import java.io.StreamCorruptedException;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.Sharing;
+import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.KeyShares;
+import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.net.spool.JobDirectory;
+import org.agecmpc.internal.net.spool.Part;
+import org.agecmpc.internal.net.spool.Shares;
+
 /** The shares of one upload of a data set, in the directory that its job had. Thread-safe. */
 record ShelvedUpload(JobDirectory directory, Contract contract, Shares shares) {
 
   /** Opens a directory, whose pages are checked as they are read. */
-  static ShelvedUpload open(JobDirectory directory, Upload upload, Membership cluster) throws IOException {
+  static ShelvedUpload open(JobDirectory directory, Upload upload, Membership cluster)
+      throws IOException {
     Contract contract = Contract.following(upload.publication().job(), cluster, directory.plan());
     Shares shares = directory.open(contract, 0);
     if (shares == null || !shares.digest().equals(upload.commit())) {
@@ -50,11 +52,21 @@ record ShelvedUpload(JobDirectory directory, Contract contract, Shares shares) {
             plan.inputs().get(0).rows(),
             columns,
             (field, first, rows, into) ->
-                Damage.reading(onDamage, () ->
-                    shares.read(plan.prime(primes.indexOf(field.prime())), sharing, first, Block.over(into, rows, columns), new byte[plan.format(sharing).mostBytes(rows)])));
+                Damage.reading(
+                    onDamage,
+                    () ->
+                        shares.read(
+                            plan.prime(primes.indexOf(field.prime())),
+                            sharing,
+                            first,
+                            Block.over(into, rows, columns),
+                            new byte[plan.format(sharing).mostBytes(rows)])));
     List<KeyShares> keys =
         IntStream.range(0, contract.protocol().keys())
-            .<KeyShares>mapToObj(key -> (first, rows, into) -> Damage.reading(onDamage, () -> shares.readKeys(key, first, rows, into)))
+            .<KeyShares>mapToObj(
+                key ->
+                    (first, rows, into) ->
+                        Damage.reading(onDamage, () -> shares.readKeys(key, first, rows, into)))
             .toList();
     return new HeldDataset.Upload(cells, keys);
   }

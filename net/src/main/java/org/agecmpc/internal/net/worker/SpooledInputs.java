@@ -28,13 +28,13 @@ import org.agecmpc.internal.net.worker.JobStore.Inputs;
  */
 final class SpooledInputs implements Uploads {
   /** What a protocol on whole shares holds of its chunks. */
-  private static final long WHOLE_SHARE_BYTES = 32 << 20;
+  static final long WHOLE_SHARE_BYTES = 32 << 20;
 
   /** Small chunks stay in the cache, but the kernel wants many rows of a wide share at once. */
   private static final int CACHED_CELLS = 1 << 16;
 
   /** What it may take beyond its needs: so little that two such jobs run at once. */
-  private static final long ROOM = MemoryLoans.BUDGET / 2 - WHOLE_SHARE_BYTES;
+  static final long ROOM = MemoryLoans.BUDGET / 2 - WHOLE_SHARE_BYTES;
 
   private static final int WANTED_ROWS = 512;
   private static final long MAX_CELLS = Math.min(1 << 22, Runtime.getRuntime().maxMemory() / 512);

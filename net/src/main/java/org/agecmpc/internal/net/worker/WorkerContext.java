@@ -51,6 +51,9 @@ final class WorkerContext implements Context, AutoCloseable {
     void beforeAnswer() throws IOException;
 
     void countRelease() throws IOException;
+
+    /** As {@link Context#beforeFirstRelease}. */
+    default void beforeFirstRelease(Context context) throws IOException {}
   }
 
   private static final long PROGRESS_NANOS = 250_000_000;
@@ -138,6 +141,15 @@ final class WorkerContext implements Context, AutoCloseable {
     check();
     try {
       books.countRelease();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void beforeFirstRelease() {
+    try {
+      books.beforeFirstRelease(this);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

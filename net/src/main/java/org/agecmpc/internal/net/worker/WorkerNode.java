@@ -133,6 +133,7 @@ public final class WorkerNode implements AutoCloseable {
         throw new OverlappingFileLockException();
       }
       service.store.restore();
+      service.datasets.shelf.open();
     } catch (OverlappingFileLockException e) {
       throw new BadInputException(
           "another worker is using "
@@ -199,7 +200,10 @@ public final class WorkerNode implements AutoCloseable {
         () -> service.calls.attempt(current::refresh), 0, REFRESH_MILLIS, TimeUnit.MILLISECONDS);
     long period = Math.max(1, Math.min(60, settings.expiry().toSeconds() / 4));
     timers.scheduleWithFixedDelay(
-        () -> service.calls.attempt(() -> service.store.expire(service.rounds.loans::isBusy)),
+        () -> {
+          service.calls.attempt(() -> service.store.expire(service.rounds.loans::isBusy));
+          service.calls.attempt(service.datasets.shelf::expire);
+        },
         0,
         period,
         TimeUnit.SECONDS);

@@ -2,6 +2,8 @@ package org.agecmpc.internal.net.worker;
 
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,12 +12,15 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.MasterMessage;
+import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.SealRequest;
@@ -31,6 +36,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   final Calls calls;
   final Rounds rounds;
   final JobStore store;
+  final DatasetService datasets;
 
   private final Executor threads;
   private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
@@ -40,6 +46,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
     this.calls = new Calls(identity, settings.log());
     this.rounds = new Rounds(identity);
     this.store = new JobStore(identity, settings, this::changed);
+    this.datasets = new DatasetService(identity, settings, store, rounds);
   }
 
   private void changed(String jobId) {
@@ -61,6 +68,10 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
     calls.guard(
         outlet,
         () -> {
+          if (QueryFile.isOne(job.getText())) {
+            outlet.send(Reply.newBuilder().setState(datasets.queries.state(caller, job)).build());
+            return;
+          }
           Watcher watcher = new Watcher(caller, job.getId(), store.parseFor(caller, job), outlet);
           watchers.add(watcher);
           outlet.onEnd(() -> watchers.remove(watcher));
@@ -156,8 +167,12 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
             calls.guard(
                 master.replies,
                 () -> {
-                  store.requireMaster(caller, request.getJob());
-                  rounds.run(store, request, master);
+                  if (request.getQuery().isEmpty()) {
+                    store.requireMaster(caller, request.getJob());
+                    Rounds.minding(() -> rounds.run(store, request, master));
+                  } else {
+                    Rounds.minding(() -> datasets.queries.run(caller, request, master));
+                  }
                   calls.finishedRounds.incrementAndGet();
                 }));
   }
@@ -179,6 +194,36 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
         outlet,
         () -> {
           store.forget(Gate.caller(), job.getId());
+          outlet.complete();
+        });
+  }
+
+  @Override
+  public void read(ReadRequest request, StreamObserver<Reply> stream) {
+    answer(stream, caller -> datasets.read(caller, request));
+  }
+
+  @Override
+  public void record(LedgerEntry entry, StreamObserver<Reply> stream) {
+    answer(stream, caller -> datasets.record(caller, entry));
+  }
+
+  @Override
+  public void ask(JobRef query, StreamObserver<Reply> stream) {
+    answer(stream, caller -> datasets.ask(caller, query));
+  }
+
+  private interface Answer {
+    List<Reply> to(Member caller) throws IOException;
+  }
+
+  private void answer(StreamObserver<Reply> stream, Answer answer) {
+    ReplyStream outlet = calls.accept(stream);
+    Member caller = Gate.caller();
+    calls.guard(
+        outlet,
+        () -> {
+          answer.to(caller).forEach(outlet::send);
           outlet.complete();
         });
   }
