@@ -8,8 +8,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.Split;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.formats.Selection;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.table.Type;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.StoredTable;
 import org.agecmpc.internal.table.plain.TableReview;
@@ -78,6 +82,19 @@ public final class ReadWarnings {
                         + (split == Split.COLUMNS && tables.size() > 1
                             ? "name it in --key FILE=COLUMN or --join FILE=COLUMN"
                             : "leave it out with --columns")));
+  }
+
+  /** A data set's column of numbers that looks like an id. */
+  public static void ofUnkeyedIds(DatasetSchema schema) {
+    schema.columns().stream()
+        .filter(column -> column.type() instanceof Type.Decimal)
+        .map(DatasetColumn::name)
+        .filter(IDENTIFIER.asMatchPredicate())
+        .forEach(
+            name ->
+                warn(
+                    "column \"%s\" is taken as a variable; if it identifies people, name it in %s, or leave it out with %s"
+                        .formatted(name, Setting.JOIN, Setting.COLUMNS)));
   }
 
   private static void warnOfPairing(String name, Collection<StoredTable> tables) {

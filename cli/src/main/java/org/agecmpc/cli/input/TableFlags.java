@@ -109,6 +109,42 @@ public final class TableFlags {
     return requests;
   }
 
+  /** How to read one table for a data set, apart from its {@link #datasetKeys}. */
+  public Inputs.Request datasetRequest(String file) {
+    if (checksKeys() || !repeats.isEmpty()) {
+      throw new BadInputException(
+          "a data set has no use for --key or --repeats; name each key with --join, and it is found whether it repeats");
+    } else if (!joins() && !comparison.isEmpty()) {
+      throw new BadInputException("--keys belongs to --join; add it, or drop --keys");
+    }
+    Map<String, String> files = Map.of(file, file);
+    String how = PerInput.values("--keys", comparison, files).getOrDefault(file, "loose");
+    ReadOptions options = read.options(file);
+    return new Inputs.Request(
+        file,
+        options
+            .withRules(options.rules().withKeys(comparison(how)).withLevelsAs(levelsAs()))
+            .withCategories(
+                lists("--categories", categories, file).stream().flatMap(List::stream).toList()));
+  }
+
+  /** The columns of each key of a data set: one for each {@code --join}. */
+  public List<List<String>> datasetKeys(String file) {
+    List<List<String>> keys = lists("--join", join, file);
+    if (keys.contains(List.<String>of())) {
+      throw new BadInputException("--join names no column; write --join COLUMN");
+    }
+    return keys.stream().distinct().toList();
+  }
+
+  private static List<List<String>> lists(String flag, List<String> given, String file) {
+    return given.stream()
+        .map(
+            one ->
+                PerInput.items(PerInput.values(flag, List.of(one), Map.of(file, file)).get(file)))
+        .toList();
+  }
+
   private static Keys comparison(String word) {
     Keys keys = Keys.ofJoin(word.toLowerCase(Locale.ROOT));
     if (keys == null) {

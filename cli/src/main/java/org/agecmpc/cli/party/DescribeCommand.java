@@ -1,6 +1,5 @@
 package org.agecmpc.cli.party;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.TableFlags;
@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = {
-      "Suggest a job file's input section for a table.",
+      "Suggest a data set's file, or a job file's input section, for a table.",
       "All parties will see it, so bounds are rounded up to powers of ten. Raise them further if even"
           + " that says too much."
     })
@@ -41,13 +41,21 @@ public final class DescribeCommand implements Runnable {
   @Parameters(paramLabel = "FILE", description = "Your table, or - for standard input.")
   String file;
 
+  @Option(
+      names = "--dataset",
+      paramLabel = "NAME",
+      description =
+          "Print the schema of a data set of this name, for publish. Each --join is one of its keys, of which the first identifies people.")
+  @Nullable String dataset;
+
   @Option(names = "--input", paramLabel = "NAME", description = "The input's name (default: A).")
-  String input = "A";
+  @Nullable String inputName;
 
   @Option(
       names = "--source",
       paramLabel = "NAME",
-      description = "Your name (default: the input's, in lower case).")
+      description =
+          "Your name or, for a data set, the names of all who publish its rows (default: the data set's, or the input's in lower case).")
   @Nullable String source;
 
   @Option(
@@ -61,6 +69,23 @@ public final class DescribeCommand implements Runnable {
 
   @Override
   public void run() {
+    if (dataset == null) {
+      describeInput(Objects.requireNonNullElse(inputName, "A"));
+    } else if (inputName != null) {
+      throw new BadInputException(
+          "--input is for a job, and --dataset for a data set; pass one of them");
+    } else {
+      DatasetDescriber.print(
+          tables.datasetRequest(file).withColumns(columns, "--columns"),
+          tables.datasetKeys(file),
+          dataset,
+          Stream.of(Objects.requireNonNullElse(source, dataset).split(",", -1))
+              .map(String::strip)
+              .toList());
+    }
+  }
+
+  private void describeInput(String input) {
     Map<String, Inputs.Request> requests = tables.requests(Map.of(input, file));
     requests.replaceAll((name, all) -> all.withColumns(columns, "--columns"));
     ReadOptions options = Objects.requireNonNull(requests.get(input)).options();
@@ -73,7 +98,7 @@ public final class DescribeCommand implements Runnable {
     }
     List<String> names = found.columnNames();
     boolean picks = !names.contains("") && new HashSet<>(names).size() == names.size();
-    List<Column> rounded = found.columns().stream().map(DescribeCommand::roundUp).toList();
+    List<Column> rounded = found.columns().stream().map(Column::roundedUp).toList();
     JobInput suggestion =
         new JobInput(
             Objects.requireNonNullElse(source, input.toLowerCase(Locale.ROOT)),
@@ -106,17 +131,5 @@ public final class DescribeCommand implements Runnable {
       System.err.println(
           "cmpc: the levels are public: every party reads them in the job file, so merge or drop any that would give somebody away");
     }
-  }
-
-  /** The next power of ten above the largest value, so that a bound never equals a cell. */
-  private static Column roundUp(Column column) {
-    BigDecimal peak = column.bound();
-
-    int digits = peak.signum() == 0 ? 0 : peak.precision() - peak.scale();
-    int exponent = column.rounded() ? digits : Math.max(0, digits);
-    return new Column(
-        Math.max(0, column.decimals()),
-        BigDecimal.ONE.scaleByPowerOfTen(exponent),
-        column.rounded());
   }
 }

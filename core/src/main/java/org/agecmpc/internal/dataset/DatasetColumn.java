@@ -9,7 +9,7 @@ import org.agecmpc.internal.table.Type;
  *
  * @param attribute of the type {@link Type.Key} if the column only serves in keys
  * @param negative whether a number may be below zero
- * @param rounded whether numbers were rounded to the column's decimals
+ * @param rounded whether numbers are rounded to the column's decimals, or times to their day
  * @param words for a {@link Type.Bool}, its levels as a category: that of 0, and then that of 1
  */
 public record DatasetColumn(

@@ -37,6 +37,11 @@ public record DatasetSchema(
     columns = List.copyOf(columns);
   }
 
+  /** The most that {@code rows} may be. */
+  public static int mostRows(boolean keyed) {
+    return keyed ? Declaration.MAX_JOINED_ROWS : Declaration.MAX_ROWS;
+  }
+
   /** An attribute for each column. */
   public Schema schema() {
     return new Schema(columns.stream().map(DatasetColumn::attribute).toList());

@@ -1,10 +1,9 @@
 package org.agecmpc.internal.formats;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.table.plain.CellText;
 
 /** Finds columns by name, number or range, in a table whose names are absent or one per column. */
 record ColumnFinder(String file, int width, List<String> names) {
@@ -106,11 +105,11 @@ record ColumnFinder(String file, int width, List<String> names) {
   private List<Integer> named(String item) {
     List<Integer> exact = new ArrayList<>();
     List<Integer> loose = new ArrayList<>();
-    String folded = fold(item);
+    String folded = CellText.folded(item);
     for (int position = 0; position < names.size(); position++) {
       if (names.get(position).equals(item.strip())) {
         exact.add(position);
-      } else if (fold(names.get(position)).equals(folded)) {
+      } else if (CellText.folded(names.get(position)).equals(folded)) {
         loose.add(position);
       }
     }
@@ -119,24 +118,6 @@ record ColumnFinder(String file, int width, List<String> names) {
       return named(text.substring(1, text.length() - 1));
     }
     return exact.isEmpty() ? loose : exact;
-  }
-
-  /** A name without its case, its Unicode composition, and the kind and number of its spaces. */
-  static String fold(String name) {
-    boolean ascii = true;
-    for (int i = 0; i < name.length(); i++) {
-      ascii &= name.charAt(i) < 0x80;
-    }
-    String text = (ascii ? name : Normalizer.normalize(name, Normalizer.Form.NFKC)).strip();
-    StringBuilder folded = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      if (!Character.isWhitespace(text.charAt(i))) {
-        folded.append(text.charAt(i));
-      } else if (!Character.isWhitespace(text.charAt(i - 1))) {
-        folded.append(' ');
-      }
-    }
-    return folded.toString().toUpperCase(Locale.ROOT);
   }
 
   /** The two ends of "3", "1-6" or "1..6"; empty for anything else. */

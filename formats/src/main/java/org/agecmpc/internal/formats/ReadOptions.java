@@ -3,6 +3,7 @@ package org.agecmpc.internal.formats;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.table.plain.ColumnChooser;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param delimiter a space stands for any run of spaces and tabs
  * @param skipRows the number of lines or sheet rows to pass over first
  * @param skipTotals whether rows labelled "Total" are left out; null refuses them
+ * @param chooser for a data set, what picks the columns in place of the lists above
  */
 public record ReadOptions(
     List<String> columns,
@@ -35,7 +37,8 @@ public record ReadOptions(
     @Nullable Charset encoding,
     @Nullable String sheet,
     @Nullable Integer skipRows,
-    @Nullable Boolean skipTotals) {
+    @Nullable Boolean skipTotals,
+    @Nullable ColumnChooser chooser) {
 
   public ReadOptions {
     columns = List.copyOf(columns);
@@ -64,6 +67,7 @@ public record ReadOptions(
         List.of(),
         List.of(),
         ReadRules.DEFAULTS,
+        null,
         null,
         null,
         null,
@@ -164,6 +168,12 @@ public record ReadOptions(
     return draft.build();
   }
 
+  public ReadOptions withChooser(@Nullable ColumnChooser chooser) {
+    Draft draft = new Draft();
+    draft.chooser = chooser;
+    return draft.build();
+  }
+
   /** Takes the key's columns as one list with commas, or null for no key. */
   public ReadOptions withKey(@Nullable String list) {
     return withKeys(list == null ? List.of() : List.of(list.split(",", -1)));
@@ -194,6 +204,7 @@ public record ReadOptions(
     @Nullable String sheet = sheet();
     @Nullable Integer skipRows = skipRows();
     @Nullable Boolean skipTotals = skipTotals();
+    @Nullable ColumnChooser chooser = chooser();
 
     ReadOptions build() {
       return new ReadOptions(
@@ -211,7 +222,8 @@ public record ReadOptions(
           encoding,
           sheet,
           skipRows,
-          skipTotals);
+          skipTotals,
+          chooser);
     }
   }
 

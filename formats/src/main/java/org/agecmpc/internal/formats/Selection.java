@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.table.plain.CellText;
+import org.agecmpc.internal.table.plain.ChosenColumns;
+import org.agecmpc.internal.table.plain.ColumnChooser;
 import org.agecmpc.internal.table.plain.ColumnRoles;
 import org.agecmpc.internal.table.plain.RowBuilder;
 
@@ -31,6 +34,14 @@ public final class Selection {
     this.file = file;
     this.names = names;
     this.finder = new ColumnFinder(file, width, names);
+    ColumnChooser chooser = options.chooser();
+    if (chooser != null) {
+      ChosenColumns chosen = chooser.choose(file, width, names);
+      this.keys = chosen.parts().stream().mapToInt(Integer::intValue).toArray();
+      this.positions = chosen.values().stream().mapToInt(Integer::intValue).toArray();
+      this.roles = chosen.roles();
+      return;
+    }
     this.keys = find(options.keys(), options.rules().joins() ? "--join" : "--key");
     BitSet used = new BitSet();
     for (int key : keys) {
@@ -74,7 +85,7 @@ public final class Selection {
     List<String> unused =
         IntStream.range(0, names.size()).filter(i -> !used.get(i)).mapToObj(names::get).toList();
     return new ColumnRoles(
-        options.rules(), labels(keys), categories, unused, absent, named(options));
+        options.rules(), labels(keys), categories, unused, absent, named(options), null);
   }
 
   /** Where the columns are that have rules of their own. */
@@ -136,6 +147,6 @@ public final class Selection {
 
   /** A name without its case, its Unicode composition, and the kind and number of its spaces. */
   public static String fold(String name) {
-    return ColumnFinder.fold(name);
+    return CellText.folded(name);
   }
 }

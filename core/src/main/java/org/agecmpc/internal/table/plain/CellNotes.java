@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.message.Setting;
@@ -30,6 +31,8 @@ public final class CellNotes implements Serializable {
 
   final List<KeyColumn> keys;
   private final List<String> keyLabels;
+  private final List<ReadRules.Keys> comparisons;
+  private final boolean keepsGaps;
 
   /** For each word for no value in the whole table, the columns in which it stood. */
   private final Map<String, NavigableSet<String>> hits = new TreeMap<>();
@@ -45,6 +48,9 @@ public final class CellNotes implements Serializable {
 
   CellNotes(ColumnRoles roles, List<String> labels) {
     keyLabels = roles.keys();
+    comparisons =
+        IntStream.range(0, keyLabels.size()).mapToObj(part -> roles.keyRules(part).keys()).toList();
+    keepsGaps = roles.chosen() != null;
     keys = Stream.generate(() -> new KeyColumn(roles.rules())).limit(keyLabels.size()).toList();
     for (int column : roles.categories()) {
       spellings.put(labels.get(column), new HashSet<>());
@@ -99,7 +105,9 @@ public final class CellNotes implements Serializable {
     List<String> found = new ArrayList<>();
     for (int part = 0; part < keys.size(); part++) {
       String place = table + ", column " + keyLabels.get(part) + ": ";
-      keys.get(part).warnings(rules).forEach(cause -> found.add(place + cause));
+      keys.get(part)
+          .warnings(rules.withKeys(comparisons.get(part)))
+          .forEach(cause -> found.add(place + cause));
     }
     hits.forEach(
         (word, labels) ->
@@ -146,11 +154,12 @@ public final class CellNotes implements Serializable {
           .forEach(one -> elsewhere.add(" and " + Setting.NA_IN.in(name(one), word)));
     }
     others.remove(word);
-    return "%s, column %s: rows with %s were left out, since that stands for no value; if it is a real %s, pass %s%s to keep them; if not, say so with %s"
+    return "%s, column %s: %s, since that stands for no value; if it is a real %s, pass %s%s to keep them; if not, say so with %s"
         .formatted(
             table,
             label,
-            ForColumn.literal(word),
+            (keepsGaps ? "cells with %s are gaps" : "rows with %s were left out")
+                .formatted(ForColumn.literal(word)),
             keyLabels.contains(label) ? "key" : "level",
             Setting.NA.to(String.join(",", others)),
             String.join("", elsewhere),

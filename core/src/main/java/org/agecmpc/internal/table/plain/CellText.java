@@ -2,6 +2,7 @@ package org.agecmpc.internal.table.plain;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +31,35 @@ public final class CellText {
     return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b));
   }
 
+  /** A name without its case, its Unicode composition, and the kind and number of its spaces. */
+  public static String folded(String name) {
+    boolean ascii = true;
+    for (int i = 0; i < name.length(); i++) {
+      ascii &= name.charAt(i) < 0x80;
+    }
+    String text = (ascii ? name : Normalizer.normalize(name, Normalizer.Form.NFKC)).strip();
+    StringBuilder folded = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      if (!Character.isWhitespace(text.charAt(i))) {
+        folded.append(text.charAt(i));
+      } else if (!Character.isWhitespace(text.charAt(i - 1))) {
+        folded.append(' ');
+      }
+    }
+    return folded.toString().toUpperCase(Locale.ROOT);
+  }
+
   /** The value of true, false, yes or no, in any case; null for any other text. */
   public static @Nullable Boolean truth(String text) {
     if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("yes")) {
       return true;
     }
     return (text.equalsIgnoreCase("false") || text.equalsIgnoreCase("no")) ? false : null;
+  }
+
+  /** Whether a trimmed text names a day, with or without a time. */
+  public static boolean isDay(String text) {
+    return DayText.parse(text) != null;
   }
 
   /** 1 for true and 0 for false, as a format with a type for them has it; null for other text. */

@@ -16,6 +16,13 @@ public record Column(int decimals, BigDecimal bound, boolean rounded) {
     return bound.movePointRight(decimals).toBigInteger();
   }
 
+  /** With the next power of ten as its bound, so that the bound never equals a cell. */
+  public Column roundedUp() {
+    int digits = bound.signum() == 0 ? 0 : bound.precision() - bound.scale();
+    int exponent = rounded ? digits : Math.max(0, digits);
+    return new Column(Math.max(0, decimals), BigDecimal.ONE.scaleByPowerOfTen(exponent), rounded);
+  }
+
   /** The most that rounding has moved a value. */
   public BigDecimal error() {
     return rounded ? BigDecimal.valueOf(5, decimals + 1) : BigDecimal.ZERO;

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a reader made of a table's columns.
@@ -19,6 +20,7 @@ import org.agecmpc.internal.table.plain.ReadRules.LevelsAs;
  * @param absentCategories the categories that were asked for, and that this table does not have
  * @param named the places of those of {@link ReadRules#namedColumns} that the table has, if only
  *     among its unused columns. A column of the key has its {@link #keyPlace}.
+ * @param chosen null unless the table is read for a data set
  */
 public record ColumnRoles(
     ReadRules rules,
@@ -26,7 +28,8 @@ public record ColumnRoles(
     List<Integer> categories,
     List<String> unusedNames,
     List<String> absentCategories,
-    Map<String, List<Integer>> named) {
+    Map<String, List<Integer>> named,
+    @Nullable ChosenColumns chosen) {
   /** Nothing but numbers. */
   public static final ColumnRoles NUMBERS =
       new ColumnRoles(ReadRules.DEFAULTS, List.of(), List.of());
@@ -40,7 +43,7 @@ public record ColumnRoles(
   }
 
   public ColumnRoles(ReadRules rules, List<String> keys, List<Integer> categories) {
-    this(rules, keys, categories, List.of(), List.of(), Map.of());
+    this(rules, keys, categories, List.of(), List.of(), Map.of(), null);
   }
 
   /** Finds the columns that the rules name, among columns and keys that have these names. */
@@ -56,7 +59,7 @@ public record ColumnRoles(
         }
       }
     }
-    return new ColumnRoles(rules, keys, categories, unusedNames, absentCategories, found);
+    return new ColumnRoles(rules, keys, categories, unusedNames, absentCategories, found, chosen);
   }
 
   /** The rules, calling each column that is read by the one name that a job will have for it. */
@@ -73,6 +76,11 @@ public record ColumnRoles(
       }
     }
     return rules.withMissingIn(words).withLevelsAs(levels);
+  }
+
+  /** The rules for one column of the keys, since each key of a data set has its own comparison. */
+  public ReadRules keyRules(int part) {
+    return chosen == null ? rules : rules.withKeys(chosen.comparisons().get(part));
   }
 
   /** The place of a column of the key, which no other column has. */

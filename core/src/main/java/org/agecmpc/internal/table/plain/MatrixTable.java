@@ -100,7 +100,7 @@ public final class MatrixTable implements Table {
         if (floats != null) {
           batch.setBinary(batch.size() * batch.columns() + column, floats[next][column]);
         } else if (mixed != null) {
-          mixed.read(next, column, builder);
+          builder.cell(column, mixed.cell(next, column));
         } else if (binary) {
           builder.binary(column, matrix.get(next, column).doubleValue());
         } else {

@@ -56,18 +56,9 @@ public final class MixedCells implements Matrix {
     return new BadInputException("row " + (row + 1) + ", column " + (column + 1) + ": " + cause);
   }
 
-  /** Hands a cell to a row, which reads it by the rules for files. */
-  void read(int row, int column, RowBuilder into) {
-    Object cell = cells[row][column];
-    if (cell instanceof BigDecimal number) {
-      into.number(column, number);
-    } else if (cell instanceof Double binary) {
-      into.binary(column, binary);
-    } else if (cell instanceof String text) {
-      into.text(column, text);
-    } else {
-      into.missing(column);
-    }
+  /** A BigDecimal, a Double, a String or null. */
+  @Nullable Object cell(int row, int column) {
+    return cells[row][column];
   }
 
   @Override

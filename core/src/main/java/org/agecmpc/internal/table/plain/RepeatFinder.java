@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Finds the first key that occurs twice. Hashes are dealt into buckets, which spill like any batch,
- * so that only one bucket at a time must fit in memory.
+ * Finds the first key that occurs too often. Hashes are dealt into buckets, which spill like any
+ * batch, so that only one bucket at a time must fit in memory.
  */
 final class RepeatFinder implements AutoCloseable {
   /** The lines of two rows with the same key. */
@@ -50,10 +50,11 @@ final class RepeatFinder implements AutoCloseable {
     open[bucket][filled[bucket]++] = line;
   }
 
-  Optional<Repeat> first() {
+  /** The first key to have more than so many rows, with the row that is one too many. */
+  Optional<Repeat> first(int allowed) {
     Optional<Repeat> first = Optional.empty();
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
-      Optional<Repeat> found = search(bucket);
+      Optional<Repeat> found = search(bucket, new Seen(allowed));
       if (found.isPresent() && (first.isEmpty() || found.get().second() < first.get().second())) {
         first = found;
       }
@@ -61,9 +62,18 @@ final class RepeatFinder implements AutoCloseable {
     return first;
   }
 
-  /** Stops at the first repeat, so a key that fills the whole table takes no memory. */
-  private Optional<Repeat> search(int bucket) {
-    Seen seen = new Seen();
+  /** The most rows with one key, and at least 1. */
+  int most() {
+    int most = 1;
+    for (int bucket = 0; bucket < BUCKETS; bucket++) {
+      Seen seen = new Seen(Integer.MAX_VALUE);
+      search(bucket, seen);
+      most = Math.max(most, seen.most);
+    }
+    return most;
+  }
+
+  private Optional<Repeat> search(int bucket, Seen seen) {
     long[] entries = new long[pages.get(bucket).isEmpty() ? 0 : PAGE_WORDS];
     for (int page : pages.get(bucket)) {
       store.get(page).order(ByteOrder.nativeOrder()).asLongBuffer().get(entries);
@@ -75,30 +85,51 @@ final class RepeatFinder implements AutoCloseable {
     return seen.addAll(open[bucket], filled[bucket]);
   }
 
-  /** An open-addressed table of entries, in which line 0 marks a free slot. */
+  /**
+   * An open-addressed table of each key's first entry, in which line 0 marks a free slot. A key
+   * that fills the whole table takes no more memory than any other.
+   */
   private static final class Seen {
+    private final int allowed;
     private long[] slots = new long[WORDS];
+    private int[] counts = new int[1];
     private int words;
+    int most;
+
+    Seen(int allowed) {
+      this.allowed = allowed;
+    }
 
     Optional<Repeat> addAll(long[] entries, int length) {
-      words += length;
-      if (3L * words >= 2L * slots.length) {
-        long[] old = slots;
-        slots = new long[WORDS * 4 * Integer.highestOneBit(words / WORDS)];
-        for (int at = 0; at < old.length; at += WORDS) {
-          if (old[at + 2] != 0) {
-            System.arraycopy(old, at, slots, find(old[at], old[at + 1]), WORDS);
-          }
-        }
+      if (3L * (words + length) >= 2L * slots.length) {
+        grow(4 * Integer.highestOneBit((words + length) / WORDS));
       }
       for (int at = 0; at < length; at += WORDS) {
         int slot = find(entries[at], entries[at + 1]);
-        if (slots[slot + 2] != 0) {
+        if (slots[slot + 2] == 0) {
+          System.arraycopy(entries, at, slots, slot, WORDS);
+          words += WORDS;
+        }
+        most = Math.max(most, ++counts[slot / WORDS]);
+        if (most > allowed) {
           return Optional.of(new Repeat(slots[slot + 2], entries[at + 2]));
         }
-        System.arraycopy(entries, at, slots, slot, WORDS);
       }
       return Optional.empty();
+    }
+
+    private void grow(int size) {
+      long[] old = slots;
+      int[] oldCounts = counts;
+      slots = new long[WORDS * size];
+      counts = new int[size];
+      for (int at = 0; at < old.length; at += WORDS) {
+        if (old[at + 2] != 0) {
+          int slot = find(old[at], old[at + 1]);
+          System.arraycopy(old, at, slots, slot, WORDS);
+          counts[slot / WORDS] = oldCounts[at / WORDS];
+        }
+      }
     }
 
     private int find(long high, long low) {

@@ -38,6 +38,13 @@ public final class RowBuilder {
   private final boolean missingNumbers;
   private final CellNotes notes;
   private final String[] key;
+  private final ReadRules[] keyRules;
+
+  /** Null unless the table is read for a data set, which keeps gaps and dates. */
+  private final @Nullable ChosenColumns chosen;
+
+  private final boolean[] dates;
+  private final DayText.Memo days = new DayText.Memo();
   private Rows batch = new Rows(1, 0);
   private long line;
   private boolean incomplete;
@@ -66,6 +73,13 @@ public final class RowBuilder {
     this.roles = roles;
     this.rules = roles.rules();
     this.key = new String[roles.keys().size()];
+    this.keyRules =
+        IntStream.range(0, key.length).mapToObj(roles::keyRules).toArray(ReadRules[]::new);
+    this.chosen = roles.chosen();
+    this.dates = new boolean[labels.size()];
+    for (int column = 0; chosen != null && column < dates.length; column++) {
+      dates[column] = chosen.dates().contains(chosen.values().get(column));
+    }
     this.categorical = new boolean[labels.size()];
     roles.categories().forEach(column -> categorical[column] = true);
     this.levelsAs = new LevelsAs[labels.size()];
@@ -163,13 +177,17 @@ public final class RowBuilder {
   public boolean word(int column, String text) {
     if (isMissing(column, text)) {
       missing(column);
+    } else if (dates[column]) {
+      level(column, text);
     } else if (categorical[column]) {
       level(column, levelsAs[column].plain(text));
       notes.level(labels.get(column), text);
     } else {
       Boolean truth = CellText.truth(text);
       if (truth == null) {
-        return false;
+        return chosen != null && !chosen.declared() && day(column, text);
+      } else if (chosen != null) {
+        batch.setMark(cell(column), text);
       }
       if (truth) {
         notes.one(labels.get(column), text);
@@ -179,9 +197,33 @@ public final class RowBuilder {
     return true;
   }
 
+  /** A BigDecimal, a Double, a String or null, as a table in memory has them. */
+  void cell(int column, @Nullable Object cell) {
+    if (cell instanceof BigDecimal number) {
+      number(column, number);
+    } else if (cell instanceof Double binary) {
+      binary(column, binary);
+    } else if (cell instanceof String text) {
+      text(column, text);
+    } else {
+      missing(column);
+    }
+  }
+
+  private boolean day(int column, String text) {
+    DayText day = days.parse(text);
+    if (day != null) {
+      batch.set(cell(column), 0, 0);
+      batch.setMark(cell(column), day);
+    }
+    return day != null;
+  }
+
   /** A cell without a value. */
   public void missing(int column) {
-    if (rules.missing() == Missing.DROP) {
+    if (chosen != null && (rules.missing() != Missing.ZERO || categorical[column])) {
+      batch.setMark(cell(column), Rows.GAP);
+    } else if (rules.missing() == Missing.DROP) {
       incomplete = true;
     } else if (categorical[column]) {
       throw refusal(
@@ -223,7 +265,7 @@ public final class RowBuilder {
       return;
     } else if (KeyText.isRounded(text)) {
       throw roundedKey(part);
-    } else if (rules.keys() == Keys.JOINED && KeyText.hasSignedPower(text)) {
+    } else if (keyRules[part].keys() == Keys.JOINED && KeyText.hasSignedPower(text)) {
       throw keyRefusal(
           part,
           "the key is a number with a power of ten, which would not match the same id in digits; save"
@@ -233,7 +275,7 @@ public final class RowBuilder {
               + Setting.KEYS.to("exact")
               + " if every owner spells them so");
     }
-    key[part] = notes.keys.get(part).form(rules, typed, text, number);
+    key[part] = notes.keys.get(part).form(keyRules[part], typed, text, number);
   }
 
   boolean isMissingKey(int part, String text) {
@@ -241,7 +283,10 @@ public final class RowBuilder {
   }
 
   private void missingKey(int part, String cause) {
-    if (!rules.dropsKeyless()) {
+    if (chosen != null) {
+      key[part] = KeyText.NONE;
+      return;
+    } else if (!rules.dropsKeyless()) {
       String drop = Setting.MISSING.to("drop") + (rules.frozen() ? " with version = 3" : "");
       throw keyRefusal(part, cause + (rules.joins() ? ", which " + drop + " does" : ""));
     }
@@ -268,7 +313,9 @@ public final class RowBuilder {
   /** Counts the row. */
   public void finish() {
     int row = batch.size();
-    if (key.length > 0) {
+    if (chosen != null) {
+      batch.setParts(row, key);
+    } else if (key.length > 0) {
       batch.setKey(
           row, keyless ? KeyText.NONE : KeyText.hasLengths(roles) ? KeyText.joined(key) : key[0]);
     }
@@ -298,7 +345,16 @@ public final class RowBuilder {
   }
 
   private void level(int column, String level) {
-    if (level.length() > LONGEST_LEVEL) {
+    if (dates[column]) {
+      if (!day(column, level)) {
+        throw refusal(
+            column,
+            "the value is no date from the year 1 to 9999; write it like 2024-01-31, or list it in "
+                + Setting.NA_IN
+                + " if it stands for no value");
+      }
+      return;
+    } else if (level.length() > LONGEST_LEVEL) {
       throw refusal(column, "a level may have at most " + LONGEST_LEVEL + " characters");
     }
     for (int i = 0; i < level.length(); i++) {

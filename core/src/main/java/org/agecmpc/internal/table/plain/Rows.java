@@ -20,6 +20,9 @@ public final class Rows {
   /** In place of a scale, marks a float in a batch that may also hold decimals. */
   static final short FLOAT = Short.MIN_VALUE;
 
+  /** The mark of a cell without a value. */
+  static final Object GAP = new Object();
+
   private static final int CELLS_PER_BATCH = 1 << 15;
 
   private final int columns;
@@ -37,6 +40,12 @@ public final class Rows {
   @Nullable String @Nullable [] keys;
   boolean @Nullable [] dropped;
   private @Nullable String @Nullable [] levels;
+
+  /** For a data set: what a cell was unless it is a number or a level. See {@link #mark}. */
+  @Nullable Object @Nullable [] marks;
+
+  /** For a data set: the columns of its keys, part by part; null where one is missing. */
+  private @Nullable String[][] parts = new String[0][];
 
   /** What messages call each row; 0 where the reader did not say. */
   private long @Nullable [] lines;
@@ -84,6 +93,7 @@ public final class Rows {
     size = 0;
     wide = null;
     dropped = null;
+    marks = null;
     lines = null;
     binary = false;
   }
@@ -148,6 +158,31 @@ public final class Rows {
     return levels == null ? null : levels[cell];
   }
 
+  void setMark(int cell, Object mark) {
+    if (marks == null) {
+      marks = new Object[mantissas.length];
+    }
+    marks[cell] = mark;
+  }
+
+  /** {@link #GAP}, a {@link DayText}, the word of a truth value, or else null. */
+  @Nullable Object mark(int cell) {
+    return marks == null ? null : marks[cell];
+  }
+
+  void setParts(int row, String[] key) {
+    if (parts.length < key.length) {
+      parts = new String[key.length][capacity];
+    }
+    for (int part = 0; part < key.length; part++) {
+      parts[part][row] = key[part].equals(KeyText.NONE) ? null : key[part];
+    }
+  }
+
+  @Nullable String part(int row, int part) {
+    return parts[part][row];
+  }
+
   /** Zeroes a row, so that its cells count for no bound. */
   void drop(int row) {
     if (dropped == null) {
@@ -172,7 +207,11 @@ public final class Rows {
 
   /** What messages call a row of a batch that follows so many others. */
   long line(int row, int rowsBefore) {
-    return lines == null || lines[row] == 0 ? rowsBefore + row + 1L : lines[row];
+    return lineOr(row, rowsBefore + row + 1L);
+  }
+
+  long lineOr(int row, long otherwise) {
+    return lines == null || lines[row] == 0 ? otherwise : lines[row];
   }
 
   /** Sets the text of a row's key column, in a table that has one. */

@@ -48,10 +48,14 @@ final class StoredKeys implements AutoCloseable {
   }
 
   void add(Rows batch) {
-    if (batch.keys == null) {
-      return;
+    if (batch.keys != null) {
+      add(batch, batch.notes == null ? columns : batch.notes.keys);
     }
-    columns = batch.notes == null ? columns : batch.notes.keys;
+  }
+
+  /** Adds a batch with keys, given what its reader has noticed in their columns so far. */
+  void add(Rows batch, List<KeyColumn> noticed) {
+    columns = noticed;
     if (backlog == null && columns.stream().anyMatch(column -> column.dates.needsOrder())) {
       backlog = new KeyBacklog();
     }
@@ -157,7 +161,7 @@ final class StoredKeys implements AutoCloseable {
     try (RepeatFinder finder = repeats) {
       repeats = new RepeatFinder();
       if (rows > 0) {
-        finder.first().ifPresent(this::report);
+        finder.first(1).ifPresent(this::report);
       }
     }
   }
@@ -212,6 +216,23 @@ final class StoredKeys implements AutoCloseable {
         noise.get(into, at, BYTES);
       }
     }
+  }
+
+  /** A finder of the hashes, whose lines are the rows from 1. The caller closes it. */
+  RepeatFinder count() {
+    RepeatFinder finder = new RepeatFinder();
+    long row = 0;
+    for (int index = 0; index < hashes.size(); index++) {
+      for (ByteBuffer batch = hashes.get(index); batch.hasRemaining(); ) {
+        long high = batch.getLong();
+        long low = batch.getLong();
+        row++;
+        if (high != 0 || low != 0) {
+          finder.add(high, low, row);
+        }
+      }
+    }
+    return finder;
   }
 
   KeyDigest digest() {

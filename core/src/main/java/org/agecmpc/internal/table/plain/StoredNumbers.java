@@ -1,10 +1,15 @@
 package org.agecmpc.internal.table.plain;
 
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 
 /** The numbers of a table, in encoded batches, with each column's decimals and bound. */
 final class StoredNumbers implements AutoCloseable {
@@ -52,7 +57,7 @@ final class StoredNumbers implements AutoCloseable {
     }
   }
 
-  private void round(int[] decimals) {
+  void round(int[] decimals) {
     boolean needed = false;
     for (int column = 0; column < columns; column++) {
       rounded[column] = survey.decimals(column) > decimals[column];
@@ -84,6 +89,27 @@ final class StoredNumbers implements AutoCloseable {
       BatchCodec.decode(batches.get(index), batch);
       action.accept(batch, index * batch.capacity());
     }
+  }
+
+  /** The first cell, counted row by row, that a test for its column holds for. */
+  Optional<Long> first(Map<Integer, Predicate<BigDecimal>> tests) {
+    Map<Integer, Predicate<BigDecimal>> ordered = new TreeMap<>(tests);
+    Rows batch = new Rows(columns);
+    for (int index = 0; !tests.isEmpty() && index < store.size(); index++) {
+      BatchCodec.decode(store.get(index), batch);
+      for (int start = 0; start < batch.size() * columns; start += columns) {
+        for (Map.Entry<Integer, Predicate<BigDecimal>> test : ordered.entrySet()) {
+          if (test.getValue().test(batch.get(start + test.getKey()))) {
+            return Optional.of((long) index * batch.capacity() * columns + start + test.getKey());
+          }
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  boolean isBinary(int column) {
+    return survey.binary(column);
   }
 
   List<Column> columns() {

@@ -3,12 +3,15 @@ package org.agecmpc.internal.formats.grid;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.formats.Decimals;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.table.plain.CellText;
+import org.agecmpc.internal.table.plain.ChosenColumns;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.RowBuilder;
 import org.agecmpc.internal.table.plain.Rows;
@@ -26,6 +29,7 @@ public final class RowParser {
   private final ReadOptions options;
   private final ReadRules rules;
   private final RowBuilder builder;
+  private final ReadRules[] keyRules;
 
   public RowParser(
       TableOutline layout, Selection selection, DecimalMark mark, ReadOptions options) {
@@ -35,6 +39,10 @@ public final class RowParser {
     this.options = options;
     this.rules = options.rules();
     this.builder = selection.newBuilder();
+    this.keyRules =
+        IntStream.range(0, selection.keys.length)
+            .mapToObj(selection.roles::keyRules)
+            .toArray(ReadRules[]::new);
   }
 
   /** Whether numbers mean nothing but themselves, so that they need not pass through here. */
@@ -60,7 +68,7 @@ public final class RowParser {
     for (int part = 0; part < selection.keys.length; part++) {
       int cell = layout.first + selection.keys[part];
       requireResult(row, selection.keys[part]);
-      boolean exact = rules.keys() == ReadRules.Keys.JOINED_EXACTLY;
+      boolean exact = keyRules[part].keys() == ReadRules.Keys.JOINED_EXACTLY;
       key(row.number, part, exact ? row.paddedCell(cell) : row.cell(cell), row.isTyped(cell));
     }
     builder.finish();
@@ -84,7 +92,10 @@ public final class RowParser {
     String text = row.cell(layout.first + position);
     String plain = mark.normalize(row, layout.first + position);
     BigDecimal value = plain == null ? null : NumberText.value(plain);
-    boolean refused = rules.missing() == ReadRules.Missing.ERROR && rules.isMissing(text);
+    boolean refused =
+        selection.roles.chosen() == null
+            && rules.missing() == ReadRules.Missing.ERROR
+            && rules.isMissing(text);
     if (value != null) {
       builder.number(column, value);
     } else if (refused || !builder.word(column, text)) {
@@ -109,7 +120,8 @@ public final class RowParser {
     if (typed && CUT_SHORT.matcher(text).matches()) {
       throw builder.roundedKey(part);
     }
-    boolean byValue = !rules.joins() || rules.keys() == ReadRules.Keys.JOINED_AS_NUMBERS;
+    boolean byValue =
+        !keyRules[part].joins() || keyRules[part].keys() == ReadRules.Keys.JOINED_AS_NUMBERS;
     if (!byValue || rules.isMissing(text)) {
       builder.key(part, text);
       return;
@@ -165,16 +177,50 @@ public final class RowParser {
       return quoted
           + " is not a number but a formula without its result; open the file in a spreadsheet, recalculate it and save it again";
     }
+    ChosenColumns chosen = selection.roles.chosen();
+    if (chosen != null && chosen.declared()) {
+      return quoted
+          + " is not a number; correct the cell, list the word in "
+          + Setting.NA_IN
+          + " if it means no value, or change the column's type in the data set's file";
+    }
     return text.length() > LONGEST_HINTED
         ? quoted + " is not a number; " + select
         : hint(position, text, select);
+  }
+
+  /** For a new data set, all chosen columns that start with text, so that one try finds them. */
+  private String textColumns() {
+    ChosenColumns chosen = selection.roles.chosen();
+    if (chosen == null) {
+      return "";
+    }
+    List<String> names =
+        chosen.values().stream()
+            .filter(position -> !chosen.levels().contains(position) && holdsText(position))
+            .map(chosen.names()::get)
+            .toList();
+    return names.size() < 2 ? "" : "; the columns of text are " + ReadErrors.list(names);
+  }
+
+  private boolean holdsText(int position) {
+    int cell = layout.first + position;
+    return !layout.isNumeric(cell)
+        && layout.rows.stream()
+            .filter(row -> row.kind(cell) == NumberText.Kind.TEXT)
+            .map(row -> row.cell(cell))
+            .anyMatch(text -> CellText.truth(text) == null && !CellText.isDay(text));
   }
 
   /** Names the kind of text, since each has its own way out. */
   private String hint(int position, String text, String select) {
     String quoted = ReadErrors.quote(text);
     if (text.matches("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}([ T].*)?|\\d{1,2}:\\d\\d.*")) {
-      return quoted + " is not a number but a date or time; " + select;
+      return selection.roles.chosen() == null
+          ? quoted + " is not a number but a date or time; " + select
+          : quoted
+              + " is no day with a year of four digits; write it like 2024-01-31, name the column in --categories, or leave it out with "
+              + options.columnsFlag();
     }
     if (text.matches("\\([\\d., ]+\\)|[\\d., ]+-")) {
       return quoted + " is not a number; write a negative one with a minus sign in front";
@@ -188,7 +234,11 @@ public final class RowParser {
       return quoted + " is not a number in plain digits; type it with 0 to 9";
     }
     if (!layout.isNumeric(layout.first + position)) {
-      return quoted + " is not a number; " + select + ", or name columns of levels in --categories";
+      return quoted
+          + " is not a number; "
+          + select
+          + ", or name columns of levels in --categories"
+          + textColumns();
     }
     return quoted
         + " is not a number; correct the cell, remove the row if it is a note, list the word in "

@@ -36,6 +36,7 @@ final class ColumnFormat {
           case "number" -> "type, decimals, bound, negative, rounded, gaps";
           case "boolean" -> "type, words, gaps";
           case "level" -> "type, levels, gaps";
+          case "date" -> "type, rounded, gaps";
           default -> "type, gaps";
         });
     Type type =
@@ -105,7 +106,7 @@ final class ColumnFormat {
       settings.add("decimals = " + number.scale());
       settings.add("bound = " + JobFile.number(new BigDecimal(number.bound(), number.scale())));
       settings.add(column.negative() ? "negative = true" : "");
-      settings.add(column.rounded() ? "rounded = true" : "");
+
     } else if (type instanceof Type.Bool) {
       settings.add("type = \"boolean\"");
       boolean usual = column.words().isEmpty() || column.words().equals(DatasetColumn.DIGITS);
@@ -116,6 +117,7 @@ final class ColumnFormat {
     } else {
       settings.add(type instanceof Type.Day ? "type = \"date\"" : "type = \"key\"");
     }
+    settings.add(column.rounded() ? "rounded = true" : "");
     settings.add(column.attribute().nullable() ? "gaps = true" : "");
     settings.removeIf(String::isEmpty);
     return JobFile.bare(column.name()) + " = { " + String.join(", ", settings) + " }\n";

@@ -55,7 +55,7 @@ final class SchemaFormat {
       throw root.fault("columns", "is missing; cmpc describe --dataset writes that section");
     }
     List<DatasetKey> keys = keys(root, columns);
-    int limit = keys.isEmpty() ? Declaration.MAX_ROWS : Declaration.MAX_JOINED_ROWS;
+    int limit = DatasetSchema.mostRows(!keys.isEmpty());
     return new DatasetSchema(
         name.toLowerCase(Locale.ROOT),
         sources,

@@ -1,0 +1,158 @@
+package org.agecmpc.internal.dataset;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.message.Setting;
+import org.agecmpc.internal.table.Attribute;
+import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.ChosenColumns;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.ColumnFindings;
+import org.agecmpc.internal.table.plain.FoundLevels;
+import org.agecmpc.internal.table.plain.TypedTable;
+
+/** Derives a schema from a table. It becomes public, so its limits are rounded up. */
+final class Description {
+
+  /** The leading digits to which the rows of one key are rounded up, in tenths. */
+  private static final int[] STEPS = {10, 15, 20, 30, 40, 50, 80};
+
+  private final TypedTable table;
+  private final ChosenColumns chosen;
+  private final List<Column> numbers;
+  private final List<String> warnings;
+
+  /** For a table whose numbers are rounded. It adds to the warnings. */
+  Description(TypedTable table, List<String> warnings) {
+    this.table = table;
+    this.chosen = table.chosen();
+    this.numbers = table.numbers();
+    this.warnings = warnings;
+  }
+
+  DatasetSchema schema(String name, List<String> sources) {
+    Map<Integer, DatasetColumn> columns = new TreeMap<>();
+    int values = chosen.values().size();
+    for (int column = 0; column < values; column++) {
+      columns.put(chosen.values().get(column), value(column));
+    }
+    List<Integer> parts = chosen.parts();
+    for (int part = 0; part < parts.size(); part++) {
+      boolean gaps = table.findings(values + part).firstGap() > 0;
+      Attribute key = new Attribute(chosen.names().get(parts.get(part)), new Type.Key(), gaps);
+      columns.putIfAbsent(parts.get(part), new DatasetColumn(key, false, false, List.of()));
+    }
+    List<DatasetKey> keys = new ArrayList<>();
+    for (ChosenColumns.Key key : chosen.keys()) {
+      keys.add(
+          new DatasetKey(
+              key.parts().stream().map(chosen.names()::get).toList(),
+              key.comparison(),
+              aLittleMore(table.key(keys.size()).mostRows())));
+    }
+    long rows = BigInteger.TEN.pow(String.valueOf(table.rows()).length()).longValue();
+    return new DatasetSchema(
+        name,
+        sources,
+        (int) Math.min(rows, DatasetSchema.mostRows(!keys.isEmpty())),
+        false,
+        keys,
+        List.copyOf(columns.values()));
+  }
+
+  private static int aLittleMore(int rows) {
+    for (long unit = 1; ; unit *= 10) {
+      for (int step : STEPS) {
+        if (unit * step / 10 >= rows) {
+          return (int) (unit * step / 10);
+        }
+      }
+    }
+  }
+
+  private DatasetColumn value(int column) {
+    String name = chosen.names().get(chosen.values().get(column));
+    String place = table.name() + ", column \"" + name + "\": ";
+    ColumnFindings found = table.findings(column);
+    Function<Type, Attribute> typed = type -> new Attribute(name, type, found.firstGap() > 0);
+    Optional<FoundLevels> levels = table.levels(column);
+    if (levels.isPresent()) {
+      if (levels.get().ordered().isEmpty()) {
+        throw new BadInputException(
+            place
+                + "every cell is a gap, so it has no levels; leave it out with "
+                + Setting.COLUMNS);
+      }
+      return new DatasetColumn(
+          typed.apply(new Type.Level(levels.get().ordered())), false, false, List.of());
+    }
+    if (found.firstDate() > 0) {
+      if (found.firstTime() > 0) {
+        warnings.add(
+            place + "only the days are kept, and not the times; a time with a zone counts in UTC");
+      }
+      return new DatasetColumn(
+          typed.apply(new Type.Day()), false, found.firstTime() > 0, List.of());
+    }
+    Column number = numbers.get(column);
+    boolean negative = found.firstNegative() > 0;
+    if (found.firstNumber() == 0 && found.truths().isEmpty()) {
+      warnings.add(place + "every cell is a gap, so its type and its bound are guesses");
+    } else if (!negative
+        && !number.rounded()
+        && number.decimals() == 0
+        && number.bound().compareTo(BigDecimal.ONE) <= 0) {
+      return new DatasetColumn(typed.apply(new Type.Bool()), false, false, words(found, place));
+    }
+    Column open = number.roundedUp();
+    return new DatasetColumn(
+        typed.apply(new Type.Decimal(open.decimals(), open.unscaledBound())),
+        negative,
+        open.rounded(),
+        List.of());
+  }
+
+  /** The levels that the column has as a category: of several spellings, that in small letters. */
+  private List<String> words(ColumnFindings found, String place) {
+    List<String> truths = found.truths();
+    if (truths.isEmpty()) {
+      return DatasetColumn.DIGITS;
+    }
+    String last = Collections.max(truths);
+    boolean yesNo = last.matches("(?i)yes|no");
+    List<String> words = new ArrayList<>();
+    for (String word : yesNo ? List.of("no", "yes") : List.of("false", "true")) {
+      words.add(
+          truths.stream()
+              .filter(word::equalsIgnoreCase)
+              .max(Comparator.naturalOrder())
+              .orElse(spelledLike(word, last)));
+    }
+    if ((yesNo && found.firstNumber() > 0)
+        || truths.stream().anyMatch(word -> words.stream().noneMatch(word::equalsIgnoreCase))) {
+      warnings.add(
+          place
+              + "its answers are spelled in several ways, which all count as %s or %s"
+                  .formatted(words.get(0), words.get(1)));
+    }
+    return words;
+  }
+
+  private static String spelledLike(String word, String other) {
+    int capitals =
+        Character.isUpperCase(other.charAt(1))
+            ? word.length()
+            : Character.isUpperCase(other.charAt(0)) ? 1 : 0;
+    return word.substring(0, capitals).toUpperCase(Locale.ROOT) + word.substring(capitals);
+  }
+}
