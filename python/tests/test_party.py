@@ -62,6 +62,15 @@ def test_the_master_collects_the_exact_product_of_submitted_frames(cluster, job)
     assert str(product.loc["x", "y"]) == "10000000000000000001.3"
 
 
+def test_identity_names_the_private_key_as_key_does(cluster, job):
+    other = cluster.parent / "keys" / "b.key"
+    for party in (Party(cluster, "a", identity=other), Party(cluster, "a", key=other)):
+        with pytest.raises(age_cmpc.RefusedError, match="is b's"):
+            party.discard(job)
+    with pytest.raises(BadInputError, match="give one of them"):
+        Party(cluster, "a", identity=other, key=other)
+
+
 def test_a_kept_result_comes_back_without_another_submit(cluster, job, tmp_path):
     Party(cluster, "a").submit(job, A)
     Party(cluster, "b").submit(job, B)

@@ -6,6 +6,7 @@ from typing import Unpack
 import pandas as pd
 
 from . import _fits, _inputs, _options, _process, _results, _wire
+from ._errors import BadInputError
 from ._fits import LinearFit, LogisticFit
 from ._inputs import FilePath, Input, Table
 from ._options import FileOptions, Labels
@@ -15,8 +16,8 @@ from ._report import Report, attach
 class Party:
     """One of the parties that a cluster file names.
 
-    `key` is its private key's file, by default `keys/NAME.key` beside the cluster file. `timeout`
-    limits each call, in seconds.
+    `identity`, or `key`, is its private key's file, by default `keys/NAME.key` beside the cluster
+    file. `timeout` limits each call, in seconds.
     """
 
     def __init__(
@@ -24,9 +25,13 @@ class Party:
         cluster: FilePath,
         name: str,
         *,
+        identity: FilePath | None = None,
         key: FilePath | None = None,
         timeout: float | None = None,
     ) -> None:
+        if identity is not None and key is not None:
+            raise BadInputError("identity and key both name the private key; give one of them")
+        key = identity if key is None else key
         self.cluster = _inputs.absolute(cluster)
         self.name = name
         self.key = None if key is None else _inputs.absolute(key)
@@ -95,6 +100,6 @@ class Party:
 
     def _words(self, command: str, job: FilePath, timeout: float | None) -> list[str]:
         words = [command, _inputs.absolute(job), f"--cluster={self.cluster}", f"--name={self.name}"]
-        words += [] if self.key is None else [f"--key={self.key}"]
+        words += [] if self.key is None else [f"--identity={self.key}"]
         seconds = self.timeout if timeout is None else timeout
         return words + ([] if seconds is None else [f"--timeout={math.ceil(seconds)}"])

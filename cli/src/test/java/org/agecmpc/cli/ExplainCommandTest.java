@@ -63,6 +63,24 @@ class ExplainCommandTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      value = {"version = 3&master = 'amy'|amy", "version = 3|zoe", "version = 2|zoe"})
+  void theJobsOwnMasterIsNamed(String settings, String master) throws IOException {
+    Path home = Files.createTempDirectory(directory, "masters");
+    Invocation init =
+        Invocation.cmpc(
+            "cluster", "init", home, "--workers=3", "--sources=a,b", "--masters=zoe,amy");
+    assertThat(init.exit()).as(init.err()).isZero();
+    assertThat(
+            explain(
+                home.resolve("cluster.toml").toString(),
+                settings + "&compute = \"A'*B\"",
+                "9x2 9x2"))
+        .contains("The master, \"" + master + "\", learns");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
       quoteCharacter = '`',
       textBlock =
           """

@@ -1,39 +1,41 @@
 package org.agecmpc.internal.net;
 
-import org.assertj.core.api.InstanceOfAssertFactories;
-import org.agecmpc.internal.net.config.Address;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.agecmpc.net.Cluster;
-import org.agecmpc.internal.net.config.Contract;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.agecmpc.internal.net.config.Identity;
-import java.time.Instant;
-import org.agecmpc.net.Job;
-import org.agecmpc.internal.net.wire.JobRef;
-import org.agecmpc.internal.net.config.Keys;
-import java.util.List;
-import org.agecmpc.Matrix;
-import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.net.config.Membership;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.agecmpc.net.Party;
-import java.nio.file.Path;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.config.Role;
-import java.nio.file.StandardCopyOption;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.agecmpc.internal.net.wire.UploadRequest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.agecmpc.internal.net.transport.WorkerCall;
-import org.agecmpc.internal.net.wire.WorkerGrpc;
-import org.agecmpc.net.WorkerServer;
-import java.security.cert.X509Certificate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.List;
+import org.agecmpc.Matrix;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Address;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Keys;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.transport.WorkerCall;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.UploadRequest;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.net.Cluster;
+import org.agecmpc.net.Job;
+import org.agecmpc.net.Party;
+import org.agecmpc.net.WorkerServer;
+import org.assertj.core.api.InstanceOfAssertFactories;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Running workers whose cluster file changes. */
 class ChangingClusterTest {
   private static final long[][] A = Testbed.random(1, 4, 3);
@@ -206,7 +208,8 @@ class ChangingClusterTest {
     String c = section("c");
     String good = Files.readString(bed.file);
     String w1 = section("w1");
-    Member stranger = new Member("w1", Role.WORKER, 0, newKey("other"), new Address("127.0.0.1", 1));
+    Member stranger =
+        new Member("w1", Role.WORKER, 0, newKey("other"), new Address("127.0.0.1", 1));
     String moved = "changes the workers, their order or their operators";
     try (RawCalls calls = new RawCalls(bed.identity("c"))) {
       for (List<String> fault :
@@ -222,7 +225,9 @@ class ChangingClusterTest {
         Files.move(draft, bed.file, StandardCopyOption.ATOMIC_MOVE);
         assertThat(calls.statusRefusal()).isEmpty();
         assertThat(calls.statusRefusal()).isEmpty();
-        assertThat(bed.notes).singleElement(InstanceOfAssertFactories.STRING).contains("warning: keeping", fault.get(2));
+        assertThat(bed.notes)
+            .singleElement(InstanceOfAssertFactories.STRING)
+            .contains("warning: keeping", fault.get(2));
       }
       Files.writeString(bed.file, good.replace(c, ""));
       assertThat(calls.statusRefusal()).contains("unknown to it");
@@ -233,7 +238,8 @@ class ChangingClusterTest {
   void anEmbeddedWorkerFollowsACertificateFile() throws Exception {
     edit(section("c"), "\n[sources.c]\ncertificate = 'keys/c.crt'\n");
     WorkerServer server = bed.party("w1").serve(bed.data("w1"));
-    try (server; RawCalls former = new RawCalls(fromFiles("c"))) {
+    try (server;
+        RawCalls former = new RawCalls(fromFiles("c"))) {
       assertThat(former.statusRefusal()).isEmpty();
       newKey("c");
       try (RawCalls renewed = new RawCalls(fromFiles("c"))) {

@@ -1,31 +1,33 @@
 package org.agecmpc.internal.net;
 
-import org.assertj.core.api.InstanceOfAssertFactories;
-import org.junit.jupiter.api.AfterAll;
-import org.agecmpc.BadInputException;
-import org.junit.jupiter.api.BeforeAll;
-import org.agecmpc.internal.net.config.Contract;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.agecmpc.net.Job;
-import org.agecmpc.internal.net.wire.JobRef;
-import java.util.List;
-import org.agecmpc.internal.net.wire.MasterMessage;
-import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.net.config.Membership;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.wire.RoundRequest;
-import org.agecmpc.internal.net.wire.SealRequest;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.agecmpc.internal.net.config.Texts;
-import org.agecmpc.internal.net.wire.VoteRequest;
-import org.agecmpc.internal.net.wire.WorkerGrpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.MasterMessage;
+import org.agecmpc.internal.net.wire.RoundRequest;
+import org.agecmpc.internal.net.wire.SealRequest;
+import org.agecmpc.internal.net.wire.VoteRequest;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.net.Job;
+import org.assertj.core.api.InstanceOfAssertFactories;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** A cluster with several masters, of whom each job has one. */
 class MastersTest {
   private static final Path STORED = Path.of("src/test/resources/cluster-version-2/cluster.toml");
@@ -54,8 +56,10 @@ class MastersTest {
     Membership stored = Membership.read(STORED);
     for (Membership cluster : List.of(stored, Membership.parse(stored.text()))) {
       assertThat(cluster.masters()).extracting(Member::name).containsExactly("zoe", "amy");
-      assertThat(cluster.digest()).isEqualTo("92a2e058e0254ca63007a7e97d4e5cccafb403590a27264f91a978533a05f470");
-      assertThat(cluster.workersDigest()).isEqualTo("f834c055ae828fa3a894002117394f53c87ccfdd6520a26ef985983dd519527d");
+      assertThat(cluster.digest())
+          .isEqualTo("92a2e058e0254ca63007a7e97d4e5cccafb403590a27264f91a978533a05f470");
+      assertThat(cluster.workersDigest())
+          .isEqualTo("f834c055ae828fa3a894002117394f53c87ccfdd6520a26ef985983dd519527d");
     }
     String amy = Membership.section(stored.named("amy"));
     String zoe = Membership.section(stored.named("zoe"));
@@ -109,9 +113,11 @@ class MastersTest {
 
       // Knowing the commits does not help.
       List<String> commits = own.state(ref).getCommitsList();
-      SealRequest seal = SealRequest.newBuilder().setJob(ref.getId()).addAllCommits(commits).build();
+      SealRequest seal =
+          SealRequest.newBuilder().setJob(ref.getId()).addAllCommits(commits).build();
       assertThat(calls.refusal(WorkerGrpc.getSealMethod(), seal)).contains(notMaster);
-      RoundRequest round = RoundRequest.newBuilder().setJob(ref.getId()).addAllCommits(commits).build();
+      RoundRequest round =
+          RoundRequest.newBuilder().setJob(ref.getId()).addAllCommits(commits).build();
       assertThat(calls.refusal(WorkerGrpc.getRunMethod(), round)).contains(notMaster);
       MasterMessage first = MasterMessage.newBuilder().setRound(round).build();
       assertThat(calls.refusal(WorkerGrpc.getConverseMethod(), first)).contains(notMaster);

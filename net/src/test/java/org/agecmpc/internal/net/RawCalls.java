@@ -1,28 +1,32 @@
 package org.agecmpc.internal.net;
 
-import org.agecmpc.internal.net.wire.JobState;
-import java.util.Objects;
-import org.agecmpc.internal.net.config.Contract;
-import java.time.Duration;
-import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.internal.net.wire.JobRef;
-import org.agecmpc.internal.net.transport.Links;
-import org.agecmpc.internal.net.config.Member;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.grpc.MethodDescriptor;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import org.agecmpc.internal.net.client.Uploader;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.transport.Signal;
+import org.agecmpc.internal.net.transport.WorkerCall;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.PartLayout;
 import org.agecmpc.internal.net.wire.Reply;
-import org.agecmpc.internal.net.transport.Signal;
 import org.agecmpc.internal.net.wire.StatusRequest;
-import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.UploadHeader;
 import org.agecmpc.internal.net.wire.UploadRequest;
-import org.agecmpc.internal.net.client.Uploader;
-import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
+
 /** Calls to w1 that skip the checks which a party makes of itself. */
 final class RawCalls implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   final Links links;
   final Signal signal = new Signal();
@@ -56,7 +60,8 @@ final class RawCalls implements AutoCloseable {
   }
 
   /** Waits for the next reply or the end, and returns the worker's refusal, or "" without one. */
-  String refusal(WorkerCall<?> call) { awaitNews(call);
+  String refusal(WorkerCall<?> call) {
+    awaitNews(call);
     Failure failure = call.poll() == null ? call.failure(PATIENCE) : null;
     return failure == null ? "" : failure.reason();
   }
@@ -66,13 +71,21 @@ final class RawCalls implements AutoCloseable {
   }
 
   JobState state(JobRef job) {
-try (WorkerCall<JobRef> watch = call(WorkerGrpc.getWatchMethod(), job)) {
-awaitNews(watch);
-return Objects.requireNonNull(watch.poll()).getState(); } }
+    try (WorkerCall<JobRef> watch = call(WorkerGrpc.getWatchMethod(), job)) {
+      awaitNews(watch);
+      return Objects.requireNonNull(watch.poll()).getState();
+    }
+  }
 
-private void awaitNews(WorkerCall<?> call) { while (call.peek() == null && !call.hasEnded() && call.failure(PATIENCE) == null) { signal.await(); } }
+  private void awaitNews(WorkerCall<?> call) {
+    Instant limit = Instant.now().plus(PATIENCE);
+    while (call.peek() == null && !call.hasEnded()) {
+      assertThat(Instant.now()).as("the worker neither replies nor ends the call").isBefore(limit);
+      signal.await();
+    }
+  }
 
-String statusRefusal() {
+  String statusRefusal() {
     return refusal(WorkerGrpc.getStatusMethod(), StatusRequest.getDefaultInstance());
   }
 
