@@ -61,6 +61,7 @@ class Options(ReadOptions, total=False):
     spares: int
     workers: int
     allow_unproven: bool
+    verify: bool
     modulus: int
     decimals: int
 
@@ -90,6 +91,10 @@ def flags(options: Mapping[str, Any], known: type, inputs: Sequence[Input]) -> l
             words += ["--repeats", _find(value, inputs).file]
         elif keyword == "allow_unproven":
             words += ["--allow-unproven"] if value is True or value is np.True_ else []
+        elif keyword == "verify":
+            if not isinstance(value, (bool, np.bool_)):
+                raise TypeError(f"verify must be True or False, not {value!r}")
+            words += ["--verify"] if value else []
         elif keyword in FileOptions.__annotations__ and isinstance(value, Mapping):
             for each, own in per_input(value, inputs):
                 words.append(flag(keyword, f"{each.file}={_word(own)}"))

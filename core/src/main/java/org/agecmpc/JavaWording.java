@@ -40,6 +40,7 @@ final class JavaWording implements Wording {
           case RIDGE -> "a ridge";
           case SCHEME -> method("withScheme", given.isEmpty() ? "" : '"' + given + '"');
           case SPLIT -> "Split." + given.toUpperCase(Locale.ROOT);
+          case VERIFY -> "Options.withVerification()";
           case COLUMNS, NA -> null;
         });
   }

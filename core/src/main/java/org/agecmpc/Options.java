@@ -27,6 +27,7 @@ public final class Options {
   private int spares;
   private boolean allowUnproven;
   private boolean checkKeys;
+  private boolean verify;
   private boolean join;
   private boolean exactKeys;
   private Optional<String> repeating = Optional.empty();
@@ -117,6 +118,20 @@ public final class Options {
    */
   public Options withKeyCheck() {
     return with(copy -> copy.checkKeys = true);
+  }
+
+  /**
+   * Has the owners append secret checksums, so that any z workers pass off a wrong result with a
+   * chance of at most 2⁻⁴⁰. Each cell of the result must be a product of two owners' inputs, or a
+   * sum of owners' own blocks; other computations throw a {@link BadInputException}.
+   */
+  public Options withVerification() {
+    return with(copy -> copy.verify = true);
+  }
+
+  /** Returns whether checksums check the result. */
+  public boolean verifies() {
+    return verify;
   }
 
   /**
@@ -349,6 +364,7 @@ public final class Options {
     copy.spares = spares;
     copy.allowUnproven = allowUnproven;
     copy.checkKeys = checkKeys;
+    copy.verify = verify;
     copy.join = join;
     copy.exactKeys = exactKeys;
     copy.repeating = repeating;

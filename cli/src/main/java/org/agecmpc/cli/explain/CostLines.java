@@ -41,7 +41,7 @@ record CostLines(Contract contract) {
     lines.addAll(round());
     lines.add(
         "TLS and framing come on top, and so do rounds that are repeated after a failure"
-            + (contract.job().verifies() ? " or to verify." : "."));
+            + (contract.job().verifiesBySpares() ? " or to verify." : "."));
     return lines;
   }
 

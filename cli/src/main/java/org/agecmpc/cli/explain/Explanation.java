@@ -169,12 +169,21 @@ public final class Explanation {
       lines.add(
           "A master that departs from the protocol may get the result for a replaced input from workers that missed the second submit. To withdraw an input, discard the job while all workers are up.");
     }
-    lines.add(
-        "All of this assumes that the parties follow the protocol. "
-            + (contract.job().verifies()
-                ? "With verify, one worker that returns wrong numbers is detected."
-                : "A worker that does not can change the result unnoticed."));
+    lines.add("All of this assumes that the parties follow the protocol. " + verification());
     return lines;
+  }
+
+  private String verification() {
+    if (contract.plan().checksums().isPresent()) {
+      return "With verify, the result is checked without spares: whatever %s send%s, even with one owner's secrets, a wrong result passes with a chance of at most 2^-40. The check tells the master nothing more, and cannot show that an input is true."
+          .formatted(count(job.z(), "worker"), job.z() == 1 ? "s" : "");
+    } else if (contract.job().verifies()) {
+      return "With verify, one worker that returns wrong numbers is detected, by a spare. Checksums, which hold against z workers, take version = 3 and a result in which each cell is a product of two owners' inputs or a sum of owners' own blocks.";
+    }
+    boolean could =
+        contract.job().version() >= 3 && contract.protocol().job().checksumGap().isEmpty();
+    return "A worker that does not can change the result unnoticed."
+        + (could ? " With verify = true, checksums would cover this job." : "");
   }
 
   private void section(String heading, List<String> items) {

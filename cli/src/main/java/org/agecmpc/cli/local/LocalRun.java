@@ -68,6 +68,11 @@ final class LocalRun {
       description = "The fewest rows that a join, a level or a table's cell may have (default: 5).")
   @Nullable Integer minCount;
 
+  @Option(
+      names = "--verify",
+      description = "Check the result by secret checksums, which any Z workers cannot forge.")
+  boolean verify;
+
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final long start = System.nanoTime();
   private long clock = start;
@@ -78,6 +83,7 @@ final class LocalRun {
     options = minCount == null ? options : options.withMinCount(minCount);
     options = tables.joins() ? options.withJoin() : options;
     options = tables.checksKeys() ? options.withKeyCheck() : options;
+    options = verify ? options.withVerification() : options;
     return decimals == null ? options : options.withDecimals(decimals);
   }
 

@@ -68,6 +68,7 @@ public final class Report {
     report.put("exchange", code.exchange());
     report.put("exchanges", plan.exchanges());
     report.put("primes", primes);
+    plan.checksums().ifPresent(size -> report.put("checksums", size.count()));
     report.put("kernel", Kernels.name());
     report.put("maxError", maxError(protocol));
     outcome.matchedRows().ifPresent(rows -> report.put("matchedRows", rows));
@@ -112,6 +113,7 @@ public final class Report {
     OptionalInt matched = outcome.matchedRows();
     return summary(protocol)
         + (protocol.job().pairing() instanceof Pairing.Checked ? ", keys agree" : "")
+        + (protocol.plan().checksums().isPresent() ? ", verified" : "")
         + (matched.isPresent()
             ? ", " + matched.getAsInt() + " rows matched and were complete"
             : "");

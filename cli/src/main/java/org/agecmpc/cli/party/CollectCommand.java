@@ -157,7 +157,7 @@ public final class CollectCommand implements Runnable {
     }
     System.err.println(
         Report.summary(finding.contract().protocol(), finding.outcome())
-            + (contract.job().verifies() ? ", verified" : ""));
+            + (contract.job().verifiesBySpares() ? ", verified" : ""));
   }
 
   private static void say(String line) {

@@ -13,7 +13,10 @@ public final class KeywordWording implements Wording {
   public Optional<String> spell(Setting setting, @Nullable String value) {
     String keyword = setting.word().replace('-', '_') + "=";
     if (value == null) {
-      return Optional.of(setting == Setting.ALLOW_UNPROVEN ? keyword + "True" : keyword);
+      return Optional.of(
+          setting == Setting.ALLOW_UNPROVEN || setting == Setting.VERIFY
+              ? keyword + "True"
+              : keyword);
     }
     ForColumn own = setting.forColumn(value);
     if (own != null) {

@@ -3,6 +3,7 @@ package org.agecmpc.internal.job;
 import java.math.BigDecimal;
 import java.util.OptionalInt;
 import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.expression.Checksums;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.coded.protocol.Master;
@@ -26,7 +27,8 @@ final class CodedProtocol implements Protocol {
   CodedProtocol(JobSpec job, Lowered lowered, Code code) {
     this.job = job;
     this.lowered = lowered;
-    this.circuit = ((Summary.MatrixProduct) lowered.query().summary()).circuit();
+    Circuit plain = ((Summary.MatrixProduct) lowered.query().summary()).circuit();
+    this.circuit = job.options().verifies() ? plain.with(Checksums.PROMISED) : plain;
     boolean modular = job.options().modulus().isPresent();
     this.plan = Plan.of(circuit, code, modular, job.economy() != Economy.NONE);
   }

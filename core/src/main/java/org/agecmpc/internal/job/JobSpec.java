@@ -1,14 +1,18 @@
 package org.agecmpc.internal.job;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.Split;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.query.Placement;
+import org.agecmpc.internal.query.Summary;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.table.plain.Declaration;
 
@@ -73,6 +77,27 @@ public record JobSpec(
     return economy == Economy.NONE ? Planner.chooseForVersion1(options) : Planner.choose(options);
   }
 
+  /** Why checksums cannot verify this job, as the rest of a sentence about the setting. */
+  public Optional<String> checksumGap() {
+    return checksumGap(JobLowering.of(this));
+  }
+
+  private Optional<String> checksumGap(Lowered lowered) {
+    if (needsWholeShares()) {
+      return Optional.of(
+          "cannot check a join, dropped rows, levels, weights, a table or a logistic fit");
+    } else if (options.z() == 0) {
+      return Optional.of("needs z of at least 1, or a worker would know the checksums");
+    }
+    return ((Summary.MatrixProduct) lowered.query().summary())
+        .circuit()
+        .checksumGap()
+        .map(
+            does ->
+                "covers results in which each cell is a product of two owners' inputs or a sum of owners' own blocks, but this job "
+                    + does);
+  }
+
   public Protocol protocol() {
     return protocol(code());
   }
@@ -80,6 +105,10 @@ public record JobSpec(
   /** The protocol on what {@link #code} returns. */
   public Protocol protocol(Code code) {
     Lowered lowered = JobLowering.of(this);
+    Optional<String> gap = options.verifies() ? checksumGap(lowered) : Optional.empty();
+    if (gap.isPresent()) {
+      throw new BadInputException(Setting.VERIFY + " " + gap.get() + "; leave it out");
+    }
     return Placement.of(lowered.query()) == Placement.CODED
         ? new CodedProtocol(this, lowered, code)
         : new WholeShareProtocol(this, lowered, code);

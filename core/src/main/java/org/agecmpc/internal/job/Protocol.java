@@ -24,7 +24,7 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol, Stor
     /**
      * Returns the outcome, once.
      *
-     * @throws RefusedException if keys were checked and differ
+     * @throws RefusedException if keys were checked and differ, or checksums show a wrong result
      */
     Outcome open();
 

@@ -113,7 +113,7 @@ public final class LocalCluster {
     if (protocol instanceof WholeShareProtocol) {
       count = plan.code().table().workers();
     } else if (!plan.hasExchange()) {
-      count = Math.min(count, plan.answersNeeded() + plan.code().spares());
+      count = plan.answering();
     }
     return IntStream.range(0, count).toArray();
   }

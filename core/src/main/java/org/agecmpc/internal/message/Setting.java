@@ -28,7 +28,8 @@ public enum Setting {
   REPEATS,
   RIDGE,
   SCHEME,
-  SPLIT;
+  SPLIT,
+  VERIFY;
 
   /** Returns the name in lower case, with dashes. */
   public String word() {

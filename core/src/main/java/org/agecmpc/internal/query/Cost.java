@@ -66,7 +66,7 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
   /** Without an exchange, every member answers, and not only as many as the master needs. */
   private static Cost ofProduct(Plan plan, long members) {
     Cost cost = of(plan);
-    long counted = Math.min(plan.code().workers(), plan.answersNeeded() + plan.code().spares());
+    long counted = plan.answering();
     return plan.hasExchange()
         ? cost
         : new Cost(cost.betweenWorkers, cost.withMaster / counted * members, 0);

@@ -11,8 +11,14 @@ import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.table.plain.KeyDigest;
 import scala.Tuple2;
 
-/** The task that shares one part's rows with the workers. */
-record PartUpload(ExecutorSource source, int realRows, String attempt, Set<Integer> workers)
+/**
+ * The task that shares one part's rows with the workers.
+ *
+ * @param checksumSeed as secret as the rows, and on the same way through Spark as they
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and its bytes must not print.
+record PartUpload(
+    ExecutorSource source, int realRows, String attempt, Set<Integer> workers, byte[] checksumSeed)
     implements Serializable {
 
   /**
@@ -38,7 +44,8 @@ record PartUpload(ExecutorSource source, int realRows, String attempt, Set<Integ
       return List.of();
     }
     try (Session session = source.open()) {
-      return List.of(new Uploader(session, source.input).send(attempt, ranges, rows, workers));
+      return List.of(
+          new Uploader(session, source.input).send(attempt, ranges, rows, workers, checksumSeed));
     }
   }
 }

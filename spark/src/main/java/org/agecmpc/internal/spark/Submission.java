@@ -19,6 +19,7 @@ import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.ShareRange;
+import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.table.plain.Declaration;
 import org.agecmpc.internal.table.plain.EmptyTable;
 import org.agecmpc.internal.table.plain.KeyDigest;
@@ -149,7 +150,8 @@ public final class Submission {
       ExecutorSource source, JavaPairRDD<Integer, byte[]> parts, int realRows) {
     OwnBlocks blocks = new OwnBlocks(source, realRows);
     int[][] sums = boundaries.needsOwnBlocks() ? blocks.sum(parts) : new int[0][];
-    PartUpload upload = new PartUpload(source, realRows, Texts.freshId(), prepare());
+    PartUpload upload =
+        new PartUpload(source, realRows, Texts.freshId(), prepare(), Entropy.SECURE.freshSeed());
     List<byte[]> receipts = parts.mapPartitionsWithIndex(upload::send, false).collect();
     return commit(upload, receipts, field -> blocks.select(sums, field));
   }
@@ -213,7 +215,12 @@ public final class Submission {
       List<ShareRange> rest = boundaries.withoutRows();
       if (!rest.isEmpty()) {
         parts.add(
-            uploader.send(upload.attempt(), rest, new Totals(digest, blocks), upload.workers()));
+            uploader.send(
+                upload.attempt(),
+                rest,
+                new Totals(digest, blocks),
+                upload.workers(),
+                upload.checksumSeed()));
       }
       return uploader.commit(upload.attempt(), parts);
     }

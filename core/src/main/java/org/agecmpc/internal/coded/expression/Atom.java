@@ -49,6 +49,30 @@ public sealed interface Atom {
   /** The limbs of an input's key digest, each times an identity matrix, stacked. */
   record Keys(int input) implements Owned {}
 
+  /**
+   * Checksums of the first columns of the sum that it stands in, all of which are this input's or
+   * public. It comes after their terms.
+   *
+   * @param which {@link #ALL} for those columns times the owner's secret U, or else the number in
+   *     U's first row that they are a multiple by
+   */
+  record Checksum(int input, int which) implements Owned {
+    public static final int ALL = -1;
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Checksum that && input == that.input && which == that.which;
+    }
+
+    @Override
+    public int hashCode() {
+      return 64 * input + which;
+    }
+  }
+
+  /** The digits of the seed of an owner's checksums, in one row. */
+  record ChecksumSeed(int input) implements Owned {}
+
   /** A public matrix. */
   record Known(Matrix matrix) implements Atom {}
 

@@ -20,15 +20,15 @@ final class BlockProducts {
   /** The widest table whose Gram matrix costs its owner less than sharing the table does. */
   private static final int MAX_OWN_COLUMNS = 512;
 
-  private final boolean ownBlocks;
+  private final Economy economy;
   private final List<Product> products = new ArrayList<>();
   private final Map<Product, Integer> numbers = new HashMap<>();
 
   /** What stands for each product of the circuit as it was written. */
   private final List<Linear> replacements = new ArrayList<>();
 
-  BlockProducts(List<Product> written, boolean ownBlocks) {
-    this.ownBlocks = ownBlocks;
+  BlockProducts(List<Product> written, Economy economy) {
+    this.economy = economy;
     for (Product product : written) {
       Linear left = rewrite(product.left());
       Linear right = rewrite(product.right());
@@ -92,8 +92,7 @@ final class BlockProducts {
     }
     int input = Math.max(inputOf(a), inputOf(b));
     boolean cheap = a.columns() <= Math.min(MAX_OWN_COLUMNS, a.rows()) || isOnes(a) || isOnes(b);
-    if (ownBlocks
-        && cheap
+    if ((economy == Economy.EVERY_OWN_BLOCK || (economy == Economy.OWN_BLOCKS && cheap))
         && input >= 0
         && (isOnes(a) || inputOf(a) == input)
         && (isOnes(b) || inputOf(b) == input)) {

@@ -19,6 +19,8 @@ import org.agecmpc.internal.table.plain.Declaration;
  * @param tiles how the result is formed from the products
  * @param keyCheck if keys are checked, a vector that is zero if they agree and uniform if not
  * @param nameClash if columns are paired against their names, which ones
+ * @param written the products before any rearranging, in whose terms the result is given
+ * @param checksums if each tile has a {@link Guard}, their size
  */
 public record Circuit(
     List<Declaration> inputs,
@@ -26,7 +28,9 @@ public record Circuit(
     Value result,
     List<Tile> tiles,
     Optional<Linear> keyCheck,
-    Optional<String> nameClash) {
+    Optional<String> nameClash,
+    List<Product> written,
+    Optional<Checksums> checksums) {
 
   /** The most cells of a public matrix. */
   public static final int MAX_PUBLIC_CELLS = 1 << 22;
@@ -66,22 +70,55 @@ public record Circuit(
     Lowering lowering = new Lowering(inputs, known);
     Value result = lowering.lower(root, false);
     Tiling tiling = Tiling.of(lowering.products(), result.form(), economy);
-    Optional<Linear> check = Optional.empty();
-    if (checkKeys) {
-      KeyGate gate = new KeyGate(tiling.products(), inputs);
-      List<Tile> covered = new ArrayList<>(tiling.tiles());
-      covered.replaceAll(
-          tile -> covered.size() > 1 && tile.form().isPublic() ? tile : gate.cover(tile));
-      check = Optional.of(gate.check());
-      tiling = new Tiling(gate.products(), covered);
-    }
     return new Circuit(
-        List.copyOf(inputs),
-        tiling.products(),
-        result,
-        tiling.tiles(),
-        check,
-        lowering.order.clash());
+            List.copyOf(inputs),
+            tiling.products(),
+            result,
+            tiling.tiles(),
+            Optional.empty(),
+            lowering.order.clash(),
+            lowering.products(),
+            Optional.empty())
+        .gated(checkKeys);
+  }
+
+  /** What the expression does that checksums cannot cover, such as "multiplies a product again". */
+  public Optional<String> checksumGap() {
+    return Coverage.of(written, result.form(), keyCheck.isPresent()).gap();
+  }
+
+  /** The same computation with checksums, if it has no {@link #checksumGap}. */
+  public Circuit with(Checksums size) {
+    boolean keyed = keyCheck.isPresent();
+    Coverage coverage = Coverage.of(written, result.form(), keyed);
+    if (coverage.gap().isPresent()) {
+      throw new IllegalStateException("checksums cannot cover what " + coverage.gap().get());
+    }
+    Tiling guarded = Guarding.of(coverage.tiling(), size.count(), keyed);
+    return new Circuit(
+            inputs,
+            guarded.products(),
+            result,
+            guarded.tiles(),
+            Optional.empty(),
+            nameClash,
+            written,
+            Optional.of(size))
+        .gated(keyed);
+  }
+
+  /** The gate comes last, so that where keys differ it destroys the checksums too. */
+  private Circuit gated(boolean checkKeys) {
+    if (!checkKeys) {
+      return this;
+    }
+    KeyGate gate = new KeyGate(products, inputs);
+    List<Tile> covered = new ArrayList<>(tiles);
+    covered.replaceAll(
+        tile -> covered.size() > 1 && tile.form().isPublic() ? tile : gate.cover(tile));
+    Optional<Linear> check = Optional.of(gate.check());
+    return new Circuit(
+        inputs, gate.products(), result, covered, check, nameClash, written, checksums);
   }
 
   /**

@@ -7,5 +7,8 @@ public enum Economy {
   /** Each input's own columns are shared, and mirrored blocks are computed once. */
   OWN_COLUMNS,
   /** Owners also compute the blocks that they alone touch, where that is cheaper. */
-  OWN_BLOCKS
+  OWN_BLOCKS,
+
+  /** Owners compute all such blocks, so that their sum needs no product of the workers'. */
+  EVERY_OWN_BLOCK
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * up what it receives.
  */
 public record Linear(int rows, int columns, List<Term> terms) {
-  static Linear of(Atom atom, boolean transposed, int rows, int columns) {
+  public static Linear of(Atom atom, boolean transposed, int rows, int columns) {
     Term whole = new Term(atom, transposed, BigDecimal.ONE, 0, 0, rows, columns);
     return new Linear(rows, columns, List.of(whole));
   }

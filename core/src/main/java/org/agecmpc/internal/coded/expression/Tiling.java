@@ -23,7 +23,7 @@ record Tiling(List<Product> products, List<Tile> tiles) {
     if (economy == Economy.NONE) {
       return whole(written, result);
     }
-    BlockProducts blocks = new BlockProducts(written, economy == Economy.OWN_BLOCKS);
+    BlockProducts blocks = new BlockProducts(written, economy);
     Linear form = blocks.rewrite(result);
     Tiling tiling = cut(blocks.products(), form).withoutUnusedProducts();
     if (tiling.tiles.size() > MAX_TILES || tiling.tiles.stream().allMatch(Tiling::isPublic)) {

@@ -2,6 +2,7 @@ package org.agecmpc.internal.coded.protocol;
 
 import java.util.Arrays;
 import java.util.List;
+import org.agecmpc.internal.coded.expression.Atom;
 import org.agecmpc.internal.coded.expression.Term;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
@@ -20,6 +21,11 @@ final class Encoder {
   /** Supplies the residues of a term's atom, after any transposition and before its factor. */
   interface Atoms {
     void read(Term term, int firstRow, int rows, int[] into);
+
+    /** Fills a term of checksums in the first rows of a slab, from the cells to its left. */
+    default void appendChecksums(Term term, Block slab, int rows) {
+      throw new IllegalStateException("only their owner has checksums");
+    }
   }
 
   private final Field field;
@@ -116,7 +122,9 @@ final class Encoder {
         Term term = terms.get(k);
         int from = Math.max(top, term.row());
         int rows = Math.min(top + count, term.row() + term.rows()) - from;
-        if (rows > 0) {
+        if (rows > 0 && term.atom() instanceof Atom.Checksum) {
+          atoms.appendChecksums(term, sum, rows);
+        } else if (rows > 0) {
           Block part = slabs[1].resize(rows, term.columns());
           atoms.read(term, from - term.row(), rows, part.cells());
           Arithmetic.addScaled(field, factors[k], part, sum, from - top, term.column());

@@ -47,7 +47,7 @@ public record Footprint(
   /** The footprint of a round in which all workers take part, spares included. */
   public static Footprint of(Plan plan) {
     int[] workers = IntStream.range(0, plan.code().workers()).toArray();
-    int answering = Math.min(workers.length, plan.answersNeeded() + plan.code().spares());
+
     int primes = plan.points().size();
     double fromSources = 0;
     double between = 0;
@@ -71,7 +71,8 @@ public record Footprint(
           seededPairs.set(n * workers.length + receiver);
         }
       }
-      toMaster += sharing.isOutput() ? bytes * (sharing.additive ? workers.length : answering) : 0;
+      int answering = plan.hasExchange() ? receivers.length : plan.answering();
+      toMaster += sharing.isOutput() ? bytes * answering : 0;
     }
     for (int input = 0; input < plan.inputs().size(); input++) {
       fromSources += KeyStream.SEED_BYTES * plan.seeds().holders(input).size();

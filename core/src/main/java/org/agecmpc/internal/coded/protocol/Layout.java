@@ -6,11 +6,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.agecmpc.Exchange;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.DegreeTable;
 import org.agecmpc.internal.coded.expression.Atom;
+import org.agecmpc.internal.coded.expression.Checksums;
 import org.agecmpc.internal.coded.expression.Circuit;
+import org.agecmpc.internal.coded.expression.Guard;
 import org.agecmpc.internal.coded.expression.Linear;
 import org.agecmpc.internal.coded.expression.Product;
 import org.agecmpc.internal.coded.expression.Term;
@@ -23,11 +26,16 @@ final class Layout {
   final List<Sharing> outputs = new ArrayList<>();
   final List<Sharing> sharings = new ArrayList<>();
 
-  /** By output, its tile of the result. The check of keys comes last, and has none. */
+  /**
+   * By output, its tile of the result. Any seeds of checksums follow, and then the check of keys.
+   */
   final List<Tile> tiles = new ArrayList<>();
 
   /** The tiles that the master forms alone. */
   final List<Tile> publicTiles = new ArrayList<>();
+
+  /** By input, the output that holds the seed of its checksums. */
+  final Map<Integer, Integer> seedOutputs = new TreeMap<>();
 
   final int inputs;
   private final DegreeTable table;
@@ -51,11 +59,25 @@ final class Layout {
         layout.publicTiles.add(tile);
       } else {
         layout.tiles.add(tile);
-        layout.addOutput(tile.form());
+        layout.addOutput(tile.form(), tile.guard() instanceof Guard.Surplus);
       }
     }
-    circuit.keyCheck().ifPresent(layout::addOutput);
+    if (circuit.checksums().isPresent()) {
+      layout.addSeeds(circuit.checksums().get());
+    }
+    circuit.keyCheck().ifPresent(check -> layout.addOutput(check, false));
     return layout;
+  }
+
+  /** Each seed is an output of its own, so that no other source has a part in it. */
+  private void addSeeds(Checksums size) {
+    for (Tile tile : tiles) {
+      for (int owner : tile.guard().owners()) {
+        if (seedOutputs.putIfAbsent(owner, outputs.size()) == null) {
+          addOutput(Linear.of(new Atom.ChecksumSeed(owner), false, 1, size.seedDigits()), true);
+        }
+      }
+    }
   }
 
   /** Sharing k is a Shamir sharing of input k, and there is nothing else. */
@@ -115,13 +137,17 @@ final class Layout {
   /**
    * An aligned output has the coding of H, with noise on the garbage exponents. Those include a
    * shifted copy of A's mask exponents, so the proof for A's shares covers it too.
+   *
+   * @param surplus whether surplus answers check it, which takes the shorter coding
    */
-  private void addOutput(Linear form) {
+  private void addOutput(Linear form, boolean surplus) {
+    boolean likeH = aligned && !surplus;
     int t = table.t();
-    int[] data = aligned ? wanted(table) : run(0, t * t);
-    int[] masks = aligned && table.z() > 0 ? table.garbage() : run(t * t, table.z());
+    int[] data = likeH ? wanted(table) : run(0, t * t);
+    int[] masks = likeH && table.z() > 0 ? table.garbage() : run(t * t, table.z());
     Coding coding = new Coding(form.rows(), form.columns(), t, t, false, data, masks);
-    Sharing sharing = new Sharing(sharings.size(), coding, form, this, true, aligned, lean);
+    Sharing sharing = new Sharing(sharings.size(), coding, form, this, true, likeH, lean);
+    sharing.hasSurplus = surplus;
     sharing.additive = lean && !aligned && t == 1 && sharing.isReshared();
     for (Term term : sharing.direct) {
       Step step = steps.get(((Atom.Held) term.atom()).product());

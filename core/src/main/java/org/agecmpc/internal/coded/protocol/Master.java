@@ -8,6 +8,7 @@ import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.code.Decoder;
 import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.expression.Checksums;
 import org.agecmpc.internal.coded.expression.Linear;
 import org.agecmpc.internal.coded.expression.Tile;
 import org.agecmpc.internal.coded.expression.Value;
@@ -27,11 +28,19 @@ public final class Master {
           + Setting.JOIN
           + ", or have every owner sort by the key and keep the same rows";
 
+  /** What a failed check by checksums says. */
+  public static final String WRONG_RESULT =
+      "a wrong result was detected, so nothing was released: a worker sent wrong numbers, or an"
+          + " owner wrong shares, and the check cannot tell which; have the operators check their"
+          + " machines, and then every source submit again";
+
   private final Plan plan;
   private final Block sum = new Block();
 
   /** By output, prime and cell. */
   private final int[][][] residues;
+
+  private boolean contradicted;
 
   public Master(Plan plan) {
     this.plan = plan;
@@ -45,10 +54,19 @@ public final class Master {
   /**
    * Prepares to decode one prime's answers.
    *
-   * @param workers at least {@link Plan#answersNeeded} receivers of one round
+   * @param output one of those that it will decode, all of which have a surplus or none
+   * @param workers at least {@link Plan#answersNeeded(Sharing)} receivers of one round
    */
-  Decoding decoding(Prime prime, int[] workers) {
-    return new Decoding(prime, workers.clone());
+  Decoding decoding(Prime prime, Sharing output, int[] workers) {
+    if (workers.length < plan.answersNeeded(output)) {
+      throw new IllegalArgumentException("too few workers have answered");
+    }
+    return new Decoding(prime, output, workers.clone());
+  }
+
+  /** Has {@link #result} refuse, since some answers contradict each other. */
+  void noteContradiction() {
+    contradicted = true;
   }
 
   /** Takes some rows of an additive output, which is the sum of all members' answers. */
@@ -78,15 +96,17 @@ public final class Master {
   /**
    * Returns the result. Call it once, after every row of every output is decoded for every prime.
    *
-   * @throws RefusedException if keys were checked and differ
+   * @throws RefusedException if keys were checked and differ, or checksums show a wrong result
    */
   public Matrix result() {
-    for (int output = plan.layout().tiles.size(); output < residues.length; output++) {
-      for (int[] check : residues[output]) {
-        if (!Arrays.equals(check, new int[check.length])) {
-          throw new RefusedException(KEYS_DIFFER);
-        }
-      }
+    boolean right = plan.checksums().map(this::takeOffChecksums).orElse(true) && !contradicted;
+    boolean keysDiffer = keysDiffer();
+    if (keysDiffer && plan.checksums().isEmpty()) {
+      throw new RefusedException(KEYS_DIFFER);
+    } else if (keysDiffer && !right && !contradicted) {
+      throw new RefusedException(KEYS_DIFFER + "; if they do agree, a worker sent wrong numbers");
+    } else if (keysDiffer || !right) {
+      throw new RefusedException(WRONG_RESULT);
     }
     Value value = plan.circuit().result();
     int rows = value.form().rows();
@@ -102,6 +122,29 @@ public final class Master {
             ? ExactMatrix.modular(rows, columns, fields.get(0), whole[0])
             : ExactMatrix.of(rows, columns, value.extent(), fields, whole);
     return Labelled.of(cells, value.rowNames(), value.columnNames());
+  }
+
+  private boolean keysDiffer() {
+    return plan.circuit().keyCheck().isPresent()
+        && Arrays.stream(residues[residues.length - 1])
+            .flatMapToInt(Arrays::stream)
+            .anyMatch(cell -> cell != 0);
+  }
+
+  /** Leaves the bare tiles, and returns whether all agreed with their checksums in every prime. */
+  private boolean takeOffChecksums(Checksums size) {
+    List<Tile> tiles = plan.layout().tiles;
+    boolean passed = true;
+    for (int index = 0; index < plan.points().size(); index++) {
+      int prime = index;
+      ChecksumCheck check =
+          new ChecksumCheck(plan.prime(prime), size, output -> residues[output][prime]);
+      for (int output = 0; output < tiles.size(); output++) {
+        residues[output][prime] = check.open(tiles.get(output), residues[output][prime]);
+      }
+      passed &= check.passed();
+    }
+    return passed;
   }
 
   /** Puts one prime's tiles in their places, and lets go of them. */
@@ -129,8 +172,8 @@ public final class Master {
   }
 
   private static void place(Tile tile, int[] cells, int[] whole, int stride) {
-    int width = tile.form().columns();
-    for (int row = 0; row < tile.form().rows(); row++) {
+    int width = tile.columns();
+    for (int row = 0; row < tile.rows(); row++) {
       System.arraycopy(
           cells, row * width, whole, (tile.row() + row) * stride + tile.column(), width);
       for (int column = 0; tile.mirrored() && column < width; column++) {
@@ -145,13 +188,16 @@ public final class Master {
     private final int[][] weights;
     private final Parity parity;
 
-    private Decoding(Prime prime, int[] workers) {
+    private Decoding(Prime prime, Sharing output, int[] workers) {
+      Coding coding = output.coding();
       this.prime = prime;
       Decoder decoder =
           prime
               .points()
               .decoder(
-                  workers, plan.layout().answerExponents(), plan.outputs().get(0).coding().data);
+                  workers,
+                  output.hasSurplus ? coding.exponents() : plan.layout().answerExponents(),
+                  coding.data);
       this.weights = decoder.weights();
       this.parity = new Parity(prime.field(), decoder.parity(), workers);
     }

@@ -19,6 +19,7 @@ public final class MasterRound {
   private int[] members;
   private int[] decoded = new int[0];
   private Master.@Nullable Decoding decoding;
+  private boolean decodedSurplus;
 
   private MasterRound(Context context, Plan plan, boolean verify) {
     this.context = context;
@@ -63,7 +64,7 @@ public final class MasterRound {
     int columns = output.coding().shareColumns();
     return context.gather(
         workers,
-        wantsAll ? workers.length : plan.answersNeeded(),
+        wantsAll ? workers.length : plan.answersNeeded(output),
         prime.field(),
         worker -> answers.computeIfAbsent(worker, unused -> new Block()).resize(rows, columns));
   }
@@ -74,12 +75,21 @@ public final class MasterRound {
       master.add(prime, output, firstRow, blocks);
       return;
     }
-    if (decoding == null || !Arrays.equals(workers, decoded)) {
-      decoding = master.decoding(prime, workers);
+    if (decoding == null
+        || !Arrays.equals(workers, decoded)
+        || decodedSurplus != output.hasSurplus) {
+      decoding = master.decoding(prime, output, workers);
+      decodedSurplus = output.hasSurplus;
       decoded = workers;
     }
     Optional<Fault> fault = decoding.decode(output, firstRow, blocks);
     if (fault.isEmpty()) {
+      return;
+    }
+    if (plan.checksums().isPresent()) {
+      // Workers must not learn from the round's course how a guess has fared. And z of them can
+      // make an honest one look wrong, so nobody is left out.
+      master.noteContradiction();
       return;
     }
     // After an exchange, the wrong numbers may also have reached the other answers.

@@ -6,11 +6,14 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Pins;
 import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.coded.expression.Atom;
+import org.agecmpc.internal.coded.expression.Checksums;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.expression.Linear;
 import org.agecmpc.internal.coded.expression.Term;
@@ -109,6 +112,13 @@ public final class Plan {
     for (Step step : plan.steps()) {
       requireArray(step.result().shareCells(), "a worker's block of a product");
     }
+    for (Sharing output : plan.outputs()) {
+      requireArray(
+          (long) output.coding().rows * output.coding().columns, "the result with its checksums");
+      if (plan.answersNeeded(output) > code.table().workers()) {
+        throw new RefusedException("this code has too few workers for " + Setting.VERIFY);
+      }
+    }
     return plan;
   }
 
@@ -118,14 +128,13 @@ public final class Plan {
   }
 
   private Plan(Circuit circuit, Code code, boolean modular, Uploading uploading) {
-    this.circuit = circuit;
     this.inputs = circuit.inputs();
     this.code = code;
     this.modular = modular;
     this.lean = uploading != Uploading.PLAIN;
-    this.layout = Layout.of(circuit, code, lean);
+    Layout draft = Layout.of(circuit, code, lean);
     boolean large = false;
-    for (Sharing sharing : layout.sharings) {
+    for (Sharing sharing : draft.sharings) {
       large |= !sharing.sources().isEmpty() && sharing.coding().shareCells() >= TIGHT_CELLS;
     }
     Pins pins = uploading == Uploading.TIGHT_IF_LARGE ? code.pins().orElse(null) : null;
@@ -135,8 +144,17 @@ public final class Plan {
     } else {
       this.tight = pins.tight();
       this.points = uploadPoints(code, range(circuit));
+    }
+    this.circuit =
+        circuit.checksums().map(size -> circuit.with(size.in(smallestPrime()))).orElse(circuit);
+    this.layout = circuit.checksums().isEmpty() ? draft : Layout.of(this.circuit, code, lean);
+    if (pins != null) {
       seeds.follow(pins);
     }
+  }
+
+  private int smallestPrime() {
+    return points.stream().mapToInt(one -> one.field().prime()).min().orElseThrow();
   }
 
   /** Shares are stored in all primes of a stored plan, even if fewer would hold the range. */
@@ -170,6 +188,11 @@ public final class Plan {
   /** The tables that the sources share. */
   public List<Declaration> inputs() {
     return inputs;
+  }
+
+  /** Their size, if the owners append checksums. */
+  public Optional<Checksums> checksums() {
+    return circuit == null ? Optional.empty() : circuit.checksums();
   }
 
   public boolean isLean() {
@@ -222,7 +245,7 @@ public final class Plan {
 
   /** Who of a round's members gets a sharing: all, but of an output only those who must answer. */
   public int[] receivers(Sharing sharing, int[] members) {
-    boolean all = !sharing.isOutput() || sharing.additive || !hasExchange();
+    boolean all = !sharing.isOutput() || sharing.additive || sharing.hasSurplus || !hasExchange();
     return Arrays.copyOf(
         members, all ? members.length : Math.min(members.length, answersNeeded() + code.spares()));
   }
@@ -254,7 +277,7 @@ public final class Plan {
     return layout.steps;
   }
 
-  /** What the master gets: the result's tiles, and then the check of keys if there is one. */
+  /** What the master gets: the result's tiles, any seeds of checksums, and any check of keys. */
   public List<Sharing> outputs() {
     return layout.outputs;
   }
@@ -264,9 +287,25 @@ public final class Plan {
     return layout.sharings;
   }
 
-  /** How many answers the master needs: N when aligned, and t²+z after a reshare. */
+  /** How many answers it takes to decode: N when aligned, and t²+z after a reshare. */
   public int answersNeeded() {
     return layout.answersNeeded();
+  }
+
+  /**
+   * How many workers a round without an exchange takes: enough for every output, and the spares.
+   */
+  public int answering() {
+    int needed = answersNeeded();
+    for (Sharing output : outputs()) {
+      needed = Math.max(needed, answersNeeded(output));
+    }
+    return Math.min(code.workers(), needed + code.spares());
+  }
+
+  /** The same for one output: t²+2z if surplus answers check it. */
+  public int answersNeeded(Sharing output) {
+    return output.hasSurplus ? output.coding().terms() + code.table().z() : answersNeeded();
   }
 
   /** The number of times in a row that workers send to each other. */

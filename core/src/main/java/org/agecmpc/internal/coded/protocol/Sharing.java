@@ -37,6 +37,9 @@ public final class Sharing {
   /** Whether each member answers with its term of the sum, under a sharing of zero. */
   boolean additive;
 
+  /** Whether z more workers must answer than it has coefficients, so that any z errors show. */
+  boolean hasSurplus;
+
   /**
    * Sorts the terms of a matrix by who contributes them.
    *
@@ -71,6 +74,13 @@ public final class Sharing {
     // Every source sends noise, so that none can strip it for a master it colludes with.
     for (int input = 0; aligned && coding.masks.length > 0 && input < layout.inputs; input++) {
       enlist(input);
+    }
+    for (Term term : form.terms()) {
+      // Checksums cover the public terms too, so their owner adds those, and before them.
+      if (term.atom() instanceof Atom.Checksum checksum) {
+        enlist(checksum.input()).addAll(0, known);
+        known.clear();
+      }
     }
     if (!lean && !known.isEmpty()) {
       enlist(bySource.isEmpty() ? 0 : sources().get(0)).addAll(known);

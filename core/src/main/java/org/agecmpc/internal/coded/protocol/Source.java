@@ -4,11 +4,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.agecmpc.internal.coded.expression.Atom;
 import org.agecmpc.internal.coded.expression.Term;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.table.plain.Secret;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Phase 1: one input's owner turns its table into masked polynomials. An object serves one upload,
@@ -20,8 +23,23 @@ public final class Source {
   private final OwnTerms table;
   private final Map<Integer, byte[]> seeds = new HashMap<>();
   private final Masking masking;
+  private final @Nullable ChecksumKey checksums;
 
+  /** A source for a whole upload. */
   public Source(Plan plan, int input, Secret secret, Entropy entropy) {
+    this(plan, input, secret, entropy, entropy::freshSeed);
+  }
+
+  /**
+   * A source for one part.
+   *
+   * @param checksumSeed the same for all parts of an upload and new for each upload; asked only if
+   *     the plan has checksums
+   */
+  public Source(
+      Plan plan, int input, Secret secret, Entropy entropy, Supplier<byte[]> checksumSeed) {
+    this.checksums =
+        plan.checksums().map(size -> new ChecksumKey(checksumSeed.get(), size)).orElse(null);
     this.plan = plan;
     this.input = input;
     this.table = new OwnTerms(plan, input, secret);
@@ -49,7 +67,7 @@ public final class Source {
     List<Term> terms = sharing.termsOf(input);
     into.reset(prime.field(), rows, coding.shareColumns());
     if (!terms.isEmpty()) {
-      Encoder.Atoms atoms = (term, top, count, out) -> read(prime, sharing, term, top, count, out);
+      Encoder.Atoms atoms = new OwnAtoms(prime, sharing);
       new Encoder(prime.field()).appendData(coding, terms, atoms, firstRow, rows, into);
     }
     int[] seeded = plan.seeds().of(sharing, input);
@@ -63,13 +81,32 @@ public final class Source {
     return into;
   }
 
-  private void read(Prime prime, Sharing sharing, Term term, int firstRow, int rows, int[] into) {
-    if (term.atom() instanceof Atom.Noise) {
-      long position = (long) firstRow * term.columns();
-      Streams.read(
-          masking.own(), prime, sharing, Streams.NOISE, position, into, rows * term.columns());
-    } else {
-      table.read(prime, term, firstRow, rows, into);
+  /** What this source has of one sharing, in one prime. */
+  private final class OwnAtoms implements Encoder.Atoms {
+    private final Prime prime;
+    private final Sharing sharing;
+
+    OwnAtoms(Prime prime, Sharing sharing) {
+      this.prime = prime;
+      this.sharing = sharing;
+    }
+
+    @Override
+    public void read(Term term, int firstRow, int rows, int[] into) {
+      if (term.atom() instanceof Atom.Noise) {
+        long position = (long) firstRow * term.columns();
+        Streams.read(
+            masking.own(), prime, sharing, Streams.NOISE, position, into, rows * term.columns());
+      } else if (term.atom() instanceof Atom.ChecksumSeed) {
+        Objects.requireNonNull(checksums).writeDigits(prime.field(), into);
+      } else {
+        table.read(prime, term, firstRow, rows, into);
+      }
+    }
+
+    @Override
+    public void appendChecksums(Term term, Block slab, int rows) {
+      Objects.requireNonNull(checksums).append(prime, term, slab, rows);
     }
   }
 }

@@ -12,7 +12,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.agecmpc.CmpcException;
 import org.agecmpc.RefusedException;
@@ -47,6 +46,21 @@ public final class Collector {
   /** Workers that hold the same uploads of all inputs. */
   private record Holders(List<String> commits, List<Member> workers) {}
 
+  /** What outlasts a collect. */
+  interface Memory {
+    Memory NONE = new Memory() {};
+
+    /** Hears why the answers give no result, before the workers delete the job. */
+    default void keep(CmpcException verdict) {}
+
+    /** Hears that the checksums of these uploads have failed. */
+    default void spend(List<String> commits) {}
+
+    default boolean isSpent(List<String> commits) {
+      return false;
+    }
+  }
+
   private static final String LAGS = "it lacks an upload that others hold; submit again";
 
   /** A commit reaches the workers one by one, so for this long a lag is no cause for advice. */
@@ -56,7 +70,7 @@ public final class Collector {
   private final Contract contract;
   private final Plan plan;
   private final String reminder;
-  private final Consumer<CmpcException> onVerdict;
+  private final Memory memory;
   private final RoundFailures setbacks = new RoundFailures();
   private final Set<Member> liars = new LinkedHashSet<>();
   private int rounds;
@@ -64,23 +78,22 @@ public final class Collector {
   private long bytes;
 
   public Collector(Session session) {
-    this(session, "", verdict -> {});
+    this(session, "", Memory.NONE);
   }
 
   /**
    * Prepares to collect.
    *
    * @param reminder is said while sources are awaited, unless it is empty
-   * @param onVerdict hears why the answers give no result, before the workers delete the job
    */
-  Collector(Session session, String reminder, Consumer<CmpcException> onVerdict) {
+  Collector(Session session, String reminder, Memory memory) {
     this.reminder = reminder;
-    this.onVerdict = onVerdict;
+    this.memory = memory;
     this.session = session;
     session.contract.requireMaster(session.identity.self());
     this.contract = session.agree();
     this.plan = contract.plan();
-    int copies = contract.job().verifies() && plan.hasExchange() ? 2 : 1;
+    int copies = contract.job().verifiesBySpares() && plan.hasExchange() ? 2 : 1;
     contract.requireHeap(session.identity.self(), copies * Footprint.masterMemory(plan));
   }
 
@@ -90,6 +103,7 @@ public final class Collector {
     Holders holders = awaitHolders();
     Duration waiting = Session.since(start);
     for (; ; holders = awaitHolders()) {
+      requireUnspent(holders.commits);
       List<Member> usable = setbacks.usable(holders.workers);
       if (usable.size() < contract.quorum()) {
         session.requireHope(setbacks.failures());
@@ -105,7 +119,8 @@ public final class Collector {
       }
       try {
         Protocol.Answers answers = compute(holders.commits, seal(holders.commits, usable));
-        return new Collected(open(answers), List.copyOf(liars), rounds, waiting, bytes);
+        return new Collected(
+            open(answers, holders.commits), List.copyOf(liars), rounds, waiting, bytes);
       } catch (MasterContext.BrokenException e) {
         broken++;
         session.requireHope(setbacks.failures());
@@ -143,17 +158,33 @@ public final class Collector {
     return List.of();
   }
 
-  private Outcome open(Protocol.Answers answers) {
+  /**
+   * Workers that missed the deletion after a failed check must not make a second guess possible.
+   */
+  private void requireUnspent(List<String> commits) {
+    if (plan.checksums().isPresent() && memory.isSpent(commits)) {
+      session.forget();
+      throw new RefusedException(
+          "the workers hold an upload whose result has failed its check before, and its checksums"
+              + " serve only once; have every source submit again");
+    }
+  }
+
+  /** Only here is anything compared with checksums, so a round that breaks has tested no guess. */
+  private Outcome open(Protocol.Answers answers, List<String> commits) {
     for (Member liar : liars) {
       session.noteOnce("warning: " + liar.name() + " returned wrong numbers, and was left out");
     }
     try {
       return answers.open();
-    } catch (RefusedException keysDiffer) {
+    } catch (RefusedException verdict) {
+      if (plan.checksums().isPresent()) {
+        memory.spend(commits);
+      }
       // These shares are of no more use, and while they are sealed no owner can submit again.
-      onVerdict.accept(keysDiffer);
+      memory.keep(verdict);
       session.forget();
-      throw keysDiffer;
+      throw verdict;
     }
   }
 
@@ -205,7 +236,7 @@ public final class Collector {
     Optional<Protocol.Answers> master;
     if (!plan.hasExchange()) {
       master = round(commits, usable);
-    } else if (!contract.job().verifies()) {
+    } else if (!contract.job().verifiesBySpares()) {
       master = round(commits, usable.subList(0, needed));
     } else {
       Optional<CrossCheck.Verdict> verdict =
@@ -233,13 +264,13 @@ public final class Collector {
     rounds++;
     MasterContext call = new MasterContext(session, setbacks, commits, members, patience());
     try (call) {
-      return Optional.of(contract.protocol().lead(call, contract.job().verifies()));
+      return Optional.of(contract.protocol().lead(call, contract.job().verifiesBySpares()));
     } catch (WrongAnswerException e) {
       return Optional.empty();
     } catch (CmpcException verdict) {
       // Another round would end the same way, and while the shares are sealed none can be replaced.
       if (!call.hasGivenUp()) {
-        onVerdict.accept(verdict);
+        memory.keep(verdict);
         session.forget();
       }
       throw verdict;
@@ -270,7 +301,7 @@ public final class Collector {
       // A check wants every worker, and one may be a moment behind.
       boolean all = best.workers.size() == live.size() && session.roster.pending().isEmpty();
       if (all
-          || !contract.job().verifies()
+          || !contract.job().verifiesBySpares()
           || Session.since(enoughSince).compareTo(session.patience) > 0) {
         session.stage("computing", setbacks.latest());
         return !plan.hasExchange() ? withLatecomers(best) : best;

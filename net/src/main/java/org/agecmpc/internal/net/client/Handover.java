@@ -51,7 +51,7 @@ public final class Handover {
                         + KeptResults.HOW
                         + " shows what was found")
             .orElse("");
-    Collector collector = new Collector(session, earlier, this::keep);
+    Collector collector = new Collector(session, earlier, new Verdicts());
     long start = System.nanoTime();
     Collector.Collected found = collector.collect();
     return new Finding(
@@ -63,8 +63,21 @@ public final class Handover {
         found.bytes());
   }
 
-  private void keep(CmpcException verdict) {
-    kept.keep(contract.job(), stamp(), verdict, session::noteOnce);
+  private final class Verdicts implements Collector.Memory {
+    @Override
+    public void keep(CmpcException verdict) {
+      kept.keep(contract.job(), stamp(), verdict, session::noteOnce);
+    }
+
+    @Override
+    public void spend(List<String> commits) {
+      kept.spend(contract.job(), commits, session::noteOnce);
+    }
+
+    @Override
+    public boolean isSpent(List<String> commits) {
+      return kept.isSpent(contract.job(), commits);
+    }
   }
 
   /**

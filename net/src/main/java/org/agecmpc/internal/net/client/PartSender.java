@@ -5,6 +5,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.agecmpc.internal.coded.protocol.PiecePacker;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Prime;
@@ -46,9 +47,10 @@ final class PartSender {
    * Sends the seeds, the residues and any join keys.
    *
    * @param shared what the protocol has this source share of its table
+   * @param checksumSeed that of the whole upload
    */
-  void send(Secret shared, Secret table) {
-    Source source = new Source(plan, input, shared, Entropy.SECURE);
+  void send(Secret shared, Secret table, Supplier<byte[]> checksumSeed) {
+    Source source = new Source(plan, input, shared, Entropy.SECURE, checksumSeed);
     toEach(worker -> ByteString.copyFrom(source.seedOf(worker)));
     sendResidues(source);
     for (int key = 0; key < session.contract.protocol().keys(); key++) {

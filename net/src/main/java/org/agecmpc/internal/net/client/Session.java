@@ -180,7 +180,7 @@ public final class Session implements AutoCloseable {
             + " workers, and "
             + alive
             + (alive == 1 ? " answers" : " answer")
-            + (contract.job().verifies() && alive == contract.quorum() - 1
+            + (contract.job().verifiesBySpares() && alive == contract.quorum() - 1
                 ? ", so no live spare is left to verify with"
                 : "");
     setbacks.forEach(failure -> failures.putIfAbsent(failure.worker(), failure));

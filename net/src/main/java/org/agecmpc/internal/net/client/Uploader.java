@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.IncompleteException;
@@ -28,6 +29,7 @@ import org.agecmpc.internal.net.wire.ShareRange;
 import org.agecmpc.internal.net.wire.UploadHeader;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.table.plain.Secret;
 
 /**
@@ -93,7 +95,9 @@ public final class Uploader {
       Set<Integer> workers = prepare();
       try {
         String attempt = Texts.freshId();
-        return commitOrFail(attempt, List.of(sendOrFail(attempt, all, secret, table, workers)));
+        return commitOrFail(
+            attempt,
+            List.of(sendOrFail(attempt, all, secret, table, workers, Entropy.SECURE::freshSeed)));
       } catch (Fanout.TooFewException e) {
         session.noteOnce("trying again, since " + e.getMessage());
         session.stage(doing(), failures.values());
@@ -148,16 +152,44 @@ public final class Uploader {
    */
   public SentPart send(
       String attempt, List<ShareRange> ranges, Secret secret, Set<Integer> workers) {
+    if (contract.plan().checksums().isPresent()) {
+      throw new IllegalStateException("the parts of this job need one seed for their checksums");
+    }
+    return send(attempt, ranges, secret, workers, new byte[0]);
+  }
+
+  /**
+   * Likewise for a job that may have checksums.
+   *
+   * @param checksumSeed a secret from {@link Entropy#freshSeed}: the same for all parts of the
+   *     attempt, and for no other
+   */
+  public SentPart send(
+      String attempt,
+      List<ShareRange> ranges,
+      Secret secret,
+      Set<Integer> workers,
+      byte[] checksumSeed) {
     try {
       return sendOrFail(
-          attempt, ranges, contract.protocol().prepare(input, secret), secret, workers);
+          attempt,
+          ranges,
+          contract.protocol().prepare(input, secret),
+          secret,
+          workers,
+          () -> checksumSeed);
     } catch (Fanout.TooFewException e) {
       throw new IncompleteException(String.valueOf(e.getMessage()), e);
     }
   }
 
   private SentPart sendOrFail(
-      String attempt, List<ShareRange> ranges, Secret shared, Secret table, Set<Integer> workers) {
+      String attempt,
+      List<ShareRange> ranges,
+      Secret shared,
+      Secret table,
+      Set<Integer> workers,
+      Supplier<byte[]> checksumSeed) {
     PartLayout layout = PartLayout.newBuilder().setId(Texts.freshId()).addAllRanges(ranges).build();
     Part part = Part.of(contract, input, attempt, layout, 0);
     UploadHeader.Builder header =
@@ -182,7 +214,7 @@ public final class Uploader {
               return feed;
             })) {
       calls.awaitAll(feed -> feed.peek() != null).forEach(WorkerCall::poll);
-      new PartSender(session, input, ranges, calls).send(shared, table);
+      new PartSender(session, input, ranges, calls).send(shared, table, checksumSeed);
       calls.awaitAll(feed -> true).forEach(WorkerCall::finishSending);
       return new SentPart(
           part.id(), numbers(calls.awaitAll(WorkerCall::isDone).stream().map(WorkerCall::worker)));

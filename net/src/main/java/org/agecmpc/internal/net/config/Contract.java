@@ -141,7 +141,9 @@ public record Contract(
 
   /** Any two quorums must share a worker, or one could keep an upload that the other replaced. */
   private void requireMajority() {
-    if (2 * quorum() <= workers().size()) {
+    // Checksums hold against z workers that lie, also about which upload is the latest.
+    int liars = plan().checksums().isPresent() ? plan().code().table().z() : 0;
+    if (2 * quorum() - liars <= workers().size()) {
       throw new BadInputException(
           job.file()
               + ": any "
@@ -150,7 +152,7 @@ public record Contract(
               + workers().size()
               + " workers could finish the job, so those that missed a second submit could answer"
               + " for the replaced input; lower spares to "
-              + (2 * quorum() - 1 - plan().code().table().workers())
+              + (2 * quorum() - liars - 1 - plan().code().table().workers())
               + ", or raise s, t or z");
     }
   }
@@ -252,9 +254,9 @@ public record Contract(
     return workers().subList(0, 2 * (workers().size() - quorum()) + 1);
   }
 
-  /** The fewest workers that can finish the job: N, and one more to verify with. */
+  /** The fewest workers that can finish the job: N, and one more if spares verify it. */
   public int quorum() {
-    return plan().code().table().workers() + (job.verifies() ? 1 : 0);
+    return plan().code().table().workers() + (job.verifiesBySpares() ? 1 : 0);
   }
 
   /**

@@ -113,16 +113,14 @@ public final class JobFile {
     canonical.putAll(planSettings.stated());
     Economy economy = version < 2 ? Economy.NONE : Economy.OWN_BLOCKS;
     spec =
-        new JobSpec(
-            declarations(),
-            task,
-            pairing(root, minCount),
-            planSettings.options().withMinCount(minCount),
-            economy);
-    // A job on whole shares refuses verify when it is planned, and spares would not help it.
-    if (planSettings.verify() && spec.options().spares() == 0 && !spec.needsWholeShares()) {
-      throw root.fault("verify", "needs spares: 1 to detect a wrong worker, or 2 to name it");
-    }
+        planSettings.verified(
+            root,
+            new JobSpec(
+                declarations(),
+                task,
+                pairing(root, minCount),
+                planSettings.options().withMinCount(minCount),
+                economy));
     ignored = minimum.review(file, spec);
     if (!minimum.isPartOf(spec)) {
       canonical.remove("min-count");
@@ -396,6 +394,11 @@ public final class JobFile {
 
   public boolean verifies() {
     return planSettings.verify();
+  }
+
+  /** Whether it verifies against a live spare, since checksums do not cover it. */
+  public boolean verifiesBySpares() {
+    return verifies() && !spec.options().verifies();
   }
 
   PlanSettings planSettings() {

@@ -32,6 +32,7 @@ public record JobWording(Wording source) implements Wording {
       case MODULUS -> Optional.empty();
       case RIDGE -> Optional.of("a ridge");
       case CATEGORIES -> line("levels", null);
+      case VERIFY -> Optional.of("verify");
       case REPEATS -> line("repeats", "true");
       case NA -> line("na", value == null ? null : list(value));
       default ->

@@ -153,7 +153,7 @@ final class PlanFit {
       return null;
     }
     // Without an exchange, one round's surplus answers verify the result.
-    if (settings.verify() && options.exchange().isEmpty()) {
+    if (job.verifiesBySpares() && options.exchange().isEmpty()) {
       Protocol aligned = spec.with(options.withExchange(Exchange.ALIGNED)).protocol();
       if (!aligned.plan().hasExchange()) {
         return aligned;

@@ -3,9 +3,11 @@ package org.agecmpc.internal.net.config;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
+import org.agecmpc.internal.job.JobSpec;
 
 /**
  * The settings of a job file that choose the plan. In version 1 those that are left out have fixed
@@ -43,6 +45,24 @@ record PlanSettings(Options options, Map<String, String> stated, boolean verify)
     boolean verify = root.flag("verify", false);
     stated.put("verify", String.valueOf(verify));
     return new PlanSettings(read, stated, verify);
+  }
+
+  /** The job with checksums, if it verifies and they cover it. Otherwise verify needs spares. */
+  JobSpec verified(Toml root, JobSpec job) {
+    // A job on whole shares refuses verify when it is planned, and spares would not help it.
+    if (!verify || job.needsWholeShares()) {
+      return job;
+    }
+    String spares = "spares: 1 to detect a wrong worker, or 2 to name it";
+    Optional<String> gap =
+        root.version() < 3
+            ? Optional.of(
+                "needs " + spares + "; with version = 3, a product of two inputs needs none")
+            : job.checksumGap().map(why -> why + "; leave it out, or add " + spares);
+    if (gap.isPresent() && options.spares() == 0) {
+      throw root.fault("verify", gap.get());
+    }
+    return gap.isPresent() ? job : job.with(job.options().withVerification());
   }
 
   private static int count(

@@ -78,6 +78,32 @@ public final class KeptResults {
     keep(job, false, warn, file -> file.write(stamp, verdict));
   }
 
+  /** Notes durably that a check of these uploads has failed, so that none gets a second one. */
+  public void spend(JobFile job, List<String> commits, Consumer<String> warn) {
+    try {
+      create();
+      for (String commit : commits) {
+        Files.write(spent(job, commit), new byte[0]);
+      }
+      Directories.sync(directory);
+    } catch (IOException e) {
+      warn.accept(
+          "warning: "
+              + cannotWrite(e)
+              + "; do not collect this job again before every source has"
+              + " submitted again, or the workers get a second guess at its checksums");
+    }
+  }
+
+  /** Whether a check has failed with any of these uploads. */
+  public boolean isSpent(JobFile job, List<String> commits) {
+    return commits.stream().anyMatch(commit -> Files.exists(spent(job, commit)));
+  }
+
+  private Path spent(JobFile job, String commit) {
+    return named(job, "-" + Texts.digest(List.of(commit)).substring(0, 32) + ".spent");
+  }
+
   private interface Writing {
     void to(ResultFile file) throws IOException;
   }

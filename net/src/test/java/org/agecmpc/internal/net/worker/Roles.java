@@ -2,7 +2,9 @@ package org.agecmpc.internal.net.worker;
 
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.party.PartyId;
 
 /** Lets tests in other packages change what running workers do in a round. */
 public final class Roles {
@@ -19,19 +21,44 @@ public final class Roles {
 
   /** Has a worker tell each stage that it begins, before it goes on. */
   public static void watch(WorkerNode node, BiConsumer<Context, String> listener) {
+    intercept(
+        node,
+        (real, method, arguments) -> {
+          if (method.equals("begin")) {
+            listener.accept(real, (String) arguments[0]);
+          }
+        });
+  }
+
+  /** Has a worker show each block before it sends it to the master. The listener may alter it. */
+  public static void beforeAnswers(WorkerNode node, Consumer<Block> listener) {
+    intercept(
+        node,
+        (real, method, arguments) -> {
+          if (method.equals("send")
+              && arguments[0].equals(PartyId.MASTER)
+              && arguments[1] instanceof Block answer) {
+            listener.accept(answer);
+          }
+        });
+  }
+
+  private interface Listener {
+    void before(Context real, String method, Object[] arguments);
+  }
+
+  private static void intercept(WorkerNode node, Listener listener) {
     node.service.rounds.role =
         protocol -> (context, holdings) -> protocol.work(watched(context, listener), holdings);
   }
 
-  private static Context watched(Context real, BiConsumer<Context, String> listener) {
+  private static Context watched(Context real, Listener listener) {
     return (Context)
         java.lang.reflect.Proxy.newProxyInstance(
             Context.class.getClassLoader(),
             new Class<?>[] {Context.class},
             (proxy, method, arguments) -> {
-              if (method.getName().equals("begin")) {
-                listener.accept(real, (String) arguments[0]);
-              }
+              listener.before(real, method.getName(), arguments);
               try {
                 return method.invoke(real, arguments);
               } catch (java.lang.reflect.InvocationTargetException e) {
