@@ -13,6 +13,7 @@ import memory
 import network
 import rows
 import schemes
+import verify
 from measure import JAVA, WORK
 
 SUITES: dict[str, Callable[[], None]] = {
@@ -22,6 +23,7 @@ SUITES: dict[str, Callable[[], None]] = {
     "rows": rows.run,
     "memory": memory.run,
     "schemes": schemes.run,
+    "verify": verify.run,
 }
 
 
