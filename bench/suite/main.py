@@ -13,7 +13,6 @@ import memory
 import network
 import rows
 import schemes
-import verify
 from measure import JAVA, WORK
 
 SUITES: dict[str, Callable[[], None]] = {
@@ -23,7 +22,6 @@ SUITES: dict[str, Callable[[], None]] = {
     "rows": rows.run,
     "memory": memory.run,
     "schemes": schemes.run,
-    "verify": verify.run,
 }
 
 

@@ -1,5 +1,6 @@
 """What checksums add to the time of a product."""
 
+import shutil
 from functools import partial
 from pathlib import Path
 
@@ -34,3 +35,11 @@ def run() -> None:
         times = medians(ROUNDS, *jobs)
     check(a, b, y)
     compare("three workers over TLS, `verify = true`", *times)
+
+
+if __name__ == "__main__":
+    print("| case | ours | measure | ratio | target | |\n| --- | --- | --- | --- | --- | --- |")
+    shutil.rmtree(WORK, ignore_errors=True)
+    WORK.mkdir(parents=True)
+    run()
+    shutil.rmtree(WORK)

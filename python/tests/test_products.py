@@ -26,6 +26,15 @@ def test_arrays_of_several_chunks_give_an_int64_array():
     assert report.exact and (report.details["z"], report.details["workers"]) == (1, 3)
 
 
+def test_verify_appends_checksums_or_refuses():
+    product = age_cmpc.multiply(np.array([[1], [2]]), np.array([[3], [4]]), verify=True)
+    assert product.tolist() == [[11]] and age_cmpc.report(product).details["checksums"] == 2
+    with pytest.raises(BadInputError, match="verify=True needs z of at least 1"):
+        age_cmpc.multiply([1], [1], z=0, verify=True)
+    with pytest.raises(TypeError, match="True or False"):
+        age_cmpc.multiply([1], [1], verify="yes")
+
+
 def test_integers_past_int64_neither_wrap_nor_round():
     a = np.array([[-(2**63), 1], [2**63 - 1, -1]])
     b = np.array([[2**64 - 1], [3]], dtype=np.uint64)

@@ -63,6 +63,20 @@ class ExplainCommandTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      value = {
+        "version = 3&verify = true|A*B|whatever 1 worker sends",
+        "version = 3|A*B|With verify = true, checksums would cover this job",
+        "version = 3&verify = true&spares = 1|A*B*A|is detected, by a spare",
+        "version = 2&verify = true&spares = 1|A*B|is detected, by a spare"
+      })
+  void whatVerifyCoversIsSaid(String settings, String expression, String words) throws IOException {
+    assertThat(explain("five.toml", settings + "&z = 1&compute = '" + expression + "'", "9x9 9x9"))
+        .contains(words);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
       value = {"version = 3&master = 'amy'|amy", "version = 3|zoe", "version = 2|zoe"})
   void theJobsOwnMasterIsNamed(String settings, String master) throws IOException {
     Path home = Files.createTempDirectory(directory, "masters");

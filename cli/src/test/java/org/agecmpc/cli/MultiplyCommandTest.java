@@ -40,6 +40,17 @@ class MultiplyCommandTest {
   }
 
   @Test
+  void verifySaysSoOrRefusesAJobThatItCannotCheck() {
+    Invocation run = cmpc("multiply --verify", a, b);
+    assertThat(run.out()).isEqualTo(",u,v\nx,70,0.1\ny,-70,0.2\n");
+    assertThat(run.err()).contains("verified");
+    assertThat(cmpc("multiply", a, b).err()).doesNotContain("verified");
+    Invocation chain = cmpc("compute A'*B*A --verify", "A=" + a, "B=" + b);
+    assertThat(chain.exit()).isEqualTo(2);
+    assertThat(chain.err()).contains("--verify covers", "multiplies a product again");
+  }
+
+  @Test
   void flagsSelectRoundAndReduce() {
     assertThat(cmpc("multiply --no-labels --columns-a Y --columns-b 2,1", a, b).out())
         .isEqualTo("0.2,-70\n");

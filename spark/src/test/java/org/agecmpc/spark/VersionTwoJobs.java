@@ -50,6 +50,15 @@ abstract class VersionTwoJobs {
   }
 
   @Test
+  void allPartsAndTheDriversOwnBlocksHaveOneSeedOfChecksums() throws Exception {
+    String top = "version = 3\nz = 1\nverify = true\n" + COVARIANCE + "key = 'id'";
+    Path job = parties.job(top, TWO_PARTS, X, TWO_PARTS, Y);
+    byTasks(job, "SELECT id, id %% 97 x FROM range(0, %s, 1, 3)".formatted(TWO_PARTS));
+    submitB(job, "id,y", TWO_PARTS, n -> n + "," + n % 97 % 31);
+    assertCovariance(job, IntStream.range(0, TWO_PARTS), n -> n % 97, n -> n % 97 % 31);
+  }
+
+  @Test
   void aSplitByRowsPadsTheTable() throws Exception {
     String both = "columns = [\"x\", \"y\"]\nbound = 100\n";
     Path job = job(COVARIANCE + "split = \"rows\"", TWO_PARTS, both, 30, both);
