@@ -1,5 +1,6 @@
 package org.agecmpc;
 
+import org.agecmpc.internal.job.planning.LocalPlanner;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -181,7 +182,7 @@ public final class Cmpc {
     try (MatrixInputs read = new MatrixInputs(inputs, task, options)) {
       read.warnings().forEach(Cmpc::warn);
       Map<String, StoredTable> tables = read.tables();
-      Protocol protocol = JobSpec.of(LocalCluster.declare(tables), task, options).protocol();
+      Protocol protocol = LocalPlanner.protocol(JobSpec.of(LocalCluster.declare(tables), task, options));
       if (options.minCount() != Options.defaults().minCount()) {
         Cautions.ofStatedMinimum(protocol.job()).forEach(Cmpc::warn);
       }

@@ -9,12 +9,14 @@ import org.agecmpc.internal.job.Protocol;
 /** What the master learned, and the plan that produced it. */
 public final class Result {
   private final Plan plan;
-  private final Matrix matrix;
+  private final String scheme;
+ private final Matrix matrix;
   private final BigDecimal maxError;
   private final OptionalInt matchedRows;
 
   Result(Protocol protocol, Outcome outcome) {
     this.plan = protocol.plan();
+ this.scheme = plan.code().nameFor(protocol.job().options());
     this.matrix = outcome.as(Matrix.class);
     this.maxError = protocol.maxError().stripTrailingZeros();
     this.matchedRows = outcome.matchedRows();
@@ -37,7 +39,7 @@ public final class Result {
 
   /** Returns the name of the code that ran. */
   public String scheme() {
-    return plan.code().scheme();
+    return scheme;
   }
 
   /** Returns the number of workers, spares included. */

@@ -49,11 +49,8 @@ record Disclosures(JobFacts job) {
     if (!job.contract().answersBindInputs()) {
       lines.add(
           "Until the job is deleted, an owner can replace its input, and the master can collect a result for each version.");
-    } else if (job.leavesSealingOpen()) {
-      lines.add(
-          "Under another party's plan, an owner may replace its input, and the master collect a result for each version. To rule that out, put exchange = \"aligned\" in the job file.");
     }
-    return lines;
+return lines;
   }
 
   private Summary summary() {

@@ -89,7 +89,7 @@ public final class Explanation {
                   ? "Each worker holds a whole share of each factor."
                   : "Each worker's share of a factor is 1/%s of its size.".formatted(s * t);
         };
-    return "The code is %s, with s = %s and t = %s. %s".formatted(code.scheme(), s, t, held);
+    return "The code is %s, with s = %s and t = %s. %s".formatted(code.name(), s, t, held);
   }
 
   private static String name(Analysis analysis) {
@@ -149,7 +149,7 @@ public final class Explanation {
     }
     if (Contract.storesPlan(contract.job())) {
       lines.add(
-          "The workers keep the plan that the job's first party proposes, and were not asked for it here. If none is stored yet, this release proposes the one on this page. Another release's may differ in its costs, and use %s. Submitting checks it, and refuses a z below %s."
+          "The workers keep the plan that the job's first party proposes, and were not asked for it here. If none is stored yet, this release proposes the one on this page. Another release's, or one for workers that are small or down, may differ in its costs, and use %s. Submitting checks it, and refuses a z below %s."
               .formatted(
                   workers == contract.cluster().workers().size()
                       ? "fewer workers"
@@ -158,13 +158,12 @@ public final class Explanation {
     }
     lines.add(
         "Nothing checks who runs a worker or the master. Find out, and count whoever hosts or backs up a worker as running it.");
-    boolean hasSpares = contract.plan().code().spares() > 0;
-    if (hasSpares && (contract.answersBindInputs() || job.leavesSealingOpen())) {
+    boolean looseSpares = contract.plan().code().spares() > 0 && !job.bindsSpares();
+    if (looseSpares && contract.answersBindInputs()) {
       lines.add(
           "If the master works with an owner and departs from the protocol, it can have a spare answer for a second version of that input. Against such a master, count each spare as a colluding worker.");
     }
-    if (hasSpares
-        && (!contract.answersBindInputs() || job.leavesSealingOpen())
+    if (looseSpares && !contract.answersBindInputs()
         && !contract.plan().hasExchange()) {
       lines.add(
           "A master that departs from the protocol may get the result for a replaced input from workers that missed the second submit. To withdraw an input, discard the job while all workers are up.");

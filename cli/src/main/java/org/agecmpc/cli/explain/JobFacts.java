@@ -1,5 +1,6 @@
 package org.agecmpc.cli.explain;
 
+import org.agecmpc.internal.net.config.Seals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -59,12 +60,9 @@ record JobFacts(Contract contract) {
     return contract.job().spec().pairing() instanceof Pairing.Checked;
   }
 
-  /** Whether the plan's proposer chooses the exchange, and with it whether inputs are sealed. */
-  boolean leavesSealingOpen() {
-    return Contract.storesPlan(contract.job())
-        && !contract.job().spec().needsWholeShares()
-        && !checksKeys()
-        && contract.job().spec().options().exchange().isEmpty();
+  /** Whether workers answer for one version of the inputs only, whatever the master does and under any plan. */
+  boolean bindsSpares() {
+    return Seals.areNeeded(contract) && contract.plan().code().spares() <= z();
   }
 
   boolean splitByRows() {

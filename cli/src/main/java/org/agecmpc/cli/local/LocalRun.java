@@ -1,5 +1,6 @@
 package org.agecmpc.cli.local;
 
+import org.agecmpc.internal.job.planning.LocalPlanner;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -156,12 +157,11 @@ final class LocalRun {
     JobSpec job = JobSpec.of(LocalCluster.declare(inputs.tables()), task, options);
     if (job.needsWholeShares()) {
       planFlags.requireWholeShares();
-      return job.protocol();
-    }
-    Protocol protocol = job.protocol(Objects.requireNonNull(code));
+      return job.protocol(); }
+    Protocol protocol = LocalPlanner.protocol(job, Objects.requireNonNull(code));
     // A trace is of the workers' product, so they get one even where the owners could do without.
     return traceDirectory != null && protocol.plan().steps().isEmpty()
-        ? job.with(Economy.OWN_COLUMNS).protocol(code)
+        ? LocalPlanner.protocol(job.with(Economy.OWN_COLUMNS), code)
         : protocol;
   }
 

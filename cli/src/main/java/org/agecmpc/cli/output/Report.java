@@ -58,7 +58,7 @@ public final class Report {
       primes.add(points.field().prime());
     }
     Map<String, Object> report = new LinkedHashMap<>();
-    report.put("scheme", code.scheme());
+    report.put("scheme", code.nameFor(protocol.job().options()));
     report.put("s", code.table().s());
     report.put("t", code.table().t());
     report.put("z", code.table().z());
@@ -86,7 +86,7 @@ public final class Report {
     Code code = protocol.plan().code();
     DegreeTable table = code.table();
     BigDecimal error = maxError(protocol);
-    return code.scheme()
+    return code.name()
         + " (s="
         + table.s()
         + ", t="

@@ -117,7 +117,7 @@ public final class AuditCommand implements Callable<Integer> {
 
   private static String text(Audit audit, Code code, Field field, int points) {
     DegreeTable table = code.table();
-    return code.scheme()
+    return code.name()
         + (", s = " + table.s() + ", t = " + table.t() + ", z = " + table.z())
         + (code.gap().isPresent() ? ", gap " + code.gap().getAsInt() : "")
         + (table.cycle() > 0 ? ", q = " + table.cycle() : "")

@@ -1,5 +1,6 @@
 package org.agecmpc.cli.planning;
 
+import org.agecmpc.internal.coded.code.Proportions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,9 +17,9 @@ import org.agecmpc.internal.coded.code.Planner;
  */
 record Comparison(List<Code> codes, List<String> omissions) {
   /** Plans each scheme as published. */
-  static Comparison of(Options options, List<String> schemes) {
+  static Comparison of(Options options, List<String> schemes, Proportions job) {
     Comparison comparison = new Comparison(new ArrayList<>(), new ArrayList<>());
-    comparison.add(options, schemes, "");
+    comparison.add(options, schemes, job, "");
     return comparison;
   }
 
@@ -35,7 +36,7 @@ record Comparison(List<Code> codes, List<String> omissions) {
     Comparison comparison = new Comparison(new ArrayList<>(), new ArrayList<>());
     for (int s = 1; s <= blocks; s++) {
       if (blocks % s == 0) {
-        comparison.add(options.withS(s).withT(blocks / s), splitting, " at s = " + s);
+        comparison.add(options.withS(s).withT(blocks / s), splitting, Proportions.SQUARE, " at s = " + s);
       }
     }
     if (comparison.codes.isEmpty()) {
@@ -44,11 +45,11 @@ record Comparison(List<Code> codes, List<String> omissions) {
     return comparison;
   }
 
-  private void add(Options options, List<String> schemes, String where) {
+  private void add(Options options, List<String> schemes, Proportions job, String where) {
     Map<String, List<String>> failures = new LinkedHashMap<>();
     for (String scheme : schemes) {
       try {
-        codes.add(Planner.forDisplay(options.withScheme(scheme)));
+        codes.add(Planner.forDisplay(options.withScheme(scheme), job));
       } catch (BadInputException failure) {
         failures.computeIfAbsent(failure.getMessage(), unused -> new ArrayList<>()).add(scheme);
       }

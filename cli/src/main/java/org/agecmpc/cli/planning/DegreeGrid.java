@@ -53,7 +53,7 @@ final class DegreeGrid {
       grid.add(line(row.name(), row.exponent() + " |", cells));
     }
     return "Degree table of "
-        + code.scheme()
+        + code.name()
         + (table.cycle() == 0 ? "" : ", modulo " + table.cycle())
         + ":\n"
         + grid.render(1)

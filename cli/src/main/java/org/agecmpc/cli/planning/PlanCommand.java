@@ -1,5 +1,6 @@
 package org.agecmpc.cli.planning;
 
+import org.agecmpc.internal.coded.code.Proportions;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,17 +29,17 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     footer = {
       "  cmpc plan -s 4 -t 9 -z 42 --size 36000",
-      "  cmpc plan --workers 50 -z 3",
+      "  cmpc plan --workers 9 -z 1 --size 1000000x8x8",
       "  cmpc plan --scheme age --table",
       "  cmpc plan --sweep 36 -z 42 --size 36000 --chart sweep.svg"
     })
 public final class PlanCommand implements Callable<Integer> {
-  private static final int MAX_SIZE = 1_000_000;
+  
 
   @Mixin PlanFlags plan;
 
-  @Option(names = "--size", paramLabel = "M", description = "Show the costs for M x M inputs.")
-  @Nullable Integer size;
+  @Option(names = "--size", paramLabel = "SIZE", description = "Show the costs for inputs of M x M, or of ROWSxCOLUMNSxCOLUMNS.")
+  @Nullable String sizeText;
 
   @Option(names = "--table", description = "Draw the degree table.")
   boolean table;
@@ -61,15 +62,15 @@ public final class PlanCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print a JSON list, with one object for each code.")
   boolean json;
 
+  private @Nullable PlanSize size;
+
   @Override
   public Integer call() {
     Options options = plan.options();
-    if (size != null && (size < 1 || size > MAX_SIZE)) {
-      throw new BadInputException("--size is " + size + ", but must be from 1 to " + MAX_SIZE);
-    }
-    if (chart != null && (sweep == null || size == null)) {
+    size = sizeText == null ? null : PlanSize.parse(sizeText);
+if (chart != null && (sweep == null || size == null || size.side().isEmpty())) {
       throw new BadInputException(
-          "--chart draws the costs of a sweep; add --sweep ST and --size M");
+          "--chart draws the costs of a sweep for square inputs; add --sweep ST and --size M");
     }
     if (sweep == null) {
       compare(options);
@@ -84,16 +85,17 @@ public final class PlanCommand implements Callable<Integer> {
 
   private void compare(Options options) {
     boolean single = plan.scheme != null || plan.gap != null;
-    Code chosen = Planner.forDisplay(options);
+    Proportions job = size == null ? Proportions.SQUARE : size.proportions();
+    Code chosen = Planner.forDisplay(options, job);
+    chosen = size == null ? chosen : size.withExchange(chosen, options);
     Comparison all =
         single
             ? new Comparison(List.of(chosen), List.of())
-            : Comparison.of(options, Schemes.names());
+            : Comparison.of(options, Schemes.names(), job);
     if (json) {
-      print(all);
-      return;
+      print(all, single ? options : null); return;
     }
-    StringBuilder text = new StringBuilder(PlanText.comparison(all, single ? null : chosen, size));
+    StringBuilder text = new StringBuilder(PlanText.comparison(all, single ? null : chosen, options, size));
     if (table) {
       text.append('\n').append(DegreeGrid.draw(chosen));
     }
@@ -116,19 +118,19 @@ public final class PlanCommand implements Callable<Integer> {
         plan.scheme != null || plan.gap != null ? List.of(options.scheme()) : Schemes.names();
     Comparison all = Comparison.sweep(options, schemes, blocks);
     if (chart != null && size != null) {
-      SweepChart.write(chart, all.codes(), size, schemes.equals(List.of("auto")));
+      SweepChart.write(chart, all.codes(), size.side().orElseThrow(), schemes.equals(List.of("auto")));
     }
     if (json) {
-      print(all);
-    } else {
-      System.out.print(PlanText.comparison(all, null, size));
+      print(all, schemes.size() == 1 ? options : null); } else {
+      System.out.print(PlanText.comparison(all, null, options, size));
     }
   }
 
-  private void print(Comparison all) {
+  /** Prints the JSON. In a list of all schemes, each keeps its own name. */
+ private void print(Comparison all, @Nullable Options single) {
     List<Map<String, Object>> objects = new ArrayList<>();
     for (Code code : all.codes()) {
-      Map<String, Object> object = PlanJson.describe(code, points ? fields(code) : List.of());
+      Map<String, Object> object = PlanJson.describe(code, single == null ? code.scheme() : code.nameFor(single),  points ? fields(code) : List.of());
       if (size != null) {
         object.putAll(PlanJson.costs(code, size));
       }
@@ -140,6 +142,6 @@ public final class PlanCommand implements Callable<Integer> {
 
   /** Returns the first field, or with a size, those of a product of 16-bit inputs. */
   private List<Points> fields(Code code) {
-    return size == null ? code.points(BigInteger.ONE) : Footprint.pointsOfSquare(code, size);
+    return size == null ? code.points(BigInteger.ONE) : size.plan(code).points();
   }
 }

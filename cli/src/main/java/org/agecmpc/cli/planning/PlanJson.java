@@ -1,5 +1,6 @@
 package org.agecmpc.cli.planning;
 
+import org.agecmpc.internal.coded.protocol.Plan;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,10 +18,10 @@ public final class PlanJson {
   private PlanJson() {}
 
   /** Returns the object, with {@code fields} unless there are none. */
-  public static Map<String, Object> describe(Code code, List<Points> fields) {
+  public static Map<String, Object> describe(Code code, String scheme, List<Points> fields) {
     DegreeTable table = code.table();
     Map<String, Object> plan = new LinkedHashMap<>();
-    plan.put("scheme", code.scheme());
+    plan.put("scheme", scheme);
     plan.put("s", table.s());
     plan.put("t", table.t());
     plan.put("z", table.z());
@@ -39,23 +40,27 @@ public final class PlanJson {
   }
 
   /** Returns the keys that {@code --size} adds. */
-  static Map<String, Object> costs(Code code, int size) {
-    PaperCosts costs = PaperCosts.ofSquare(code, size);
-    Map<String, Object> scalars = new LinkedHashMap<>();
-    scalars.put("computation", costs.computation());
-    scalars.put("storage", costs.storage());
-    scalars.put("communication", costs.communication());
-    Footprint footprint = Footprint.ofSquare(code, size);
+  static Map<String, Object> costs(Code code, PlanSize size) {
+    Plan plan = size.plan(code);
+    Footprint footprint = Footprint.of(plan);
     Map<String, Object> bytes = new LinkedHashMap<>();
     bytes.put("sourceToWorker", footprint.sourceToWorker());
     bytes.put("workerToWorker", footprint.workerToWorker());
     bytes.put("workerToMaster", footprint.workerToMaster());
     Map<String, Object> keys = new LinkedHashMap<>();
-    keys.put("costs", scalars);
+    size.side().ifPresent(side -> keys.put("costs", describe(PaperCosts.ofSquare(code, side))));
     keys.put("bytes", bytes);
     keys.put("primes", footprint.primes());
     keys.put("workerMemory", footprint.workerMemory());
-    return keys;
+    keys.put("workerDisk", Footprint.workerDisk(plan));
+    return keys; }
+
+  private static Map<String, Object> describe(PaperCosts costs) {
+    Map<String, Object> scalars = new LinkedHashMap<>();
+    scalars.put("computation", costs.computation());
+    scalars.put("storage", costs.storage());
+    scalars.put("communication", costs.communication());
+    return scalars;
   }
 
   private static Map<String, Object> describe(DegreeTable table) {

@@ -1,5 +1,7 @@
 package org.agecmpc.cli.planning;
 
+import java.util.Optional;
+import org.agecmpc.Options;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +25,20 @@ final class PlanText {
   private PlanText() {}
 
   /** Returns the workers of each code, with the choice of auto and the costs where given. */
-  static String comparison(Comparison all, @Nullable Code auto, @Nullable Integer size) {
+  static String comparison(Comparison all, @Nullable Code auto, Options options, @Nullable PlanSize size) {
     List<Code> codes = new ArrayList<>(all.codes());
-    List<String> names = new ArrayList<>(codes.stream().map(Code::scheme).toList());
+    // Where age is bgw, one row stands for both.
+    codes.removeIf(code -> auto != null && !code.name().equals(code.scheme()));
+    List<String> names = new ArrayList<>(codes.stream().map(Code::name).toList());
     if (auto != null) {
       codes.add(auto);
-      names.add("auto (" + auto.scheme() + ")");
+      names.add("auto (" + auto.name() + ")");
     }
+    Optional<Code> between = size == null ? Optional.empty() : size.ofJobFile(options);
+    between.ifPresent(code -> {
+      codes.add(code);
+      names.add("job file (" + code.name() + ")");
+    });
     TextTable table = new TextTable();
     table.add("scheme", "s", "t", "z", "gap", "workers", "published", "proof", "exchange");
     StringBuilder notes = new StringBuilder();
@@ -41,7 +50,7 @@ final class PlanText {
           shape.s(),
           shape.t(),
           shape.z(),
-          orDash(code.gap()),
+          code.name().equals(code.scheme()) ? orDash(code.gap()) : "-",
           code.spares() == 0 ? code.workers() : shape.workers() + "+" + code.spares(),
           orDash(code.published()),
           code.privacy(),
@@ -54,47 +63,18 @@ final class PlanText {
     if (codes.stream().anyMatch(code -> code.privacy() == Privacy.UNPROVEN)) {
       notes.append("An unproven table may leak, and runs only with --allow-unproven.\n");
     }
+    if (between.isPresent()) {
+      notes.append("auto leaves a worker the least to hold. A job file moves the fewest bytes, unless\nthe workers' heaps ask for a larger t.\n");
+    }
     return table.render(2)
         + (notes.isEmpty() ? "" : "\n" + notes)
-        + (size == null ? "" : "\n" + costs(codes, names, size));
-  }
-
-  private static String costs(List<Code> codes, List<String> names, int size) {
-    TextTable paper = new TextTable();
-    paper.add("scheme", "s", "t", "computation/worker", "storage/worker", "communication");
-    TextTable engine = new TextTable();
-    engine.add(
-        "scheme", "s", "t", "primes", "to workers", "among workers", "to master", "memory/worker");
-    for (int n = 0; n < codes.size(); n++) {
-      DegreeTable shape = codes.get(n).table();
-      PaperCosts costs = PaperCosts.ofSquare(codes.get(n), size);
-      paper.add(
-          names.get(n),
-          shape.s(),
-          shape.t(),
-          count(costs.computation()),
-          count(costs.storage()),
-          count(costs.communication()));
-      Footprint footprint = Footprint.ofSquare(codes.get(n), size);
-      engine.add(
-          names.get(n),
-          shape.s(),
-          shape.t(),
-          footprint.primes(),
-          ByteCount.of(footprint.sourceToWorker()),
-          ByteCount.of(footprint.workerToWorker()),
-          ByteCount.of(footprint.workerToMaster()),
-          ByteCount.of(footprint.workerMemory()));
-    }
-    String inputs = size + " x " + size;
-    return ("The paper's costs for " + inputs + " inputs, in scalars:\n" + paper.render(2))
-        + ("\nWhat cmpc sends and holds for " + inputs + " 16-bit integers:\n" + engine.render(2));
+        + (size == null ? "" : "\n" + CostTables.of(codes, names, options, size));
   }
 
   static String points(Code code, List<Points> fields) {
     StringBuilder text = new StringBuilder();
     for (Points points : fields) {
-      text.append("Points of " + code.scheme() + " in " + points.field() + ", from worker 1 on:\n");
+      text.append("Points of " + code.name() + " in " + points.field() + ", from worker 1 on:\n");
       text.append(
           IntStream.range(0, points.size())
               .mapToObj(worker -> String.valueOf(points.field().unsigned(points.point(worker))))
@@ -105,11 +85,5 @@ final class PlanText {
 
   private static String orDash(OptionalInt value) {
     return value.isPresent() ? String.valueOf(value.getAsInt()) : "-";
-  }
-
-  private static String count(BigInteger count) {
-    return count.bitLength() <= 20
-        ? count.toString()
-        : String.format(Locale.ROOT, "%.3e", count.doubleValue());
   }
 }

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.job;
 
+import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -104,14 +105,18 @@ public record JobSpec(
 
   /** The protocol on what {@link #code} returns. */
   public Protocol protocol(Code code) {
+    return protocols().apply(code);
+  }
+
+  /** The protocol on any code, for a planner that tries many. */
+  public Function<Code, Protocol> protocols() {
     Lowered lowered = JobLowering.of(this);
     Optional<String> gap = options.verifies() ? checksumGap(lowered) : Optional.empty();
     if (gap.isPresent()) {
       throw new BadInputException(Setting.VERIFY + " " + gap.get() + "; leave it out");
     }
     return Placement.of(lowered.query()) == Placement.CODED
-        ? new CodedProtocol(this, lowered, code)
-        : new WholeShareProtocol(this, lowered, code);
+        ? code -> new CodedProtocol(this, lowered, code) : code -> new WholeShareProtocol(this, lowered, code);
   }
 
   /** Shamir's code, for the z and the spares of some options. */

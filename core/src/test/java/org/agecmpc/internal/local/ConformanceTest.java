@@ -1,5 +1,6 @@
 package org.agecmpc.internal.local;
 
+import org.agecmpc.internal.coded.protocol.SampleProduct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
@@ -107,7 +108,7 @@ class ConformanceTest {
         Transcript.found("A'*B", Map.of("A", inputs.get(0), "B", inputs.get(1)), Map.of(), options);
     assertTraffic(
         LocalCluster.run(plan, inputs, Observer.NONE).meter(),
-        Footprint.ofSquare(Planner.choose(options), 9));
+        Footprint.of(new SampleProduct(9, 9, 9).plan(Planner.choose(options))));
   }
 
   static void assertTraffic(Meter counted, Footprint predicted) {

@@ -113,6 +113,7 @@ public final class Submission {
     prepare();
     boundaries = new PartBoundaries(contract, input);
     if (!boundaries.sentByTasks()) {
+      Uploader.requireHeap(identity, contract, input);
       WARNINGS.note(
           "this job needs all of "
               + declared.name()

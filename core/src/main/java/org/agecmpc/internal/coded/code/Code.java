@@ -1,5 +1,8 @@
 package org.agecmpc.internal.coded.code;
 
+import org.agecmpc.internal.coded.code.scheme.Bgw;
+import org.agecmpc.Options;
+import org.agecmpc.internal.coded.code.scheme.Schemes;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,30 +28,50 @@ public final class Code {
   private final List<Points> found = new ArrayList<>();
 
   Code(Candidate candidate, Exchange exchange, boolean fixedGap, String remark) {
-    this.fixedGap = fixedGap;
-    this.candidate = candidate;
-    this.exchange = exchange;
-    this.remark = remark;
-    this.pins = null;
+    this(candidate, exchange, fixedGap, remark, null);
   }
 
   /** The code of a stored plan, whose points have been proved. */
   Code(Candidate candidate, Exchange exchange, Pins pins) {
-    this.fixedGap = false;
-    this.candidate = candidate;
-    this.exchange = exchange;
-    this.remark = "";
-    this.pins = pins;
-    found.addAll(pins.points());
+    this(candidate, exchange, false, "", pins);
   }
 
-  /** Returns what else its plan fixes, if that is a stored one. */
+  private Code(Candidate candidate, Exchange exchange, boolean fixedGap, String remark, @Nullable Pins pins) {
+    this.candidate = candidate;
+    this.exchange = exchange;
+    this.fixedGap = fixedGap;
+    this.remark = remark;
+    this.pins = pins;
+    if (pins != null) { found.addAll(pins.points()); }
+  }
+
+  /** Returns what else its plan fixes, if that is a stored or a tuned one. */
   public Optional<Pins> pins() {
     return Optional.ofNullable(pins);
   }
 
-  public String scheme() {
-    return candidate.scheme().name();
+  /** Returns the scheme that made the table, as a stored plan names it. */
+  public String scheme() { return candidate.scheme().name(); }
+
+  /** Returns what people should call it. With nothing cut into blocks, age is Shamir sharing. */
+  public String name() {
+    boolean whole = table().s() == 1 && table().t() == 1;
+    return whole && candidate.scheme() instanceof Age ? Bgw.NAME : scheme();
+  }
+
+  /** Returns the same for a program, which gets back the scheme that it asked for, if it did. */
+  public String nameFor(Options asked) {
+    return asked.scheme().equals(Schemes.AUTO) && asked.gap().isEmpty() ? name() : scheme();
+  }
+
+  /** Returns the same table with another exchange. */
+  public Code with(Exchange other) {
+    return other == exchange ? this : new Code(candidate, other, fixedGap, remark, pins);
+  }
+
+  /** Returns this code with primes from {@link #points} or {@link #narrowestPoints}, and seeds. */
+  public Code pinned(Pins chosen) {
+    return new Code(candidate, exchange, fixedGap, remark, chosen);
   }
 
   /** Returns λ, for the age scheme. */
@@ -117,18 +140,20 @@ public final class Code {
     return List.copyOf(found.subList(0, count));
   }
 
-  /**
-   * As {@link #points}, in as many fields, but with the fewest bits in all that hold the range. A
-   * code whose points take a search, or need primes of a certain form, keeps the largest primes.
-   */
+  /** As {@link #narrowestPoints}, but a cyclic code keeps the largest primes, as in version 2. */
   public List<Points> narrowPoints(BigInteger range) {
+    return table().cycle() > 0 ? points(range) : narrowestPoints(range);
+  }
+
+  /** As {@link #points}, in as many fields, but with the fewest bits in all that hold the range. A code whose points take a search keeps the largest primes. */
+  public List<Points> narrowestPoints(BigInteger range) {
     List<Points> wide = points(range);
     boolean searched = privacy() == Privacy.EXHAUSTIVE || privacy() == Privacy.UNPROVEN;
-    if (candidate.points() != null || table().cycle() > 0 || searched) {
+    if (candidate.points() != null || searched) {
       return wide;
     }
     List<Points> narrow = new ArrayList<>();
-    for (Field field : PointSearch.narrowFields(range, wide.size())) {
+    for (Field field : PointSearch.narrowFields(range, wide.size(), table().cycle())) {
       Points points = PointSearch.find(field, table(), workers(), privacy());
       if (points == null) {
         return wide;

@@ -35,12 +35,17 @@ public final class Planner {
 
   /** As {@link #choose(Options)}, but for a job that verifies its result, auto is aligned. */
   public static Code choose(Options options, boolean verify) {
-    return choose(options, Schemes.ALL, verify);
+    return choose(options, Schemes.ALL, verify, Proportions.SQUARE);
   }
 
-  private static Code choose(Options options, List<Scheme> auto, boolean verify) {
+  /** As {@link #choose(Options)}, but a limit on the workers is filled to suit this job. */
+  public static Code choose(Options options, Proportions job) {
+    return choose(options, Schemes.ALL, false, job);
+  }
+
+  private static Code choose(Options options, List<Scheme> auto, boolean verify, Proportions job) {
     List<Scheme> schemes = Schemes.matching(options.scheme(), auto);
-    Shape shape = shape(options, schemes);
+    Shape shape = shape(options, schemes, job);
     Shortlist list = new Shortlist(options, schemes, shape, SearchBounds.FULL);
     int maxWorkers = Math.min(MAX_WORKERS, options.maxWorkers().orElse(MAX_WORKERS));
     Candidate best = list.best(options.allowsUnproven(), maxWorkers);
@@ -61,16 +66,21 @@ public final class Planner {
    * so auto weighs only the schemes of that version.
    */
   public static Code chooseForVersion1(Options options) {
-    return choose(options, Schemes.VERSION_1, false);
+    return choose(options, Schemes.VERSION_1, false, Proportions.SQUARE);
   }
 
   /** As {@link #choose(Options)}, but a named scheme comes as published, even without a proof. */
   public static Code forDisplay(Options options) {
-    boolean named = !options.scheme().equals(Schemes.AUTO) || options.gap().isPresent();
-    return choose(named ? options.withInsecureUnprovenPlans() : options);
+    return forDisplay(options, Proportions.SQUARE);
   }
 
-  private static Shape shape(Options options, List<Scheme> schemes) {
+  /** The same for a job that need not be square. */
+  public static Code forDisplay(Options options, Proportions job) {
+    boolean named = !options.scheme().equals(Schemes.AUTO) || options.gap().isPresent();
+    return choose(named ? options.withInsecureUnprovenPlans() : options, job);
+  }
+
+  private static Shape shape(Options options, List<Scheme> schemes, Proportions job) {
     String scheme = options.scheme();
     boolean age = schemes.get(0) instanceof Age;
     if (options.gap().isPresent() && !age) {
@@ -106,7 +116,7 @@ public final class Planner {
     }
     return options.maxWorkers().isEmpty()
         ? shape
-        : Splits.fit(options, schemes, options.maxWorkers().getAsInt());
+        : Splits.fit(options, schemes, options.maxWorkers().getAsInt(), job);
   }
 
   private static Exchange exchange(Options options, Candidate chosen, boolean verify) {

@@ -14,10 +14,10 @@ final class Splits {
   private Splits() {}
 
   /**
-   * Returns the shape that fits and leaves a worker the least to hold of square inputs: 1/(st) of
+   * Returns the shape that fits and leaves a worker the least to hold: 1/(st) of
    * each input and 1/t² of the result.
    */
-  static Shape fit(Options options, List<Scheme> schemes, int maxWorkers) {
+  static Shape fit(Options options, List<Scheme> schemes, int maxWorkers, Proportions job) {
     Shape whole = new Shape(1, 1, options.z());
     Shortlist list = new Shortlist(options, schemes, whole, SearchBounds.PROBE);
     Candidate least = list.best(options.allowsUnproven(), Planner.MAX_WORKERS);
@@ -48,7 +48,7 @@ final class Splits {
         shapes.add(new Shape(s, t, options.z()));
       }
     }
-    shapes.sort(Splits::compareLoads);
+    shapes.sort(job::compareLoads);
     for (Shape shape : shapes) {
       list = new Shortlist(options, schemes, shape, SearchBounds.PROBE);
       if (list.best(options.allowsUnproven(), workers) != null) {
@@ -56,11 +56,5 @@ final class Splits {
       }
     }
     return whole;
-  }
-
-  /** Compares the fractions (2t + s)/(st²) exactly. */
-  private static int compareLoads(Shape a, Shape b) {
-    return Long.compare(
-        (2L * a.t() + a.s()) * b.s() * b.t() * b.t(), (2L * b.t() + b.s()) * a.s() * a.t() * a.t());
   }
 }

@@ -40,6 +40,12 @@ public final class Coding {
     this.masks = masks;
   }
 
+  /** The rows of the whole matrix. */
+  public int rows() { return rows; }
+
+  /** The columns of the whole matrix. */
+  public int columns() { return columns; }
+
   /** The rows of one worker's share. */
   public int shareRows() {
     return (rows - 1) / rowBlocks + 1;

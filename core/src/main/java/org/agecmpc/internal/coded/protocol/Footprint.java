@@ -1,5 +1,6 @@
 package org.agecmpc.internal.coded.protocol;
 
+import java.util.Arrays;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.Collections;
@@ -24,26 +25,6 @@ import org.agecmpc.internal.table.plain.Declaration;
 public record Footprint(
     int primes, long sourceToWorker, long workerToWorker, long workerToMaster, long workerMemory) {
 
-  /** The footprint of AᵀB for two size×size matrices of signed 16-bit integers. */
-  public static Footprint ofSquare(Code code, int size) {
-    return of(squarePlan(code, size));
-  }
-
-  /** The primes and points of that product. */
-  public static List<Points> pointsOfSquare(Code code, int size) {
-    return squarePlan(code, size).points();
-  }
-
-  private static Plan squarePlan(Code code, int size) {
-    List<Column> columns =
-        Collections.nCopies(size, new Column(0, BigDecimal.valueOf(1 << 15), false));
-    List<Declaration> inputs =
-        List.of(
-            new Declaration("A", size, columns, List.of()),
-            new Declaration("B", size, columns, List.of()));
-    return Plan.unchecked(Circuit.of("A'*B", inputs, Map.of(), false, Economy.NONE), code);
-  }
-
   /** The footprint of a round in which all workers take part, spares included. */
   public static Footprint of(Plan plan) {
     int[] workers = IntStream.range(0, plan.code().workers()).toArray();
@@ -55,12 +36,8 @@ public record Footprint(
     BitSet seededPairs = new BitSet();
     for (Sharing sharing : plan.sharings()) {
       double bytes = (double) sharing.coding().shareCells() * Block.BYTES_PER_RESIDUE * primes;
-      PackedSize piece = plan.format(sharing).size(sharing.coding().shareRows());
-      double uploaded = 0;
-      for (Points points : plan.points()) {
-        uploaded += (double) piece.bytes(points.field());
-      }
-      for (int input : sharing.sources()) {
+      double uploaded = piece(plan, sharing);
+for (int input : sharing.sources()) {
         fromSources += uploaded * (workers.length - plan.seeds().of(sharing, input).length);
       }
       int[] receivers = plan.receivers(sharing, workers);
@@ -86,6 +63,28 @@ public record Footprint(
     }
     // Doubles are exact up to 9 PB, and saturate rather than wrap beyond a long.
     return new Footprint(primes, (long) fromSources, (long) between, (long) toMaster, memory);
+  }
+
+  /** The bytes of what one source sends one worker for a sharing, unless a seed stands for it. */
+  public static double piece(Plan plan, Sharing sharing) {
+    PackedSize size = plan.format(sharing).size(sharing.coding().shareRows());
+    double bytes = 0;
+    for (Points points : plan.points()) { bytes += (double) size.bytes(points.field()); }
+    return bytes;
+  }
+
+  /** The bytes of the shares that the fullest worker stores. */
+  public static long workerDisk(Plan plan) {
+    double[] held = new double[plan.code().workers()];
+    for (Sharing sharing : plan.sharings()) {
+      double piece = piece(plan, sharing);
+      for (int input : sharing.sources()) {
+        for (int worker = 0; worker < held.length; worker++) {
+          held[worker] += plan.seeds().covers(sharing, input, worker) ? 0 : piece;
+        }
+      }
+    }
+    return (long) Arrays.stream(held).max().orElseThrow();
   }
 
   /** The bytes that a source holds for one prime beside a chunk: its table, if it is transposed. */

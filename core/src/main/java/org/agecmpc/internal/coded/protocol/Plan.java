@@ -1,5 +1,6 @@
 package org.agecmpc.internal.coded.protocol;
 
+import java.util.Optional;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -180,6 +181,11 @@ public final class Plan {
     }
   }
 
+  /** What the product of the primes must exceed, unless this is a plan for whole tables. */
+  public Optional<BigInteger> range() {
+    return Optional.ofNullable(circuit).map(Plan::range);
+  }
+
   /** The circuit, which a plan for whole tables lacks. */
   Circuit circuit() {
     return Objects.requireNonNull(circuit);
@@ -259,7 +265,7 @@ public final class Plan {
     return code;
   }
 
-  boolean isModular() {
+  public boolean isModular() {
     return modular;
   }
 

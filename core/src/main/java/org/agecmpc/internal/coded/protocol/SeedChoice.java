@@ -1,5 +1,8 @@
 package org.agecmpc.internal.coded.protocol;
 
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.function.IntPredicate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +20,10 @@ public final class SeedChoice {
   private static final int MAX_MASKS = 1024;
 
   private final Plan plan;
+  /** By sharing and input. */
+  private final Map<List<Integer>, int[]> pinned = new ConcurrentHashMap<>();
+
+  /** By sharing and turn. */
   private final Map<List<Integer>, int[]> chosen = new ConcurrentHashMap<>();
 
   SeedChoice(Plan plan) {
@@ -30,6 +37,8 @@ public final class SeedChoice {
 
   /** The workers, ascending, for one sharing and source. Callers must not change the array. */
   public int[] of(Sharing sharing, int input) {
+    int[] given = pinned.get(List.of(sharing.id(), input));
+    if (given != null) { return given; }
     int turn = turn(sharing, input);
     return chosen.computeIfAbsent(List.of(sharing.id(), turn), key -> choose(sharing, turn));
   }
@@ -53,13 +62,23 @@ public final class SeedChoice {
    */
   void follow(Pins pins) {
     for (Sharing sharing : plan.sharings()) {
+      Map<List<Integer>, int[]> known = new HashMap<>();
       for (int input : sharing.sources()) {
-        List<Integer> given =
-            pins.seeded().getOrDefault(new Pins.Upload(sharing.id(), input), List.of());
-        chosen.computeIfAbsent(
-            List.of(sharing.id(), turn(sharing, input)), key -> checked(sharing, given));
+        List<Integer> given = pins.seeded().getOrDefault(new Pins.Upload(sharing.id(), input), List.of());
+        pinned.put(List.of(sharing.id(), input), known.computeIfAbsent(given, key -> checked(sharing, key)));
       }
     }
+  }
+
+  /** As {@link #of}, but a seed goes to one of these workers only if the others are too few. */
+  public int[] avoiding(Sharing sharing, int input, IntPredicate near) {
+    int[] usual = of(sharing, input);
+    if (Arrays.stream(usual).noneMatch(near)) { return usual; }
+    int all = plan.code().workers();
+    int first = turn(sharing, input) * usual.length;
+    int[] workers = IntStream.range(0, all).mapToObj(k -> (first + k) % all)
+        .sorted(Comparator.comparing(near::test)).limit(usual.length).mapToInt(Integer::intValue).sorted().toArray();
+    return determineMasks(sharing, workers) ? workers : usual;
   }
 
   private int[] checked(Sharing sharing, List<Integer> given) {

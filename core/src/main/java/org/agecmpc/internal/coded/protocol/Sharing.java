@@ -117,6 +117,9 @@ public final class Sharing {
     return !recoded.isEmpty() || (!aligned && !direct.isEmpty()) || needsFreshNoise;
   }
 
+  /** Whether the workers' products go into it, so that all N have a part in it. */
+  public boolean isOfProducts() { return !direct.isEmpty() || !recoded.isEmpty(); }
+
   /** Whether this is an output in the coding of H itself, so that each worker adds its own H. */
   boolean isAligned() {
     return aligned;

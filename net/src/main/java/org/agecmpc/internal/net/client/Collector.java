@@ -1,5 +1,9 @@
 package org.agecmpc.internal.net.client;
 
+import com.google.protobuf.ByteString;
+import org.jspecify.annotations.Nullable;
+import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.config.Seals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -73,6 +77,10 @@ public final class Collector {
   private final Memory memory;
   private final RoundFailures setbacks = new RoundFailures();
   private final Set<Member> liars = new LinkedHashSet<>();
+  
+  /** By worker, its word that the commits of the next rounds are final. */
+  private final Map<Integer, ByteString> seals = new TreeMap<>();
+
   private int rounds;
   private int broken;
   private long bytes;
@@ -200,14 +208,15 @@ public final class Collector {
     SealRequest request =
         SealRequest.newBuilder().setJob(contract.id()).addAllCommits(commits).build();
     List<WorkerCall<SealRequest>> feeds = new ArrayList<>();
+ seals.clear();
     try {
       for (Member worker : workers) {
         feeds.add(session.links.call(worker, WorkerGrpc.getSealMethod(), request, session.signal));
       }
-      while (feeds.stream().filter(WorkerCall::isDone).count() < contract.quorum()) {
+      while ((Seals.areNeeded(contract) ? seals.size() : feeds.stream().filter(WorkerCall::isDone).count()) < contract.quorum()) {
         session.await();
         for (WorkerCall<SealRequest> feed : List.copyOf(feeds)) {
-          Failure failure = feed.failure(patience());
+          Failure failure = takeSeal(feed, commits);
           if (failure != null) {
             setbacks.add(feed.worker(), failure);
             feeds.remove(feed);
@@ -222,6 +231,17 @@ public final class Collector {
     } finally {
       feeds.forEach(WorkerCall::close);
     }
+  }
+
+  /** Keeps a worker's signature if one has come, and returns why the worker is of no use, if so. */
+  private @Nullable Failure takeSeal(WorkerCall<SealRequest> feed, List<String> commits) {
+    Member worker = feed.worker();
+    Reply reply = feed.poll();
+    if (reply != null && Seals.isValid(worker, contract, commits, reply.getSeal())) {
+      seals.put(worker.index(), reply.getSeal());
+    }
+    boolean unsigned = Seals.areNeeded(contract) && feed.isDone() && !seals.containsKey(worker.index());
+    return unsigned ? Failure.passing(worker, "it did not sign its seal") : feed.failure(patience());
   }
 
   /**
@@ -262,7 +282,7 @@ public final class Collector {
 
   private Optional<Protocol.Answers> round(List<String> commits, List<Member> members) {
     rounds++;
-    MasterContext call = new MasterContext(session, setbacks, commits, members, patience());
+    MasterContext call = new MasterContext(session, setbacks, commits, seals, members, patience());
     try (call) {
       return Optional.of(contract.protocol().lead(call, contract.job().verifiesBySpares()));
     } catch (WrongAnswerException e) {

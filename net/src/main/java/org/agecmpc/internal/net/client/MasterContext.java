@@ -72,11 +72,12 @@ final class MasterContext implements Context, AutoCloseable {
   private boolean givenUp;
   private long bytes;
 
-  MasterContext(
-      Session session,
-      RoundFailures failures,
-      List<String> commits,
-      List<Member> workers,
+  /** Starts a round that needs no seals. */
+  MasterContext(Session session, RoundFailures failures, List<String> commits, List<Member> workers, Duration patience) {
+    this(session, failures, commits, Map.of(), workers, patience);
+  }
+
+  MasterContext( Session session, RoundFailures failures, List<String> commits, Map<Integer, ByteString> seals, List<Member> workers,
       Duration patience) {
     this.session = session;
     this.contract = session.contract;
@@ -89,7 +90,7 @@ final class MasterContext implements Context, AutoCloseable {
             .setQuery(contract.job().isQuery() ? contract.text() : "")
             .setNonce(Texts.freshId())
             .setWholeShareRevision(WholeShareProtocol.REVISION)
-            .addAllCommits(commits)
+            .addAllCommits(commits).putAllSeals(seals)
             .addAllMembers(
                 contract.plan().hasExchange()
                     ? workers.stream().map(Member::index).toList()

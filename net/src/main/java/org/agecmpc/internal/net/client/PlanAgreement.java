@@ -36,6 +36,7 @@ final class PlanAgreement {
   private final Map<Member, Failure> failures = new LinkedHashMap<>();
   private final Map<StoredPlan, Contract> checked = new HashMap<>();
   private long highest;
+ private @Nullable StoredPlan fitted;
 
   PlanAgreement(Session session, Contract own) {
     this.session = session;
@@ -50,6 +51,8 @@ final class PlanAgreement {
       List<Vote> votes = ask(VoteRequest.newBuilder());
       Optional<Proposal> chosen = votes.size() < majority ? Optional.empty() : chosen(votes);
       if (chosen.isEmpty() && votes.size() >= majority) {
+        // The survey may take a while, in which a ballot would only be outbid.
+        if (latest(votes).isEmpty()) { fitted(); }
         chosen = propose();
       }
       if (chosen.isPresent()) {
@@ -77,11 +80,16 @@ final class PlanAgreement {
       return Optional.empty();
     }
     StoredPlan plan =
-        latest(promises).map(Proposal::getPlan).orElseGet(() -> PlanFormat.write(own.plan()));
+        latest(promises).map(Proposal::getPlan).orElseGet(this::fitted);
     Proposal proposal = Proposal.newBuilder().setBallot(ballot).setPlan(plan).build();
     return ask(VoteRequest.newBuilder().setAccept(proposal)).size() < majority
         ? Optional.empty()
         : Optional.of(proposal);
+  }
+
+  private StoredPlan fitted() {
+    if (fitted == null) { fitted = PlanFormat.write(new WorkerSurvey(session).fit(own).plan()); }
+    return fitted;
   }
 
   private static Optional<Proposal> latest(List<Vote> votes) {

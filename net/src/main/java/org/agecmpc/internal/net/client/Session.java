@@ -139,7 +139,7 @@ public final class Session implements AutoCloseable {
   void check() {
     lastCheck = System.nanoTime();
     roster.refresh();
-    Collection<Failure> failures = roster.failures(patience).values();
+    Collection<Failure> failures = failures(patience).values();
     // Waiting a moment for the rest lets one message name them all.
     if (roster.pending().isEmpty() || since(start).compareTo(patience) > 0) {
       requireHope(failures);
@@ -162,6 +162,15 @@ public final class Session implements AutoCloseable {
     }
   }
 
+  /** Until a plan is agreed, only its voters are known to be needed. */
+  private Map<Member, Failure> failures(Duration silence) {
+    Map<Member, Failure> failures = roster.failures(silence);
+    if (Contract.storesPlan(contract.job()) && contract.agreed() == null) {
+      failures.keySet().retainAll(contract.voters());
+    }
+    return failures;
+  }
+
   /** Throws if more workers have failed for good than the job can do without. */
   void requireHope(Collection<Failure> failures) {
     if (failures.stream().filter(Failure::isLasting).count() > slack()) {
@@ -171,6 +180,7 @@ public final class Session implements AutoCloseable {
 
   private IncompleteException giveUp(String how) {
     Map<Member, Failure> failures = roster.failures(LEAST_PATIENCE);
+ failures.keySet().retainAll(contract.workers());
     int alive = contract.workers().size() - failures.size();
     String shortage =
         "; it needs "

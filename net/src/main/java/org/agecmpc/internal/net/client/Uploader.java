@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.client;
 
+import org.agecmpc.internal.coded.protocol.Footprint;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -67,9 +68,13 @@ public final class Uploader {
     requireHeap(identity, contract, input);
   }
 
-  /** Refuses an input that this JVM could not share. */
+  /** Refuses an input that this JVM could not share: under any plan, while none is agreed. */
   public static void requireHeap(Identity identity, Contract contract, int input) {
-    contract.requireHeap(identity.self(), contract.sourceMemory(input));
+    if (Contract.storesPlan(contract.job()) && contract.agreed() == null) {
+      Contract.requireHeapOf(identity.self(), Footprint.sourceMemory(contract.plan(), input));
+    } else {
+      contract.requireHeap(identity.self(), contract.sourceMemory(input));
+    }
   }
 
   /** Some share rows of a sharing, as {@link #send} takes them. */

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.config;
 
+import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +39,7 @@ public record Contract(
       return following(job, cluster, job.publication().orElseThrow().proposal());
     }
     requireParties(job, cluster);
-    return checked(job, cluster, PlanFit.choose(job, cluster), null);
+    return storesPlan(job) ? new ClusterPlanner(job, cluster).propose() : checked(job, cluster, PlanFit.choose(job, cluster), null);
   }
 
   /**
@@ -113,7 +114,7 @@ public record Contract(
     }
   }
 
-  private static Contract checked(
+  static Contract checked(
       JobFile job, Membership cluster, Protocol protocol, @Nullable Proposal agreed) {
     Plan plan = protocol.plan();
     if (plan.code().privacy() == Privacy.UNPROVEN) {
@@ -262,26 +263,18 @@ public record Contract(
   /**
    * Whether the answers hold noise from the sources. Two answers with the same noise from one
    * source and different shares from another would let the master cancel it. A job on whole shares
-   * is bound too: an owner who could replace its rows would get around the minimum counts.
+   * is bound too: an owner who could replace its rows would get around the minimum counts. So is every job whose plan is stored, or its proposer would decide this for the others.
    */
   public boolean answersBindInputs() {
     return !job.isQuery()
-        && (plan().code().exchange() == Exchange.ALIGNED
+        && (storesPlan(job) || plan().code().exchange() == Exchange.ALIGNED
             || job.spec().pairing() instanceof Pairing.Checked
             || protocol instanceof WholeShareProtocol);
   }
 
   /** A bound on the bytes that a party needs to handle one chunk for all workers. */
   public long chunkMemory() {
-    Plan plan = plan();
-    long most = 0;
-    for (Sharing sharing : plan.sharings()) {
-      Coding coding = sharing.coding();
-      long blocks = coding.terms() + 4L * plan.code().workers();
-      most =
-          Math.max(most, blocks * plan.chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
-    }
-    return most;
+    return HeapNeed.ofChunk(plan());
   }
 
   /** The bytes that an input's source needs beside {@link #chunkMemory}. */
@@ -298,7 +291,12 @@ public record Contract(
 
   /** Refuses a job that this JVM's heap cannot hold beside its other needs. */
   public void requireHeap(Member party, long bytes) {
-    long needed = (bytes + chunkMemory()) * 3 / 2 + (16 << 20);
+    requireHeapOf(party, bytes + chunkMemory());
+  }
+
+  /** The same for bytes that no plan changes. */
+  public static void requireHeapOf(Member party, long bytes) {
+    long needed = bytes * 3 / 2 + (16 << 20);
     if (needed > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           party.name()

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index its position among the parties of its role; a worker's picks its point
  * @param address where it listens, if it is a worker
- * @param operator who runs it, if it is a worker and the file says
+ * @param operator who runs it, if it is a worker or a source and the file says
  */
 public record Member(
     String name,

@@ -83,7 +83,8 @@ public final class Membership {
       meaning.addAll(
           List.of(member.role().toString(), member.name(), Pem.encode(member.certificate())));
       // Privacy rests on it, so all must agree. No role has this name, so lists cannot collide.
-      if (member.operator() != null) {
+      // A source's only guides the planner.
+      if (member.role() == Role.WORKER && member.operator() != null) {
         meaning.addAll(List.of("operator", Independence.fold(member.operator())));
       }
     }
@@ -92,7 +93,11 @@ public final class Membership {
 
   private Member member(
       String name, Role role, int index, Toml section, UnaryOperator<String> beside) {
-    section.allow(role == Role.WORKER ? "address, certificate, operator" : "certificate");
+    section.allow(switch (role) {
+      case WORKER -> "address, certificate, operator";
+      case SOURCE -> "certificate, operator";
+      case MASTER -> "certificate";
+    });
     String pem = section.string("certificate");
     if (!pem.contains("-----") && pem.indexOf('\0') < 0) {
       pem = beside.apply(pem);
@@ -104,7 +109,7 @@ public final class Membership {
             : null;
     String operator = section.has("operator") ? section.string("operator") : null;
     if (operator != null && Independence.fold(operator).isEmpty()) {
-      throw section.fault("operator", "must name whoever runs the worker; or leave it out");
+      throw section.fault("operator", "must name whoever runs the " + role + "; or leave it out");
     }
     return new Member(Member.checkName(name), role, index, certificate, address, operator);
   }
@@ -163,7 +168,7 @@ public final class Membership {
   }
 
   /**
-   * Identifies the names, roles, order, certificates and operators. Addresses may differ between
+   * Identifies the names, roles, order, certificates and workers' operators. Addresses may differ between
    * copies.
    */
   public String digest() {

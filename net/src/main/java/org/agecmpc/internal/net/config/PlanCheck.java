@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.config;
 
+import org.agecmpc.internal.coded.code.Code;
 import static org.agecmpc.internal.net.config.PlanFormat.require;
 
 import java.util.Arrays;
@@ -44,12 +45,23 @@ final class PlanCheck {
       requireShamir(code);
     }
     Options options = job.spec().options().withZ(z);
-    Protocol protocol =
-        job.spec().with(options.withS(plan.getS()).withT(plan.getT())).protocol(code.prove());
+    Code proved = code.prove();
+    require(maySpareNoise(job, proved), "it is aligned, with so many spares that they could answer for a second version of an input");
+    Protocol protocol = job.spec().with(options.withS(plan.getS()).withT(plan.getT())).protocol(proved);
     require(
         PlanFormat.write(protocol.plan()).equals(plan),
         "it lays out the uploads otherwise than this release would");
     return protocol;
+  }
+
+  /**
+   * Whether a plan may use the sources' noise beside its spares: if the file asks for that, or if the {@link Seals} rule out answers for a second version of an input.
+   */
+  static boolean maySpareNoise(JobFile job, Code code) {
+    Options stated = job.planSettings().options();
+    boolean asked = stated.exchange().isPresent()
+        || Schemes.ALL.stream().anyMatch(one -> one.name().equals(stated.scheme()) && one.exchange() == Exchange.ALIGNED);
+    return code.exchange() != Exchange.ALIGNED || asked || code.table().z() == 0 || Seals.areConclusive(code);
   }
 
   private static void requireStated(PlanSettings settings, ProposedCode code) {

@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a job to a cluster. Shares of versions 1 and 2 depend on what this chooses, and its z is the
- * least that a stored plan may have, so it must choose the same in every release. A better planner
- * for version 3 goes beside it, in {@link Contract#of}.
+ * least that a stored plan may have, so it must choose the same in every release. The planner of version 3 is {@link ClusterPlanner}.
  */
 final class PlanFit {
   /**
@@ -51,7 +50,11 @@ final class PlanFit {
    * the one that moves the fewest bytes.
    */
   static Protocol choose(JobFile job, Membership cluster) {
-    return new PlanFit(job, cluster).choose();
+    return new PlanFit(job, cluster).choose(false); }
+
+  /** Returns the protocol with the same z as {@link #choose}, and the least t and s that fit. */
+  static Protocol smallest(JobFile job, Membership cluster) {
+    return new PlanFit(job, cluster).choose(true);
   }
 
   /**
@@ -60,7 +63,7 @@ final class PlanFit {
   static boolean isPrivateEnough(JobFile job, Membership cluster, int z) {
     PlanFit fit = new PlanFit(job, cluster);
     return z >= fit.mostZ()
-        || (!fit.settings.states("z") && z >= fit.choose().plan().code().table().z());
+        || (!fit.settings.states("z") && z >= fit.choose(true).plan().code().table().z());
   }
 
   private int mostZ() {
@@ -72,7 +75,7 @@ final class PlanFit {
     return job.spec().pairing() instanceof Pairing.Joined ? Math.min(most, Shuffle.MAX_Z) : most;
   }
 
-  private Protocol choose() {
+  private Protocol choose(boolean first) {
     Options options = job.spec().options();
     if (job.spec().needsWholeShares()) {
       requireWhole(job);
@@ -84,7 +87,8 @@ final class PlanFit {
       for (int t : choices("t", options.t())) {
         for (int s : choices("s", options.s())) {
           Protocol next = fitting(options.withZ(z).withS(s).withT(t));
-          best = next != null && (best == null || bytes(next) < bytes(best)) ? next : best;
+          if (first && next != null) { return next; }
+ best = next != null && (best == null || bytes(next) < bytes(best)) ? next : best;
         }
       }
       if (best != null) {

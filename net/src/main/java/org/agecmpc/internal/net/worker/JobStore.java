@@ -228,14 +228,14 @@ final class JobStore {
     require(id).contract.requireMaster(caller);
   }
 
-  synchronized void seal(Member caller, SealRequest request) throws IOException {
+  /** Returns the job, once its commits are final. */
+  synchronized Contract seal(Member caller, SealRequest request) throws IOException {
     requireMaster(caller, request.getJob());
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     if (job.contract.answersBindInputs()) {
-      job.seal();
-    }
-    job.used = Instant.now();
-  }
+      job.seal(); }
+ job.used = Instant.now();
+ return job.contract; }
 
   private StoredJob requireUploads(String id, List<String> commits) {
     StoredJob job = require(id);

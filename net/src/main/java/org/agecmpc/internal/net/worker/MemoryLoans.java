@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.worker;
 
+import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -15,8 +16,8 @@ import org.agecmpc.internal.net.worker.JobStore.Inputs;
  * Lends each job at most one {@link SpooledInputs}, within a fixed share of the heap. Thread-safe.
  */
 final class MemoryLoans {
-  private static final double HEAP_SHARE = 0.6;
-  static final long BUDGET = (long) (Runtime.getRuntime().maxMemory() * HEAP_SHARE);
+  static final long HEAP = Runtime.getRuntime().maxMemory();
+  static final long BUDGET = (long) (HEAP * HeapNeed.LENT_SHARE);
 
   private static final class Loan {
     final SpooledInputs spooled;
@@ -49,7 +50,7 @@ final class MemoryLoans {
 
   static void requireFit(long needed, String otherWayOut) {
     if (needed > BUDGET) {
-      long heap = (long) (needed / HEAP_SHARE * 1.1);
+      long heap = (long) (needed / HeapNeed.LENT_SHARE * 1.1);
       throw new BadInputException(
           "its heap of "
               + Texts.mebibytes(Runtime.getRuntime().maxMemory())

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.worker;
 
+import org.agecmpc.internal.net.config.Seals;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -112,7 +113,8 @@ final class Rounds implements AutoCloseable {
       throws IOException, InterruptedException {
     Inputs inputs = store.startRound(request, idOf(request));
     Contract contract = inputs.contract();
-    conduct(
+ Seals.requireQuorum(identity.get().cluster(), contract, request);
+ conduct(
         contract,
         request,
         master,

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.worker;
 
+import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.io.IOException;
 import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
@@ -30,14 +31,8 @@ final class SpooledInputs implements Uploads {
   /** What a protocol on whole shares holds of its chunks. */
   static final long WHOLE_SHARE_BYTES = 32 << 20;
 
-  /** Small chunks stay in the cache, but the kernel wants many rows of a wide share at once. */
-  private static final int CACHED_CELLS = 1 << 16;
-
   /** What it may take beyond its needs: so little that two such jobs run at once. */
   static final long ROOM = MemoryLoans.BUDGET / 2 - WHOLE_SHARE_BYTES;
-
-  private static final int WANTED_ROWS = 512;
-  private static final long MAX_CELLS = Math.min(1 << 22, Runtime.getRuntime().maxMemory() / 512);
 
   final Inputs inputs;
   final boolean keepsAll;
@@ -59,26 +54,12 @@ final class SpooledInputs implements Uploads {
     if (contract.protocol() instanceof WholeShareProtocol whole) {
       return WHOLE_SHARE_BYTES + whole.workerMemory(ROOM);
     }
-    long cells = 0;
-    for (Step step : plan.steps()) {
-      cells = Math.max(cells, (long) rowsAtOnce(step) * step.width());
-    }
-    // Two operands, a piece, its bytes, and the kernel's own copies.
-    long buffers = 6 * cells * Integer.BYTES + contract.chunkMemory();
-    return buffers + Footprint.of(plan).workerMemory() * (keepsAll ? plan.points().size() : 1);
-  }
-
-  private static int rowsAtOnce(Step step) {
-    int width = step.width();
-    int wanted = width < Arithmetic.STRASSEN_SIZE ? WANTED_ROWS : Arithmetic.STRASSEN_SIZE;
-    long rows = Math.min(Math.max(wanted, CACHED_CELLS / width), MAX_CELLS / width);
-    // A power of two cuts no band of the wider share.
-    return (int) Math.max(1, Math.min(Long.highestOneBit(rows), step.left().coding().shareRows()));
+    return HeapNeed.ofWorker(plan, MemoryLoans.HEAP, keepsAll ? plan.points().size() : 1);
   }
 
   @Override
   public int chunkRows(Step step) {
-    return rowsAtOnce(step);
+    return HeapNeed.rowsAtOnce(step, MemoryLoans.HEAP);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.net.worker;
 
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Seals;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
@@ -38,11 +40,16 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   final JobStore store;
   final DatasetService datasets;
 
-  private final Executor threads;
+  /** What this worker tells planners of its memory. A test of small workers changes it. */
+  volatile long heap = MemoryLoans.HEAP;
+
+  private final CurrentIdentity identity;
+ private final Executor threads;
   private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
 
   WorkerService(CurrentIdentity identity, WorkerSettings settings, Executor threads) {
-    this.threads = threads;
+    this.identity = identity;
+ this.threads = threads;
     this.calls = new Calls(identity, settings.log());
     this.rounds = new Rounds(identity);
     this.store = new JobStore(identity, settings, this::changed);
@@ -119,7 +126,10 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
     calls.guard(
         outlet,
         () -> {
-          store.seal(Gate.caller(), request);
+          Contract contract = store.seal(Gate.caller(), request);
+          if (Seals.areNeeded(contract)) {
+            outlet.send(Reply.newBuilder().setSeal(Seals.sign(identity.get().key(), contract, request.getCommitsList())).build());
+          }
           outlet.complete();
         });
   }
@@ -258,7 +268,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
               Reply.newBuilder()
                   .setState(
                       state.toBuilder()
-                          .setTakesDirectUploads(true)
+                          .setTakesDirectUploads(true).setHeapBytes(heap)
                           .setKnowsWorkersDigest(true)
                           .setWholeShareRevision(rounds.revision))
                   .build());

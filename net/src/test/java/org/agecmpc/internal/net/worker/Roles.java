@@ -66,4 +66,9 @@ public final class Roles {
               }
             });
   }
+
+  /** Has a worker tell planners of a smaller heap than this JVM's. */
+  public static void claimHeap(WorkerNode worker, long bytes) {
+    worker.service.heap = bytes;
+  }
 }

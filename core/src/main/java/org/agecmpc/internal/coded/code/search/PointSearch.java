@@ -37,8 +37,10 @@ public final class PointSearch {
    * Returns so many fields, largest first, whose primes multiply to more than the range and have
    * the fewest bits for that; or none, if all would need 22. Each lies just below a power of two,
    * where almost every random word is a residue.
+   *
+   * @param cycle the order of the roots of unity that each must have, or 0
    */
-  public static List<Field> narrowFields(BigInteger range, int count) {
+  public static List<Field> narrowFields(BigInteger range, int count, int cycle) {
     int fewest = Integer.numberOfTrailingZeros(SMALLEST_PRIME) + 1;
     int most = Integer.numberOfTrailingZeros(Field.LIMIT);
     for (int bits = Math.max(range.bitLength(), fewest * count); bits < most * count; bits++) {
@@ -47,7 +49,7 @@ public final class PointSearch {
       int below = Field.LIMIT;
       for (int k = 0; k < count; k++) {
         int width = bits / count + (k < bits % count ? 1 : 0);
-        Field field = fieldBelow(Math.min(below, 1 << width), 0);
+        Field field = fieldBelow(Math.min(below, 1 << width), cycle);
         if (field == null) {
           break;
         }
