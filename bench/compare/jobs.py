@@ -18,13 +18,16 @@ class Job:
     output: str
     flags: tuple[str, ...]
     check: Callable[[Path], object]
+    version: int = 2
+    z: int = 1
 
     def text(self, name: str, spares: int) -> str:
         inputs = "".join(
             f'\n[inputs.{source.upper()}]\nsource = "{source}"\n{section}\n'
             for source, section in zip("ab", self.sections, strict=True)
         )
-        return f'version = 2\nname = "{name}"\nz = 1\nspares = {spares}\n{self.settings}\n{inputs}'
+        head = f'version = {self.version}\nname = "{name}"\nz = {self.z}\nspares = {spares}'
+        return f"{head}\n{self.settings}\n{inputs}"
 
 
 def product(data: Path, rows: int, columns: int) -> Job:

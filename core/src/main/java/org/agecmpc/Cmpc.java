@@ -1,6 +1,5 @@
 package org.agecmpc;
 
-import org.agecmpc.internal.job.planning.LocalPlanner;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.job.planning.LocalPlanner;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
@@ -182,7 +182,8 @@ public final class Cmpc {
     try (MatrixInputs read = new MatrixInputs(inputs, task, options)) {
       read.warnings().forEach(Cmpc::warn);
       Map<String, StoredTable> tables = read.tables();
-      Protocol protocol = LocalPlanner.protocol(JobSpec.of(LocalCluster.declare(tables), task, options));
+      Protocol protocol =
+          LocalPlanner.protocol(JobSpec.of(LocalCluster.declare(tables), task, options));
       if (options.minCount() != Options.defaults().minCount()) {
         Cautions.ofStatedMinimum(protocol.job()).forEach(Cmpc::warn);
       }

@@ -10,13 +10,13 @@ import org.agecmpc.internal.job.Protocol;
 public final class Result {
   private final Plan plan;
   private final String scheme;
- private final Matrix matrix;
+  private final Matrix matrix;
   private final BigDecimal maxError;
   private final OptionalInt matchedRows;
 
   Result(Protocol protocol, Outcome outcome) {
     this.plan = protocol.plan();
- this.scheme = plan.code().nameFor(protocol.job().options());
+    this.scheme = plan.code().nameFor(protocol.job().options());
     this.matrix = outcome.as(Matrix.class);
     this.maxError = protocol.maxError().stripTrailingZeros();
     this.matchedRows = outcome.matchedRows();

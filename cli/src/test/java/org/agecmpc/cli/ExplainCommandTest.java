@@ -146,17 +146,16 @@ class ExplainCommandTest {
     assertThat(explain("five.toml", product, shapes)).doesNotContain("are all reached at");
     assertThat(explain("five.toml", stored, shapes)).contains("w4 and w5 are all reached at h3");
 
-    String spared = stored + " & spares = 2";
-    assertThat(explain("five.toml", spared, shapes))
-        .contains("a result for each version", "put exchange = \"aligned\"");
-    assertThat(explain("five.toml", spared + " & exchange = 'aligned'", shapes))
-        .doesNotContain("a result for each version");
+    assertThat(explain("five.toml", product, shapes)).contains("a result for each version");
+    assertThat(explain("five.toml", stored, shapes))
+        .doesNotContain("a result for each version")
+        .contains("The code is bgw");
 
     String spare = "count each spare as a colluding worker";
-    assertThat(explain("five.toml", stored + " & spares = 1", shapes)).contains(spare);
-    assertThat(explain("five.toml", product + " & spares = 1", shapes)).doesNotContain(spare);
-    assertThat(explain("five.toml", stored + " & spares = 1 & exchange = 'reshare'", shapes))
-        .doesNotContain(spare);
+    String aligned = " & exchange = 'aligned' & spares = ";
+    assertThat(explain("five.toml", product + aligned + 1, shapes)).contains(spare);
+    assertThat(explain("five.toml", stored + aligned + 1, shapes)).doesNotContain(spare);
+    assertThat(explain("five.toml", stored + aligned + 2, shapes)).contains(spare);
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -95,6 +96,34 @@ class PlanningCommandsTest {
         .isGreaterThan(1000);
   }
 
+  @Test
+  void tallAndWideShapesStandBesidePlainShamirSharing() throws IOException {
+    String tall = "plan --workers 9 -z 1 --size 1000000x8x8";
+    // Of 16 million cells of 51 bits, 8/7 travel, where Shamir sharing sends each twice.
+    assertThat(cmpc(tall).out())
+        .containsPattern("job file \\(cyclic\\) +7 +1 +3 +116.6 MB .* 14.6 MB")
+        .containsPattern("bgw +1 +1 +3 +204.0 MB .* 102.0 MB")
+        .doesNotContain("paper's costs");
+    JsonNode wide =
+        cmpc("plan --workers 12 -z 1 --size 256x3000x2000 --scheme auto --json").json().get(0);
+    assertThat(wide.get("workerMemory").asLong()).isEqualTo(1500 * 1000 * 4);
+    assertThat(wide.get("workerDisk").asLong()).isPositive();
+    assertThat(cmpc("plan --scheme age --size 100x2x3").out()).containsPattern("bgw +1 +1 ");
+  }
+
+  @Test
+  void anUncutPlanIsNotCalledAgeButAProgramFindsWhatItAskedFor() throws IOException {
+    for (String more : List.of("", " --scheme age --table --points --size 9")) {
+      assertThat(cmpc("plan -s 1 -t 1" + more).out())
+          .contains("bgw")
+          .doesNotContainPattern("\\bage\\b");
+    }
+    assertThat(cmpc("plan -s 1 -t 1 --json").json().findValuesAsText("scheme"))
+        .isEqualTo(Schemes.names());
+    assertThat(cmpc("plan -s 1 -t 1 --scheme auto --json").json().findValuesAsText("scheme"))
+        .containsExactly("bgw");
+  }
+
   /** The result takes 41 bits, and these are the largest primes below 2²¹ and 2²⁰. */
   @Test
   void aLargeSizeShowsTheSmallerPrimesThatItsJobTakes() throws IOException {
@@ -159,6 +188,9 @@ class PlanningCommandsTest {
       plan --workers 4 | add 1 more
       plan -s 100000 -t 100000 | past the limit
       plan --size 0 | --size is 0
+          plan --size 9x9 | as in 1000000x8x8
+          plan --size 9x0x9 | columns that is 0
+          plan --sweep 4 --size 9x2x2 --chart x.svg | for square inputs
       plan -z 300 --table | at most 256
       plan --chart x.svg | add --sweep
       plan --sweep 0 | --sweep is 0

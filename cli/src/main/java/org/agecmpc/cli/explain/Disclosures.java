@@ -50,7 +50,7 @@ record Disclosures(JobFacts job) {
       lines.add(
           "Until the job is deleted, an owner can replace its input, and the master can collect a result for each version.");
     }
-return lines;
+    return lines;
   }
 
   private Summary summary() {

@@ -163,8 +163,7 @@ public final class Explanation {
       lines.add(
           "If the master works with an owner and departs from the protocol, it can have a spare answer for a second version of that input. Against such a master, count each spare as a colluding worker.");
     }
-    if (looseSpares && !contract.answersBindInputs()
-        && !contract.plan().hasExchange()) {
+    if (looseSpares && !contract.answersBindInputs() && !contract.plan().hasExchange()) {
       lines.add(
           "A master that departs from the protocol may get the result for a replaced input from workers that missed the second submit. To withdraw an input, discard the job while all workers are up.");
     }

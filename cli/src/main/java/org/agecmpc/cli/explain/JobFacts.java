@@ -1,6 +1,5 @@
 package org.agecmpc.cli.explain;
 
-import org.agecmpc.internal.net.config.Seals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -15,6 +14,7 @@ import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Seals;
 import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
@@ -60,7 +60,10 @@ record JobFacts(Contract contract) {
     return contract.job().spec().pairing() instanceof Pairing.Checked;
   }
 
-  /** Whether workers answer for one version of the inputs only, whatever the master does and under any plan. */
+  /**
+   * Whether workers answer for one version of the inputs only, whatever the master does and under
+   * any plan.
+   */
   boolean bindsSpares() {
     return Seals.areNeeded(contract) && contract.plan().code().spares() <= z();
   }

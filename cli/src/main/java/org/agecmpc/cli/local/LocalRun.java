@@ -1,6 +1,5 @@
 package org.agecmpc.cli.local;
 
-import org.agecmpc.internal.job.planning.LocalPlanner;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -29,6 +28,7 @@ import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.job.planning.LocalPlanner;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.Meter;
 import org.agecmpc.internal.local.Observer;
@@ -157,7 +157,8 @@ final class LocalRun {
     JobSpec job = JobSpec.of(LocalCluster.declare(inputs.tables()), task, options);
     if (job.needsWholeShares()) {
       planFlags.requireWholeShares();
-      return job.protocol(); }
+      return job.protocol();
+    }
     Protocol protocol = LocalPlanner.protocol(job, Objects.requireNonNull(code));
     // A trace is of the workers' product, so they get one even where the owners could do without.
     return traceDirectory != null && protocol.plan().steps().isEmpty()

@@ -37,7 +37,7 @@ final class Trace implements Observer {
     } catch (IOException e) {
       throw new BadInputException("--trace " + directory + ": cannot create this directory", e);
     }
-    String json = Json.write(PlanJson.describe(plan.code(), plan.code().name(),  plan.points()));
+    String json = Json.write(PlanJson.describe(plan.code(), plan.code().name(), plan.points()));
     OutputFile.write(directory.resolve("plan.json"), json.getBytes(StandardCharsets.UTF_8));
   }
 

@@ -1,6 +1,5 @@
 package org.agecmpc.cli.planning;
 
-import org.agecmpc.internal.coded.code.Proportions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Planner;
+import org.agecmpc.internal.coded.code.Proportions;
 
 /**
  * Codes to show side by side.
@@ -36,7 +36,8 @@ record Comparison(List<Code> codes, List<String> omissions) {
     Comparison comparison = new Comparison(new ArrayList<>(), new ArrayList<>());
     for (int s = 1; s <= blocks; s++) {
       if (blocks % s == 0) {
-        comparison.add(options.withS(s).withT(blocks / s), splitting, Proportions.SQUARE, " at s = " + s);
+        comparison.add(
+            options.withS(s).withT(blocks / s), splitting, Proportions.SQUARE, " at s = " + s);
       }
     }
     if (comparison.codes.isEmpty()) {

@@ -1,6 +1,5 @@
 package org.agecmpc.cli.planning;
 
-import org.agecmpc.internal.coded.code.Proportions;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,8 +13,8 @@ import org.agecmpc.cli.text.Json;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.internal.coded.code.Points;
+import org.agecmpc.internal.coded.code.Proportions;
 import org.agecmpc.internal.coded.code.scheme.Schemes;
-import org.agecmpc.internal.coded.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,11 +33,13 @@ import picocli.CommandLine.Option;
       "  cmpc plan --sweep 36 -z 42 --size 36000 --chart sweep.svg"
     })
 public final class PlanCommand implements Callable<Integer> {
-  
 
   @Mixin PlanFlags plan;
 
-  @Option(names = "--size", paramLabel = "SIZE", description = "Show the costs for inputs of M x M, or of ROWSxCOLUMNSxCOLUMNS.")
+  @Option(
+      names = "--size",
+      paramLabel = "SIZE",
+      description = "Show the costs for inputs of M x M, or of ROWSxCOLUMNSxCOLUMNS.")
   @Nullable String sizeText;
 
   @Option(names = "--table", description = "Draw the degree table.")
@@ -68,7 +69,7 @@ public final class PlanCommand implements Callable<Integer> {
   public Integer call() {
     Options options = plan.options();
     size = sizeText == null ? null : PlanSize.parse(sizeText);
-if (chart != null && (sweep == null || size == null || size.side().isEmpty())) {
+    if (chart != null && (sweep == null || size == null || size.side().isEmpty())) {
       throw new BadInputException(
           "--chart draws the costs of a sweep for square inputs; add --sweep ST and --size M");
     }
@@ -93,9 +94,11 @@ if (chart != null && (sweep == null || size == null || size.side().isEmpty())) {
             ? new Comparison(List.of(chosen), List.of())
             : Comparison.of(options, Schemes.names(), job);
     if (json) {
-      print(all, single ? options : null); return;
+      print(all, single ? options : null);
+      return;
     }
-    StringBuilder text = new StringBuilder(PlanText.comparison(all, single ? null : chosen, options, size));
+    StringBuilder text =
+        new StringBuilder(PlanText.comparison(all, single ? null : chosen, options, size));
     if (table) {
       text.append('\n').append(DegreeGrid.draw(chosen));
     }
@@ -118,19 +121,25 @@ if (chart != null && (sweep == null || size == null || size.side().isEmpty())) {
         plan.scheme != null || plan.gap != null ? List.of(options.scheme()) : Schemes.names();
     Comparison all = Comparison.sweep(options, schemes, blocks);
     if (chart != null && size != null) {
-      SweepChart.write(chart, all.codes(), size.side().orElseThrow(), schemes.equals(List.of("auto")));
+      SweepChart.write(
+          chart, all.codes(), size.side().orElseThrow(), schemes.equals(List.of("auto")));
     }
     if (json) {
-      print(all, schemes.size() == 1 ? options : null); } else {
+      print(all, schemes.size() == 1 ? options : null);
+    } else {
       System.out.print(PlanText.comparison(all, null, options, size));
     }
   }
 
   /** Prints the JSON. In a list of all schemes, each keeps its own name. */
- private void print(Comparison all, @Nullable Options single) {
+  private void print(Comparison all, @Nullable Options single) {
     List<Map<String, Object>> objects = new ArrayList<>();
     for (Code code : all.codes()) {
-      Map<String, Object> object = PlanJson.describe(code, single == null ? code.scheme() : code.nameFor(single),  points ? fields(code) : List.of());
+      Map<String, Object> object =
+          PlanJson.describe(
+              code,
+              single == null ? code.scheme() : code.nameFor(single),
+              points ? fields(code) : List.of());
       if (size != null) {
         object.putAll(PlanJson.costs(code, size));
       }

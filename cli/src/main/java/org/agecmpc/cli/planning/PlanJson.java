@@ -1,6 +1,5 @@
 package org.agecmpc.cli.planning;
 
-import org.agecmpc.internal.coded.protocol.Plan;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.agecmpc.internal.coded.code.DegreeTable;
 import org.agecmpc.internal.coded.code.PaperCosts;
 import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.jspecify.annotations.Nullable;
 
 /** A code as the JSON object of {@code plan} and {@code --trace}. */
@@ -53,7 +53,8 @@ public final class PlanJson {
     keys.put("primes", footprint.primes());
     keys.put("workerMemory", footprint.workerMemory());
     keys.put("workerDisk", Footprint.workerDisk(plan));
-    return keys; }
+    return keys;
+  }
 
   private static Map<String, Object> describe(PaperCosts costs) {
     Map<String, Object> scalars = new LinkedHashMap<>();

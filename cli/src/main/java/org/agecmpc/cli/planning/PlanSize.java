@@ -1,29 +1,32 @@
 package org.agecmpc.cli.planning;
 
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.coded.code.Code;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.IdentityHashMap;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.agecmpc.Options;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.agecmpc.internal.coded.protocol.Plan;
-import org.agecmpc.internal.job.planning.PlanSearch;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Options;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.internal.coded.code.Proportions;
-import org.agecmpc.internal.coded.protocol.SampleProduct;
 import org.agecmpc.internal.coded.code.scheme.Schemes;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.protocol.SampleProduct;
+import org.agecmpc.internal.job.planning.PlanSearch;
 import org.agecmpc.internal.job.planning.Sites;
 import org.agecmpc.internal.job.planning.Tuning;
-import static org.assertj.core.api.Assertions.within;
+
 /** The product whose costs {@code --size} asks for. */
 final class PlanSize {
 
   private static final int MAX_COLUMNS = 1_000_000;
   private static final int MAX_ROWS = 2_000_000_000;
-  private static final Pattern THREE = Pattern.compile("(-?\\d{1,18})(?:[xX×](\\d{1,18})[xX×](\\d{1,18}))?");
+  private static final Pattern THREE =
+      Pattern.compile("(-?\\d{1,18})(?:[xX×](\\d{1,18})[xX×](\\d{1,18}))?");
 
   private final SampleProduct product;
   private final Map<Code, Plan> plans = new IdentityHashMap<>();
@@ -35,16 +38,20 @@ final class PlanSize {
   static PlanSize parse(String text) {
     Matcher parts = THREE.matcher(text.strip());
     if (!parts.matches()) {
-      throw new BadInputException("--size is \"" + text + "\"; give M for square inputs, or the rows and each input's columns, as in 1000000x8x8");
+      throw new BadInputException(
+          "--size is \""
+              + text
+              + "\"; give M for square inputs, or the rows and each input's columns, as in 1000000x8x8");
     }
     if (parts.group(2) == null) {
       int side = within("--size is ", parts.group(1), MAX_COLUMNS);
       return new PlanSize(new SampleProduct(side, side, side));
     }
-    return new PlanSize(new SampleProduct(
-        within("--size has a number of rows that is ", parts.group(1), MAX_ROWS),
-        within("--size has a number of columns that is ", parts.group(2), MAX_COLUMNS),
-        within("--size has a number of columns that is ", parts.group(3), MAX_COLUMNS)));
+    return new PlanSize(
+        new SampleProduct(
+            within("--size has a number of rows that is ", parts.group(1), MAX_ROWS),
+            within("--size has a number of columns that is ", parts.group(2), MAX_COLUMNS),
+            within("--size has a number of columns that is ", parts.group(3), MAX_COLUMNS)));
   }
 
   private static int within(String what, String digits, int most) {
@@ -67,18 +74,25 @@ final class PlanSize {
 
   /** What a job file of version 3 gets on as many workers as the options allow, if they say. */
   Optional<Code> ofJobFile(Options options) {
-    if (options.maxWorkers().isEmpty() || options.modulus().isPresent() || options.allowsUnproven() || !options.scheme().equals(Schemes.AUTO) || options.gap().isPresent()) {
+    if (options.maxWorkers().isEmpty()
+        || options.modulus().isPresent()
+        || options.allowsUnproven()
+        || !options.scheme().equals(Schemes.AUTO)
+        || options.gap().isPresent()) {
       return Optional.empty();
     }
-    Options open = Options.defaults().withS(1).withT(1).withZ(options.z()).withSpares(options.spares());
+    Options open =
+        Options.defaults().withS(1).withT(1).withZ(options.z()).withSpares(options.spares());
     open = options.exchange().map(open::withExchange).orElse(open);
-    PlanSearch.Room room = new PlanSearch.Room(true, true, options.maxWorkers().getAsInt(), Long.MAX_VALUE);
+    PlanSearch.Room room =
+        new PlanSearch.Room(true, true, options.maxWorkers().getAsInt(), Long.MAX_VALUE);
     return search(open)
         .cheapest(plan(Planner.choose(open)), room, plan -> PlanSearch.Verdict.FINE)
-        .map(plan -> {
-          plans.put(plan.code(), plan);
-          return plan.code();
-        });
+        .map(
+            plan -> {
+              plans.put(plan.code(), plan);
+              return plan.code();
+            });
   }
 
   private PlanSearch search(Options options) {

@@ -1,22 +1,17 @@
 package org.agecmpc.cli.planning;
 
-import java.util.Optional;
-import org.agecmpc.Options;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.agecmpc.cli.explain.ByteCount;
+import org.agecmpc.Options;
 import org.agecmpc.cli.text.TextTable;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.DegreeTable;
-import org.agecmpc.internal.coded.code.PaperCosts;
 import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.coded.code.Privacy;
-import org.agecmpc.internal.coded.protocol.Footprint;
 import org.jspecify.annotations.Nullable;
 
 /** Codes as text for a terminal. It is ASCII, so that any locale shows it. */
@@ -25,7 +20,8 @@ final class PlanText {
   private PlanText() {}
 
   /** Returns the workers of each code, with the choice of auto and the costs where given. */
-  static String comparison(Comparison all, @Nullable Code auto, Options options, @Nullable PlanSize size) {
+  static String comparison(
+      Comparison all, @Nullable Code auto, Options options, @Nullable PlanSize size) {
     List<Code> codes = new ArrayList<>(all.codes());
     // Where age is bgw, one row stands for both.
     codes.removeIf(code -> auto != null && !code.name().equals(code.scheme()));
@@ -35,10 +31,11 @@ final class PlanText {
       names.add("auto (" + auto.name() + ")");
     }
     Optional<Code> between = size == null ? Optional.empty() : size.ofJobFile(options);
-    between.ifPresent(code -> {
-      codes.add(code);
-      names.add("job file (" + code.name() + ")");
-    });
+    between.ifPresent(
+        code -> {
+          codes.add(code);
+          names.add("job file (" + code.name() + ")");
+        });
     TextTable table = new TextTable();
     table.add("scheme", "s", "t", "z", "gap", "workers", "published", "proof", "exchange");
     StringBuilder notes = new StringBuilder();
@@ -64,7 +61,8 @@ final class PlanText {
       notes.append("An unproven table may leak, and runs only with --allow-unproven.\n");
     }
     if (between.isPresent()) {
-      notes.append("auto leaves a worker the least to hold. A job file moves the fewest bytes, unless\nthe workers' heaps ask for a larger t.\n");
+      notes.append(
+          "auto leaves a worker the least to hold. A job file moves the fewest bytes, unless\nthe workers' heaps ask for a larger t.\n");
     }
     return table.render(2)
         + (notes.isEmpty() ? "" : "\n" + notes)

@@ -1,9 +1,9 @@
 package org.agecmpc.internal.job;
 
-import java.util.function.Function;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
@@ -116,7 +116,8 @@ public record JobSpec(
       throw new BadInputException(Setting.VERIFY + " " + gap.get() + "; leave it out");
     }
     return Placement.of(lowered.query()) == Placement.CODED
-        ? code -> new CodedProtocol(this, lowered, code) : code -> new WholeShareProtocol(this, lowered, code);
+        ? code -> new CodedProtocol(this, lowered, code)
+        : code -> new WholeShareProtocol(this, lowered, code);
   }
 
   /** Shamir's code, for the z and the spares of some options. */

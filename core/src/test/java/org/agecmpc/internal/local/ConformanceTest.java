@@ -1,6 +1,5 @@
 package org.agecmpc.internal.local;
 
-import org.agecmpc.internal.coded.protocol.SampleProduct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
@@ -28,6 +27,7 @@ import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Polynomial;
 import org.agecmpc.internal.coded.protocol.Prime;
+import org.agecmpc.internal.coded.protocol.SampleProduct;
 import org.agecmpc.internal.coded.protocol.Source;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;

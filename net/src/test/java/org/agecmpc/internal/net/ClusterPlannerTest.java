@@ -1,26 +1,28 @@
 package org.agecmpc.internal.net;
 
-import org.junit.jupiter.api.BeforeAll;
-import org.agecmpc.internal.net.config.Contract;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.agecmpc.Exchange;
-import org.agecmpc.internal.coded.protocol.Footprint;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.net.config.JobFile;
-import java.util.List;
-import org.agecmpc.internal.net.config.Membership;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.agecmpc.internal.coded.protocol.Plan;
-import org.agecmpc.internal.net.config.PlanFormat;
-import org.agecmpc.internal.net.wire.Proposal;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.wire.StoredPlan;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.Exchange;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.PlanFormat;
+import org.agecmpc.internal.net.wire.Proposal;
+import org.agecmpc.internal.net.wire.StoredPlan;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** What a party proposes for a job of version 3 before it has heard of any worker. */
 class ClusterPlannerTest {
 
@@ -39,15 +41,25 @@ class ClusterPlannerTest {
     }
     for (String one : operators) {
       String[] words = one.split("=", -1);
-      text = text.replace("." + words[0] + "]\n", "." + words[0] + "]\noperator = '" + words[1] + "'\n");
+      text =
+          text.replace(
+              "." + words[0] + "]\n", "." + words[0] + "]\noperator = '" + words[1] + "'\n");
     }
     return Membership.parse(text);
   }
 
   private static String job(String settings, String expression, int inputs, int rows, int columns) {
-    StringBuilder text = new StringBuilder("version = 3\nname = 'j'\n" + settings.replace("; ", "\n") + "\ncompute = \"" + expression + "\"\n");
+    StringBuilder text =
+        new StringBuilder(
+            "version = 3\nname = 'j'\n"
+                + settings.replace("; ", "\n")
+                + "\ncompute = \""
+                + expression
+                + "\"\n");
     for (int n = 0; n < inputs; n++) {
-      text.append("[inputs.A%d]\nsource = '%s'\nrows = %d\ncolumns = %d\nbound = 32768\n".formatted(n, n % 2 == 0 ? "a" : "b", rows, columns));
+      text.append(
+          "[inputs.A%d]\nsource = '%s'\nrows = %d\ncolumns = %d\nbound = 32768\n"
+              .formatted(n, n % 2 == 0 ? "a" : "b", rows, columns));
     }
     return text.toString();
   }
@@ -71,19 +83,24 @@ class ClusterPlannerTest {
   @CsvSource({"1, 3", "1, 5", "1, 9", "1, 12", "2, 7", "2, 9", "3, 12"})
   void aTallProductUploadsWhatSeedsAndFiftyOneBitsAllow(int z, int workers) {
     double least = 16e6 * 51 / 8 * (workers - z) / (workers - 2 * z);
-    assertThat(upload(proposed(tall("z = " + z), cluster(workers)))).isBetween(least, least * 1.001);
+    assertThat(upload(proposed(tall("z = " + z), cluster(workers))))
+        .isBetween(least, least * 1.001);
   }
 
   @Test
   void versionTwoKeepsItsPlan() {
-    Plan plan = Contract.of(new JobFile("job", tall("z = 1").replace("version = 3", "version = 2")), cluster(9)).plan();
+    Plan plan =
+        Contract.of(
+                new JobFile("job", tall("z = 1").replace("version = 3", "version = 2")), cluster(9))
+            .plan();
     assertThat(plan.code().table().s()).isEqualTo(4);
     assertThat(plan.points().get(0).field().bits()).isEqualTo(22);
   }
 
   @Test
   void aSmallJobTakesTheFewestWorkersButNeverASmallerZ() {
-    assertThat(proposed(job("z = 1", "A0'*A1", 2, 50, 4), cluster(12)).code().workers()).isEqualTo(3);
+    assertThat(proposed(job("z = 1", "A0'*A1", 2, 50, 4), cluster(12)).code().workers())
+        .isEqualTo(3);
     assertThat(proposed(tall(""), cluster(12)).code().table().z()).isEqualTo(5);
   }
 
@@ -103,17 +120,23 @@ class ClusterPlannerTest {
 
   @Test
   void workersOfOneOperatorAreLeftOutRatherThanRefused() {
-    assertThat(proposed(tall("z = 1"), cluster(9, "w5=gym", "w6=gym")).code().workers()).isEqualTo(5);
-    assertThatThrownBy(() -> proposed(tall("z = 1"), cluster(9, "w2=gym", "w3=gym"))).hasMessageContaining("runs 2 of this job's workers");
+    assertThat(proposed(tall("z = 1"), cluster(9, "w5=gym", "w6=gym")).code().workers())
+        .isEqualTo(5);
+    assertThatThrownBy(() -> proposed(tall("z = 1"), cluster(9, "w2=gym", "w3=gym")))
+        .hasMessageContaining("runs 2 of this job's workers");
   }
 
   @Test
   void aSpareCanStandInForASlowWorkerUnlessManySourcesWouldPayForIt() {
-    assertThat(proposed(job("z = 1; spares = 1", "A0'*A1", 2, 2048, 2048), cluster(4)).hasExchange()).isFalse();
+    assertThat(
+            proposed(job("z = 1; spares = 1", "A0'*A1", 2, 2048, 2048), cluster(4)).hasExchange())
+        .isFalse();
     assertThat(proposed(job("z = 1", "A0'*A1", 2, 2048, 2048), cluster(3)).hasExchange()).isTrue();
-    List<String> products = IntStream.range(0, 100).mapToObj(n -> "A" + 2 * n + "'*A" + (2 * n + 1)).toList();
+    List<String> products =
+        IntStream.range(0, 100).mapToObj(n -> "A" + 2 * n + "'*A" + (2 * n + 1)).toList();
     for (String all : List.of(String.join("+", products), "[" + String.join(";", products) + "]")) {
-      assertThat(upload(proposed(job("z = 1; spares = 1", all, 200, 16, 16), cluster(4)))).isLessThan(1e6);
+      assertThat(upload(proposed(job("z = 1; spares = 1", all, 200, 16, 16), cluster(4))))
+          .isLessThan(1e6);
     }
   }
 

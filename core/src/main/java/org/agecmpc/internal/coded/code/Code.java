@@ -1,8 +1,5 @@
 package org.agecmpc.internal.coded.code;
 
-import org.agecmpc.internal.coded.code.scheme.Bgw;
-import org.agecmpc.Options;
-import org.agecmpc.internal.coded.code.scheme.Schemes;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,9 +7,12 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
+import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.code.proof.Audit;
 import org.agecmpc.internal.coded.code.scheme.Age;
+import org.agecmpc.internal.coded.code.scheme.Bgw;
+import org.agecmpc.internal.coded.code.scheme.Schemes;
 import org.agecmpc.internal.coded.code.search.PointSearch;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.message.Setting;
@@ -36,13 +36,20 @@ public final class Code {
     this(candidate, exchange, false, "", pins);
   }
 
-  private Code(Candidate candidate, Exchange exchange, boolean fixedGap, String remark, @Nullable Pins pins) {
+  private Code(
+      Candidate candidate,
+      Exchange exchange,
+      boolean fixedGap,
+      String remark,
+      @Nullable Pins pins) {
     this.candidate = candidate;
     this.exchange = exchange;
     this.fixedGap = fixedGap;
     this.remark = remark;
     this.pins = pins;
-    if (pins != null) { found.addAll(pins.points()); }
+    if (pins != null) {
+      found.addAll(pins.points());
+    }
   }
 
   /** Returns what else its plan fixes, if that is a stored or a tuned one. */
@@ -51,7 +58,9 @@ public final class Code {
   }
 
   /** Returns the scheme that made the table, as a stored plan names it. */
-  public String scheme() { return candidate.scheme().name(); }
+  public String scheme() {
+    return candidate.scheme().name();
+  }
 
   /** Returns what people should call it. With nothing cut into blocks, age is Shamir sharing. */
   public String name() {
@@ -145,7 +154,10 @@ public final class Code {
     return table().cycle() > 0 ? points(range) : narrowestPoints(range);
   }
 
-  /** As {@link #points}, in as many fields, but with the fewest bits in all that hold the range. A code whose points take a search keeps the largest primes. */
+  /**
+   * As {@link #points}, in as many fields, but with the fewest bits in all that hold the range. A
+   * code whose points take a search keeps the largest primes.
+   */
   public List<Points> narrowestPoints(BigInteger range) {
     List<Points> wide = points(range);
     boolean searched = privacy() == Privacy.EXHAUSTIVE || privacy() == Privacy.UNPROVEN;

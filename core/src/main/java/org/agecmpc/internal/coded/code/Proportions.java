@@ -1,8 +1,10 @@
 package org.agecmpc.internal.coded.code;
 
 import java.math.BigInteger;
+
 /**
- * How large a job's operands are beside its products. A worker holds 1/(st) of the first and 1/t² of the second.
+ * How large a job's operands are beside its products. A worker holds 1/(st) of the first and 1/t²
+ * of the second.
  */
 public record Proportions(long operandCells, long productCells) {
 
@@ -16,7 +18,8 @@ public record Proportions(long operandCells, long productCells) {
 
   /** One shape's load, times st² of both. */
   private BigInteger scaledLoad(Shape shape, Shape other) {
-    return times(operandCells, shape.t()).add(times(productCells, shape.s()))
+    return times(operandCells, shape.t())
+        .add(times(productCells, shape.s()))
         .multiply(times(other.s(), (long) other.t() * other.t()));
   }
 

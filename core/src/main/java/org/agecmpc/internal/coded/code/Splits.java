@@ -14,8 +14,8 @@ final class Splits {
   private Splits() {}
 
   /**
-   * Returns the shape that fits and leaves a worker the least to hold: 1/(st) of
-   * each input and 1/t² of the result.
+   * Returns the shape that fits and leaves a worker the least to hold: 1/(st) of each input and
+   * 1/t² of the result.
    */
   static Shape fit(Options options, List<Scheme> schemes, int maxWorkers, Proportions job) {
     Shape whole = new Shape(1, 1, options.z());

@@ -41,10 +41,14 @@ public final class Coding {
   }
 
   /** The rows of the whole matrix. */
-  public int rows() { return rows; }
+  public int rows() {
+    return rows;
+  }
 
   /** The columns of the whole matrix. */
-  public int columns() { return columns; }
+  public int columns() {
+    return columns;
+  }
 
   /** The rows of one worker's share. */
   public int shareRows() {

@@ -1,19 +1,11 @@
 package org.agecmpc.internal.coded.protocol;
 
 import java.util.Arrays;
-import java.math.BigDecimal;
 import java.util.BitSet;
-import java.util.Collections;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
-import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Points;
-import org.agecmpc.internal.coded.expression.Circuit;
-import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.KeyStream;
-import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
 
 /**
@@ -37,7 +29,7 @@ public record Footprint(
     for (Sharing sharing : plan.sharings()) {
       double bytes = (double) sharing.coding().shareCells() * Block.BYTES_PER_RESIDUE * primes;
       double uploaded = piece(plan, sharing);
-for (int input : sharing.sources()) {
+      for (int input : sharing.sources()) {
         fromSources += uploaded * (workers.length - plan.seeds().of(sharing, input).length);
       }
       int[] receivers = plan.receivers(sharing, workers);
@@ -69,7 +61,9 @@ for (int input : sharing.sources()) {
   public static double piece(Plan plan, Sharing sharing) {
     PackedSize size = plan.format(sharing).size(sharing.coding().shareRows());
     double bytes = 0;
-    for (Points points : plan.points()) { bytes += (double) size.bytes(points.field()); }
+    for (Points points : plan.points()) {
+      bytes += (double) size.bytes(points.field());
+    }
     return bytes;
   }
 

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.coded.protocol;
 
 import org.agecmpc.internal.field.Arithmetic;
+
 /** The heap that the parties of a plan need between machines. */
 public final class HeapNeed {
 
@@ -20,7 +21,8 @@ public final class HeapNeed {
     for (Sharing sharing : plan.sharings()) {
       Coding coding = sharing.coding();
       long blocks = coding.terms() + 4L * plan.code().workers();
-      most = Math.max(most, blocks * plan.chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
+      most =
+          Math.max(most, blocks * plan.chunkRows(sharing) * coding.shareColumns() * Integer.BYTES);
     }
     return most;
   }
@@ -59,7 +61,8 @@ public final class HeapNeed {
   public static int rowsAtOnce(Step step, long heap) {
     int width = step.width();
     int wanted = width < Arithmetic.STRASSEN_SIZE ? WANTED_ROWS : Arithmetic.STRASSEN_SIZE;
-    long rows = Math.min(Math.max(wanted, CACHED_CELLS / width), Math.min(1 << 22, heap / 512) / width);
+    long rows =
+        Math.min(Math.max(wanted, CACHED_CELLS / width), Math.min(1 << 22, heap / 512) / width);
     // A power of two cuts no band of the wider share.
     return (int) Math.max(1, Math.min(Long.highestOneBit(rows), step.left().coding().shareRows()));
   }

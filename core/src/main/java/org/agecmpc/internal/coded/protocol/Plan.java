@@ -1,6 +1,5 @@
 package org.agecmpc.internal.coded.protocol;
 
-import java.util.Optional;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.Arrays;

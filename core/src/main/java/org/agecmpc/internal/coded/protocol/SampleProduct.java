@@ -1,16 +1,17 @@
 package org.agecmpc.internal.coded.protocol;
 
 import java.math.BigDecimal;
-import org.agecmpc.internal.coded.expression.Circuit;
-import org.agecmpc.internal.coded.code.Code;
 import java.util.Collections;
-import org.agecmpc.internal.table.plain.Column;
-import org.agecmpc.internal.table.plain.Declaration;
-import org.agecmpc.internal.coded.expression.Economy;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Proportions;
+import org.agecmpc.internal.coded.expression.Circuit;
+import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.table.plain.Column;
+import org.agecmpc.internal.table.plain.Declaration;
+
 /** AᵀB of signed 16-bit integers, to count the costs of. It may be too large to run. */
 public final class SampleProduct {
 
@@ -24,7 +25,13 @@ public final class SampleProduct {
     this.rows = rows;
     this.left = left;
     this.right = right;
-    this.circuit = Circuit.of("A'*B", List.of(table("A", rows, left), table("B", rows, right)), Map.of(), false, Economy.NONE);
+    this.circuit =
+        Circuit.of(
+            "A'*B",
+            List.of(table("A", rows, left), table("B", rows, right)),
+            Map.of(),
+            false,
+            Economy.NONE);
   }
 
   private static Declaration table(String name, int rows, int columns) {

@@ -1,14 +1,14 @@
 package org.agecmpc.internal.coded.protocol;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.code.Pins;
@@ -20,6 +20,7 @@ public final class SeedChoice {
   private static final int MAX_MASKS = 1024;
 
   private final Plan plan;
+
   /** By sharing and input. */
   private final Map<List<Integer>, int[]> pinned = new ConcurrentHashMap<>();
 
@@ -38,7 +39,9 @@ public final class SeedChoice {
   /** The workers, ascending, for one sharing and source. Callers must not change the array. */
   public int[] of(Sharing sharing, int input) {
     int[] given = pinned.get(List.of(sharing.id(), input));
-    if (given != null) { return given; }
+    if (given != null) {
+      return given;
+    }
     int turn = turn(sharing, input);
     return chosen.computeIfAbsent(List.of(sharing.id(), turn), key -> choose(sharing, turn));
   }
@@ -64,8 +67,11 @@ public final class SeedChoice {
     for (Sharing sharing : plan.sharings()) {
       Map<List<Integer>, int[]> known = new HashMap<>();
       for (int input : sharing.sources()) {
-        List<Integer> given = pins.seeded().getOrDefault(new Pins.Upload(sharing.id(), input), List.of());
-        pinned.put(List.of(sharing.id(), input), known.computeIfAbsent(given, key -> checked(sharing, key)));
+        List<Integer> given =
+            pins.seeded().getOrDefault(new Pins.Upload(sharing.id(), input), List.of());
+        pinned.put(
+            List.of(sharing.id(), input),
+            known.computeIfAbsent(given, key -> checked(sharing, key)));
       }
     }
   }
@@ -73,11 +79,19 @@ public final class SeedChoice {
   /** As {@link #of}, but a seed goes to one of these workers only if the others are too few. */
   public int[] avoiding(Sharing sharing, int input, IntPredicate near) {
     int[] usual = of(sharing, input);
-    if (Arrays.stream(usual).noneMatch(near)) { return usual; }
+    if (Arrays.stream(usual).noneMatch(near)) {
+      return usual;
+    }
     int all = plan.code().workers();
     int first = turn(sharing, input) * usual.length;
-    int[] workers = IntStream.range(0, all).mapToObj(k -> (first + k) % all)
-        .sorted(Comparator.comparing(near::test)).limit(usual.length).mapToInt(Integer::intValue).sorted().toArray();
+    int[] workers =
+        IntStream.range(0, all)
+            .mapToObj(k -> (first + k) % all)
+            .sorted(Comparator.comparing(near::test))
+            .limit(usual.length)
+            .mapToInt(Integer::intValue)
+            .sorted()
+            .toArray();
     return determineMasks(sharing, workers) ? workers : usual;
   }
 

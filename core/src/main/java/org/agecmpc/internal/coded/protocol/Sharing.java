@@ -118,7 +118,9 @@ public final class Sharing {
   }
 
   /** Whether the workers' products go into it, so that all N have a part in it. */
-  public boolean isOfProducts() { return !direct.isEmpty() || !recoded.isEmpty(); }
+  public boolean isOfProducts() {
+    return !direct.isEmpty() || !recoded.isEmpty();
+  }
 
   /** Whether this is an output in the coding of H itself, so that each worker adds its own H. */
   boolean isAligned() {

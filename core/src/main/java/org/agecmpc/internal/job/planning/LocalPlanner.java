@@ -1,18 +1,16 @@
 package org.agecmpc.internal.job.planning;
 
-import org.agecmpc.internal.coded.code.Code;
-import org.agecmpc.internal.coded.protocol.Coding;
 import java.util.function.Function;
-import java.util.IdentityHashMap;
-import org.agecmpc.internal.job.JobSpec;
-import java.util.Map;
-import java.util.Objects;
 import org.agecmpc.Options;
-import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.internal.coded.code.Proportions;
-import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.coded.protocol.Coding;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Step;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Protocol;
+
 /** Plans a run on one machine, whose options give s and t or a number of workers to fill. */
 public final class LocalPlanner {
 
@@ -31,7 +29,10 @@ public final class LocalPlanner {
     Function<Code, Protocol> protocols = job.protocols();
     Function<Code, Plan> layout = protocols.andThen(Protocol::plan);
     Options options = job.options();
-    Code fitted = options.maxWorkers().isEmpty() ? code : Planner.choose(options, proportions(layout.apply(code)));
+    Code fitted =
+        options.maxWorkers().isEmpty()
+            ? code
+            : Planner.choose(options, proportions(layout.apply(code)));
     return protocols.apply(new PlanSearch(layout, options, Sites.APART).of(fitted).code());
   }
 

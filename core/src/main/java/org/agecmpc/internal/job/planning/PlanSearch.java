@@ -1,28 +1,30 @@
 package org.agecmpc.internal.job.planning;
 
 import java.util.ArrayList;
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.coded.code.scheme.Bgw;
-import org.agecmpc.internal.coded.code.Code;
 import java.util.Collections;
 import java.util.Comparator;
-import org.agecmpc.internal.coded.code.DegreeTable;
-import org.agecmpc.Exchange;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Exchange;
 import org.agecmpc.Options;
-import org.agecmpc.internal.coded.protocol.Plan;
-import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.coded.code.scheme.Schemes;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.code.DegreeTable;
+import org.agecmpc.internal.coded.code.Planner;
 import org.agecmpc.internal.coded.code.Shape;
+import org.agecmpc.internal.coded.code.scheme.Bgw;
+import org.agecmpc.internal.coded.code.scheme.Schemes;
+import org.agecmpc.internal.coded.protocol.HeapNeed;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Step;
+
 /**
- * Finds the cheapest plan of a coded job among the shapes and exchanges that its settings leave open. It never changes z.
+ * Finds the cheapest plan of a coded job among the shapes and exchanges that its settings leave
+ * open. It never changes z.
  *
  * @param layout lays the job out on a code
  * @param options its s and t are the least to try
@@ -51,21 +53,27 @@ public record PlanSearch(Function<Code, Plan> layout, Options options, Sites sit
   /** Returns the plan of a code, with the cheaper exchange if the options leave that open. */
   public Plan of(Code code) {
     List<Plan> plans = plans(code);
-    return plans.size() == 1 ? plans.get(0) : Collections.min(plans, Comparator.comparingDouble(plan -> Price.of(plan, sites)));
+    return plans.size() == 1
+        ? plans.get(0)
+        : Collections.min(plans, Comparator.comparingDouble(plan -> Price.of(plan, sites)));
   }
 
   private List<Plan> plans(Code code) {
     DegreeTable table = code.table();
-    boolean fixed = options.exchange().isPresent() || !options.scheme().equals(Schemes.AUTO) || table.z() == 0;
+    boolean fixed =
+        options.exchange().isPresent() || !options.scheme().equals(Schemes.AUTO) || table.z() == 0;
     // At t = 1 a sharing of zero takes only a seed for each pair of workers.
- boolean free = table.t() == 1 && code.spares() == 0 && code.workers() <= FEW_WORKERS;
-    List<Exchange> exchanges = fixed ? List.of(code.exchange())
-        : free ? List.of(Exchange.RESHARE) : List.of(Exchange.RESHARE, Exchange.ALIGNED);
+    boolean free = table.t() == 1 && code.spares() == 0 && code.workers() <= FEW_WORKERS;
+    List<Exchange> exchanges =
+        fixed
+            ? List.of(code.exchange())
+            : free ? List.of(Exchange.RESHARE) : List.of(Exchange.RESHARE, Exchange.ALIGNED);
     return exchanges.stream().map(one -> Tuning.plan(layout, code.with(one), sites)).toList();
   }
 
   /**
-   * Returns the cheapest plan that the judge finds fine. Shapes are tried from the lowest floor on their price up.
+   * Returns the cheapest plan that the judge finds fine. Shapes are tried from the lowest floor on
+   * their price up.
    *
    * @param sample the same job on any code
    */
@@ -117,7 +125,8 @@ public record PlanSearch(Function<Code, Plan> layout, Options options, Sites sit
     for (int t = options.t(); t <= (splits && room.anyT() ? most : options.t()); t++) {
       for (int s = options.s(); s <= (splits && room.anyS() ? most : options.s()); s++) {
         Shape shape = new Shape(s, t, options.z());
-        if (shape.leastWorkers() > most || productBytes(sample, t) > room.heap() * HeapNeed.LENT_SHARE) {
+        if (shape.leastWorkers() > most
+            || productBytes(sample, t) > room.heap() * HeapNeed.LENT_SHARE) {
           break;
         }
         floors.add(new Floor(shape, Price.floor(sample, shape, sites)));

@@ -1,15 +1,16 @@
 package org.agecmpc.internal.job.planning;
 
-import java.util.stream.IntStream;
-import org.agecmpc.internal.coded.protocol.Coding;
-import org.agecmpc.internal.coded.protocol.Footprint;
 import java.util.HashSet;
 import java.util.List;
-import org.agecmpc.internal.coded.protocol.Plan;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.coded.code.Shape;
+import org.agecmpc.internal.coded.protocol.Coding;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.coded.protocol.Step;
+
 /** What a plan costs its parties, as bytes that cross between organisations. */
 final class Price {
 
@@ -32,12 +33,16 @@ final class Price {
 
   static double of(Plan plan, Sites sites) {
     Footprint moved = Footprint.of(plan);
-    double bytes = (double) moved.sourceToWorker() + (double) moved.workerToWorker() + (double) moved.workerToMaster();
+    double bytes =
+        (double) moved.sourceToWorker()
+            + (double) moved.workerToWorker()
+            + (double) moved.workerToMaster();
     for (Sharing sharing : plan.sharings()) {
       double piece = Footprint.piece(plan, sharing);
       for (int input : sharing.sources()) {
         for (int worker : sites.near(input)) {
-          boolean sent = worker < plan.code().workers() && !plan.seeds().covers(sharing, input, worker);
+          boolean sent =
+              worker < plan.code().workers() && !plan.seeds().covers(sharing, input, worker);
           bytes -= sent ? (1 - INSIDE) * piece : 0;
         }
       }
@@ -53,7 +58,8 @@ final class Price {
     int[] all = IntStream.range(0, plan.code().workers()).toArray();
     long receivers = 0;
     for (Sharing sharing : plan.sharings()) {
-      receivers = Math.max(receivers, sharing.isReshared() ? plan.receivers(sharing, all).length : 0);
+      receivers =
+          Math.max(receivers, sharing.isReshared() ? plan.receivers(sharing, all).length : 0);
     }
     return receivers * (all.length - 1);
   }
@@ -70,21 +76,27 @@ final class Price {
     Set<Sharing> counted = new HashSet<>();
     for (Step step : sample.steps()) {
       for (Sharing operand : List.of(step.left(), step.right())) {
-        double piece = counted.add(operand) ? block(operand.coding(), step.entrywise() ? 1 : shape.s(), t) : 0;
+        double piece =
+            counted.add(operand) ? block(operand.coding(), step.entrywise() ? 1 : shape.s(), t) : 0;
         for (int input : operand.sources()) {
-          cells += piece * Math.max(0, workers - shape.z() - (1 - INSIDE) * sites.near(input).size());
+          cells +=
+              piece * Math.max(0, workers - shape.z() - (1 - INSIDE) * sites.near(input).size());
         }
       }
     }
     for (Sharing output : sample.outputs()) {
-      cells += block(output.coding(), t, t) * (output.isOfProducts() ? workers : (long) t * t + shape.z());
+      cells +=
+          block(output.coding(), t, t)
+              * (output.isOfProducts() ? workers : (long) t * t + shape.z());
     }
-    return withWorkers(cells * sample.range().orElseThrow().bitLength() / Byte.SIZE, workers, sample);
+    return withWorkers(
+        cells * sample.range().orElseThrow().bitLength() / Byte.SIZE, workers, sample);
   }
 
   /** The cells of one block of a matrix. */
   static double block(Coding matrix, int rowBlocks, int columnBlocks) {
-    return Math.ceil((double) matrix.rows() / rowBlocks) * Math.ceil((double) matrix.columns() / columnBlocks);
+    return Math.ceil((double) matrix.rows() / rowBlocks)
+        * Math.ceil((double) matrix.columns() / columnBlocks);
   }
 
   private static double withWorkers(double bytes, long workers, Plan plan) {

@@ -2,6 +2,7 @@ package org.agecmpc.internal.job.planning;
 
 import java.util.Map;
 import java.util.Set;
+
 /**
  * Which workers an input's own organisation runs. What it sends those does not leave the house.
  *

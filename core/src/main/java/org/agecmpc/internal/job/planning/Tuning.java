@@ -1,20 +1,21 @@
 package org.agecmpc.internal.job.planning;
 
-import java.util.Arrays;
 import java.math.BigInteger;
-import org.agecmpc.internal.coded.code.Code;
-import org.agecmpc.internal.coded.protocol.Footprint;
-import java.util.function.Function;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.Pins;
-import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.coded.code.Privacy;
-import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Sharing;
+
 /** Chooses what a code leaves open: the primes, their packing, and the workers that get seeds. */
 public final class Tuning {
 
@@ -34,7 +35,9 @@ public final class Tuning {
       return usual;
     }
     Optional<BigInteger> range = usual.range();
-    boolean tight = range.isPresent() && (usual.isTight() || Footprint.of(usual).sourceToWorker() >= TIGHT_BYTES);
+    boolean tight =
+        range.isPresent()
+            && (usual.isTight() || Footprint.of(usual).sourceToWorker() >= TIGHT_BYTES);
     boolean narrower = tight && (!usual.isTight() || code.table().cycle() > 0);
     List<Points> points = narrower ? code.narrowestPoints(range.orElseThrow()) : usual.points();
     Plan plan = usual;
@@ -46,11 +49,14 @@ public final class Tuning {
         plan = usual;
       }
     }
-    return sites.ownWorkers().isEmpty() ? plan
+    return sites.ownWorkers().isEmpty()
+        ? plan
         : layout.apply(code.pinned(new Pins(plan.points(), plan.isTight(), seeds(plan, sites))));
   }
 
-  /** A seed is short, so it goes to another organisation, and the owner's own worker gets shares. */
+  /**
+   * A seed is short, so it goes to another organisation, and the owner's own worker gets shares.
+   */
   private static Map<Pins.Upload, List<Integer>> seeds(Plan plan, Sites sites) {
     Map<Pins.Upload, List<Integer>> seeded = new HashMap<>();
     for (Sharing sharing : plan.sharings()) {

@@ -1,9 +1,6 @@
 package org.agecmpc.internal.net.client;
 
 import com.google.protobuf.ByteString;
-import org.jspecify.annotations.Nullable;
-import org.agecmpc.internal.net.wire.Reply;
-import org.agecmpc.internal.net.config.Seals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,13 +24,16 @@ import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Seals;
 import org.agecmpc.internal.net.transport.Failure;
 import org.agecmpc.internal.net.transport.Revisions;
 import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.JobState;
+import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.party.WrongAnswerException;
+import org.jspecify.annotations.Nullable;
 
 /** The master: waits for the inputs, and runs rounds until one gives the result. */
 public final class Collector {
@@ -77,7 +77,7 @@ public final class Collector {
   private final Memory memory;
   private final RoundFailures setbacks = new RoundFailures();
   private final Set<Member> liars = new LinkedHashSet<>();
-  
+
   /** By worker, its word that the commits of the next rounds are final. */
   private final Map<Integer, ByteString> seals = new TreeMap<>();
 
@@ -208,12 +208,15 @@ public final class Collector {
     SealRequest request =
         SealRequest.newBuilder().setJob(contract.id()).addAllCommits(commits).build();
     List<WorkerCall<SealRequest>> feeds = new ArrayList<>();
- seals.clear();
+    seals.clear();
     try {
       for (Member worker : workers) {
         feeds.add(session.links.call(worker, WorkerGrpc.getSealMethod(), request, session.signal));
       }
-      while ((Seals.areNeeded(contract) ? seals.size() : feeds.stream().filter(WorkerCall::isDone).count()) < contract.quorum()) {
+      while ((Seals.areNeeded(contract)
+              ? seals.size()
+              : feeds.stream().filter(WorkerCall::isDone).count())
+          < contract.quorum()) {
         session.await();
         for (WorkerCall<SealRequest> feed : List.copyOf(feeds)) {
           Failure failure = takeSeal(feed, commits);
@@ -240,8 +243,11 @@ public final class Collector {
     if (reply != null && Seals.isValid(worker, contract, commits, reply.getSeal())) {
       seals.put(worker.index(), reply.getSeal());
     }
-    boolean unsigned = Seals.areNeeded(contract) && feed.isDone() && !seals.containsKey(worker.index());
-    return unsigned ? Failure.passing(worker, "it did not sign its seal") : feed.failure(patience());
+    boolean unsigned =
+        Seals.areNeeded(contract) && feed.isDone() && !seals.containsKey(worker.index());
+    return unsigned
+        ? Failure.passing(worker, "it did not sign its seal")
+        : feed.failure(patience());
   }
 
   /**

@@ -73,11 +73,21 @@ final class MasterContext implements Context, AutoCloseable {
   private long bytes;
 
   /** Starts a round that needs no seals. */
-  MasterContext(Session session, RoundFailures failures, List<String> commits, List<Member> workers, Duration patience) {
+  MasterContext(
+      Session session,
+      RoundFailures failures,
+      List<String> commits,
+      List<Member> workers,
+      Duration patience) {
     this(session, failures, commits, Map.of(), workers, patience);
   }
 
-  MasterContext( Session session, RoundFailures failures, List<String> commits, Map<Integer, ByteString> seals, List<Member> workers,
+  MasterContext(
+      Session session,
+      RoundFailures failures,
+      List<String> commits,
+      Map<Integer, ByteString> seals,
+      List<Member> workers,
       Duration patience) {
     this.session = session;
     this.contract = session.contract;
@@ -90,7 +100,8 @@ final class MasterContext implements Context, AutoCloseable {
             .setQuery(contract.job().isQuery() ? contract.text() : "")
             .setNonce(Texts.freshId())
             .setWholeShareRevision(WholeShareProtocol.REVISION)
-            .addAllCommits(commits).putAllSeals(seals)
+            .addAllCommits(commits)
+            .putAllSeals(seals)
             .addAllMembers(
                 contract.plan().hasExchange()
                     ? workers.stream().map(Member::index).toList()

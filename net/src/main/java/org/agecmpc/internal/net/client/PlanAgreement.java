@@ -36,7 +36,7 @@ final class PlanAgreement {
   private final Map<Member, Failure> failures = new LinkedHashMap<>();
   private final Map<StoredPlan, Contract> checked = new HashMap<>();
   private long highest;
- private @Nullable StoredPlan fitted;
+  private @Nullable StoredPlan fitted;
 
   PlanAgreement(Session session, Contract own) {
     this.session = session;
@@ -52,7 +52,9 @@ final class PlanAgreement {
       Optional<Proposal> chosen = votes.size() < majority ? Optional.empty() : chosen(votes);
       if (chosen.isEmpty() && votes.size() >= majority) {
         // The survey may take a while, in which a ballot would only be outbid.
-        if (latest(votes).isEmpty()) { fitted(); }
+        if (latest(votes).isEmpty()) {
+          fitted();
+        }
         chosen = propose();
       }
       if (chosen.isPresent()) {
@@ -79,8 +81,7 @@ final class PlanAgreement {
     if (promises.size() < majority) {
       return Optional.empty();
     }
-    StoredPlan plan =
-        latest(promises).map(Proposal::getPlan).orElseGet(this::fitted);
+    StoredPlan plan = latest(promises).map(Proposal::getPlan).orElseGet(this::fitted);
     Proposal proposal = Proposal.newBuilder().setBallot(ballot).setPlan(plan).build();
     return ask(VoteRequest.newBuilder().setAccept(proposal)).size() < majority
         ? Optional.empty()
@@ -88,7 +89,9 @@ final class PlanAgreement {
   }
 
   private StoredPlan fitted() {
-    if (fitted == null) { fitted = PlanFormat.write(new WorkerSurvey(session).fit(own).plan()); }
+    if (fitted == null) {
+      fitted = PlanFormat.write(new WorkerSurvey(session).fit(own).plan());
+    }
     return fitted;
   }
 

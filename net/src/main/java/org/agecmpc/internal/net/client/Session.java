@@ -180,7 +180,7 @@ public final class Session implements AutoCloseable {
 
   private IncompleteException giveUp(String how) {
     Map<Member, Failure> failures = roster.failures(LEAST_PATIENCE);
- failures.keySet().retainAll(contract.workers());
+    failures.keySet().retainAll(contract.workers());
     int alive = contract.workers().size() - failures.size();
     String shortage =
         "; it needs "

@@ -1,20 +1,23 @@
 package org.agecmpc.internal.net.client;
 
 import java.util.ArrayList;
-import org.agecmpc.internal.net.config.ClusterPlanner;
-import org.agecmpc.CmpcException;
-import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.transport.Failure;
 import java.util.HashMap;
-import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.net.config.Member;
 import java.util.Optional;
-import org.agecmpc.internal.coded.protocol.Plan;
 import java.util.stream.Stream;
+import org.agecmpc.CmpcException;
+import org.agecmpc.internal.coded.protocol.HeapNeed;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.net.config.ClusterPlanner;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
-/** Fits the plan that a party is about to propose to the workers that answer, and to their heaps. */
+import org.agecmpc.internal.net.transport.Failure;
+
+/**
+ * Fits the plan that a party is about to propose to the workers that answer, and to their heaps.
+ */
 final class WorkerSurvey {
 
   private final Session session;
@@ -27,7 +30,8 @@ final class WorkerSurvey {
   }
 
   /**
-   * Returns the party's own choice if the workers can run it, and otherwise the cheapest plan that they can.
+   * Returns the party's own choice if the workers can run it, and otherwise the cheapest plan that
+   * they can.
    *
    * @throws BadInputException if their heaps are too small for every plan; nothing is stored then
    */
@@ -44,14 +48,17 @@ final class WorkerSurvey {
     long largest = heaps.values().stream().max(Long::compare).orElse(Long.MAX_VALUE);
     for (int lost = 0; lost <= session.slack(); lost++) {
       int most = lost;
-      Optional<Contract> able = planner.cheapest(largest, plan -> small(plan).size() + silent(plan).size() <= most);
+      Optional<Contract> able =
+          planner.cheapest(largest, plan -> small(plan).size() + silent(plan).size() <= most);
       if (able.isPresent()) {
         noteLeftOut(own, able.get());
         return able.get();
       }
     }
     // The silent ones may yet come.
-    return planner.cheapest(largest, plan -> small(plan).size() <= session.slack()).orElseThrow(() -> tooSmall(own, planner));
+    return planner
+        .cheapest(largest, plan -> small(plan).size() <= session.slack())
+        .orElseThrow(() -> tooSmall(own, planner));
   }
 
   private void ask(List<Member> asked) {
@@ -60,7 +67,13 @@ final class WorkerSurvey {
       session.await();
     }
     heaps.clear();
-    session.roster.live().forEach((worker, state) -> heaps.put(worker, state.getHeapBytes() > 0 ? state.getHeapBytes() : Long.MAX_VALUE));
+    session
+        .roster
+        .live()
+        .forEach(
+            (worker, state) ->
+                heaps.put(
+                    worker, state.getHeapBytes() > 0 ? state.getHeapBytes() : Long.MAX_VALUE));
   }
 
   private Stream<Member> members(Plan plan) {
@@ -68,7 +81,9 @@ final class WorkerSurvey {
   }
 
   private List<Member> small(Plan plan) {
-    return members(plan).filter(worker -> !HeapNeed.fits(plan, heaps.getOrDefault(worker, Long.MAX_VALUE))).toList();
+    return members(plan)
+        .filter(worker -> !HeapNeed.fits(plan, heaps.getOrDefault(worker, Long.MAX_VALUE)))
+        .toList();
   }
 
   private List<Member> silent(Plan plan) {
@@ -80,7 +95,9 @@ final class WorkerSurvey {
     failures.keySet().retainAll(own.workers());
     failures.keySet().removeAll(able.workers());
     if (!failures.isEmpty()) {
-      session.noteOnce("warning: the plan does without these workers, and may move more bytes for it:" + Failure.lines(failures.values()));
+      session.noteOnce(
+          "warning: the plan does without these workers, and may move more bytes for it:"
+              + Failure.lines(failures.values()));
     }
   }
 
@@ -94,9 +111,15 @@ final class WorkerSurvey {
     }
     List<Failure> failures = new ArrayList<>();
     for (Member worker : small(leanest).isEmpty() ? small(own.plan()) : small(leanest)) {
-      failures.add(new Failure(worker, Failure.Kind.BAD_INPUT,
-          "its heap of " + Texts.mebibytes(heaps.getOrDefault(worker, 0L)) + " is too small for this job; start it with JAVA_OPTS=-Xmx"
-          + HeapNeed.mebibytesFor(small(leanest).isEmpty() ? own.plan() : leanest) + "m, or let the job use more workers, for a larger t"));
+      failures.add(
+          new Failure(
+              worker,
+              Failure.Kind.BAD_INPUT,
+              "its heap of "
+                  + Texts.mebibytes(heaps.getOrDefault(worker, 0L))
+                  + " is too small for this job; start it with JAVA_OPTS=-Xmx"
+                  + HeapNeed.mebibytesFor(small(leanest).isEmpty() ? own.plan() : leanest)
+                  + "m, or let the job use more workers, for a larger t"));
     }
     return Failure.summarise("job " + Texts.quote(own.job().name()) + " cannot run:", failures);
   }

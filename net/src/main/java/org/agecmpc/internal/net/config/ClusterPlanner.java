@@ -1,24 +1,25 @@
 package org.agecmpc.internal.net.config;
 
-import java.util.function.Function;
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.coded.code.Code;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.agecmpc.Options;
-import org.agecmpc.internal.coded.protocol.Plan;
-import org.agecmpc.internal.job.planning.PlanSearch;
-import java.util.function.Predicate;
-import org.agecmpc.internal.job.Protocol;
-import org.agecmpc.RefusedException;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.planning.PlanSearch;
 import org.agecmpc.internal.job.planning.Sites;
 import org.agecmpc.internal.job.planning.Tuning;
+
 /**
- * Chooses the plan that a party proposes for a job of version 3. It may change in any release, as long as {@link PlanCheck} accepts its plans. z is that of {@link PlanFit}, whatever the workers say of themselves.
+ * Chooses the plan that a party proposes for a job of version 3. It may change in any release, as
+ * long as {@link PlanCheck} accepts its plans. z is that of {@link PlanFit}, whatever the workers
+ * say of themselves.
  */
 public final class ClusterPlanner {
 
@@ -33,7 +34,7 @@ public final class ClusterPlanner {
     this.cluster = cluster;
     this.smallest = PlanFit.smallest(job, cluster);
     this.protocols = smallest.job().protocols();
- this.search = new PlanSearch(this::layOut, smallest.job().options(), sites());
+    this.search = new PlanSearch(this::layOut, smallest.job().options(), sites());
   }
 
   /** Returns the cheapest plan for workers that are all up and large enough. */
@@ -53,14 +54,21 @@ public final class ClusterPlanner {
    */
   public Optional<Contract> cheapest(long heap, Predicate<Plan> able) {
     PlanSettings settings = job.planSettings();
-    PlanSearch.Room room = new PlanSearch.Room(!settings.states("s"), !settings.states("t"), cluster.workers().size(), heap);
+    PlanSearch.Room room =
+        new PlanSearch.Room(
+            !settings.states("s"), !settings.states("t"), cluster.workers().size(), heap);
     return search
-        .cheapest(smallest.plan(), room, plan -> able.test(plan) ? judge(plan) : PlanSearch.Verdict.TOO_LARGE)
+        .cheapest(
+            smallest.plan(),
+            room,
+            plan -> able.test(plan) ? judge(plan) : PlanSearch.Verdict.TOO_LARGE)
         .map(this::contract);
   }
 
   private PlanSearch.Verdict judge(Plan plan) {
-    if (!PlanCheck.maySpareNoise(job, plan.code())) { return PlanSearch.Verdict.UNFIT; }
+    if (!PlanCheck.maySpareNoise(job, plan.code())) {
+      return PlanSearch.Verdict.UNFIT;
+    }
     try {
       contract(plan);
       return PlanSearch.Verdict.FINE;
@@ -77,13 +85,15 @@ public final class ClusterPlanner {
 
   private Plan layOut(Code code) {
     return protocols.apply(code).plan();
- }
+  }
 
- private Sites sites() {
+  private Sites sites() {
     Map<String, Set<Integer>> byOperator = new HashMap<>();
     for (Member worker : cluster.workers()) {
       if (worker.operator() != null) {
-        byOperator.computeIfAbsent(Independence.fold(worker.operator()), unused -> new HashSet<>()).add(worker.index());
+        byOperator
+            .computeIfAbsent(Independence.fold(worker.operator()), unused -> new HashSet<>())
+            .add(worker.index());
       }
     }
     Map<Integer, Set<Integer>> own = new HashMap<>();

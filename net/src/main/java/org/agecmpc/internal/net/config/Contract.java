@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.config;
 
-import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.coded.code.Privacy;
 import org.agecmpc.internal.coded.protocol.Coding;
 import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.HeapNeed;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.field.Block;
@@ -39,7 +39,9 @@ public record Contract(
       return following(job, cluster, job.publication().orElseThrow().proposal());
     }
     requireParties(job, cluster);
-    return storesPlan(job) ? new ClusterPlanner(job, cluster).propose() : checked(job, cluster, PlanFit.choose(job, cluster), null);
+    return storesPlan(job)
+        ? new ClusterPlanner(job, cluster).propose()
+        : checked(job, cluster, PlanFit.choose(job, cluster), null);
   }
 
   /**
@@ -263,11 +265,13 @@ public record Contract(
   /**
    * Whether the answers hold noise from the sources. Two answers with the same noise from one
    * source and different shares from another would let the master cancel it. A job on whole shares
-   * is bound too: an owner who could replace its rows would get around the minimum counts. So is every job whose plan is stored, or its proposer would decide this for the others.
+   * is bound too: an owner who could replace its rows would get around the minimum counts. So is
+   * every job whose plan is stored, or its proposer would decide this for the others.
    */
   public boolean answersBindInputs() {
     return !job.isQuery()
-        && (storesPlan(job) || plan().code().exchange() == Exchange.ALIGNED
+        && (storesPlan(job)
+            || plan().code().exchange() == Exchange.ALIGNED
             || job.spec().pairing() instanceof Pairing.Checked
             || protocol instanceof WholeShareProtocol);
   }

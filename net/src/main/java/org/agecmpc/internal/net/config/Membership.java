@@ -93,11 +93,12 @@ public final class Membership {
 
   private Member member(
       String name, Role role, int index, Toml section, UnaryOperator<String> beside) {
-    section.allow(switch (role) {
-      case WORKER -> "address, certificate, operator";
-      case SOURCE -> "certificate, operator";
-      case MASTER -> "certificate";
-    });
+    section.allow(
+        switch (role) {
+          case WORKER -> "address, certificate, operator";
+          case SOURCE -> "certificate, operator";
+          case MASTER -> "certificate";
+        });
     String pem = section.string("certificate");
     if (!pem.contains("-----") && pem.indexOf('\0') < 0) {
       pem = beside.apply(pem);
@@ -168,8 +169,8 @@ public final class Membership {
   }
 
   /**
-   * Identifies the names, roles, order, certificates and workers' operators. Addresses may differ between
-   * copies.
+   * Identifies the names, roles, order, certificates and workers' operators. Addresses may differ
+   * between copies.
    */
   public String digest() {
     return digest;

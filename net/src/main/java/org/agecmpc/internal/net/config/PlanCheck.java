@@ -1,12 +1,12 @@
 package org.agecmpc.internal.net.config;
 
-import org.agecmpc.internal.coded.code.Code;
 import static org.agecmpc.internal.net.config.PlanFormat.require;
 
 import java.util.Arrays;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.DegreeTable;
 import org.agecmpc.internal.coded.code.Exponents;
 import org.agecmpc.internal.coded.code.Points;
@@ -46,8 +46,11 @@ final class PlanCheck {
     }
     Options options = job.spec().options().withZ(z);
     Code proved = code.prove();
-    require(maySpareNoise(job, proved), "it is aligned, with so many spares that they could answer for a second version of an input");
-    Protocol protocol = job.spec().with(options.withS(plan.getS()).withT(plan.getT())).protocol(proved);
+    require(
+        maySpareNoise(job, proved),
+        "it is aligned, with so many spares that they could answer for a second version of an input");
+    Protocol protocol =
+        job.spec().with(options.withS(plan.getS()).withT(plan.getT())).protocol(proved);
     require(
         PlanFormat.write(protocol.plan()).equals(plan),
         "it lays out the uploads otherwise than this release would");
@@ -55,13 +58,21 @@ final class PlanCheck {
   }
 
   /**
-   * Whether a plan may use the sources' noise beside its spares: if the file asks for that, or if the {@link Seals} rule out answers for a second version of an input.
+   * Whether a plan may use the sources' noise beside its spares: if the file asks for that, or if
+   * the {@link Seals} rule out answers for a second version of an input.
    */
   static boolean maySpareNoise(JobFile job, Code code) {
     Options stated = job.planSettings().options();
-    boolean asked = stated.exchange().isPresent()
-        || Schemes.ALL.stream().anyMatch(one -> one.name().equals(stated.scheme()) && one.exchange() == Exchange.ALIGNED);
-    return code.exchange() != Exchange.ALIGNED || asked || code.table().z() == 0 || Seals.areConclusive(code);
+    boolean asked =
+        stated.exchange().isPresent()
+            || Schemes.ALL.stream()
+                .anyMatch(
+                    one ->
+                        one.name().equals(stated.scheme()) && one.exchange() == Exchange.ALIGNED);
+    return code.exchange() != Exchange.ALIGNED
+        || asked
+        || code.table().z() == 0
+        || Seals.areConclusive(code);
   }
 
   private static void requireStated(PlanSettings settings, ProposedCode code) {

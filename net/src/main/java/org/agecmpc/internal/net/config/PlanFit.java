@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a job to a cluster. Shares of versions 1 and 2 depend on what this chooses, and its z is the
- * least that a stored plan may have, so it must choose the same in every release. The planner of version 3 is {@link ClusterPlanner}.
+ * least that a stored plan may have, so it must choose the same in every release. The planner of
+ * version 3 is {@link ClusterPlanner}.
  */
 final class PlanFit {
   /**
@@ -50,7 +51,8 @@ final class PlanFit {
    * the one that moves the fewest bytes.
    */
   static Protocol choose(JobFile job, Membership cluster) {
-    return new PlanFit(job, cluster).choose(false); }
+    return new PlanFit(job, cluster).choose(false);
+  }
 
   /** Returns the protocol with the same z as {@link #choose}, and the least t and s that fit. */
   static Protocol smallest(JobFile job, Membership cluster) {
@@ -87,8 +89,10 @@ final class PlanFit {
       for (int t : choices("t", options.t())) {
         for (int s : choices("s", options.s())) {
           Protocol next = fitting(options.withZ(z).withS(s).withT(t));
-          if (first && next != null) { return next; }
- best = next != null && (best == null || bytes(next) < bytes(best)) ? next : best;
+          if (first && next != null) {
+            return next;
+          }
+          best = next != null && (best == null || bytes(next) < bytes(best)) ? next : best;
         }
       }
       if (best != null) {

@@ -1,21 +1,25 @@
 package org.agecmpc.internal.net.config;
 
-import java.security.PublicKey;
-import java.security.Key;
-import java.util.ArrayList;
 import com.google.protobuf.ByteString;
-import org.agecmpc.internal.coded.code.Code;
+import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
+import java.security.Key;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.security.PrivateKey;
 import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.wire.RoundRequest;
-import java.security.Signature;
-import java.nio.charset.StandardCharsets;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.job.WholeShareProtocol;
+import org.agecmpc.internal.net.wire.RoundRequest;
+
 /**
- * Workers' signatures on the uploads that they have made final. A worker signs one version of a job's inputs only, and answers only for a version that a quorum has signed. So a spare that holds another version is of no use to the master, who could otherwise subtract two answers under one source's noise.
+ * Workers' signatures on the uploads that they have made final. A worker signs one version of a
+ * job's inputs only, and answers only for a version that a quorum has signed. So a spare that holds
+ * another version is of no use to the master, who could otherwise subtract two answers under one
+ * source's noise.
  */
 public final class Seals {
 
@@ -23,7 +27,8 @@ public final class Seals {
 
   /** Whether a job's rounds need them. Without spares, every worker answers for one version. */
   public static boolean areNeeded(Contract contract) {
-    return Contract.storesPlan(contract.job()) && !contract.job().isQuery()
+    return Contract.storesPlan(contract.job())
+        && !contract.job().isQuery()
         && !(contract.protocol() instanceof WholeShareProtocol)
         && contract.quorum() < contract.workers().size();
   }
@@ -44,7 +49,8 @@ public final class Seals {
     }
   }
 
-  public static boolean isValid(Member worker, Contract contract, List<String> commits, ByteString seal) {
+  public static boolean isValid(
+      Member worker, Contract contract, List<String> commits, ByteString seal) {
     try {
       PublicKey key = worker.certificate().getPublicKey();
       Signature signature = algorithm(key);
@@ -65,19 +71,35 @@ public final class Seals {
     if (!areNeeded(contract)) {
       return;
     }
-    long signed = cluster.workers().stream()
-        .limit(contract.workers().size())
-        .filter(worker -> round.containsSeals(worker.index()))
-        .filter(worker -> isValid(worker, contract, round.getCommitsList(), round.getSealsOrThrow(worker.index())))
-        .count();
+    long signed =
+        cluster.workers().stream()
+            .limit(contract.workers().size())
+            .filter(worker -> round.containsSeals(worker.index()))
+            .filter(
+                worker ->
+                    isValid(
+                        worker,
+                        contract,
+                        round.getCommitsList(),
+                        round.getSealsOrThrow(worker.index())))
+            .count();
     if (signed < contract.quorum()) {
-      throw new RefusedException("only " + signed + " workers have signed that the round's uploads are final, and it takes " + contract.quorum() + "; check that all parties have the same cluster file and release");
+      throw new RefusedException(
+          "only "
+              + signed
+              + " workers have signed that the round's uploads are final, and it takes "
+              + contract.quorum()
+              + "; check that all parties have the same cluster file and release");
     }
   }
 
   /** TLS 1.3 signs nothing that starts like this, so the same key can serve both. */
   private static byte[] statement(Contract contract, List<String> commits) {
-    List<String> items = new ArrayList<>(List.of(contract.id(), PlanFormat.digest(Objects.requireNonNull(contract.agreed()).getPlan())));
+    List<String> items =
+        new ArrayList<>(
+            List.of(
+                contract.id(),
+                PlanFormat.digest(Objects.requireNonNull(contract.agreed()).getPlan())));
     items.addAll(commits);
     return ("cmpc seal 1 " + Texts.digest(items)).getBytes(StandardCharsets.US_ASCII);
   }

@@ -233,9 +233,11 @@ final class JobStore {
     requireMaster(caller, request.getJob());
     StoredJob job = requireUploads(request.getJob(), request.getCommitsList());
     if (job.contract.answersBindInputs()) {
-      job.seal(); }
- job.used = Instant.now();
- return job.contract; }
+      job.seal();
+    }
+    job.used = Instant.now();
+    return job.contract;
+  }
 
   private StoredJob requireUploads(String id, List<String> commits) {
     StoredJob job = require(id);

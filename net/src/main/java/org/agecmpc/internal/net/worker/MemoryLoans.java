@@ -1,12 +1,12 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.coded.protocol.HeapNeed;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Texts;

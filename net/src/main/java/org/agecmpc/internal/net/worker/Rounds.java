@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.net.config.Seals;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -21,6 +20,7 @@ import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.CurrentIdentity;
+import org.agecmpc.internal.net.config.Seals;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.transport.Links;
 import org.agecmpc.internal.net.transport.ReplyStream;
@@ -113,8 +113,8 @@ final class Rounds implements AutoCloseable {
       throws IOException, InterruptedException {
     Inputs inputs = store.startRound(request, idOf(request));
     Contract contract = inputs.contract();
- Seals.requireQuorum(identity.get().cluster(), contract, request);
- conduct(
+    Seals.requireQuorum(identity.get().cluster(), contract, request);
+    conduct(
         contract,
         request,
         master,

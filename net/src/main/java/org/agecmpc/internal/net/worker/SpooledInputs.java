@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.coded.protocol.HeapNeed;
 import java.io.IOException;
 import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
@@ -8,14 +7,13 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.agecmpc.IncompleteException;
-import org.agecmpc.internal.coded.protocol.Footprint;
+import org.agecmpc.internal.coded.protocol.HeapNeed;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Prime;
 import org.agecmpc.internal.coded.protocol.ProductCache;
 import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.coded.protocol.Step;
 import org.agecmpc.internal.coded.protocol.Uploads;
-import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.WholeShareProtocol;
 import org.agecmpc.internal.net.config.Contract;

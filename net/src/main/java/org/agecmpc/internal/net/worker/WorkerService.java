@@ -1,7 +1,5 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.config.Seals;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
@@ -11,10 +9,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.config.Seals;
 import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.CommitRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
@@ -44,12 +44,12 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   volatile long heap = MemoryLoans.HEAP;
 
   private final CurrentIdentity identity;
- private final Executor threads;
+  private final Executor threads;
   private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
 
   WorkerService(CurrentIdentity identity, WorkerSettings settings, Executor threads) {
     this.identity = identity;
- this.threads = threads;
+    this.threads = threads;
     this.calls = new Calls(identity, settings.log());
     this.rounds = new Rounds(identity);
     this.store = new JobStore(identity, settings, this::changed);
@@ -128,7 +128,10 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
         () -> {
           Contract contract = store.seal(Gate.caller(), request);
           if (Seals.areNeeded(contract)) {
-            outlet.send(Reply.newBuilder().setSeal(Seals.sign(identity.get().key(), contract, request.getCommitsList())).build());
+            outlet.send(
+                Reply.newBuilder()
+                    .setSeal(Seals.sign(identity.get().key(), contract, request.getCommitsList()))
+                    .build());
           }
           outlet.complete();
         });
@@ -268,7 +271,8 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
               Reply.newBuilder()
                   .setState(
                       state.toBuilder()
-                          .setTakesDirectUploads(true).setHeapBytes(heap)
+                          .setTakesDirectUploads(true)
+                          .setHeapBytes(heap)
                           .setKnowsWorkersDigest(true)
                           .setWholeShareRevision(rounds.revision))
                   .build());

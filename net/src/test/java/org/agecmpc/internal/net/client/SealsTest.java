@@ -1,29 +1,31 @@
 package org.agecmpc.internal.net.client;
 
-import org.agecmpc.internal.field.Block;
-import com.google.protobuf.ByteString;
-import org.agecmpc.internal.net.config.Contract;
-import java.time.Duration;
-import org.agecmpc.Exchange;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.agecmpc.Matrix;
-import org.agecmpc.internal.net.config.Member;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.agecmpc.internal.party.PartyId;
-import java.nio.file.Path;
-import org.agecmpc.internal.coded.protocol.Plan;
-import java.security.PrivateKey;
-import org.agecmpc.internal.net.config.Seals;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.agecmpc.internal.net.Testbed;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.protobuf.ByteString;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.PrivateKey;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.agecmpc.Exchange;
+import org.agecmpc.Matrix;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.net.Testbed;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Seals;
+import org.agecmpc.internal.party.PartyId;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Whatever plan a proposer chooses, the master gets answers for one version of the inputs. */
 class SealsTest {
 
@@ -82,10 +84,13 @@ class SealsTest {
           stale.put(worker.index(), Seals.sign(key, contract, obliges ? replaced : latest));
         }
         assertThat(refusal(master, first, latest, honest)).isEmpty();
-        assertThat(refusal(master, spare, replaced, Map.of())).contains("only 0 workers have signed");
-        assertThat(refusal(master, spare, replaced, stale)).contains("only " + (z + 1) + " workers have signed");
+        assertThat(refusal(master, spare, replaced, Map.of()))
+            .contains("only 0 workers have signed");
+        assertThat(refusal(master, spare, replaced, stale))
+            .contains("only " + (z + 1) + " workers have signed");
       }
-      assertThat(Testbed.longs(bed.collect(job, 60).outcome().as(Matrix.class))).isDeepEqualTo(Testbed.product(OTHER, B));
+      assertThat(Testbed.longs(bed.collect(job, 60).outcome().as(Matrix.class)))
+          .isDeepEqualTo(Testbed.product(OTHER, B));
     }
   }
 
@@ -94,10 +99,13 @@ class SealsTest {
   }
 
   /** Asks one worker for its first answer, and returns why it gave none, if so. */
-  private static String refusal(Session master, Member worker, List<String> commits, Map<Integer, ByteString> seals) {
+  private static String refusal(
+      Session master, Member worker, List<String> commits, Map<Integer, ByteString> seals) {
     RoundFailures failures = new RoundFailures();
     Plan plan = master.contract.plan();
-    try (MasterContext round = new MasterContext(master, failures, commits, seals, List.of(worker), Duration.ofSeconds(30))) {
+    try (MasterContext round =
+        new MasterContext(
+            master, failures, commits, seals, List.of(worker), Duration.ofSeconds(30))) {
       round.receive(PartyId.worker(worker.index()), plan.prime(0).field(), new Block(3, 2));
       return "";
     } catch (MasterContext.BrokenException broken) {
