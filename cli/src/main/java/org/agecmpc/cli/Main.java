@@ -14,6 +14,7 @@ import org.agecmpc.cli.party.CollectCommand;
 import org.agecmpc.cli.party.DescribeCommand;
 import org.agecmpc.cli.party.DiscardCommand;
 import org.agecmpc.cli.party.KeygenCommand;
+import org.agecmpc.cli.party.PublishCommand;
 import org.agecmpc.cli.party.SubmitCommand;
 import org.agecmpc.cli.party.WorkerCommand;
 import org.agecmpc.cli.planning.AuditCommand;
@@ -26,6 +27,7 @@ import org.agecmpc.cli.text.Messages;
 import org.agecmpc.internal.exit.ExitCode;
 import org.agecmpc.internal.field.WarmUp;
 import org.agecmpc.internal.message.Wording;
+import org.agecmpc.internal.net.config.DatasetWording;
 import org.agecmpc.internal.net.config.JobWording;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -55,6 +57,7 @@ public final class Main {
           "plan",
           "audit",
           "describe",
+          "publish",
           "keygen",
           "cluster",
           "worker",
@@ -73,6 +76,7 @@ public final class Main {
       case "compute" -> new ComputeCommand();
       case "stats" -> new StatsCommand();
       case "describe" -> new DescribeCommand();
+      case "publish" -> new PublishCommand();
       case "keygen" -> new KeygenCommand();
       case "cluster" -> new ClusterCommand();
       case "worker" -> new WorkerCommand();
@@ -135,6 +139,7 @@ public final class Main {
     Wording own = PythonPipes.areConnected() ? new KeywordWording() : new FlagWording();
     return switch (command) {
       case "submit" -> new JobWording(own);
+      case "publish" -> new DatasetWording();
       case "explain", "collect", "discard", "worker" -> JobWording.ALONE;
       default -> own;
     };

@@ -12,18 +12,24 @@ import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.Handover;
+import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.Uploader;
 import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.DatasetWording;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.config.PartyFiles;
+import org.agecmpc.internal.net.config.PublishCautions;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
@@ -233,6 +239,36 @@ public final class Party {
       handover.keep(finding, false);
       handover.deleteAtWorkers();
       return finding;
+    }
+  }
+
+  /**
+   * Shares a table with the workers once, for many queries under the policy in the data set's file.
+   * It replaces any rows that this source has published there. Columns are found by name, and the
+   * row names stand for a column of a key that the table does not have.
+   *
+   * @param dataset a file as from {@link Schemas#describe}
+   * @throws BadInputException if the table does not fit; nothing is sent, and the old rows stay
+   */
+  public void publish(Path dataset, Matrix table) {
+    new DatasetWording().run(() -> store(DatasetFile.read(dataset), table, false));
+  }
+
+  /** Like {@link #publish}, but adds to the rows that this source has published. */
+  public void append(Path dataset, Matrix table) {
+    new DatasetWording().run(() -> store(DatasetFile.read(dataset), table, true));
+  }
+
+  private void store(DatasetFile file, Matrix table, boolean append) {
+    Publisher.requireAble(identity, file, append);
+    WarningLog log = new WarningLog(LOG);
+    try (DatasetRows rows =
+            DatasetRows.read(file.schema().name(), table, file.schema(), file.rules());
+        Clerk clerk = new Clerk(identity, limit, log)) {
+      rows.warnings().stream().map(new DatasetWording()::apply).forEach(log::note);
+      rows.leftOut().ifPresent(log::note);
+      PublishCautions.of(file, identity.cluster()).forEach(log::note);
+      new Publisher(clerk).publish(file, rows, append);
     }
   }
 

@@ -20,25 +20,26 @@ final class JobFlags {
   @Mixin TimeoutOption timeout;
 
   Session open(Identity identity, Contract contract, ProgressDisplay display) {
-    return new Session(
-        identity,
-        contract,
-        timeout.limit(),
-        new Events() {
-          @Override
-          public void note(String line) {
-            System.err.println("cmpc: " + line);
-          }
+    return new Session(identity, contract, timeout.limit(), events(display));
+  }
 
-          @Override
-          public void stage(String stage) {
-            display.begin(stage);
-          }
+  /** Prints notes, and shows progress. */
+  static Events events(ProgressDisplay display) {
+    return new Events() {
+      @Override
+      public void note(String line) {
+        System.err.println("cmpc: " + line);
+      }
 
-          @Override
-          public void progress(String stage, double fraction) {
-            display.update(stage, fraction);
-          }
-        });
+      @Override
+      public void stage(String stage) {
+        display.begin(stage);
+      }
+
+      @Override
+      public void progress(String stage, double fraction) {
+        display.update(stage, fraction);
+      }
+    };
   }
 }

@@ -116,6 +116,11 @@ public final class DatasetRows implements OwnRows {
     table.key(key).hashes(firstRow, rows, into);
   }
 
+  /** Differs whenever the rows do. It must not leave their owner, since it confirms a guess. */
+  public String fingerprint() {
+    return table.fingerprint(layout);
+  }
+
   /** What the reader decided, for the summary line. May be empty. */
   public String remarks() {
     return table.remarks();

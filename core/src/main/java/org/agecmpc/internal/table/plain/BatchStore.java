@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -89,6 +90,16 @@ final class BatchStore implements AutoCloseable {
 
   int size() {
     return kept.size() + spilledEnds.size();
+  }
+
+  /** Feeds all batches to a digest, with their lengths. */
+  void digestInto(MessageDigest digest) {
+    digest.update(ByteBuffer.allocate(Integer.BYTES).putInt(size()).flip());
+    for (int index = 0; index < size(); index++) {
+      ByteBuffer batch = get(index);
+      digest.update(ByteBuffer.allocate(Integer.BYTES).putInt(batch.remaining()).flip());
+      digest.update(batch);
+    }
   }
 
   /** The bytes of heap that this store occupies. */

@@ -253,6 +253,10 @@ final class StoredKeys implements AutoCloseable {
     return List.copyOf(warnings);
   }
 
+  void digestInto(MessageDigest into) {
+    hashes.digestInto(into);
+  }
+
   long memory() {
     return hashes.memory();
   }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.table.plain;
 
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -124,6 +125,10 @@ final class StoredNumbers implements AutoCloseable {
   /** Writes the residues of some rows of one batch. */
   void residues(DecimalResidues field, int batch, int skipped, int rows, int[] into, int offset) {
     BatchCodec.residues(store.get(batch), field, skipped * columns, rows * columns, into, offset);
+  }
+
+  void digestInto(MessageDigest digest) {
+    store.digestInto(digest);
   }
 
   long memory() {

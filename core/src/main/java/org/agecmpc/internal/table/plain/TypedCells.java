@@ -2,6 +2,7 @@ package org.agecmpc.internal.table.plain;
 
 import java.nio.ByteBuffer;
 import java.nio.ShortBuffer;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -140,6 +141,13 @@ final class TypedCells implements AutoCloseable {
       }
     }
     return warnings;
+  }
+
+  void digestInto(MessageDigest digest) {
+    List.of(gaps, dates, codes).forEach(store -> store.digestInto(digest));
+    for (ColumnFindings found : findings) {
+      digest.update((byte) (found.dates.order() == ReadRules.DateOrder.MDY ? 1 : 0));
+    }
   }
 
   private String label(int column) {

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.table.plain;
 
+import java.security.MessageDigest;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -50,6 +51,10 @@ public final class TypedKey implements AutoCloseable {
 
   void finish() {
     hashes.finish();
+  }
+
+  void digestInto(MessageDigest digest) {
+    hashes.digestInto(digest);
   }
 
   /** The most rows that share a value, and at least 1. */

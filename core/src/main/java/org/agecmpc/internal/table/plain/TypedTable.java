@@ -1,8 +1,11 @@
 package org.agecmpc.internal.table.plain;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -172,6 +175,17 @@ public final class TypedTable implements AutoCloseable {
       cells.spread(field, layout, batch, skipped, taken, into, done * width);
       done += taken;
     }
+  }
+
+  /** SHA-256 of all that a layout shares, in hex. Guessed cells can be tested against it. */
+  public String fingerprint(RowLayout layout) {
+    MessageDigest digest = KeyDigest.sha256();
+    numbers.digestInto(digest);
+    cells.digestInto(digest);
+    keys.forEach(key -> key.digestInto(digest));
+    Object[] places = {rows, layout.numbers(), layout.levels(), layout.validities()};
+    digest.update(Arrays.deepToString(places).getBytes(StandardCharsets.UTF_8));
+    return HexFormat.of().formatHex(digest.digest());
   }
 
   /** What the reader decided, for the summary line. */

@@ -51,21 +51,41 @@ public record Publisher(Clerk clerk) {
    */
   public Contract begin(DatasetFile file, int rows, boolean append) {
     String name = file.schema().name();
-    if (!Publication.isOwnTable(name)) {
-      Identity.require(clerk.identity.self(), Role.SOURCE, "publish");
-    }
-    if (file.policy().expires().filter(LocalDate.now(ZoneOffset.UTC)::isAfter).isPresent()) {
-      throw new BadInputException(
-          file.file() + ": policy.expires is in the past; put a later day there");
-    }
-    // This refuses what is wrong with the file alone, before any worker is asked.
-    Contract.of(
-        Publication.of(file, clerk.identity, rows, append, 1).job(), clerk.identity.cluster());
+    requireAble(clerk.identity, file, append);
     Catalog catalog = clerk.read(List.of(name), false).merged().catalog();
     Publication publication =
         Publication.of(file, clerk.identity, rows, append, nextSerial(catalog, name));
     catalog.requireRoomFor(publication);
     return Contract.of(publication.job(), clerk.identity.cluster());
+  }
+
+  /** Refuses what is wrong with the file alone, before a table is read or a worker is asked. */
+  public static void requireAble(Identity owner, DatasetFile file, boolean append) {
+    if (!Publication.isOwnTable(file.schema().name())) {
+      Identity.require(owner.self(), Role.SOURCE, "publish");
+    }
+    if (file.policy().expires().filter(LocalDate.now(ZoneOffset.UTC)::isAfter).isPresent()) {
+      throw new BadInputException(
+          file.file() + ": policy.expires is in the past; put a later day there");
+    }
+    Contract.of(
+        Publication.of(file, owner, file.schema().rows(), append, 1).job(), owner.cluster());
+  }
+
+  /** The line that tells an owner of so many rows how the data set now stands. */
+  public static String receipt(Dataset dataset, int rows, boolean append) {
+    List<String> awaited = dataset.awaited();
+    return "%s %s %s %s @%s, z = %s%s"
+        .formatted(
+            append ? "appended" : "published",
+            rows,
+            rows == 1 ? "row" : "rows",
+            append ? "to" : "as",
+            dataset.name(),
+            dataset.latest().z(),
+            awaited.isEmpty()
+                ? ""
+                : "; queries wait for the rows of " + String.join(", ", awaited));
   }
 
   private static long nextSerial(Catalog catalog, String name) {

@@ -89,7 +89,7 @@ final class PolicyFormat {
   private static List<String> expressions(Toml section) {
     List<String> expressions = new ArrayList<>();
     for (String typed : listed(section, "expressions")) {
-      String expression = typed.replaceAll("\\s", "");
+      String expression = JobFile.withoutSpaces(typed);
       if (expression.isEmpty()
           || expression.length() > LONGEST_EXPRESSION
           || !StandardCharsets.UTF_8.newEncoder().canEncode(expression)) {

@@ -1,0 +1,73 @@
+package org.agecmpc.cli.party;
+
+import java.nio.file.Path;
+import org.agecmpc.cli.input.DatasetInput;
+import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.cli.input.ReadFlags;
+import org.agecmpc.cli.input.ReadWarnings;
+import org.agecmpc.cli.output.ProgressDisplay;
+import org.agecmpc.internal.dataset.DatasetRows;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Publisher;
+import org.agecmpc.internal.net.client.TimeoutOption;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.PublishCautions;
+import org.agecmpc.internal.net.ledger.Dataset;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code cmpc publish}. */
+@Command(
+    name = "publish",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Share your table with the workers once, for many queries under your policy.",
+      "Every cell is checked against the schema before anything is sent. Publishing again replaces your"
+          + " rows and their policy."
+    })
+public final class PublishCommand implements Runnable {
+
+  @Parameters(
+      index = "0",
+      paramLabel = "DATASET",
+      description = "The data set's file, as from describe --dataset, with your [policy].")
+  Path datasetFile;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "Your table, or - for standard input.")
+  String file;
+
+  @Option(names = "--append", description = "Add these rows to those that you have published.")
+  boolean append;
+
+  @Mixin PartyFlags party;
+  @Mixin TimeoutOption timeout;
+  @Mixin ReadFlags read;
+
+  @Override
+  public void run() {
+    Identity identity = party.identity();
+    DatasetFile dataset = DatasetFile.read(datasetFile);
+    Publisher.requireAble(identity, dataset, append);
+    try (DatasetRows rows =
+            DatasetInput.read(new Inputs.Request(file, read.options(file)), dataset);
+        ProgressDisplay display = new ProgressDisplay();
+        Clerk clerk = new Clerk(identity, timeout.limit(), JobFlags.events(display))) {
+      if (!rows.remarks().isEmpty()) {
+        System.err.println(rows.remarks());
+      }
+      rows.leftOut().ifPresent(System.err::println);
+      ReadWarnings.print(PublishCautions.of(dataset, identity.cluster()));
+      System.err.println("cmpc: " + PublishCautions.whatIsPublic(dataset));
+      Dataset published = new Publisher(clerk).publish(dataset, rows, append);
+      display.close();
+      System.err.println(Publisher.receipt(published, rows.rowsRead(), append));
+    }
+  }
+}
