@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,6 +102,7 @@ class ComputeTest {
   }
 
   @Test
+  @Tag("slow")
   void randomExpressionsEqualTheOracle() {
     for (int trial = 0; trial < 300; trial++) {
       Grower grower = new Grower();

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.agecmpc.internal.coded.code.Planner;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +20,7 @@ class MultiplyTest {
   private final Random random = new Random(3);
 
   @Test
+  @Tag("slow")
   void everyProvableGapIsExactOnRandomShapes() {
     int seen = 0;
     int refused = 0;

@@ -24,6 +24,7 @@ import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.table.plain.StoredTable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -33,6 +34,7 @@ class PrivacyTest {
   /** Whole runs over GF(5) with three workers, for every value of every mask. */
   @ParameterizedTest
   @CsvSource({"RESHARE, 3125", "ALIGNED, 15625"})
+  @Tag("slow")
   void withEveryMaskEnumeratedViewsDependOnYAlone(Exchange exchange, int tapes) {
     Options options =
         Options.defaults().withScheme("bgw").withZ(1).withModulus(5).withExchange(exchange);
@@ -265,6 +267,7 @@ class PrivacyTest {
 
   @ParameterizedTest
   @CsvSource({"RESHARE", "ALIGNED"})
+  @Tag("slow")
   void aGramMatrixInBlocksHidesTheRows(Exchange exchange) {
     long[][] a = {{1}, {3}};
     long[][] b = {{5}, {7}};

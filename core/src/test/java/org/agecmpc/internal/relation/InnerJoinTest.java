@@ -24,6 +24,7 @@ import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.SeededEntropy;
 import org.agecmpc.internal.party.WrongAnswerException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,7 @@ class InnerJoinTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void aLargeJoinGoesInRunsOfColumnsAndLeavesNoFile(boolean secretOrder, @TempDir Path directory)
       throws IOException {
     JoinRun join = large();

@@ -14,6 +14,7 @@ import org.agecmpc.internal.formats.csv.DelimitedTest;
 import org.agecmpc.internal.formats.npy.NpyTest;
 import org.agecmpc.internal.table.plain.Rows;
 import org.agecmpc.internal.table.plain.Table;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Whatever the bytes, a reader gives rows or a refusal, and never any other exception. */
@@ -47,6 +48,7 @@ class MutationTest {
   }
 
   @Test
+  @Tag("slow")
   void damagedFilesAreReadOrRefused() throws IOException {
     List<byte[]> seeds =
         new ArrayList<>(

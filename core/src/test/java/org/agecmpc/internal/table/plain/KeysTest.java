@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.table.plain.ReadRules.Keys;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -122,6 +123,7 @@ class KeysTest {
   }
 
   @Test
+  @Tag("slow")
   void theFirstRepeatIsFoundAmongManyAndOnlyVersionTwoRefusesIt() {
     String[] keys = ids(200_000);
     keys[190_000] = keys[5];

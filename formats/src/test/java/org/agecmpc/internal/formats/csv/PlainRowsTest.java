@@ -25,6 +25,7 @@ import org.agecmpc.internal.formats.input.InputBytes;
 import org.agecmpc.internal.formats.input.TextWindow;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.Rows;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The byte-level path may change the speed and nothing else: no value, remark or refusal. */
@@ -119,6 +120,7 @@ class PlainRowsTest {
   }
 
   @Test
+  @Tag("slow")
   void agreesWithTheGeneralPath() throws IOException {
     Random random = new Random(1);
     int refused = 0;

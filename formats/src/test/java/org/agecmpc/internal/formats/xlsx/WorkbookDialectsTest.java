@@ -13,6 +13,7 @@ import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.grid.GridLine;
 import org.agecmpc.internal.formats.grid.NumberText;
 import org.agecmpc.internal.formats.input.InputBytes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -121,6 +122,7 @@ class WorkbookDialectsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", STALE})
+  @Tag("slow")
   void arrayFormulasCostOneStepEach(String settings) throws Exception {
     int count = 80_000;
     StringBuilder rows = new StringBuilder();
