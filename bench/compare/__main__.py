@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from . import heaps, joins, logistic, order, releases, rivals, suite
+from . import codes, heaps, joins, logistic, order, releases, rivals, suite
 from .settings import Build, Failure, Settings
 
 CASES: dict[str, Callable[[Settings], None]] = {
@@ -32,6 +32,11 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "heap-killed": heaps.killed,
     "heap-join": heaps.join,
     "heap-logistic": heaps.logistic,
+    "codes-upload": codes.upload,
+    "codes-operators": codes.operators,
+    "codes-heap": codes.small_heaps,
+    "codes-many": codes.many_products,
+    "codes-slow": codes.slow_worker,
     "spu-square": rivals.spu_square,
     "spu-tall": rivals.spu_tall,
     "spu-taller": rivals.spu_taller,

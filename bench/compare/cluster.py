@@ -20,11 +20,13 @@ LONGEST_COMMAND = 900
 
 
 class Cluster:
-    def __init__(self, settings: Settings, build: Build, spares: int = 0, heap: str = "") -> None:
+    def __init__(
+        self, settings: Settings, build: Build, spares: int = 0, heap: str = "", workers: int = 3
+    ) -> None:
         self.build = build
         self.spares = spares
         self.directory = Path(tempfile.mkdtemp(dir=settings.scratch)) / "cluster"
-        self.ports = {f"w{i + 1}": port for i, port in enumerate(free_ports(3 + spares))}
+        self.ports = {f"w{i + 1}": port for i, port in enumerate(free_ports(workers + spares))}
         self.options = f"{os.environ.get('JAVA_OPTS', '')} {f'-Xmx{heap}' if heap else ''}"
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
         self.jobs = 0
