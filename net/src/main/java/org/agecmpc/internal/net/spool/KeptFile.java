@@ -16,8 +16,8 @@ import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.KeptLabel;
 
 /**
- * A table that a round made, on disk: its shares by prime and row in {@link Pages}, and a label
- * that is written last. Thread-safe.
+ * What a round made, on disk: an answer, or a table's shares by prime and row, in {@link Pages},
+ * and a label that is written last. Thread-safe.
  */
 public final class KeptFile {
   private static final CheckedFile LABEL = new CheckedFile("cmpc kept 1", "a kept table", 1 << 20);
@@ -35,10 +35,11 @@ public final class KeptFile {
   }
 
   private static long bytes(KeptLabel label) {
-    return (long) label.getRows()
-        * label.getColumns()
-        * label.getPrimesCount()
-        * Block.BYTES_PER_RESIDUE;
+    return label.getAnswerBytes()
+        + (long) label.getRows()
+            * label.getColumns()
+            * label.getPrimesCount()
+            * Block.BYTES_PER_RESIDUE;
   }
 
   /** The disk that a table takes. */
@@ -46,23 +47,43 @@ public final class KeptFile {
     return Pages.fileSize(bytes(label));
   }
 
+  private interface Content {
+    void to(KeptFile file, PartWriter writer) throws IOException;
+  }
+
   /** Copies some shares to new files. */
   public static KeptFile write(Path directory, KeptLabel label, StoredShares shares)
       throws IOException {
-    KeptFile file = new KeptFile(directory, Texts.freshId(), label);
     int step = Math.max(1, CELLS_AT_ONCE / label.getColumns());
     Block rows = new Block();
     byte[] bytes = new byte[step * label.getColumns() * Block.BYTES_PER_RESIDUE];
+    return create(
+        directory,
+        label,
+        (file, writer) -> {
+          for (Field field : file.fields()) {
+            for (int first = 0; first < label.getRows(); first += step) {
+              rows.resize(Math.min(step, label.getRows() - first), label.getColumns());
+              shares.residues(field, first, rows.rows(), rows.cells());
+              rows.pack(bytes, 0);
+              writer.write(
+                  UnsafeByteOperations.unsafeWrap(bytes, 0, rows.size() * Block.BYTES_PER_RESIDUE));
+            }
+          }
+        });
+  }
+
+  /** Writes an answer to new files. */
+  public static KeptFile write(Path directory, KeptLabel label, byte[] answer) throws IOException {
+    return create(
+        directory, label, (file, writer) -> writer.write(UnsafeByteOperations.unsafeWrap(answer)));
+  }
+
+  private static KeptFile create(Path directory, KeptLabel label, Content content)
+      throws IOException {
+    KeptFile file = new KeptFile(directory, Texts.freshId(), label);
     try (PartWriter writer = new PartWriter(file.pages, new CachePolicy(), () -> {})) {
-      for (Field field : file.fields()) {
-        for (int first = 0; first < label.getRows(); first += step) {
-          rows.resize(Math.min(step, label.getRows() - first), label.getColumns());
-          shares.residues(field, first, rows.rows(), rows.cells());
-          rows.pack(bytes, 0);
-          writer.write(
-              UnsafeByteOperations.unsafeWrap(bytes, 0, rows.size() * Block.BYTES_PER_RESIDUE));
-        }
-      }
+      content.to(file, writer);
       writer.finish();
       LABEL.write(file.labelFile, label.toByteArray());
     } catch (IOException | RuntimeException e) {
@@ -124,6 +145,12 @@ public final class KeptFile {
     if (!rows.unpack(field, bytes, 0)) {
       throw new StreamCorruptedException("a kept table holds numbers that are not residues");
     }
+  }
+
+  public byte[] readAnswer() throws IOException {
+    byte[] answer = new byte[label.getAnswerBytes()];
+    pages.read(0, answer.length, answer, 0);
+    return answer;
   }
 
   public void delete() throws IOException {

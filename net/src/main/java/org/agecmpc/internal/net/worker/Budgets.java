@@ -2,12 +2,9 @@ package org.agecmpc.internal.net.worker;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.agecmpc.IncompleteException;
@@ -17,7 +14,6 @@ import org.agecmpc.internal.net.wire.Charged;
 import org.agecmpc.internal.net.wire.Iterated;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.party.Context;
-import org.agecmpc.internal.party.PartyId;
 
 /**
  * Keeps each owner's count of queries, in spite of parallel rounds, restarts and spares.
@@ -122,7 +118,7 @@ final class Budgets {
     void charge(Context context) throws IOException {
       for (String payer : conditions.limits().keySet()) {
         Costs costs = known(payer);
-        exchange(context, costs.toBytes()).forEach(costs::add);
+        Gossip.exchange(context, costs.toBytes()).forEach(costs::add);
         requireWithin(payer, costs);
       }
       synchronized (shelf) {
@@ -136,7 +132,7 @@ final class Budgets {
                         .setCost(conditions.cost()))
                 .build());
       }
-      exchange(context, new byte[0]);
+      Gossip.exchange(context, new byte[0]);
     }
 
     /** Counts one release of a fit's derivatives, durably, or throws. */
@@ -164,32 +160,5 @@ final class Budgets {
         reserved.remove(this);
       }
     }
-  }
-
-  /** Gives every other member some bytes after their length, and returns theirs. */
-  private static List<byte[]> exchange(Context context, byte[] own) {
-    List<PartyId> others =
-        Arrays.stream(context.members())
-            .mapToObj(PartyId::worker)
-            .filter(member -> !member.equals(context.self()))
-            .toList();
-    byte[] length = ByteBuffer.allocate(Integer.BYTES).putInt(own.length).array();
-    others.forEach(other -> context.send(other, length.clone(), Integer.BYTES));
-    List<byte[]> theirs = new ArrayList<>();
-    for (PartyId other : others) {
-      context.receive(other, length, Integer.BYTES);
-      theirs.add(
-          new byte
-              [Math.max(0, Math.min(ByteBuffer.wrap(length).getInt(), Context.MAX_MESSAGE_BYTES))]);
-    }
-    others.stream()
-        .filter(any -> own.length > 0)
-        .forEach(other -> context.send(other, own, own.length));
-    for (int at = 0; at < others.size(); at++) {
-      if (theirs.get(at).length > 0) {
-        context.receive(others.get(at), theirs.get(at), theirs.get(at).length);
-      }
-    }
-    return theirs;
   }
 }

@@ -16,7 +16,9 @@ import org.agecmpc.internal.net.wire.Reply;
 final class DatasetService {
   final Shelf shelf;
   final QueryDesk desk;
-  final QueryRounds queries;
+
+  /** A test of a worker that enforces nothing puts its own here. */
+  volatile QueryRounds queries;
 
   private final OwnersDesk owners;
 

@@ -2,14 +2,17 @@ package org.agecmpc.internal.net.worker;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongSupplier;
@@ -23,8 +26,8 @@ import org.agecmpc.internal.net.spool.KeptFile;
 import org.agecmpc.internal.net.wire.KeptLabel;
 
 /**
- * The joins and the added primes that a worker keeps. When the disk runs short, those that were
- * used least lately go first. Thread-safe.
+ * The joins, added primes and answers that a worker keeps. When the disk runs short, those that
+ * were used least lately go first. Thread-safe.
  */
 final class KeptStore {
   private static final int MAX_TABLES = 10_000;
@@ -182,6 +185,37 @@ final class KeptStore {
         }
       } catch (IOException e) {
         throw new UncheckedIOException(e);
+      }
+    }
+
+    /** The stamp and the bytes of an answer, if it is there and whole. */
+    Optional<Map.Entry<String, byte[]>> findAnswer(String name) throws IOException {
+      synchronized (KeptStore.this) {
+        KeptFile file = byName.get(name);
+        try {
+          return file == null
+              ? Optional.empty()
+              : Optional.of(Map.entry(use(file).stamp(), file.readAnswer()));
+        } catch (StreamCorruptedException | NoSuchFileException e) {
+          delete(Objects.requireNonNull(file));
+          return Optional.empty();
+        }
+      }
+    }
+
+    void keepAnswer(String name, List<String> madeFrom, String stamp, byte[] answer)
+        throws IOException {
+      KeptLabel label =
+          KeptLabel.newBuilder()
+              .setName(name)
+              .setStamp(stamp)
+              .addAllVersions(madeFrom)
+              .setAnswerBytes(answer.length)
+              .build();
+      makeRoom(KeptFile.diskBytes(label));
+      KeptFile file = KeptFile.write(directory, label, answer);
+      synchronized (KeptStore.this) {
+        add(file);
       }
     }
 

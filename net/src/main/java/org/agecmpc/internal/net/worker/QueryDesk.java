@@ -26,9 +26,9 @@ import org.agecmpc.internal.net.wire.Ruling;
 /**
  * Holds each query against the policies of its data sets. It trusts nothing but the caller's
  * certificate: the tree, its leakage and the conditions all follow from the text and its own
- * ledger.
+ * ledger. Tests extend it, to play a worker that enforces nothing.
  */
-final class QueryDesk {
+class QueryDesk {
   /** The most requests of one analyst that may await approval. */
   static final int MAX_OPEN_REQUESTS = 100;
 

@@ -48,17 +48,24 @@ record QueryRounds(
           master,
           new Books(desk, admitted, reservation),
           context -> {
+            Answers answers = new Answers(kept, query, request);
+            if (answers.replay(context)) {
+              return;
+            }
             Runnable giveBack = rounds.loans.lend(memory(query));
             try {
-              query
-                  .lowered()
-                  .work(
-                      context,
-                      datasets,
-                      kept,
-                      scratch,
-                      SpooledInputs.ROOM,
-                      new Transcript(query.lowered().protocol().leakage()));
+              answers.record(
+                  context,
+                  recorded ->
+                      query
+                          .lowered()
+                          .work(
+                              recorded,
+                              datasets,
+                              kept,
+                              scratch,
+                              SpooledInputs.ROOM,
+                              new Transcript(query.lowered().protocol().leakage())));
             } finally {
               giveBack.run();
             }

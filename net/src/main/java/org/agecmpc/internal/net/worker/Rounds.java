@@ -131,7 +131,7 @@ final class Rounds implements AutoCloseable {
 
   /** What a worker does once all members of a round are there. */
   interface Work {
-    void run(Context context) throws IOException, InterruptedException;
+    void run(WorkerContext context) throws IOException, InterruptedException;
   }
 
   /**

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -71,6 +72,7 @@ final class WorkerContext implements Context, AutoCloseable {
   private final Block rendered = new Block();
   private final int revision;
   private final Bookkeeper books;
+  private BiConsumer<ByteString, Boolean> masterTap = (message, sent) -> {};
   private boolean answering;
   private String stage = "";
   private long reported = System.nanoTime();
@@ -189,15 +191,25 @@ final class WorkerContext implements Context, AutoCloseable {
   @Override
   public void send(PartyId to, Block residues) {
     ReplyStream stream = readyStream(to);
-    BlockPacker packer = packers.computeIfAbsent(to, unused -> new BlockPacker());
-    stream.send(Reply.newBuilder().setResidues(packer.pack(residues)).build());
+    send(to, stream, packers.computeIfAbsent(to, unused -> new BlockPacker()).pack(residues));
   }
 
   @Override
   public void send(PartyId to, byte[] bytes, int length) {
     // gRPC has copied a message by the time that it is sent.
-    ByteString view = UnsafeByteOperations.unsafeWrap(bytes, 0, length);
-    readyStream(to).send(Reply.newBuilder().setResidues(view).build());
+    send(to, readyStream(to), UnsafeByteOperations.unsafeWrap(bytes, 0, length));
+  }
+
+  private void send(PartyId to, ReplyStream stream, ByteString message) {
+    if (to.equals(PartyId.MASTER)) {
+      masterTap.accept(message, true);
+    }
+    stream.send(Reply.newBuilder().setResidues(message).build());
+  }
+
+  /** Shows a listener each later message to or from the master, and whether this worker sent it. */
+  void tapMaster(BiConsumer<ByteString, Boolean> listener) {
+    masterTap = listener;
   }
 
   @Override
@@ -270,6 +282,7 @@ final class WorkerContext implements Context, AutoCloseable {
       while ((message = master.poll()) == null) {
         await();
       }
+      masterTap.accept(message, false);
       return message;
     }
     WorkerCall<FetchRequest> call = Objects.requireNonNull(incoming.get(from.index()));
