@@ -47,7 +47,7 @@ public final class LedgerFile {
       throw new StreamCorruptedException(file + " is damaged, or from a later version of cmpc");
     }
     int at = MAGIC.length;
-    while (bytes.limit() - at >= HEAD && !isBlank(bytes, at)) {
+    while (bytes.limit() - at >= HEAD && !isBlank(bytes, at + HEAD - 1)) {
       int size = bytes.getInt(at);
       require(
           checksum(bytes.slice(at, Integer.BYTES)) == bytes.getInt(at + Integer.BYTES)
@@ -57,7 +57,7 @@ public final class LedgerFile {
       }
       int end = at + HEAD + size;
       boolean whole = checksum(bytes.slice(at + HEAD, size)) == bytes.getInt(end);
-      if (!whole && isBlank(bytes, end)) {
+      if (!whole && isBlank(bytes, end + Integer.BYTES - 1)) {
         break;
       }
       require(whole);

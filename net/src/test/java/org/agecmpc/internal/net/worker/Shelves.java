@@ -68,4 +68,8 @@ public final class Shelves {
   public static boolean isIdle(WorkerNode node) {
     return node.service.rounds.loans.reserved() == 0;
   }
+
+  public static int rounds(WorkerNode node) {
+    return node.service.rounds.running();
+  }
 }
