@@ -126,6 +126,10 @@ public final class Inputs implements AutoCloseable {
     return tables;
   }
 
+  public List<Header> headers() {
+    return tables.values().stream().map(Header::of).toList();
+  }
+
   /** Refuses tables whose numbers of rows differ, unless they are joined. */
   public void requireSameRows(String why) {
     StoredTable first = tables.values().iterator().next();

@@ -98,6 +98,14 @@ public final class ReadFlags {
       description = "What to do with rows labelled Total or Sum (default: refuse them).")
   List<String> totals = new ArrayList<>();
 
+  /** All inputs of a command that asks data sets, and otherwise none. */
+  private List<String> asked = List.of();
+
+  /** Lets FILE in FILE=VALUE be a data set among these inputs, and nothing but one of them. */
+  public void askAmong(List<String> inputs) {
+    asked = List.copyOf(inputs);
+  }
+
   /** The options that were given for all inputs. */
   public ReadOptions options() {
     return options("");
@@ -153,7 +161,7 @@ public final class ReadFlags {
       ForColumn rest = ForColumn.parse(value.substring(value.indexOf('=') + 1));
       if (rest != null
           && !value.startsWith("\"")
-          && (own.column().equals(file) || new File(withoutSheet(own.column())).exists())) {
+          && (own.column().equals(file) || isAsked(own.column()) || new File(withoutSheet(own.column())).exists())) {
         own = names(own.column(), file) ? rest : null;
       }
       if (own != null) {
@@ -164,7 +172,7 @@ public final class ReadFlags {
   }
 
   /** A value for this file wins over one for all files. */
-  private static @Nullable String valueFor(String file, List<String> values) {
+  private @Nullable String valueFor(String file, List<String> values) {
     String general = null;
     String own = null;
     for (String value : values) {
@@ -179,11 +187,15 @@ public final class ReadFlags {
   }
 
   /** Whether FILE in FILE=VALUE means this input. A misspelled one must not go unnoticed. */
-  private static boolean names(String named, String file) {
+  private boolean names(String named, String file) {
     if (named.equals(file)) {
       return true;
     }
-    if (!named.equals("-")
+    if (!asked.isEmpty() && !isAsked(named)) {
+      throw new BadInputException(
+          named + " is not an input of this command; in FILE=VALUE, write one of " + String.join(", ", asked));
+    }
+    if (asked.isEmpty() && !named.equals("-")
         && !new File(named).exists()
         && !new File(withoutSheet(named)).exists()) {
       throw new BadInputException(
@@ -192,9 +204,14 @@ public final class ReadFlags {
     return isFile(named, file);
   }
 
-  /** Whether a path means this input's file, or its workbook. */
+  private boolean isAsked(String named) {
+    return asked.stream().anyMatch(input -> isFile(named, input));
+  }
+
+  /** Whether a word means this input's file, its workbook, or its data set. */
   static boolean isFile(String named, String file) {
-    return isSame(named, file) || isSame(named, withoutSheet(file));
+    boolean dataset = file.startsWith("@") && (file.equalsIgnoreCase(named) || file.equalsIgnoreCase("@" + named));
+    return dataset || isSame(named, file) || isSame(named, withoutSheet(file));
   }
 
   private static String withoutSheet(String file) {

@@ -30,14 +30,14 @@ public final class ReadWarnings {
   /** Completes the reading of some tables, and says what their cells show. */
   public static void review(Collection<StoredTable> tables) {
     print(TableReview.of(tables));
-    tables.stream().distinct().forEach(ReadWarnings::ofZeros);
+    tables.stream().distinct().map(Header::of).forEach(ReadWarnings::ofZeros);
   }
 
   public static void print(List<String> warnings) {
     warnings.forEach(ReadWarnings::warn);
   }
 
-  private static void ofZeros(StoredTable table) {
+  public static void ofZeros(Header table) {
     ReadRules rules = table.roles().rules();
     if (rules.statistics() && rules.missing() == ReadRules.Missing.ZERO) {
       warn(
@@ -49,7 +49,7 @@ public final class ReadWarnings {
   }
 
   /** Tables without keys that share a column which could have paired their rows. */
-  public static void pairedByPosition(Collection<StoredTable> tables) {
+  public static void pairedByPosition(Collection<Header> tables) {
     for (String name : shared(tables)) {
       if (IDENTIFIER.matcher(name).matches()) {
         warnOfPairing(name, tables);
@@ -59,7 +59,7 @@ public final class ReadWarnings {
   }
 
   /** Owners of different columns have none in common but a key, and an id is no variable. */
-  public static void ofStatistics(Collection<StoredTable> tables, Split split) {
+  public static void ofStatistics(Collection<Header> tables, Split split) {
     List<String> shared = split == Split.COLUMNS ? shared(tables) : List.of();
     Stream<String> ids = shared.stream().filter(IDENTIFIER.asMatchPredicate());
     String key =
@@ -97,7 +97,7 @@ public final class ReadWarnings {
                         .formatted(name, Setting.JOIN, Setting.COLUMNS)));
   }
 
-  private static void warnOfPairing(String name, Collection<StoredTable> tables) {
+  private static void warnOfPairing(String name, Collection<Header> tables) {
     String spelled = name.matches("[\\w.-]+") ? name : '"' + name + '"';
     warn(
         "rows are paired by position, although several files have a column \""
@@ -111,10 +111,10 @@ public final class ReadWarnings {
   }
 
   /** The names that several files have, unless keys pair the rows. */
-  private static List<String> shared(Collection<StoredTable> tables) {
+  private static List<String> shared(Collection<Header> tables) {
     Map<String, String> owners = new LinkedHashMap<>();
     Map<String, String> shared = new LinkedHashMap<>();
-    for (StoredTable table : tables) {
+    for (Header table : tables) {
       if (!table.roles().keys().isEmpty()) {
         return List.of();
       }
@@ -130,13 +130,13 @@ public final class ReadWarnings {
     return List.copyOf(shared.values());
   }
 
-  private static boolean isVariable(String name, Collection<StoredTable> tables) {
+  private static boolean isVariable(String name, Collection<Header> tables) {
     return tables.stream()
         .anyMatch(table -> variables(table).stream().anyMatch(name::equalsIgnoreCase));
   }
 
   /** The names of the columns that are read as numbers. */
-  private static List<String> variables(StoredTable table) {
+  private static List<String> variables(Header table) {
     List<String> names = table.columnNames();
     return IntStream.range(0, names.size())
         .filter(column -> !table.roles().categories().contains(column))

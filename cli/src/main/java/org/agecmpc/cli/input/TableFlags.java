@@ -69,6 +69,11 @@ public final class TableFlags {
     return !join.isEmpty();
   }
 
+  /** Whether the user said how keys are compared. */
+  public boolean comparesKeys() {
+    return !comparison.isEmpty();
+  }
+
   /** How to read each input, with all its columns, given the files by the inputs' names. */
   public Map<String, Inputs.Request> requests(Map<String, String> files) {
     if (checksKeys() && joins()) {

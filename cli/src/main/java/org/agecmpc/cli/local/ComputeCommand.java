@@ -37,7 +37,7 @@ public final class ComputeCommand implements Runnable {
       index = "1..*",
       arity = "1..*",
       paramLabel = "NAME=FILE",
-      description = "The private inputs.")
+      description = "The private inputs: tables, or data sets as in A=@NAME.")
   List<String> privateInputs;
 
   @Option(
@@ -51,12 +51,22 @@ public final class ComputeCommand implements Runnable {
 
   @Override
   public void run() {
+    List<String> all = new ArrayList<>(files(privateInputs).values());
+    all.addAll(files(publicInputs).values());
+    boolean asks = local.asksCluster(all);
     Map<String, Matrix> known = new LinkedHashMap<>();
     for (Map.Entry<String, String> input : files(publicInputs).entrySet()) {
+      if (asks && input.getValue().startsWith("@")) {
+        throw new BadInputException("a data set is never public; leave out the --public before " + input.getKey() + "=" + input.getValue());
+      }
       known.put(input.getKey(), readPublic(input.getValue()));
     }
-    try (Inputs inputs = local.read(columns.requests(files(privateInputs), local.tables))) {
-      ReadWarnings.pairedByPosition(inputs.tables().values());
+    Map<String, Inputs.Request> requests = columns.requests(files(privateInputs), local.tables);
+    if (asks) {
+      local.ask(expression, requests, known);
+      return;
+    }
+    try (Inputs inputs = local.read(requests)) {
       local.run(expression, inputs, known);
     }
   }

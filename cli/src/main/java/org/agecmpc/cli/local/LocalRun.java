@@ -1,5 +1,10 @@
 package org.agecmpc.cli.local;
 
+import org.agecmpc.cli.ask.AskFlags;
+import org.agecmpc.BadInputException;
+import org.agecmpc.cli.ask.DatasetRun;
+import java.util.OptionalInt;
+import org.agecmpc.cli.input.ReadWarnings;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -42,7 +47,8 @@ import picocli.CommandLine.Option;
 final class LocalRun {
   static final String NOTICE =
       "%nThis runs every party in one process, for trying and measuring. Privacy from other people"
-          + " needs separate machines: see worker, submit and collect.%n";
+          + " needs separate machines: with --cluster and --name, an input @NAME is a published data set,"
+          + " and a file is your own private table for that query.%n";
 
   @Mixin PlanFlags planFlags;
   @Mixin TableFlags tables;
@@ -74,6 +80,8 @@ final class LocalRun {
       description = "Check the result by secret checksums, which any Z workers cannot forge.")
   boolean verify;
 
+  @Mixin AskFlags ask;
+
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final long start = System.nanoTime();
   private long clock = start;
@@ -88,14 +96,40 @@ final class LocalRun {
     return decimals == null ? options : options.withDecimals(decimals);
   }
 
-  /** Checks the outputs and the options first, so that a long read is never in vain. */
-  Inputs read(Map<String, Inputs.Request> requests) {
-    Options options = options();
+  /** Whether the command is for a cluster's workers, given all its inputs. Call it first. */
+  boolean asksCluster(List<String> inputs) {
+    boolean asks = ask.asksCluster(inputs);
+    if (asks) {
+      tables.read.askAmong(inputs);
+    }
+    return asks;
+  }
 
+  /** Looks up the data sets, and reads the asker's own tables. */
+  DatasetRun lookUp(Map<String, Inputs.Request> requests) {
+    if (traceDirectory != null) {
+      throw new BadInputException("the shares of data sets stay at the workers; leave out --trace");
+    }
+    if (verify) {
+      throw new BadInputException("checksums come from owners, who take no part in a query on data sets; leave out --verify");
+    }
+    checkOutputs();
+    OptionalInt stated = minCount == null ? OptionalInt.empty() : OptionalInt.of(minCount);
+    return new DatasetRun(
+        ask, new DatasetRun.Choices(planFlags, tables, options().decimals(), stated, reportFile), requests);
+  }
+
+  private void checkOutputs() {
     output.check();
     if (reportFile != null) {
       OutputFile.checkWritable(reportFile);
     }
+  }
+
+  /** Checks the outputs and the options first, so that a long read is never in vain. */
+  Inputs read(Map<String, Inputs.Request> requests) {
+    Options options = options();
+    checkOutputs();
     code = Planner.choose(options);
     lap("plan");
     Inputs inputs = new Inputs(requests, options.decimals());
@@ -142,10 +176,20 @@ final class LocalRun {
 
   /** Computes an expression, and writes its result. */
   void run(String expression, Inputs inputs, Map<String, Matrix> known) {
-    run(
-        new Task.Compute(expression, known),
-        inputs,
-        (job, outcome) -> output.write(outcome.as(Matrix.class), false));
+    ReadWarnings.pairedByPosition(inputs.headers());
+    run(new Task.Compute(expression, known), inputs, this::writeMatrix);
+  }
+
+  /** The same on data sets. */
+  void ask(String expression, Map<String, Inputs.Request> requests, Map<String, Matrix> known) {
+    try (DatasetRun run = lookUp(requests)) {
+      ReadWarnings.pairedByPosition(run.headers());
+      run.ask(new Task.Compute(expression, known), this::writeMatrix);
+    }
+  }
+
+  private void writeMatrix(JobSpec job, Outcome outcome) {
+    output.write(outcome.as(Matrix.class), false);
   }
 
   private Protocol protocol(Task task, Inputs inputs) {

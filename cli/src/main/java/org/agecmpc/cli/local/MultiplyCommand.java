@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
     abbreviateSynopsis = true,
     description = {"Compute A'*B of two tables on secret shares, exactly.", LocalRun.NOTICE})
 public final class MultiplyCommand implements Runnable {
-  @Parameters(index = "0", paramLabel = "A", description = "A table, or - for standard input.")
+  @Parameters(index = "0", paramLabel = "A", description = "A table, - for standard input, or @NAME for a data set.")
   String a;
 
   @Parameters(index = "1", paramLabel = "B", description = "A table with as many rows as A.")
@@ -42,13 +42,18 @@ public final class MultiplyCommand implements Runnable {
 
   @Override
   public void run() {
+    boolean asks = local.asksCluster(List.of(a, b));
     Map<String, Inputs.Request> requests =
         local.tables.requests(new TreeMap<>(Map.of("A", a, "B", b)));
     requests.computeIfPresent("A", (name, all) -> all.withColumns(columnsA, "--columns-a"));
     requests.computeIfPresent("B", (name, all) -> all.withColumns(columnsB, "--columns-b"));
+    if (asks) {
+      local.ask("A'*B", requests, Map.of());
+      return;
+    }
     try (Inputs inputs = local.read(requests)) {
       inputs.requireSameRows("A'*B needs the same number; check the files, or pass --header");
-      ReadWarnings.pairedByPosition(inputs.tables().values());
+      
       local.run("A'*B", inputs, Map.of());
     }
   }

@@ -1,5 +1,9 @@
 package org.agecmpc.cli.local;
 
+import org.agecmpc.cli.ask.DatasetRun;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
 import java.io.File;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -64,7 +68,7 @@ public final class StatsCommand implements Runnable {
       index = "1..*",
       arity = "1..*",
       paramLabel = "FILE",
-      description = "One table per owner.")
+      description = "One table per owner, or @NAME for a data set.")
   List<String> files;
 
   @Option(
@@ -129,33 +133,53 @@ public final class StatsCommand implements Runnable {
     checkFlags();
     Gram.requireUsable(chosen, local.options());
     local.tables.statistics = true;
-    try (Inputs inputs = local.read(requests())) {
+    if (local.asksCluster(files)) {
+      ask(chosen);
+    } else {
+      compute(chosen);
+    }
+  }
+
+  private void ask(Split chosen) {
+    try (DatasetRun run = local.lookUp(requests(true))) {
+      requireDifferentColumns(run.headers().stream().map(Header::columnNames).toList());
+      run.ask(task(chosen, run.headers(), List.of()), this::write);
+    }
+  }
+
+  private void compute(Split chosen) {
+    try (Inputs inputs = local.read(requests(false))) {
       if (chosen == Split.ROWS) {
         ReadWarnings.print(StoredTable.conform(inputs.tables().values()));
       }
-      List<Declaration> owners = LocalCluster.declare(inputs.tables());
-      if (split == null && !local.tables.joins()) {
-        requireDifferentColumns(owners);
-      }
+      requireDifferentColumns(
+          LocalCluster.declare(inputs.tables()).stream().map(Declaration::sourceNames).toList());
       if (chosen == Split.COLUMNS) {
         inputs.requireSameRows(
             "a split by columns needs the same rows; for the same columns pass --split rows, and to match rows by a key --join");
       }
-      requireSelected(inputs.tables().values());
-      ReadWarnings.ofStatistics(inputs.tables().values(), chosen);
-      Task task = new Task.Stats(analysis(chosen).with(contrasts(inputs.tables().values())));
-      local.run(task, inputs, (job, outcome) -> results.write(job, outcome, local.output));
+      local.run(task(chosen, inputs.headers(), inputs.tables().values()), inputs, this::write);
     }
+  }
+
+  private Task task(Split chosen, List<Header> headers, Collection<StoredTable> atHand) {
+    requireSelected(headers);
+    ReadWarnings.ofStatistics(headers, chosen);
+    return new Task.Stats(analysis(chosen).with(contrasts(headers, atHand)));
+  }
+
+  private void write(JobSpec job, Outcome outcome) {
+    results.write(job, outcome, local.output);
   }
 
   /**
    * A group is a category. A number would mean another column in each file, so it is left alone.
    */
-  private Map<String, Inputs.Request> requests() {
+  private Map<String, Inputs.Request> requests(boolean asks) {
     boolean sameColumns = files.size() == 1 || split == Split.ROWS;
     List<String> groups =
         PerInput.items(by).stream().filter(name -> sameColumns || !name.matches("\\d+")).toList();
-    Map<String, Inputs.Request> requests = columns.requests(owners(), local.tables);
+    Map<String, Inputs.Request> requests = columns.requests(owners(asks), local.tables);
     requests.replaceAll(
         (name, request) -> {
           List<String> categories =
@@ -167,13 +191,13 @@ public final class StatsCommand implements Runnable {
     return requests;
   }
 
-  private void requireSelected(Collection<StoredTable> tables) {
+  private void requireSelected(List<Header> tables) {
     List<String> needed = new ArrayList<>(PerInput.items(by));
     Stream.of(target, weights).filter(Objects::nonNull).forEach(needed::add);
     for (String name : needed) {
       Predicate<List<String>> has = names -> names.stream().anyMatch(name::equalsIgnoreCase);
       if (!name.matches("\\d+")
-          && tables.stream().map(StoredTable::columnNames).noneMatch(has)
+          && tables.stream().map(Header::columnNames).noneMatch(has)
           && tables.stream().map(table -> table.roles().unusedNames()).anyMatch(has)) {
         throw new BadInputException("--columns leaves out \"" + name + "\"; add it there");
       }
@@ -193,12 +217,11 @@ public final class StatsCommand implements Runnable {
         Objects.requireNonNullElse(iterations, Analysis.DEFAULT_ITERATIONS));
   }
 
-  private Contrasts contrasts(Collection<StoredTable> tables) {
+  private Contrasts contrasts(List<Header> headers, Collection<StoredTable> tables) {
     Map<String, String> levels = new HashMap<>();
     for (String reference : references) {
       // Names and levels may both hold an equals sign, so a column's whole name decides.
-      int split =
-          tables.stream()
+      int split = headers.stream()
               .flatMap(table -> table.columnNames().stream())
               .filter(name -> reference.regionMatches(true, 0, name + "=", 0, name.length() + 1))
               .mapToInt(String::length)
@@ -255,10 +278,10 @@ public final class StatsCommand implements Runnable {
   }
 
   /** Names each owner after its file, as far as an expression can spell that. */
-  private Map<String, String> owners() {
+  private Map<String, String> owners(boolean asks) {
     Map<String, String> owners = new LinkedHashMap<>();
     for (String file : files) {
-      String stem = new File(file).getName().replaceFirst("\\.[^#]*", "").replaceAll("\\W", "_");
+      String stem = new File(asks && file.startsWith("@") ? file.substring(1) : file).getName().replaceFirst("\\.[^#]*", "").replaceAll("\\W", "_");
       boolean usable = stem.matches("[A-Za-z]\\w{0,19}");
       String name = usable ? stem : "owner" + (owners.size() + 1);
       while (owners.containsKey(name)) {
@@ -270,11 +293,9 @@ public final class StatsCommand implements Runnable {
   }
 
   /** Equal headers mean a split by rows; taken side by side they would give a plausible answer. */
-  private static void requireDifferentColumns(List<Declaration> owners) {
-    List<String> names = owners.get(0).sourceNames();
-    if (owners.size() > 1
-        && !names.isEmpty()
-        && owners.stream().allMatch(owner -> owner.sourceNames().equals(names))) {
+  private void requireDifferentColumns(List<List<String>> owners) {
+    List<String> names = owners.get(0);
+    if (split == null && !local.tables.joins() && owners.size() > 1 && !names.isEmpty() && owners.stream().allMatch(names::equals)) {
       throw new BadInputException(
           "all files have the same column names; pass --split rows if the owners hold different rows,"
               + " or --split columns to set the files side by side");

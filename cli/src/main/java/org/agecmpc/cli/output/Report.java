@@ -111,18 +111,19 @@ public final class Report {
   /** The summary, and what the owners' keys gave. */
   public static String summary(Protocol protocol, Outcome outcome) {
     OptionalInt matched = outcome.matchedRows();
+    // Data sets are joined whole, and rows with gaps are left out after that.
+    String complete = protocol.query().isOfStoredTables() ? "" : " and were complete";
     return summary(protocol)
         + (protocol.job().pairing() instanceof Pairing.Checked ? ", keys agree" : "")
         + (protocol.plan().checksums().isPresent() ? ", verified" : "")
-        + (matched.isPresent()
-            ? ", " + matched.getAsInt() + " rows matched and were complete"
-            : "");
+        + (matched.isPresent() ? ", " + matched.getAsInt() + " rows matched" + complete : "");
   }
 
   /** Says what a user must know before a job runs. */
   public static void warn(Protocol protocol) {
     warn(protocol.plan());
-    Cautions.of(protocol.job()).forEach(Report::warn);
+    JobSpec job = protocol.job();
+    (protocol.query().isOfStoredTables() ? Cautions.ofQuery(job) : Cautions.of(job)).forEach(Report::warn);
   }
 
   public static void warn(String warning) {

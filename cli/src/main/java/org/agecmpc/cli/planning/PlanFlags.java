@@ -1,5 +1,7 @@
 package org.agecmpc.cli.planning;
 
+import org.agecmpc.internal.coded.code.Code;
+import java.util.Objects;
 import java.util.List;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
@@ -16,7 +18,7 @@ public final class PlanFlags {
   @Nullable Integer t;
 
   @Option(names = "-z", paramLabel = "Z", description = "Workers that may collude (default: 2).")
-  int z = 2;
+  @Nullable Integer z;
 
   @Option(
       names = "--scheme",
@@ -54,19 +56,34 @@ public final class PlanFlags {
 
   /** Refuses a choice of code that a job on whole shares would have to ignore. */
   public void requireWholeShares() {
-    boolean named = scheme != null && !List.of("auto", "bgw").contains(options().scheme());
-    if (named
-        || gap != null
-        || exchange == Exchange.ALIGNED
-        || (s != null && s > 1)
-        || (t != null && t > 1)) {
+    if (choosesCode()) {
       throw new BadInputException(
           "a join, dropped rows, levels, weights, a table or a logistic fit needs 2z + 1 workers with whole shares; leave out -s, -t, --scheme, --gap and --exchange");
     }
   }
 
+  private boolean choosesCode() {
+    boolean named = scheme != null && !List.of("auto", "bgw").contains(options().scheme());
+    return named || gap != null || exchange == Exchange.ALIGNED || (s != null && s > 1) || (t != null && t > 1);
+  }
+
+  /** Refuses any choice but that which the owners of some data sets have made. */
+  public void requireStored(Code stored) {
+    if (choosesCode() || modulus != null) {
+      throw new BadInputException(
+          "data sets are stored as whole shares in their own primes; leave out -s, -t, --scheme, --gap, --exchange and --modulus");
+    }
+    if ((z != null && z != stored.table().z())
+        || (spares != 0 && spares != stored.spares())
+        || (maxWorkers != null && maxWorkers < stored.workers())) {
+      throw new BadInputException(
+          "the owners published for z = %s, on %s workers with %s spares, and a query cannot change that; leave out -z, --spares and --workers"
+              .formatted(stored.table().z(), stored.workers(), stored.spares()));
+    }
+  }
+
   public Options options() {
-    Options options = Options.defaults().withZ(z).withSpares(spares);
+    Options options = Options.defaults().withZ(Objects.requireNonNullElse(z, 2)).withSpares(spares);
     if (maxWorkers != null && (s != null || t != null)) {
       throw new BadInputException("--workers chooses s and t; leave out -s and -t, or --workers");
     }

@@ -27,10 +27,19 @@ public final class Cautions {
 
   /** What to tell every party before the job runs. */
   public static List<String> of(JobSpec job) {
+    return of(job, false);
+  }
+
+  /** The same for a query on data sets, whose minimum counts allow for repeated keys. */
+  public static List<String> ofQuery(JobSpec job) {
+    return of(job, true);
+  }
+
+  private static List<String> of(JobSpec job, boolean countsPeople) {
     List<String> cautions = new ArrayList<>();
     Analysis analysis = job.task() instanceof Task.Stats stats ? stats.analysis() : null;
     if (job.pairing() instanceof Pairing.Joined join && join.repeating().isPresent()) {
-      if (job.inputs().stream().anyMatch(input -> !input.categories().isEmpty())) {
+      if (!countsPeople && job.inputs().stream().anyMatch(input -> !input.categories().isEmpty())) {
         cautions.add(
             "the minimum count of a level or a cell is of rows, so with repeated keys one person's rows can reach it alone");
       }

@@ -1,0 +1,158 @@
+package org.agecmpc.cli.ask;
+
+import org.agecmpc.internal.net.client.Asker;
+import java.util.function.BiConsumer;
+import java.math.BigDecimal;
+import org.agecmpc.internal.job.Cautions;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.config.Contract;
+import java.time.Duration;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.internal.job.JobSpec;
+import java.util.List;
+import java.util.Map;
+import org.agecmpc.internal.job.Minimums;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalInt;
+import org.agecmpc.Options;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.cli.output.OutputFlags;
+import java.nio.file.Path;
+import org.agecmpc.cli.planning.PlanFlags;
+import org.agecmpc.cli.output.ProgressDisplay;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.job.Question;
+import org.agecmpc.cli.output.Report;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.cli.party.ShownEvents;
+import org.agecmpc.cli.input.TableFlags;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.client.TimeLimit;
+/** The course of a command on data sets: look them up, read the asker's tables, ask, write, report. */
+public final class DatasetRun implements AutoCloseable {
+  /**
+   * What the flags chose, beside the inputs and the task.
+   *
+   * @param minCount if it was stated
+   */
+  public record Choices(
+      PlanFlags plan, TableFlags tables, OptionalInt decimals, OptionalInt minCount, @Nullable Path report) {}
+
+  private final long start = System.nanoTime();
+  private final ProgressDisplay display = new ProgressDisplay();
+  private final AskFlags flags;
+  private final Choices choices;
+  private final Identity identity;
+  private final Clerk clerk;
+  private final QuestionInputs inputs = new QuestionInputs();
+
+  /** Resolves the inputs, by their names in the expression. It sends nothing but a look at the data sets. */
+  public DatasetRun(AskFlags flags, Choices choices, Map<String, Inputs.Request> requests) {
+    this.flags = flags;
+    this.choices = choices;
+    this.identity = flags.party.party().orElseThrow().identity();
+    if (!flags.explain) {
+      Identity.require(identity.self(), Role.MASTER, "ask");
+    }
+    Integer seconds = flags.timeout;
+    TimeLimit limit = seconds == null ? TimeLimit.DEFAULT : TimeLimit.of(Duration.ofSeconds(seconds));
+    this.clerk = new Clerk(identity, limit, new ShownEvents(display));
+    try {
+      inputs.resolve(clerk, requests, choices);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  public List<Header> headers() {
+    return inputs.headers();
+  }
+
+  /** Asks a task, hands the outcome to the writer, and sums up on standard error. */
+  public void ask(Task task, BiConsumer<JobSpec, Outcome> writer) {
+    Question question =
+        new Question(inputs.taken(), task, choices.tables.checksKeys(), choices.minCount);
+    Asker asker = new Asker(clerk, question, inputs.own());
+    Query planned = asker.plan();
+    Protocol protocol = planned.lowered().protocol();
+    choices.plan.requireStored(protocol.plan().code());
+    warn(protocol);
+    if (flags.explain) {
+      new OutputFlags().write(QueryExplanation.forAnalyst(planned, identity.cluster()));
+      return;
+    }
+    long asked = System.nanoTime();
+    Asker.Answer answer;
+    try (display) {
+      answer = asker.ask(flags.waits);
+    }
+    long answered = System.nanoTime();
+    protocol = answer.query().lowered().protocol();
+    Outcome outcome = answer.collected().outcome();
+    writer.accept(protocol.job(), outcome);
+    long written = System.nanoTime();
+    if (choices.report != null) {
+      new Report(protocol)
+          .seconds("read", (asked - start) / 1e9)
+          .seconds("compute", (answered - asked) / 1e9)
+          .seconds("write", (written - answered) / 1e9)
+          .seconds("total", (written - start) / 1e9)
+          .bytes(uploadBytes(answer.query()), protocol.exchangedBytes(outcome), answer.collected().bytes())
+          .write(choices.report, outcome);
+    }
+    System.err.println(
+        Report.summary(protocol, outcome)
+            + (question.checksKeys() ? ", keys agree" : "")
+            + ", "
+            + BigDecimal.valueOf((written - start) / 10_000_000, 2)
+            + " s"
+            + raisedMinimum(answer.query())
+            + inputs.remarks());
+  }
+
+  private void warn(Protocol protocol) {
+    Report.warn(protocol);
+    if (choices.minCount.isPresent() && protocol.job().task() instanceof Task.Compute) {
+      Cautions.ofStatedMinimum(protocol.job()).forEach(Report::warn);
+    }
+    if (headers().stream().anyMatch(one -> Cautions.fillsAJoin(one.roles().rules()))) {
+      Report.warn(Cautions.ZEROS_IN_A_JOIN);
+    }
+  }
+
+  /** Those of the asker's own tables. */
+  private long uploadBytes(Query query) {
+    return query.datasets().stream()
+        .filter(dataset -> Publication.isOwnTable(dataset.name()))
+        .mapToLong(table -> Contract.of(table.latest().job(), identity.cluster()).protocol().uploadBytes())
+        .sum();
+  }
+
+  private String raisedMinimum(Query query) {
+    Question question = query.file().question();
+    Minimums minimums = query.lowered().minimums();
+    int asked = choices.minCount.orElse(Options.defaults().minCount());
+    if (question.task() instanceof Task.Stats && minimums.rows() > asked) {
+      return "; the minimum count was %s rows, not %s, since the owners' policies %s"
+          .formatted(
+              minimums.rows(),
+              asked,
+              minimums.rows() > minimums.keys() ? "count people, and a person may have several rows" : "ask for that");
+    }
+    return question.joins() && minimums.keys() > asked
+        ? "; the minimum count was %s keys, not %s, since the owners' policies ask for that".formatted(minimums.keys(), asked)
+        : "";
+  }
+
+  @Override
+  public void close() {
+    display.close();
+    clerk.close();
+    inputs.close();
+  }
+}

@@ -1,0 +1,21 @@
+package org.agecmpc.cli.party;
+
+import org.agecmpc.internal.net.client.Events;
+import org.agecmpc.cli.output.ProgressDisplay;
+/** Prints a party's notes, and shows its progress. */
+public record ShownEvents(ProgressDisplay display) implements Events {
+  @Override
+  public void note(String line) {
+    System.err.println("cmpc: " + line);
+  }
+
+  @Override
+  public void stage(String stage) {
+    display.begin(stage);
+  }
+
+  @Override
+  public void progress(String stage, double fraction) {
+    display.update(stage, fraction);
+  }
+}
