@@ -1,5 +1,10 @@
 package org.agecmpc.cli;
 
+import org.agecmpc.cli.dataset.DatasetsCommand;
+import org.agecmpc.cli.dataset.DecideCommand;
+import org.agecmpc.cli.dataset.LedgerCommand;
+import org.agecmpc.cli.dataset.RequestsCommand;
+import org.agecmpc.cli.dataset.WithdrawCommand;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Objects;
@@ -57,7 +62,7 @@ public final class Main {
           "plan",
           "audit",
           "describe",
-          "publish",
+          "publish", "datasets", "requests", "approve", "deny", "ledger", "withdraw",
           "keygen",
           "cluster",
           "worker",
@@ -77,6 +82,12 @@ public final class Main {
       case "stats" -> new StatsCommand();
       case "describe" -> new DescribeCommand();
       case "publish" -> new PublishCommand();
+      case "datasets" -> new DatasetsCommand();
+      case "requests" -> new RequestsCommand();
+      case "approve" -> new DecideCommand.Approve();
+      case "deny" -> new DecideCommand.Deny();
+      case "ledger" -> new LedgerCommand();
+      case "withdraw" -> new WithdrawCommand();
       case "keygen" -> new KeygenCommand();
       case "cluster" -> new ClusterCommand();
       case "worker" -> new WorkerCommand();

@@ -1,5 +1,6 @@
 package org.agecmpc.cli.ask;
 
+import org.agecmpc.cli.explain.QueryExplanation;
 import org.agecmpc.internal.net.client.Asker;
 import java.util.function.BiConsumer;
 import java.math.BigDecimal;
@@ -83,7 +84,7 @@ public final class DatasetRun implements AutoCloseable {
     choices.plan.requireStored(protocol.plan().code());
     warn(protocol);
     if (flags.explain) {
-      new OutputFlags().write(QueryExplanation.forAnalyst(planned, identity.cluster()));
+      new OutputFlags().write(new QueryExplanation(planned, identity.cluster()).beforeAsking());
       return;
     }
     long asked = System.nanoTime();

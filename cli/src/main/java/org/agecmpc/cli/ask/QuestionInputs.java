@@ -1,5 +1,8 @@
 package org.agecmpc.cli.ask;
 
+import java.util.stream.IntStream;
+import org.agecmpc.internal.formats.ReadErrors;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.client.Clerk;
@@ -135,3 +138,4 @@ final class QuestionInputs implements AutoCloseable {
     own.values().forEach(table -> table.rows().close());
   }
 }
+

@@ -45,7 +45,7 @@ record CostLines(Contract contract) {
     return lines;
   }
 
-  private List<String> round() {
+  List<String> round() {
     Protocol protocol = contract.protocol();
     List<String> lines = new ArrayList<>();
     Cost cost = protocol.cost();

@@ -33,12 +33,15 @@ record Disclosures(JobFacts job) {
       lines.add(
           "These are totals over all owners. Whoever knows all parts but one can subtract them.");
     }
-    if (leakage.toMaster().containsKey(Fact.COUNTS_PASS) && job.repeating().isPresent()) {
+    if (leakage.toMaster().containsKey(Fact.COUNTS_PASS) && job.repeating().isPresent() && !job.isQuery()) {
       lines.add(
           "Levels and cells count rows, not keys: one person's repeated rows can reach the minimum alone.");
     }
     if (job.minimum().isEmpty()) {
-      lines.add("No minimum count applies to this job: a result may rest on any few rows.");
+      lines.add("No minimum count applies to this " + job.noun() + ": a result may rest on any few rows.");
+    }
+    if (job.isQuery()) {
+      return lines;
     }
     lines.add(
         "Whatever follows from all that, from what it knows already and from other jobs. No noise is added. A column that is zero in all rows but one shows that row, and so do two results that differ by one row.");
@@ -154,7 +157,7 @@ record Disclosures(JobFacts job) {
     lines.add(
         "%s about the inputs or the result, while no %s of them pool what they hold. Shares look like random numbers."
             .formatted(
-                lines.isEmpty() ? "Nothing beyond the job file" : "Nothing else", job.z() + 1));
+                lines.isEmpty() ? job.isQuery() ? "Nothing beyond the query and the schemas" : "Nothing beyond the job file" : "Nothing else", job.z() + 1));
     return lines;
   }
 

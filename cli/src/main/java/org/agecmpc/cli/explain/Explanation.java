@@ -18,12 +18,10 @@ import org.agecmpc.internal.table.plain.Declaration;
 
 /** A job in plain words, from the job and cluster files alone. It never calls a job safe. */
 public final class Explanation {
-  private static final int WIDTH = 96;
-  private static final int MOST_NAMED = 50;
 
   private final Contract contract;
   private final JobFacts job;
-  private final StringBuilder text = new StringBuilder();
+  private final Sections text = new Sections();
 
   private Explanation(Contract contract) {
     this.contract = contract;
@@ -35,14 +33,16 @@ public final class Explanation {
   }
 
   private String write() {
+    List<String> subject = new Subject(job).lines();
+    subject.add(code());
     Disclosures disclosures = new Disclosures(job);
-    section(
-        "Job " + Texts.quote(contract.job().name()) + ", with the id " + contract.id(), subject());
-    section("Every party learns", disclosures.everyone());
-    section("The master, " + Texts.quote(contract.master()) + ", learns", disclosures.master());
-    section("The workers learn", disclosures.workers());
-    section("Whom you trust", trust());
-    section("Bytes and disk", new CostLines(contract).lines());
+    text.add(
+        "Job " + Texts.quote(contract.job().name()) + ", with the id " + contract.id(), subject);
+    text.add("Every party learns", disclosures.everyone());
+    text.add("The master, " + Texts.quote(contract.master()) + ", learns", disclosures.master());
+    text.add("The workers learn", disclosures.workers());
+    text.add("Whom you trust", trust());
+    text.add("Bytes and disk", new CostLines(contract).lines());
     List<String> warnings = new ArrayList<>();
     contract.job().ignoredSettings().forEach(warning -> warnings.add("Warning: " + warning + "."));
     Giveaways.of(job).forEach(warning -> warnings.add("Warning: " + warning));
@@ -51,29 +51,10 @@ public final class Explanation {
                 ? "None of the checks for a job that gives an input away applies. "
                 : "")
             + "The checks see shapes and settings, not the data, other jobs or who the parties really are. They cannot show that a result is safe to release.");
-    section("Before you approve", warnings);
+    text.add("Before you approve", warnings);
     return text.toString();
   }
 
-  private List<String> subject() {
-    List<String> lines = new ArrayList<>();
-    if (job.task() instanceof Task.Compute compute) {
-      lines.add("It computes " + compute.expression().strip().replaceAll("\\s", " ") + ".");
-    } else if (job.task() instanceof Task.Stats stats) {
-      lines.add("It computes " + name(stats.analysis()) + ".");
-    }
-    lines.add(
-        job.join().isPresent()
-            ? "It uses the rows whose key every input has."
-            : job.splitByRows()
-                ? "Each owner has other rows of the same columns."
-                : job.checksKeys()
-                    ? "Rows go together by position, and their keys are checked."
-                    : "Rows go together by position, and nothing checks that they belong together.");
-    job.inputs().forEach(input -> lines.add(describe(input)));
-    lines.add(code());
-    return lines;
-  }
 
   private String code() {
     Code code = contract.plan().code();
@@ -92,41 +73,8 @@ public final class Explanation {
     return "The code is %s, with s = %s and t = %s. %s".formatted(code.name(), s, t, held);
   }
 
-  private static String name(Analysis analysis) {
-    return switch (analysis.kind()) {
-      case COVARIANCE -> "covariances";
-      case CORRELATION -> "correlations";
-      case REGRESS -> "a linear regression of " + Texts.quote(analysis.target());
-      case LOGISTIC -> "a logistic regression of " + Texts.quote(analysis.target());
-      case TABLE ->
-          "a table" + (analysis.by().isEmpty() ? " of one cell" : " by " + quoted(analysis.by()));
-    };
-  }
 
-  private String describe(JobInput input) {
-    Declaration declared = input.declared();
-    List<String> names = declared.sourceNames();
-    List<String> keys = input.reading().keys();
-    return "%s brings %s: %s%s of %s%s.%s"
-        .formatted(
-            input.source(),
-            input.name(),
-            declared.presence() && (job.join().isPresent() || job.splitByRows()) ? "at most " : "",
-            count(declared.rows(), "row"),
-            names.isEmpty() || names.size() > MOST_NAMED
-                ? count(declared.sourceColumns().size(), "column")
-                : quoted(names),
-            keys.isEmpty() ? "" : ", with the key " + quoted(keys),
-            switch (input.reading().rules().missing()) {
-              case DROP -> " Rows with a missing cell are left out.";
-              case ZERO -> " Missing cells count as 0.";
-              default -> "";
-            });
-  }
 
-  private static String quoted(List<String> names) {
-    return list(names.stream().map(Texts::quote).toList());
-  }
 
   private List<String> trust() {
     List<String> lines = new ArrayList<>();
@@ -184,21 +132,4 @@ public final class Explanation {
         + (could ? " With verify = true, checksums would cover this job." : "");
   }
 
-  private void section(String heading, List<String> items) {
-    text.append(text.isEmpty() ? "" : "\n").append(Visible.line(heading)).append('\n');
-    for (String item : items) {
-      text.append("  -");
-      int used = 3;
-      // Names come from other parties, and must not move the cursor or start a line of their own.
-      for (String word : Visible.line(item).split(" +", -1)) {
-        if (used > 3 && used + 1 + word.length() > WIDTH) {
-          text.append("\n   ");
-          used = 3;
-        }
-        text.append(' ').append(word);
-        used += 1 + word.length();
-      }
-      text.append('\n');
-    }
-  }
 }

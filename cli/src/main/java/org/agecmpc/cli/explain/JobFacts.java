@@ -1,5 +1,13 @@
 package org.agecmpc.cli.explain;
 
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetSchema;
+import java.util.HashSet;
+import org.agecmpc.internal.net.config.InputReading;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.table.plain.ReadRules;
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,11 +27,54 @@ import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
 
-/** What several parts of an explanation ask about a job. */
-record JobFacts(Contract contract) {
-  List<JobInput> inputs() {
-    return contract.job().inputs();
+/**
+ * What several parts of an explanation ask about a job, or about a query on data sets.
+ *
+ * @param padded the inputs of a query whose number of rows is only an upper limit
+ */
+record JobFacts(Contract contract, List<JobInput> inputs, Set<String> padded) {
+  JobFacts(Contract contract) {
+    this(contract, contract.job().inputs(), Set.of());
   }
+
+  /** A data set's sources count as one owner, since their rows are never told apart. */
+  static JobFacts of(Query query, Membership cluster) {
+    Contract contract = query.contract(cluster);
+    List<JobInput> inputs = new ArrayList<>();
+    Set<String> padded = new HashSet<>();
+    for (DatasetInput input : query.file().question().inputs()) {
+      DatasetSchema schema = query.datasets().get(inputs.size()).schema();
+      inputs.add(
+          new JobInput(
+              String.join(" with ", schema.sources()),
+              contract.job().spec().inputs().get(inputs.size()),
+              new InputReading(input.key(), ReadRules.DEFAULTS.withMissing(input.missing()))));
+      if (schema.padded()) {
+        padded.add(input.name());
+      }
+    }
+    return new JobFacts(contract, inputs, padded);
+  }
+
+  boolean isQuery() {
+    return contract.job().isQuery();
+  }
+
+  /** What the reader calls it. */
+  String noun() {
+    return isQuery() ? "query" : "job";
+  }
+
+  boolean isPadded(JobInput input) {
+    return padded.contains(input.name())
+        || (input.declared().presence() && (join().isPresent() || splitByRows()));
+  }
+
+  /** Whether rows are matched, dropped or padded. */
+  private boolean rowsVary() {
+    return join().isPresent() || !padded.isEmpty() || inputs.stream().anyMatch(input -> input.declared().presence());
+  }
+
 
   List<String> owners() {
     return inputs().stream().map(JobInput::source).distinct().toList();
@@ -95,7 +146,7 @@ record JobFacts(Contract contract) {
   long fewestRows() {
     boolean filtered =
         !contract.protocol().query().summary().input().all(Relation.Filter.class).isEmpty();
-    boolean varies = filtered || inputs().stream().anyMatch(input -> input.declared().presence());
+    boolean varies = filtered || rowsVary();
     return varies ? Math.min(mostRows(), minimum().orElse(1)) : mostRows();
   }
 
@@ -125,8 +176,7 @@ record JobFacts(Contract contract) {
   }
 
   int rows(JobInput input, long usedRows) {
-    boolean varies = inputs().stream().anyMatch(one -> one.declared().presence());
-    return varies ? Math.toIntExact(usedRows) : input.declared().rows();
+    return rowsVary() ? Math.toIntExact(usedRows) : input.declared().rows();
   }
 
   /** Such as "a, b and c". */

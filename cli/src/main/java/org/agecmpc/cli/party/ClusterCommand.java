@@ -1,5 +1,7 @@
 package org.agecmpc.cli.party;
 
+import org.agecmpc.cli.dataset.DatasetStatus;
+import org.agecmpc.internal.net.config.Identity;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -72,7 +74,7 @@ public final class ClusterCommand {
   @Command(
       name = "status",
       sortOptions = false,
-      description = "Ask every worker, and exit with 0 if all answer.")
+      description = "Ask every worker, say what is stored and who is awaited, and exit with 0 if all answer.")
   static final class Status implements Runnable {
     @Mixin PartyFlags party;
 
@@ -84,8 +86,9 @@ public final class ClusterCommand {
 
     @Override
     public void run() {
-      ClusterStatus census =
-          ClusterStatus.take(party.identity(), TimeLimit.of(Duration.ofSeconds(timeout)).total());
+      Identity identity = party.identity();
+      TimeLimit limit = TimeLimit.of(Duration.ofSeconds(timeout));
+      ClusterStatus census = ClusterStatus.take(identity, limit.total());
       census
           .answering()
           .forEach(
@@ -96,6 +99,9 @@ public final class ClusterCommand {
                           + load.getOpenJobs()
                           + ", shares: "
                           + Texts.mebibytes(load.getSpooledBytes())));
+      if (census.answering().size() > census.failures().size()) {
+        DatasetStatus.print(identity, limit);
+      }
       if (!census.failures().isEmpty()) {
         throw Failure.summarise("not all workers answer:", census.failures());
       }

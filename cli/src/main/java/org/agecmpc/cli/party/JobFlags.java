@@ -20,26 +20,6 @@ final class JobFlags {
   @Mixin TimeoutOption timeout;
 
   Session open(Identity identity, Contract contract, ProgressDisplay display) {
-    return new Session(identity, contract, timeout.limit(), events(display));
-  }
-
-  /** Prints notes, and shows progress. */
-  static Events events(ProgressDisplay display) {
-    return new Events() {
-      @Override
-      public void note(String line) {
-        System.err.println("cmpc: " + line);
-      }
-
-      @Override
-      public void stage(String stage) {
-        display.begin(stage);
-      }
-
-      @Override
-      public void progress(String stage, double fraction) {
-        display.update(stage, fraction);
-      }
-    };
+    return new Session(identity, contract, timeout.limit(), new ShownEvents(display));
   }
 }

@@ -58,7 +58,7 @@ public final class PublishCommand implements Runnable {
     try (DatasetRows rows =
             DatasetInput.read(new Inputs.Request(file, read.options(file)), dataset);
         ProgressDisplay display = new ProgressDisplay();
-        Clerk clerk = new Clerk(identity, timeout.limit(), JobFlags.events(display))) {
+        Clerk clerk = new Clerk(identity, timeout.limit(), new ShownEvents(display))) {
       if (!rows.remarks().isEmpty()) {
         System.err.println(rows.remarks());
       }

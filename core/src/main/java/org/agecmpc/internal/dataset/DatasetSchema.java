@@ -47,6 +47,11 @@ public record DatasetSchema(
     return new Schema(columns.stream().map(DatasetColumn::attribute).toList());
   }
 
+  /** Whether its table had a header. The columns of one without are called by their numbers. */
+  public boolean hasNames() {
+    return !columns.stream().allMatch(column -> column.name().matches("column\\d+"));
+  }
+
   /** The most rows of one person in an upload. */
   public int rowsPerPerson() {
     return keys.isEmpty() ? 1 : keys.get(0).mostRows();

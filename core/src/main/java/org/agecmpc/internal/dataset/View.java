@@ -23,9 +23,11 @@ import org.agecmpc.internal.table.plain.Declaration;
  */
 public final class View {
   private final String name;
+  private final boolean named;
   private final List<ViewColumn> columns;
 
-  private View(String name, List<ViewColumn> columns) {
+  private View(String name, boolean named, List<ViewColumn> columns) {
+    this.named = named;
     this.name = name;
     this.columns = List.copyOf(columns);
   }
@@ -49,8 +51,7 @@ public final class View {
                   ? " has nothing but keys to compute with"
                   : " has a column named twice in " + Setting.COLUMNS));
     }
-    return new View(
-        selection.name(),
+    return new View(selection.name(), dataset.hasNames(),
         chosen.stream().map(at -> ViewColumn.of(dataset, layout, at, selection)).toList());
   }
 
@@ -63,8 +64,7 @@ public final class View {
     return views.stream()
         .map(
             view ->
-                new View(
-                    view.name,
+                new View(view.name, view.named,
                     IntStream.range(0, count)
                         .mapToObj(
                             at ->
@@ -105,7 +105,7 @@ public final class View {
     if (terms.isEmpty()) {
       throw new BadInputException(name + " has no column to compute with; select one");
     }
-    return new View(name, terms);
+    return new View(name, named, terms);
   }
 
   /** The chosen columns, as an owner would declare them for a job. */
@@ -121,7 +121,9 @@ public final class View {
                 type.scale(),
                 new BigDecimal(type.bound(), type.scale()),
                 column.stored().rounded()));
-        names.add(column.attribute().name());
+        // As in a file without a header, only the terms of levels have names.
+        String called = column.attribute().name();
+        names.add(named || called.contains("=") ? called : "");
       } else {
         Category category = new Category(column.attribute().name(), shared.size(), column.levels());
         categories.add(category);
@@ -129,7 +131,8 @@ public final class View {
         IntStream.range(0, type.width()).mapToObj(category::term).forEach(names::add);
       }
     }
-    return new Declaration(name, rows, shared, names, false, categories);
+    boolean any = !names.stream().allMatch(String::isEmpty);
+    return new Declaration(name, rows, shared, any ? names : List.of(), false, categories);
   }
 
   /** The number of flags. */

@@ -233,9 +233,9 @@ final class QuestionLowering {
     }
     List<Relation.Scan> scans = new ArrayList<>();
     for (Declaration table : job.inputs()) {
-      scans.add(
-          new Relation.Scan(
-              scans.size(), table, JointTable.schemaOf(table, table.columnNames()), true));
+      List<String> names =
+          table.columnNames().isEmpty() ? Collections.nCopies(table.columns().size(), "") : table.columnNames();
+      scans.add(new Relation.Scan(scans.size(), table, JointTable.schemaOf(table, names), true));
     }
     Summary.MatrixProduct product =
         new Summary.MatrixProduct(

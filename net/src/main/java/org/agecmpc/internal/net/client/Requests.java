@@ -35,12 +35,17 @@ public record Requests(Clerk clerk) {
   /** For an owner, those that await its decision. For an analyst, its own that have not run. */
   public List<Open> open() {
     Member self = clerk.identity.self();
+    return allOpen().stream()
+        .filter(open -> self.role() != Role.SOURCE || open.awaited.contains(self.name()))
+        .toList();
+  }
+
+  /** With those that an owner has approved, or need not. */
+  public List<Open> allOpen() {
     Ledgers ledgers = clerk.read(List.of(), true);
     return ledgers.merged().requests().stream()
         .filter(Request::isOpen)
-        .flatMap(request -> derive(ledgers, request).stream())
-        .filter(open -> self.role() != Role.SOURCE || open.awaited.contains(self.name()))
-        .toList();
+        .flatMap(request -> derive(ledgers, request).stream()).toList();
   }
 
   /** Nothing if its data sets have changed, or if no honest worker would have filed it. */

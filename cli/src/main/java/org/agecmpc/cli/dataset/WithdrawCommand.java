@@ -1,0 +1,30 @@
+package org.agecmpc.cli.dataset;
+
+import org.agecmpc.internal.net.client.Clerk;
+import picocli.CommandLine.Command;
+import org.agecmpc.internal.net.config.DatasetFile;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import org.agecmpc.internal.net.client.Publisher;
+/** {@code cmpc withdraw}. */
+@Command(
+    name = "withdraw",
+    sortOptions = false,
+    description = "End all queries on your rows of a data set, and have the workers delete their shares. Its ledger stays.")
+public final class WithdrawCommand implements Runnable {
+  @Parameters(paramLabel = "NAME", description = "The data set.")
+  String name;
+
+  @Mixin ClerkFlags flags;
+
+  @Override
+  public void run() {
+    String dataset = DatasetFile.checkName(name.replaceFirst("^@", ""));
+    try (Clerk clerk = flags.open()) {
+      System.err.println(
+          new Publisher(clerk).withdraw(dataset)
+              ? "withdrew your rows of @" + dataset + "; no query can use them now"
+              : "@" + dataset + " had no rows of yours left");
+    }
+  }
+}

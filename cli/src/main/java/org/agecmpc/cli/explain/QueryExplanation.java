@@ -1,0 +1,131 @@
+package org.agecmpc.cli.explain;
+
+import java.util.ArrayList;
+import java.time.temporal.ChronoUnit;
+import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.dataset.DatasetInput;
+import java.time.Instant;
+import java.util.List;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.job.Minimums;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.message.Visible;
+import static org.agecmpc.cli.explain.JobFacts.count;
+import static org.agecmpc.cli.explain.JobFacts.list;
+
+/** A query on data sets in plain words, from its text and theirs. It never calls a query safe. */
+public final class QueryExplanation {
+  private final Query query;
+  private final JobFacts job;
+
+  public QueryExplanation(Query query, Membership cluster) {
+    this.query = query;
+    this.job = JobFacts.of(query, cluster);
+  }
+
+  /**
+   * For the analyst, before it asks.
+   *
+   * @throws RefusedException with the rule, if a policy forbids the query
+   */
+  public String beforeAsking() {
+    return write("A query of " + query.file().analyst(), List.copyOf(Conditions.of(query).approvers()), "An owner would be told");
+  }
+
+  /** For a query that is filed, given the owners that have yet to decide. */
+  public String asRequest(Instant time, List<String> awaited) {
+    return write(
+        "Request %s of %s, filed at %s".formatted(query.id(), query.file().analyst(), time.truncatedTo(ChronoUnit.SECONDS)),
+        awaited,
+        "Before you approve");
+  }
+
+  /** The ways in which this query in particular can give rows away, the sharpest first. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(new QueryGiveaways(query, job).warnings());
+    warnings.addAll(Giveaways.of(job));
+    return warnings;
+  }
+
+  private String write(String title, List<String> awaited, String advice) {
+    Disclosures disclosures = new Disclosures(job);
+    Sections text = new Sections();
+    text.add("What is asked", subject());
+    text.add("The analyst, as the master, learns", disclosures.master());
+    text.add("The workers learn", disclosures.workers());
+    text.add("The owners' rules", rules(awaited));
+    text.add("Cost", cost());
+    List<String> warnings = new ArrayList<>();
+    warnings().forEach(warning -> warnings.add("Warning: " + warning));
+    warnings.add(
+        "Two results on the same data can be subtracted, and no noise is added. If they differ by a few rows, as when another column's gaps or another join leave some out, the difference shows those rows, whatever the minimum count. Compare this query with those in cmpc ledger.");
+    warnings.add("The checks see shapes and settings, and not the data. They cannot show that a result is safe to release.");
+    text.add(advice, warnings);
+    return Visible.line(title) + "\n  " + QueryLine.of(query.file().question()) + "\n\n" + text;
+  }
+
+  private List<String> subject() {
+    List<String> lines = new Subject(job).lines();
+    for (DatasetInput input : query.file().question().inputs()) {
+      if (!Publication.isOwnTable(input.dataset()) && !input.name().equals(input.dataset())) {
+        lines.add("%s is the data set @%s.".formatted(input.name(), input.dataset()));
+      }
+    }
+    return lines;
+  }
+
+  private List<String> rules(List<String> awaited) {
+    Conditions conditions = Conditions.of(query);
+    List<String> lines = new ArrayList<>(List.of(minimum()));
+    List<String> approved = conditions.approvers().stream().filter(owner -> !awaited.contains(owner)).toList();
+    if (conditions.approvers().isEmpty()) {
+      lines.add("It needs no approval: every owner's policy allows it.");
+    } else if (awaited.isEmpty()) {
+      lines.add("It is approved by " + list(approved) + ", and runs when it is asked again.");
+    } else {
+      lines.add(
+          "It needs the approval of %s%s. An approval holds for this analyst and this very query, until a data set changes."
+              .formatted(list(awaited), approved.isEmpty() ? "" : ", and has that of " + list(approved)));
+    }
+    conditions
+        .limits()
+        .forEach(
+            (payer, most) ->
+                lines.add(
+                    "It counts as %s of the %s queries that %s allows of @%s, unless it was answered before."
+                        .formatted(conditions.cost(), most, payer.substring(payer.indexOf('/') + 1), payer.substring(0, payer.indexOf('/')))));
+    return lines;
+  }
+
+  private String minimum() {
+    Minimums minimums = query.lowered().minimums();
+    boolean joins = query.file().question().joins();
+    String keys = "At least " + count(minimums.keys(), "key") + " must match.";
+    if (job.task() instanceof Task.Compute) {
+      return joins
+          ? keys + " Beyond that no minimum count holds: an expression may show single rows."
+          : "No minimum count holds, whatever the policies say: an expression may show single rows.";
+    }
+    return "The minimum count is %s%s.%s"
+        .formatted(
+            count(minimums.rows(), "row"),
+            minimums.rows() > minimums.keys() ? ", since the policies count people, and a person may have several rows" : "",
+            joins ? " " + keys : "");
+  }
+
+  private List<String> cost() {
+    List<String> lines = new ArrayList<>();
+    query
+        .lowered()
+        .costOfJoin()
+        .ifPresent(
+            join ->
+                lines.add(
+                    "For the join the workers send each other up to %s, and each keeps up to %s. That is paid once: later queries on the same data sets and keys use it too."
+                        .formatted(ByteCount.of(join.betweenWorkers()), ByteCount.of(join.scratch()))));
+    lines.addAll(new CostLines(job.contract()).round());
+    return lines;
+  }
+}
