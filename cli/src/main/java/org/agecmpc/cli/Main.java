@@ -1,14 +1,14 @@
 package org.agecmpc.cli;
 
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Objects;
+import org.agecmpc.BadInputException;
 import org.agecmpc.cli.dataset.DatasetsCommand;
 import org.agecmpc.cli.dataset.DecideCommand;
 import org.agecmpc.cli.dataset.LedgerCommand;
 import org.agecmpc.cli.dataset.RequestsCommand;
 import org.agecmpc.cli.dataset.WithdrawCommand;
-import java.io.PrintStream;
-import java.util.List;
-import java.util.Objects;
-import org.agecmpc.BadInputException;
 import org.agecmpc.cli.demo.DemoCommand;
 import org.agecmpc.cli.explain.ExplainCommand;
 import org.agecmpc.cli.local.ComputeCommand;
@@ -62,7 +62,13 @@ public final class Main {
           "plan",
           "audit",
           "describe",
-          "publish", "datasets", "requests", "approve", "deny", "ledger", "withdraw",
+          "publish",
+          "datasets",
+          "requests",
+          "approve",
+          "deny",
+          "ledger",
+          "withdraw",
           "keygen",
           "cluster",
           "worker",

@@ -1,18 +1,19 @@
 package org.agecmpc.cli;
 
-import org.agecmpc.net.Cluster;
-import java.nio.file.Files;
-import java.util.HashMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.agecmpc.net.Cluster;
 import org.agecmpc.net.WorkerServer;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Three workers in this JVM, and the commands of their owners and of the analysts ana and bob. */
 final class DatasetCluster implements AutoCloseable {
@@ -25,7 +26,10 @@ final class DatasetCluster implements AutoCloseable {
     this.file = directory.resolve("cluster.toml");
     succeeded(
         Invocation.cmpc(
-            "cluster init --workers 3 --masters ana,bob --sources " + sources + " --base-port " + Processes.freePorts(3),
+            "cluster init --workers 3 --masters ana,bob --sources "
+                + sources
+                + " --base-port "
+                + Processes.freePorts(3),
             directory));
     List.of("w1", "w2", "w3").forEach(name -> start(name, name));
   }
@@ -47,7 +51,8 @@ final class DatasetCluster implements AutoCloseable {
 
   /** Runs a line on files: NAME.csv for each {@code @NAME}. */
   Invocation onFiles(String line) {
-    return Invocation.cmpc(line.replaceAll("@(\\w+)", "DIR/$1.csv").replace("DIR", directory.toString()));
+    return Invocation.cmpc(
+        line.replaceAll("@(\\w+)", "DIR/$1.csv").replace("DIR", directory.toString()));
   }
 
   /** Writes NAME.csv. */
@@ -55,20 +60,27 @@ final class DatasetCluster implements AutoCloseable {
     return Files.writeString(directory.resolve(name + ".csv"), text);
   }
 
-  /** Describes NAME.csv with some flags, and publishes it under a policy whose lines end in "; ". */
-  void publish(String owner, String name, String flags, String policy) throws IOException {
+  /** Describes NAME.csv, and has the first source publish it. The policy has "; " between lines. */
+  void publish(String sources, String name, String flags, String policy) throws IOException {
     Path table = directory.resolve(name + ".csv");
     String schema =
-        succeeded(Invocation.cmpc(("describe --dataset " + name + " --source " + owner + " " + flags).strip(), table)).out();
+        succeeded(
+                Invocation.cmpc(
+                    ("describe --dataset " + name + " --source " + sources + " " + flags).strip(),
+                    table))
+            .out();
     Path dataset =
-        Files.writeString(directory.resolve(name + ".toml"), schema + "\n[policy]\n" + policy.replace("; ", "\n") + "\n");
-    succeeded(as(owner, "publish", dataset, table));
+        Files.writeString(
+            directory.resolve(name + ".toml"),
+            schema + "\n[policy]\n" + policy.replace("; ", "\n") + "\n");
+    succeeded(as(sources.replaceFirst(",.*", ""), "publish", dataset, table));
   }
 
   /** Asks as ana, and has the owners approve if they must. */
   Invocation approved(String line) {
     Invocation first = as("ana", line);
-    Matcher filed = Pattern.compile("request (\\w+) awaits the approval of ([^;]+);").matcher(first.err());
+    Matcher filed =
+        Pattern.compile("request (\\w+) awaits the approval of ([^;]+);").matcher(first.err());
     if (!filed.find()) {
       return first;
     }

@@ -1,26 +1,34 @@
 package org.agecmpc.cli.ask;
 
-import org.agecmpc.BadInputException;
 import java.io.File;
 import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import org.agecmpc.BadInputException;
 import org.agecmpc.cli.party.OptionalPartyFlags;
-/** The flags that send a command to a cluster. A run on files loads none of the network's classes. */
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * The flags that send a command to a cluster. A run on files loads none of the network's classes.
+ */
 public final class AskFlags {
   @Mixin OptionalPartyFlags party;
 
-  @Option(names = "--explain", description = "With @NAME: say who would learn what, and the cost, and ask nothing.")
+  @Option(
+      names = "--explain",
+      description = "With @NAME: say who would learn what, and the cost, and ask nothing.")
   boolean explain;
 
-  @Option(names = "--wait", description = "With @NAME: stay until the owners have approved the query.")
+  @Option(
+      names = "--wait",
+      description = "With @NAME: stay until the owners have approved the query.")
   boolean waits;
 
   @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
-      description = "With @NAME: give up after this long (default: 3600, or 30 while too few workers answer).")
+      description =
+          "With @NAME: give up after this long (default: 3600, or 30 while too few workers answer).")
   @Nullable Integer timeout;
 
   /** Whether a command with these inputs is for a cluster. Refuses one that is half of each. */
@@ -32,14 +40,16 @@ public final class AskFlags {
             "--cluster asks data sets, and no input is one; write @NAME for a data set (cmpc datasets lists them), or leave out --cluster and --name to compute on these files here");
       }
       if (explain && waits) {
-        throw new BadInputException("--explain asks nothing, so there is nothing to wait for; leave out it or --wait");
+        throw new BadInputException(
+            "--explain asks nothing, so there is nothing to wait for; leave out it or --wait");
       }
       return true;
     }
     for (String input : datasets) {
       if (!new File(input).exists() && !new File(input.replaceFirst("#.*", "")).exists()) {
         throw new BadInputException(
-            input + " is a data set at a cluster's workers; add --cluster FILE --name NAME to ask it");
+            input
+                + " is a data set at a cluster's workers; add --cluster FILE --name NAME to ask it");
       }
     }
     if (explain || waits || timeout != null) {

@@ -1,17 +1,18 @@
 package org.agecmpc.cli.ask;
 
 import java.util.Arrays;
-import org.agecmpc.internal.dataset.DatasetColumn;
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.dataset.DatasetSchema;
-import org.agecmpc.cli.input.Header;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.agecmpc.internal.table.plain.ReadRules;
+import java.util.stream.IntStream;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.ReadRules;
+
 /**
  * The columns that flags choose of one input, by the names that a question has for them.
  *
@@ -36,7 +37,8 @@ record Choice(List<String> names, Selection selection) {
   }
 
   /** One meaning has one form, so that it is one query to approve and to count. */
-  DatasetInput taken(String name, String dataset, DatasetSchema schema, Map<String, List<String>> missingIn) {
+  DatasetInput taken(
+      String name, String dataset, DatasetSchema schema, Map<String, List<String>> missingIn) {
     List<String> columns = columns();
     List<String> all =
         schema.columns().stream()
@@ -62,6 +64,9 @@ record Choice(List<String> names, Selection selection) {
         .filter(column -> key.contains(column.name()) && column.attribute().nullable())
         .filter(column -> selection.roles.rules().missing() != ReadRules.Missing.DROP)
         .findFirst()
-        .map(column -> "the key \"%s\" of %s has gaps, and a row without its key matches nothing".formatted(column.name(), file));
+        .map(
+            column ->
+                "the key \"%s\" of %s has gaps, and a row without its key matches nothing"
+                    .formatted(column.name(), file));
   }
 }

@@ -1,39 +1,42 @@
 package org.agecmpc.cli.ask;
 
-import org.agecmpc.cli.explain.QueryExplanation;
-import org.agecmpc.internal.net.client.Asker;
-import java.util.function.BiConsumer;
 import java.math.BigDecimal;
-import org.agecmpc.internal.job.Cautions;
-import org.agecmpc.internal.net.client.Clerk;
-import org.agecmpc.internal.net.config.Contract;
+import java.nio.file.Path;
 import java.time.Duration;
-import org.agecmpc.cli.input.Header;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.cli.input.Inputs;
-import org.agecmpc.internal.job.JobSpec;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.job.Minimums;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalInt;
+import java.util.function.BiConsumer;
 import org.agecmpc.Options;
-import org.agecmpc.internal.job.Outcome;
-import org.agecmpc.cli.output.OutputFlags;
-import java.nio.file.Path;
-import org.agecmpc.cli.planning.PlanFlags;
-import org.agecmpc.cli.output.ProgressDisplay;
-import org.agecmpc.internal.job.Protocol;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.cli.output.Report;
-import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.cli.party.ShownEvents;
+import org.agecmpc.cli.explain.QueryExplanation;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.TableFlags;
+import org.agecmpc.cli.output.OutputFlags;
+import org.agecmpc.cli.output.ProgressDisplay;
+import org.agecmpc.cli.output.Report;
+import org.agecmpc.cli.party.ShownEvents;
+import org.agecmpc.cli.planning.PlanFlags;
+import org.agecmpc.internal.job.Cautions;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Minimums;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.client.Asker;
+import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.TimeLimit;
-/** The course of a command on data sets: look them up, read the asker's tables, ask, write, report. */
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.ledger.Query;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The course of a command on data sets: look them up, read the asker's tables, ask, write, report.
+ */
 public final class DatasetRun implements AutoCloseable {
   /**
    * What the flags chose, beside the inputs and the task.
@@ -41,7 +44,11 @@ public final class DatasetRun implements AutoCloseable {
    * @param minCount if it was stated
    */
   public record Choices(
-      PlanFlags plan, TableFlags tables, OptionalInt decimals, OptionalInt minCount, @Nullable Path report) {}
+      PlanFlags plan,
+      TableFlags tables,
+      OptionalInt decimals,
+      OptionalInt minCount,
+      @Nullable Path report) {}
 
   private final long start = System.nanoTime();
   private final ProgressDisplay display = new ProgressDisplay();
@@ -51,7 +58,10 @@ public final class DatasetRun implements AutoCloseable {
   private final Clerk clerk;
   private final QuestionInputs inputs = new QuestionInputs();
 
-  /** Resolves the inputs, by their names in the expression. It sends nothing but a look at the data sets. */
+  /**
+   * Resolves the inputs, by their names in the expression. It sends nothing but a look at the data
+   * sets.
+   */
   public DatasetRun(AskFlags flags, Choices choices, Map<String, Inputs.Request> requests) {
     this.flags = flags;
     this.choices = choices;
@@ -60,7 +70,8 @@ public final class DatasetRun implements AutoCloseable {
       Identity.require(identity.self(), Role.MASTER, "ask");
     }
     Integer seconds = flags.timeout;
-    TimeLimit limit = seconds == null ? TimeLimit.DEFAULT : TimeLimit.of(Duration.ofSeconds(seconds));
+    TimeLimit limit =
+        seconds == null ? TimeLimit.DEFAULT : TimeLimit.of(Duration.ofSeconds(seconds));
     this.clerk = new Clerk(identity, limit, new ShownEvents(display));
     try {
       inputs.resolve(clerk, requests, choices);
@@ -103,7 +114,10 @@ public final class DatasetRun implements AutoCloseable {
           .seconds("compute", (answered - asked) / 1e9)
           .seconds("write", (written - answered) / 1e9)
           .seconds("total", (written - start) / 1e9)
-          .bytes(uploadBytes(answer.query()), protocol.exchangedBytes(outcome), answer.collected().bytes())
+          .bytes(
+              uploadBytes(answer.query()),
+              protocol.exchangedBytes(outcome),
+              answer.collected().bytes())
           .write(choices.report, outcome);
     }
     System.err.println(
@@ -130,7 +144,8 @@ public final class DatasetRun implements AutoCloseable {
   private long uploadBytes(Query query) {
     return query.datasets().stream()
         .filter(dataset -> Publication.isOwnTable(dataset.name()))
-        .mapToLong(table -> Contract.of(table.latest().job(), identity.cluster()).protocol().uploadBytes())
+        .mapToLong(
+            table -> Contract.of(table.latest().job(), identity.cluster()).protocol().uploadBytes())
         .sum();
   }
 
@@ -143,10 +158,13 @@ public final class DatasetRun implements AutoCloseable {
           .formatted(
               minimums.rows(),
               asked,
-              minimums.rows() > minimums.keys() ? "count people, and a person may have several rows" : "ask for that");
+              minimums.rows() > minimums.keys()
+                  ? "count people, and a person may have several rows"
+                  : "ask for that");
     }
     return question.joins() && minimums.keys() > asked
-        ? "; the minimum count was %s keys, not %s, since the owners' policies ask for that".formatted(minimums.keys(), asked)
+        ? "; the minimum count was %s keys, not %s, since the owners' policies ask for that"
+            .formatted(minimums.keys(), asked)
         : "";
   }
 

@@ -1,29 +1,30 @@
 package org.agecmpc.cli.ask;
 
 import java.util.Arrays;
-import org.agecmpc.internal.table.plain.ChosenColumns;
-import org.agecmpc.internal.table.plain.ColumnChooser;
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.dataset.DatasetRows;
-import org.agecmpc.internal.formats.FlaggedColumns;
 import java.util.HashMap;
-import org.agecmpc.cli.input.Header;
-import org.agecmpc.cli.input.Inputs;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.agecmpc.cli.python.PythonPipes;
-import org.agecmpc.internal.formats.ReadOptions;
-import org.agecmpc.internal.table.plain.ReadRules;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.cli.output.Report;
+import org.agecmpc.cli.python.PythonPipes;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetRows;
+import org.agecmpc.internal.formats.FlaggedColumns;
+import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
-import java.util.Set;
+import org.agecmpc.internal.table.plain.ChosenColumns;
+import org.agecmpc.internal.table.plain.ColumnChooser;
+import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.Table;
+import org.jspecify.annotations.Nullable;
+
 /** A file among the inputs of a query, read as the flags say. */
 record OwnInput(DatasetRows rows, Header header, DatasetInput taken) {
   /**
@@ -32,11 +33,13 @@ record OwnInput(DatasetRows rows, Header header, DatasetInput taken) {
    * @param comparison that of the data sets' keys, unless a flag names one
    */
   static OwnInput read(
-      String name, Inputs.Request request, Optional<ReadRules.Keys> comparison, OptionalInt decimals) {
+      String name,
+      Inputs.Request request,
+      Optional<ReadRules.Keys> comparison,
+      OptionalInt decimals) {
     ReadOptions options = request.options();
     Chooser chooser = new Chooser(options, comparison.orElse(options.rules().keys()));
-    ReadOptions reading =
-        options.withRules(chooser.keepingGaps()).withChooser(chooser);
+    ReadOptions reading = options.withRules(chooser.keepingGaps()).withChooser(chooser);
     try (Table table = PythonPipes.open(request.file(), reading)) {
       DatasetRows rows = DatasetRows.describe(table, "own", List.of("analyst"), decimals);
       ReadWarnings.print(rows.warnings());
@@ -62,7 +65,11 @@ record OwnInput(DatasetRows rows, Header header, DatasetInput taken) {
     }
 
     ReadRules keepingGaps() {
-      return options.rules().withMissing(ReadRules.Missing.ERROR).withRepeats(false).withKeys(comparison);
+      return options
+          .rules()
+          .withMissing(ReadRules.Missing.ERROR)
+          .withRepeats(false)
+          .withKeys(comparison);
     }
 
     @Override
@@ -73,15 +80,20 @@ record OwnInput(DatasetRows rows, Header header, DatasetInput taken) {
       // The flags may also name the columns of other inputs.
       Set<String> own = selection.roles.named().keySet();
       ReadRules rules = keepingGaps();
-      rules = rules.withMissingIn(only(own, rules.missingIn())).withLevelsAs(only(own, rules.levelsAs()));
-      IntStream categories = selection.roles.categories().stream().mapToInt(at -> selection.positions[at]);
+      rules =
+          rules
+              .withMissingIn(only(own, rules.missingIn()))
+              .withLevelsAs(only(own, rules.levelsAs()));
+      IntStream categories =
+          selection.roles.categories().stream().mapToInt(at -> selection.positions[at]);
       ReadOptions chosen =
           options
               .withRules(rules)
               .withColumns(Choice.numbers(Arrays.stream(selection.positions)))
               .withCategories(Choice.numbers(categories));
       List<String> key = Choice.numbers(Arrays.stream(selection.keys));
-      return new FlaggedColumns(chosen, key.isEmpty() ? List.of() : List.of(key)).choose(table, width, header);
+      return new FlaggedColumns(chosen, key.isEmpty() ? List.of() : List.of(key))
+          .choose(table, width, header);
     }
 
     private static <T> Map<String, T> only(Set<String> columns, Map<String, T> settings) {

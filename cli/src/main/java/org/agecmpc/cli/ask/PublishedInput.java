@@ -2,32 +2,33 @@ package org.agecmpc.cli.ask;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.table.plain.CellText;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.table.plain.ColumnRoles;
-import org.agecmpc.internal.dataset.DatasetColumn;
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.dataset.DatasetKey;
-import org.agecmpc.internal.dataset.DatasetSchema;
 import java.util.HashMap;
-import org.agecmpc.cli.input.Header;
-import org.agecmpc.cli.input.Inputs;
-import java.util.function.IntPredicate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetKey;
+import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
-import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.formats.Selection;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.TreeSet;
+import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.CellText;
+import org.agecmpc.internal.table.plain.ColumnRoles;
+import org.agecmpc.internal.table.plain.ReadRules;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An input {@code @NAME}. Its owner has read the file, so a flag that would read it otherwise is
  * refused, and one that the reading has settled gets a note.
@@ -70,7 +71,9 @@ final class PublishedInput {
 
   /** The published key that the rows are matched on. */
   Optional<DatasetKey> key() {
-    return choice.key().isEmpty() ? Optional.empty() : Optional.of(schema.keys().get(taken().keyIn(schema)));
+    return choice.key().isEmpty()
+        ? Optional.empty()
+        : Optional.of(schema.keys().get(taken().keyIn(schema)));
   }
 
   /** Refuses the flags that would give another answer than on the file, and returns the notes. */
@@ -85,7 +88,10 @@ final class PublishedInput {
     }
     if (Stream.of(options.columns(), options.keys(), options.categories())
         .flatMap(List::stream)
-        .anyMatch(item -> item.strip().matches("#?\\d+(\\s*(-|\\.\\.)\\s*\\d+)?") && !choice.names().contains(item))) {
+        .anyMatch(
+            item ->
+                item.strip().matches("#?\\d+(\\s*(-|\\.\\.)\\s*\\d+)?")
+                    && !choice.names().contains(item))) {
       notes.add(
           "numbers count the columns that %s was published with, which may be fewer than its file's: %s"
               .formatted(file, ReadErrors.list(choice.names())));
@@ -93,7 +99,8 @@ final class PublishedInput {
     List<String> settled = settledFlags();
     if (!settled.isEmpty()) {
       notes.add(
-          "%s had no effect on %s, whose owner settled how its file is read".formatted(String.join(", ", settled), file));
+          "%s had no effect on %s, whose owner settled how its file is read"
+              .formatted(String.join(", ", settled), file));
     }
     return notes;
   }
@@ -124,7 +131,8 @@ final class PublishedInput {
             .orElseThrow();
     if (stated) {
       throw new BadInputException(
-          "%s was published with --keys %s, and a query cannot compare its keys otherwise; leave out --keys".formatted(file, word));
+          "%s was published with --keys %s, and a query cannot compare its keys otherwise; leave out --keys"
+              .formatted(file, word));
     }
     return Optional.of("keys are compared as the owners published them, by --keys " + word);
   }
@@ -134,17 +142,21 @@ final class PublishedInput {
     if (!asked.missingWords().equals(ReadRules.USUAL_MISSING_WORDS)
         && !asked.missingWords().equals(published.rules().missingWords())) {
       throw new BadInputException(
-          file + " was published with other words for no value; leave out --na, or give it for your own table as --na FILE=LIST. To take a level for a gap, pass --na-in COLUMN=LEVEL");
+          file
+              + " was published with other words for no value; leave out --na, or give it for your own table as --na FILE=LIST. To take a level for a gap, pass --na-in COLUMN=LEVEL");
     }
-    asked.levelsAs().forEach(
-        (named, how) -> {
-          for (String column : columnsOf(named)) {
-            if (published.rules().levelsAs().get(column) != how) {
-              throw new BadInputException(
-                  "the levels of \"%s\" in %s were not published so; leave out --levels-as, or have its owner publish with it".formatted(column, file));
-            }
-          }
-        });
+    asked
+        .levelsAs()
+        .forEach(
+            (named, how) -> {
+              for (String column : columnsOf(named)) {
+                if (published.rules().levelsAs().get(column) != how) {
+                  throw new BadInputException(
+                      "the levels of \"%s\" in %s were not published so; leave out --levels-as, or have its owner publish with it"
+                          .formatted(column, file));
+                }
+              }
+            });
   }
 
   private void requireNoRounding(int decimals) {
@@ -160,7 +172,8 @@ final class PublishedInput {
 
   /** Levels such as 0.5 and 1.5 are numbers, unless the command takes them as levels. */
   private int decimalsOf(DatasetColumn column) {
-    if (!(column.type() instanceof Type.Level category) || taken().categories().contains(column.name())) {
+    if (!(column.type() instanceof Type.Level category)
+        || taken().categories().contains(column.name())) {
       return column.type().scale();
     }
     return category.levels().stream()
@@ -173,28 +186,38 @@ final class PublishedInput {
   /** By column, the levels that count as gaps, without the words that the owner took for gaps. */
   private Map<String, List<String>> gaps() {
     Map<String, Set<String>> gaps = new HashMap<>();
-    options.rules().missingIn().forEach(
-        (named, words) -> {
-          for (String column : columnsOf(named)) {
-            Set<String> known = published.rules().missingIn().getOrDefault(column, Set.of());
-            words.stream()
-                .filter(word -> !known.contains(word) && !published.rules().isMissing(word))
-                .forEach(word -> gaps.computeIfAbsent(column, unused -> new TreeSet<>()).add(word));
-          }
-        });
+    options
+        .rules()
+        .missingIn()
+        .forEach(
+            (named, words) -> {
+              for (String column : columnsOf(named)) {
+                Set<String> known = published.rules().missingIn().getOrDefault(column, Set.of());
+                words.stream()
+                    .filter(word -> !known.contains(word) && !published.rules().isMissing(word))
+                    .forEach(
+                        word -> gaps.computeIfAbsent(column, unused -> new TreeSet<>()).add(word));
+              }
+            });
     for (String column : choice.key()) {
       if (gaps.containsKey(column)) {
         throw new BadInputException(
-            "\"%s\" is the key of %s, and only its owner can take a key for a gap; leave it out of --na-in".formatted(column, file));
+            "\"%s\" is the key of %s, and only its owner can take a key for a gap; leave it out of --na-in"
+                .formatted(column, file));
       }
     }
-    return gaps.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, one -> List.copyOf(one.getValue())));
+    return gaps.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, one -> List.copyOf(one.getValue())));
   }
 
   /** The used columns that a flag for one column means. */
   private List<String> columnsOf(String named) {
     return choice.selection().roles.named().getOrDefault(named, List.of()).stream()
-        .map(place -> place < 0 ? choice.key().get(ColumnRoles.keyPlace(place)) : choice.columns().get(place))
+        .map(
+            place ->
+                place < 0
+                    ? choice.key().get(ColumnRoles.keyPlace(place))
+                    : choice.columns().get(place))
         .toList();
   }
 }

@@ -1,29 +1,30 @@
 package org.agecmpc.cli.ask;
 
-import java.util.stream.IntStream;
-import org.agecmpc.internal.formats.ReadErrors;
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.net.client.Clerk;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.dataset.DatasetKey;
-import org.agecmpc.internal.dataset.DatasetRows;
-import org.agecmpc.cli.input.Header;
-import org.agecmpc.cli.input.Inputs;
-import org.agecmpc.internal.net.client.Ledgers;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.agecmpc.internal.net.client.OwnTable;
-import org.agecmpc.internal.table.plain.ReadRules;
-import org.agecmpc.cli.input.ReadWarnings;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.cli.input.Header;
+import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.cli.input.ReadWarnings;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetKey;
+import org.agecmpc.internal.dataset.DatasetRows;
+import org.agecmpc.internal.formats.ReadErrors;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Ledgers;
+import org.agecmpc.internal.net.client.OwnTable;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.table.plain.ReadRules;
+
 /** All inputs of one question: its data sets, and the asker's own tables. */
 final class QuestionInputs implements AutoCloseable {
   private final List<Header> headers = new ArrayList<>();
@@ -50,7 +51,9 @@ final class QuestionInputs implements AutoCloseable {
             published.put(
                 name,
                 new PublishedInput(
-                    name, Objects.requireNonNull(requests.get(name)), clerk.require(ledgers, dataset).latest().file())));
+                    name,
+                    Objects.requireNonNull(requests.get(name)),
+                    clerk.require(ledgers, dataset).latest().file())));
     Set<String> notes = new LinkedHashSet<>();
     published.values().forEach(input -> notes.addAll(input.check(choices)));
     Optional<ReadRules.Keys> comparison =
@@ -97,7 +100,9 @@ final class QuestionInputs implements AutoCloseable {
   private BadInputException unknown(String column, String purpose, String flags) {
     List<String> known =
         headers.stream()
-            .flatMap(one -> Stream.concat(one.columnNames().stream(), one.roles().unusedNames().stream()))
+            .flatMap(
+                one ->
+                    Stream.concat(one.columnNames().stream(), one.roles().unusedNames().stream()))
             .distinct()
             .toList();
     return new BadInputException(
@@ -130,7 +135,10 @@ final class QuestionInputs implements AutoCloseable {
 
   /** What the readers decided, as the end of the summary line. */
   String remarks() {
-    return remarks.stream().filter(one -> !one.isEmpty()).map(one -> "; " + one).collect(Collectors.joining());
+    return remarks.stream()
+        .filter(one -> !one.isEmpty())
+        .map(one -> "; " + one)
+        .collect(Collectors.joining());
   }
 
   @Override
@@ -138,4 +146,3 @@ final class QuestionInputs implements AutoCloseable {
     own.values().forEach(table -> table.rows().close());
   }
 }
-

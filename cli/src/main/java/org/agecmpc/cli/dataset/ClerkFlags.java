@@ -1,11 +1,12 @@
 package org.agecmpc.cli.dataset;
 
-import org.agecmpc.internal.net.client.Clerk;
-import org.agecmpc.internal.net.config.Identity;
-import picocli.CommandLine.Mixin;
 import org.agecmpc.cli.party.PartyFlags;
+import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.TimeoutOption;
+import org.agecmpc.internal.net.config.Identity;
+import picocli.CommandLine.Mixin;
+
 /** What the commands on data sets share: a party and a time-out. */
 final class ClerkFlags {
   @Mixin PartyFlags party;

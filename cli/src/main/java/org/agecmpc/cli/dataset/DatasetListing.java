@@ -1,25 +1,26 @@
 package org.agecmpc.cli.dataset;
 
-import java.util.ArrayList;
 import java.time.temporal.ChronoUnit;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.dataset.DatasetColumn;
-import org.agecmpc.internal.dataset.DatasetKey;
-import org.agecmpc.internal.dataset.DatasetSchema;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.agecmpc.internal.net.config.Policy;
-import org.agecmpc.internal.formats.ReadErrors;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.agecmpc.cli.text.TextTable;
-import org.agecmpc.internal.table.Type;
-import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.dataset.DatasetKey;
+import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.config.Policy;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.table.Type;
+import org.jspecify.annotations.Nullable;
+
 /** What is public about a data set, for people and for programs. */
 record DatasetListing(Dataset dataset) {
   /** Such as "@gym: 240 rows of gym, z = 1". */
@@ -33,7 +34,9 @@ record DatasetListing(Dataset dataset) {
             dataset.rows() == 1 ? "row" : "rows",
             String.join(", ", sources),
             dataset.latest().z(),
-            dataset.awaited().isEmpty() ? "" : "; awaits the rows of " + String.join(", ", dataset.awaited()));
+            dataset.awaited().isEmpty()
+                ? ""
+                : "; awaits the rows of " + String.join(", ", dataset.awaited()));
   }
 
   String text() {
@@ -44,15 +47,26 @@ record DatasetListing(Dataset dataset) {
     List<String> lines = new ArrayList<>();
     for (DatasetKey key : dataset.schema().keys()) {
       lines.add(
-          "joins on " + String.join(",", key.columns()) + (key.repeats() ? ", with up to " + key.mostRows() + " rows for a key" : ", which is unique"));
+          "joins on "
+              + String.join(",", key.columns())
+              + (key.repeats()
+                  ? ", with up to " + key.mostRows() + " rows for a key"
+                  : ", which is unique"));
     }
     Map<String, Set<String>> owners = new LinkedHashMap<>();
     for (Upload upload : dataset.uploads()) {
-      owners.computeIfAbsent(words(upload.policy()), unused -> new LinkedHashSet<>()).add(upload.source());
+      owners
+          .computeIfAbsent(words(upload.policy()), unused -> new LinkedHashSet<>())
+          .add(upload.source());
     }
-    owners.forEach((policy, sources) -> lines.add("policy of " + String.join(", ", sources) + ": " + policy));
-    return headline() + "\n" + table.render(2)
-        + lines.stream().map(line -> "  " + Visible.line(line) + "\n").collect(Collectors.joining());
+    owners.forEach(
+        (policy, sources) -> lines.add("policy of " + String.join(", ", sources) + ": " + policy));
+    return headline()
+        + "\n"
+        + table.render(2)
+        + lines.stream()
+            .map(line -> "  " + Visible.line(line) + "\n")
+            .collect(Collectors.joining());
   }
 
   private static String described(DatasetColumn column) {
@@ -84,18 +98,27 @@ record DatasetListing(Dataset dataset) {
     rules.add(
         free.isEmpty()
             ? "each query needs approval"
-            : "no approval for " + String.join(", ", free) + (policy.with().isEmpty() ? "" : ", also with @" + String.join(", @", policy.with())));
+            : "no approval for "
+                + String.join(", ", free)
+                + (policy.with().isEmpty()
+                    ? ""
+                    : ", also with @" + String.join(", @", policy.with())));
     if (!policy.analysts().isEmpty()) {
       rules.add("only " + String.join(", ", policy.analysts()) + " may ask");
     }
     rules.add("min-count " + policy.minCount());
-    policy.queries().ifPresent(most -> rules.add("at most " + most + (most == 1 ? " query" : " queries")));
+    policy
+        .queries()
+        .ifPresent(most -> rules.add("at most " + most + (most == 1 ? " query" : " queries")));
     policy.expires().ifPresent(day -> rules.add("until " + day));
     return String.join("; ", rules);
   }
 
   private static List<String> kinds(Policy policy) {
-    return policy.allow().stream().sorted().map(kind -> kind.name().toLowerCase(Locale.ROOT)).toList();
+    return policy.allow().stream()
+        .sorted()
+        .map(kind -> kind.name().toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   Map<String, Object> json() {

@@ -1,15 +1,16 @@
 package org.agecmpc.cli.dataset;
 
-import org.agecmpc.internal.net.client.Clerk;
-import org.agecmpc.CmpcException;
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.internal.net.client.Ledgers;
 import java.util.List;
-import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.CmpcException;
+import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Ledgers;
 import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.client.TimeLimit;
-import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.ledger.Dataset;
+
 /** The part of {@code cluster status} that says what is stored, and who is awaited. */
 public final class DatasetStatus {
   private DatasetStatus() {}
@@ -24,7 +25,9 @@ public final class DatasetStatus {
             new DatasetListing(dataset).headline()
                 + (lacking.isEmpty()
                     ? ""
-                    : "; shares are missing at " + String.join(", ", lacking) + ", and cmpc worker --restore gets them back"));
+                    : "; shares are missing at "
+                        + String.join(", ", lacking)
+                        + ", and cmpc worker --restore gets them back"));
       }
       if (!ledgers.datasets().isEmpty()) {
         for (Requests.Open open : new Requests(clerk).allOpen()) {
@@ -33,7 +36,9 @@ public final class DatasetStatus {
                   .formatted(
                       open.query().id(),
                       open.query().file().analyst(),
-                      open.awaited().isEmpty() ? "approved, and not yet asked again" : "awaits the approval of " + String.join(", ", open.awaited())));
+                      open.awaited().isEmpty()
+                          ? "approved, and not yet asked again"
+                          : "awaits the approval of " + String.join(", ", open.awaited())));
         }
       }
     } catch (CmpcException e) {

@@ -1,21 +1,23 @@
 package org.agecmpc.cli.dataset;
 
-import org.agecmpc.internal.net.client.Clerk;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.agecmpc.internal.net.transport.Failure;
-import org.agecmpc.cli.text.Json;
-import org.agecmpc.internal.net.client.Ledgers;
 import java.util.List;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import java.util.stream.Collectors;
 import org.agecmpc.cli.output.OutputFlags;
 import org.agecmpc.cli.output.Report;
+import org.agecmpc.cli.text.Json;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Ledgers;
+import org.agecmpc.internal.net.transport.Failure;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** {@code cmpc datasets}. */
 @Command(
     name = "datasets",
     sortOptions = false,
-    description = "List the published data sets, with their columns, their policies and who is awaited.")
+    description =
+        "List the published data sets, with their columns, their policies and who is awaited.")
 public final class DatasetsCommand implements Runnable {
   @Option(names = "--json", description = "Print them as JSON.")
   boolean json;
@@ -37,7 +39,8 @@ public final class DatasetsCommand implements Runnable {
     } else if (listings.isEmpty()) {
       System.err.println("no data set is published; an owner publishes one with cmpc publish");
     } else {
-      new OutputFlags().write(listings.stream().map(DatasetListing::text).collect(Collectors.joining("\n")));
+      new OutputFlags()
+          .write(listings.stream().map(DatasetListing::text).collect(Collectors.joining("\n")));
     }
   }
 }

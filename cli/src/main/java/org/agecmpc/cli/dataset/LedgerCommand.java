@@ -1,27 +1,29 @@
 package org.agecmpc.cli.dataset;
 
 import java.time.temporal.ChronoUnit;
-import org.agecmpc.internal.net.client.Clerk;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.cli.text.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.agecmpc.cli.explain.QueryLine;
+import org.agecmpc.cli.output.OutputFlags;
+import org.agecmpc.cli.text.Json;
+import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Requests;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.ledger.Request;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import org.agecmpc.cli.output.OutputFlags;
 import picocli.CommandLine.Parameters;
-import org.agecmpc.cli.explain.QueryLine;
-import org.agecmpc.internal.net.ledger.Request;
-import org.agecmpc.internal.net.client.Requests;
-import org.agecmpc.internal.message.Visible;
+
 /** {@code cmpc ledger}. */
 @Command(
     name = "ledger",
     sortOptions = false,
-    description = "List every query of one of your data sets, with its outcome. An analyst sees its own.")
+    description =
+        "List every query of one of your data sets, with its outcome. An analyst sees its own.")
 public final class LedgerCommand implements Runnable {
   @Parameters(paramLabel = "NAME", description = "The data set.")
   String name;
@@ -87,7 +89,8 @@ public final class LedgerCommand implements Runnable {
     try (Clerk clerk = flags.open()) {
       Requests requests = new Requests(clerk);
       List<Request> all = requests.ledger(dataset);
-      List<Requests.Open> open = all.stream().anyMatch(Request::isOpen) ? requests.allOpen() : List.of();
+      List<Requests.Open> open =
+          all.stream().anyMatch(Request::isOpen) ? requests.allOpen() : List.of();
       entries = all.stream().map(request -> Entry.of(request, open)).toList();
     }
     if (json) {

@@ -1,24 +1,25 @@
 package org.agecmpc.cli.dataset;
 
 import java.time.temporal.ChronoUnit;
-import org.agecmpc.internal.net.client.Clerk;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.cli.text.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.agecmpc.cli.explain.QueryExplanation;
+import org.agecmpc.cli.explain.QueryLine;
+import org.agecmpc.cli.output.OutputFlags;
+import org.agecmpc.cli.text.Json;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Requests;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.config.Role;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import org.agecmpc.cli.output.OutputFlags;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.cli.explain.QueryExplanation;
-import org.agecmpc.internal.net.config.QueryFile;
-import org.agecmpc.cli.explain.QueryLine;
-import org.agecmpc.internal.net.client.Requests;
-import org.agecmpc.internal.net.config.Role;
+
 /** {@code cmpc requests}. */
 @Command(
     name = "requests",
@@ -43,14 +44,18 @@ public final class RequestsCommand implements Runnable {
     Membership cluster = identity.cluster();
     boolean owner = identity.self().role() == Role.SOURCE;
     if (json) {
-      new OutputFlags().write(Json.write(requests.stream().map(open -> json(open, cluster)).toList()));
+      new OutputFlags()
+          .write(Json.write(requests.stream().map(open -> json(open, cluster)).toList()));
     } else if (requests.isEmpty()) {
       System.err.println(owner ? "no request awaits your approval" : "no request is open");
     } else {
       new OutputFlags()
           .write(
               requests.stream()
-                  .map(open -> new QueryExplanation(open.query(), cluster).asRequest(open.time(), open.awaited()))
+                  .map(
+                      open ->
+                          new QueryExplanation(open.query(), cluster)
+                              .asRequest(open.time(), open.awaited()))
                   .collect(Collectors.joining("\n\n")));
       if (owner) {
         System.err.println("decide with cmpc approve ID... or cmpc deny ID...");
@@ -66,7 +71,9 @@ public final class RequestsCommand implements Runnable {
     json.put("analyst", query.analyst());
     json.put("query", QueryLine.of(query.question()));
     json.put("time", open.time().truncatedTo(ChronoUnit.SECONDS));
-    json.put("datasets", query.datasets().stream().filter(name -> !Publication.isOwnTable(name)).toList());
+    json.put(
+        "datasets",
+        query.datasets().stream().filter(name -> !Publication.isOwnTable(name)).toList());
     json.put("awaited", open.awaited());
     json.put("warnings", explanation.warnings());
     json.put("explanation", explanation.asRequest(open.time(), open.awaited()));

@@ -1,16 +1,18 @@
 package org.agecmpc.cli.dataset;
 
 import org.agecmpc.internal.net.client.Clerk;
-import picocli.CommandLine.Command;
+import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.config.DatasetFile;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import org.agecmpc.internal.net.client.Publisher;
+
 /** {@code cmpc withdraw}. */
 @Command(
     name = "withdraw",
     sortOptions = false,
-    description = "End all queries on your rows of a data set, and have the workers delete their shares. Its ledger stays.")
+    description =
+        "End all queries on your rows of a data set, and have the workers delete their shares. Its ledger stays.")
 public final class WithdrawCommand implements Runnable {
   @Parameters(paramLabel = "NAME", description = "The data set.")
   String name;

@@ -33,12 +33,17 @@ record Disclosures(JobFacts job) {
       lines.add(
           "These are totals over all owners. Whoever knows all parts but one can subtract them.");
     }
-    if (leakage.toMaster().containsKey(Fact.COUNTS_PASS) && job.repeating().isPresent() && !job.isQuery()) {
+    if (leakage.toMaster().containsKey(Fact.COUNTS_PASS)
+        && job.repeating().isPresent()
+        && !job.isQuery()) {
       lines.add(
           "Levels and cells count rows, not keys: one person's repeated rows can reach the minimum alone.");
     }
     if (job.minimum().isEmpty()) {
-      lines.add("No minimum count applies to this " + job.noun() + ": a result may rest on any few rows.");
+      lines.add(
+          "No minimum count applies to this "
+              + job.noun()
+              + ": a result may rest on any few rows.");
     }
     if (job.isQuery()) {
       return lines;
@@ -157,7 +162,12 @@ record Disclosures(JobFacts job) {
     lines.add(
         "%s about the inputs or the result, while no %s of them pool what they hold. Shares look like random numbers."
             .formatted(
-                lines.isEmpty() ? job.isQuery() ? "Nothing beyond the query and the schemas" : "Nothing beyond the job file" : "Nothing else", job.z() + 1));
+                lines.isEmpty()
+                    ? job.isQuery()
+                        ? "Nothing beyond the query and the schemas"
+                        : "Nothing beyond the job file"
+                    : "Nothing else",
+                job.z() + 1));
     return lines;
   }
 

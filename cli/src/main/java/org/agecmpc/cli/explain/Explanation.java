@@ -1,20 +1,14 @@
 package org.agecmpc.cli.explain;
 
 import static org.agecmpc.cli.explain.JobFacts.count;
-import static org.agecmpc.cli.explain.JobFacts.list;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.coded.code.Code;
-import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.query.Placement;
-import org.agecmpc.internal.stats.Analysis;
-import org.agecmpc.internal.table.plain.Declaration;
 
 /** A job in plain words, from the job and cluster files alone. It never calls a job safe. */
 public final class Explanation {
@@ -55,7 +49,6 @@ public final class Explanation {
     return text.toString();
   }
 
-
   private String code() {
     Code code = contract.plan().code();
     int s = code.table().s();
@@ -72,9 +65,6 @@ public final class Explanation {
         };
     return "The code is %s, with s = %s and t = %s. %s".formatted(code.name(), s, t, held);
   }
-
-
-
 
   private List<String> trust() {
     List<String> lines = new ArrayList<>();
@@ -131,5 +121,4 @@ public final class Explanation {
     return "A worker that does not can change the result unnoticed."
         + (could ? " With verify = true, checksums would cover this job." : "");
   }
-
 }

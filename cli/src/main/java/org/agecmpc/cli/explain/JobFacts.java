@@ -1,31 +1,31 @@
 package org.agecmpc.cli.explain;
 
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.dataset.DatasetSchema;
-import java.util.HashSet;
-import org.agecmpc.internal.net.config.InputReading;
-import org.agecmpc.internal.net.config.Membership;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.table.plain.ReadRules;
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.Split;
 import org.agecmpc.internal.coded.expression.Exposure;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Seals;
+import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.ReadRules;
 
 /**
  * What several parts of an explanation ask about a job, or about a query on data sets.
@@ -72,9 +72,10 @@ record JobFacts(Contract contract, List<JobInput> inputs, Set<String> padded) {
 
   /** Whether rows are matched, dropped or padded. */
   private boolean rowsVary() {
-    return join().isPresent() || !padded.isEmpty() || inputs.stream().anyMatch(input -> input.declared().presence());
+    return join().isPresent()
+        || !padded.isEmpty()
+        || inputs.stream().anyMatch(input -> input.declared().presence());
   }
-
 
   List<String> owners() {
     return inputs().stream().map(JobInput::source).distinct().toList();

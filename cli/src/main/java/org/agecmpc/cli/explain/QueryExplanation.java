@@ -1,19 +1,20 @@
 package org.agecmpc.cli.explain;
 
-import java.util.ArrayList;
-import java.time.temporal.ChronoUnit;
-import org.agecmpc.internal.net.ledger.Conditions;
-import org.agecmpc.internal.dataset.DatasetInput;
-import java.time.Instant;
-import java.util.List;
-import org.agecmpc.internal.net.config.Membership;
-import org.agecmpc.internal.job.Minimums;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.message.Visible;
 import static org.agecmpc.cli.explain.JobFacts.count;
 import static org.agecmpc.cli.explain.JobFacts.list;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.job.Minimums;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.Query;
 
 /** A query on data sets in plain words, from its text and theirs. It never calls a query safe. */
 public final class QueryExplanation {
@@ -31,13 +32,17 @@ public final class QueryExplanation {
    * @throws RefusedException with the rule, if a policy forbids the query
    */
   public String beforeAsking() {
-    return write("A query of " + query.file().analyst(), List.copyOf(Conditions.of(query).approvers()), "An owner would be told");
+    return write(
+        "A query of " + query.file().analyst(),
+        List.copyOf(Conditions.of(query).approvers()),
+        "An owner would be told");
   }
 
   /** For a query that is filed, given the owners that have yet to decide. */
   public String asRequest(Instant time, List<String> awaited) {
     return write(
-        "Request %s of %s, filed at %s".formatted(query.id(), query.file().analyst(), time.truncatedTo(ChronoUnit.SECONDS)),
+        "Request %s of %s, filed at %s"
+            .formatted(query.id(), query.file().analyst(), time.truncatedTo(ChronoUnit.SECONDS)),
         awaited,
         "Before you approve");
   }
@@ -61,7 +66,8 @@ public final class QueryExplanation {
     warnings().forEach(warning -> warnings.add("Warning: " + warning));
     warnings.add(
         "Two results on the same data can be subtracted, and no noise is added. If they differ by a few rows, as when another column's gaps or another join leave some out, the difference shows those rows, whatever the minimum count. Compare this query with those in cmpc ledger.");
-    warnings.add("The checks see shapes and settings, and not the data. They cannot show that a result is safe to release.");
+    warnings.add(
+        "The checks see shapes and settings, and not the data. They cannot show that a result is safe to release.");
     text.add(advice, warnings);
     return Visible.line(title) + "\n  " + QueryLine.of(query.file().question()) + "\n\n" + text;
   }
@@ -79,7 +85,8 @@ public final class QueryExplanation {
   private List<String> rules(List<String> awaited) {
     Conditions conditions = Conditions.of(query);
     List<String> lines = new ArrayList<>(List.of(minimum()));
-    List<String> approved = conditions.approvers().stream().filter(owner -> !awaited.contains(owner)).toList();
+    List<String> approved =
+        conditions.approvers().stream().filter(owner -> !awaited.contains(owner)).toList();
     if (conditions.approvers().isEmpty()) {
       lines.add("It needs no approval: every owner's policy allows it.");
     } else if (awaited.isEmpty()) {
@@ -87,7 +94,8 @@ public final class QueryExplanation {
     } else {
       lines.add(
           "It needs the approval of %s%s. An approval holds for this analyst and this very query, until a data set changes."
-              .formatted(list(awaited), approved.isEmpty() ? "" : ", and has that of " + list(approved)));
+              .formatted(
+                  list(awaited), approved.isEmpty() ? "" : ", and has that of " + list(approved)));
     }
     conditions
         .limits()
@@ -95,7 +103,11 @@ public final class QueryExplanation {
             (payer, most) ->
                 lines.add(
                     "It counts as %s of the %s queries that %s allows of @%s, unless it was answered before."
-                        .formatted(conditions.cost(), most, payer.substring(payer.indexOf('/') + 1), payer.substring(0, payer.indexOf('/')))));
+                        .formatted(
+                            conditions.cost(),
+                            most,
+                            payer.substring(payer.indexOf('/') + 1),
+                            payer.substring(0, payer.indexOf('/')))));
     return lines;
   }
 
@@ -111,7 +123,9 @@ public final class QueryExplanation {
     return "The minimum count is %s%s.%s"
         .formatted(
             count(minimums.rows(), "row"),
-            minimums.rows() > minimums.keys() ? ", since the policies count people, and a person may have several rows" : "",
+            minimums.rows() > minimums.keys()
+                ? ", since the policies count people, and a person may have several rows"
+                : "",
             joins ? " " + keys : "");
   }
 
@@ -124,7 +138,8 @@ public final class QueryExplanation {
             join ->
                 lines.add(
                     "For the join the workers send each other up to %s, and each keeps up to %s. That is paid once: later queries on the same data sets and keys use it too."
-                        .formatted(ByteCount.of(join.betweenWorkers()), ByteCount.of(join.scratch()))));
+                        .formatted(
+                            ByteCount.of(join.betweenWorkers()), ByteCount.of(join.scratch()))));
     lines.addAll(new CostLines(job.contract()).round());
     return lines;
   }

@@ -1,19 +1,20 @@
 package org.agecmpc.cli.explain;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.dataset.DatasetInput;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.net.config.JobInput;
-import java.util.List;
-import org.agecmpc.Matrix;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.ledger.Query;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.net.config.Texts;
-import java.util.TreeMap;
 import static org.agecmpc.cli.explain.JobFacts.count;
 import static org.agecmpc.cli.explain.JobFacts.list;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.agecmpc.Matrix;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.ledger.Query;
 
 /** What an analyst can do with a query on data sets, beyond the {@link Giveaways} of any job. */
 record QueryGiveaways(Query query, JobFacts job) {
@@ -37,7 +38,10 @@ record QueryGiveaways(Query query, JobFacts job) {
     Question question = query.file().question();
     String start =
         "%s is the analyst's own table, of %s and %s. Nobody else can see or check its cells, and it can be a weapon."
-            .formatted(input.name(), count(input.declared().rows(), "row"), count(JobFacts.terms(input), "column"));
+            .formatted(
+                input.name(),
+                count(input.declared().rows(), "row"),
+                count(JobFacts.terms(input), "column"));
     String columns =
         job.splitByRows()
             ? ""
@@ -49,12 +53,17 @@ record QueryGiveaways(Query query, JobFacts job) {
                 ? " Rows that are zero or made up count towards the minimum, so that protects nobody here."
                 : "";
     String keys = question.joins() ? " Chosen keys test whether a person is in your data." : "";
-    return start + columns + rows + keys + " Approve only if you would show the analyst those rows.";
+    return start
+        + columns
+        + rows
+        + keys
+        + " Approve only if you would show the analyst those rows.";
   }
 
   private static String leftOut(DatasetInput input, String column, List<String> levels) {
     return "It takes %s in %s of @%s for a gap. However few rows have that, the same query with them differs by exactly those rows, and no minimum count protects them."
-        .formatted(list(levels.stream().map(Texts::quote).toList()), Texts.quote(column), input.dataset());
+        .formatted(
+            list(levels.stream().map(Texts::quote).toList()), Texts.quote(column), input.dataset());
   }
 
   private List<String> expression(Task.Compute compute) {
@@ -64,7 +73,11 @@ record QueryGiveaways(Query query, JobFacts job) {
             (name, matrix) ->
                 warnings.add(
                     "The analyst chose the public matrix %s, of %s and %s, and %s of its cells are not zero. It can pick out single rows, or pack many values into the digits of one number."
-                        .formatted(name, count(matrix.rows(), "row"), count(matrix.columns(), "column"), nonZero(matrix))));
+                        .formatted(
+                            name,
+                            count(matrix.rows(), "row"),
+                            count(matrix.columns(), "column"),
+                            nonZero(matrix))));
     for (JobInput input : job.inputs()) {
       if (input.declared().columnNames().stream().anyMatch(name -> name.contains("="))) {
         warnings.add(

@@ -1,21 +1,24 @@
 package org.agecmpc.cli.explain;
 
-import org.agecmpc.internal.stats.Analysis;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.dataset.DatasetInput;
-import org.agecmpc.internal.message.ForColumn;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Locale;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.internal.table.plain.ReadRules;
-import org.agecmpc.Split;
-import org.agecmpc.internal.job.Task;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.agecmpc.Split;
+import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.message.ForColumn;
 import org.agecmpc.internal.message.Visible;
-/** The command that asks a query. The analyst's own tables are NAME.csv, after their names in it. */
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.ReadRules;
+
+/**
+ * The command that asks a query. The analyst's own tables are NAME.csv, after their names in it.
+ */
 public final class QueryLine {
   private final List<String> words = new ArrayList<>(List.of("cmpc"));
   private final Question question;
@@ -33,12 +36,15 @@ public final class QueryLine {
     if (question.task() instanceof Task.Compute compute) {
       words.addAll(List.of("compute", compute.expression().replaceAll("\\s", "")));
       question.inputs().forEach(input -> words.add(input.name() + "=" + file(input)));
-      new TreeSet<>(compute.known().keySet()).forEach(name -> add("--public", name + "=" + name + ".csv"));
+      new TreeSet<>(compute.known().keySet())
+          .forEach(name -> add("--public", name + "=" + name + ".csv"));
     } else {
       statistics(((Task.Stats) question.task()).analysis());
     }
     perInput(question.checksKeys() ? "--key" : "--join", this::called, input -> list(input.key()));
-    question.inputs().stream().filter(DatasetInput::repeats).forEach(input -> add("--repeats", called(input)));
+    question.inputs().stream()
+        .filter(DatasetInput::repeats)
+        .forEach(input -> add("--repeats", called(input)));
     perInput("--columns", this::called, input -> list(input.columns()));
     perInput("--categories", this::called, input -> list(input.categories()));
     perInput(
@@ -46,7 +52,11 @@ public final class QueryLine {
         QueryLine::file,
         input -> input.missing() == ReadRules.Missing.ERROR ? "" : lower(input.missing()));
     for (DatasetInput input : question.inputs()) {
-      input.missingIn().forEach((column, levels) -> add("--na-in", file(input) + "=" + new ForColumn(column, levels)));
+      input
+          .missingIn()
+          .forEach(
+              (column, levels) ->
+                  add("--na-in", file(input) + "=" + new ForColumn(column, levels)));
     }
     question.minCount().ifPresent(rows -> add("--min-count", String.valueOf(rows)));
     return words.stream().map(QueryLine::quoted).collect(Collectors.joining(" "));
@@ -60,7 +70,10 @@ public final class QueryLine {
     }
     add("--target", analysis.target());
     add("--event", analysis.contrasts().event());
-    analysis.contrasts().references().forEach((column, level) -> add("--reference", column + "=" + level));
+    analysis
+        .contrasts()
+        .references()
+        .forEach((column, level) -> add("--reference", column + "=" + level));
     if (!analysis.intercept()) {
       words.add("--no-intercept");
     }
@@ -74,7 +87,8 @@ public final class QueryLine {
     add("--by", String.join(",", analysis.by()));
   }
 
-  private void perInput(String flag, Function<DatasetInput, String> called, Function<DatasetInput, String> value) {
+  private void perInput(
+      String flag, Function<DatasetInput, String> called, Function<DatasetInput, String> value) {
     List<String> values = question.inputs().stream().map(value).distinct().toList();
     if (values.size() == 1 && !values.get(0).contains("=")) {
       add(flag, values.get(0));
@@ -105,7 +119,9 @@ public final class QueryLine {
   }
 
   private static String list(List<String> columns) {
-    return columns.stream().map(name -> name.contains(",") ? '"' + name + '"' : name).collect(Collectors.joining(","));
+    return columns.stream()
+        .map(name -> name.contains(",") ? '"' + name + '"' : name)
+        .collect(Collectors.joining(","));
   }
 
   private static String lower(Enum<?> constant) {
@@ -116,6 +132,8 @@ public final class QueryLine {
     if (word.matches("[\\p{L}\\p{N}_@.,=/+:-]+")) {
       return word;
     }
-    return word.matches("[^\"$`\\\\!]*") ? '"' + word + '"' : "'" + word.replace("'", "'\\''") + "'";
+    return word.matches("[^\"$`\\\\!]*")
+        ? '"' + word + '"'
+        : "'" + word.replace("'", "'\\''") + "'";
   }
 }

@@ -2,6 +2,7 @@ package org.agecmpc.cli.explain;
 
 import java.util.List;
 import org.agecmpc.internal.message.Visible;
+
 /** Headings with their items, wrapped for a terminal. */
 final class Sections {
   private static final int WIDTH = 96;

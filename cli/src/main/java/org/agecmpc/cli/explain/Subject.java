@@ -1,14 +1,15 @@
 package org.agecmpc.cli.explain;
 
-import org.agecmpc.internal.stats.Analysis;
-import java.util.ArrayList;
-import org.agecmpc.internal.table.plain.Declaration;
-import org.agecmpc.internal.net.config.JobInput;
-import java.util.List;
-import org.agecmpc.internal.job.Task;
-import org.agecmpc.internal.net.config.Texts;
 import static org.agecmpc.cli.explain.JobFacts.count;
 import static org.agecmpc.cli.explain.JobFacts.list;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.config.JobInput;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.plain.Declaration;
 
 /** What a job or a query computes, and of which inputs. */
 record Subject(JobFacts job) {

@@ -1,8 +1,9 @@
 package org.agecmpc.cli.input;
 
-import org.agecmpc.internal.table.plain.ColumnRoles;
 import java.util.List;
+import org.agecmpc.internal.table.plain.ColumnRoles;
 import org.agecmpc.internal.table.plain.StoredTable;
+
 /**
  * What a command takes of a table or a data set, without its cells.
  *

@@ -161,7 +161,9 @@ public final class ReadFlags {
       ForColumn rest = ForColumn.parse(value.substring(value.indexOf('=') + 1));
       if (rest != null
           && !value.startsWith("\"")
-          && (own.column().equals(file) || isAsked(own.column()) || new File(withoutSheet(own.column())).exists())) {
+          && (own.column().equals(file)
+              || isAsked(own.column())
+              || new File(withoutSheet(own.column())).exists())) {
         own = names(own.column(), file) ? rest : null;
       }
       if (own != null) {
@@ -193,9 +195,12 @@ public final class ReadFlags {
     }
     if (!asked.isEmpty() && !isAsked(named)) {
       throw new BadInputException(
-          named + " is not an input of this command; in FILE=VALUE, write one of " + String.join(", ", asked));
+          named
+              + " is not an input of this command; in FILE=VALUE, write one of "
+              + String.join(", ", asked));
     }
-    if (asked.isEmpty() && !named.equals("-")
+    if (asked.isEmpty()
+        && !named.equals("-")
         && !new File(named).exists()
         && !new File(withoutSheet(named)).exists()) {
       throw new BadInputException(
@@ -210,7 +215,9 @@ public final class ReadFlags {
 
   /** Whether a word means this input's file, its workbook, or its data set. */
   static boolean isFile(String named, String file) {
-    boolean dataset = file.startsWith("@") && (file.equalsIgnoreCase(named) || file.equalsIgnoreCase("@" + named));
+    boolean dataset =
+        file.startsWith("@")
+            && (file.equalsIgnoreCase(named) || file.equalsIgnoreCase("@" + named));
     return dataset || isSame(named, file) || isSame(named, withoutSheet(file));
   }
 

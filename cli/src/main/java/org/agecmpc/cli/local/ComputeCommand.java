@@ -9,7 +9,6 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.cli.input.ColumnFlags;
 import org.agecmpc.cli.input.Inputs;
-import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.table.plain.StoredTable;
@@ -57,7 +56,11 @@ public final class ComputeCommand implements Runnable {
     Map<String, Matrix> known = new LinkedHashMap<>();
     for (Map.Entry<String, String> input : files(publicInputs).entrySet()) {
       if (asks && input.getValue().startsWith("@")) {
-        throw new BadInputException("a data set is never public; leave out the --public before " + input.getKey() + "=" + input.getValue());
+        throw new BadInputException(
+            "a data set is never public; leave out the --public before "
+                + input.getKey()
+                + "="
+                + input.getValue());
       }
       known.put(input.getKey(), readPublic(input.getValue()));
     }

@@ -1,20 +1,20 @@
 package org.agecmpc.cli.local;
 
-import org.agecmpc.cli.ask.AskFlags;
-import org.agecmpc.BadInputException;
-import org.agecmpc.cli.ask.DatasetRun;
-import java.util.OptionalInt;
-import org.agecmpc.cli.input.ReadWarnings;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.BiConsumer;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
+import org.agecmpc.cli.ask.AskFlags;
+import org.agecmpc.cli.ask.DatasetRun;
 import org.agecmpc.cli.input.Inputs;
+import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.cli.input.TableFlags;
 import org.agecmpc.cli.output.OutputFlags;
 import org.agecmpc.cli.output.ProgressDisplay;
@@ -111,12 +111,15 @@ final class LocalRun {
       throw new BadInputException("the shares of data sets stay at the workers; leave out --trace");
     }
     if (verify) {
-      throw new BadInputException("checksums come from owners, who take no part in a query on data sets; leave out --verify");
+      throw new BadInputException(
+          "checksums come from owners, who take no part in a query on data sets; leave out --verify");
     }
     checkOutputs();
     OptionalInt stated = minCount == null ? OptionalInt.empty() : OptionalInt.of(minCount);
     return new DatasetRun(
-        ask, new DatasetRun.Choices(planFlags, tables, options().decimals(), stated, reportFile), requests);
+        ask,
+        new DatasetRun.Choices(planFlags, tables, options().decimals(), stated, reportFile),
+        requests);
   }
 
   private void checkOutputs() {

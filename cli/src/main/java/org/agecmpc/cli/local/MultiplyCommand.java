@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.agecmpc.cli.input.Inputs;
-import org.agecmpc.cli.input.ReadWarnings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,7 +17,10 @@ import picocli.CommandLine.Parameters;
     abbreviateSynopsis = true,
     description = {"Compute A'*B of two tables on secret shares, exactly.", LocalRun.NOTICE})
 public final class MultiplyCommand implements Runnable {
-  @Parameters(index = "0", paramLabel = "A", description = "A table, - for standard input, or @NAME for a data set.")
+  @Parameters(
+      index = "0",
+      paramLabel = "A",
+      description = "A table, - for standard input, or @NAME for a data set.")
   String a;
 
   @Parameters(index = "1", paramLabel = "B", description = "A table with as many rows as A.")
@@ -53,7 +55,7 @@ public final class MultiplyCommand implements Runnable {
     }
     try (Inputs inputs = local.read(requests)) {
       inputs.requireSameRows("A'*B needs the same number; check the files, or pass --header");
-      
+
       local.run("A'*B", inputs, Map.of());
     }
   }

@@ -1,9 +1,5 @@
 package org.agecmpc.cli.local;
 
-import org.agecmpc.cli.ask.DatasetRun;
-import org.agecmpc.cli.input.Header;
-import org.agecmpc.internal.job.JobSpec;
-import org.agecmpc.internal.job.Outcome;
 import java.io.File;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -18,11 +14,15 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Split;
+import org.agecmpc.cli.ask.DatasetRun;
 import org.agecmpc.cli.input.ColumnFlags;
+import org.agecmpc.cli.input.Header;
 import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.PerInput;
 import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.cli.output.StatsOutput;
+import org.agecmpc.internal.job.JobSpec;
+import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.stats.Analysis;
@@ -221,7 +221,8 @@ public final class StatsCommand implements Runnable {
     Map<String, String> levels = new HashMap<>();
     for (String reference : references) {
       // Names and levels may both hold an equals sign, so a column's whole name decides.
-      int split = headers.stream()
+      int split =
+          headers.stream()
               .flatMap(table -> table.columnNames().stream())
               .filter(name -> reference.regionMatches(true, 0, name + "=", 0, name.length() + 1))
               .mapToInt(String::length)
@@ -281,7 +282,11 @@ public final class StatsCommand implements Runnable {
   private Map<String, String> owners(boolean asks) {
     Map<String, String> owners = new LinkedHashMap<>();
     for (String file : files) {
-      String stem = new File(asks && file.startsWith("@") ? file.substring(1) : file).getName().replaceFirst("\\.[^#]*", "").replaceAll("\\W", "_");
+      String stem =
+          new File(asks && file.startsWith("@") ? file.substring(1) : file)
+              .getName()
+              .replaceFirst("\\.[^#]*", "")
+              .replaceAll("\\W", "_");
       boolean usable = stem.matches("[A-Za-z]\\w{0,19}");
       String name = usable ? stem : "owner" + (owners.size() + 1);
       while (owners.containsKey(name)) {
@@ -295,7 +300,11 @@ public final class StatsCommand implements Runnable {
   /** Equal headers mean a split by rows; taken side by side they would give a plausible answer. */
   private void requireDifferentColumns(List<List<String>> owners) {
     List<String> names = owners.get(0);
-    if (split == null && !local.tables.joins() && owners.size() > 1 && !names.isEmpty() && owners.stream().allMatch(names::equals)) {
+    if (split == null
+        && !local.tables.joins()
+        && owners.size() > 1
+        && !names.isEmpty()
+        && owners.stream().allMatch(names::equals)) {
       throw new BadInputException(
           "all files have the same column names; pass --split rows if the owners hold different rows,"
               + " or --split columns to set the files side by side");

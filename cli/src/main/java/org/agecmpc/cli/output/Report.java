@@ -123,7 +123,8 @@ public final class Report {
   public static void warn(Protocol protocol) {
     warn(protocol.plan());
     JobSpec job = protocol.job();
-    (protocol.query().isOfStoredTables() ? Cautions.ofQuery(job) : Cautions.of(job)).forEach(Report::warn);
+    (protocol.query().isOfStoredTables() ? Cautions.ofQuery(job) : Cautions.of(job))
+        .forEach(Report::warn);
   }
 
   public static void warn(String warning) {

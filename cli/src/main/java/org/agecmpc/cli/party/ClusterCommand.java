@@ -1,12 +1,12 @@
 package org.agecmpc.cli.party;
 
-import org.agecmpc.cli.dataset.DatasetStatus;
-import org.agecmpc.internal.net.config.Identity;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.agecmpc.cli.dataset.DatasetStatus;
 import org.agecmpc.internal.net.client.ClusterStatus;
 import org.agecmpc.internal.net.client.TimeLimit;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.config.TrialCluster;
 import org.agecmpc.internal.net.transport.Failure;
@@ -74,7 +74,8 @@ public final class ClusterCommand {
   @Command(
       name = "status",
       sortOptions = false,
-      description = "Ask every worker, say what is stored and who is awaited, and exit with 0 if all answer.")
+      description =
+          "Ask every worker, say what is stored and who is awaited, and exit with 0 if all answer.")
   static final class Status implements Runnable {
     @Mixin PartyFlags party;
 

@@ -2,7 +2,6 @@ package org.agecmpc.cli.party;
 
 import java.nio.file.Path;
 import org.agecmpc.cli.output.ProgressDisplay;
-import org.agecmpc.internal.net.client.Events;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeoutOption;
 import org.agecmpc.internal.net.config.Contract;

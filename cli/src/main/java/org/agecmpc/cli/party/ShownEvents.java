@@ -1,7 +1,8 @@
 package org.agecmpc.cli.party;
 
-import org.agecmpc.internal.net.client.Events;
 import org.agecmpc.cli.output.ProgressDisplay;
+import org.agecmpc.internal.net.client.Events;
+
 /** Prints a party's notes, and shows its progress. */
 public record ShownEvents(ProgressDisplay display) implements Events {
   @Override

@@ -1,11 +1,11 @@
 package org.agecmpc.cli.planning;
 
-import org.agecmpc.internal.coded.code.Code;
-import java.util.Objects;
 import java.util.List;
+import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
+import org.agecmpc.internal.coded.code.Code;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -64,7 +64,11 @@ public final class PlanFlags {
 
   private boolean choosesCode() {
     boolean named = scheme != null && !List.of("auto", "bgw").contains(options().scheme());
-    return named || gap != null || exchange == Exchange.ALIGNED || (s != null && s > 1) || (t != null && t > 1);
+    return named
+        || gap != null
+        || exchange == Exchange.ALIGNED
+        || (s != null && s > 1)
+        || (t != null && t > 1);
   }
 
   /** Refuses any choice but that which the owners of some data sets have made. */

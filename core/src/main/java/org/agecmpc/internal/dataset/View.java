@@ -51,7 +51,9 @@ public final class View {
                   ? " has nothing but keys to compute with"
                   : " has a column named twice in " + Setting.COLUMNS));
     }
-    return new View(selection.name(), dataset.hasNames(),
+    return new View(
+        selection.name(),
+        dataset.hasNames(),
         chosen.stream().map(at -> ViewColumn.of(dataset, layout, at, selection)).toList());
   }
 
@@ -64,7 +66,9 @@ public final class View {
     return views.stream()
         .map(
             view ->
-                new View(view.name, view.named,
+                new View(
+                    view.name,
+                    view.named,
                     IntStream.range(0, count)
                         .mapToObj(
                             at ->

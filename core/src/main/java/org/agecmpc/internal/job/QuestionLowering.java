@@ -234,7 +234,9 @@ final class QuestionLowering {
     List<Relation.Scan> scans = new ArrayList<>();
     for (Declaration table : job.inputs()) {
       List<String> names =
-          table.columnNames().isEmpty() ? Collections.nCopies(table.columns().size(), "") : table.columnNames();
+          table.columnNames().isEmpty()
+              ? Collections.nCopies(table.columns().size(), "")
+              : table.columnNames();
       scans.add(new Relation.Scan(scans.size(), table, JointTable.schemaOf(table, names), true));
     }
     Summary.MatrixProduct product =

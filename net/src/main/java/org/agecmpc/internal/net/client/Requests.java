@@ -45,7 +45,8 @@ public record Requests(Clerk clerk) {
     Ledgers ledgers = clerk.read(List.of(), true);
     return ledgers.merged().requests().stream()
         .filter(Request::isOpen)
-        .flatMap(request -> derive(ledgers, request).stream()).toList();
+        .flatMap(request -> derive(ledgers, request).stream())
+        .toList();
   }
 
   /** Nothing if its data sets have changed, or if no honest worker would have filed it. */
