@@ -83,7 +83,7 @@ record Disclosures(JobFacts job) {
       case KEYS_AGREE ->
           List.of(
               "Whether all owners have the same keys in the same order. If not, it gets no result.");
-      case NOISE, TAGS, ITERATIONS -> throw unworded(fact);
+      case NOISE, TAGS, ITERATIONS, COEFFICIENTS_PASS -> throw unworded(fact);
     };
   }
 
@@ -93,6 +93,9 @@ record Disclosures(JobFacts job) {
       case KEYS_AGREE -> List.of("Whether the owners' keys agree.");
       case COUNTS_PASS -> List.of("Whether the minimum counts were met.");
       case ITERATIONS -> List.of("The number of iterations.");
+      case COEFFICIENTS_PASS ->
+          List.of(
+              "Whether the master's coefficients pass their check, as an honest master's always do. They see neither the coefficients nor the steps.");
       case NOISE, MATCHED_ROWS, USED_ROWS, GROUP_SUMS, MOMENTS, DERIVATIVES, RESULT ->
           throw unworded(fact);
     };
@@ -142,10 +145,13 @@ record Disclosures(JobFacts job) {
     int counting = job.contract().workers().size() - job.z();
     int iterations = limit.total() * counting / (job.contract().quorum() - job.z());
     return List.of(
-        "More than the fit: in each of up to %s, the gradient and the matrix of second derivatives, summed over all rows, at coefficients that it chooses. That is up to %s. The first of these give the sums and sums of products of the columns."
+        "More than the fit: in each of up to %s, the gradient and the matrix of second derivatives, summed over all rows, at the coefficients that it has reached. That is up to %s. The first of these give the sums and sums of products of the columns."
             .formatted(count(limit.perRound(), "iteration"), count(values, "number")),
-        "It may start again, for %s in all, and keeps what it saw if the fit fails. Workers cannot see the coefficients, so a master that departs from the protocol can choose some that single out rows."
-            .formatted(count(iterations, "iteration")));
+        "It may start again, for %s in all, and keeps what it saw if the fit fails. The closer the classes are to separable, the more these sums tell of a few rows."
+            .formatted(count(iterations, "iteration")),
+        ((Summary.ModelFit) summary()).model().checksSteps()
+            ? "It cannot choose the coefficients: workers check on shares that each is in range, and a step of Newton's method. It can only halve a step that it need not, pass over a short cut, stop, or go on after the fit is found."
+            : "Workers check only that the coefficients are in range, so a master that departs from the protocol can choose some that single out rows.");
   }
 
   List<String> workers() {

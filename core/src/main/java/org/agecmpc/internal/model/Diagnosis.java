@@ -65,6 +65,14 @@ record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> g
             + (analysis.ridge().signum() > 0 ? "raise the ridge" : RIDGE));
   }
 
+  /** The master's own digits did not reach what the workers check. */
+  static NoFit unprovable() {
+    return new NoFit(
+        "the columns are so nearly collinear, or the classes so nearly separable, that the next"
+            + " step is not certain; leave out a column, or "
+            + RIDGE);
+  }
+
   NoFit outOfRange() {
     return new NoFit(
         "the fit did not converge: it needs log-odds beyond 10^9, which is the limit; look for a"

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.model;
 
+import org.agecmpc.internal.stats.Analysis;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +11,14 @@ import java.util.Optional;
  * iteration alone, and saves Newton's method the slow start that a rare class gives it.
  */
 final class FirstGuess {
+  /** There is no guess if least squares leaves less than one part in so many unexplained. */
+  static final int LEAST_UNEXPLAINED = 100;
+
   private FirstGuess() {}
+
+  static boolean suits(Analysis analysis) {
+    return analysis.intercept() && analysis.ridge().signum() == 0;
+  }
 
   /**
    * For a model with an intercept and no ridge, whose step from β = 0 is 4 times that of least
@@ -21,7 +29,7 @@ final class FirstGuess {
     double yes = 0.5 + excess;
     double variance = yes * (1 - yes);
     double rSquared = (origin.decrement() / (4.0 * (double) rows) - excess * excess) / variance;
-    if (!(variance > 0 && rSquared < 0.99)) {
+    if (!(variance > 0 && rSquared < 1 - 1.0 / LEAST_UNEXPLAINED)) {
       return Optional.empty();
     }
     double scale = 1 / (variance * (1 - rSquared));

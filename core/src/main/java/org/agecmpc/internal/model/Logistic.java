@@ -1,5 +1,7 @@
 package org.agecmpc.internal.model;
 
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.RefusedException;
@@ -11,8 +13,9 @@ import org.agecmpc.internal.relation.SharedTable;
 /**
  * Logistic regression by Newton's method, on tables that were shared once.
  *
- * <p>In each iteration, the master learns Xᵀ(y − p) and XᵀWX at the β that it has shared. The
- * workers learn the number of iterations. Nobody sees a row's η, p or residual.
+ * <p>In each iteration, the master learns Xᵀ(y − p) and XᵀWX at a β that the workers' {@link Guard}
+ * has let pass. They learn that it did, and the number of iterations. Nobody sees a row's η, p or
+ * residual.
  */
 public final class Logistic {
   private Logistic() {}
@@ -28,23 +31,39 @@ public final class Logistic {
    * @param room the heap that it may use beyond what it needs
    */
   public static void work(Evaluator evaluator, Model model, SharedTable table, long room) {
-    int batchRows =
-        Pass.batchRows(model, evaluator.basis().primes(), table.rows(), evaluator.leastRoom(room));
+    Guard guard = Guard.of(model, evaluator.basis());
+    long left = evaluator.leastRoom(room) - guard.memory();
+    int batchRows = Pass.batchRows(model, evaluator.basis().primes(), table.rows(), left);
+    Guard.Watch watch = guard.start(evaluator);
     Pass pass = new Pass(evaluator, model, table, batchRows);
     evaluator.begin(Questions.stage(1));
-    evaluator.reveal(pass.atOrigin(), model.derivativeDecimals(), Fact.DERIVATIVES);
+    answer(evaluator, model, watch, pass.atOrigin());
     for (int iteration = 2; evaluator.isAskedToGoOn(); iteration++) {
       if (iteration > model.maxIterations()) {
         throw new RefusedException(
             "the master asked for more than the job's " + model.maxIterations() + " iterations");
       }
       evaluator.begin(Questions.stage(iteration));
-      evaluator.reveal(
-          pass.at(evaluator.input(model.size())), model.derivativeDecimals(), Fact.DERIVATIVES);
+      answer(evaluator, model, watch, pass.at(watch.next()));
     }
   }
 
-  /** What the workers do for the first iteration, or for a later one, short of answering. */
+  private static void answer(
+      Evaluator evaluator, Model model, Guard.Watch watch, Residues derivatives) {
+    evaluator.reveal(derivatives, model.derivativeDecimals(), Fact.DERIVATIVES);
+    watch.answered(derivatives);
+  }
+
+  /** The bytes that it takes to bring β to the workers and to check it. */
+  public record Checks(long betweenWorkers, long withMaster) {}
+
+  /** For a fit of so many iterations. */
+  public static Checks checks(Model model, Basis basis, int iterations) {
+    Guard guard = Guard.of(model, basis);
+    return new Checks(guard.betweenWorkers(iterations), guard.withMaster(iterations));
+  }
+
+  /** What the workers do for the first iteration, or for a later one, short of checks and answers. */
   public static void rehearse(Evaluator evaluator, Model model, SharedTable table, boolean first) {
     Pass pass = new Pass(evaluator, model, table, (int) table.rows());
     if (first) {
@@ -55,8 +74,10 @@ public final class Logistic {
   }
 
   /** The heap that a worker takes for so many rows, if it may use so much. */
-  public static long memory(Model model, int primes, long rows, long room) {
-    return Pass.memory(model, primes, Pass.batchRows(model, primes, rows, room));
+  public static long memory(Model model, Basis basis, long rows, long room) {
+    long checks = Guard.of(model, basis).memory();
+    int batchRows = Pass.batchRows(model, basis.primes(), rows, room - checks);
+    return checks + Pass.memory(model, basis.primes(), batchRows);
   }
 
   /** The master's side, for so many used rows. */

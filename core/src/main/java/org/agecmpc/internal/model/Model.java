@@ -19,6 +19,9 @@ public final class Model {
   /** The most terms, since the master factors their Hessian in every iteration. */
   static final int MAX_TERMS = 500;
 
+  /** The workers check a step in integers, which grow with the ridge's digits. */
+  private static final int MAX_RIDGE_DIGITS = 400;
+
   /** Rounding β moves Xβ by less than 2 to minus this, far less than Newton's last step. */
   private static final int BETA_BITS = 26;
 
@@ -43,6 +46,13 @@ public final class Model {
       throw new BadInputException(
           "the limit on iterations must be from 1 to %s, not %s"
               .formatted(Analysis.MAX_ITERATIONS, analysis.maxIterations()));
+    }
+    BigDecimal ridge = analysis.ridge().stripTrailingZeros();
+    if (analysis.checksSteps()
+        && Math.max(ridge.scale(), (long) ridge.precision() - ridge.scale()) > MAX_RIDGE_DIGITS) {
+      throw new BadInputException(
+          "the ridge may have at most %s digits on either side of the point; round it"
+              .formatted(MAX_RIDGE_DIGITS));
     }
     this.schema = schema;
     this.rowLimit = rowLimit;
@@ -80,6 +90,11 @@ public final class Model {
 
   public int maxIterations() {
     return analysis.maxIterations();
+  }
+
+  /** Whether the workers hold the master to Newton's method, and not only to a range. */
+  public boolean checksSteps() {
+    return analysis.checksSteps();
   }
 
   boolean intercept() {
@@ -144,7 +159,7 @@ public final class Model {
     return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows);
   }
 
-  /** The largest η, in units of its last bit. The master's choice of β keeps to it. */
+  /** The largest η, in units of its last bit. The workers let no β pass it. */
   BigInteger etaBound() {
     return BigInteger.ONE.shiftLeft(point() + Sigmoid.ETA_BITS);
   }
@@ -157,14 +172,25 @@ public final class Model {
         .shiftLeft(Sigmoid.POINT);
   }
 
+  /** The largest such cell at a β within the limit, where w ≤ ¼ and |y − p| ≤ 1 but for σ's error. */
+  BigInteger derivativeBound() {
+    BigInteger quarter = sumRange().shiftRight(2);
+    return quarter.add(quarter.shiftRight(20));
+  }
+
+  /** To check a step, the workers carry the sums over to more primes, which takes a few bits. */
+  private BigInteger sumRange(int z) {
+    return analysis.checksSteps() ? Division.roughRange(derivativeBound(), z) : sumRange();
+  }
+
   /** The primes in which gradients and Hessians are formed. */
   public Basis sums(Basis all) {
-    return all.covering(sumRange());
+    return all.covering(sumRange(all.z()));
   }
 
   /** What the product of the primes must exceed. */
   public BigInteger range(int z) {
-    return sumRange().max(Division.roughRange(etaBound(), z)).max(Sigmoid.range(z));
+    return sumRange(z).max(Division.roughRange(etaBound(), z)).max(Sigmoid.range(z));
   }
 
   /**

@@ -16,34 +16,42 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The master's search, which needs nothing but gradients and Hessians. The first Hessian is XᵀX/4,
- * so the master knows the length of Xβ for any β, and with it a bound on every row's η.
+ * so the master knows the length of Xβ for any β, and with it a bound on every row's η. The workers
+ * hold it to {@link SearchRules}, which must follow any change to its moves.
  */
 final class Newton {
   /** A last step moves no η by more than this, and so no standard error by half as much. */
   private static final double LAST_MOVE = 4e-7;
 
   /** A step that is shorter than 10⁻⁶ standard errors has a smaller decrement. */
-  private static final double SETTLED = 1e-12;
+  static final double SETTLED = 1e-12;
 
   /** Below this decrement, the likelihood has far less left to gain than one row can lose. */
-  private static final double NEAR_THE_TOP = 0.1;
+  static final double NEAR_THE_TOP = 0.1;
 
   /** So many steps at once take the rows that are running away to where σ is flat. */
-  private static final int LEAP = 64;
+  static final int LEAP = 64;
 
-  private static final int ITERATIONS_BETWEEN_LEAPS = 3;
+  static final int ITERATIONS_BETWEEN_LEAPS = 3;
+
+  /** A search runs away if its decrement falls by less than this factor, and its steps are long. */
+  static final int SLOW = 5;
+
+  static final double LONG_STEP = 0.5;
+
+  static final int MOST_HALVINGS = 64;
 
   /** At this fraction of β, every row on which σ is not flat has a weight above 1/10. */
-  private static final double SHRUNK = 2.0625 / Sigmoid.FLAT_BEYOND;
+  static final double SHRUNK = 2.0625 / Sigmoid.FLAT_BEYOND;
 
   /** Short of the limit by more than rounding β can add. */
-  private static final double LONGEST = Math.scalb(0.99, Sigmoid.ETA_BITS);
+  static final double LONGEST = Math.scalb(0.99, Sigmoid.ETA_BITS);
 
   private final List<String> terms;
   private final Analysis analysis;
   private final long rows;
   private final double error;
-  private final Function<List<BigDecimal>, Derivatives> workers;
+  private final Function<Move, Derivatives> workers;
   private final Derivatives origin;
   private final List<List<BigDecimal>> gram;
   private final Norm lengths;
@@ -53,13 +61,14 @@ final class Newton {
   private int iterations = 1;
   private int lastLeap;
   private boolean pinned;
+  private boolean arrived = true;
   private @Nullable Norm exposure;
 
   /**
    * Starts from the exact derivatives at β = 0.
    *
    * @param error the most that the workers' p and w are off
-   * @param workers runs one iteration, at a β close to the given one
+   * @param workers runs one iteration, at a β close to the move's
    * @param checkpoint throws once the search should end, and is called many times a second
    */
   Newton(
@@ -68,7 +77,7 @@ final class Newton {
       long rows,
       double error,
       Derivatives origin,
-      Function<List<BigDecimal>, Derivatives> workers,
+      Function<Move, Derivatives> workers,
       Runnable checkpoint) {
     this.terms = terms;
     this.analysis = analysis;
@@ -90,7 +99,7 @@ final class Newton {
     if (current.hessian().isSingular()) {
       throw diagnosis.collinear(current.hessian().flatDirection());
     }
-    if (analysis.intercept() && analysis.ridge().signum() == 0) {
+    if (FirstGuess.suits(analysis)) {
       current = guess(current);
     }
     double before = Double.POSITIVE_INFINITY;
@@ -101,29 +110,35 @@ final class Newton {
       }
       Iterate leapt = isRunningAway(current, before) ? leap(current) : null;
       before = current.decrement();
-      current = leapt == null ? advance(current) : leapt;
+      current = arriveAt(leapt == null ? advance(current) : leapt);
     }
+  }
+
+  private Iterate arriveAt(Iterate latest) {
+    arrived = true;
+    return latest;
   }
 
   /** Returns the first guess if it is better, and has not gone so far that σ's error matters. */
   private Iterate guess(Iterate start) {
     return FirstGuess.of(start, rows)
         .filter(beta -> length(beta) <= LONGEST)
-        .map(beta -> at(ask(beta)))
+        .map(beta -> at(ask(Move.Kind.GUESS, 0, start, beta)))
         .filter(trial -> !trial.hessian().isSingular() && trial.decrement() < start.decrement())
         .filter(
             trial ->
                 Covariance.of(trial, penalties, checkpoint)
                     .doubtful(error, rows, lengths)
                     .isEmpty())
+        .map(this::arriveAt)
         .orElse(start);
   }
 
   /** Halves the step until the likelihood still rises at its end, or the next step is shorter. */
   private Iterate advance(Iterate from) {
     pinned = false;
-    for (double part = 1; ; part /= 2) {
-      List<BigDecimal> beta = plus(from.beta(), part, from.step());
+    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+      List<BigDecimal> beta = plus(from.beta(), Math.scalb(1.0, -halvings), from.step());
       if (length(beta) > LONGEST) {
         // Rounding can leave the last β just past the limit, where no step is short enough.
         if (length(from.beta()) > LONGEST) {
@@ -132,13 +147,14 @@ final class Newton {
         pinned = true;
         continue;
       }
-      Iterate trial = tryPoint(from, beta);
+      Iterate trial = tryPoint(from, ask(Move.Kind.STEP, halvings, from, beta));
       if (!trial.hessian().isSingular()
           && (trial.slopeAlong(from.step()) >= 0
               || trial.decrement() < Math.max(SETTLED, from.decrement()))) {
         return trial;
       }
     }
+    throw unfinished();
   }
 
   /**
@@ -148,8 +164,8 @@ final class Newton {
     return analysis.ridge().signum() == 0
         && iterations >= lastLeap + ITERATIONS_BETWEEN_LEAPS
         && current.decrement() < NEAR_THE_TOP
-        && current.decrement() > 0.2 * before
-        && length(current.step()) > 0.5;
+        && SLOW * current.decrement() > before
+        && length(current.step()) > LONG_STEP;
   }
 
   /** Looks far ahead, which shows separation at once, and returns that point if it is better. */
@@ -158,7 +174,7 @@ final class Newton {
     if (length(beta) > LONGEST) {
       return null;
     }
-    Iterate far = tryPoint(from, beta);
+    Iterate far = tryPoint(from, ask(Move.Kind.LEAP, 0, from, beta));
     lastLeap = iterations;
     return !far.hessian().isSingular() && far.slopeAlong(from.step()) >= 0 ? far : null;
   }
@@ -167,8 +183,8 @@ final class Newton {
    * The weights are exactly 0 where σ is flat. So a singular Hessian means that all rows which bear
    * on some direction are there. Near the top, one on the wrong side would pull the slope down.
    */
-  private Iterate tryPoint(Iterate from, List<BigDecimal> beta) {
-    Iterate trial = at(ask(beta));
+  private Iterate tryPoint(Iterate from, Derivatives point) {
+    Iterate trial = at(point);
     if (trial.hessian().isSingular()
         && from.decrement() < NEAR_THE_TOP
         && trial.slopeAlong(from.step()) >= -from.decrement()) {
@@ -217,7 +233,7 @@ final class Newton {
    */
   private Norm exposure(Iterate last) {
     if (exposure == null) {
-      List<List<BigDecimal>> shrunk = ask(times(SHRUNK, last.beta())).hessian();
+      List<List<BigDecimal>> shrunk = ask(Move.Kind.SHRINK, 0, last, times(SHRUNK, last.beta())).hessian();
       exposure =
           new Norm(
               listOf(terms.size(), j -> times(10, plus(shrunk.get(j), error, gram.get(j)))),
@@ -230,12 +246,18 @@ final class Newton {
     return Iterate.of(point, penalties, checkpoint);
   }
 
-  private Derivatives ask(List<BigDecimal> beta) {
+  private Derivatives ask(Move.Kind kind, int halvings, Iterate from, List<BigDecimal> beta) {
     if (iterations >= analysis.maxIterations()) {
-      throw pinned ? diagnosis.outOfRange() : diagnosis.notConverged();
+      throw unfinished();
     }
     iterations++;
-    return workers.apply(beta);
+    Move move = new Move(kind, halvings, from, arrived, beta);
+    arrived = false;
+    return workers.apply(move);
+  }
+
+  private Diagnosis.NoFit unfinished() {
+    return pinned ? diagnosis.outOfRange() : diagnosis.notConverged();
   }
 
   /** ‖Xv‖, which no row's |xᵀv| exceeds. */

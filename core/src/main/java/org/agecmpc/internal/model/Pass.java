@@ -73,13 +73,12 @@ final class Pass {
   }
 
   /**
-   * At coefficients for the terms as decimals. A row that does not count may have an η beyond its
+   * At coefficients for the terms as integers. A row that does not count may have an η beyond its
    * bound; its p and w then mean nothing, are never opened, and meet a mask of zero.
    */
   Residues at(Residues beta) {
     Basis etas = evaluator.basis().covering(Division.roughRange(model.etaBound(), sums.z()));
-    int[] exponents = Arrays.stream(model.decimals()).map(digits -> -digits).toArray();
-    Residues forUnits = beta.in(etas).shaped(1, model.size()).timesPowersOfTen(exponents);
+    Residues forUnits = beta.in(etas);
     Sigmoid sigmoid = new Sigmoid(evaluator, sums);
     return run(
         etas.primes() > sums.primes() ? etas : sums,

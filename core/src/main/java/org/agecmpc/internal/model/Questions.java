@@ -1,5 +1,11 @@
 package org.agecmpc.internal.model;
 
+import org.agecmpc.internal.mpc.Challenge;
+import org.agecmpc.internal.mpc.Claim;
+import org.agecmpc.internal.mpc.ClaimProver;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.agecmpc.internal.mpc.Residues;
 import static org.agecmpc.internal.model.Vectors.listOf;
 
 import java.math.BigDecimal;
@@ -18,11 +24,20 @@ final class Questions {
 
   private final Model model;
   private final MasterSide master;
+  private final BigDecimal unit;
+  private final @Nullable SearchProof proof;
   private int iteration;
+
+  /** The last answer, and the challenge that came with it. */
+  private BigInteger[] integers = {};
+
+  private @Nullable Residues challenge;
 
   Questions(Model model, MasterSide master) {
     this.model = model;
     this.master = master;
+    this.unit = BigDecimal.valueOf(2).pow(model.point());
+    this.proof = model.checksSteps() ? new SearchProof(model, master.basis()) : null;
   }
 
   static String stage(int iteration) {
@@ -35,8 +50,32 @@ final class Questions {
   }
 
   /** One more iteration, at the nearest β that makes every η a whole number of its last bits. */
-  Derivatives at(List<BigDecimal> wanted) {
-    BigDecimal unit = BigDecimal.valueOf(2).pow(model.point());
+  Derivatives at(Move move) {
+    if (proof == null) {
+      return share(move.beta());
+    }
+    ClaimProver prover = new ClaimProver(proof.wide());
+    BigInteger[] beta = claim(prover, move);
+    if (!prover.holds()) {
+      throw Diagnosis.unprovable();
+    }
+    return send(prover, beta);
+  }
+
+  /** Makes the claim for a move, and returns the β that it leads to. */
+  BigInteger[] claim(Claim claim, Move move) {
+    return Objects.requireNonNull(proof)
+        .claim(claim, move, integers, Objects.requireNonNull(challenge));
+  }
+
+  Derivatives send(ClaimProver prover, BigInteger[] beta) {
+    master.askToGoOn(true);
+    prover.send(master);
+    return receive(listOf(beta.length, j -> new BigDecimal(beta[j]).multiply(model.scale(j))));
+  }
+
+  /** Without a claim, for workers who check only the range. */
+  private Derivatives share(List<BigDecimal> wanted) {
     List<BigDecimal> whole =
         listOf(
             model.size(),
@@ -49,28 +88,32 @@ final class Questions {
                     .multiply(model.scale(j)));
     master.askToGoOn(true);
     master.input(whole.stream().map(BigDecimal::toBigIntegerExact).toArray(BigInteger[]::new));
-    return receive(whole.stream().map(value -> value.divide(unit)).toList());
+    return receive(whole);
   }
 
   void stop() {
     master.askToGoOn(false);
   }
 
-  private Derivatives receive(List<BigDecimal> beta) {
+  /** The derivatives at a β, which is in units of its last bit. */
+  private Derivatives receive(List<BigDecimal> whole) {
     master.context().begin(stage(++iteration));
     master.context().progress(0);
     int size = model.size();
     int[] decimals = model.derivativeDecimals();
-    BigInteger[] integers =
+    integers =
         master
             .in(model.sums(master.basis()))
             .revealed(1, decimals.length)
             .timesPowersOfTen(decimals)
             .integers();
+    if (proof != null) {
+      challenge = Challenge.receive(master, proof.wide(), size);
+    }
     List<BigDecimal> cells =
         listOf(decimals.length, k -> new BigDecimal(integers[k], decimals[k]).multiply(ULP));
     return new Derivatives(
-        beta,
+        whole.stream().map(value -> value.divide(unit)).toList(),
         cells.subList(0, size),
         listOf(size, i -> listOf(size, j -> cells.get(size + Triangle.index(i, j)))));
   }

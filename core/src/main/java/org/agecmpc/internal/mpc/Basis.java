@@ -1,5 +1,8 @@
 package org.agecmpc.internal.mpc;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.Set;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,6 +57,32 @@ public record Basis(int z, List<Points> points) {
       }
     }
     throw new IllegalArgumentException("too few primes for " + range.bitLength() + " bits");
+  }
+
+  /** These primes, and after them as many of the largest others as it takes to exceed a range. */
+  public Basis extended(BigInteger range) {
+    return after(points, range);
+  }
+
+  /** The fewest of the largest primes that exceed a range, for the same workers. */
+  Basis unrelated(BigInteger range) {
+    return after(List.of(), range);
+  }
+
+  /** Shamir's scheme is private at any distinct points but 0, so worker n has n + 1. */
+  private Basis after(List<Points> first, BigInteger range) {
+    Basis start = new Basis(z, first);
+    Set<Integer> taken = start.fields().stream().map(Field::prime).collect(Collectors.toSet());
+    int[] numbers = IntStream.rangeClosed(1, points.get(0).size()).toArray();
+    List<Points> all = new ArrayList<>(first);
+    BigInteger product = start.modulus();
+    for (int prime = Field.LIMIT - 1; product.compareTo(range) <= 0; prime -= 2) {
+      if (Field.isPrime(prime) && !taken.contains(prime)) {
+        all.add(Points.reducing(new Field(prime), numbers));
+        product = product.multiply(BigInteger.valueOf(prime));
+      }
+    }
+    return new Basis(z, all);
   }
 
   /** Some neighbouring primes. */

@@ -122,6 +122,11 @@ public final class Evaluator {
     return Products.withColumn(matrix, column);
   }
 
+  /** A symmetric matrix, as {@link Triangle#packed} has it, times a column, not yet reshared. */
+  public Residues symmetricTimes(Residues packed, Residues column) {
+    return Products.symmetric(packed, column);
+  }
+
   Residues addProduct(Residues sum, Residues a, Residues b) {
     return Products.addTransposed(sum, a, b);
   }
@@ -180,7 +185,12 @@ public final class Evaluator {
 
   /** Tells residues to every worker. */
   Residues open(Residues value, Fact fact) {
-    transcript.toWorkers(fact, value.size());
+    return open(value, fact, value.size());
+  }
+
+  /** The same, where the cells tell only so many values. */
+  Residues open(Residues value, Fact fact, int values) {
+    transcript.toWorkers(fact, values);
     Primes primes = new Primes(committee, value.basis());
     TermSource own =
         (first, count, into) -> primes.terms(committee.seats(), value.cells, first, into, count);
@@ -251,9 +261,22 @@ public final class Evaluator {
     context.send(PartyId.MASTER, bytes, bytes.length);
   }
 
-  /** Takes shares of the column that the master gives to {@link MasterSide#input}. */
+  /** Tells the master a fresh seed that hides nothing. */
+  void tellNoise(byte[] seed) {
+    context.send(PartyId.MASTER, seed, seed.length);
+  }
+
+  /**
+   * Takes shares of the column that the master gives to {@link MasterSide#input}. From a master
+   * that may deviate, they must go through {@link MasterInput}.
+   */
   public Residues input(int rows) {
-    return MasterLink.shared(context, basis, rows, 1);
+    return input(basis, rows);
+  }
+
+  /** The same in other primes. */
+  Residues input(Basis in, int rows) {
+    return MasterLink.shared(context, in, rows, 1);
   }
 
   /** Waits for {@link MasterSide#askToGoOn}. */

@@ -20,7 +20,9 @@ public enum Fact {
   MOMENTS,
   /** Whether the master wants one more iteration. */
   ITERATIONS,
-  /** A likelihood's gradient and Hessian, at coefficients that the master chose. */
+  /** Whether the master's next coefficients are allowed, as an honest master's always are. */
+  COEFFICIENTS_PASS,
+  /** A likelihood's gradient and Hessian, at coefficients that the master asked for. */
   DERIVATIVES,
   /** The value of an expression. */
   RESULT

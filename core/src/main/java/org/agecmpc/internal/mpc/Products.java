@@ -1,5 +1,6 @@
 package org.agecmpc.internal.mpc;
 
+import java.util.Arrays;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -58,7 +59,38 @@ final class Products {
     return product;
   }
 
+  /** A symmetric matrix, as {@link Triangle#packed} has it, times a column. */
+  static Residues symmetric(Residues packed, Residues column) {
+    int size = column.size();
+    Residues.require(
+        packed.size() == Triangle.cells(size) && packed.basis().equals(column.basis()),
+        packed,
+        column);
+    Bound bound = packed.bound.times(column.bound).times(size);
+    Residues product =
+        new Residues(packed.basis(), packed.degree.times(column.degree), bound, size, 1);
+    for (int prime = 0; prime < packed.cells.length; prime++) {
+      long[] sums = Loops.mirrored(packed.cells[prime], column.cells[prime]);
+      Field field = packed.basis().field(prime);
+      Arrays.setAll(product.cells[prime], row -> field.reduce(sums[row]));
+    }
+    return product;
+  }
+
   private static final class Loops {
+
+    static long[] mirrored(int[] packed, int[] column) {
+      long[] sums = new long[column.length];
+      for (int row = 0, at = 0; row < column.length; row++) {
+        for (int other = 0; other < row; other++, at++) {
+          sums[row] += (long) packed[at] * column[other];
+          sums[other] += (long) packed[at] * column[row];
+        }
+        sums[row] += (long) packed[at++] * column[row];
+      }
+      return sums;
+    }
+
     /** A long holds the sum of 2²⁰ products, which is more than a row of shares has cells. */
     static void dots(Field field, int[] matrix, int[] column, int[] out) {
       for (int row = 0, at = 0; row < out.length; row++) {

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.mpc;
 
+import static org.assertj.core.api.Assertions.within;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -282,6 +283,14 @@ public final class Residues {
     Arrays.setAll(residues, prime -> cells[prime].clone());
     Crt crt = new Crt(basis.fields(), residues, size());
     return IntStream.range(0, size()).mapToObj(crt::get).toArray(BigInteger[]::new);
+  }
+
+  /** Whether public values are all 0. */
+  boolean isZero() {
+    if (!isPublic()) {
+      throw new IllegalStateException("shares must be opened before they are read");
+    }
+    return Arrays.stream(cells).flatMapToInt(Arrays::stream).allMatch(cell -> cell == 0);
   }
 
   Block block(int prime) {

@@ -41,6 +41,11 @@ public final class Signs {
     return new Bits(x.size(), List.of(Adder.sum(operands, width).get(width - 1)), false);
   }
 
+  /** Tells every worker whether one cell is negative. */
+  public static boolean tellIfNegative(Evaluator evaluator, Residues cell, Fact fact) {
+    return evaluator.open(isNegative(evaluator, cell.shaped(1, 1)), fact)[0] != 0;
+  }
+
   public static Bits isLess(Evaluator evaluator, Residues a, Residues b) {
     return isNegative(evaluator, a.minus(b));
   }

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.mpc;
 
+import java.math.BigInteger;
 import java.util.List;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.KeyStream;
@@ -85,14 +86,36 @@ public record Traffic(Basis basis) {
    * rehearses it alone on a few rows, and no formula can fall behind the protocol.
    */
   public long rehearse(long rows, RowWork work) {
+    return Math.multiplyExact(
+        rehearsed(REHEARSED_ROWS, work), (rows + REHEARSED_ROWS - 1) / REHEARSED_ROWS);
+  }
+
+  /** {@link Conversion#toBasis} of so many cells within a bound, which may be a product. */
+  public long conversion(BigInteger most, boolean product, Basis into, long cells) {
+    Degree degree = product ? Degree.DOUBLE : Degree.SINGLE;
+    RowWork work =
+        (evaluator, rows) ->
+            Conversion.toBasis(
+                evaluator, new Residues(basis, degree, new Bound(most), rows, 1), into);
+    int rest = (int) (cells % REHEARSED_ROWS);
+    return rehearse(cells - rest, work) + (rest == 0 ? 0 : rehearsed(rest, work));
+  }
+
+  /** {@link Signs#tellIfNegative} of a product within a bound. */
+  public long sign(BigInteger most) {
+    Residues cell = new Residues(basis, Degree.DOUBLE, new Bound(most), 1, 1);
+    return rehearsed(1, (evaluator, rows) -> Signs.tellIfNegative(evaluator, cell, Fact.NOISE));
+  }
+
+  private long rehearsed(int rows, RowWork work) {
     long sent = 0;
     for (int seat = 0; seat < workers(); seat++) {
       Evaluator evaluator =
           new Evaluator(
               new Unconnected(seat, (int) workers()), basis, new Transcript(Leakage.NONE));
-      work.run(evaluator, REHEARSED_ROWS);
+      work.run(evaluator, rows);
       sent += evaluator.committee.sent();
     }
-    return Math.multiplyExact(sent, (rows + REHEARSED_ROWS - 1) / REHEARSED_ROWS);
+    return sent;
   }
 }

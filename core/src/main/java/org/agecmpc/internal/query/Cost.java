@@ -100,7 +100,8 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
     long answers =
         new Traffic(model.sums(traffic.basis()))
             .withMaster((long) iterations * model.derivatives());
-    long questions = traffic.withMaster(later * model.size()) + iterations * traffic.workers();
+    Logistic.Checks checks = Logistic.checks(model, traffic.basis(), iterations);
+    long questions = checks.withMaster() + iterations * traffic.workers();
     return ofGate(traffic, counts, 1)
         .between(
             traffic.reshare(counts + 1L)
@@ -120,7 +121,7 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
                     input,
                     rows,
                     (evaluator, table) -> Logistic.rehearse(evaluator, model, table, false)))
-        .plus(new Cost(0, answers + questions, 0));
+        .plus(new Cost(checks.betweenWorkers(), answers + questions, 0));
   }
 
   /** Of a join alone, in which so many rows match. */

@@ -33,7 +33,7 @@ public final class Heap {
       return join + Footprint.of(Plan.ofHeldShares(product.circuit(), code)).workerMemory();
     }
     if (summary instanceof Summary.ModelFit fit) {
-      return join + Logistic.memory(fit.model(), primes, rows, room - join);
+      return join + Logistic.memory(fit.model(), basis, rows, room - join);
     }
     Summary.Sums sums = (Summary.Sums) summary;
     long batch =

@@ -39,6 +39,7 @@ public final class Leaks {
         .master(Fact.USED_ROWS, 1)
         .workers(Fact.COUNTS_PASS, 1)
         .workers(Fact.ITERATIONS, model.maxIterations())
+        .workers(Fact.COEFFICIENTS_PASS, model.maxIterations() - 1L)
         .master(Fact.DERIVATIVES, (long) model.maxIterations() * model.derivatives());
   }
 }

@@ -12,6 +12,7 @@ import org.agecmpc.Split;
  * @param by the categories whose levels make a table's groups
  * @param minCount the fewest rows that a level, a cell or the whole may have
  * @param maxIterations the most steps of a logistic fit
+ * @param checksSteps whether workers hold such a fit to Newton's method, and not only to a range
  */
 public record Analysis(
     Kind kind,
@@ -23,7 +24,8 @@ public record Analysis(
     List<String> by,
     int minCount,
     int maxIterations,
-    Contrasts contrasts) {
+    Contrasts contrasts,
+    boolean checksSteps) {
   /** The analyses. */
   public enum Kind {
     COVARIANCE,
@@ -37,7 +39,7 @@ public record Analysis(
     by = List.copyOf(by);
   }
 
-  /** With the default references and event. */
+  /** With the default references and event, and with steps that are checked. */
   public Analysis(
       Kind kind,
       Split split,
@@ -58,7 +60,7 @@ public record Analysis(
         by,
         minCount,
         maxIterations,
-        Contrasts.DEFAULTS);
+        Contrasts.DEFAULTS, true);
   }
 
   /** The steps that a logistic fit may take, unless its job says otherwise. */
@@ -75,7 +77,7 @@ public record Analysis(
 
   public Analysis withWeights(String column) {
     return new Analysis(
-        kind, split, target, intercept, ridge, column, by, minCount, maxIterations, contrasts);
+        kind, split, target, intercept, ridge, column, by, minCount, maxIterations, contrasts, checksSteps);
   }
 
   public Analysis withGroups(List<String> columns) {
@@ -89,12 +91,12 @@ public record Analysis(
         columns,
         minCount,
         maxIterations,
-        contrasts);
+        contrasts, checksSteps);
   }
 
   public Analysis withTarget(String column) {
     return new Analysis(
-        kind, split, column, intercept, ridge, weights, by, minCount, maxIterations, contrasts);
+        kind, split, column, intercept, ridge, weights, by, minCount, maxIterations, contrasts, checksSteps);
   }
 
   public Analysis withMinCount(int rows) {
@@ -104,7 +106,13 @@ public record Analysis(
 
   public Analysis with(Contrasts other) {
     return new Analysis(
-        kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, other);
+        kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, other, checksSteps);
+  }
+
+  /** For a job file of version 2, whose master sends its coefficients and nothing else. */
+  public Analysis withUncheckedSteps() {
+    return new Analysis(
+        kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, contrasts, false);
   }
 
   /** Whether it is a regression, which has a target. */

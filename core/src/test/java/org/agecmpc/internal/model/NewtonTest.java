@@ -72,7 +72,7 @@ class NewtonTest {
             kinds.stream().mapToLong(kind -> kind.yes + kind.no).sum(),
             ERROR,
             derivatives(kinds, Collections.nCopies(size, BigDecimal.ZERO), 0, random),
-            beta -> derivatives(kinds, beta, ERROR, random),
+            move -> derivatives(kinds, move.beta(), ERROR, random),
             () -> {})
         .fit();
   }
@@ -165,7 +165,7 @@ class NewtonTest {
               kinds.size(),
               ERROR,
               derivatives(kinds, Collections.nCopies(2, BigDecimal.ZERO), 0, random),
-              beta -> derivatives(kinds, listOf(2, j -> toFixedPoint(beta.get(j))), ERROR, random),
+              move -> derivatives(kinds, listOf(2, j -> toFixedPoint(move.beta().get(j))), ERROR, random),
               () -> {});
       String reason = assertThrows(Diagnosis.NoFit.class, newton::fit).reason();
       assertTrue(reason.contains("beyond 10^9"), reason);

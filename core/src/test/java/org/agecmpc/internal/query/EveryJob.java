@@ -37,6 +37,8 @@ enum EveryJob {
   LOGISTIC(stats(Kind.LOGISTIC, Split.COLUMNS).withTarget("y"), Options.defaults()),
   LOGISTIC_WITH_GAPS(
       stats(Kind.LOGISTIC, Split.COLUMNS).withTarget("y"), Options.defaults().withMissingDropped()),
+  LOGISTIC_OF_VERSION_2(
+      stats(Kind.LOGISTIC, Split.COLUMNS).withTarget("y").withUncheckedSteps(), Options.defaults()),
   LOGISTIC_BY_ROWS(stats(Kind.LOGISTIC, Split.ROWS).withTarget("y"), Options.defaults()),
   JOINED_LOGISTIC(
       stats(Kind.LOGISTIC, Split.COLUMNS).withTarget("y"), Options.defaults().withJoin()),

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.query;
 
+import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.model.Logistic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -54,7 +56,9 @@ class LeakageTest {
 
     @Override
     public boolean bytes(Envelope envelope, byte[] bytes) {
-      if (counts(envelope)) {
+      boolean challenge =
+          Logistic.isIteration(envelope.stage()) && bytes.length == KeyStream.SEED_BYTES;
+      if (counts(envelope) && !challenge) {
         cells += bytes.length / Integer.BYTES;
       }
       return true;
@@ -71,6 +75,9 @@ class LeakageTest {
     Map<Fact, Long> master = new HashMap<>(listed.toMaster());
     workers.compute(
         Fact.ITERATIONS, (fact, most) -> most / Analysis.DEFAULT_ITERATIONS * fit.iterations());
+    workers.compute(
+        Fact.COEFFICIENTS_PASS,
+        (fact, most) -> most / (Analysis.DEFAULT_ITERATIONS - 1) * (fit.iterations() - 1));
     master.compute(
         Fact.DERIVATIVES, (fact, most) -> most / Analysis.DEFAULT_ITERATIONS * fit.iterations());
     return new Leakage(workers, master);

@@ -58,7 +58,8 @@ final class StatsSettings {
         root.strings("by"),
         minCount,
         root.integer("iterations", 1, Analysis.MAX_ITERATIONS, Analysis.DEFAULT_ITERATIONS),
-        contrasts(root));
+        contrasts(root),
+        kind != Analysis.Kind.LOGISTIC || root.version() >= 3);
   }
 
   private static Contrasts contrasts(Toml root) {

@@ -1,0 +1,43 @@
+package org.agecmpc.internal.model;
+
+import org.agecmpc.internal.mpc.Basis;
+import java.math.BigInteger;
+import org.agecmpc.internal.mpc.Claim;
+import org.jspecify.annotations.Nullable;
+import org.agecmpc.internal.mpc.Residues;
+/** The master's side of a {@link SearchGuard}. */
+final class SearchProof {
+
+  private final Model model;
+  private final NewtonSystem system;
+  private final Basis wide;
+  private @Nullable SearchRules rules;
+
+  SearchProof(Model model, Basis basis) {
+    this.model = model;
+    this.system = new NewtonSystem(model);
+    this.wide = new SearchGuard(model, basis).wide();
+  }
+
+  /** The primes of its claims and challenges. */
+  Basis wide() {
+    return wide;
+  }
+
+  /**
+   * Makes the claim for a move, and returns the β that the workers then take.
+   *
+   * @param derivatives the integers of the last iteration
+   * @param challenge the one that came with them
+   */
+  BigInteger[] claim(Claim claim, Move move, BigInteger[] derivatives, Residues challenge) {
+    Residues known =
+        Residues.of(wide, derivatives.length, 1, derivatives).within(model.derivativeBound());
+    if (rules == null) {
+      rules = new SearchRules(model, claim, known);
+    }
+    SearchRules.Intent intent =
+        new SearchRules.Intent(move, system.solver(derivatives, move.from().hessian()));
+    return rules.next(claim, known, challenge, () -> intent).integers();
+  }
+}
