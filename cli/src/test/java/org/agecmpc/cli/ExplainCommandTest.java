@@ -116,6 +116,9 @@ class ExplainCommandTest {
       stats = "table" & min-count = 1 | 900x1 900x1 | Warning: min-count is only 1
       stats = "logistic" & target = "b0" | 90x3 90x1 | Warning: The iterations can give
       stats = "logistic" & target = "b0" | 9000x3 9000x1 | up to 40 iterations
+      stats = "logistic" & target = "b0" | 9000x3 9000x1 | coefficients pass their check
+      stats = "logistic" & target = "b0" | 9000x3 9000x1 | Warning: In a job file of version 2, the master chooses
+      version = 3 & stats = "logistic" & target = "b0" | 9000x3 9000x1 | It cannot choose the coefficients
       stats = "covariance" & join = "id" | 900x1 900x1 900x1 | how many keys each set of inputs has in common
       stats = "covariance" & min-count = 50 | 900x1 900x1 | No minimum count applies
       compute = "A'*B" & scheme = "bgw" | 900x3 900x3 | The code is bgw, with s = 1 and t = 1.

@@ -173,6 +173,10 @@ final class Giveaways {
       job.owners().forEach(this::wideOwner);
     }
     if (analysis.kind() == Analysis.Kind.LOGISTIC) {
+      if (!analysis.checksSteps()) {
+        warn(
+            "In a job file of version 2, the master chooses the coefficients, and one in bad faith can single rows out. To have the workers check each step, put version = 3 at the top of every party's job file.");
+      }
       long each = terms + terms * (terms + 1L) / 2;
       if (each * analysis.maxIterations() >= rows) {
         warn(

@@ -1,10 +1,10 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.stats.Analysis;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.agecmpc.internal.stats.Analysis;
 
 /**
  * Fisher's linear discriminant, which is the fit if each class is normal. It follows from the first

@@ -3,6 +3,7 @@ package org.agecmpc.internal.model;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
+
 /** How the workers check the master's β on shares, before they give it the derivatives there. */
 sealed interface Guard permits SearchGuard, RangeGuard {
 
@@ -21,9 +22,7 @@ sealed interface Guard permits SearchGuard, RangeGuard {
   }
 
   static Guard of(Model model, Basis basis) {
-    return model.checksSteps()
-        ? new SearchGuard(model, basis)
-        : new RangeGuard(model, basis);
+    return model.checksSteps() ? new SearchGuard(model, basis) : new RangeGuard(model, basis);
   }
 
   Watch start(Evaluator evaluator);

@@ -3,6 +3,7 @@ package org.agecmpc.internal.model;
 import java.math.BigInteger;
 import org.agecmpc.internal.mpc.Claim;
 import org.agecmpc.internal.mpc.Residues;
+
 /**
  * The {@link FirstGuess} in integers, so that the master has no choice in it. With n₁ rows of yes
  * and n₀ of no, n in all, and the decrement δ at β = 0, it is n/(n − δ) times Newton's step, with

@@ -1,13 +1,13 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.mpc.Basis;
-import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.MasterSide;
+import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.relation.SharedTable;
 
 /**
@@ -63,7 +63,9 @@ public final class Logistic {
     return new Checks(guard.betweenWorkers(iterations), guard.withMaster(iterations));
   }
 
-  /** What the workers do for the first iteration, or for a later one, short of checks and answers. */
+  /**
+   * What the workers do for the first iteration, or for a later one, short of checks and answers.
+   */
   public static void rehearse(Evaluator evaluator, Model model, SharedTable table, boolean first) {
     Pass pass = new Pass(evaluator, model, table, (int) table.rows());
     if (first) {

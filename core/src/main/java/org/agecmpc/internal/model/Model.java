@@ -172,7 +172,9 @@ public final class Model {
         .shiftLeft(Sigmoid.POINT);
   }
 
-  /** The largest such cell at a β within the limit, where w ≤ ¼ and |y − p| ≤ 1 but for σ's error. */
+  /**
+   * The largest such cell at a β within the limit, where w ≤ ¼ and |y − p| ≤ 1 but for σ's error.
+   */
   BigInteger derivativeBound() {
     BigInteger quarter = sumRange().shiftRight(2);
     return quarter.add(quarter.shiftRight(20));

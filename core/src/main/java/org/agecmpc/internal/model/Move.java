@@ -2,6 +2,7 @@ package org.agecmpc.internal.model;
 
 import java.math.BigDecimal;
 import java.util.List;
+
 /**
  * What the master asks for next.
  *

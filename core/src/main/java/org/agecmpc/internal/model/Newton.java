@@ -233,7 +233,8 @@ final class Newton {
    */
   private Norm exposure(Iterate last) {
     if (exposure == null) {
-      List<List<BigDecimal>> shrunk = ask(Move.Kind.SHRINK, 0, last, times(SHRUNK, last.beta())).hessian();
+      List<List<BigDecimal>> shrunk =
+          ask(Move.Kind.SHRINK, 0, last, times(SHRUNK, last.beta())).hessian();
       exposure =
           new Norm(
               listOf(terms.size(), j -> times(10, plus(shrunk.get(j), error, gram.get(j)))),

@@ -1,14 +1,15 @@
 package org.agecmpc.internal.model;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.mpc.Claim;
-import java.util.List;
-import org.agecmpc.internal.mpc.Residues;
 import java.math.RoundingMode;
-import org.agecmpc.internal.mpc.Triangle;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.agecmpc.internal.mpc.Claim;
+import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.Triangle;
+
 /**
  * Newton's equations A·s = g in integers, with the ridge added, and the claim that a step solves
  * them. Coefficients are for the terms as integers, in units of their last bit.
@@ -99,7 +100,9 @@ final class NewtonSystem {
             model.size(),
             most,
             () ->
-                Arrays.stream(exact.integers()).map(x -> x.divide(fine)).toArray(BigInteger[]::new));
+                Arrays.stream(exact.integers())
+                    .map(x -> x.divide(fine))
+                    .toArray(BigInteger[]::new));
     claim.small(exact.minus(step.times(fine)), fine);
     return step;
   }

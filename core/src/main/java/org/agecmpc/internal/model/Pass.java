@@ -1,7 +1,6 @@
 package org.agecmpc.internal.model;
 
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.agecmpc.internal.mpc.Basis;

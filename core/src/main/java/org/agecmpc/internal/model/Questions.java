@@ -1,11 +1,5 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.mpc.Challenge;
-import org.agecmpc.internal.mpc.Claim;
-import org.agecmpc.internal.mpc.ClaimProver;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.agecmpc.internal.mpc.Residues;
 import static org.agecmpc.internal.model.Vectors.listOf;
 
 import java.math.BigDecimal;
@@ -13,8 +7,13 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import org.agecmpc.internal.mpc.Challenge;
+import org.agecmpc.internal.mpc.ClaimProver;
 import org.agecmpc.internal.mpc.MasterSide;
+import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Triangle;
+import org.jspecify.annotations.Nullable;
 
 /** The master's side of the iterations: from real numbers to the workers' integers, and back. */
 final class Questions {
@@ -55,20 +54,10 @@ final class Questions {
       return share(move.beta());
     }
     ClaimProver prover = new ClaimProver(proof.wide());
-    BigInteger[] beta = claim(prover, move);
+    BigInteger[] beta = proof.claim(prover, move, integers, Objects.requireNonNull(challenge));
     if (!prover.holds()) {
       throw Diagnosis.unprovable();
     }
-    return send(prover, beta);
-  }
-
-  /** Makes the claim for a move, and returns the β that it leads to. */
-  BigInteger[] claim(Claim claim, Move move) {
-    return Objects.requireNonNull(proof)
-        .claim(claim, move, integers, Objects.requireNonNull(challenge));
-  }
-
-  Derivatives send(ClaimProver prover, BigInteger[] beta) {
     master.askToGoOn(true);
     prover.send(master);
     return receive(listOf(beta.length, j -> new BigDecimal(beta[j]).multiply(model.scale(j))));

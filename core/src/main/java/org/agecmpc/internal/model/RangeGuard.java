@@ -1,19 +1,20 @@
 package org.agecmpc.internal.model;
 
-import java.util.Arrays;
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Objects;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.MasterInput;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
 import org.agecmpc.internal.mpc.Traffic;
 import org.agecmpc.internal.mpc.Triangle;
+import org.jspecify.annotations.Nullable;
+
 /**
  * For a master that shares β and nothing else, as job files of version 2 fix it. The workers check
  * that the shares stand for integers, and that ‖Xβ‖ is within the limit on η.
@@ -80,7 +81,9 @@ final class RangeGuard implements Guard {
     };
   }
 
-  /** Without its power of two, the first Hessian leaves the primes the room that converting takes. */
+  /**
+   * Without its power of two, the first Hessian leaves the primes the room that converting takes.
+   */
   private Residues gram(Evaluator evaluator, Residues origin) {
     BigInteger inverse = BigInteger.ONE.shiftLeft(WEIGHT_BITS).modInverse(sums.modulus());
     Residues hessian = origin.slice(model.size(), Triangle.cells(model.size()), 1);

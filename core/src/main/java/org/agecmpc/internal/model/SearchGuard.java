@@ -1,5 +1,8 @@
 package org.agecmpc.internal.model;
 
+import java.util.Objects;
+import java.util.function.ToLongFunction;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Challenge;
 import org.agecmpc.internal.mpc.ClaimOutline;
@@ -7,12 +10,10 @@ import org.agecmpc.internal.mpc.ClaimVerifier;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Residues;
-import java.util.function.ToLongFunction;
 import org.agecmpc.internal.mpc.Traffic;
+import org.jspecify.annotations.Nullable;
+
 /** Holds the master to the {@link SearchRules}. It gives no β, but the reasons for one. */
 final class SearchGuard implements Guard {
 

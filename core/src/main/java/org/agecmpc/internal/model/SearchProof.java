@@ -1,10 +1,11 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigInteger;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Claim;
-import org.jspecify.annotations.Nullable;
 import org.agecmpc.internal.mpc.Residues;
+import org.jspecify.annotations.Nullable;
+
 /** The master's side of a {@link SearchGuard}. */
 final class SearchProof {
 

@@ -1,18 +1,19 @@
 package org.agecmpc.internal.model;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.mpc.Claim;
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.function.IntFunction;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.agecmpc.internal.mpc.Residues;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import org.agecmpc.internal.mpc.Triangle;
 import java.util.function.UnaryOperator;
+import org.agecmpc.internal.mpc.Claim;
+import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.Triangle;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What {@link Newton}'s search may do, as a {@link Claim} about each move. The master and the
  * workers each keep one through a fit, the one in the clear and the others on shares. So no worker
@@ -108,14 +109,17 @@ final class SearchRules {
     Residues longest = squaredLength(claim, Newton.LONGEST);
     claim.notNegative(Slack.of(claim.dot(asked, gramAsked), longest));
 
-    // A step has one halving more than the last from the same base, or more if twice it is too long.
+    // A step has one halving more than the last from the same base, or more if twice it is too
+    // long.
     Residues due = claim.constant(1, BigInteger.ZERO);
     if (last != null) {
-      Residues after = new Choice(claim, last).ofStep(halvings -> BigInteger.valueOf(halvings + 1L));
+      Residues after =
+          new Choice(claim, last).ofStep(halvings -> BigInteger.valueOf(halvings + 1L));
       due = claim.choose(arrived, due, after);
     }
     Residues step = choice.is(Move.Kind.STEP);
-    Residues skipped = claim.named(choice.ofStep(BigInteger::valueOf).minus(claim.times(due, step)));
+    Residues skipped =
+        claim.named(choice.ofStep(BigInteger::valueOf).minus(claim.times(due, step)));
     claim.notNegative(skipped);
     atMost(claim, skipped, longest, claim.dot(asked.plus(moved), gramAsked.plus(gramMoved)));
     claim.zero(claim.times(due, step.plus(BigInteger.ONE.negate())));
@@ -176,8 +180,7 @@ final class SearchRules {
   /** Where the move leads from the base, to the nearest last bit. */
   private Residues destination(Claim claim, Choice choice, Residues derivatives) {
     BigInteger unit = WHOLE_STEP.shiftLeft(NewtonSystem.GUARD_BITS);
-    Residues kept =
-        choice.is(Move.Kind.SHRINK).times(whole(Newton.SHRUNK - 1, unit)).plus(unit);
+    Residues kept = choice.is(Move.Kind.SHRINK).times(whole(Newton.SHRUNK - 1, unit)).plus(unit);
     Residues multiple =
         choice
             .ofStep(WHOLE_STEP::shiftRight)

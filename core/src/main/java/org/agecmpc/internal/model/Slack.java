@@ -2,6 +2,7 @@ package org.agecmpc.internal.model;
 
 import java.math.BigInteger;
 import org.agecmpc.internal.mpc.Residues;
+
 /** The room that a claim's comparisons leave, since the master decides with fewer digits. */
 final class Slack {
 

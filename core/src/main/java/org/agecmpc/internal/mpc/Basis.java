@@ -1,12 +1,12 @@
 package org.agecmpc.internal.mpc;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.Set;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;

@@ -1,13 +1,14 @@
 package org.agecmpc.internal.mpc;
 
-import java.util.Arrays;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import org.agecmpc.internal.party.Committee;
-import org.agecmpc.internal.field.KeyStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import org.agecmpc.internal.field.KeyStream;
+import org.agecmpc.internal.party.Committee;
 import org.agecmpc.internal.party.PartyId;
+
 /**
  * Public random integers that neither the master nor any z workers can foresee. Each worker tells
  * everybody a fresh seed, and the SHA-256 of all of them is the seed of the integers.

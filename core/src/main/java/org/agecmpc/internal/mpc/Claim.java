@@ -2,9 +2,10 @@ package org.agecmpc.internal.mpc;
 
 import java.math.BigInteger;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
 /**
  * What the master claims about integers that it knows, and of which the workers hold shares. It
  * gives further integers, and some polynomials of degree 2 in all of them must be zero, as in a
@@ -29,7 +30,9 @@ public abstract class Claim {
     return basis;
   }
 
-  /** Integers from the master. An honest one's are within the most, and any are within its reach. */
+  /**
+   * Integers from the master. An honest one's are within the most, and any are within its reach.
+   */
   public abstract Residues given(int rows, BigInteger most, Supplier<BigInteger[]> hint);
 
   /** Requires that all cells are 0. They may be a product. */
@@ -95,7 +98,7 @@ public abstract class Claim {
   }
 
   /** Requires that no cell is negative, since each is a sum of squares. They may be a product. */
-  public final void notNegative(Residues x) {
+  public void notNegative(Residues x) {
     Residues rest = x;
     BigInteger left = x.bound();
     // Taking the largest square off leaves at most twice its root, and up to 4 takes three.

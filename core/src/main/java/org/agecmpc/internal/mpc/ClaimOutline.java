@@ -2,6 +2,7 @@ package org.agecmpc.internal.mpc;
 
 import java.math.BigInteger;
 import java.util.function.Supplier;
+
 /** The size of a {@link Claim}, which depends on no value. */
 public final class ClaimOutline extends Claim {
 

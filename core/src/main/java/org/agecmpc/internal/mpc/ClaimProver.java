@@ -1,10 +1,11 @@
 package org.agecmpc.internal.mpc;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.function.Supplier;
+
 /** The master's side of a {@link Claim}: it runs on public values, and keeps what it must give. */
 public final class ClaimProver extends Claim {
 

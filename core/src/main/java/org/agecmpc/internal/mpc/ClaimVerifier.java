@@ -1,9 +1,10 @@
 package org.agecmpc.internal.mpc;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+
 /**
  * A worker's side of a {@link Claim}. It opens a few sums of all that must be zero, with random
  * weights that no z workers know. Those are zero if the claim holds, and otherwise uniform in each

@@ -1,9 +1,10 @@
 package org.agecmpc.internal.mpc;
 
-import java.util.Arrays;
 import java.math.BigInteger;
-import org.agecmpc.internal.field.Field;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.field.Field;
+
 /**
  * How the master's integers travel: cut into limbs, each shared in three primes of their own. Any
  * residues in those stand for an integer that is hardly longer than an honest limb, so a bound

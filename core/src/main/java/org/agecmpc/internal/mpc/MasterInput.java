@@ -1,9 +1,10 @@
 package org.agecmpc.internal.mpc;
 
-import org.agecmpc.internal.field.Arithmetic;
 import java.math.BigInteger;
-import org.agecmpc.internal.field.Field;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.field.Arithmetic;
+import org.agecmpc.internal.field.Field;
+
 /** Integers from shares that the master dealt, in whatever way it did. */
 public final class MasterInput {
 

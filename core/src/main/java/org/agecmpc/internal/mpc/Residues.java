@@ -1,6 +1,5 @@
 package org.agecmpc.internal.mpc;
 
-import static org.assertj.core.api.Assertions.within;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -60,7 +60,8 @@ public record Analysis(
         by,
         minCount,
         maxIterations,
-        Contrasts.DEFAULTS, true);
+        Contrasts.DEFAULTS,
+        true);
   }
 
   /** The steps that a logistic fit may take, unless its job says otherwise. */
@@ -77,7 +78,17 @@ public record Analysis(
 
   public Analysis withWeights(String column) {
     return new Analysis(
-        kind, split, target, intercept, ridge, column, by, minCount, maxIterations, contrasts, checksSteps);
+        kind,
+        split,
+        target,
+        intercept,
+        ridge,
+        column,
+        by,
+        minCount,
+        maxIterations,
+        contrasts,
+        checksSteps);
   }
 
   public Analysis withGroups(List<String> columns) {
@@ -91,12 +102,23 @@ public record Analysis(
         columns,
         minCount,
         maxIterations,
-        contrasts, checksSteps);
+        contrasts,
+        checksSteps);
   }
 
   public Analysis withTarget(String column) {
     return new Analysis(
-        kind, split, column, intercept, ridge, weights, by, minCount, maxIterations, contrasts, checksSteps);
+        kind,
+        split,
+        column,
+        intercept,
+        ridge,
+        weights,
+        by,
+        minCount,
+        maxIterations,
+        contrasts,
+        checksSteps);
   }
 
   public Analysis withMinCount(int rows) {
@@ -106,13 +128,33 @@ public record Analysis(
 
   public Analysis with(Contrasts other) {
     return new Analysis(
-        kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, other, checksSteps);
+        kind,
+        split,
+        target,
+        intercept,
+        ridge,
+        weights,
+        by,
+        minCount,
+        maxIterations,
+        other,
+        checksSteps);
   }
 
   /** For a job file of version 2, whose master sends its coefficients and nothing else. */
   public Analysis withUncheckedSteps() {
     return new Analysis(
-        kind, split, target, intercept, ridge, weights, by, minCount, maxIterations, contrasts, false);
+        kind,
+        split,
+        target,
+        intercept,
+        ridge,
+        weights,
+        by,
+        minCount,
+        maxIterations,
+        contrasts,
+        false);
   }
 
   /** Whether it is a regression, which has a target. */

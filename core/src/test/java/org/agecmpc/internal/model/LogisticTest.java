@@ -167,6 +167,30 @@ class LogisticTest {
     assertEquals(ridge > 0, found.pValues().get("a").isNaN());
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 3})
+  void soIsTheFitOfAJobWhoseStepsAreNotChecked(double ridge) {
+    double[][] rows = ordinary(1);
+    Analysis unchecked = analysis(Split.COLUMNS, true, ridge, 10).withUncheckedSteps();
+    assertSixDigits(new PlainFit(rows, ridge, true), fit(unchecked, two(rows)));
+  }
+
+  @Test
+  void aRidgeOfTooManyDigitsIsRefusedBeforeAnythingIsSent() {
+    Analysis fine =
+        new Analysis(
+            Analysis.Kind.LOGISTIC,
+            Split.COLUMNS,
+            "y",
+            true,
+            new BigDecimal("1e-401"),
+            "",
+            List.of(),
+            5,
+            9);
+    assertThrows(BadInputException.class, () -> protocol(fine, two(ordinary(1)), false, 1));
+  }
+
   @Test
   void rowsSplitAmongOwnersWithLevelsAndPaddingArePooled() {
     double[][] rows =

@@ -165,7 +165,9 @@ class NewtonTest {
               kinds.size(),
               ERROR,
               derivatives(kinds, Collections.nCopies(2, BigDecimal.ZERO), 0, random),
-              move -> derivatives(kinds, listOf(2, j -> toFixedPoint(move.beta().get(j))), ERROR, random),
+              move ->
+                  derivatives(
+                      kinds, listOf(2, j -> toFixedPoint(move.beta().get(j))), ERROR, random),
               () -> {});
       String reason = assertThrows(Diagnosis.NoFit.class, newton::fit).reason();
       assertTrue(reason.contains("beyond 10^9"), reason);

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.field.KeyStream;
-import org.agecmpc.internal.model.Logistic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,11 +13,13 @@ import org.agecmpc.Options;
 import org.agecmpc.Split;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.Tap;
+import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.mpc.SharedRound;

@@ -23,6 +23,7 @@ import org.agecmpc.internal.net.client.Collector;
 import org.agecmpc.internal.net.client.Events;
 import org.agecmpc.internal.net.client.Session;
 import org.agecmpc.internal.net.client.TimeLimit;
+import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.worker.Roles;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.net.Job;
@@ -112,6 +113,29 @@ class BrokenRoundsTest {
             leaver)) {
       new Collector(session).collect();
     }
+  }
+
+  @Test
+  void aMasterThatSteersAFitIsRefusedAtOnceAndTheJobIsKept() {
+    String settings = "version = 3; stats = 'logistic'; target = '2'";
+    String job = Testbed.job("steered", settings, X, Y).replace("1e6", "1");
+    bed.submit(job, X, Y);
+    WORKERS.forEach(worker -> Roles.steer(bed.node(worker)));
+    assertThatThrownBy(() -> bed.collect(job, 60))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("Newton's method does not lead to");
+    assertThat(bed.notes).noneMatch(note -> note.contains("new round"));
+    mend();
+    assertFits(job);
+  }
+
+  @Test
+  void onlyAJobFileOfVersion2LeavesAFitsStepsUncheckedAndItSaysSo() {
+    String old = Testbed.job("fit", "version = 2; stats = 'logistic'; target = '2'", X, Y);
+    assertThat(new JobFile("job.toml", old).warnings())
+        .anyMatch(warning -> warning.contains("the master chooses"));
+    assertThat(new JobFile("job.toml", old.replace("version = 2", "version = 3")).warnings())
+        .isEmpty();
   }
 
   @Test

@@ -52,6 +52,10 @@ final class JobDoubts {
     if (root.version() >= 3) {
       return analysis;
     }
+    if (!analysis.checksSteps()) {
+      found.add(
+          "in a job file of version 2, the master chooses a logistic fit's coefficients, and one in bad faith can single rows out; to have the workers check each step, put version = 3 at the top of every party's job file");
+    }
     Variables variables =
         new Variables(inputs.stream().map(JobInput::declared).toList(), analysis.split());
     return analysis

@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.worker;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.PartyId;
 
@@ -50,6 +51,39 @@ public final class Roles {
   private static void intercept(WorkerNode node, Listener listener) {
     node.service.rounds.role =
         protocol -> (context, holdings) -> protocol.work(watched(context, listener), holdings);
+  }
+
+  /**
+   * Has a worker find 1 added to every residue from the master. At all workers, that is a master
+   * who steers a fit, with sound shares of other numbers.
+   */
+  public static void steer(WorkerNode node) {
+    node.service.rounds.role =
+        protocol -> (context, holdings) -> protocol.work(steered(context), holdings);
+  }
+
+  private static Context steered(Context real) {
+    return (Context)
+        java.lang.reflect.Proxy.newProxyInstance(
+            Context.class.getClassLoader(),
+            new Class<?>[] {Context.class},
+            (proxy, method, arguments) -> {
+              Object result;
+              try {
+                result = method.invoke(real, arguments);
+              } catch (java.lang.reflect.InvocationTargetException e) {
+                throw e.getCause();
+              }
+              if (method.getName().equals("receive")
+                  && arguments[0].equals(PartyId.MASTER)
+                  && arguments[1] instanceof Field field
+                  && arguments[2] instanceof Block block) {
+                for (int at = 0; at < block.size(); at++) {
+                  block.cells()[at] = field.add(block.cells()[at], 1);
+                }
+              }
+              return result;
+            });
   }
 
   private static Context watched(Context real, Listener listener) {
