@@ -123,7 +123,17 @@ public record Analysis(
 
   public Analysis withMinCount(int rows) {
     return new Analysis(
-        kind, split, target, intercept, ridge, weights, by, rows, maxIterations, contrasts);
+        kind,
+        split,
+        target,
+        intercept,
+        ridge,
+        weights,
+        by,
+        rows,
+        maxIterations,
+        contrasts,
+        checksSteps);
   }
 
   public Analysis with(Contrasts other) {
