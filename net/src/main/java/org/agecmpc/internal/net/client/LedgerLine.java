@@ -1,0 +1,34 @@
+package org.agecmpc.internal.net.client;
+
+import java.util.List;
+import org.agecmpc.internal.net.ledger.Request;
+/**
+ * What became of a query.
+ *
+ * @param outcome answered, denied, refused, pending, approved or lapsed
+ * @param detail by whom or why; it may be empty
+ */
+public record LedgerLine(Request request, String outcome, String detail) {
+
+  /** Of any query, given those that are open. */
+  static LedgerLine of(Request request, List<Requests.Open> open) {
+    if (request.isAnswered()) {
+      return new LedgerLine(request, "answered", naming("approved by ", request.deciders(true)));
+    } else if (!request.deciders(false).isEmpty()) {
+      return new LedgerLine(request, "denied", naming("by ", request.deciders(false)));
+    } else if (!request.refusal().isEmpty()) {
+      return new LedgerLine(request, "refused", request.refusal());
+    }
+    return open.stream()
+        .filter(one -> one.query().id().equals(request.id()))
+        .findFirst()
+        .map(one -> one.awaited().isEmpty()
+                    ? new LedgerLine(request, "approved", "not yet asked again")
+                    : new LedgerLine(request, "pending", naming("awaits ", one.awaited())))
+        .orElseGet(() -> new LedgerLine(request, "lapsed", "a data set has changed since"));
+  }
+
+  private static String naming(String words, List<String> parties) {
+    return parties.isEmpty() ? "" : words + String.join(", ", parties);
+  }
+}
