@@ -64,7 +64,9 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
       OptionalInt minCount = options.minCount() == Options.defaults().minCount() ? OptionalInt.empty() : OptionalInt.of(options.minCount());
       Asker.Answer answer = new Asker(clerk, new Question(chosen, task, options.checksKeys(), minCount), own).ask(waits);
       Cautions.ofQuery(answer.query().lowered().protocol().job()).stream().map(WORDING::apply).forEach(log::note);
-      return answer.collected().outcome();
+      int minimum = answer.query().lowered().minimums().rows();
+if (task instanceof Task.Stats && minimum > options.minCount()) { log.note("the policies make the minimum count " + minimum + " rows"); }
+return answer.collected().outcome();
     } finally {
       own.values().forEach(table -> table.rows().close());
     }
