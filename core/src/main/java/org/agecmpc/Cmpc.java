@@ -16,6 +16,7 @@ import org.agecmpc.internal.job.planning.LocalPlanner;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
+import org.agecmpc.internal.message.JavaWording;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.message.Wording;
 import org.agecmpc.internal.stats.Analysis;

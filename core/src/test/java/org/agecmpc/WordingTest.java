@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.agecmpc.internal.message.JavaWording;
 import org.agecmpc.internal.message.Setting;
 import org.junit.jupiter.api.Test;
 

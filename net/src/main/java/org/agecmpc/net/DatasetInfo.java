@@ -1,8 +1,9 @@
 package org.agecmpc.net;
 
-import org.agecmpc.internal.net.ledger.Dataset;
-import org.agecmpc.internal.dataset.DatasetColumn;
 import java.util.List;
+import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.net.ledger.Dataset;
+
 /** What every party can know of a data set. */
 public final class DatasetInfo {
   private final Dataset dataset;

@@ -1,30 +1,31 @@
 package org.agecmpc.net;
 
-import org.agecmpc.internal.stats.Analysis;
 import java.math.BigDecimal;
-import org.agecmpc.internal.net.client.Clerk;
-import org.agecmpc.internal.stats.Contrasts;
-import org.agecmpc.internal.net.config.DatasetFile;
-import java.util.function.Function;
-import org.agecmpc.GroupTable;
-import org.agecmpc.internal.net.config.Identity;
-import org.agecmpc.internal.net.client.LedgerLine;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.agecmpc.LogisticRegression;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.agecmpc.GroupTable;
+import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.stats.Moments;
 import org.agecmpc.Options;
-import org.agecmpc.internal.job.Outcome;
-import org.agecmpc.internal.net.client.Publisher;
-import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.LedgerLine;
+import org.agecmpc.internal.net.client.Publisher;
+import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.client.TimeLimit;
-import java.util.TreeMap;
 import org.agecmpc.internal.net.client.WarningLog;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Contrasts;
+import org.agecmpc.internal.stats.Moments;
+
 /**
  * A cluster's data sets, as one party deals with them. Immutable and thread-safe.
  *
@@ -36,12 +37,12 @@ import org.agecmpc.internal.net.client.WarningLog;
  *     datasets.statistics(inputs, Split.COLUMNS, "", Options.defaults()).regress("claims");
  * }</pre>
  *
- * <p>A query gives what the method of its name in {@link org.agecmpc.Cmpc} gives on the pooled rows.
- * Of the options it reads the categories, references, event, missing cells, repeating input, check of
- * keys and minimum count. All others were settled when the data sets were published.
+ * <p>A query gives what the method of its name in {@link org.agecmpc.Cmpc} gives on the pooled
+ * rows. Of the options it reads the categories, references, event, missing cells, repeating input,
+ * check of keys and minimum count. All others were settled when the data sets were published.
  *
- * <p>A query throws a {@link RefusedException} if a policy forbids it, or once it has been filed for
- * approval. The same call runs after that approval.
+ * <p>A query throws a {@link RefusedException} if a policy forbids it, or once it has been filed
+ * for approval. The same call runs after that approval.
  */
 public final class Datasets {
   private static final System.Logger LOG = System.getLogger("org.agecmpc.net");
@@ -63,7 +64,8 @@ public final class Datasets {
 
   /** Returns those that have rows, by name. */
   public List<DatasetInfo> list() {
-    return with(clerk -> clerk.read(List.of(), false).datasets().stream().map(DatasetInfo::new).toList());
+    return with(
+        clerk -> clerk.read(List.of(), false).datasets().stream().map(DatasetInfo::new).toList());
   }
 
   /** Has the workers delete this source's rows of a data set, and all that was made from them. */
@@ -73,10 +75,13 @@ public final class Datasets {
 
   /** Returns the queries that await this source's approval, or this master's that have not run. */
   public List<QueryInfo> requests() {
-    return with(clerk -> {
-      List<Requests.Open> open = new Requests(clerk).open();
-      return open.stream().map(one -> new QueryInfo(LedgerLine.of(one.request(), open))).toList();
-    });
+    return with(
+        clerk -> {
+          List<Requests.Open> open = new Requests(clerk).open();
+          return open.stream()
+              .map(one -> new QueryInfo(LedgerLine.of(one.request(), open)))
+              .toList();
+        });
   }
 
   /** Lets some queries use this source's rows as they are now. */
@@ -91,7 +96,10 @@ public final class Datasets {
 
   /** Returns every query of one of this source's data sets, oldest first. A master gets its own. */
   public List<QueryInfo> ledger(String dataset) {
-    return with(clerk -> new Requests(clerk).lines(DatasetFile.checkName(dataset)).stream().map(QueryInfo::new).toList());
+    return with(
+        clerk ->
+            new Requests(clerk)
+                .lines(DatasetFile.checkName(dataset)).stream().map(QueryInfo::new).toList());
   }
 
   /**
@@ -106,24 +114,43 @@ public final class Datasets {
 
   /** Computes the count, sums, means and standard deviations for each combination of levels. */
   public GroupTable table(List<Input> inputs, Split split, List<String> by, Options options) {
-    return analyse(inputs, Analysis.of(Analysis.Kind.TABLE, split, 1).withGroups(by), options).as(GroupTable.class);
+    return analyse(inputs, Analysis.of(Analysis.Kind.TABLE, split, 1).withGroups(by), options)
+        .as(GroupTable.class);
   }
 
   /** Fits a logistic model of a yes/no column on all the others. */
-  public LogisticRegression logistic(List<Input> inputs, Split split, String target, boolean intercept, BigDecimal ridge, Options options) {
-    Analysis model = new Analysis(Analysis.Kind.LOGISTIC, split, target, intercept, ridge, "", List.of(), 1, Analysis.DEFAULT_ITERATIONS);
+  public LogisticRegression logistic(
+      List<Input> inputs,
+      Split split,
+      String target,
+      boolean intercept,
+      BigDecimal ridge,
+      Options options) {
+    Analysis model =
+        new Analysis(
+            Analysis.Kind.LOGISTIC,
+            split,
+            target,
+            intercept,
+            ridge,
+            "",
+            List.of(),
+            1,
+            Analysis.DEFAULT_ITERATIONS);
     return analyse(inputs, model, options).as(LogisticRegression.class);
   }
 
   /** Evaluates an expression such as {@code A'*B}, over inputs by their names in it. */
   public Matrix compute(String expression, Map<String, Input> inputs, Options options) {
-    return ask(new TreeMap<>(inputs), new Task.Compute(expression, Map.of()), options).as(Matrix.class);
+    return ask(new TreeMap<>(inputs), new Task.Compute(expression, Map.of()), options)
+        .as(Matrix.class);
   }
 
   private Outcome analyse(List<Input> inputs, Analysis analysis, Options options) {
     Map<String, Input> named = new LinkedHashMap<>();
     for (Input input : inputs) {
-      named.put(named.containsKey(input.name) ? input.name + (named.size() + 1) : input.name, input);
+      named.put(
+          named.containsKey(input.name) ? input.name + (named.size() + 1) : input.name, input);
     }
     Contrasts contrasts = new Contrasts(options.references(), options.event().orElse(""));
     return ask(named, new Task.Stats(analysis.with(contrasts)), options);

@@ -1,9 +1,10 @@
 package org.agecmpc.net;
 
-import org.agecmpc.internal.net.config.DatasetFile;
 import java.util.List;
 import org.agecmpc.Matrix;
+import org.agecmpc.internal.net.config.DatasetFile;
 import org.jspecify.annotations.Nullable;
+
 /** One table of a query: a data set, or the analyst's own matrix. Immutable. */
 public final class Input {
   final String name;
@@ -24,8 +25,8 @@ public final class Input {
   }
 
   /**
-   * A matrix that stays as private as a data set, and serves only the analyst's own queries. Unless a
-   * policy lists the expression, such a query needs approval.
+   * A matrix that stays as private as a data set, and serves only the analyst's own queries. Unless
+   * a policy lists the expression, such a query needs approval.
    */
   public static Input own(Matrix table) {
     return new Input("own", table, List.of(), List.of());
@@ -37,8 +38,8 @@ public final class Input {
   }
 
   /**
-   * Joins the inputs on these columns; each input needs some. A matrix's row names stand for a column
-   * that it does not have.
+   * Joins the inputs on these columns; each input needs some. A matrix's row names stand for a
+   * column that it does not have.
    */
   public Input withKey(String... names) {
     return new Input(name, own, columns, List.of(names));

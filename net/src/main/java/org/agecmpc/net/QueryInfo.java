@@ -1,8 +1,9 @@
 package org.agecmpc.net;
 
 import java.time.Instant;
-import org.agecmpc.internal.net.client.LedgerLine;
 import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.client.LedgerLine;
+
 /** A query that the workers have recorded. */
 public final class QueryInfo {
   private final LedgerLine line;

@@ -39,24 +39,29 @@ public final class Schemas {
   public static String describe(
       Matrix table, String dataset, String source, List<String> key, List<String> categories) {
     String name = DatasetFile.checkName(dataset);
-    List<String> sources = List.of(Member.checkName(source));
-    NamedColumns columns =
-        new NamedColumns(
-            key.isEmpty() ? List.of() : List.of(key),
-            categories,
-            ChosenMatrix.literal(ReadRules.DEFAULTS));
+
     return ARGUMENTS.call(
         () -> {
-          try (DatasetRows rows =
-              DatasetRows.describe(
-                  new ChosenMatrix(name, table, key, columns),
-                  name,
-                  sources,
-                  OptionalInt.empty())) {
+          try (DatasetRows rows = read(table, name, source, key, categories)) {
             WarningLog log = new WarningLog(System.getLogger("org.agecmpc.net"));
             rows.warnings().stream().map(ARGUMENTS::apply).forEach(log::note);
             return DatasetFile.of("the schema of " + name, rows.schema()).description();
           }
         });
+  }
+
+  /** Reads a table, and derives its schema. */
+  static DatasetRows read(
+      Matrix table, String name, String source, List<String> key, List<String> categories) {
+    NamedColumns columns =
+        new NamedColumns(
+            key.isEmpty() ? List.of() : List.of(key),
+            categories,
+            ChosenMatrix.literal(ReadRules.DEFAULTS));
+    return DatasetRows.describe(
+        new ChosenMatrix(name, table, key, columns),
+        name,
+        List.of(Member.checkName(source)),
+        OptionalInt.empty());
   }
 }

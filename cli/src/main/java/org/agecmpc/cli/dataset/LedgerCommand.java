@@ -33,31 +33,8 @@ public final class LedgerCommand implements Runnable {
 
   @Mixin ClerkFlags flags;
 
-  /** What became of a query, as one word and the rest. */
+  /** One query, as it is printed. */
   private record Entry(Request request, String outcome, String detail) {
-    static Entry of(Request request, List<Requests.Open> open) {
-      if (request.isAnswered()) {
-        return new Entry(request, "answered", by("approved by ", request.deciders(true)));
-      } else if (!request.deciders(false).isEmpty()) {
-        return new Entry(request, "denied", by("by ", request.deciders(false)));
-      } else if (!request.refusal().isEmpty()) {
-        return new Entry(request, "refused", request.refusal());
-      }
-      return open.stream()
-          .filter(one -> one.query().id().equals(request.id()))
-          .findFirst()
-          .map(
-              one ->
-                  one.awaited().isEmpty()
-                      ? new Entry(request, "approved", "not yet asked again")
-                      : new Entry(request, "pending", by("awaits ", one.awaited())))
-          .orElseGet(() -> new Entry(request, "lapsed", "a data set has changed since"));
-    }
-
-    private static String by(String words, List<String> owners) {
-      return owners.isEmpty() ? "" : words + String.join(", ", owners);
-    }
-
     Map<String, Object> json() {
       Map<String, Object> json = new LinkedHashMap<>();
       json.put("time", request.time().truncatedTo(ChronoUnit.SECONDS));
@@ -87,11 +64,11 @@ public final class LedgerCommand implements Runnable {
     String dataset = DatasetFile.checkName(name.replaceFirst("^@", ""));
     List<Entry> entries;
     try (Clerk clerk = flags.open()) {
-      Requests requests = new Requests(clerk);
-      List<Request> all = requests.ledger(dataset);
-      List<Requests.Open> open =
-          all.stream().anyMatch(Request::isOpen) ? requests.allOpen() : List.of();
-      entries = all.stream().map(request -> Entry.of(request, open)).toList();
+      entries =
+          new Requests(clerk)
+              .lines(dataset).stream()
+                  .map(line -> new Entry(line.request(), line.outcome(), line.detail()))
+                  .toList();
     }
     if (json) {
       new OutputFlags().write(Json.write(entries.stream().map(Entry::json).toList()));

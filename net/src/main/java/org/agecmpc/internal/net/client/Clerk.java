@@ -52,6 +52,10 @@ public final class Clerk implements AutoCloseable {
     this.links = new Links(identity);
   }
 
+  public Member self() {
+    return identity.self();
+  }
+
   /** Makes a call once to each of some workers, and waits until all have answered or failed. */
   <T> Answers call(List<Member> workers, MethodDescriptor<T, Reply> method, T request) {
     Duration patience =

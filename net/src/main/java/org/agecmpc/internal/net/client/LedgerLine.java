@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.client;
 
 import java.util.List;
 import org.agecmpc.internal.net.ledger.Request;
+
 /**
  * What became of a query.
  *
@@ -11,7 +12,7 @@ import org.agecmpc.internal.net.ledger.Request;
 public record LedgerLine(Request request, String outcome, String detail) {
 
   /** Of any query, given those that are open. */
-  static LedgerLine of(Request request, List<Requests.Open> open) {
+  public static LedgerLine of(Request request, List<Requests.Open> open) {
     if (request.isAnswered()) {
       return new LedgerLine(request, "answered", naming("approved by ", request.deciders(true)));
     } else if (!request.deciders(false).isEmpty()) {
@@ -22,7 +23,9 @@ public record LedgerLine(Request request, String outcome, String detail) {
     return open.stream()
         .filter(one -> one.query().id().equals(request.id()))
         .findFirst()
-        .map(one -> one.awaited().isEmpty()
+        .map(
+            one ->
+                one.awaited().isEmpty()
                     ? new LedgerLine(request, "approved", "not yet asked again")
                     : new LedgerLine(request, "pending", naming("awaits ", one.awaited())))
         .orElseGet(() -> new LedgerLine(request, "lapsed", "a data set has changed since"));

@@ -30,7 +30,11 @@ public record Requests(Clerk clerk) {
    *
    * @param awaited the owners that have yet to decide
    */
-  public record Open(Query query, Conditions conditions, Instant time, List<String> awaited) {}
+  public record Open(Query query, Conditions conditions, Request request, List<String> awaited) {
+    public Instant time() {
+      return request.time();
+    }
+  }
 
   /** For an owner, those that await its decision. For an analyst, its own that have not run. */
   public List<Open> open() {
@@ -61,7 +65,7 @@ public record Requests(Clerk clerk) {
                     conditions.approvers().stream()
                         .filter(owner -> !request.deciders(true).contains(owner))
                         .toList();
-                return new Open(query, conditions, request.time(), awaited);
+                return new Open(query, conditions, request, awaited);
               });
     } catch (BadInputException | RefusedException e) {
       return Optional.empty();
@@ -120,6 +124,13 @@ public record Requests(Clerk clerk) {
       clerk.tell((approved ? "to approve " : "to deny ") + id, widest, entry);
     }
     return chosen;
+  }
+
+  /** The same as {@link #ledger}, with what became of each. */
+  public List<LedgerLine> lines(String name) {
+    List<Request> all = ledger(name);
+    List<Open> open = all.stream().anyMatch(Request::isOpen) ? allOpen() : List.of();
+    return all.stream().map(request -> LedgerLine.of(request, open)).toList();
   }
 
   /** Every query of one of the caller's data sets that any worker has recorded, oldest first. */

@@ -14,6 +14,7 @@ import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.mpc.MinimumCount;
 import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.table.plain.ReadRules;
 
 /**
@@ -110,7 +111,13 @@ public record QueryFile(String analyst, Question question, List<String> versions
       settings.put("compute", Texts.quote(JobFile.withoutSpaces(compute.expression())));
       settings.putAll(PublicMatrices.settings(compute.known()));
     } else {
-      settings.putAll(StatsSettings.of(((Task.Stats) question.task()).analysis()));
+      Analysis asked = ((Task.Stats) question.task()).analysis();
+      // What is left out matters only to what the analyst later makes of the sums.
+      Contrasts contrasts =
+          new Contrasts(
+              asked.kind() == Analysis.Kind.TABLE ? Map.of() : asked.contrasts().references(),
+              asked.fits() ? asked.contrasts().event() : "");
+      settings.putAll(StatsSettings.of(asked.with(contrasts)));
     }
     if (question.checksKeys()) {
       settings.put("check-keys", "true");

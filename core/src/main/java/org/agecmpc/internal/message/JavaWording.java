@@ -1,15 +1,12 @@
-package org.agecmpc;
+package org.agecmpc.internal.message;
 
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import org.agecmpc.internal.message.ForColumn;
-import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.message.Wording;
 import org.jspecify.annotations.Nullable;
 
-/** The settings as a caller of {@link Cmpc} writes them. */
-final class JavaWording implements Wording {
+/** The settings as a caller of the Java API writes them. */
+public final class JavaWording implements Wording {
   @Override
   public Optional<String> spell(Setting setting, @Nullable String value) {
     String given = Objects.requireNonNullElse(value, "");
