@@ -43,11 +43,12 @@ final class Strassen {
       recurse(a, b, c, depth, rows, columns, 0);
       return;
     }
-    // Two independent halves spare the cores waiting for each other after every step.
+    // Two independent halves spare the cores waiting for each other after every step. A few rows
+ // more are a third part, or one half would be too small for its last level.
     Strassen half = new Strassen(kernel, field, threshold, threshold / 2);
     Parallel.forRanges(
         rows,
-        (rows + 4 * ALIGNMENT - 1) / (4 * ALIGNMENT) * 2 * ALIGNMENT,
+        (rows - ThinProduct.WIDEST + 4 * ALIGNMENT - 1) / (4 * ALIGNMENT) * 2 * ALIGNMENT,
         (row, count) -> half.recurse(a.at(0, row), b, c.at(row, 0), depth, count, columns, 0));
   }
 
@@ -130,6 +131,10 @@ final class Strassen {
 
   private void classical(Window a, Window b, Window c, int depth, int rows, int columns) {
     long work = (long) depth * rows * columns;
+    if (work > 0 && ThinProduct.suits(rows, columns)) {
+      ThinProduct.multiplyAdd(kernel, field, a, b, c, depth, rows, columns);
+      return;
+    }
     // Each part packs b for itself, so split only for cores that have nothing else to do.
     int parts = work < PARALLEL_WORK ? 1 : 1 + Parallel.idle();
     if (parts > 1) {

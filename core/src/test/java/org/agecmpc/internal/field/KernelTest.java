@@ -109,6 +109,14 @@ class KernelTest {
     checkProduct(kernel, 32, 33, 32, 63, true);
   }
 
+  @ParameterizedTest
+  @MethodSource("kernels")
+  void thinFactorsAndEdgesMatchLongArithmetic(Kernel kernel) {
+    checkProduct(kernel, 1 << 20, 37, 3, 300, true);
+    checkProduct(kernel, 1 << 20, 37, 300, 2, false);
+    checkProduct(kernel, 128, 130, 515, 513, false);
+  }
+
   @Test
   void productsSplitAcrossCoresMatchLongArithmetic() {
     checkProduct(new VectorKernel(), 1 << 20, 210, 203, 205, false);

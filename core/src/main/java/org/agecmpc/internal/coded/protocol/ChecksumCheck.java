@@ -71,14 +71,11 @@ final class ChecksumCheck {
   /** UᵀY against the rows below Y. */
   private void compareRows(Block all, int rows, int owner) {
     int[][] key = key(owner, rows);
-    Block u = new Block(rows, count);
-    for (int cell = 0; cell < u.size(); cell++) {
-      u.cells()[cell] = key[cell % count][cell / count];
-    }
-    Block expected = new Block(count, all.columns());
-    Arithmetic.multiplyAdd(field, u, Block.over(all.cells(), rows, all.columns()), expected);
-    for (int cell = 0; cell < expected.size(); cell++) {
-      compare(expected.cells()[cell], all.cells()[rows * all.columns() + cell]);
+    for (int k = 0; k < count; k++) {
+      long[] expected = ChecksumKey.combine(field, all, key[k], rows);
+      for (int j = 0; j < expected.length; j++) {
+        compare((int) expected[j], all.cells()[(rows + k) * all.columns() + j]);
+      }
     }
   }
 

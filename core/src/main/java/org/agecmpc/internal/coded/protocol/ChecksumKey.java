@@ -1,5 +1,6 @@
 package org.agecmpc.internal.coded.protocol;
 
+import java.util.Arrays;
 import org.agecmpc.internal.coded.expression.Atom;
 import org.agecmpc.internal.coded.expression.Checksums;
 import org.agecmpc.internal.coded.expression.Term;
@@ -88,13 +89,38 @@ final class ChecksumKey {
   static int dot(Field field, int[] cells, int offset, int[] column, int length) {
     int total = 0;
     for (int first = 0; first < length; first += TERMS_BETWEEN_FOLDS) {
-      long sum = total;
-      for (int j = first, end = Math.min(length, first + TERMS_BETWEEN_FOLDS); j < end; j++) {
-        sum += (long) cells[offset + j] * column[j];
-      }
-      total = field.reduce(sum);
+      int end = Math.min(length, first + TERMS_BETWEEN_FOLDS);
+      total = field.reduce(total + Loops.dot(cells, offset, column, first, end));
     }
     return total;
+  }
+
+  /** The first rows of a block, added up with a column of U as their weights. */
+  static long[] combine(Field field, Block block, int[] column, int rows) {
+    long[] sums = new long[block.columns()];
+    for (int row = 0; row < rows; row++) {
+      Loops.addScaled(column[row], block.cells(), row * block.columns(), sums);
+      if (row == rows - 1 || (row + 1) % TERMS_BETWEEN_FOLDS == 0) {
+        Arrays.setAll(sums, j -> field.reduce(sums[j]));
+      }
+    }
+    return sums;
+  }
+
+  private static final class Loops {
+    static long dot(int[] cells, int offset, int[] column, int first, int end) {
+      long sum = 0;
+      for (int j = first; j < end; j++) {
+        sum += (long) cells[offset + j] * column[j];
+      }
+      return sum;
+    }
+
+    static void addScaled(long weight, int[] cells, int offset, long[] sums) {
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += weight * cells[offset + j];
+      }
+    }
   }
 
   @Override

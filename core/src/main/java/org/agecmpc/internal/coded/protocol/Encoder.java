@@ -127,7 +127,14 @@ final class Encoder {
         } else if (rows > 0) {
           Block part = slabs[1].resize(rows, term.columns());
           atoms.read(term, from - term.row(), rows, part.cells());
-          Arithmetic.addScaled(field, factors[k], part, sum, from - top, term.column());
+          if (k == 0 && factors[k] == 1) {
+            for (int row = 0; row < rows; row++) {
+              int to = (from - top + row) * coding.columns + term.column();
+              System.arraycopy(part.cells(), row * term.columns(), sum.cells(), to, term.columns());
+            }
+          } else {
+            Arithmetic.addScaled(field, factors[k], part, sum, from - top, term.column());
+          }
         }
       }
       return sum.cells();

@@ -11,6 +11,9 @@ public final class HeapNeed {
   /** Small chunks stay in the cache, but the kernel wants many rows of a wide share at once. */
   private static final int CACHED_CELLS = 1 << 16;
 
+  /** A chunk for two levels of Strassen's method, with room for checksums beside it. */
+  private static final int MOST_CELLS = Arithmetic.STRASSEN_SIZE * (Arithmetic.STRASSEN_SIZE + 4);
+
   private static final int WANTED_ROWS = 512;
 
   private HeapNeed() {}
@@ -62,7 +65,7 @@ public final class HeapNeed {
     int width = step.width();
     int wanted = width < Arithmetic.STRASSEN_SIZE ? WANTED_ROWS : Arithmetic.STRASSEN_SIZE;
     long rows =
-        Math.min(Math.max(wanted, CACHED_CELLS / width), Math.min(1 << 22, heap / 512) / width);
+        Math.min(Math.max(wanted, CACHED_CELLS / width), Math.min(MOST_CELLS, heap / 512) / width);
     // A power of two cuts no band of the wider share.
     return (int) Math.max(1, Math.min(Long.highestOneBit(rows), step.left().coding().shareRows()));
   }
