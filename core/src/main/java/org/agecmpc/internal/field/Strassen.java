@@ -44,7 +44,7 @@ final class Strassen {
       return;
     }
     // Two independent halves spare the cores waiting for each other after every step. A few rows
- // more are a third part, or one half would be too small for its last level.
+    // more are a third part, or one half would be too small for its last level.
     Strassen half = new Strassen(kernel, field, threshold, threshold / 2);
     Parallel.forRanges(
         rows,

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.field;
 
 import java.util.Arrays;
+
 /**
  * Adds aᵀb to c where one factor has very few columns, as the checksums beside a square have. The
  * other's rows are then combined where they lie, since packing them would cost more than that.

@@ -31,6 +31,7 @@ import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.table.plain.StoredTable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -300,6 +301,7 @@ class ChecksumsTest {
     assertThat(job.run(Observer.NONE).get(0, 0)).isEqualByComparingTo("2");
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"bgw, RESHARE, 1", "bgw, ALIGNED, 2", "age, RESHARE, 2"})
   void checksumsShowWorkersNothingAndTheMasterOnlyY(String scheme, Exchange exchange, int z) {

@@ -37,6 +37,7 @@ import org.agecmpc.internal.table.plain.Secret;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,6 +150,7 @@ class VerifiedJobsTest {
     assertThat(longs(found.outcome().as(Matrix.class))).isDeepEqualTo(product(A, B));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"reshare", "aligned"})
   void partsShareOneSeedAndASpareMayBeDown(String exchange) {

@@ -7,7 +7,6 @@ import java.util.function.IntFunction;
 import org.agecmpc.internal.coded.expression.Checksums;
 import org.agecmpc.internal.coded.expression.Guard;
 import org.agecmpc.internal.coded.expression.Tile;
-import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
 

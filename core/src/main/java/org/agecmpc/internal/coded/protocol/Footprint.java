@@ -81,15 +81,20 @@ public record Footprint(
     return (long) Arrays.stream(held).max().orElseThrow();
   }
 
-  /** The bytes that a source holds for one prime beside a chunk: its table, if it is transposed. */
+  /**
+   * The bytes that a source holds for one prime beside a chunk: its table, if it is transposed, and
+   * its Gram matrix, if checksums have it square a table of any width.
+   */
   public static long sourceMemory(Plan plan, int input) {
     Declaration declared = plan.inputs().get(input);
+    long columns = declared.columns().size();
+    long table = 0;
+    long gram = 0;
     for (Sharing sharing : plan.sharings()) {
-      if (sharing.transposes(input)) {
-        return (long) declared.rows() * declared.columns().size() * Integer.BYTES;
-      }
+      table = sharing.transposes(input) ? declared.rows() * columns : table;
+      gram = plan.checksums().isPresent() && sharing.squares(input) ? 2 * columns * columns : gram;
     }
-    return 0;
+    return (table + gram) * Integer.BYTES;
   }
 
   /** The bytes that the master holds: the outputs, once for each prime. */

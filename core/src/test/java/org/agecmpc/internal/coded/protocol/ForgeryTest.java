@@ -35,6 +35,7 @@ import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
 import org.agecmpc.internal.table.plain.Secret;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,6 +163,7 @@ class ForgeryTest {
     }
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "3, true, false, 11, 1100",
