@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.internal.coded.protocol.Source;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.local.LocalCluster;
 import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.party.Coalition;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KeyDealerTest {
   private static final int CHUNK = 16;
   private static final int CHUNKS = 2;
+  private static final int KEYS = 2;
 
   /**
    * Keys cancel between two uploads of one table. Each byte of what is left is a sample, so z
@@ -30,7 +32,7 @@ class KeyDealerTest {
    */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
-  void anyZSharesOfTheKeysAreUniformInEachChunk(int z) {
+  void anyZSharesOfTheKeysAreUniformInEachChunkOfEachKey(int z) {
     Matrix table =
         Matrix.of(new long[CHUNKS * CHUNK][1])
             .withRowNames(IntStream.range(0, CHUNKS * CHUNK).mapToObj(row -> "p" + row).toList());
@@ -45,16 +47,16 @@ class KeyDealerTest {
       KeyDealer other = dealer(protocol, keys, 2);
       for (Coalition coalition : Coalition.all(z)) {
         Span span = new Span(2);
-        for (int chunk = 0; chunk < CHUNKS; chunk++) {
-          one.load(0, chunk * CHUNK, CHUNK);
-          other.load(0, chunk * CHUNK, CHUNK);
+        for (int chunk = 0; chunk < KEYS * CHUNKS; chunk++) {
+          one.load(chunk / CHUNKS, chunk % CHUNKS * CHUNK, CHUNK);
+          other.load(chunk / CHUNKS, chunk % CHUNKS * CHUNK, CHUNK);
           IntStream.rangeClosed(0, 2 * z)
               .filter(worker -> coalition.holds(PartyId.worker(worker)))
               .forEach(worker -> addBits(span, one.share(worker), other.share(worker)));
         }
         assertThat(span.rank())
             .as("the rank of the shares of %s", coalition)
-            .isEqualTo(CHUNKS * z * Byte.SIZE);
+            .isEqualTo(KEYS * CHUNKS * z * Byte.SIZE);
       }
     }
   }
@@ -62,7 +64,19 @@ class KeyDealerTest {
   private static KeyDealer dealer(Protocol protocol, Secret table, int upload) {
     Entropy entropy = SeededEntropy.of(upload).apply(PartyId.source(0));
     Source source = new Source(protocol.plan(), 0, protocol.prepare(0, table), entropy);
-    return new KeyDealer(protocol.plan(), 0, table, source, entropy);
+    Secret withSeveralKeys =
+        new Secret() {
+          @Override
+          public void residues(Field field, int firstRow, int rows, int[] into) {
+            table.residues(field, firstRow, rows, into);
+          }
+
+          @Override
+          public void keyHashes(int key, int firstRow, int rows, byte[] into) {
+            table.keyHashes(firstRow, rows, into);
+          }
+        };
+    return new KeyDealer(protocol.plan(), 0, withSeveralKeys, source, entropy);
   }
 
   private static void addBits(Span span, byte[] one, byte[] other) {
