@@ -289,13 +289,24 @@ public final class Party {
    * follows changes to the sources, masters and keys in that file, and to its own key file.
    */
   public WorkerServer serve(Path dataDirectory) {
+    return new WorkerServer(WorkerNode.start(identity, files, settings(dataDirectory)));
+  }
+
+  /**
+   * Like {@link #serve}, but returns only once the worker has got its ledger, and its lost or
+   * damaged shares of data sets, back from the other workers. The directory may be empty.
+   *
+   * @throws IncompleteException if too few of them answer; what was restored until then stays
+   */
+  public WorkerServer restore(Path dataDirectory) {
     return new WorkerServer(
-        WorkerNode.start(
-            identity,
-            files,
-            WorkerSettings.defaults(
-                dataDirectory,
-                line -> LOG.log(line.startsWith("warning") ? Level.WARNING : Level.DEBUG, line))));
+        WorkerNode.restore(identity, files, settings(dataDirectory), limit.unreachable()));
+  }
+
+  private static WorkerSettings settings(Path dataDirectory) {
+    return WorkerSettings.defaults(
+        dataDirectory,
+        line -> LOG.log(line.startsWith("warning") ? Level.WARNING : Level.DEBUG, line));
   }
 
   private Session open(Job job) {

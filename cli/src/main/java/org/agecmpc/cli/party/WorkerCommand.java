@@ -5,7 +5,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.Callable;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.WarmUp;
+import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Address;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.worker.WorkerNode;
@@ -66,8 +68,25 @@ public final class WorkerCommand implements Callable<Integer> {
           "Delete a job that is unused for this long (default: ${DEFAULT-VALUE}, a week).")
   int expiry = WorkerSettings.EXPIRY_SECONDS;
 
+  @Option(
+      names = "--restore",
+      description =
+          "First get the ledger, and all lost or damaged shares of data sets, back from the other workers.")
+  boolean restore;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "How long --restore goes on while too few workers answer (default: 30).")
+  @Nullable Integer timeout;
+
   @Override
   public Integer call() throws InterruptedException {
+    if (timeout != null && !restore) {
+      throw new BadInputException("--timeout is for --restore; add that, or leave it out");
+    }
+    TimeLimit limit =
+        timeout == null ? TimeLimit.DEFAULT : TimeLimit.of(Duration.ofSeconds(timeout));
     Identity identity = party.identity();
     WorkerSettings settings =
         new WorkerSettings(
@@ -80,7 +99,10 @@ public final class WorkerCommand implements Callable<Integer> {
             (long) maxDisk << 20,
             Duration.ofSeconds(expiry),
             this::log);
-    WorkerNode node = WorkerNode.start(identity, party.files(), settings);
+    WorkerNode node =
+        restore
+            ? WorkerNode.restore(identity, party.files(), settings, limit.unreachable())
+            : WorkerNode.start(identity, party.files(), settings);
     WarmUp.start();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(node)));
     log("listening on " + node.address() + ", with shares in " + settings.data());

@@ -49,8 +49,18 @@ public final class KeySharing {
 
   /** Turns the share of one of z + 1 workers into its term of the hashes, which are their XOR. */
   static void toTerm(int[] workers, int worker, byte[] share, int length, byte[] out) {
+    toTermAt(0, workers, worker, share, length, out);
+  }
+
+  /** The same for another worker's share, in place of the hashes. */
+  static void toTermOf(int other, int[] workers, int worker, byte[] share, int length, byte[] out) {
+    toTermAt(point(other), workers, worker, share, length, out);
+  }
+
+  private static void toTermAt(
+      int x, int[] workers, int worker, byte[] share, int length, byte[] out) {
     int[] nodes = Arrays.stream(workers).map(KeySharing::point).toArray();
-    int weight = SmallField.BYTES.weights(nodes, 0)[Arrays.binarySearch(workers, worker)];
+    int weight = SmallField.BYTES.weights(nodes, x)[Arrays.binarySearch(workers, worker)];
     Arrays.fill(out, 0, length, (byte) 0);
     addScaled(weight, share, out, length);
   }

@@ -106,6 +106,16 @@ public final class Testbed implements AutoCloseable {
     running.put(identity.self().name(), WorkerNode.start(identity, settings));
   }
 
+  /** Starts a worker as {@code --restore} does. */
+  public void restore(String name, Duration limit) {
+    stop(name);
+    PartyFiles files = new PartyFiles(file, Identity.defaultKeyFile(file, name));
+    running.put(
+        name,
+        WorkerNode.restore(
+            identity(name), files, WorkerSettings.defaults(data(name), notes::add), limit));
+  }
+
   public Collection<WorkerNode> nodes() {
     return running.values();
   }

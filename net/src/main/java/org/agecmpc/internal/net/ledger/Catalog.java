@@ -153,6 +153,15 @@ public final class Catalog {
         .reduce(0L, Math::max);
   }
 
+  /** Whether a new publication is later than all that its source has published or withdrawn. */
+  public boolean isNewest(Publication publication) {
+    History history = names.getOrDefault(publication.dataset(), new History());
+    return publication.serial() > history.ended.getOrDefault(publication.source(), 0L)
+        && history.uploads.values().stream()
+            .filter(upload -> upload.source().equals(publication.source()))
+            .allMatch(upload -> upload.publication().serial() < publication.serial());
+  }
+
   /** Refuses a new publication that does not suit what there is, or is past a limit. */
   public void requireRoomFor(Publication publication) {
     String name = publication.dataset();

@@ -113,6 +113,15 @@ public final class Ledger {
     return decisions.computeIfAbsent(id, unused -> new HashMap<>());
   }
 
+  /** All entries, in the order in which they came. */
+  public List<LedgerEntry> entries() {
+    return items.values().stream().map(Item::entry).toList();
+  }
+
+  public int size() {
+    return items.size();
+  }
+
   public Catalog catalog() {
     return catalog;
   }

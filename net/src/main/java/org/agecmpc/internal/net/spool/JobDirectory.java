@@ -35,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 public final class JobDirectory {
   private static final int MAX_COMMIT_BYTES = 16 << 20;
 
+  /** Takes the place of a commit file where the shares were restored. */
+  private static final CheckedFile RESTORED =
+      new CheckedFile("cmpc restored 1", "the file of restored shares", 1 << 12);
+
   private final Path path;
   private final int worker;
 
@@ -99,7 +103,7 @@ public final class JobDirectory {
   /** Makes durable parts the input, in one atomic step. */
   public Shares commit(Contract contract, int input, String attempt, List<Part> parts)
       throws IOException {
-    Shares shares = new Shares(this, contract, input, attempt, parts);
+    Shares shares = new Shares(this, contract, input, attempt, parts, "");
     Manifest.Builder manifest = Manifest.newBuilder().setAttempt(attempt);
     parts.forEach(part -> manifest.addParts(part.layout()));
     byte[] magic = magic(contract);
@@ -126,7 +130,9 @@ public final class JobDirectory {
   /** As {@link #load}, but a page is checked only when it is read. */
   public @Nullable Shares open(Contract contract, int input) throws IOException {
     if (!Files.exists(commitFile(input))) {
-      return null;
+      return Files.exists(restoredFile())
+          ? sharesOf(contract, input, Manifest.parseFrom(RESTORED.read(restoredFile())))
+          : null;
     }
     byte[] file;
     try (InputStream in = Files.newInputStream(commitFile(input))) {
@@ -140,12 +146,32 @@ public final class JobDirectory {
     if (!Arrays.equals(file, 0, magic.length, magic, 0, magic.length)) {
       throw new BadInputException("it is from a later version of cmpc");
     }
-    Manifest manifest = Manifest.parseFrom(ByteBuffer.wrap(file, magic.length, body));
+    return sharesOf(contract, input, Manifest.parseFrom(ByteBuffer.wrap(file, magic.length, body)));
+  }
+
+  private Shares sharesOf(Contract contract, int input, Manifest manifest) {
+    int seeded = manifest.getRestoredCommit().isEmpty() ? worker : Part.WITHOUT_SEED;
     List<Part> parts = new ArrayList<>();
     for (PartLayout layout : manifest.getPartsList()) {
-      parts.add(Part.of(contract, input, manifest.getAttempt(), layout, worker));
+      parts.add(Part.of(contract, input, manifest.getAttempt(), layout, seeded));
     }
-    return new Shares(this, contract, input, manifest.getAttempt(), parts);
+    return new Shares(
+        this, contract, input, manifest.getAttempt(), parts, manifest.getRestoredCommit());
+  }
+
+  /** Makes a durable {@link Part#restored} the one input, in place of the shares of a commit. */
+  public void commitRestored(Part part, String commit) throws IOException {
+    Manifest manifest =
+        Manifest.newBuilder()
+            .setAttempt(part.attempt())
+            .addParts(part.layout())
+            .setRestoredCommit(commit)
+            .build();
+    RESTORED.write(restoredFile(), manifest.toByteArray());
+  }
+
+  private Path restoredFile() {
+    return path.resolve("restored.commit");
   }
 
   /** Of all but the last four bytes. */
@@ -194,6 +220,7 @@ public final class JobDirectory {
 
   public void uncommit(int input) throws IOException {
     Files.deleteIfExists(commitFile(input));
+    Files.deleteIfExists(restoredFile());
   }
 
   public void delete(Part part) throws IOException {

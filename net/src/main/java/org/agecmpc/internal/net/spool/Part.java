@@ -27,6 +27,18 @@ public record Part(
   /** The most ranges in a part. */
   public static final int MAX_RANGES = 4096;
 
+  /** In place of a worker's number, for shares that were restored: no seed stands for any. */
+  static final int WITHOUT_SEED = -1;
+
+  /** One part with all rows of a data set's upload, for shares that are restored. */
+  public static Part restored(Contract contract) {
+    Sharing sharing = contract.plan().sharings().get(0);
+    ShareRange.Builder all =
+        ShareRange.newBuilder().setSharing(sharing.id()).setRows(sharing.coding().shareRows());
+    PartLayout layout = PartLayout.newBuilder().setId(Texts.freshId()).addRanges(all).build();
+    return of(contract, 0, Texts.freshId(), layout, WITHOUT_SEED);
+  }
+
   /** Checks that the ranges lie in sharings that the input contributes to. */
   public static Part of(
       Contract contract, int input, String attempt, PartLayout layout, int worker) {

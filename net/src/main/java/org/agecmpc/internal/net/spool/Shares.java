@@ -51,11 +51,22 @@ public final class Shares {
   /** The seeds that have been read, by part. */
   private final Map<String, KeyStream> seeds = new ConcurrentHashMap<>();
 
-  Shares(JobDirectory directory, Contract contract, int input, String attempt, List<Part> parts) {
+  /**
+   * Checks the parts.
+   *
+   * @param restoredCommit the digest of the shares that these were restored in place of, or empty
+   */
+  Shares(
+      JobDirectory directory,
+      Contract contract,
+      int input,
+      String attempt,
+      List<Part> parts,
+      String restoredCommit) {
     this.plan = contract.plan();
     this.keys = contract.protocol().keys();
     this.input = input;
-    this.worker = directory.worker();
+    this.worker = restoredCommit.isEmpty() ? directory.worker() : Part.WITHOUT_SEED;
     this.attempt = attempt;
     this.parts = List.copyOf(parts);
     boolean exact = true;
@@ -83,8 +94,10 @@ public final class Shares {
       throw new BadInputException("the parts of one attempt must cover every row exactly once");
     }
     this.digest =
-        Texts.digest(
-            Stream.concat(Stream.of(attempt), parts.stream().map(Part::id).sorted()).toList());
+        !restoredCommit.isEmpty()
+            ? restoredCommit
+            : Texts.digest(
+                Stream.concat(Stream.of(attempt), parts.stream().map(Part::id).sorted()).toList());
   }
 
   private static long key(int sharing, int row) {

@@ -37,6 +37,13 @@ final class Budgets {
     this.desk = desk;
   }
 
+  /** Whether a query, by its id, has a round here. */
+  boolean isRunning(String id) {
+    synchronized (shelf) {
+      return reserved.stream().anyMatch(one -> one.id.equals(id));
+    }
+  }
+
   /** Reserves a query's cost for one round, or throws. */
   Reservation reserve(QueryDesk.Admitted admitted) {
     Reservation reservation = new Reservation(admitted);

@@ -16,22 +16,40 @@ import org.agecmpc.internal.net.wire.Reply;
 final class DatasetService {
   final Shelf shelf;
   final QueryDesk desk;
+  final CatchUp catchUp;
+  final Recovery recovery;
+  final RestoreDesk restores;
+  final LedgerFeed feed;
 
   /** A test of a worker that enforces nothing puts its own here. */
   volatile QueryRounds queries;
 
   private final OwnersDesk owners;
+  private final JobStore jobs;
 
   DatasetService(CurrentIdentity identity, WorkerSettings settings, JobStore jobs, Rounds rounds) {
     this.shelf = new Shelf(identity, settings, jobs);
-    this.desk = new QueryDesk(shelf, () -> {});
+    this.jobs = jobs;
+    this.desk = new QueryDesk(shelf, this::doubt);
+    Budgets budgets = new Budgets(shelf, desk);
+    this.feed = new LedgerFeed(shelf);
+    this.catchUp =
+        new CatchUp(identity, settings.log(), shelf, jobs, rounds.links, feed, budgets::isRunning);
+    this.recovery = new Recovery(identity, settings, shelf, catchUp, rounds.links);
+    this.restores = new RestoreDesk(identity, settings.log(), shelf, jobs, rounds);
     this.owners = new OwnersDesk(shelf, jobs);
-    this.queries =
-        new QueryRounds(identity, settings.data(), shelf, desk, new Budgets(shelf, desk), rounds);
+    this.queries = new QueryRounds(identity, settings.data(), shelf, desk, budgets, rounds);
     jobs.otherBytes = shelf::diskBytes;
   }
 
+  private void doubt() {
+    catchUp.doubt();
+  }
+
+  /** Each command on data sets begins with it, so a worker that lags has soon caught up. */
   List<Reply> read(Member caller, ReadRequest request) throws IOException {
+    shelf.requireCaughtUp();
+    doubt();
     List<Reply> replies = new ArrayList<>();
     synchronized (shelf) {
       shelf.expire();
@@ -50,6 +68,12 @@ final class DatasetService {
   }
 
   List<Reply> record(Member caller, LedgerEntry entry) throws IOException {
+    shelf.requireCaughtUp();
+    // An earlier upload may have been published elsewhere, and is not taken behind a later one.
+    if (entry.hasPublished()
+        && jobs.staged().stream().filter(one -> one.source().equals(caller.name())).count() > 1) {
+      catchUp.pass();
+    }
     owners.record(caller, entry);
     return List.of();
   }

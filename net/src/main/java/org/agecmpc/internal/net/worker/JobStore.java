@@ -318,6 +318,13 @@ final class JobStore {
     return job != null && job.state().getCommitsList().equals(List.of(commit));
   }
 
+  /** The uploads to data sets that have yet to be published here. */
+  synchronized List<Publication> staged() {
+    return jobs.values().stream()
+        .flatMap(job -> job.contract.job().publication().stream())
+        .toList();
+  }
+
   /** Moves the directory of such a job away for good, and returns whether there was one. */
   synchronized boolean handOver(String id, String commit, Path target) throws IOException {
     if (!holds(id, commit)) {

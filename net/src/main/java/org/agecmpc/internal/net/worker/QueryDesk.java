@@ -64,6 +64,7 @@ class QueryDesk {
       List<String> awaited = awaited(conditions(query.orElseThrow()));
       if (!awaited.isEmpty()) {
         file(query.orElseThrow());
+        onDoubt.run();
       }
       return Ruling.newBuilder().addAllAwaited(awaited).build();
     }
@@ -108,6 +109,7 @@ class QueryDesk {
   /** Lowering can take a while, so it happens outside the lock. */
   private Optional<Query> derive(Member caller, String text) throws IOException {
     Identity.require(caller, Role.MASTER, "ask");
+    shelf.requireCaughtUp();
     QueryFile file = QueryFile.parse(text);
     if (!file.analyst().equals(caller.name())) {
       throw new RefusedException(

@@ -42,7 +42,7 @@ final class Rounds implements AutoCloseable {
   volatile int revision = WholeShareProtocol.REVISION;
 
   private final CurrentIdentity identity;
-  private final Links links;
+  final Links links;
   private final Map<String, ReplyStream> latest = new ConcurrentHashMap<>();
 
   Rounds(CurrentIdentity identity) {

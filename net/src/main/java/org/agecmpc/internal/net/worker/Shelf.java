@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.StreamCorruptedException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -20,8 +22,10 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.disk.Directories;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Ledger;
 import org.agecmpc.internal.net.ledger.Upload;
@@ -53,16 +57,20 @@ final class Shelf {
   /** Tells when policies expire. A test puts its own here. */
   volatile Clock clock = Clock.systemUTC();
 
+  /** Whether the peers have had their chance to tell of what this worker missed or lost. */
+  volatile boolean caughtUp;
+
   Shelf(CurrentIdentity identity, WorkerSettings settings, JobStore jobs) {
     this.identity = identity;
     this.settings = settings;
     this.jobs = jobs;
     this.file = new LedgerFile(settings.data().resolve("ledger"));
     this.directory = settings.data().resolve("datasets");
-    this.kept =
-        new KeptStore(
-            settings.data().resolve("kept"),
-            () -> settings.maxDiskBytes() - jobs.load().getSpooledBytes() - diskBytes());
+    this.kept = new KeptStore(settings.data().resolve("kept"), this::allowance);
+  }
+
+  private long allowance() {
+    return settings.maxDiskBytes() - jobs.load().getSpooledBytes() - diskBytes();
   }
 
   /** Reads the ledger, and brings the disk in line with it. The jobs must be open. */
@@ -76,9 +84,16 @@ final class Shelf {
               + "), so it could not enforce the policies; upgrade cmpc, or move that file away and start with --restore",
           e);
     }
+    deleteIfThere(draft());
     kept.open();
     expire();
     settle();
+  }
+
+  void requireCaughtUp() {
+    if (!caughtUp) {
+      throw new IncompleteException("it is catching up with the other workers' ledgers");
+    }
   }
 
   /** For a caller that holds this lock. */
@@ -221,6 +236,63 @@ final class Shelf {
     return uploads().stream()
         .filter(upload -> isHolder(upload) && !held.containsKey(upload.id()))
         .toList();
+  }
+
+  synchronized boolean holds(Upload upload) {
+    return held.containsKey(upload.id());
+  }
+
+  /** Reads every page, and drops the uploads that are damaged. */
+  void verify() throws IOException {
+    Map<Upload, ShelvedUpload> all = new HashMap<>();
+    synchronized (this) {
+      uploads().stream().filter(this::holds).forEach(upload -> all.put(upload, sharesOf(upload)));
+    }
+    for (Map.Entry<Upload, ShelvedUpload> one : all.entrySet()) {
+      try {
+        one.getValue().directory().load(one.getValue().contract(), 0);
+      } catch (StreamCorruptedException | NoSuchFileException e) {
+        dropDamaged(one.getKey());
+      }
+    }
+  }
+
+  private JobDirectory draft() {
+    return directoryOf("draft");
+  }
+
+  /** Where shares of this size may be restored, one upload at a time. */
+  JobDirectory draft(Upload upload, long size) {
+    if (size > allowance()) {
+      throw new BadInputException(
+          "it needs "
+              + Texts.mebibytes(size)
+              + " more of disk to restore "
+              + upload.publication().dataset()
+              + "; raise its --max-disk");
+    }
+    return draft();
+  }
+
+  /**
+   * Puts restored shares in the place of what is there. If their upload has ended since, they go
+   * again.
+   */
+  synchronized void install(Upload upload, JobDirectory draft) throws IOException {
+    if (!holds(upload)) {
+      JobDirectory target = directoryOf(upload.id());
+      deleteIfThere(target);
+      Files.move(draft.path(), target.path(), StandardCopyOption.ATOMIC_MOVE);
+      Directories.syncNameOf(target.path());
+      Directories.syncNameOf(directory);
+      settle();
+    }
+  }
+
+  private static void deleteIfThere(JobDirectory shares) throws IOException {
+    if (Files.exists(shares.path())) {
+      shares.delete();
+    }
   }
 
   /** The shares of an upload that counts. */

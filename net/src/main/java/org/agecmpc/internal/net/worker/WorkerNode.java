@@ -14,6 +14,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
@@ -41,6 +42,7 @@ public final class WorkerNode implements AutoCloseable {
   private static final int MAX_CALLS_PER_CONNECTION = 1024;
   private static final int HEARTBEAT_MILLIS = 250;
   private static final int REFRESH_MILLIS = 500;
+  private static final int CATCH_UP_MILLIS = 500;
   private static final int STOP_SECONDS = 3;
 
   private final ExecutorService threads =
@@ -48,7 +50,7 @@ public final class WorkerNode implements AutoCloseable {
 
   /** One for each task, so that those which wait for a disk cannot hold up the heartbeats. */
   private final ScheduledExecutorService timers =
-      Executors.newScheduledThreadPool(3, task -> Daemons.create("cmpc-worker", task));
+      Executors.newScheduledThreadPool(4, task -> Daemons.create("cmpc-worker", task));
 
   private final HealthStatusManager health = new HealthStatusManager();
   private final CurrentIdentity current;
@@ -62,15 +64,26 @@ public final class WorkerNode implements AutoCloseable {
 
   /** Returns once the worker has checked its spool and listens. Its cluster never changes. */
   public static WorkerNode start(Identity identity, WorkerSettings settings) {
-    return start(CurrentIdentity.fixed(identity), settings);
+    return start(CurrentIdentity.fixed(identity), settings, null);
   }
 
   /** The same for a worker that follows changes to the files that its identity came from. */
   public static WorkerNode start(Identity identity, PartyFiles files, WorkerSettings settings) {
-    return start(CurrentIdentity.following(identity, files, settings.log()), settings);
+    return start(CurrentIdentity.following(identity, files, settings.log()), settings, null);
   }
 
-  private static WorkerNode start(CurrentIdentity identity, WorkerSettings settings) {
+  /**
+   * The same once it has its ledger and its lost shares back.
+   *
+   * @param limit how long to go on while too few of its peers answer
+   */
+  public static WorkerNode restore(
+      Identity identity, PartyFiles files, WorkerSettings settings, Duration limit) {
+    return start(CurrentIdentity.following(identity, files, settings.log()), settings, limit);
+  }
+
+  private static WorkerNode start(
+      CurrentIdentity identity, WorkerSettings settings, @Nullable Duration restoring) {
     Identity.require(identity.get().self(), Role.WORKER, "serve");
     WorkerNode node = new WorkerNode(identity, settings);
     try {
@@ -78,6 +91,7 @@ public final class WorkerNode implements AutoCloseable {
       node.openData();
       node.listen();
       node.schedule();
+      node.recover(restoring);
       return node;
     } catch (RuntimeException e) {
       node.close();
@@ -207,6 +221,34 @@ public final class WorkerNode implements AutoCloseable {
         0,
         period,
         TimeUnit.SECONDS);
+  }
+
+  /** It listens meanwhile, so that workers which start together can hear each other. */
+  @SuppressWarnings("FutureReturnValueIgnored") // As above.
+  private void recover(@Nullable Duration restoring) {
+    try {
+      if (restoring == null) {
+        service.datasets.recovery.start();
+      } else {
+        service.datasets.recovery.restore(restoring);
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException(
+          "cannot use "
+              + settings.data()
+              + ": "
+              + e.getMessage()
+              + "; make room, or choose another --data-dir",
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IncompleteException("interrupted while restoring", e);
+    }
+    timers.scheduleWithFixedDelay(
+        () -> service.calls.attempt(service.datasets.catchUp::tick),
+        CATCH_UP_MILLIS,
+        CATCH_UP_MILLIS,
+        TimeUnit.MILLISECONDS);
   }
 
   /** The address that the worker is bound to, in numbers. */

@@ -17,6 +17,7 @@ import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.config.Seals;
 import org.agecmpc.internal.net.transport.ReplyStream;
 import org.agecmpc.internal.net.wire.CommitRequest;
+import org.agecmpc.internal.net.wire.CompareRequest;
 import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
@@ -24,6 +25,7 @@ import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.MasterMessage;
 import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.RestoreRequest;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.SealRequest;
 import org.agecmpc.internal.net.wire.StatusRequest;
@@ -224,6 +226,19 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   @Override
   public void ask(JobRef query, StreamObserver<Reply> stream) {
     answer(stream, caller -> datasets.ask(caller, query));
+  }
+
+  @Override
+  public void compare(CompareRequest request, StreamObserver<Reply> stream) {
+    answer(stream, caller -> datasets.feed.compare(caller, request));
+  }
+
+  @Override
+  public void restore(RestoreRequest request, StreamObserver<Reply> stream) {
+    MasterLine line = new MasterLine(calls.accept(stream), null);
+    Member caller = Gate.caller();
+    threads.execute(
+        () -> calls.guard(line.replies, () -> datasets.restores.serve(caller, request, line)));
   }
 
   private interface Answer {

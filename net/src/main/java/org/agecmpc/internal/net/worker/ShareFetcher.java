@@ -1,0 +1,169 @@
+package org.agecmpc.internal.net.worker;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.security.MessageDigest;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.agecmpc.internal.coded.protocol.Coding;
+import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.field.Block;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Restoring;
+import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.net.spool.JobDirectory;
+import org.agecmpc.internal.net.spool.Part;
+import org.agecmpc.internal.net.spool.PartWriter;
+import org.agecmpc.internal.net.transport.BlockPacker;
+import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.transport.Links;
+import org.agecmpc.internal.net.wire.RestoreRequest;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.jspecify.annotations.Nullable;
+
+/** Gets this worker's shares of one upload back from its holders, and streams them to disk. */
+record ShareFetcher(Identity identity, Links links, Shelf shelf, Upload upload) {
+
+  /**
+   * What the other workers of the upload say.
+   *
+   * @param holders those that have its shares
+   * @param failures of those that did not say
+   */
+  record Census(List<Member> holders, List<Failure> failures) {}
+
+  static Restoring protocol(Contract contract, List<Integer> holders, int lost) {
+    Plan plan = contract.plan();
+    Coding coding = plan.sharings().get(0).coding();
+    return new Restoring(
+        new Basis(plan.code().table().z(), plan.points()),
+        holders,
+        lost,
+        coding.shareRows(),
+        coding.shareColumns(),
+        contract.protocol().keys());
+  }
+
+  private RestoreRequest.Builder request() {
+    return RestoreRequest.newBuilder()
+        .setDataset(upload.publication().dataset())
+        .setPublication(upload.id())
+        .setCommit(upload.commit());
+  }
+
+  Census census() {
+    List<Member> peers =
+        identity.cluster().workers().stream()
+            .filter(
+                peer ->
+                    upload.publication().workers().contains(peer.name())
+                        && peer.index() != identity.self().index())
+            .toList();
+    Set<Member> holders = new HashSet<>();
+    List<Failure> failures =
+        PeerCalls.make(
+            links,
+            peers,
+            WorkerGrpc.getRestoreMethod(),
+            peer -> request().build(),
+            identity.cluster().patience(),
+            (peer, reply) -> {
+              if (reply.getAccepted()) {
+                holders.add(peer);
+              }
+              return Optional.empty();
+            });
+    failures.forEach(failure -> holders.remove(failure.worker()));
+    return new Census(List.copyOf(holders), failures);
+  }
+
+  /**
+   * Restores the shares from the first z + 1 holders. With more, the last z + 1 must give the same,
+   * which they do not if one of either has wrong shares. Returns whether the shares were kept.
+   *
+   * @throws RestoreContext.FailedException if a holder fails
+   */
+  boolean fetch(List<Member> holders) throws IOException {
+    Contract contract = Contract.of(upload.publication().job(), identity.cluster());
+    int needed = upload.publication().z() + 1;
+    Part part = Part.restored(contract);
+    JobDirectory draft = shelf.draft(upload, part.diskBytes());
+    try {
+      draft.create(contract);
+      byte[] digest;
+      try (PartWriter writer = draft.write(part)) {
+        digest = receive(contract, holders.subList(0, needed), writer);
+        writer.finish();
+      }
+      if (holders.size() > needed
+          && !MessageDigest.isEqual(
+              digest,
+              receive(contract, holders.subList(holders.size() - needed, holders.size()), null))) {
+        return false;
+      }
+      draft.commitRestored(part, upload.commit());
+      shelf.install(upload, draft);
+      return true;
+    } catch (UncheckedIOException e) {
+      throw Objects.requireNonNull(e.getCause());
+    } finally {
+      if (Files.exists(draft.path())) {
+        draft.delete();
+      }
+    }
+  }
+
+  /** Runs the protocol once, with new masks, and returns the digest of the shares. */
+  private byte[] receive(Contract contract, List<Member> holders, @Nullable PartWriter writer) {
+    List<Integer> numbers = holders.stream().map(Member::index).sorted().toList();
+    Output output = new Output(writer);
+    try (RestoreContext context =
+        new RestoreContext(
+            identity, links, request().setNonce(Texts.freshId()).addAllHolders(numbers).build())) {
+      protocol(contract, numbers, identity.self().index()).take(context, output);
+    }
+    return output.digest.digest();
+  }
+
+  private static final class Output implements Restoring.Sink {
+    final MessageDigest digest = Texts.sha256();
+
+    private final BlockPacker packer = new BlockPacker();
+    private final @Nullable PartWriter writer;
+
+    Output(@Nullable PartWriter writer) {
+      this.writer = writer;
+    }
+
+    @Override
+    public void residues(Block rows) {
+      add(packer.pack(rows));
+    }
+
+    @Override
+    public void keys(byte[] shares, int length) {
+      add(UnsafeByteOperations.unsafeWrap(shares, 0, length));
+    }
+
+    private void add(ByteString bytes) {
+      digest.update(bytes.asReadOnlyByteBuffer());
+      try {
+        if (writer != null) {
+          writer.write(bytes);
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}
