@@ -123,6 +123,22 @@ class OwnerCommandsTest {
   }
 
   @Test
+  void twoAnalystsGetOneResultOnTwoApprovalsEach() throws IOException {
+    publish("a", "acme", "");
+    publish("b", "birch", "");
+    String line = "stats table @acme @birch --split rows --by site";
+    String ofAna = filed(line);
+    String ofBob =
+        failed(4, cluster.as("bob", line)).replaceFirst("(?s).*cmpc approve (\\w+).*", "$1");
+    for (String owner : List.of("a", "b")) {
+      succeeded(cluster.as(owner, "approve " + ofAna + " " + ofBob));
+    }
+    assertThat(succeeded(cluster.as("bob", line)).out())
+        .contains("\nn,28,")
+        .isEqualTo(succeeded(cluster.as("ana", line)).out());
+  }
+
+  @Test
   void theLedgerShowsWhatWasDeniedRefusedOrLeftBehind() throws IOException {
     publish("a", "ruled", "analysts = ['ana']");
     String one = filed("stats covariance @ruled");
@@ -136,7 +152,8 @@ class OwnerCommandsTest {
     assertThat(failed(4, cluster.as("bob", "stats covariance @ruled")))
         .containsOnlyOnce("analysts = [\"ana\"]");
     assertThat(failed(4, cluster.as("ana", "stats covariance @ruled --min-count 2")))
-        .containsOnlyOnce("min-count = 5");
+        .endsWith(
+            "the query is refused: the policy of ruled has min-count = 5, so a query cannot lower it to 2\n");
 
     assertThat(succeeded(cluster.as("a", "withdraw ruled")).err()).contains("withdrew");
     assertThat(outcomes("ruled"))

@@ -59,9 +59,11 @@ record CostLines(Contract contract) {
         && protocol.query().summary() instanceof Summary.ModelFit fit
         && fit.model().maxIterations() > USUAL_ITERATIONS) {
       lines.add(
-          "That is for all the iterations that the job allows. An ordinary fit takes about %s, and the workers then send each other %s."
+          "That is for all the iterations that the %s allows. An ordinary fit takes about %s, and the workers then send each other %s."
               .formatted(
-                  USUAL_ITERATIONS, ByteCount.of(whole.cost(USUAL_ITERATIONS).betweenWorkers())));
+                  contract.job().isQuery() ? "query" : "job",
+                  USUAL_ITERATIONS,
+                  ByteCount.of(whole.cost(USUAL_ITERATIONS).betweenWorkers())));
     }
     if (cost.scratch() > 0) {
       lines.add(

@@ -137,9 +137,8 @@ public final class QueryExplanation {
         .ifPresent(
             join ->
                 lines.add(
-                    "For the join the workers send each other up to %s, and each keeps up to %s. That is paid once: later queries on the same data sets and keys use it too."
-                        .formatted(
-                            ByteCount.of(join.betweenWorkers()), ByteCount.of(join.scratch()))));
+                    "For the join the workers send each other up to %s. That is paid once: later queries on the same data sets and keys use it too."
+                        .formatted(ByteCount.of(join.betweenWorkers()))));
     lines.addAll(new CostLines(job.contract()).round());
     return lines;
   }

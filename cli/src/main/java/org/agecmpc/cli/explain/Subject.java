@@ -22,14 +22,17 @@ record Subject(JobFacts job) {
     } else if (job.task() instanceof Task.Stats stats) {
       lines.add("It computes " + name(stats.analysis()) + ".");
     }
-    lines.add(
+    String pairing =
         job.join().isPresent()
             ? "It uses the rows whose key every input has."
             : job.splitByRows()
                 ? "Each owner has other rows of the same columns."
                 : job.checksKeys()
                     ? "Rows go together by position, and their keys are checked."
-                    : "Rows go together by position, and nothing checks that they belong together.");
+                    : "Rows go together by position, and nothing checks that they belong together.";
+    if (job.inputs().size() > 1) {
+      lines.add(pairing);
+    }
     job.inputs().forEach(input -> lines.add(describe(input)));
     return lines;
   }

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
@@ -99,8 +100,7 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
         }
       } else if (failures.stream().filter(Failure::isLasting).count()
           > contract.workers().size() - contract.quorum()) {
-        throw Failure.summarise(
-            "the query is refused:", failures.stream().filter(Failure::isLasting).toList());
+        throw refusal(failures.stream().filter(Failure::isLasting).toList(), contract);
       } else if (!awaited.isEmpty()) {
         awaitApproval(query, List.copyOf(awaited.keySet()), waits);
         began = System.nanoTime();
@@ -109,6 +109,18 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
       }
       query = prepare(true);
     }
+  }
+
+  /** A rule that all workers give is the query's, so they need not be listed. */
+  private static CmpcException refusal(List<Failure> failures, Contract contract) {
+    Failure first = failures.get(0);
+    boolean unanimous =
+        first.kind() == Failure.Kind.REFUSED
+            && failures.size() == contract.workers().size()
+            && failures.stream().allMatch(one -> one.reason().equals(first.reason()));
+    return unanimous
+        ? new RefusedException("the query is refused: " + first.reason())
+        : Failure.summarise("the query is refused:", failures);
   }
 
   private void awaitApproval(Query query, List<String> owners, boolean waits) {
