@@ -91,7 +91,10 @@ public final class Options {
     return with(copy -> copy.allowUnproven = true);
   }
 
-  /** Chooses s and t so that the plan needs at most this many workers, spares included. */
+  /**
+   * Chooses s and t so that the plan needs at most this many workers, spares included, and each
+   * holds the least.
+   */
   public Options withMaxWorkers(int maxWorkers) {
     return with(
         copy -> copy.maxWorkers = OptionalInt.of(atLeast(1, maxWorkers, "the number of workers")));

@@ -141,6 +141,22 @@ class ClusterPlannerTest {
   }
 
   @Test
+  void everyProposalPassesTheCheckOfAnotherParty() {
+    for (String more :
+        List.of(
+            "verify = false",
+            "verify = true",
+            "scheme = 'ssmm'",
+            "scheme = 'age'; verify = true")) {
+      for (int spares = 1; spares <= (more.contains("true") ? 4 : 2); spares++) {
+        // Checksums do not cover a square, so spares verify it.
+        String job = job("z = 1; spares = " + spares + "; " + more, "(A0+A1)'*(A0+A1)", 2, 600, 40);
+        assertThat(proposed(job, cluster(3 + spares)).code().spares()).isEqualTo(spares);
+      }
+    }
+  }
+
+  @Test
   void noiseBesideSparesThatSealsCannotBindTakesTheFilesWord() {
     String open = job("z = 1; spares = 2", "A0'*A1", 2, 512, 512);
     String asked = "exchange = 'aligned'\n" + open;

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.agecmpc.BadInputException;
+import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Plan;
@@ -34,7 +35,12 @@ public final class ClusterPlanner {
     this.cluster = cluster;
     this.smallest = PlanFit.smallest(job, cluster);
     this.protocols = smallest.job().protocols();
-    this.search = new PlanSearch(this::layOut, smallest.job().options(), sites());
+    Options least = smallest.job().options();
+    // For spares that verify, it has fixed the aligned exchange, which too many of them rule out.
+    if (!PlanCheck.maySpareNoise(job, smallest.plan().code())) {
+      least = job.spec().options().withZ(least.z()).withS(least.s()).withT(least.t());
+    }
+    this.search = new PlanSearch(this::layOut, least, sites());
   }
 
   /** Returns the cheapest plan for workers that are all up and large enough. */

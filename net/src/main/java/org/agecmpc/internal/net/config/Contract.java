@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.DegreeTable;
 import org.agecmpc.internal.coded.code.Points;
 import org.agecmpc.internal.coded.code.Privacy;
@@ -259,7 +260,11 @@ public record Contract(
 
   /** The fewest workers that can finish the job: N, and one more if spares verify it. */
   public int quorum() {
-    return plan().code().table().workers() + (job.verifiesBySpares() ? 1 : 0);
+    return quorum(job, plan().code());
+  }
+
+  static int quorum(JobFile job, Code code) {
+    return code.table().workers() + (job.verifiesBySpares() ? 1 : 0);
   }
 
   /**

@@ -72,7 +72,7 @@ final class PlanCheck {
     return code.exchange() != Exchange.ALIGNED
         || asked
         || code.table().z() == 0
-        || Seals.areConclusive(code);
+        || Seals.areConclusive(code, Contract.quorum(job, code));
   }
 
   private static void requireStated(PlanSettings settings, ProposedCode code) {

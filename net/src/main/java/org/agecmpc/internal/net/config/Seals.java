@@ -34,8 +34,8 @@ public final class Seals {
   }
 
   /** Whether any two quorums share a worker beside the z that may sign anything. */
-  public static boolean areConclusive(Code code) {
-    return code.table().workers() - code.spares() > code.table().z();
+  public static boolean areConclusive(Code code, int quorum) {
+    return 2 * quorum - code.workers() > code.table().z();
   }
 
   public static ByteString sign(PrivateKey key, Contract contract, List<String> commits) {
