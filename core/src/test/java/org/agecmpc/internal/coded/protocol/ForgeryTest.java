@@ -106,7 +106,8 @@ class ForgeryTest {
         IntStream.range(0, 2)
             .mapToObj(k -> new Source(plan, k, ONES, entropy, () -> seeds[k]))
             .toList();
-    int[] members = IntStream.range(0, plan.code().workers()).toArray();
+    int[] members =
+        IntStream.range(0, plan.hasExchange() ? plan.code().workers() : plan.answering()).toArray();
     int[] answered = new int[members.length];
     Tap tap =
         new Tap() {
@@ -201,8 +202,9 @@ class ForgeryTest {
                 plan,
                 new byte[][] {entropy.freshSeed(), entropy.freshSeed()},
                 (which, answer) -> {
-                  int error = which.get(0) < cheats && which.get(1) == output ? 1 : 0;
-                  for (int honest = z + 1; honest <= 2 * z; honest++) {
+                  boolean cheat = which.get(0) < z || cheats > z;
+                  int error = cheat && which.get(1) == output ? 1 : 0;
+                  for (int honest = z; honest < 2 * z; honest++) {
                     error =
                         FIELD.multiply(error, points.point(which.get(0)) - points.point(honest));
                   }
