@@ -85,6 +85,7 @@ class GuardTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
+  @Tag("slow")
   void underVersion2ACoefficientOutOfRangeOrSharesOfNoneEndTheRound(int z) {
     Protocol protocol = PlainWorkers.protocol(OWNER, 1, z, false);
     int point = PlainWorkers.model(protocol).point();

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -223,6 +225,40 @@ class SearchRulesTest {
             .isEqualTo(expected);
       }
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void theHonestSearchAlwaysPasses() {
+    Set<Move.Kind> made = EnumSet.noneOf(Move.Kind.class);
+    Random random = new Random(2);
+    for (int table = 0; table < 30; table++) {
+      double slope = Math.pow(10, random.nextDouble(-2, 1));
+      double level = 10 * random.nextGaussian();
+      double[][] rows = PlainWorkers.sample(50, table, (a, b) -> slope * a + level * b - 1);
+      rows[0][0] *= table % 2 == 0 ? 1 : Math.pow(10, random.nextInt(11));
+      double ridge = table % 3 == 0 ? 1 / Math.pow(10, random.nextInt(10)) : 0;
+      PlainWorkers workers = PlainWorkers.of(rows, ridge);
+      PlainReferee referee =
+          new PlainReferee(workers, PlainReferee.wide(workers), PlainReferee.Cheat.NONE);
+      Newton newton =
+          new Newton(
+              workers.model().names(),
+              workers.model().analysis(),
+              rows.length,
+              Sigmoid.error(1),
+              referee.latest().data(),
+              move -> {
+                made.add(move.kind());
+                assertThat(referee.allows(move.kind(), move.halvings(), move.arrived())).isTrue();
+                return referee.latest().data();
+              },
+              () -> {});
+      assertThat(catchThrowable(newton::fit))
+          .as("table %s", table)
+          .matches(end -> end == null || end instanceof Diagnosis.NoFit);
+    }
+    assertThat(made).containsExactly(Move.Kind.values());
   }
 
   /** The term b repeats a, so no row tells them apart. */
