@@ -118,13 +118,15 @@ class ClaimTest {
   }
 
   @Test
-  void flagsQuotientsAndRootsHaveOneValueEach() {
+  void flagsCopiesQuotientsAndRootsHaveOneValueEach() {
     Consumer<Claim> flags = claim -> claim.oneOf(3, () -> 0);
     assertThat(holdsWith(flags, 0, 1, 0)).isTrue();
     assertThat(holdsWith(flags, 0, -1, 0)).isFalse();
     assertThat(holdsWith(flags, 1, 1, -1)).isFalse();
     BigInteger most = BigInteger.TEN;
     for (int value = -5; value <= 5; value++) {
+      Consumer<Claim> copy = claim -> claim.small(claim.constant(1, BigInteger.TWO), most);
+      assertThat(holdsWith(copy, value)).isEqualTo(value == 2);
       Consumer<Claim> quotient =
           claim ->
               claim.quotient(
