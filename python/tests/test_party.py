@@ -127,3 +127,33 @@ age_cmpc.Party({str(cluster)!r}, "master").collect({str(job)!r})
         finally:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(python.pid, signal.SIGKILL)
+
+
+def test_a_described_frame_is_published_with_its_gaps_dates_and_index(cluster, tmp_path):
+    frame = pd.DataFrame(
+        {
+            "x": [0.5, None],
+            "on": pd.to_datetime(["2024-01-31", None]),
+            "ok": [True, False],
+            "size": pd.Categorical(["small", "large"], ["small", "large"]),
+            "ward": [1, 2],
+        },
+        index=pd.Index(["p1", "p2"], name="id"),
+    )
+    text = age_cmpc.describe(frame, dataset="v", source=["a", "b"], join="id", other_keys=["ward"])
+    schema = tomllib.loads(text)
+    assert [key["columns"] for key in schema["keys"]] == [["id"], ["ward"]]
+    assert schema["columns"] == {
+        "x": {"type": "number", "decimals": 1, "bound": 1, "gaps": True},
+        "on": {"type": "date", "gaps": True},
+        "ok": {"type": "boolean", "words": ["False", "True"]},
+        "size": {"type": "level", "levels": ["small", "large"]},
+        "ward": {"type": "key"},
+        "id": {"type": "key"},
+    }
+    file = tmp_path / "v.toml"
+    file.write_text(text)
+    assert "published 2 rows as @v" in Party(cluster, "a").publish(file, frame)
+    assert "appended 1 row to @v" in Party(cluster, "a").publish(file, frame[:1], append=True)
+    with pytest.raises(BadInputError, match=r'row 2, column "x": the value is beyond'):
+        Party(cluster, "b").publish(file, frame.assign(x=[0.5, 77]))

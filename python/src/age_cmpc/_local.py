@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from . import _inputs, _options, _process, _results, _wire
 from ._errors import BadInputError, RoundingWarning
 from ._inputs import Array, Input, Labelled, Table
-from ._options import Options, ReadOptions
+from ._options import Labels, Options, ReadOptions
 from ._report import Report, attach
 
 
@@ -96,17 +96,28 @@ def describe(
     table: Table,
     input: str = "A",
     *,
-    source: str | None = None,
+    dataset: str | None = None,
+    source: str | Sequence[str] | None = None,
     repeats: bool = False,
+    other_keys: Sequence[Labels] = (),
     **options: Unpack[ReadOptions],
 ) -> str:
-    """Returns the section of a job file for a table. Every party will read it, levels included."""
-    inputs = [Input(input, table)]
-    words = ["describe", inputs[0].file, f"--input={input}"]
-    words += [] if source is None else [f"--source={source}"]
+    """Returns the section of a job file for a table or, with `dataset`, that data set's file.
+
+    Every party will read it, levels included. A data set may have several sources. Its `join`
+    identifies people, and each of `other_keys` is one more key, of a column or a list of them.
+    """
+    if other_keys and (dataset is None or options.get("join") is None):
+        raise BadInputError("other_keys are a data set's further keys; pass dataset= and join= too")
+    inputs = [Input(input if dataset is None else "table", table)]
+    words = ["describe", inputs[0].file]
+    words += [f"--input={input}" if dataset is None else f"--dataset={dataset}"]
+    words += [] if source is None else [_options.flag("source", source)]
     words += [f"--repeats={inputs[0].file}"] if repeats else []
     rest = {keyword: value for keyword, value in options.items() if keyword != "columns"}
     words += _options.flags(rest, ReadOptions, inputs)
+    for key in [other_keys] if isinstance(other_keys, str) else other_keys:
+        words.append(f"--join={inputs[0].file}={_options.spell(key, inputs[0])}")
     if options.get("columns") is not None:
         words.append(f"--columns={_options.spell(options['columns'], inputs[0])}")
     return _process.run(words, _inputs.pipes(inputs)).result.decode()

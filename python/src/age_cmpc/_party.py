@@ -62,6 +62,26 @@ class Party:
         words += _options.flags(options, FileOptions, inputs)
         return "\n".join(_process.run(words, _inputs.pipes(inputs)).messages)
 
+    def publish(
+        self,
+        dataset: FilePath,
+        table: Table,
+        *,
+        append: bool = False,
+        timeout: float | None = None,
+        **options: Unpack[FileOptions],
+    ) -> str:
+        """Checks a table against a data set's file, stores it at the workers, and says what it did.
+
+        The file is as from `describe(table, dataset=...)`, with a `[policy]` below. The table
+        replaces this source's rows and their policy, or with `append` adds to them.
+        """
+        inputs = [Input("table", table)]
+        words = [*self._words("publish", dataset, timeout), inputs[0].file]
+        words += ["--append"] if append else []
+        words += _options.flags(options, FileOptions, inputs)
+        return "\n".join(_process.run(words, _inputs.pipes(inputs)).messages)
+
     def collect(
         self,
         job: FilePath,

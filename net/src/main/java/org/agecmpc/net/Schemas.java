@@ -12,7 +12,7 @@ import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.DatasetWording;
 import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.table.plain.ChosenMatrix;
+import org.agecmpc.internal.table.plain.ChosenRows;
 import org.agecmpc.internal.table.plain.ReadRules;
 
 /** Writes the files of data sets, as {@code cmpc describe --dataset} does. */
@@ -57,9 +57,9 @@ public final class Schemas {
         new NamedColumns(
             key.isEmpty() ? List.of() : List.of(key),
             categories,
-            ChosenMatrix.literal(ReadRules.DEFAULTS));
+            ChosenRows.literal(ReadRules.DEFAULTS));
     return DatasetRows.describe(
-        new ChosenMatrix(name, table, key, columns),
+        ChosenRows.of(name, table, key, columns),
         name,
         List.of(Member.checkName(source)),
         OptionalInt.empty());

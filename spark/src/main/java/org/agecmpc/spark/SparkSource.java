@@ -6,11 +6,13 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.client.TimeLimit;
+import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.JobWording;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.spark.ExecutorKey;
+import org.agecmpc.internal.spark.Publishing;
 import org.agecmpc.internal.spark.Submission;
 import org.agecmpc.net.Job;
 import org.apache.spark.sql.Dataset;
@@ -91,6 +93,23 @@ public final class SparkSource {
    */
   public void submit(Job job, String input, Dataset<Row> table) {
     send(job, input, table, null);
+  }
+
+  /**
+   * Shares a table with the workers once, for many queries under the policy in the data set's file.
+   * It replaces any rows that this source has published there. Columns are found by name.
+   *
+   * @param orderBy the column whose ascending order is that of the rows; null for the first key
+   * @throws BadInputException if the table does not fit; nothing is sent, and the old rows stay
+   */
+  public void publish(Path dataset, Dataset<Row> table, @Nullable String orderBy) {
+    new Publishing(identity, key, limit, DatasetFile.read(dataset), orderBy, false)
+        .run(() -> table);
+  }
+
+  /** Like {@link #publish}, but adds to the rows that this source has published. */
+  public void append(Path dataset, Dataset<Row> table, @Nullable String orderBy) {
+    new Publishing(identity, key, limit, DatasetFile.read(dataset), orderBy, true).run(() -> table);
   }
 
   private void send(Job job, String input, Dataset<Row> table, @Nullable String orderBy) {

@@ -35,6 +35,9 @@ public final class Application {
   /** Starts a query whose key the job names. */
   static final String BY_JOB = "/* by the job's key */";
 
+  /** Marks a query whose rows are published, under a data set's file in place of the job's. */
+  static final String PUBLISH = "/* publish */";
+
   private Application() {}
 
   public static void main(String[] args) throws IOException {
@@ -50,6 +53,8 @@ public final class Application {
       try {
         if (fields.length == 1) {
           spark.sql(fields[0]).count();
+        } else if (fields[0].contains(PUBLISH)) {
+          source.publish(Path.of(fields[1]), table(spark, fields[0]), null);
         } else {
           SparkSource sender =
               fields[0].startsWith(SEND_KEY) ? source.withKeySentToExecutors() : source;

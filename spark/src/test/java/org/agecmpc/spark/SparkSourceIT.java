@@ -65,6 +65,13 @@ class SparkSourceIT {
     }
   }
 
+  @Nested
+  class Datasets extends Publications {
+    Datasets() {
+      super(parties, owner);
+    }
+  }
+
   @Test
   void fiveMillionRowsAreExactWhenAnExecutorIsKilled() throws Exception {
     LargeTables tables = new LargeTables(owner, parties, directory, 5_000_000);
@@ -330,6 +337,14 @@ class SparkSourceIT {
     assertThat(processes.finish("job", submit, 0)).contains("submitted A to 5 workers");
     assertThat(parties.master.collect(Job.read(job)).get(0, 0))
         .isEqualByComparingTo(weighted(10, row -> BigDecimal.valueOf(9 - row)));
+  }
+
+  @Test
+  void sparkSubmitPublishesATextFile() throws Exception {
+    Path table = csv("id,x", 10, row -> row + ",1");
+    Path dataset = Publications.file(parties, "text", "a", "rows = 10", "x = { type = 'boolean' }");
+    Process submit = sparkSubmit(List.of(), dataset, table, "--publish", "--format=csv");
+    assertThat(processes.finish("job", submit, 0)).contains("published 10 rows as @text");
   }
 
   @Test

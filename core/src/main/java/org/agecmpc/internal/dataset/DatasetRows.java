@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.table.plain.ChosenMatrix;
+import org.agecmpc.internal.table.plain.ChosenRows;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.RowLayout;
 import org.agecmpc.internal.table.plain.Table;
@@ -49,8 +49,8 @@ public final class DatasetRows implements OwnRows {
   /** Reads a matrix. Its row names stand for a column of a key that it does not have. */
   public static DatasetRows read(
       String name, Matrix matrix, DatasetSchema schema, ReadRules rules) {
-    DeclaredColumns columns = new DeclaredColumns(schema, ChosenMatrix.literal(rules));
-    return read(new ChosenMatrix(name, matrix, columns.keyNames(), columns), schema);
+    DeclaredColumns columns = new DeclaredColumns(schema, ChosenRows.literal(rules));
+    return read(ChosenRows.of(name, matrix, columns.keyNames(), columns), schema);
   }
 
   /**

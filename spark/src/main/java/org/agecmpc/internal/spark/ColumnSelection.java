@@ -43,8 +43,7 @@ final class ColumnSelection {
         orderBy.names().stream().map(name -> find(fields, name, declared)).toList();
     List<Column> selected = new ArrayList<>();
     for (StructField key : keys) {
-      boolean newer = job.version() >= 3 && NEWER_KEYS.contains(key.dataType());
-      if (!isExact(key) && !OTHER_KEYS.contains(key.dataType()) && !newer) {
+      if (!isKey(key, job.version())) {
         throw wrongType(key, declared, "an integer, a decimal, a date or a plain string");
       }
       selected.add(column(table, key));
@@ -96,7 +95,14 @@ final class ColumnSelection {
         .toList();
   }
 
-  private static boolean isFloat(StructField field) {
+  /** Whether a column can be a key in a job file of this version. */
+  static boolean isKey(StructField field, int version) {
+    return isExact(field)
+        || OTHER_KEYS.contains(field.dataType())
+        || (version >= 3 && NEWER_KEYS.contains(field.dataType()));
+  }
+
+  static boolean isFloat(StructField field) {
     return FLOATS.contains(field.dataType());
   }
 

@@ -70,7 +70,7 @@ final class ExecutorSource implements Serializable {
           || !latest.id().equals(jobId)
           || !Objects.equals(latest.agreed(), agreed())
           || !latest.cluster().text().equals(cluster)) {
-        JobFile file = new JobFile("the job", job);
+        JobFile file = JobFile.ofParty("the job", job);
         Membership members = Membership.parse(cluster);
         Proposal proposal = agreed();
         latest =
@@ -165,6 +165,10 @@ final class ExecutorSource implements Serializable {
     } catch (BadInputException e) {
       return new PartitionSummary(0, 0, 0, converter.ids(), null, false, e.getMessage());
     }
+  }
+
+  boolean keyIsExposed() {
+    return key.isExposed();
   }
 
   Session open() {

@@ -40,6 +40,10 @@ import scala.Tuple2;
 public final class Submission {
   static final WarningLog WARNINGS = new WarningLog(System.getLogger("org.agecmpc.spark"));
 
+  static final String KEY_IS_EXPOSED =
+      "--files leaves the private key on the executors, where others may read it; replace the"
+          + " key, and mount the new one or use --send-key";
+
   private final Identity identity;
   private final TimeLimit limit;
   private final int input;
@@ -174,9 +178,7 @@ public final class Submission {
             .map(packed -> JavaSerialization.unpack(packed, PartitionSummary.class))
             .toList();
     if (partitions.stream().anyMatch(PartitionSummary::keyIsExposed)) {
-      WARNINGS.note(
-          "--files leaves the private key on the executors, where others may read it; replace the"
-              + " key, and mount the new one or use --send-key");
+      WARNINGS.note(KEY_IS_EXPOSED);
     }
     List<PartitionSummary.Span> spans = PartitionSummary.spans(partitions, contract.job(), input);
     PartitionSummary.warnings(partitions, source.wanted()).forEach(WARNINGS::note);

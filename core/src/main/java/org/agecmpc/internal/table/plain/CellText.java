@@ -62,6 +62,19 @@ public final class CellText {
     return DayText.parse(text) != null;
   }
 
+  /**
+   * Whether a cell means the same whatever the rest of its column shows: it is no date that ends
+   * with its year, or else one in the given order.
+   */
+  public static boolean hasOrder(String typed, ReadRules.@Nullable DateOrder order) {
+    Moment moment = Moment.parse(trim(typed));
+    if (moment == null || moment.separator() == 0) {
+      return true;
+    }
+    return order != null
+        && (order == ReadRules.DateOrder.DMY ? moment.dayFirst() : moment.monthFirst()) != null;
+  }
+
   /** 1 for true and 0 for false, as a format with a type for them has it; null for other text. */
   static @Nullable String bit(String text) {
     return text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : null;

@@ -84,7 +84,7 @@ public final class TypedTable implements AutoCloseable {
       }
       rows += batch.size();
     } while (batch.isFull());
-    if (rows == 0) {
+    if (rows == 0 && !table.roles().rules().mayBeEmpty()) {
       throw new BadInputException(name + " has no rows of data");
     }
     keys.forEach(TypedKey::finish);
