@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
-import org.agecmpc.cli.input.DatasetInput;
+import org.agecmpc.cli.input.DatasetReader;
 import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.field.Field;
@@ -69,7 +69,7 @@ class DatasetReadingTest {
   }
 
   private DatasetRows read(String schema, String table) throws IOException {
-    return DatasetInput.read(
+    return DatasetReader.read(
         new Inputs.Request(write(table).toString(), ReadOptions.defaults()),
         new DatasetFile("v.toml", schema));
   }

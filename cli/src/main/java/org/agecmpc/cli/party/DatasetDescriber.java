@@ -2,7 +2,7 @@ package org.agecmpc.cli.party;
 
 import java.util.List;
 import java.util.OptionalInt;
-import org.agecmpc.cli.input.DatasetInput;
+import org.agecmpc.cli.input.DatasetReader;
 import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.cli.output.OutputFlags;
@@ -18,11 +18,11 @@ final class DatasetDescriber {
 
   static void print(
       Inputs.Request request, List<List<String>> keys, String name, List<String> sources) {
-    DatasetInput.requireGapsKept(request.options().rules());
+    DatasetReader.requireGapsKept(request.options().rules());
     sources.forEach(Member::checkName);
     DatasetFile file;
     try (DatasetRows rows =
-        DatasetInput.describe(
+        DatasetReader.describe(
             request, keys, DatasetFile.checkName(name), sources, OptionalInt.empty())) {
       file = DatasetFile.of("the schema of " + request.file(), rows.schema(), rows.rules());
       if (!rows.remarks().isEmpty()) {

@@ -1,7 +1,7 @@
 package org.agecmpc.cli.party;
 
 import java.nio.file.Path;
-import org.agecmpc.cli.input.DatasetInput;
+import org.agecmpc.cli.input.DatasetReader;
 import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.ReadFlags;
 import org.agecmpc.cli.input.ReadWarnings;
@@ -56,7 +56,7 @@ public final class PublishCommand implements Runnable {
     DatasetFile dataset = DatasetFile.read(datasetFile);
     Publisher.requireAble(identity, dataset, append);
     try (DatasetRows rows =
-            DatasetInput.read(new Inputs.Request(file, read.options(file)), dataset);
+            DatasetReader.read(new Inputs.Request(file, read.options(file)), dataset);
         ProgressDisplay display = new ProgressDisplay();
         Clerk clerk = new Clerk(identity, timeout.limit(), new ShownEvents(display))) {
       if (!rows.remarks().isEmpty()) {

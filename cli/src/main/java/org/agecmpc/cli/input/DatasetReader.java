@@ -13,9 +13,9 @@ import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.Table;
 
 /** Reads an owner's table for a data set, and says what its cells show. */
-public final class DatasetInput {
+public final class DatasetReader {
 
-  private DatasetInput() {}
+  private DatasetReader() {}
 
   /**
    * Reads a table with the schema that it has.
