@@ -18,14 +18,15 @@ public record Minimums(int rows, int keys) {
   /**
    * The strictest of what the analyst and the owners ask.
    *
+   * @param joinedOn for a join, the position of each input's key among its keys
    * @param repeating the input of a join that repeats keys
    * @param repeats how often it may
    */
   static Minimums of(
-      Question question, List<StoredInput> inputs, OptionalInt repeating, int repeats) {
+      Question question, List<StoredInput> inputs, List<Integer> joinedOn, OptionalInt repeating, int repeats) {
     int asked = question.minCount().orElse(Options.defaults().minCount());
     long rows = asked;
-    int keys = asked;
+    long keys = asked;
     for (int at = 0; at < inputs.size(); at++) {
       StoredInput input = inputs.get(at);
       long each =
@@ -38,8 +39,10 @@ public record Minimums(int rows, int keys) {
                     input.schema().name(), each, input.people(), needed, MinimumCount.LIMIT));
       }
       rows = Math.max(rows, Math.min(needed, MinimumCount.LIMIT));
-      keys = Math.max(keys, input.people());
+      // Of any key but the first, a person may have another value in each row.
+ long values = joinedOn.isEmpty() || joinedOn.get(at) == 0 ? 1 : input.schema().rowsPerPerson();
+ keys = Math.max(keys, (input.people() - 1) * values + 1);
     }
-    return new Minimums((int) rows, keys);
+    return new Minimums((int) rows, (int) Math.min(keys, Integer.MAX_VALUE));
   }
 }

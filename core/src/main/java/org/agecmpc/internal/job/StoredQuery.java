@@ -56,7 +56,7 @@ public final class StoredQuery {
     }
     OptionalInt repeating = repeating(question);
     int repeats = repeating.isPresent() ? key(repeating.getAsInt()).mostRows() : 1;
-    this.minimums = Minimums.of(question, inputs, repeating, repeats);
+    this.minimums = Minimums.of(question, inputs, keys, repeating, repeats);
     // One more shuffle hides which rows share a key, from every later question too.
     this.join =
         !question.joins()
@@ -182,7 +182,10 @@ public final class StoredQuery {
     List<StoredShares> tables = new ArrayList<>();
     try (Spills spills = new Spills(protocol.basis(), scratch)) {
       StoredRows rows = new StoredRows(evaluator, context.entropy(), datasets, kept, spills);
-      join.ifPresent(rules -> rows.join(rules, keys));
+      if (join.isPresent()) {
+ // Tags show every worker how many keys match, and one of them may tell the master.
+ context.beforeFirstRelease();
+ rows.join(join.orElseThrow(), keys); }
       views.forEach(view -> tables.add(rows.read(tables.size(), view)));
     }
     new WorkerPart(evaluator, protocol.plan().code(), tables, List.of(), scratch, room)

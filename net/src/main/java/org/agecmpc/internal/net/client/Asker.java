@@ -141,7 +141,7 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
             .map(DatasetInput::dataset)
             .filter(name -> !own.containsKey(name))
             .collect(Collectors.toCollection(TreeSet::new));
-    Ledgers ledgers = clerk.read(names, false);
+    Ledgers ledgers = brings && !own.isEmpty() ? confirmed(names) : clerk.read(names, false);
     Map<String, Dataset> datasets = new TreeMap<>();
     names.forEach(name -> datasets.put(name, clerk.require(ledgers, name)));
     Publication beside = datasets.values().iterator().next().latest();
@@ -157,11 +157,30 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
         });
     Query planned = query(datasets);
     if (!brings || own.isEmpty()) {
-      return planned;
-    }
-    files.forEach(
+      return planned; }
+ requireSafeBeside(beside);
+ files.forEach(
         (name, file) -> datasets.put(name, bring(file, Objects.requireNonNull(own.get(name)))));
     return query(datasets);
+  }
+
+  /** An own table takes the z of the data sets, so a few workers' word for it is not enough. */
+  private Ledgers confirmed(Set<String> names) {
+    for (long began = System.nanoTime(); ; ) {
+      Ledgers ledgers = clerk.read(names, false);
+      if (names.stream().allMatch(name -> ledgers.isConfirmed(clerk.require(ledgers, name)))) {
+        return ledgers;
+      }
+      clerk.retry(began, "to find enough workers that agree on the data sets", ledgers.failures());
+    }
+  }
+
+  private void requireSafeBeside(Publication beside) {
+    if (beside.z() == 0) {
+      throw new RefusedException(beside.dataset() + " has z = 0, so a worker could read your table, which was not sent; have its owner publish it with z = 1 or more");
+    } else if (beside.z() < clerk.identity.cluster().largestZ(beside.file().spares())) {
+      clerk.noteOnce("warning: your table takes z = %s from %s, so %s workers together could read it".formatted(beside.z(), beside.dataset(), beside.z() + 1));
+    }
   }
 
   private Dataset bring(DatasetFile file, OwnTable table) {

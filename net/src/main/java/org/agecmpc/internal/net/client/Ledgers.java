@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.client;
 
+import org.agecmpc.internal.net.wire.Decided;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -57,15 +58,38 @@ public final class Ledgers {
 
   /** A data set as most of the workers that know it have it. It may have no rows. */
   public Optional<Dataset> dataset(String name) {
+    return versions(name).stream().findFirst();
+  }
+
+  private List<List<Dataset>> views(String name) {
     Map<String, List<Dataset>> views =
         byWorker.values().stream()
             .flatMap(ledger -> ledger.catalog().find(name).stream())
             .collect(Collectors.groupingBy(Dataset::version, TreeMap::new, Collectors.toList()));
     return views.values().stream()
-        .max(
-            Comparator.<List<Dataset>>comparingInt(List::size)
-                .thenComparingLong(same -> same.get(0).latest().serial()))
-        .map(same -> same.get(0));
+        .sorted( Comparator.<List<Dataset>>comparingInt(List::size) .thenComparingLong(same -> same.get(0).latest().serial()).reversed()).toList();
+  }
+
+  /** Each version of a data set that some worker has, from the most widely held. */
+  List<Dataset> versions(String name) {
+    return views(name).stream().map(same -> same.get(0)).toList();
+  }
+
+  /** Whether as many workers have a data set in this version as a query of it needs. */
+  boolean isConfirmed(Dataset dataset) {
+    return views(dataset.name()).stream()
+        .anyMatch(same -> same.get(0).version().equals(dataset.version()) && same.size() >= dataset.quorum());
+  }
+
+  /** The serial number for an owner's next publication or withdrawal. */
+  long nextSerial(String name) {
+    return Serials.after(byWorker.values().stream().flatMapToLong(ledger -> ledger.catalog().serials(name)));
+  }
+
+  /** The serial number for an owner's next decision on a query. */
+  long nextSerial(String id, String owner) {
+    return Serials.after(
+        byWorker.values().stream().flatMap(ledger -> ledger.decision(id, owner).stream()).mapToLong(Decided::getSerial));
   }
 
   /** The data sets that have rows, by name, without the askers' own tables. */

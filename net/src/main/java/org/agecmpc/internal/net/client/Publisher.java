@@ -52,10 +52,10 @@ public record Publisher(Clerk clerk) {
   public Contract begin(DatasetFile file, int rows, boolean append) {
     String name = file.schema().name();
     requireAble(clerk.identity, file, append);
-    Catalog catalog = clerk.read(List.of(name), false).merged().catalog();
+    Ledgers ledgers = clerk.read(List.of(name), false);
     Publication publication =
-        Publication.of(file, clerk.identity, rows, append, nextSerial(catalog, name));
-    catalog.requireRoomFor(publication);
+        Publication.of(file, clerk.identity, rows, append, ledgers.nextSerial(name));
+ ledgers.merged().catalog().requireRoomFor(publication);
     return Contract.of(publication.job(), clerk.identity.cluster());
   }
 
@@ -88,9 +88,7 @@ public record Publisher(Clerk clerk) {
                 : "; queries wait for the rows of " + String.join(", ", awaited));
   }
 
-  private static long nextSerial(Catalog catalog, String name) {
-    return Serials.after(catalog.lastSerial(name));
-  }
+  
 
   /** Makes the committed upload of a session part of its data set. */
   public Dataset finish(Session session) {
@@ -155,8 +153,11 @@ public record Publisher(Clerk clerk) {
     Withdrawn.Builder withdrawn =
         Withdrawn.newBuilder()
             .setDataset(name)
-            .setSerial(nextSerial(ledgers.merged().catalog(), name));
-    clerk.tell("to withdraw " + name, dataset, LedgerEntry.newBuilder().setWithdrawn(withdrawn));
+            .setSerial(ledgers.nextSerial(name));
+    // A worker that lies about where the rows are must not become the only one to hear of this.
+    for (Dataset version : ledgers.versions(name)) {
+      clerk.tell("to withdraw " + name, version, LedgerEntry.newBuilder().setWithdrawn(withdrawn));
+    }
     return dataset.uploads().stream().anyMatch(upload -> upload.source().equals(self.name()));
   }
 }

@@ -112,11 +112,11 @@ public record Requests(Clerk clerk) {
     }
     for (Open open : chosen) {
       String id = open.query.id();
-      long serial = Serials.after(all.decision(id, self.name()).map(Decided::getSerial).orElse(0L));
+      
       LedgerEntry.Builder entry =
           LedgerEntry.newBuilder()
               .setDecided(
-                  Decided.newBuilder().setQuery(id).setApproved(approved).setSerial(serial));
+                  Decided.newBuilder().setQuery(id).setDigest(open.query.file().digest()).setApproved(approved).setSerial(ledgers.nextSerial(id, self.name())));
       Dataset widest =
           Collections.max(
               open.query.datasets(),

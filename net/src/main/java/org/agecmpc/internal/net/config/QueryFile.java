@@ -157,6 +157,11 @@ public record QueryFile(String analyst, Question question, List<String> versions
     return idOf(text());
   }
 
+  /** All of what {@link #id} is the start of. Whoever writes two texts can make ids collide in 2^64 steps. */
+  public String digest() {
+    return Texts.digest(List.of(text()));
+  }
+
   /** The names of the data sets that it reads, once each. */
   public List<String> datasets() {
     return question.inputs().stream().map(DatasetInput::dataset).distinct().toList();

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.ledger;
 
+import java.util.stream.LongStream;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -144,13 +145,13 @@ public final class Catalog {
     return base != null && BY_SERIAL.compare(upload, base) < 0;
   }
 
-  /** The highest serial number of a data set's publications and withdrawals, or 0. */
-  public long lastSerial(String name) {
+  /** The serial numbers of a data set's publications, and of each source's last withdrawal. */
+  public LongStream serials(String name) {
     History history = names.getOrDefault(name, new History());
     return Stream.concat(
             history.ended.values().stream(),
             history.uploads.values().stream().map(upload -> upload.publication().serial()))
-        .reduce(0L, Math::max);
+        .mapToLong(Long::longValue);
   }
 
   /** Whether a new publication is later than all that its source has published or withdrawn. */

@@ -1,5 +1,8 @@
 package org.agecmpc.internal.net.ledger;
 
+import java.math.BigInteger;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.table.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -34,6 +37,9 @@ public record Conditions(
     SortedMap<String, Integer> limits,
     SortedSet<String> payers,
     int cost) {
+
+  /** The longest numbers of an own table that a listed expression takes without approval. */
+  private static final int MAX_OWN_BITS = 128;
 
   /**
    * Holds a query against every policy.
@@ -130,10 +136,15 @@ public record Conditions(
                   && input.missingIn().isEmpty()
               : Publication.isOwnTable(input.dataset()) && !question.joins();
       if (!suits) {
-        return false;
-      }
-    }
-    return true;
+        return false; } }
+ return query.datasets().stream().filter(one -> Publication.isOwnTable(one.name())).allMatch(one -> isNarrow(one.schema().schema())); }
+
+  /** One row of long numbers, such as 1, 10^9 and 10^18, would ask as much as many rows. */
+  private static boolean isNarrow(Schema table) {
+    int finest = IntStream.range(0, table.width()).map(table::scale).max().orElse(0);
+    return IntStream.range(0, table.width())
+        .mapToObj(at -> table.bound(at).max(BigInteger.ONE).multiply(BigInteger.TEN.pow(finest - table.scale(at))))
+        .allMatch(units -> units.bitLength() <= MAX_OWN_BITS);
   }
 
   /**
@@ -141,15 +152,16 @@ public record Conditions(
    *
    * @throws RefusedException if one has denied it
    */
-  public List<String> awaited(Ledger ledger, String id) {
+  public List<String> awaited(Ledger ledger, Query query) {
+ String id = query.id();
     List<String> awaited = new ArrayList<>();
     for (String owner : approvers) {
       Optional<Decided> decision = ledger.decision(id, owner);
       if (decision.isEmpty()) {
         awaited.add(owner);
       } else if (!decision.orElseThrow().getApproved()) {
-        throw new RefusedException(owner + " has denied the query " + id);
-      }
+        throw new RefusedException(owner + " has denied the query " + id); } else if (!List.of("", query.file().digest()).contains(decision.orElseThrow().getDigest())) {
+ throw new RefusedException(owner + " has approved another query with the id " + id); }
     }
     return awaited;
   }

@@ -1,5 +1,8 @@
 package org.agecmpc.internal.net.worker;
 
+import java.util.List;
+import java.util.Optional;
+import org.agecmpc.internal.net.ledger.Upload;
 import java.io.IOException;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
@@ -71,11 +74,9 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
   private Withdrawn withdrawal(Member caller, Withdrawn sent) {
     Identity.require(caller, Role.SOURCE, "withdraw");
     String name = DatasetFile.checkName(sent.getDataset());
-    if (shelf.ledger().catalog().find(name).stream()
-        .flatMap(dataset -> dataset.uploads().stream())
-        .noneMatch(upload -> upload.source().equals(caller.name()))) {
-      shelf.requireRoom();
-    }
+    List<Upload> own = shelf.ledger().catalog().find(name).stream() .flatMap(dataset -> dataset.uploads().stream()) .filter(upload -> upload.source().equals(caller.name())).toList();
+ if (own.isEmpty()) { shelf.requireRoom(); } else if (own.stream().anyMatch(upload -> upload.publication().serial() > sent.getSerial())) {
+ throw new RefusedException(caller.name() + " has published " + name + " since this withdrawal began, and those rows would stay; check your clock, and withdraw again"); }
     return Withdrawn.newBuilder()
         .setDataset(name)
         .setSource(caller.name())
@@ -85,19 +86,14 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
 
   private Decided decision(Member caller, Decided sent) {
     Identity.require(caller, Role.SOURCE, "approve or deny");
-    if (!Texts.isId(sent.getQuery())) {
+    if (!Texts.isId(sent.getQuery()) || !sent.getDigest().matches("([0-9a-f]{64})?")) {
       throw new BadInputException("a decision names no query");
     }
-    if (sent.getApproved()
-        || shelf
-            .ledger()
-            .decision(sent.getQuery(), caller.name())
-            .filter(Decided::getApproved)
-            .isEmpty()) {
-      shelf.requireRoom();
-    }
+    Optional<Decided> approval = shelf .ledger() .decision(sent.getQuery(), caller.name()) .filter(Decided::getApproved);
+ if (sent.getApproved() || approval.isEmpty()) { shelf.requireRoom(); } else if (approval.orElseThrow().getSerial() > sent.getSerial()) {
+ throw new RefusedException(caller.name() + " has approved the query since this denial began, and that would stand; check your clock, and deny it again"); }
     return Decided.newBuilder()
-        .setQuery(sent.getQuery())
+        .setQuery(sent.getQuery()).setDigest(sent.getDigest())
         .setSource(caller.name())
         .setApproved(sent.getApproved())
         .setSerial(sent.getSerial())

@@ -103,7 +103,7 @@ class QueryDesk {
   }
 
   private List<String> awaited(Admitted admitted) {
-    return admitted.conditions.awaited(shelf.ledger(), admitted.query.id());
+    return admitted.conditions.awaited(shelf.ledger(), admitted.query);
   }
 
   /** Lowering can take a while, so it happens outside the lock. */

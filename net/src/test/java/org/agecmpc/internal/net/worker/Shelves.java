@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.worker;
 
+import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -49,6 +50,14 @@ public final class Shelves {
             lax,
             new Budgets(shelf, lax),
             honest.rounds());
+  }
+
+  /** Has a worker say that its ledger has an entry which nobody sent it. */
+  public static void forge(WorkerNode node, LedgerEntry entry) {
+    Shelf shelf = node.service.datasets.shelf;
+    synchronized (shelf) {
+      shelf.ledger().add(entry);
+    }
   }
 
   /** Sets the day on which a worker believes it is. */
