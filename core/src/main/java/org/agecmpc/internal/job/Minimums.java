@@ -23,7 +23,11 @@ public record Minimums(int rows, int keys) {
    * @param repeats how often it may
    */
   static Minimums of(
-      Question question, List<StoredInput> inputs, List<Integer> joinedOn, OptionalInt repeating, int repeats) {
+      Question question,
+      List<StoredInput> inputs,
+      List<Integer> joinedOn,
+      OptionalInt repeating,
+      int repeats) {
     int asked = question.minCount().orElse(Options.defaults().minCount());
     long rows = asked;
     long keys = asked;
@@ -40,8 +44,9 @@ public record Minimums(int rows, int keys) {
       }
       rows = Math.max(rows, Math.min(needed, MinimumCount.LIMIT));
       // Of any key but the first, a person may have another value in each row.
- long values = joinedOn.isEmpty() || joinedOn.get(at) == 0 ? 1 : input.schema().rowsPerPerson();
- keys = Math.max(keys, (input.people() - 1) * values + 1);
+      long values =
+          joinedOn.isEmpty() || joinedOn.get(at) == 0 ? 1 : input.schema().rowsPerPerson();
+      keys = Math.max(keys, (input.people() - 1) * values + 1);
     }
     return new Minimums((int) rows, (int) Math.min(keys, Integer.MAX_VALUE));
   }

@@ -183,9 +183,10 @@ public final class StoredQuery {
     try (Spills spills = new Spills(protocol.basis(), scratch)) {
       StoredRows rows = new StoredRows(evaluator, context.entropy(), datasets, kept, spills);
       if (join.isPresent()) {
- // Tags show every worker how many keys match, and one of them may tell the master.
- context.beforeFirstRelease();
- rows.join(join.orElseThrow(), keys); }
+        // Tags show every worker how many keys match, and one of them may tell the master.
+        context.beforeFirstRelease();
+        rows.join(join.orElseThrow(), keys);
+      }
       views.forEach(view -> tables.add(rows.read(tables.size(), view)));
     }
     new WorkerPart(evaluator, protocol.plan().code(), tables, List.of(), scratch, room)

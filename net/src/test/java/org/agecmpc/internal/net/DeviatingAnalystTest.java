@@ -1,11 +1,11 @@
 package org.agecmpc.internal.net;
 
-import java.nio.file.Files;
 import static org.agecmpc.internal.net.Study.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -410,17 +410,24 @@ class DeviatingAnalystTest {
   void aJoinIsChargedBeforeAnyWorkerSeesWhichKeysMatch() throws IOException {
     try (Study study = study(1, 0, Study.OPEN + "; queries = 1")) {
       study.publish("b", "two", "", Study.OPEN, ROWS);
-      QueryFile query = study.plan("master", Study.covariance(input("one", true, "y"), input("two", true, "y"))).file();
-      // The round ends when this worker comes to its keys.
-      for (Path part : study.bed.files("w3", ".part")) {
-        Files.write(part, new byte[0]);
+      QueryFile query =
+          study
+              .plan("master", Study.covariance(input("one", true, "y"), input("two", true, "y")))
+              .file();
+      // The round ends when a worker comes to its keys.
+      for (String worker : List.of("w1", "w2", "w3")) {
+        for (Path part : study.bed.files(worker, ".part")) {
+          Files.write(part, new byte[0]);
+        }
       }
       assertNothing(round(study, "master", query, 1), "damaged");
-      Study.await(() -> Shelves.look(study.bed.node("w1"), ledger -> ledger.queriesOf("one", "a") == 1));
+      Study.await(
+          () -> Shelves.look(study.bed.node("w1"), ledger -> ledger.queriesOf("one", "a") == 1));
     }
   }
 
-  @Test void nothingIsGivenAfterAWithdrawalOrPastTheLastDay() throws IOException {
+  @Test
+  void nothingIsGivenAfterAWithdrawalOrPastTheLastDay() throws IOException {
     try (Study study = study(1, 0, Study.OPEN)) {
       study.publish("b", "two", "", Study.OPEN + "; expires = 2999-01-01", ROWS);
       Question both = Study.covariance(input("one", true, "y"), input("two", true, "y"));

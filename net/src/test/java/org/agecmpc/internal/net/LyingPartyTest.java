@@ -1,31 +1,33 @@
 package org.agecmpc.internal.net;
 
-import org.junit.jupiter.api.Tag;
-import org.agecmpc.internal.net.client.Asker;
-import org.agecmpc.internal.net.config.DatasetFile;
-import org.agecmpc.internal.net.wire.Decided;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.net.wire.LedgerEntry;
-import java.util.List;
-import java.util.Map;
-import org.agecmpc.Matrix;
-import org.agecmpc.internal.job.Outcome;
-import org.agecmpc.internal.dataset.OwnRows;
-import org.agecmpc.internal.net.client.OwnTable;
-import java.nio.file.Path;
-import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.wire.Published;
-import org.agecmpc.internal.net.client.Publisher;
-import org.agecmpc.internal.job.Question;
-import org.agecmpc.RefusedException;
-import org.agecmpc.internal.net.worker.Shelves;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.agecmpc.internal.net.wire.Withdrawn;
-import org.agecmpc.internal.net.wire.WorkerGrpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.agecmpc.Matrix;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.dataset.OwnRows;
+import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.net.client.Asker;
+import org.agecmpc.internal.net.client.OwnTable;
+import org.agecmpc.internal.net.client.Publisher;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Published;
+import org.agecmpc.internal.net.wire.Withdrawn;
+import org.agecmpc.internal.net.wire.WorkerGrpc;
+import org.agecmpc.internal.net.worker.Shelves;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** What a source or a worker on the analyst's side can do to an honest party's commands. */
 class LyingPartyTest {
   private static final Object[][] ROWS = Study.rows(1, 0, 60);
@@ -49,7 +51,9 @@ class LyingPartyTest {
   }
 
   private static boolean hasRows(Study study, String worker) {
-    return Shelves.look(study.bed.node(worker), ledger -> !ledger.catalog().find("one").orElseThrow().uploads().isEmpty());
+    return Shelves.look(
+        study.bed.node(worker),
+        ledger -> !ledger.catalog().find("one").orElseThrow().uploads().isEmpty());
   }
 
   private static String filed(Study study, Question question) {
@@ -61,7 +65,10 @@ class LyingPartyTest {
     DatasetFile mine = Study.file("mine", "master", "", columns, "");
     try (OwnRows rows = Study.read(mine, cells)) {
       Map<String, OwnTable> own = Map.of("mine", new OwnTable(mine.schema(), rows, "1"));
-      return study.as("master", clerk -> new Asker(clerk, question, own).ask(false)).collected().outcome();
+      return study
+          .as("master", clerk -> new Asker(clerk, question, own).ask(false))
+          .collected()
+          .outcome();
     }
   }
 
@@ -73,9 +80,16 @@ class LyingPartyTest {
       study.publish("a", "one", "", "", ROWS);
       Question question = Study.covariance(Study.input("one", false, "y"));
       String id = filed(study, question);
-      Shelves.forge(study.bed.node("w3"), decision(Decided.newBuilder().setQuery(id).setApproved(true).setSerial(Long.MAX_VALUE / 2 - 1)));
+      Shelves.forge(
+          study.bed.node("w3"),
+          decision(
+              Decided.newBuilder()
+                  .setQuery(id)
+                  .setApproved(true)
+                  .setSerial(Long.MAX_VALUE / 2 - 1)));
       study.decide("a", id, true);
-      assertThat(record(study, "a", decision(Decided.newBuilder().setQuery(id).setSerial(1)))).contains("deny it again");
+      assertThat(record(study, "a", decision(Decided.newBuilder().setQuery(id).setSerial(1))))
+          .contains("deny it again");
       study.decide("a", id, false);
       assertThatThrownBy(() -> study.ask(question)).hasMessageContaining("a has denied");
 
@@ -89,12 +103,20 @@ class LyingPartyTest {
   void aWorkerThatClaimsToHoldADataSetAloneGetsNoTableAndHidesNoWithdrawal() throws IOException {
     try (Study study = new Study(directory, 3)) {
       Publication real = study.publish("a", "one", "", Study.OPEN, ROWS).latest();
-      Publication alone = new Publication(real.file(), "a", 60, false, real.serial() + 1, real.nonce(), 0, List.of("w1"));
-      Shelves.forge(study.bed.node("w1"), LedgerEntry.newBuilder().setPublished(Published.newBuilder().setText(alone.text())).build());
+      Publication alone =
+          new Publication(
+              real.file(), "a", 60, false, real.serial() + 1, real.nonce(), 0, List.of("w1"));
+      Shelves.forge(
+          study.bed.node("w1"),
+          LedgerEntry.newBuilder()
+              .setPublished(Published.newBuilder().setText(alone.text()))
+              .build());
       study.bed.node("w3").close();
 
-      Question question = Study.covariance(Study.input("one", false, "y"), Study.input("mine", false, "y"));
-      assertThatThrownBy(() -> askWith(study, question, Study.COLUMNS, ROWS)).hasMessageContaining("could read your table, which was not sent");
+      Question question =
+          Study.covariance(Study.input("one", false, "y"), Study.input("mine", false, "y"));
+      assertThatThrownBy(() -> askWith(study, question, Study.COLUMNS, ROWS))
+          .hasMessageContaining("could read your table, which was not sent");
       study.as("a", clerk -> new Publisher(clerk).withdraw("one"));
       assertThat(hasRows(study, "w2")).isFalse();
     }
@@ -108,9 +130,16 @@ class LyingPartyTest {
       Question question = Study.covariance(Study.input("one", false, "y"));
       String id = filed(study, question);
       study.decide("a", id, true);
-      Decided approval = Shelves.look(study.bed.node("w1"), ledger -> ledger.decision(id, "a").orElseThrow());
+      Decided approval =
+          Shelves.look(study.bed.node("w1"), ledger -> ledger.decision(id, "a").orElseThrow());
       assertThat(approval.getDigest()).hasSize(64).startsWith(id);
-      record(study, "a", decision(approval.toBuilder().setDigest(id + "0".repeat(32)).setSerial(approval.getSerial() + 1)));
+      record(
+          study,
+          "a",
+          decision(
+              approval.toBuilder()
+                  .setDigest(id + "0".repeat(32))
+                  .setSerial(approval.getSerial() + 1)));
       assertThatThrownBy(() -> study.ask(question)).hasMessageContaining("approved another query");
     }
   }
@@ -121,11 +150,18 @@ class LyingPartyTest {
     try (Study study = new Study(directory, 3)) {
       String column = "[columns]\nv = { type = 'number', decimals = 0, bound = %s }";
       Object[][] secret = {{123}};
-      study.publish("a", Study.file("one", "a", "", column.formatted(1000), "expressions = ['mine*one']"), secret, false);
-      Question question = Study.compute("mine*one", Study.input("mine", false), Study.input("one", false));
+      study.publish(
+          "a",
+          Study.file("one", "a", "", column.formatted(1000), "expressions = ['mine*one']"),
+          secret,
+          false);
+      Question question =
+          Study.compute("mine*one", Study.input("mine", false), Study.input("one", false));
       Object[][] own = {{2}};
-      assertThat(askWith(study, question, column.formatted("1e18"), own).as(Matrix.class).get(0, 0)).isEqualByComparingTo("246");
-      assertThatThrownBy(() -> askWith(study, question, column.formatted("1e60"), own)).hasMessageContaining("awaits the approval of a");
+      assertThat(askWith(study, question, column.formatted("1e18"), own).as(Matrix.class).get(0, 0))
+          .isEqualByComparingTo("246");
+      assertThatThrownBy(() -> askWith(study, question, column.formatted("1e60"), own))
+          .hasMessageContaining("awaits the approval of a");
     }
   }
 
@@ -133,15 +169,23 @@ class LyingPartyTest {
   @Tag("slow")
   void aJoinOnAKeyOfVisitsCountsPeople() throws IOException {
     try (Study study = new Study(directory, 3)) {
-      String columns = "[[keys]]; columns = ['person']; rows-per-value = 6; [[keys]]; columns = ['id']; [columns]; person = { type = 'key' }; id = { type = 'key' }; y = { type = 'number', decimals = 0, bound = 100 }";
-      Object[][] visits = IntStream.range(0, 60).mapToObj(at -> new Object[] {"q" + at / 6, "p" + at, at}).toArray(Object[][]::new);
+      String columns =
+          "[[keys]]; columns = ['person']; rows-per-value = 6; [[keys]]; columns = ['id']; [columns]; person = { type = 'key' }; id = { type = 'key' }; y = { type = 'number', decimals = 0, bound = 100 }";
+      Object[][] visits =
+          IntStream.range(0, 60)
+              .mapToObj(at -> new Object[] {"q" + at / 6, "p" + at, at})
+              .toArray(Object[][]::new);
       study.publish("a", Study.file("one", "a", "", columns, ""), visits, false);
       study.publish("b", "two", "", Study.OPEN, Study.rows(1, 0, 6));
-      Question question = Study.compute("one'*two", Study.input("one", true, "y"), Study.input("two", true, "y"));
+      Question question =
+          Study.compute("one'*two", Study.input("one", true, "y"), Study.input("two", true, "y"));
       String id = filed(study, question);
       study.decide("a", id, true);
       study.decide("b", id, true);
-      assertThatThrownBy(() -> study.ask(question)).as("six visits of one person").isInstanceOf(RefusedException.class).hasMessageContaining("25");
+      assertThatThrownBy(() -> study.ask(question))
+          .as("six visits of one person")
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContaining("25");
     }
   }
 }

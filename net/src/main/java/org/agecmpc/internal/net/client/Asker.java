@@ -157,9 +157,10 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
         });
     Query planned = query(datasets);
     if (!brings || own.isEmpty()) {
-      return planned; }
- requireSafeBeside(beside);
- files.forEach(
+      return planned;
+    }
+    requireSafeBeside(beside);
+    files.forEach(
         (name, file) -> datasets.put(name, bring(file, Objects.requireNonNull(own.get(name)))));
     return query(datasets);
   }
@@ -177,9 +178,13 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
 
   private void requireSafeBeside(Publication beside) {
     if (beside.z() == 0) {
-      throw new RefusedException(beside.dataset() + " has z = 0, so a worker could read your table, which was not sent; have its owner publish it with z = 1 or more");
+      throw new RefusedException(
+          beside.dataset()
+              + " has z = 0, so a worker could read your table, which was not sent; have its owner publish it with z = 1 or more");
     } else if (beside.z() < clerk.identity.cluster().largestZ(beside.file().spares())) {
-      clerk.noteOnce("warning: your table takes z = %s from %s, so %s workers together could read it".formatted(beside.z(), beside.dataset(), beside.z() + 1));
+      clerk.noteOnce(
+          "warning: your table takes z = %s from %s, so %s workers together could read it"
+              .formatted(beside.z(), beside.dataset(), beside.z() + 1));
     }
   }
 

@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.client;
 
-import org.agecmpc.internal.net.wire.Decided;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -18,6 +17,7 @@ import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Ledger;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.transport.Failure;
+import org.agecmpc.internal.net.wire.Decided;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.Reply;
 
@@ -67,7 +67,11 @@ public final class Ledgers {
             .flatMap(ledger -> ledger.catalog().find(name).stream())
             .collect(Collectors.groupingBy(Dataset::version, TreeMap::new, Collectors.toList()));
     return views.values().stream()
-        .sorted( Comparator.<List<Dataset>>comparingInt(List::size) .thenComparingLong(same -> same.get(0).latest().serial()).reversed()).toList();
+        .sorted(
+            Comparator.<List<Dataset>>comparingInt(List::size)
+                .thenComparingLong(same -> same.get(0).latest().serial())
+                .reversed())
+        .toList();
   }
 
   /** Each version of a data set that some worker has, from the most widely held. */
@@ -78,18 +82,23 @@ public final class Ledgers {
   /** Whether as many workers have a data set in this version as a query of it needs. */
   boolean isConfirmed(Dataset dataset) {
     return views(dataset.name()).stream()
-        .anyMatch(same -> same.get(0).version().equals(dataset.version()) && same.size() >= dataset.quorum());
+        .anyMatch(
+            same ->
+                same.get(0).version().equals(dataset.version()) && same.size() >= dataset.quorum());
   }
 
   /** The serial number for an owner's next publication or withdrawal. */
   long nextSerial(String name) {
-    return Serials.after(byWorker.values().stream().flatMapToLong(ledger -> ledger.catalog().serials(name)));
+    return Serials.after(
+        byWorker.values().stream().flatMapToLong(ledger -> ledger.catalog().serials(name)));
   }
 
   /** The serial number for an owner's next decision on a query. */
   long nextSerial(String id, String owner) {
     return Serials.after(
-        byWorker.values().stream().flatMap(ledger -> ledger.decision(id, owner).stream()).mapToLong(Decided::getSerial));
+        byWorker.values().stream()
+            .flatMap(ledger -> ledger.decision(id, owner).stream())
+            .mapToLong(Decided::getSerial));
   }
 
   /** The data sets that have rows, by name, without the askers' own tables. */

@@ -15,7 +15,6 @@ import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.ledger.Catalog;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.Published;
@@ -55,7 +54,7 @@ public record Publisher(Clerk clerk) {
     Ledgers ledgers = clerk.read(List.of(name), false);
     Publication publication =
         Publication.of(file, clerk.identity, rows, append, ledgers.nextSerial(name));
- ledgers.merged().catalog().requireRoomFor(publication);
+    ledgers.merged().catalog().requireRoomFor(publication);
     return Contract.of(publication.job(), clerk.identity.cluster());
   }
 
@@ -87,8 +86,6 @@ public record Publisher(Clerk clerk) {
                 ? ""
                 : "; queries wait for the rows of " + String.join(", ", awaited));
   }
-
-  
 
   /** Makes the committed upload of a session part of its data set. */
   public Dataset finish(Session session) {
@@ -151,9 +148,7 @@ public record Publisher(Clerk clerk) {
               + " to withdraw");
     }
     Withdrawn.Builder withdrawn =
-        Withdrawn.newBuilder()
-            .setDataset(name)
-            .setSerial(ledgers.nextSerial(name));
+        Withdrawn.newBuilder().setDataset(name).setSerial(ledgers.nextSerial(name));
     // A worker that lies about where the rows are must not become the only one to hear of this.
     for (Dataset version : ledgers.versions(name)) {
       clerk.tell("to withdraw " + name, version, LedgerEntry.newBuilder().setWithdrawn(withdrawn));

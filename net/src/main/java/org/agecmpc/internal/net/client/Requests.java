@@ -112,11 +112,15 @@ public record Requests(Clerk clerk) {
     }
     for (Open open : chosen) {
       String id = open.query.id();
-      
+
       LedgerEntry.Builder entry =
           LedgerEntry.newBuilder()
               .setDecided(
-                  Decided.newBuilder().setQuery(id).setDigest(open.query.file().digest()).setApproved(approved).setSerial(ledgers.nextSerial(id, self.name())));
+                  Decided.newBuilder()
+                      .setQuery(id)
+                      .setDigest(open.query.file().digest())
+                      .setApproved(approved)
+                      .setSerial(ledgers.nextSerial(id, self.name())));
       Dataset widest =
           Collections.max(
               open.query.datasets(),

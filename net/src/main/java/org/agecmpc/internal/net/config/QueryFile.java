@@ -157,7 +157,10 @@ public record QueryFile(String analyst, Question question, List<String> versions
     return idOf(text());
   }
 
-  /** All of what {@link #id} is the start of. Whoever writes two texts can make ids collide in 2^64 steps. */
+  /**
+   * All of what {@link #id} is the start of. Whoever writes two texts can make ids collide in 2^64
+   * steps.
+   */
   public String digest() {
     return Texts.digest(List.of(text()));
   }

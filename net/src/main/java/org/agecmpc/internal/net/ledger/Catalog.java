@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.ledger;
 
-import java.util.stream.LongStream;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -13,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;

@@ -1,8 +1,6 @@
 package org.agecmpc.internal.net.ledger;
 
 import java.math.BigInteger;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.table.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +10,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
@@ -23,6 +22,7 @@ import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.table.Schema;
 
 /**
  * What the policies of a query's data sets make of it. Every upload has its own, and all must hold.
@@ -136,14 +136,24 @@ public record Conditions(
                   && input.missingIn().isEmpty()
               : Publication.isOwnTable(input.dataset()) && !question.joins();
       if (!suits) {
-        return false; } }
- return query.datasets().stream().filter(one -> Publication.isOwnTable(one.name())).allMatch(one -> isNarrow(one.schema().schema())); }
+        return false;
+      }
+    }
+    return query.datasets().stream()
+        .filter(one -> Publication.isOwnTable(one.name()))
+        .allMatch(one -> isNarrow(one.schema().schema()));
+  }
 
   /** One row of long numbers, such as 1, 10^9 and 10^18, would ask as much as many rows. */
   private static boolean isNarrow(Schema table) {
     int finest = IntStream.range(0, table.width()).map(table::scale).max().orElse(0);
     return IntStream.range(0, table.width())
-        .mapToObj(at -> table.bound(at).max(BigInteger.ONE).multiply(BigInteger.TEN.pow(finest - table.scale(at))))
+        .mapToObj(
+            at ->
+                table
+                    .bound(at)
+                    .max(BigInteger.ONE)
+                    .multiply(BigInteger.TEN.pow(finest - table.scale(at))))
         .allMatch(units -> units.bitLength() <= MAX_OWN_BITS);
   }
 
@@ -153,15 +163,17 @@ public record Conditions(
    * @throws RefusedException if one has denied it
    */
   public List<String> awaited(Ledger ledger, Query query) {
- String id = query.id();
+    String id = query.id();
     List<String> awaited = new ArrayList<>();
     for (String owner : approvers) {
       Optional<Decided> decision = ledger.decision(id, owner);
       if (decision.isEmpty()) {
         awaited.add(owner);
       } else if (!decision.orElseThrow().getApproved()) {
-        throw new RefusedException(owner + " has denied the query " + id); } else if (!List.of("", query.file().digest()).contains(decision.orElseThrow().getDigest())) {
- throw new RefusedException(owner + " has approved another query with the id " + id); }
+        throw new RefusedException(owner + " has denied the query " + id);
+      } else if (!List.of("", query.file().digest()).contains(decision.orElseThrow().getDigest())) {
+        throw new RefusedException(owner + " has approved another query with the id " + id);
+      }
     }
     return awaited;
   }

@@ -18,11 +18,11 @@ import org.agecmpc.internal.party.Context;
 /**
  * Keeps each owner's count of queries, in spite of parallel rounds, restarts and spares.
  *
- * <p>A worker reserves a query's cost when its round starts. Before a join or the first answer, the members
- * tell each other all that they have charged or reserved, and each holds the union against the
- * limit. Any two rounds share an honest member, so the later of them sees the earlier. Each member
- * then writes the charge to disk, and answers only once all have said that they did. A round that
- * ends before that costs nothing.
+ * <p>A worker reserves a query's cost when its round starts. Before a join or the first answer, the
+ * members tell each other all that they have charged or reserved, and each holds the union against
+ * the limit. Any two rounds share an honest member, so the later of them sees the earlier. Each
+ * member then writes the charge to disk, and answers only once all have said that they did. A round
+ * that ends before that costs nothing.
  */
 final class Budgets {
   private static final int ID_BYTES = 16;
@@ -103,7 +103,7 @@ final class Budgets {
     private final QueryDesk.Admitted admitted;
     private final Conditions conditions;
     private final String id;
- private boolean paid;
+    private boolean paid;
 
     private Reservation(QueryDesk.Admitted admitted) {
       this.admitted = admitted;
@@ -123,7 +123,10 @@ final class Budgets {
     }
 
     /** Charges the query together with the other members, once in a round, or throws. */
- void charge(Context context) throws IOException { if (paid) { return; }
+    void charge(Context context) throws IOException {
+      if (paid) {
+        return;
+      }
       for (String payer : conditions.limits().keySet()) {
         Costs costs = known(payer);
         Gossip.exchange(context, costs.toBytes()).forEach(costs::add);
@@ -141,7 +144,7 @@ final class Budgets {
                 .build());
       }
       Gossip.exchange(context, new byte[0]);
- paid = true;
+      paid = true;
     }
 
     /** Counts one release of a fit's derivatives, durably, or throws. */

@@ -1,9 +1,8 @@
 package org.agecmpc.internal.net.worker;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import org.agecmpc.internal.net.ledger.Upload;
-import java.io.IOException;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
@@ -14,6 +13,7 @@ import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.ledger.Catalog;
+import org.agecmpc.internal.net.ledger.Upload;
 import org.agecmpc.internal.net.wire.Decided;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.Published;
@@ -74,9 +74,20 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
   private Withdrawn withdrawal(Member caller, Withdrawn sent) {
     Identity.require(caller, Role.SOURCE, "withdraw");
     String name = DatasetFile.checkName(sent.getDataset());
-    List<Upload> own = shelf.ledger().catalog().find(name).stream() .flatMap(dataset -> dataset.uploads().stream()) .filter(upload -> upload.source().equals(caller.name())).toList();
- if (own.isEmpty()) { shelf.requireRoom(); } else if (own.stream().anyMatch(upload -> upload.publication().serial() > sent.getSerial())) {
- throw new RefusedException(caller.name() + " has published " + name + " since this withdrawal began, and those rows would stay; check your clock, and withdraw again"); }
+    List<Upload> own =
+        shelf.ledger().catalog().find(name).stream()
+            .flatMap(dataset -> dataset.uploads().stream())
+            .filter(upload -> upload.source().equals(caller.name()))
+            .toList();
+    if (own.isEmpty()) {
+      shelf.requireRoom();
+    } else if (own.stream().anyMatch(upload -> upload.publication().serial() > sent.getSerial())) {
+      throw new RefusedException(
+          caller.name()
+              + " has published "
+              + name
+              + " since this withdrawal began, and those rows would stay; check your clock, and withdraw again");
+    }
     return Withdrawn.newBuilder()
         .setDataset(name)
         .setSource(caller.name())
@@ -89,11 +100,18 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
     if (!Texts.isId(sent.getQuery()) || !sent.getDigest().matches("([0-9a-f]{64})?")) {
       throw new BadInputException("a decision names no query");
     }
-    Optional<Decided> approval = shelf .ledger() .decision(sent.getQuery(), caller.name()) .filter(Decided::getApproved);
- if (sent.getApproved() || approval.isEmpty()) { shelf.requireRoom(); } else if (approval.orElseThrow().getSerial() > sent.getSerial()) {
- throw new RefusedException(caller.name() + " has approved the query since this denial began, and that would stand; check your clock, and deny it again"); }
+    Optional<Decided> approval =
+        shelf.ledger().decision(sent.getQuery(), caller.name()).filter(Decided::getApproved);
+    if (sent.getApproved() || approval.isEmpty()) {
+      shelf.requireRoom();
+    } else if (approval.orElseThrow().getSerial() > sent.getSerial()) {
+      throw new RefusedException(
+          caller.name()
+              + " has approved the query since this denial began, and that would stand; check your clock, and deny it again");
+    }
     return Decided.newBuilder()
-        .setQuery(sent.getQuery()).setDigest(sent.getDigest())
+        .setQuery(sent.getQuery())
+        .setDigest(sent.getDigest())
         .setSource(caller.name())
         .setApproved(sent.getApproved())
         .setSerial(sent.getSerial())

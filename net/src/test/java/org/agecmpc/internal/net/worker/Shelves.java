@@ -1,6 +1,5 @@
 package org.agecmpc.internal.net.worker;
 
-import org.agecmpc.internal.net.wire.LedgerEntry;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -14,6 +13,7 @@ import org.agecmpc.internal.net.ledger.Conditions;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Ledger;
 import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.net.wire.LedgerEntry;
 
 /** Lets tests in other packages look into a worker's shelf, and corrupt the worker. */
 public final class Shelves {
