@@ -1,5 +1,9 @@
+import contextlib
 import os
+import socket
+import subprocess
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -39,3 +43,28 @@ def joined(owners) -> pd.DataFrame:
     tidy = [each.assign(id=each["id"].str.strip().str.upper()) for each in (clinic, gym, insurer)]
     rows = tidy[0].merge(tidy[1]).merge(tidy[2]).dropna().drop(columns="id")
     return rows.assign(smoker=(rows["smoker"] == "yes").astype(int))
+
+
+def free_ports(count):
+    for base in range(21_000, 30_000, count):
+        with contextlib.suppress(OSError), contextlib.ExitStack() as probes:
+            for port in range(base, base + count):
+                probes.enter_context(socket.socket()).bind(("127.0.0.1", port))
+            return base
+    raise OSError("no free ports")
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    home = tmp_path_factory.mktemp("cluster")
+    cmpc = [sys.executable, "-m", "age_cmpc"]
+    sizes = ["--workers=3", "--sources=a,b", f"--base-port={free_ports(3)}"]
+    subprocess.run([*cmpc, "cluster", "init", home, *sizes], check=True)
+    file = home / "cluster.toml"
+    with contextlib.ExitStack() as running:
+        for name, worker in tomllib.loads(file.read_text())["workers"].items():
+            assert worker["address"].startswith("127.0.0.1:")
+            flags = ["--cluster", file, "--name", name, "--data-dir", home / name]
+            process = running.enter_context(subprocess.Popen([*cmpc, "worker", *flags]))
+            running.callback(process.terminate)
+        yield file

@@ -3,10 +3,8 @@
 import contextlib
 import os
 import signal
-import socket
 import subprocess
 import sys
-import tomllib
 
 import pandas as pd
 import pytest
@@ -16,31 +14,6 @@ from age_cmpc import BadInputError, IncompleteError, Party
 
 A = pd.DataFrame({"x": [0.1, 0.2, 0.3], "note": ["a", "b", "c"]})
 B = pd.DataFrame({"y": [10**20, 2, 3]})
-
-
-def free_ports(count):
-    for base in range(21_000, 30_000, count):
-        with contextlib.suppress(OSError), contextlib.ExitStack() as probes:
-            for port in range(base, base + count):
-                probes.enter_context(socket.socket()).bind(("127.0.0.1", port))
-            return base
-    raise OSError("no free ports")
-
-
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    home = tmp_path_factory.mktemp("cluster")
-    cmpc = [sys.executable, "-m", "age_cmpc"]
-    sizes = ["--workers=3", "--sources=a,b", f"--base-port={free_ports(3)}"]
-    subprocess.run([*cmpc, "cluster", "init", home, *sizes], check=True)
-    file = home / "cluster.toml"
-    with contextlib.ExitStack() as running:
-        for name, worker in tomllib.loads(file.read_text())["workers"].items():
-            assert worker["address"].startswith("127.0.0.1:")
-            flags = ["--cluster", file, "--name", name, "--data-dir", home / name]
-            process = running.enter_context(subprocess.Popen([*cmpc, "worker", *flags]))
-            running.callback(process.terminate)
-        yield file
 
 
 @pytest.fixture(scope="module")

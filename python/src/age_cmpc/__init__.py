@@ -1,10 +1,12 @@
 """Private, exact matrix computation and joint statistics on coded secret shares.
 
-The functions run every party in one process, which is for trying and measuring. For privacy from
-other people, each owner submits through a `Party` to workers on separate machines.
+On arrays, frames and files the functions run every party in one process, which is for trying and
+measuring. For privacy from other people, each owner publishes through a `Party` to workers on
+separate machines, and the same functions then take "@NAME" for a table.
 """
 
 from ._errors import (
+    ApprovalNeededError,
     BadInputError,
     CmpcError,
     CmpcWarning,
@@ -21,6 +23,7 @@ from ._report import Report, report
 from ._statistics import correlation, covariance, logistic, regress, table
 
 __all__ = [
+    "ApprovalNeededError",
     "BadInputError",
     "CmpcError",
     "CmpcWarning",

@@ -1,5 +1,7 @@
 """The exceptions and warnings, one for each kind of failure of the command."""
 
+from collections.abc import Sequence
+
 
 class CmpcError(Exception):
     """Any failure of the product. Raised as itself only for a bug or a JVM that died."""
@@ -14,7 +16,16 @@ class IncompleteError(CmpcError):
 
 
 class RefusedError(CmpcError):
-    """Refused for safety: an unproven plan, keys that differ, or too few rows."""
+    """Refused for safety: an unproven plan, keys that differ, too few rows, or a policy."""
+
+
+class ApprovalNeededError(RefusedError):
+    """The query is filed as the request `id`, and runs once the owners `awaited` approve it."""
+
+    def __init__(self, message: str, id: str = "", awaited: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.id = id
+        self.awaited = list(awaited)
 
 
 class JavaError(CmpcError):

@@ -1,4 +1,4 @@
-"""One owner's table: an array, a frame or a file, and how flags refer to its columns."""
+"""One owner's table: an array, a frame, a file or a data set, and how flags name its columns."""
 
 import os
 import re
@@ -29,10 +29,21 @@ def absolute(path: FilePath) -> str:
     return os.path.abspath(os.path.expanduser(path))
 
 
-class Input:
-    """A table under the name by which messages call it."""
+def _dataset(table: object, asks: bool) -> str | None:
+    """The NAME of "@NAME". Without a cluster, a file that is called so is a file."""
+    if not isinstance(table, str) or not table.startswith("@"):
+        return None
+    is_file = os.path.exists(table) or os.path.exists(table.partition("#")[0])
+    return table[1:] if asks or not is_file else None
 
-    def __init__(self, name: str, table: Table) -> None:
+
+class Input:
+    """A table under the name by which messages call it.
+
+    `asks` says whether the command is for a cluster's data sets, and is None if it cannot be.
+    """
+
+    def __init__(self, name: str, table: Table, *, asks: bool | None = None) -> None:
         if not isinstance(name, str) or not _INPUT_NAME.fullmatch(name):
             raise BadInputError(f"{name!r} cannot name an input; use ASCII letters, digits and _")
         self.name = name
@@ -40,7 +51,10 @@ class Input:
         self.frame: pd.DataFrame | None = None
         self.array: NDArray[Any] | None = None
         table = _foreign.to_pandas(name, table)
-        if isinstance(table, str | os.PathLike):
+        self.dataset = None if asks is None else _dataset(table, asks)
+        if self.dataset is not None:
+            self.file = f"@{self.dataset}"
+        elif isinstance(table, str | os.PathLike):
             self.file = absolute(table)
         elif isinstance(table, pd.Series):
             self.frame = table.to_frame("" if table.name is None else table.name)
@@ -53,6 +67,14 @@ class Input:
     def labels(self) -> list[Hashable]:
         """A frame's column labels."""
         return [] if self.frame is None else list(self.frame.columns)
+
+    def shares_dataset(self, other: "Input") -> bool:
+        """Whether the command would take the other's file for this input's data set."""
+        return (
+            other is not self
+            and self.dataset is not None
+            and other.file.lower().removeprefix("@") == self.dataset.lower()
+        )
 
     def categories(self) -> dict[Hashable, pd.CategoricalDtype]:
         """The columns that pandas holds as categories."""
@@ -109,13 +131,25 @@ def _frame_fields(frame: pd.DataFrame) -> list[_wire.Field]:
     return fields
 
 
-def of_owners(tables: Tables) -> list[Input]:
-    """One input for each owner. Those of a list are called owner1, owner2 and so on."""
+def of_owners(tables: Tables, *, asks: bool) -> list[Input]:
+    """One input for each owner. In a list, a data set has its name, and others are owner1, ..."""
     if isinstance(tables, Mapping):
-        return [Input(name, table) for name, table in tables.items()]
-    if isinstance(tables, str) or not isinstance(tables, Sequence):
-        return [Input("owner1", tables)]
-    return [Input(f"owner{number}", table) for number, table in enumerate(tables, 1)]
+        inputs = [Input(name, table, asks=asks) for name, table in tables.items()]
+    else:
+        several = (
+            [tables] if isinstance(tables, str) or not isinstance(tables, Sequence) else tables
+        )
+        inputs = [
+            Input(_dataset(table, asks) or f"owner{number}", table, asks=asks)
+            for number, table in enumerate(several, 1)
+        ]
+    for each in inputs:
+        if any(map(each.shares_dataset, inputs)):
+            raise BadInputError(
+                f"two inputs are called {each.dataset}; give a data set once, with all the columns"
+                " that you want of it, and your own table under another name"
+            )
+    return inputs
 
 
 def pipes(inputs: Sequence[Input]) -> dict[str, Iterator[bytes]]:

@@ -1,35 +1,45 @@
-"""Matrix products with every party in one process, and the section that describes a table."""
+"""Matrix products of tables and data sets, and the section that describes a table."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Unpack, overload
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeVar, Unpack, cast, overload
 
 import pandas as pd
 from numpy.typing import NDArray
 
 from . import _inputs, _options, _process, _results, _wire
 from ._errors import BadInputError, RoundingWarning
+from ._explain import explainable
 from ._inputs import Array, Input, Labelled, Table
 from ._options import Labels, Options, ReadOptions
 from ._report import Report, attach
 
+_Result = TypeVar("_Result")
+
 
 def run(
-    words: Sequence[str], inputs: Sequence[Input], options: Mapping[str, Any]
-) -> tuple[bytes, Report]:
+    words: Sequence[str],
+    inputs: Sequence[Input],
+    options: Mapping[str, Any],
+    read: Callable[[bytes, Report], _Result],
+) -> _Result:
     """Runs a job, and warns of what only Python can know or a notebook would not show."""
     if all(options.get(way) is None for way in ("join", "key")) and options.get("split") != "rows":
         _inputs.warn_of_indexes(inputs)
+    if options.get("explain"):
+        # The callers' overloads give this its true type.
+        return cast(_Result, _process.run(words, _inputs.pipes(inputs)).result.decode())
     output = _process.run(words, _inputs.pipes(inputs), report=True)
     report = Report.of(output)
     if not report.exact and options.get("decimals") is None:
         changed = "a sum of products" if words[0] == "stats" else "a cell of the result"
+        advice = "" if _options.asks(options) else "; pass decimals= to choose the rounding"
         _process.warn(
             RoundingWarning(
                 f"binary floats were rounded, which changes {changed} by at most"
-                f" {report.max_error:g}; pass decimals= to choose the rounding"
+                f" {report.max_error:g}{advice}"
             )
         )
-    return output.result, report
+    return attach(read(output.result, report), report)
 
 
 def same_kind(
@@ -43,26 +53,32 @@ def same_kind(
 
 
 @overload
+def multiply(a: Table, b: Table, *, explain: Literal[True], **options: Any) -> str: ...
+@overload
 def multiply(a: Array, b: Array, **options: Unpack[Options]) -> NDArray[Any]: ...
 @overload
 def multiply(a: Labelled, b: Table, **options: Unpack[Options]) -> pd.DataFrame: ...
 @overload
 def multiply(a: Array, b: Labelled, **options: Unpack[Options]) -> pd.DataFrame: ...
-def multiply(a: Table, b: Table, **options: Unpack[Options]) -> pd.DataFrame | NDArray[Any]:
+def multiply(a: Table, b: Table, **options: Any) -> pd.DataFrame | NDArray[Any] | str:
     """Returns AᵀB, that is `a.T @ b`, computed on secret shares.
 
     Options and messages call the inputs "A" and "B".
     """
-    inputs = [Input("A", a), Input("B", b)]
+    asks = _options.asks(options)
+    inputs = [Input("A", a, asks=asks), Input("B", b, asks=asks)]
     rest = {keyword: value for keyword, value in options.items() if keyword != "columns"}
-    words = ["multiply", *(each.file for each in inputs), *_options.flags(rest, Options, inputs)]
+    words = ["multiply", *(each.file for each in inputs)]
+    words += _options.flags(rest, Options, inputs, named=True)
     if options.get("columns") is not None:
         for each, labels in _options.per_input(options["columns"], inputs):
             words.append(f"--columns-{each.name.lower()}={_options.spell(labels, each)}")
-    result, report = run(words, inputs, options)
-    return attach(same_kind(result, inputs, exact=report.exact), report)
+    return run(
+        words, inputs, options, lambda result, report: same_kind(result, inputs, exact=report.exact)
+    )
 
 
+@explainable
 def compute(
     expression: str,
     inputs: Mapping[str, Table],
@@ -75,17 +91,22 @@ def compute(
     `public` holds the matrices that every party may know. They are never rounded: their floats are
     the decimals that they print as.
     """
-    private = [Input(name, table) for name, table in inputs.items()]
-    known = [Input(name, _as_decimals(table)) for name, table in (public or {}).items()]
+    asks = _options.asks(options)
+    private = [Input(name, table, asks=asks) for name, table in inputs.items()]
+    known = [Input(name, _as_decimals(table), asks=asks) for name, table in (public or {}).items()]
     for name in inputs.keys() & (public or {}).keys():
         raise BadInputError(f"two inputs are named {name}; rename one")
     # The space keeps an expression such as -A from being a flag.
     words = ["compute", f" {expression}" if expression.startswith("-") else expression]
     words += [f"{each.name}={each.file}" for each in private]
     words += [f"--public={each.name}={each.file}" for each in known]
-    words += _options.flags(options, Options, private)
-    result, report = run(words, private + known, options)
-    return attach(same_kind(result, private, exact=report.exact), report)
+    words += _options.flags(options, Options, private, named=True)
+    return run(
+        words,
+        private + known,
+        options,
+        lambda result, report: same_kind(result, private, exact=report.exact),
+    )
 
 
 def _as_decimals(table: Table) -> Table:

@@ -1,5 +1,6 @@
 """The keywords, and the flags that they become. The product checks their values."""
 
+import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
@@ -7,7 +8,7 @@ from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 import numpy as np
 
 from ._errors import BadInputError
-from ._inputs import Input
+from ._inputs import FilePath, Input, absolute
 
 _T = TypeVar("_T")
 PerInput: TypeAlias = _T | Mapping[str, _T] | Mapping[int, _T]
@@ -47,8 +48,20 @@ class ReadOptions(FileOptions, total=False):
     levels_as: Mapping[str, Literal["text", "numbers"]]
 
 
-class Options(ReadOptions, total=False):
-    """The keywords of every function that runs a job on one machine."""
+class AskOptions(TypedDict, total=False):
+    """Who asks which cluster, where an input is "@NAME"."""
+
+    cluster: FilePath
+    name: str
+    identity: FilePath
+    wait: bool
+    timeout: float
+    explain: Literal[False]
+    """With True, the function asks nothing, and returns who would learn what, and the cost."""
+
+
+class Options(ReadOptions, AskOptions, total=False):
+    """The keywords of every function that computes a result."""
 
     repeats: str | int
     min_count: int
@@ -72,36 +85,52 @@ class StatsOptions(Options, total=False):
     split: Literal["columns", "rows"]
 
 
-def flags(options: Mapping[str, Any], known: type, inputs: Sequence[Input]) -> list[str]:
-    """The flags for these keywords, which must be those of the TypedDict `known`."""
+def asks(options: Mapping[str, Any]) -> bool:
+    """Whether these keywords send a command to a cluster."""
+    return options.get("cluster") is not None
+
+
+def flags(
+    options: Mapping[str, Any], known: type, inputs: Sequence[Input], *, named: bool = False
+) -> list[str]:
+    """The flags for these keywords, which must be those of the TypedDict `known`.
+
+    `named` says that the command knows the inputs by their names, as an expression does.
+    """
     for keyword in options:
         if keyword not in known.__annotations__:
             choices = ", ".join(sorted(known.__annotations__))
             raise TypeError(f"unexpected keyword {keyword!r}; the options are {choices}")
     words = []
+    called = {each: each.name if named else each.file for each in inputs}
     for keyword, value in options.items():
         if value is None or keyword == "categories":
             continue
         if keyword in ("columns", "key", "join"):
             for each, labels in per_input(value, inputs):
-                words += [f"--{keyword}", f"{each.file}={spell(labels, each)}"]
+                words += [f"--{keyword}", f"{called[each]}={spell(labels, each)}"]
         elif keyword in ("na_in", "levels_as"):
             words += _column_flags(keyword, value, inputs)
         elif keyword == "repeats":
-            words += ["--repeats", _find(value, inputs).file]
+            words += ["--repeats", called[_find(value, inputs)]]
         elif keyword == "allow_unproven":
             words += ["--allow-unproven"] if value is True or value is np.True_ else []
-        elif keyword == "verify":
+        elif keyword in ("cluster", "identity"):
+            words.append(flag(keyword, absolute(value)))
+        elif keyword == "timeout":
+            words.append(flag(keyword, math.ceil(value)))
+        elif keyword in ("verify", "wait", "explain"):
             if not isinstance(value, (bool, np.bool_)):
-                raise TypeError(f"verify must be True or False, not {value!r}")
-            words += ["--verify"] if value else []
+                raise TypeError(f"{keyword} must be True or False, not {value!r}")
+            words += [f"--{keyword}"] if value else []
         elif keyword in FileOptions.__annotations__ and isinstance(value, Mapping):
             for each, own in per_input(value, inputs):
+                _require_alone(keyword, each, inputs)
                 words.append(flag(keyword, f"{each.file}={_word(own)}"))
         else:
             words.append(flag(keyword, value))
     if "categories" in known.__annotations__:
-        words += _category_flags(options.get("categories"), inputs)
+        words += _category_flags(options.get("categories"), called)
     return words
 
 
@@ -109,6 +138,16 @@ def flag(keyword: str, value: object) -> str:
     """One word, so that a value which starts with a dash is not taken for a flag."""
     dashes = "-" if len(keyword) == 1 else "--"
     return f"{dashes}{keyword.replace('_', '-')}={_word(value)}"
+
+
+def _require_alone(keyword: str, table: Input, inputs: Sequence[Input]) -> None:
+    """A flag for reading names a file, and reaches every input that the command takes for it."""
+    for other in inputs:
+        if table.shares_dataset(other) or other.shares_dataset(table):
+            raise BadInputError(
+                f"{keyword} cannot tell {table.name} from {other.name}, since one data set's name"
+                " stands for both; give one value for all inputs"
+            )
 
 
 def _column_flags(keyword: str, given: object, inputs: Sequence[Input]) -> list[str]:
@@ -193,21 +232,26 @@ def _find(name: object, inputs: Sequence[Input]) -> Input:
     for position, each in enumerate(inputs):
         if isinstance(name, str | int | np.integer) and name in (each.name, position):
             return each
+    given = [each for each in inputs if each.dataset is not None and name == each.file]
+    if len(given) == 1:
+        return given[0]
     names = ", ".join(each.name for each in inputs)
     shown = repr(name) if isinstance(name, str | int) else f"of type {type(name).__name__}"
     raise BadInputError(f"there is no input {shown}; give a position from 0, or one of {names}")
 
 
-def _category_flags(given: Any, inputs: Sequence[Input]) -> list[str]:
+def _category_flags(given: Any, called: Mapping[Input, str]) -> list[str]:
     """The columns that the caller names, and those that pandas holds as categories."""
+    inputs = list(called)
     chosen = {each: list(each.categories()) for each in inputs}
     for each, labels in [] if given is None else per_input(given, inputs):
         for label in listed(labels, inputs):
             elsewhere = label not in each.labels and any(label in other.labels for other in inputs)
-            if isinstance(given, Mapping) or not elsewhere:
+            may_have = each.dataset is not None and isinstance(label, str)
+            if isinstance(given, Mapping) or may_have or not elsewhere:
                 chosen[each].append(label)
     return [
-        f"--categories={each.file}={spell(labels, each)}"
+        f"--categories={called[each]}={spell(labels, each)}"
         for each, labels in chosen.items()
         if labels
     ]

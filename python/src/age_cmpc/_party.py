@@ -1,16 +1,41 @@
-"""A source or the master of a cluster, whose workers run elsewhere."""
+"""A source or a master of a cluster, whose workers run elsewhere."""
 
+import functools
+import json
 import math
-from typing import Unpack
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar, Unpack, cast
 
 import pandas as pd
 
-from . import _fits, _inputs, _options, _process, _results, _wire
+from . import _fits, _inputs, _local, _options, _process, _results, _statistics, _wire
 from ._errors import BadInputError
 from ._fits import LinearFit, LogisticFit
 from ._inputs import FilePath, Input, Table
 from ._options import FileOptions, Labels
+from ._reply import Output
 from ._report import Report, attach
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class _Asking(Generic[_Function]):
+    """A function of the package as a method, with the party's own keywords filled in."""
+
+    def __init__(self, function: _Function) -> None:
+        self._function = function
+
+    def __get__(self, party: "Party | None", owner: type | None = None) -> _Function:
+        if party is None:
+            return self._function
+        method = functools.partial(
+            self._function,
+            cluster=party.cluster,
+            name=party.name,
+            identity=party.key,
+            timeout=party.timeout,
+        )
+        return cast(_Function, functools.update_wrapper(method, self._function))
 
 
 class Party:
@@ -19,6 +44,14 @@ class Party:
     `identity`, or `key`, is its private key's file, by default `keys/NAME.key` beside the cluster
     file. `timeout` limits each call, in seconds.
     """
+
+    multiply = _Asking(_local.multiply)
+    compute = _Asking(_local.compute)
+    covariance = _Asking(_statistics.covariance)
+    correlation = _Asking(_statistics.correlation)
+    regress = _Asking(_statistics.regress)
+    logistic = _Asking(_statistics.logistic)
+    table = _Asking(_statistics.table)
 
     def __init__(
         self,
@@ -118,8 +151,52 @@ class Party:
         """Has the workers delete all shares of a job."""
         _process.run(self._words("discard", job, timeout), {})
 
+    def datasets(self, *, timeout: float | None = None) -> list[dict[str, Any]]:
+        """Returns each data set's `name`, `columns`, `policy` and more."""
+        return self._listed("datasets", [], timeout)
+
+    def requests(self, *, timeout: float | None = None) -> list[dict[str, Any]]:
+        """Returns the queries that await this owner, or this analyst's that have not run.
+
+        Each has an `id`, its `analyst`, the `query`, and an `explanation` in plain words.
+        """
+        return self._listed("requests", [], timeout)
+
+    def approve(self, *ids: str, timeout: float | None = None) -> str:
+        """Lets some requests use this owner's rows as they are now, and says what it approved."""
+        return "\n".join(self._run("approve", list(ids), timeout).messages)
+
+    def deny(self, *ids: str, timeout: float | None = None) -> str:
+        """Refuses some requests, or takes an approval back, and says what it denied."""
+        return "\n".join(self._run("deny", list(ids), timeout).messages)
+
+    def ledger(self, dataset: str, *, timeout: float | None = None) -> list[dict[str, Any]]:
+        """Returns the `time`, `analyst`, `query` and `outcome` of a data set's queries.
+
+        Its owners get all, and an analyst its own. The oldest comes first.
+        """
+        return self._listed("ledger", [dataset], timeout)
+
+    def withdraw(self, dataset: str, *, timeout: float | None = None) -> str:
+        """Has the workers delete this owner's rows of a data set, and says what it did."""
+        return "\n".join(self._run("withdraw", [dataset], timeout).messages)
+
+    def _listed(
+        self, command: str, names: list[str], timeout: float | None
+    ) -> list[dict[str, Any]]:
+        return list(json.loads(self._run(command, names, timeout, "--json").result))
+
+    def _run(self, command: str, names: list[str], timeout: float | None, *flags: str) -> Output:
+        for name in names:
+            if not isinstance(name, str):
+                raise TypeError(f"{command} takes text, not a {type(name).__name__}")
+        return _process.run([command, *flags, *self._flags(timeout), "--", *names], {})
+
     def _words(self, command: str, job: FilePath, timeout: float | None) -> list[str]:
-        words = [command, _inputs.absolute(job), f"--cluster={self.cluster}", f"--name={self.name}"]
+        return [command, _inputs.absolute(job), *self._flags(timeout)]
+
+    def _flags(self, timeout: float | None) -> list[str]:
+        words = [f"--cluster={self.cluster}", f"--name={self.name}"]
         words += [] if self.key is None else [f"--identity={self.key}"]
         seconds = self.timeout if timeout is None else timeout
         return words + ([] if seconds is None else [f"--timeout={math.ceil(seconds)}"])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import IO, Any
 
-from ._errors import BY_KIND, CmpcError
+from ._errors import BY_KIND, ApprovalNeededError, CmpcError
 
 LOG = logging.getLogger("age_cmpc")
 _VERSION = b"1"
@@ -46,12 +46,17 @@ def read(pipe: IO[bytes], into: Output) -> None:
             case b"warning":
                 into.warnings.append(content.decode())
             case b"error":
-                error = json.loads(content)
-                into.error = BY_KIND[error["kind"]](error["message"])
+                into.error = _error(json.loads(content))
                 LOG.info("cmpc: %s", into.error)
             case _:
                 raise CmpcError("the jars are of another version; install age-cmpc again")
     into.result = b"".join(result)
+
+
+def _error(error: dict[str, Any]) -> CmpcError:
+    if error["kind"] == "filed":
+        return ApprovalNeededError(error["message"], error["id"], error["awaited"])
+    return BY_KIND[error["kind"]](error["message"])
 
 
 def _parts(pipe: IO[bytes]) -> Iterator[tuple[bytes, bytes]]:

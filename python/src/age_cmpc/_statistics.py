@@ -1,10 +1,11 @@
-"""Joint statistics of several owners' tables, with every party in one process.
+"""Joint statistics of several owners' tables or data sets.
 
 `tables` is a list with each owner's table, or a dict that also gives the owners' names.
+With `cluster=` and `name=`, a table may be "@NAME".
 """
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, Unpack
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeVar, Unpack
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,16 @@ from numpy.typing import NDArray
 
 from . import _columns, _fits, _inputs, _local, _options, _results
 from ._errors import BadInputError
+from ._explain import explainable
 from ._fits import LinearFit, LogisticFit
 from ._inputs import Input, Tables
 from ._options import Labels, Number, StatsOptions
-from ._report import Report, attach
+from ._report import Report
+
+_Result = TypeVar("_Result")
 
 
+@explainable
 def covariance(
     tables: Tables,
     *,
@@ -26,12 +31,18 @@ def covariance(
     **options: Unpack[StatsOptions],
 ) -> pd.DataFrame | NDArray[Any]:
     """Returns the covariances of all owners' columns, divided by n − 1."""
-    inputs = _inputs.of_owners(tables)
+    inputs = _inputs.of_owners(tables, asks=_options.asks(options))
     words = _weights(weights, inputs) + _levels(reference, None, inputs)
-    result, report = _run("covariance", words, inputs, options)
-    return attach(_local.same_kind(result, inputs, exact=False), report)
+    return _run(
+        "covariance",
+        words,
+        inputs,
+        options,
+        lambda result, _: _local.same_kind(result, inputs, exact=False),
+    )
 
 
+@explainable
 def correlation(
     tables: Tables,
     *,
@@ -40,12 +51,18 @@ def correlation(
     **options: Unpack[StatsOptions],
 ) -> pd.DataFrame | NDArray[Any]:
     """Returns Pearson's correlations of all owners' columns."""
-    inputs = _inputs.of_owners(tables)
+    inputs = _inputs.of_owners(tables, asks=_options.asks(options))
     words = _weights(weights, inputs) + _levels(reference, None, inputs)
-    result, report = _run("correlation", words, inputs, options)
-    return attach(_local.same_kind(result, inputs, exact=False), report)
+    return _run(
+        "correlation",
+        words,
+        inputs,
+        options,
+        lambda result, _: _local.same_kind(result, inputs, exact=False),
+    )
 
 
+@explainable
 def regress(
     tables: Tables,
     target: Hashable,
@@ -61,13 +78,13 @@ def regress(
 
     `reference` gives, by column, the level that has no term. Otherwise that is the first.
     """
-    inputs = _inputs.of_owners(tables)
+    inputs = _inputs.of_owners(tables, asks=_options.asks(options))
     words = _model(target, intercept, ridge, inputs) + _weights(weights, inputs)
     words += _levels(reference, event, inputs)
-    result, report = _run("regress", words, inputs, options)
-    return attach(_fits.linear(result, inputs), report)
+    return _run("regress", words, inputs, options, lambda result, _: _fits.linear(result, inputs))
 
 
+@explainable
 def logistic(
     tables: Tables,
     target: Hashable,
@@ -83,23 +100,30 @@ def logistic(
 
     `event` is the level that counts as yes, and `reference` is as for `regress`.
     """
-    inputs = _inputs.of_owners(tables)
+    inputs = _inputs.of_owners(tables, asks=_options.asks(options))
     words = _model(target, intercept, ridge, inputs) + _levels(reference, event, inputs)
     words += [] if iterations is None else [f"--iterations={iterations}"]
-    result, report = _run("logistic", words, inputs, options)
-    return attach(_fits.logistic(result, inputs), report)
+    return _run(
+        "logistic", words, inputs, options, lambda result, _: _fits.logistic(result, inputs)
+    )
 
 
+@explainable
 def table(tables: Tables, by: Labels = (), **options: Unpack[StatsOptions]) -> pd.DataFrame:
     """Returns the count, sums, means and deviations for each combination of the levels in `by`.
 
     A group with fewer than `min_count` rows has missing values only.
     """
-    inputs = _inputs.of_owners(tables)
+    inputs = _inputs.of_owners(tables, asks=_options.asks(options))
     names = [_joint(label, inputs) for label in _options.listed(by, inputs)]
     words = ["--json", f"--by={','.join(names)}"] if names else ["--json"]
-    result, report = _run("table", words, inputs, options)
-    return attach(_results.groups(result, inputs, exact=report.exact), report)
+    return _run(
+        "table",
+        words,
+        inputs,
+        options,
+        lambda result, report: _results.groups(result, inputs, exact=report.exact),
+    )
 
 
 def _model(
@@ -139,8 +163,12 @@ def _joint(label: Hashable, inputs: Sequence[Input]) -> str:
 
 
 def _run(
-    kind: str, words: Sequence[str], inputs: Sequence[Input], options: Mapping[str, Any]
-) -> tuple[bytes, Report]:
+    kind: str,
+    words: Sequence[str],
+    inputs: Sequence[Input],
+    options: Mapping[str, Any],
+    read: Callable[[bytes, Report], _Result],
+) -> _Result:
     files = [each.file for each in inputs]
     flags = _options.flags(options, StatsOptions, inputs)
-    return _local.run(["stats", kind, *files, *words, *flags], inputs, options)
+    return _local.run(["stats", kind, *files, *words, *flags], inputs, options, read)

@@ -20,6 +20,7 @@ import org.agecmpc.IncompleteException;
 import org.agecmpc.cli.text.Json;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.message.Wording;
+import org.agecmpc.internal.net.client.AwaitedApproval;
 
 /**
  * All that a command tells Python, as named parts in one pipe. The other end is {@code _reply.py}.
@@ -82,7 +83,21 @@ public final class Reply {
 
   /** Sends the failure that ends the command. */
   public static void error(Exception failure, Wording wording) {
-    if (failure instanceof CmpcException) {
+    if (failure.getCause() instanceof AwaitedApproval filed) {
+      String message = wording.apply(String.valueOf(failure.getMessage()));
+      send(
+          "error",
+          Json.write(
+              Map.of(
+                  "kind",
+                  "filed",
+                  "message",
+                  message,
+                  "id",
+                  filed.id(),
+                  "awaited",
+                  filed.owners())));
+    } else if (failure instanceof CmpcException) {
       String kind =
           failure instanceof BadInputException
               ? "bad input"

@@ -128,7 +128,8 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
         "the request " + query.id() + " awaits the approval of " + String.join(", ", owners);
     if (!waits || clerk.isOver()) {
       throw new RefusedException(
-          filed + "; once they have run cmpc approve " + query.id() + ", ask the same again");
+          filed + "; once they have run cmpc approve " + query.id() + ", ask the same again",
+          new AwaitedApproval(query.id(), owners));
     }
     clerk.noteOnce(filed + "; waiting");
     clerk.pause();
