@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from . import codes, heaps, joins, logistic, order, releases, rivals, suite
+from . import codes, datasets, heaps, joins, logistic, order, releases, rivals, suite
 from .settings import Build, Failure, Settings
 
 CASES: dict[str, Callable[[Settings], None]] = {
@@ -32,6 +32,8 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "heap-killed": heaps.killed,
     "heap-join": heaps.join,
     "heap-logistic": heaps.logistic,
+    "heap-datasets": datasets.tenfold,
+    "datasets": datasets.second,
     "codes-upload": codes.upload,
     "codes-operators": codes.operators,
     "codes-heap": codes.small_heaps,

@@ -36,18 +36,18 @@ def check_covariance(a: Path, b: Path, split: str, y: Path) -> None:
 
 @dataclass(frozen=True)
 class Fit:
-    """The intercept comes first, and then PREDICTORS."""
+    """The intercept comes first, and then the predictors."""
 
     rows: int
     coefficients: list[float]
     errors: list[float]
 
     @staticmethod
-    def printed(path: Path) -> "Fit":
+    def printed(path: Path, predictors: list[str] = PREDICTORS) -> "Fit":
         """Reads what `cmpc collect --json` wrote."""
         fit = json.loads(path.read_text())
-        (intercept,) = set(fit["coefficients"]) - set(PREDICTORS)
-        names = [intercept, *PREDICTORS]
+        (intercept,) = set(fit["coefficients"]) - set(predictors)
+        names = [intercept, *predictors]
         coefficients, errors = ([fit[key][n] for n in names] for key in ("coefficients", "standardErrors"))
         return Fit(fit["rows"], coefficients, errors)
 
@@ -57,8 +57,8 @@ class Fit:
         gaps = np.abs(np.subtract(coefficients + errors, self.coefficients + self.errors)) / units
         return max(0.0, float(-np.log10(max(gaps.max(), 1e-16)))) if np.isfinite(gaps).all() else 0.0
 
-    def check(self, path: Path, least: int) -> float:
-        found = Fit.printed(path)
+    def check(self, path: Path, least: int, predictors: list[str] = PREDICTORS) -> float:
+        found = Fit.printed(path, predictors)
         digits = self.digits(found.coefficients, found.errors)
         if found.rows != self.rows or digits < least:
             raise Failure(f"{path} has {found.rows} of {self.rows} rows and {digits:.1f} of {least} digits")
