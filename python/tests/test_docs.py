@@ -16,6 +16,7 @@ def words(text):
     return [line.split() for line in text.strip().splitlines()]
 
 
+@pytest.mark.filterwarnings("ignore:allow holds only against accidents")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
 )

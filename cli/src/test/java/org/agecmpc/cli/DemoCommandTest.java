@@ -39,9 +39,12 @@ class DemoCommandTest {
   void itFindsTheRuleBehindItsTablesAndLeavesNothing() throws Exception {
     int exit = start().waitFor();
     assertThat(exit).as(output()).isZero();
-    String visits =
-        output().lines().filter(line -> line.startsWith("     visits,")).findFirst().orElseThrow();
-    assertThat(Double.valueOf(visits.split(",", -1)[1])).isCloseTo(-8, within(0.5));
+    List<String> visits = output().lines().filter(line -> line.startsWith("     visits ")).toList();
+    assertThat(visits).as("on files, on data sets, and without bmi").hasSize(3);
+    assertThat(visits.get(1)).isEqualTo(visits.get(0)).isNotEqualTo(visits.get(2));
+    assertThat(Double.valueOf(visits.get(1).strip().split(" +", -1)[1])).isCloseTo(-8, within(0.5));
+    assertThat(output())
+        .containsSubsequence("awaits the approval of insurer", "answered (approved by insurer)");
     assertThat(temporary).isEmptyDirectory();
   }
 

@@ -1,33 +1,28 @@
 package org.agecmpc.cli.demo;
 
+import static org.agecmpc.cli.demo.ExampleCluster.ANALYST;
 import static org.agecmpc.cli.demo.ExampleTables.OWNERS;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.agecmpc.IncompleteException;
-import org.agecmpc.cli.explain.Explanation;
-import org.agecmpc.internal.net.config.Address;
-import org.agecmpc.internal.net.config.Contract;
-import org.agecmpc.internal.net.config.JobFile;
-import org.agecmpc.internal.net.config.Keys;
-import org.agecmpc.internal.net.config.Member;
-import org.agecmpc.internal.net.config.Membership;
-import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.cli.demo.Sandbox.Running;
+import org.agecmpc.internal.exit.ExitCode;
 import org.agecmpc.internal.net.config.Texts;
 
-/** A job from keys to result, in which each organisation has its own folder, keys and processes. */
+/** From files to a ledger, where each organisation has its own folder, keys and processes. */
 public final class Demo {
-  private static final String ANALYST = "analyst";
+  private static final String FIT = "stats regress %s --join id --target claims";
+  private static final String ALL = "@clinic @gym @insurer";
+  private static final String TABLE =
+      "stats table @clinic @insurer --join id --columns clinic=smoker --by smoker";
+  private static final Pattern REQUEST = Pattern.compile("Request (\\w+) of");
 
   private final Sandbox sandbox;
   private int steps;
@@ -53,61 +48,100 @@ public final class Demo {
   private void play() throws IOException, InterruptedException {
     System.out.println(
         "A clinic, a gym and an insurer want to know how age, weight and exercise bear on claims.\nNone may show its rows to the others, nor even whom it knows.");
+    prepare();
+    publish();
+    ask();
+    approve();
+
+    step("Each owner can read what was asked of its rows. This is the insurer's ledger.");
+    show(as("insurer", "ledger insurer"));
+
+    step("The demo stops the workers and removes its folder.");
+  }
+
+  private void prepare() throws IOException, InterruptedException {
     step(
         "Each has a table of made-up people, in a folder of its own under "
             + sandbox.directory
             + ".\nThey know different people, in different orders.");
     sandbox.write(Demo::writeTables);
-
-    step(
-        "Each makes its keys. The cluster file lists everyone's certificate, and each runs one worker.");
-    sandbox.write(Demo::writeCluster);
-    List<Sandbox.Running> workers = new ArrayList<>();
+    Running trial =
+        sandbox.start(
+            "", "the trial", FIT.formatted("clinic/clinic.csv gym/gym.csv insurer/insurer.csv"));
+    sandbox.write(ExampleCluster::write);
+    List<Running> workers = new ArrayList<>();
     for (String owner : OWNERS) {
       workers.add(start(owner, owner + "-worker", "worker"));
     }
-    for (Sandbox.Running worker : workers) {
+
+    step(
+        "They try the question on files first. That needs all in one place, so it is for made-up rows only.");
+    show(trial);
+    show("\nThe tables were made by the rule " + ExampleTables.RULE + ".");
+
+    step(
+        "Each makes its keys. The cluster file lists everyone's certificate, and each runs one worker.");
+    for (Running worker : workers) {
       worker.awaitOutput("listening on");
-      show(worker.output());
+      show(worker.line() + "\n" + worker.output());
     }
+  }
 
+  private void publish() throws IOException, InterruptedException {
     step(
-        "They agree on a job file. Before any data leaves, each reads what the job would disclose.");
-    show(ExampleTables.JOB + "\n$ cmpc explain job.toml --cluster cluster.toml");
-    Path copy = sandbox.directory.resolve(ANALYST);
-    show(
-        Explanation.of(
-            Contract.of(
-                JobFile.read(copy.resolve("job.toml")),
-                Membership.read(copy.resolve("cluster.toml")))));
-
-    step(
-        "Each owner splits its cells and ids into shares, and sends each worker one, over TLS.\nOne share alone is random; two give the value. The owner may then go offline.");
-    List<Sandbox.Running> submits = new ArrayList<>();
+        "Each describes its table, and writes a policy below. All parties can read these files.\nThe clinic and the gym allow tables and fits; the insurer allows only fits.");
+    List<Running> describes = new ArrayList<>();
     for (String owner : OWNERS) {
-      submits.add(start(owner, owner, "submit job.toml " + owner + ".csv"));
+      describes.add(
+          sandbox.start(
+              owner, owner, "describe %s.csv --dataset %<s --join id > %<s.toml".formatted(owner)));
     }
-    for (Sandbox.Running submit : submits) {
-      show(submit.finish());
+    for (Running describe : describes) {
+      show(describe);
     }
+    sandbox.write(Demo::writePolicies);
+    show("insurer$ cat insurer.toml");
+    show(Files.readString(sandbox.directory.resolve("insurer/insurer.toml")));
 
     step(
-        "An analyst, the master, collects. The workers match the ids and sum up the common rows, all\non shares. Only those sums are opened, and only to the analyst, who fits the model.");
-    show(start(ANALYST, ANALYST, "collect job.toml -o fit.csv").finish());
-    show(
-        "\n"
-            + Files.readString(copy.resolve("fit.csv"))
-            + "\nThe tables were made by the rule "
-            + ExampleTables.RULE
-            + ".");
+        "Each publishes once: it splits its cells and ids into shares, and sends each worker one, over TLS.\nOne share alone is random; two give the value. The owners then go offline.");
+    List<Running> publishes = new ArrayList<>();
+    for (String owner : OWNERS) {
+      publishes.add(as(owner, "publish %s.toml %<s.csv".formatted(owner)));
+    }
+    for (Running publish : publishes) {
+      show(publish);
+    }
+  }
+
+  private void ask() throws IOException, InterruptedException {
+    step(
+        "An analyst asks the same, with @NAME for each file. The workers check the policies, match the ids\nand sum up the common rows, all on shares. Only the sums are opened, and only to the analyst.");
+    show(as(ANALYST, FIT.formatted(ALL)));
+
+    step("Another model calls no owner back, and the workers have kept the join.");
+    show(as(ANALYST, FIT.formatted(ALL) + " --columns clinic=age,smoker"));
+  }
+
+  private void approve() throws IOException, InterruptedException {
+    step(
+        "The insurer's policy does not allow tables, so the workers file this query as a request.");
+    Running filed = as(ANALYST, TABLE);
+    show(filed.line());
+    show(filed.finish(ExitCode.REFUSED));
 
     step(
-        "The workers have deleted the shares. Owners and workers keep records; this is the gym's worker's.");
-    show(
-        Files.readString(sandbox.directory.resolve("gym/data/gym-worker/record.jsonl"))
-            .replaceAll("(?m)^.*\"jobName\"", "{... \"jobName\""));
+        "The insurer reads what the request would disclose, and approves. It needs no data for that.");
+    Running requests = as("insurer", "requests");
+    show(requests);
+    Matcher request = REQUEST.matcher(requests.output());
+    if (!request.find()) {
+      throw new IncompleteException("the demo stops, since the insurer sees no request");
+    }
+    show(as("insurer", "approve " + request.group(1)));
 
-    step("The demo stops the workers and removes its folder.");
+    step("Now the same command runs.");
+    show(as(ANALYST, TABLE));
   }
 
   private static void writeTables(Path directory) throws IOException {
@@ -122,53 +156,32 @@ public final class Demo {
     }
   }
 
-  private static void writeCluster(Path directory) throws IOException {
-    Instant expiry = Instant.now().plus(Duration.ofDays(1));
-    // Seven JVMs that start together on a small machine can be silent for a while.
-    StringBuilder cluster = new StringBuilder("version = 1\npatience = 30\n");
-    int[] ports = freePorts(OWNERS.size());
-    for (int n = 0; n < OWNERS.size(); n++) {
-      String owner = OWNERS.get(n);
-      String worker = owner + "-worker";
-      Path keys = directory.resolve(owner).resolve("keys");
-      Address address = new Address("127.0.0.1", ports[n]);
-      cluster.append(
-          Membership.section(
-              new Member(
-                  worker, Role.WORKER, n, Keys.generate(keys, worker, expiry), address, owner)));
-      cluster.append(
-          Membership.section(
-              new Member(owner, Role.SOURCE, n, Keys.generate(keys, owner, expiry), null)));
-    }
-    Path keys = directory.resolve(ANALYST).resolve("keys");
-    cluster.append(
-        Membership.section(
-            new Member(ANALYST, Role.MASTER, 0, Keys.generate(keys, ANALYST, expiry), null)));
-    for (String folder : Stream.concat(OWNERS.stream(), Stream.of(ANALYST)).toList()) {
-      Files.writeString(directory.resolve(folder).resolve("cluster.toml"), cluster);
-      Files.writeString(directory.resolve(folder).resolve("job.toml"), ExampleTables.JOB);
+  private static void writePolicies(Path directory) throws IOException {
+    for (String owner : OWNERS) {
+      Files.writeString(
+          directory.resolve(owner).resolve(owner + ".toml"),
+          ExampleTables.policy(owner),
+          StandardOpenOption.APPEND);
     }
   }
 
-  private static int[] freePorts(int count) throws IOException {
-    Set<Integer> ports = new LinkedHashSet<>();
-    while (ports.size() < count) {
-      try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-        ports.add(socket.getLocalPort());
-      }
-    }
-    return ports.stream().mapToInt(Integer::intValue).toArray();
+  private Running as(String party, String command) throws IOException {
+    return start(party, party, command);
   }
 
-  private Sandbox.Running start(String folder, String name, String command) throws IOException {
-    String words = command + " --cluster cluster.toml --name " + name;
-    show(folder + "$ cmpc " + words);
-    return sandbox.start(folder, name, words);
+  private Running start(String folder, String name, String command) throws IOException {
+    return sandbox.start(folder, name, command + " --cluster cluster.toml --name " + name);
   }
 
   private void step(String text) {
     steps++;
     System.out.println("\n" + steps + ". " + text.replace("\n", "\n   ") + "\n");
+  }
+
+  /** Shows a command at once, and what it prints when it has ended. */
+  private static void show(Running command) throws IOException, InterruptedException {
+    show(command.line());
+    show(command.finish());
   }
 
   private static void show(String text) {

@@ -9,39 +9,24 @@ import java.util.Random;
 /** Made-up people, of whom each owner knows some, in an order of its own. */
 final class ExampleTables {
   static final List<String> OWNERS = List.of("clinic", "gym", "insurer");
-  static final String RULE = "claims = 200 + 12 age + 30 bmi - 8 visits + noise";
-
-  static final String JOB =
-      """
-      version = 3
-      name = "claims"
-      stats = "regress"
-      target = "claims"
-      join = "id"
-
-      [inputs.clinic]
-      source = "clinic"
-      rows = 500
-      columns = ["age", "bmi"]
-      bound = [120, 100]
-      decimals = [0, 1]
-
-      [inputs.gym]
-      source = "gym"
-      rows = 500
-      columns = ["visits"]
-      bound = 366
-
-      [inputs.insurer]
-      source = "insurer"
-      rows = 500
-      columns = ["claims"]
-      bound = 10000
-      """;
+  static final String RULE = "claims = 200 + 12 age + 30 bmi + 400 smoker - 8 visits + noise";
 
   private static final int PEOPLE = 500;
 
   private ExampleTables() {}
+
+  /** What an owner writes below its schema. Only the insurer wants to see each table first. */
+  static String policy(String owner) {
+    return """
+
+        [policy]
+        allow = [%s"fits"]
+        with = ["%s"]
+        """
+        .formatted(
+            owner.equals("insurer") ? "" : "\"tables\", ",
+            String.join("\", \"", OWNERS.stream().filter(other -> !other.equals(owner)).toList()));
+  }
 
   /** The lines of each owner's CSV file, in the order of {@link #OWNERS}. */
   static List<List<String>> lines() {
@@ -51,16 +36,21 @@ final class ExampleTables {
       int age = 20 + random.nextInt(60);
       int tenths = 185 + random.nextInt(150);
       int visits = random.nextInt(80);
-      int claims = 200 + 12 * age + 3 * tenths - 8 * visits + random.nextInt(201) - 100;
+      boolean smokes = random.nextInt(4) == 0;
+      int claims =
+          200 + 12 * age + 3 * tenths + (smokes ? 400 : 0) - 8 * visits + random.nextInt(201) - 100;
       List<String> cells =
-          List.of(age + "," + BigDecimal.valueOf(tenths, 1), "" + visits, "" + claims);
+          List.of(
+              age + "," + BigDecimal.valueOf(tenths, 1) + (smokes ? ",yes" : ",no"),
+              "" + visits,
+              "" + claims);
       for (int owner = 0; owner < tables.size(); owner++) {
         if (random.nextInt(5) > 0) {
           tables.get(owner).add("P" + (1000 + person) + "," + cells.get(owner));
         }
       }
     }
-    List<String> headers = List.of("id,age,bmi", "id,visits", "id,claims");
+    List<String> headers = List.of("id,age,bmi,smoker", "id,visits", "id,claims");
     for (int owner = 0; owner < tables.size(); owner++) {
       Collections.shuffle(tables.get(owner), random);
       tables.get(owner).add(0, headers.get(owner));

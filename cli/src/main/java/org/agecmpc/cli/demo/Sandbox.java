@@ -25,16 +25,20 @@ final class Sandbox implements AutoCloseable {
   private static final List<String> INHERITED =
       List.of("-XX:SharedArchiveFile=", "-Djava.library.path=", "-Dsun.misc.unsafe.");
 
-  /** A running command, and the file that takes what it prints. */
-  record Running(String name, Process process, Path log) {
+  /** A running command, its line at a prompt, and the file that takes what it prints. */
+  record Running(String name, String line, Process process, Path log) {
     String output() throws IOException {
       return new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
     }
 
     /** Waits until it has ended well, and returns what it printed. */
     String finish() throws IOException, InterruptedException {
+      return finish(0);
+    }
+
+    String finish(int exit) throws IOException, InterruptedException {
       if (!process.waitFor(LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS)
-          || process.exitValue() != 0) {
+          || process.exitValue() != exit) {
         throw failure();
       }
       return output();
@@ -80,19 +84,25 @@ final class Sandbox implements AutoCloseable {
     setup.writeTo(directory);
   }
 
-  /** Starts cmpc in a folder, with this JVM and class path, since there may be no launcher. */
+  /**
+   * Starts cmpc in a folder, with this JVM and class path, since there may be no launcher.
+   *
+   * @param words may end in {@code > FILE}, as in a shell
+   */
   synchronized Running start(String folder, String name, String words) throws IOException {
     requireOpen();
+    String[] parts = words.split(" > ", 2);
     List<String> line = new ArrayList<>();
     line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     line.addAll(
         List.of(
-            "-Xmx256m",
+            "-Xmx512m",
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
             "-XX:-UsePerfData",
             "-Xlog:disable",
             "-Djava.io.tmpdir=" + directory,
+            "-Dagecmpc.terminal.out=" + (parts.length == 1),
             "-Dagecmpc.kernel=scalar"));
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(option -> INHERITED.stream().anyMatch(option::startsWith))
@@ -102,17 +112,19 @@ final class Sandbox implements AutoCloseable {
             .map(entry -> new File(entry).getAbsolutePath())
             .collect(Collectors.joining(File.pathSeparator));
     line.addAll(List.of("-cp", classPath, PartyProcess.class.getName()));
-    line.addAll(List.of(words.split(" ", -1)));
-    Path log = directory.resolve(name + ".log");
-    ProcessBuilder builder =
-        new ProcessBuilder(line)
-            .directory(directory.resolve(folder).toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
+    line.addAll(List.of(parts[0].split(" ", -1)));
+    Path log = directory.resolve(name + "-" + processes.size() + ".log");
+    Path home = directory.resolve(folder);
+    ProcessBuilder builder = new ProcessBuilder(line).directory(home.toFile());
+    if (parts.length == 1) {
+      builder.redirectErrorStream(true).redirectOutput(log.toFile());
+    } else {
+      builder.redirectError(log.toFile()).redirectOutput(home.resolve(parts[1]).toFile());
+    }
     builder.environment().keySet().removeIf(key -> key.toLowerCase(Locale.ROOT).endsWith("_proxy"));
     Process process = builder.start();
     processes.add(process);
-    return new Running(name, process, log);
+    return new Running(name, folder + "$ cmpc " + words, process, log);
   }
 
   private void requireOpen() {

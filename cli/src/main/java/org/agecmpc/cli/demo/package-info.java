@@ -1,4 +1,4 @@
-/** A whole job between processes on loopback, step by step. */
+/** Data sets between processes on loopback, step by step. */
 @NullMarked
 package org.agecmpc.cli.demo;
 
