@@ -81,7 +81,7 @@ abstract class Publications {
                         List.of(),
                         List.of("id"),
                         false,
-                        ReadRules.Missing.DROP,
+                        ReadRules.Missing.ZERO,
                         Map.of()))
             .toList();
     Question question =
