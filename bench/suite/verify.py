@@ -16,7 +16,13 @@ def one_process(a: Path, b: Path, y: Path, flags: str) -> float:
 
 
 def compare(case: str, plain: float, verified: float) -> None:
-    show(f"{case}, m = {SIZE}", f"{verified:.2f} s", f"without {plain:.2f} s", verified / plain, most=1.1)
+    show(
+        f"{case}, m = {SIZE}",
+        f"{verified:.2f} s",
+        f"without {plain:.2f} s",
+        verified / plain,
+        most=1.1,
+    )
 
 
 def run() -> None:
