@@ -203,6 +203,18 @@ class OwnerCommandsTest {
   }
 
   @Test
+  void noNameInAQueryCanSteerTheOwnersTerminal() throws IOException {
+    publish("a", "shown", "");
+    cluster.table("sly", TABLE.replace("id,x", "id,y\u202Ez"));
+    filed("stats regress @shown DIR/sly.csv --join id --columns sly=2 --target y\u202Ez");
+    for (String command : List.of("requests", "ledger shown")) {
+      assertThat(succeeded(cluster.as("a", command)).out())
+          .contains("--target \"y\\u202Ez\"")
+          .doesNotContain("\u202E");
+    }
+  }
+
+  @Test
   void explainRunsAndFilesNothing() throws IOException {
     publish("a", "quiet", "queries = 7");
     cluster.table("own", TABLE.replace("id,x", "id,y"));
