@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net;
 
+import java.math.BigInteger;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -185,6 +186,24 @@ class PlanCheckTest {
       }
     }
     assertThat(refused).isGreaterThan(1000);
+  }
+
+  /** A source that shares another input in each prime gets the master one result for each. */
+  @Test
+  void aProposerAddsOnePrimeAtMost() {
+    for (String job : List.of(PRODUCT, job("z = 2; stats = 'covariance'; join = 'id'"))) {
+      StoredPlan oneMore = withNextPrime(Plans.with(five, "", job));
+      assertThat(PlanFormat.write(follow(five, job, oneMore).plan())).isEqualTo(oneMore);
+      assertRefused(five, job, withNextPrime(oneMore), "more primes than the result needs");
+    }
+  }
+
+  private static StoredPlan withNextPrime(StoredPlan plan) {
+    int next = plan.getPrimes(plan.getPrimesCount() - 1).getPrime() - 2;
+    while (!BigInteger.valueOf(next).isProbablePrime(40)) {
+      next -= 2;
+    }
+    return plan.toBuilder().addPrimes(Plans.points(next, 1, 2, 3, 4, 5)).build();
   }
 
   @Test

@@ -138,8 +138,9 @@ class StoredPlansTest {
     String job = job("join = 'id'");
     try (Testbed bed = new Testbed(directory, 3).startAll()) {
       StoredPlan.Builder other = Plans.withOtherSeeds(Plans.with(bed, "", job)).toBuilder();
+      int count = other.getPrimesCount() + 1;
       other.clearPrimes();
-      for (int prime : List.of(4194301, 4194287, 4194277, 4194271)) {
+      for (int prime : List.of(4194301, 4194287, 4194277, 4194271).subList(0, count)) {
         other.addPrimes(Plans.points(prime, 7, -2, 3));
       }
       submit(bed, job, 0, other.build());

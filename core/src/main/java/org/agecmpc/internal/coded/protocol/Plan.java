@@ -53,6 +53,7 @@ public final class Plan {
   private final boolean lean;
   private final boolean tight;
   private final List<Points> points;
+  private final BigInteger needed;
   private final SeedChoice seeds = new SeedChoice(this);
   private final Deque<Prime> primes = new ArrayDeque<>();
 
@@ -69,6 +70,7 @@ public final class Plan {
     this.lean = true;
     this.tight = false;
     this.layout = Layout.ofTables(tables, code);
+    this.needed = range;
     this.points = uploadPoints(code, range);
     code.pins().ifPresent(seeds::follow);
   }
@@ -132,6 +134,7 @@ public final class Plan {
     this.code = code;
     this.modular = modular;
     this.lean = uploading != Uploading.PLAIN;
+    this.needed = range(circuit);
     Layout draft = Layout.of(circuit, code, lean);
     boolean large = false;
     for (Sharing sharing : draft.sharings) {
@@ -161,6 +164,11 @@ public final class Plan {
   private static List<Points> uploadPoints(Code code, BigInteger range) {
     List<Points> enough = code.points(range);
     return code.pins().map(Pins::points).orElse(enough);
+  }
+
+  /** How many of a stored plan's last primes the job could do without. */
+  public int surplusPrimes() {
+    return points.size() - code.points(needed).size();
   }
 
   /** Results lie in −bound..bound, so the primes' product must exceed this. */

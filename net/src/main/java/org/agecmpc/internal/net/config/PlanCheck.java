@@ -51,6 +51,8 @@ final class PlanCheck {
         "it is aligned, with so many spares that they could answer for a second version of an input");
     Protocol protocol =
         job.spec().with(options.withS(plan.getS()).withT(plan.getT())).protocol(proved);
+    // Primes are independent, so a source could ask another question of the others' data in each.
+    require(protocol.plan().surplusPrimes() <= 1, "it has more primes than the result needs");
     require(
         PlanFormat.write(protocol.plan()).equals(plan),
         "it lays out the uploads otherwise than this release would");
