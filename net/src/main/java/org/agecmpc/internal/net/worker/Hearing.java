@@ -101,8 +101,14 @@ record Hearing(
         .orElseGet(
             () ->
                 listsThisWorker(publication)
+                    && (restoring || outnumbersAnyZ(claim))
                     && !mayHaveHigherZ(publication, all)
                     && passes(shelf::requireRoom));
+  }
+
+  /** Liars could invent a name with a z that they outnumber, and then any entry about it. */
+  private boolean outnumbersAnyZ(Claim claim) {
+    return claim.witnessesAmong(of(claim)) > identity.cluster().largestZ(0);
   }
 
   private boolean listsThisWorker(Publication publication) {
@@ -175,10 +181,17 @@ record Hearing(
     return known.size() == query.datasets().size()
         && !known.isEmpty()
         && known.stream().allMatch(dataset -> isVouchedFor(claim, dataset))
+        && chargesOnly(claim, query.datasets())
         && (restoring
             || known.stream()
                 .anyMatch(dataset -> dataset.latest().z() >= identity.cluster().largestZ(0))
             || Query.datasetsOf(query, catalog()).isPresent());
+  }
+
+  /** Witnesses that suffice for one data set must not charge another, which may have a higher z. */
+  private static boolean chargesOnly(Claim claim, List<String> datasets) {
+    return claim.entry.getCharged().getPayersList().stream()
+        .allMatch(payer -> datasets.stream().anyMatch(name -> payer.startsWith(name + "/")));
   }
 
   /** A round that runs here counts its own iterations, and would count the peers' on top. */

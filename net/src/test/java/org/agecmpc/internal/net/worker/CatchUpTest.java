@@ -206,6 +206,31 @@ class CatchUpTest {
   }
 
   @Test
+  @Tag("slow")
+  void liarsInventNoDataSetWithALowZAndChargeNoOtherThroughOne() throws IOException {
+    try (Peers peers = new Peers(directory, 5)) {
+      Study study = peers.study();
+      study.publish("a", "one", "", Study.OPEN + "\nqueries = 1", OLD);
+      study.publish("b", "two", "z = 1", Study.OPEN, NEW);
+      Query narrow = study.plan("master", Study.covariance(Study.input("two", false, "y")));
+      peers.catchUp("w3");
+      Set<LedgerEntry> before = peers.entries("w3");
+      peers.forge(forged(study, "new", 1), "w1", "w2");
+      peers.forge(
+          LedgerEntry.newBuilder()
+              .setCharged(
+                  Charged.newBuilder()
+                      .setQuery(narrow.file().text())
+                      .addPayers("one/a")
+                      .setCost(1)),
+          "w1",
+          "w2");
+      peers.catchUp("w3");
+      assertThat(peers.entries("w3")).isEqualTo(before);
+    }
+  }
+
+  @Test
   void aPeerThatFloodsHasOnlyItsOwnAllowance() {
     Claims claims = new Claims(10_000);
     long taken =
