@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.coded.protocol.Coding;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.field.Block;
@@ -88,28 +90,27 @@ record ShareFetcher(Identity identity, Links links, Shelf shelf, Upload upload) 
   }
 
   /**
-   * Restores the shares from the first z + 1 holders. With more, the last z + 1 must give the same,
-   * which they do not if one of either has wrong shares. Returns whether the shares were kept.
+   * Restores the shares from z + 1 holders. With more, all of {@link #sets} must give the same,
+   * which they do not if one holder has wrong shares or lies. Returns whether the shares were kept.
    *
    * @throws RestoreContext.FailedException if a holder fails
    */
   boolean fetch(List<Member> holders) throws IOException {
     Contract contract = Contract.of(upload.publication().job(), identity.cluster());
-    int needed = upload.publication().z() + 1;
+    List<List<Member>> sets = sets(holders, upload.publication().z() + 1);
     Part part = Part.restored(contract);
     JobDirectory draft = shelf.draft(upload, part.diskBytes());
     try {
       draft.create(contract);
       byte[] digest;
       try (PartWriter writer = draft.write(part)) {
-        digest = receive(contract, holders.subList(0, needed), writer);
+        digest = receive(contract, sets.get(0), writer);
         writer.finish();
       }
-      if (holders.size() > needed
-          && !MessageDigest.isEqual(
-              digest,
-              receive(contract, holders.subList(holders.size() - needed, holders.size()), null))) {
-        return false;
+      for (List<Member> other : sets.subList(1, sets.size())) {
+        if (!MessageDigest.isEqual(digest, receive(contract, other, null))) {
+          return false;
+        }
       }
       draft.commitRestored(part, upload.commit());
       shelf.install(upload, draft);
@@ -121,6 +122,23 @@ record ShareFetcher(Identity identity, Links links, Shelf shelf, Upload upload) 
         draft.delete();
       }
     }
+  }
+
+  /**
+   * Sets of so many holders, such that each holder is missing from one if there are more. A holder
+   * that was in all of them could add the same error to each.
+   */
+  static <T> List<List<T>> sets(List<T> holders, int needed) {
+    int count = holders.size();
+    if (count == needed) {
+      return List.of(holders);
+    }
+    List<List<T>> sets = new ArrayList<>();
+    for (int first = 0; first < count; first += count - needed) {
+      sets.add(
+          IntStream.range(first, first + needed).mapToObj(k -> holders.get(k % count)).toList());
+    }
+    return sets;
   }
 
   /** Runs the protocol once, with new masks, and returns the digest of the shares. */

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.net.Study;
 import org.agecmpc.internal.net.Testbed;
@@ -147,6 +148,19 @@ class RestoreTest {
       assertThat(study.bed.notes)
           .anyMatch(line -> line.contains("one of w2, w3, w4 has wrong shares"));
       assertThat(study.bed.files("w1", ".part")).isEmpty();
+    }
+  }
+
+  @Test
+  void noHolderTakesPartInEveryRunOfTheCheck() {
+    for (int z = 1; z <= 4; z++) {
+      int needed = z + 1;
+      for (int count = needed + 1; count <= 3 * z; count++) {
+        List<Integer> holders = IntStream.range(0, count).boxed().toList();
+        List<List<Integer>> sets = ShareFetcher.sets(holders, needed);
+        assertThat(sets).allMatch(set -> Set.copyOf(set).size() == needed);
+        assertThat(holders).noneMatch(one -> sets.stream().allMatch(set -> set.contains(one)));
+      }
     }
   }
 
