@@ -154,8 +154,8 @@ def many_products(settings: Settings) -> None:
 
 
 def with_slow_worker(cluster: Cluster, job: Job) -> Sample:
-    """Runs a job while the first worker is stopped for nine tenths of the time."""
-    process, done = cluster.processes["w1"], threading.Event()
+    """Runs a job while the third worker, which is sent the most, is stopped for nine tenths of the time."""
+    process, done = cluster.processes["w3"], threading.Event()
 
     def throttle() -> None:
         while not done.is_set():
