@@ -198,7 +198,7 @@ class StatsOracleTest {
         stats(
             where,
             "regress",
-            Map.of("target", "2015"),
+            Map.of("target", where == Where.ONE_MACHINE ? "worldbank_fertility.2015" : "A.2015"),
             List.of("--join", "Country Code", "--missing", "drop"),
             new Owner(JOINT.resolve("worldbank-fertility.csv"), "2015", ""),
             new Owner(JOINT.resolve("worldbank-infant-mortality.csv"), "2015", ""));
@@ -247,7 +247,11 @@ class StatsOracleTest {
     Invocation refused = stats(where, "regress", Map.of("target", "age"), join, owners);
     assertThat(refused.exit()).isEqualTo(4);
     assertThat(refused.out()).isEmpty();
-    assertThat(refused.err()).contains("\"education=illiterate\"", "--na-in education=illiterate");
+    String advice =
+        where == Where.ONE_MACHINE
+            ? "--na-in education=illiterate"
+            : "na-in.education = [\"illiterate\"]";
+    assertThat(refused.err()).contains("\"education=illiterate\"", advice);
     List<String> advised =
         List.of("--join", "id", "--na-in", "education=illiterate", "--missing", "drop");
     assertAgrees(
