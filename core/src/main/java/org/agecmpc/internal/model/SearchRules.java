@@ -37,13 +37,18 @@ final class SearchRules {
 
   /** Flags for the kinds of move, and then for a step with each number of halvings. */
   private record Choice(Claim claim, Residues flags) {
-    static final int FIRST_STEP = Move.Kind.STEP.ordinal();
+    static final int FIRST_STEP = flagOf(Move.Kind.STEP);
     static final int COUNT = FIRST_STEP + Newton.MOST_HALVINGS + 1;
+
+    /** Steps come last, so that their halvings can follow. */
+    static int flagOf(Move.Kind kind) {
+      return List.of(Move.Kind.values()).indexOf(kind);
+    }
 
     Residues is(Move.Kind kind) {
       return kind == Move.Kind.STEP
           ? ofStep(halvings -> BigInteger.ONE).within(BigInteger.ONE)
-          : flags.slice(kind.ordinal(), 1, 1);
+          : flags.slice(flagOf(kind), 1, 1);
     }
 
     /** A function of a step's halvings, or 0 for another move. */
@@ -100,7 +105,7 @@ final class SearchRules {
             claim,
             claim.oneOf(
                 Choice.COUNT,
-                () -> intent.get().move().kind().ordinal() + intent.get().move().halvings()));
+                () -> Choice.flagOf(intent.get().move().kind()) + intent.get().move().halvings()));
     asked = destination(claim, choice, derivatives);
 
     Residues moved = asked.minus(base.beta());

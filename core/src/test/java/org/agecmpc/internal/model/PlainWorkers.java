@@ -19,6 +19,7 @@ import org.agecmpc.internal.query.Summary;
 import org.agecmpc.internal.stats.Analysis;
 
 /** Workers in the clear, for a table of whole numbers whose last column is the target. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record PlainWorkers(double[][] rows, Model model, Basis basis) {
 
   static Protocol protocol(Owner owner, double ridge, int z, boolean checked) {

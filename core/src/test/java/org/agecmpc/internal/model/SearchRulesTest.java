@@ -82,7 +82,7 @@ class SearchRulesTest {
         continue;
       }
       for (int choice = 0; choice < 7; choice++) {
-        Move.Kind kind = Move.Kind.values()[Math.min(choice, 3)];
+        Move.Kind kind = List.of(Move.Kind.values()).get(Math.min(choice, 3));
         Walk.Turn turn = new Walk.Turn(kind, Math.max(0, choice - 3), arrived);
         Set<Walk.Fault> faults = walk.faults(turn);
         if (faults.isEmpty()) {

@@ -7,8 +7,6 @@ import java.util.stream.IntStream;
 /** What shows the master that one tile is right. Owners are given as their inputs' numbers. */
 public sealed interface Guard {
 
-  Guard NONE = new None();
-
   /** Those whose secret checksums the master needs. */
   default List<Integer> owners() {
     return List.of();

@@ -9,7 +9,7 @@ package org.agecmpc.internal.coded.expression;
 public record Tile(Linear form, int row, int column, boolean mirrored, Guard guard) {
 
   Tile(Linear form, int row, int column, boolean mirrored) {
-    this(form, row, column, mirrored, Guard.NONE);
+    this(form, row, column, mirrored, new Guard.None());
   }
 
   /** Its rows in the result. */

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.party.Context;
@@ -72,7 +73,12 @@ record Answers(KeptStore.Lease kept, Query query, RoundRequest request) {
     if (whole[0]) {
       // A worker that the master needs nothing from keeps an empty answer, so that the others'
       // serve.
-      kept.keepAnswer(name(), query.file().versions(), Rounds.idOf(request), answer.toByteArray());
+      try {
+        kept.keepAnswer(
+            name(), query.file().versions(), Rounds.idOf(request), answer.toByteArray());
+      } catch (IOException | BadInputException noRoom) {
+        // The answer has left, and a repeat can compute it again.
+      }
     }
   }
 }

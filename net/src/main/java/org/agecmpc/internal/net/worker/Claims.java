@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.agecmpc.internal.net.config.Publication;
@@ -61,12 +62,12 @@ final class Claims {
     }
 
     Optional<Publication> publication() {
-      return publication.get();
+      return Objects.requireNonNull(publication.get());
     }
 
     /** The query that it files, refuses or charges. */
     Optional<QueryFile> query() {
-      return query.get();
+      return Objects.requireNonNull(query.get());
     }
 
     /** How many of the workers that hold a publication have this entry. No other's word counts. */
@@ -109,7 +110,7 @@ final class Claims {
   }
 
   private static long size(LedgerEntry entry) {
-    return entry.getSerializedSize() + OVERHEAD_BYTES;
+    return (long) entry.getSerializedSize() + OVERHEAD_BYTES;
   }
 
   /** Drops all that a peer has said. */

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.dataset.KeptTables;
@@ -41,7 +42,7 @@ final class KeptStore {
   private final Map<String, KeptFile> byName = new HashMap<>();
   private final Set<Lease> leases = new HashSet<>();
   private Set<String> versions = Set.of();
-  private volatile long bytes;
+  private final AtomicLong bytes = new AtomicLong();
 
   /**
    * Starts empty.
@@ -62,7 +63,7 @@ final class KeptStore {
   }
 
   long diskBytes() {
-    return bytes;
+    return bytes.get();
   }
 
   /** Deletes all that was made from any other version of a data set, even if a round reads it. */
@@ -74,7 +75,7 @@ final class KeptStore {
   private void add(KeptFile file) {
     files.add(file);
     byName.put(file.label().getName(), file);
-    bytes += KeptFile.diskBytes(file.label());
+    bytes.addAndGet(KeptFile.diskBytes(file.label()));
   }
 
   private void sweep() throws IOException {
@@ -94,7 +95,7 @@ final class KeptStore {
     file.delete();
     if (files.remove(file)) {
       byName.remove(file.label().getName(), file);
-      bytes -= KeptFile.diskBytes(file.label());
+      bytes.addAndGet(-KeptFile.diskBytes(file.label()));
     }
   }
 
