@@ -72,7 +72,7 @@ if [ "${1:-}" != worker ]; then
 fi
 
 # Most of a client's code runs a few hundred times, which is cheaper to interpret than to compile.
-case ${1:-} in submit | collect | discard | cluster)
+case "$*" in worker*) ;; submit* | collect* | discard* | cluster* | *" --cluster"*)
   jit="$jit -XX:Tier3InvocationThreshold=1500 -XX:Tier3MinInvocationThreshold=750 -XX:Tier3CompileThreshold=10000" ;;
 esac
 set -f

@@ -39,6 +39,16 @@ public final class Rehearsal {
       decimals = 1
       """;
 
+  private static final String DATASET =
+      """
+      name = "rehearsal"
+      sources = ["a"]
+      rows = 500
+      columns.x = { type = "number", bound = 500 }
+      columns.y = { type = "number", bound = 10, decimals = 1 }
+      policy.allow = ["fits"]
+      """;
+
   private Rehearsal() {}
 
   /** Takes an empty directory to work in. */
@@ -84,11 +94,26 @@ public final class Rehearsal {
             Main.run(
                 "collect", job, "--cluster", file, "--name=master", "--timeout=20", "-o", output);
       }
-      failures += submitTall(directory, file);
+      failures += submitTall(directory, file) + publishAndAsk(directory, file, tables.get(1));
     } finally {
       workers.forEach(WorkerServer::close);
     }
     return failures;
+  }
+
+  private static int publishAndAsk(Path directory, String cluster, String table)
+      throws IOException {
+    String file = Files.writeString(directory.resolve("dataset.toml"), DATASET).toString();
+    return Main.run("publish", file, table, "--cluster", cluster, "--name=a", "--timeout=20")
+        + Main.run(
+            "stats",
+            "regress",
+            "@rehearsal",
+            "--target=y",
+            "--cluster",
+            cluster,
+            "--name=master",
+            "--timeout=20");
   }
 
   /** Enough rows and primes for a tight upload on a connection of its own. */

@@ -83,6 +83,10 @@ final class LocalRun {
   @Mixin AskFlags ask;
 
   private final Map<String, Double> seconds = new LinkedHashMap<>();
+
+  /** Whether the result is JSON, which any file may hold. */
+  boolean writesJson;
+
   private final long start = System.nanoTime();
   private long clock = start;
   private @Nullable Code code;
@@ -123,7 +127,11 @@ final class LocalRun {
   }
 
   private void checkOutputs() {
-    output.check();
+    if (writesJson && output.file != null) {
+      OutputFile.checkWritable(output.file);
+    } else {
+      output.check();
+    }
     if (reportFile != null) {
       OutputFile.checkWritable(reportFile);
     }

@@ -276,6 +276,7 @@ public final class StatsCommand implements Runnable {
       throw new BadInputException("--weights needs the name of a column");
     }
     results.check(kind.name().toLowerCase(Locale.ROOT), local.output);
+    local.writesJson = results.json;
   }
 
   /** Names each owner after its file, as far as an expression can spell that. */

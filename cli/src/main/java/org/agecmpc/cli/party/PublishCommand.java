@@ -55,9 +55,9 @@ public final class PublishCommand implements Runnable {
     Identity identity = party.identity();
     DatasetFile dataset = DatasetFile.read(datasetFile);
     Publisher.requireAble(identity, dataset, append);
+    ProgressDisplay display = new ProgressDisplay();
     try (DatasetRows rows =
             DatasetReader.read(new Inputs.Request(file, read.options(file)), dataset);
-        ProgressDisplay display = new ProgressDisplay();
         Clerk clerk = new Clerk(identity, timeout.limit(), new ShownEvents(display))) {
       if (!rows.remarks().isEmpty()) {
         System.err.println(rows.remarks());
@@ -65,8 +65,10 @@ public final class PublishCommand implements Runnable {
       rows.leftOut().ifPresent(System.err::println);
       ReadWarnings.print(PublishCautions.of(dataset, identity.cluster()));
       System.err.println("cmpc: " + PublishCautions.whatIsPublic(dataset));
-      Dataset published = new Publisher(clerk).publish(dataset, rows, append);
-      display.close();
+      Dataset published;
+      try (display) {
+        published = new Publisher(clerk).publish(dataset, rows, append);
+      }
       System.err.println(Publisher.receipt(published, rows.rowsRead(), append));
     }
   }

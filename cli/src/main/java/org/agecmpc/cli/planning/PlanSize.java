@@ -1,7 +1,8 @@
 package org.agecmpc.cli.planning;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
@@ -27,7 +28,7 @@ final class PlanSize {
       Pattern.compile("(-?\\d{1,18})(?:[xX×](\\d{1,18})[xX×](\\d{1,18}))?");
 
   private final SampleProduct product;
-  private final Map<Code, Plan> plans = new IdentityHashMap<>();
+  private final IdentityHashMap<Code, Plan> plans = new IdentityHashMap<>();
 
   private PlanSize(SampleProduct product) {
     this.product = product;

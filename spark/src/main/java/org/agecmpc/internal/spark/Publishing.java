@@ -116,7 +116,7 @@ public final class Publishing {
 
   /** The first row of each partition, and then the number of all. */
   private int[] starts(JavaRDD<Row> sorted) {
-    List<Long> sizes = sorted.mapPartitions(Publishing::count).collect();
+    List<Long> sizes = sorted.mapPartitions(partition -> count(partition)).collect();
     long total = sizes.stream().mapToLong(Long::longValue).sum();
     DatasetSchema schema = file.schema();
     if (total == 0) {

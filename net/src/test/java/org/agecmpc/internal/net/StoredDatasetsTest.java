@@ -1,0 +1,95 @@
+package org.agecmpc.internal.net;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.Matrix;
+import org.agecmpc.Options;
+import org.agecmpc.RefusedException;
+import org.agecmpc.Split;
+import org.agecmpc.Statistics;
+import org.agecmpc.net.Cluster;
+import org.agecmpc.net.DatasetInfo;
+import org.agecmpc.net.Datasets;
+import org.agecmpc.net.Input;
+import org.agecmpc.net.QueryInfo;
+import org.agecmpc.net.WorkerServer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Data sets, policies and ledgers as a release left them in its workers' directories. */
+class StoredDatasetsTest {
+  @TempDir Path copy;
+
+  private final List<WorkerServer> workers = new ArrayList<>();
+
+  @AfterEach
+  void stop() {
+    workers.forEach(WorkerServer::close);
+  }
+
+  private Cluster start(String release) throws IOException {
+    Path stored = Path.of("src/test/resources/datasets", release);
+    try (Stream<Path> files = Files.walk(stored)) {
+      for (Path file : files.skip(1).toList()) {
+        Files.copy(file, copy.resolve(stored.relativize(file)));
+      }
+    }
+    Path file = copy.resolve("cluster.toml");
+    int base = Testbed.freePorts(3);
+    for (int n = 0; n < 3; n++) {
+      Files.writeString(
+          file, Files.readString(file).replace(":740" + n + '"', ":" + (base + n) + '"'));
+    }
+    Cluster cluster = Cluster.read(file);
+    for (int n = 1; n <= 3; n++) {
+      workers.add(cluster.party("w" + n).serve(copy.resolve("data/w" + n)));
+    }
+    return cluster;
+  }
+
+  @Test
+  void sharesApprovalsAndCountsOfVersion1StillHold() throws IOException {
+    Cluster cluster = start("version-1");
+    Datasets analyst = cluster.party("master").datasets();
+    Datasets owner = cluster.party("a").datasets();
+    Options options = Options.defaults().withMissingDropped();
+    Input one = Input.dataset("one").withKey("id");
+    Input two = Input.dataset("two").withKey("id").withColumns("y");
+    assertThat(analyst.list()).extracting(DatasetInfo::name).containsExactly("one", "two");
+    assertThat(owner.ledger("one"))
+        .extracting(QueryInfo::outcome)
+        .containsExactly("answered", "approved", "denied");
+
+    // Row n has x = n/4 unless 5 divides n, and y = n. One has the rows 0 to 29, and two 10 to 39.
+    assertThat(
+            analyst
+                .statistics(List.of(one.withColumns("x"), two), Split.COLUMNS, "", options)
+                .count())
+        .isEqualTo(16);
+    Matrix product = analyst.compute("A'*B", Map.of("A", one.withColumns("y"), "B", two), options);
+    assertThat(product.get(0, 0))
+        .isEqualByComparingTo(BigDecimal.valueOf(IntStream.range(10, 30).map(n -> n * n).sum()));
+    Statistics alone =
+        analyst.statistics(
+            List.of(Input.dataset("one").withColumns("x", "y")), Split.COLUMNS, "", options);
+    assertThat(alone.regress("y").coefficients().get("x")).isEqualByComparingTo("4");
+
+    assertThatThrownBy(
+            () ->
+                analyst.statistics(
+                    List.of(Input.dataset("one").withColumns("y")), Split.COLUMNS, "", options))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("queries = 3");
+  }
+}
