@@ -24,6 +24,7 @@ import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.internal.table.plain.MatrixTable;
 import org.agecmpc.internal.table.plain.StoredTable;
 import org.agecmpc.net.Job;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -86,6 +87,7 @@ class FittedPlansTest {
   }
 
   @Test
+  @Tag("slow")
   void workersThatAreDownAreLeftOutAndLaterPartiesDoNotMissThem() throws IOException {
     try (Testbed bed = new Testbed(directory, 6).startAll()) {
       assertThat(bed.contract(TALL).workers()).hasSizeGreaterThan(4);
