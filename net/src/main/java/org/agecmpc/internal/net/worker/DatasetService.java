@@ -49,7 +49,13 @@ final class DatasetService {
   /** Each command on data sets begins with it, so a worker that lags has soon caught up. */
   List<Reply> read(Member caller, ReadRequest request) throws IOException {
     shelf.requireCaughtUp();
-    doubt();
+    if (jobs.staged().stream().anyMatch(upload -> upload.source().equals(caller.name()))) {
+      // An owner whose publish was cut off must see what came of it, before it sends the rows
+      // again.
+      catchUp.pass();
+    } else {
+      doubt();
+    }
     List<Reply> replies = new ArrayList<>();
     synchronized (shelf) {
       shelf.expire();
@@ -69,11 +75,6 @@ final class DatasetService {
 
   List<Reply> record(Member caller, LedgerEntry entry) throws IOException {
     shelf.requireCaughtUp();
-    // An earlier upload may have been published elsewhere, and is not taken behind a later one.
-    if (entry.hasPublished()
-        && jobs.staged().stream().filter(one -> one.source().equals(caller.name())).count() > 1) {
-      catchUp.pass();
-    }
     owners.record(caller, entry);
     return List.of();
   }

@@ -83,8 +83,13 @@ class CatchUpTest {
       peers.catchUp("w2");
       peers.assertAnswers(OLD);
       peers.forge(cutOff, "w1");
-      peers.catchUp("w2");
-      peers.catchUp("w3");
+      assertThat(
+              peers
+                  .study()
+                  .<Long>as(
+                      "a", clerk -> clerk.require(clerk.read(List.of(), false), "one").rows()))
+          .as("the rows that its owner sees")
+          .isEqualTo(NEW.length);
       peers.assertAnswers(NEW);
       assertThat(peers.study().bed.files("w3", ".commit")).hasSize(1);
     }

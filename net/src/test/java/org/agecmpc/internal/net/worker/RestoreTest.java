@@ -12,18 +12,23 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.net.Study;
 import org.agecmpc.internal.net.Testbed;
 import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.ledger.Upload;
 import org.agecmpc.internal.net.spool.JobDirectory;
 import org.agecmpc.internal.net.spool.Part;
@@ -258,6 +263,47 @@ class RestoreTest {
                   RestoreDesk.roundOf(
                       cluster.named("w5"), request.toBuilder().setHolders(2, 3).build())))
           .doesNotHaveDuplicates();
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void sharesOfManyMessagesAndPagesComeBack() throws IOException {
+    try (Peers peers = new Peers(directory, 3)) {
+      String text =
+          Study.file("one", "a", "", Study.COLUMNS, Study.OPEN)
+              .text()
+              .replace("rows = 1000", "rows = 20000");
+      peers
+          .study()
+          .publish("a", new DatasetFile("one.toml", text), Study.rows(4, 0, 20_000), false);
+      List<String> before = peers.shares("w1", "one");
+      peers.wipe("w1");
+      peers.restore("w1");
+      assertThat(peers.shares("w1", "one").equals(before)).isTrue();
+    }
+  }
+
+  /** Its cells count from 1 in each prime, and so do the bytes of its keys. */
+  @Test
+  void sharesOfVersionOneStillOpen() throws IOException {
+    try (Testbed bed = new Testbed(directory, 3)) {
+      Path files = Path.of("src/test/resources/restored/version-1");
+      Publication publication = Publication.parse(Files.readString(files.resolve("job.toml")));
+      ShelvedUpload shelved =
+          ShelvedUpload.open(
+              new JobDirectory(files, 0),
+              new Upload(publication.id(), publication, "published", Instant.EPOCH),
+              bed.identity("w1").cluster());
+      HeldDataset.Upload shares = shelved.read(() -> {});
+      for (Field field : shelved.basis().fields()) {
+        int[] cells = new int[2 * shares.cells().columns()];
+        shares.cells().residues(field, 0, 2, cells);
+        assertThat(cells).containsExactly(IntStream.rangeClosed(1, cells.length).toArray());
+      }
+      byte[] key = new byte[16];
+      shares.keys().get(0).read(1, 1, key);
+      assertThat(key).startsWith(17, 18).endsWith(32);
     }
   }
 
