@@ -2,6 +2,9 @@
 
 import asyncio
 import os
+import re
+import shutil
+import signal
 import socket
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager, suppress
@@ -9,9 +12,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from random import SystemRandom
 
-from .jobs import WORKERS
-
 LOOPBACK = "127.0.0.1"
+START_SECONDS = 300
+"""What a process may take to start. A command's own time-out does not count that either."""
 SMALL_JVM = "-Xmx192m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar"
 
 
@@ -34,55 +37,87 @@ class Party:
     """Each is "silence", which holds bytes back, or "reset", which ends connections."""
     connections: set[asyncio.StreamWriter] = field(default_factory=set)
     log_start: int = 0
+    withholds: Callable[["Party"], bool] | None = None
+    """Whether what it now sends to a worker is lost."""
 
     def runs(self) -> bool:
         return self.process is not None and self.process.returncode is None
+
+    def listens(self) -> bool:
+        return self.runs() and "listening on" in self.log()
 
     def signal(self, number: int) -> None:
         if self.process is not None and self.runs():
             with suppress(ProcessLookupError):
                 self.process.send_signal(number)
 
+    def output(self) -> str:
+        return (self.home / "out").read_text()
+
     def log(self) -> str:
-        """What its latest process has printed."""
+        """What its latest process has printed to standard error."""
         return (self.home / "log").read_bytes()[self.log_start :].decode(errors="replace")
 
 
-async def until(condition: Callable[[], bool]) -> None:
+async def until(condition: Callable[[], bool], pause: float = 0.05) -> None:
     while not condition():
-        await asyncio.sleep(0.01)
+        await asyncio.sleep(pause)
 
 
-def free_ports(count: int) -> int:
-    """The first of some ports in a row, below those that the system hands out to relays."""
-    while True:
-        base = SystemRandom().randrange(30_000, 32_700)
-        with suppress(OSError):
-            for port in range(base, base + count):
-                socket.create_server((LOOPBACK, port)).close()
-            return base
+class Site:
+    """What all clusters share: the command, the ports, and keys, which take long to make."""
+
+    def __init__(self, cmpc: str, directory: Path, patience: int) -> None:
+        self.cmpc, self.directory, self.patience = cmpc, directory, patience
+        self.ports: set[int] = set()
+        self.making = asyncio.Lock()
+
+    def reserve_port(self) -> int:
+        """A free one, below those that the system hands out to relays."""
+        while True:
+            port = SystemRandom().randrange(30_000, 32_700)
+            with suppress(OSError):
+                if port not in self.ports:
+                    socket.create_server((LOOPBACK, port)).close()
+                    self.ports.add(port)
+                    return port
+
+    async def template(self, cluster: "Cluster") -> Path:
+        """The directory of `cluster init` for as many workers."""
+        count = len(cluster.workers)
+        directory = self.directory / f"cluster-of-{count}"
+        async with self.making:
+            if not directory.exists():
+                setup = Party("setup", cluster.directory / "setup")
+                words = ["cluster", "init", directory, "--workers", count, "--sources", "a,b,c"]
+                if await (await cluster.run(setup, words)).wait() != 0:
+                    raise BrokenPromiseError("cluster init failed: " + setup.log())
+        return directory
 
 
 class Cluster:
-    def __init__(self, cmpc: str, directory: Path, patience: int) -> None:
-        self.cmpc, self.directory, self.patience = cmpc, directory, patience
-        self.base_port = free_ports(WORKERS)
-        self.workers = [Party(f"w{n}", directory / f"w{n}") for n in range(1, WORKERS + 1)]
+    """The workers of one job, which meet no other job's faults."""
+
+    def __init__(self, site: Site, directory: Path, workers: int) -> None:
+        self.site, self.directory, self.patience = site, directory, site.patience
+        self.workers = [Party(f"w{n}", directory / f"w{n}") for n in range(1, workers + 1)]
+        self.ports = [site.reserve_port() for _ in self.workers]
         self.started: list[asyncio.subprocess.Process] = []
         self.starting = asyncio.Lock()
+        self.text = ""
 
     async def run(self, party: Party, words: Sequence[object]) -> asyncio.subprocess.Process:
         env = {key: value for key, value in os.environ.items() if "proxy" not in key.lower()}
         env["JAVA_OPTS"] = os.environ.get("JAVA_OPTS", SMALL_JVM)
         party.home.mkdir(parents=True, exist_ok=True)
-        with (party.home / "log").open("ab") as log:
+        with (party.home / "log").open("ab") as log, (party.home / "out").open("wb") as out:
             party.log_start, party.carried = log.tell(), 0
             party.killed = party.dialled = False
             party.process = await asyncio.create_subprocess_exec(
-                self.cmpc,
+                self.site.cmpc,
                 *map(str, words),
                 stdin=asyncio.subprocess.DEVNULL,
-                stdout=log,
+                stdout=out,
                 stderr=log,
                 env=env,
             )
@@ -91,21 +126,22 @@ class Cluster:
 
     async def run_as(self, party: Party, *words: object) -> asyncio.subprocess.Process:
         key = self.directory / "keys" / f"{party.name}.key"
-        identity = ["--cluster", party.home / "cluster.toml", "--name", party.name, "--key", key]
-        return await self.run(party, [*words, *identity])
+        identity = ["--cluster", party.home / "cluster.toml", "--name", party.name]
+        return await self.run(party, [*words, *identity, "--identity", key])
 
     async def create(self) -> None:
-        setup = Party("setup", self.directory / "setup")
-        flags = ["--workers", WORKERS, "--sources", "a,b,c", "--base-port", self.base_port]
-        process = await self.run(setup, ["cluster", "init", self.directory, *flags])
-        if await process.wait() != 0:
-            raise BrokenPromiseError("cluster init failed: " + setup.log())
+        template = await self.site.template(self)
+        shutil.copytree(template / "keys", self.directory / "keys")
+        ports = iter(self.ports)
+        text = (template / "cluster.toml").read_text()
+        self.text = re.sub(rf'"{LOOPBACK}:\d+"', lambda _: f'"{LOOPBACK}:{next(ports)}"', text)
 
-    async def revive(self) -> None:
+    async def revive(self, but: Party | None = None) -> None:
         """Starts the workers that were killed, and waits until all listen."""
-        for worker in self.workers:
+        workers = [worker for worker in self.workers if worker is not but]
+        for worker in workers:
             await self.start(worker)
-        for worker in self.workers:
+        for worker in workers:
             await self.await_listening(worker)
 
     async def start(self, worker: Party) -> None:
@@ -113,21 +149,30 @@ class Cluster:
             if worker.process is None or worker.killed:
                 if worker.process is not None:
                     await worker.process.wait()
-                await self.run_as(worker, "worker", "--data-dir", worker.home / "data")
+                await self.serve(worker)
+
+    async def serve(self, worker: Party, *flags: object) -> asyncio.subprocess.Process:
+        return await self.run_as(worker, "worker", "--data-dir", worker.home / "data", *flags)
+
+    async def kill(self, party: Party) -> None:
+        party.killed = True
+        party.signal(signal.SIGKILL)
+        if party.process is not None:
+            await party.process.wait()
 
     async def await_listening(self, worker: Party) -> None:
         with suppress(TimeoutError):
-            ready = until(lambda: "listening on" in worker.log() or not worker.runs())
-            await asyncio.wait_for(ready, 300)
-        if not worker.runs() or "listening on" not in worker.log():
+            ready = until(lambda: worker.listens() or not worker.runs())
+            await asyncio.wait_for(ready, START_SECONDS)
+        if not worker.listens():
             raise BrokenPromiseError(f"{worker.name} does not serve: {worker.log()[-2000:]}")
 
     @asynccontextmanager
     async def relays(self, party: Party) -> AsyncIterator[None]:
         """Writes a party's copy of the cluster file, with a relay for each worker but itself."""
-        text = (self.directory / "cluster.toml").read_text()
+        text = self.text
         servers = []
-        for port, worker in enumerate(self.workers, self.base_port):
+        for port, worker in zip(self.ports, self.workers, strict=True):
             if worker is not party:
                 servers.append(await asyncio.start_server(Relay(party, worker, port), LOOPBACK, 0))
                 relayed = servers[-1].sockets[0].getsockname()[1]
@@ -146,6 +191,7 @@ class Cluster:
                 with suppress(ProcessLookupError):
                     process.kill()
                 await process.wait()
+        self.site.ports -= set(self.ports)
 
 
 @dataclass
@@ -165,12 +211,17 @@ class Relay:
         with suppress(OSError, asyncio.CancelledError):
             if not any("reset" in end.cuts for end in ends):
                 answers, onward = await asyncio.open_connection(LOOPBACK, self.port)
-                await asyncio.gather(self.pump(reader, onward), self.pump(answers, writer))
+                await asyncio.gather(
+                    self.pump(reader, onward, asks=True), self.pump(answers, writer, asks=False)
+                )
         writer.close()
         for end in ends:
             end.connections.discard(writer)
 
-    async def pump(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    async def pump(
+        self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, *, asks: bool
+    ) -> None:
+        lost = False
         try:
             with suppress(OSError):
                 while True:
@@ -178,6 +229,10 @@ class Relay:
                     await until(lambda: "silence" not in self.caller.cuts + self.worker.cuts)
                     if not chunk:
                         break
+                    withholds = self.caller.withholds
+                    lost = lost or (asks and withholds is not None and withholds(self.worker))
+                    if lost:
+                        continue
                     self.caller.carried += len(chunk)
                     writer.write(chunk)
                     await writer.drain()

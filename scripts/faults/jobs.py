@@ -55,6 +55,10 @@ class Job:
             lines += [f"[inputs.{title}]", *assignments(section)]
         return "\n".join(lines) + "\n"
 
+    def spares(self) -> int:
+        """How many workers it can do without."""
+        return int(str(self.settings["spares"])) - bool(self.settings.get("verify"))
+
     def prints_json(self) -> bool:
         return self.settings.get("stats") in ("regress", "logistic", "table")
 
@@ -100,14 +104,17 @@ def ids(rows: int) -> list[str]:
 def coded(random: Random) -> tuple[Settings, int]:
     code, needed = random.choice(CODES)
     spares = min(random.choice([0, 1, 1, 2]), WORKERS - needed)
-    verify = spares > 0 and random.random() < 0.25
-    settings = {"version": random.choice([1, 2]), **code, "spares": spares, "verify": verify}
+    version = random.choice([1, 2, 3])
+    # Checksums need a majority in spite of z liars, which a second spare would cost.
+    verify = 0 < spares <= (1 if version == 3 else 2) and random.random() < 0.25
+    settings = {"version": version, **code, "spares": spares, "verify": verify}
     return settings, needed + spares
 
 
-def whole(random: Random) -> tuple[Settings, int]:
-    z, spares = random.choice([1, 1, 1, 2]), random.choice([0, 1, 1, 2])
-    return {"version": 2, "z": z, "spares": spares}, 2 * z + 1 + spares
+def whole(random: Random, stored: bool) -> tuple[Settings, int]:
+    z = random.choice([1, 1, 1, 2])
+    spares = min(random.choice([0, 1, 1, 2]), z if stored else 2)
+    return {"version": random.choice([2, 3]), "z": z, "spares": spares}, 2 * z + 1 + spares
 
 
 def product(random: Random) -> Job:
@@ -152,9 +159,9 @@ def moments(random: Random, split: str) -> Job:
     return Job(settings, workers, tables, oracle.covariance([x, v, y]), DIGITS_OF_A_DOUBLE)
 
 
-def on_whole_shares(random: Random, analysis: str, joined: bool) -> Job:
+def on_whole_shares(random: Random, analysis: str, joined: bool, stored: bool = False) -> Job:
     """A holds x for each person. B holds the rest, and in a join may lack or repeat people."""
-    settings, workers = whole(random)
+    settings, workers = whole(random, stored)
     rows = random.randint(120, 300)
     x = dict(zip(ids(rows), numbers(random, rows), strict=True))
     keys, repeats = ids(rows), joined and random.random() < 0.4
