@@ -157,7 +157,7 @@ class ExplainCommandTest {
     String spare = "count each spare as a colluding worker";
     String aligned = " & exchange = 'aligned' & spares = ";
     assertThat(explain("five.toml", product + aligned + 1, shapes)).contains(spare);
-    assertThat(explain("five.toml", stored + aligned + 1, shapes)).doesNotContain(spare);
+    assertThat(explain("five.toml", stored + aligned + 1, shapes)).contains(spare);
     assertThat(explain("five.toml", stored + aligned + 2, shapes)).contains(spare);
   }
 

@@ -41,8 +41,8 @@ import org.agecmpc.internal.stats.Moments;
  * rows. Of the options it reads the categories, references, event, missing cells, repeating input,
  * check of keys and minimum count. All others were settled when the data sets were published.
  *
- * <p>A query throws a {@link RefusedException} if a policy forbids it, or once it has been filed
- * for approval. The same call runs after that approval.
+ * <p>A query throws a {@link org.agecmpc.RefusedException} if a policy forbids it, or once it has
+ * been filed for approval. The same call runs after that approval.
  */
 public final class Datasets {
   private static final System.Logger LOG = System.getLogger("org.agecmpc.net");

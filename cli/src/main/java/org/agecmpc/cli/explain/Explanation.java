@@ -96,7 +96,7 @@ public final class Explanation {
     }
     lines.add(
         "Nothing checks who runs a worker or the master. Find out, and count whoever hosts or backs up a worker as running it.");
-    boolean looseSpares = contract.plan().code().spares() > 0 && !job.bindsSpares();
+    boolean looseSpares = contract.plan().code().spares() > 0;
     if (looseSpares && contract.answersBindInputs()) {
       lines.add(
           "If the master works with an owner and departs from the protocol, it can have a spare answer for a second version of that input. Against such a master, count each spare as a colluding worker.");

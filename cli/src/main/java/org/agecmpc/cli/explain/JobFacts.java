@@ -20,7 +20,6 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Membership;
-import org.agecmpc.internal.net.config.Seals;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.table.plain.Column;
@@ -110,14 +109,6 @@ record JobFacts(Contract contract, List<JobInput> inputs, Set<String> padded) {
 
   boolean checksKeys() {
     return contract.job().spec().pairing() instanceof Pairing.Checked;
-  }
-
-  /**
-   * Whether workers answer for one version of the inputs only, whatever the master does and under
-   * any plan.
-   */
-  boolean bindsSpares() {
-    return Seals.areNeeded(contract) && contract.plan().code().spares() <= z();
   }
 
   boolean splitByRows() {

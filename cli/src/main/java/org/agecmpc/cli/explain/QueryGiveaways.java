@@ -28,6 +28,15 @@ record QueryGiveaways(Query query, JobFacts job) {
       }
       input.missingIn().forEach((column, levels) -> warnings.add(leftOut(input, column, levels)));
     }
+    if (query.datasets().stream()
+            .filter(dataset -> !Publication.isOwnTable(dataset.name()))
+            .flatMap(dataset -> dataset.schema().sources().stream())
+            .distinct()
+            .count()
+        > 1) {
+      warnings.add(
+          "Nobody checks another owner's rows. One who sides with the analyst can make them up, to lift a group over the minimum count or to single a person out.");
+    }
     if (question.task() instanceof Task.Compute compute) {
       warnings.addAll(expression(compute));
     }

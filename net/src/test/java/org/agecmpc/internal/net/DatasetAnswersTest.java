@@ -344,7 +344,7 @@ class DatasetAnswersTest {
           study.bed.files("w3", ".part").stream()
               .filter(path -> path.getParent().endsWith("kept"))
               .toList()) {
-        Files.write(file, new byte[(int) Files.size(file)]);
+        Files.write(file, new byte[(int) file.toFile().length()]);
       }
       assertSums(
           study.ask(Study.covariance(input("one", true, "y"), input("two", true, "x"))),

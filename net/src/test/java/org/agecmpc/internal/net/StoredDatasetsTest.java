@@ -5,13 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
@@ -39,19 +37,8 @@ class StoredDatasetsTest {
   }
 
   private Cluster start(String release) throws IOException {
-    Path stored = Path.of("src/test/resources/datasets", release);
-    try (Stream<Path> files = Files.walk(stored)) {
-      for (Path file : files.skip(1).toList()) {
-        Files.copy(file, copy.resolve(stored.relativize(file)));
-      }
-    }
-    Path file = copy.resolve("cluster.toml");
-    int base = Testbed.freePorts(3);
-    for (int n = 0; n < 3; n++) {
-      Files.writeString(
-          file, Files.readString(file).replace(":740" + n + '"', ":" + (base + n) + '"'));
-    }
-    Cluster cluster = Cluster.read(file);
+    Cluster cluster =
+        Cluster.read(Testbed.copyCluster(Path.of("src/test/resources/datasets", release), copy));
     for (int n = 1; n <= 3; n++) {
       workers.add(cluster.party("w" + n).serve(copy.resolve("data/w" + n)));
     }

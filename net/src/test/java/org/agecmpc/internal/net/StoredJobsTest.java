@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.agecmpc.GroupTable;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
@@ -105,18 +104,7 @@ class StoredJobsTest {
   }
 
   private void start(String release) throws IOException {
-    Path stored = Path.of("src/test/resources", release);
-    try (Stream<Path> files = Files.walk(stored)) {
-      for (Path file : files.skip(1).toList()) {
-        Files.copy(file, copy.resolve(stored.relativize(file)));
-      }
-    }
-    Path file = copy.resolve("cluster.toml");
-    int base = Testbed.freePorts(3);
-    for (int n = 0; n < 3; n++) {
-      Files.writeString(
-          file, Files.readString(file).replace(":740" + n + '"', ":" + (base + n) + '"'));
-    }
+    Testbed.copyCluster(Path.of("src/test/resources", release), copy);
     for (int n = 1; n <= 3; n++) {
       workers.add(party("w" + n).serve(copy.resolve("data/w" + n)));
     }

@@ -218,4 +218,20 @@ public final class Testbed implements AutoCloseable {
   public void close() {
     List.copyOf(running.keySet()).forEach(this::stop);
   }
+
+  /** Copies a stored cluster of three workers, gives it free ports, and returns its file. */
+  public static Path copyCluster(Path stored, Path copy) throws IOException {
+    try (Stream<Path> files = Files.walk(stored)) {
+      for (Path file : files.skip(1).toList()) {
+        Files.copy(file, copy.resolve(stored.relativize(file)));
+      }
+    }
+    Path file = copy.resolve("cluster.toml");
+    int base = freePorts(3);
+    for (int n = 0; n < 3; n++) {
+      Files.writeString(
+          file, Files.readString(file).replace(":740" + n + '"', ":" + (base + n) + '"'));
+    }
+    return file;
+  }
 }

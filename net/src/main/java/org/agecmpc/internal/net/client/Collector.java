@@ -202,7 +202,7 @@ public final class Collector {
    * worker, it could replace its input at the others, and the old answer would share their noise.
    */
   private List<Member> seal(List<String> commits, List<Member> workers) {
-    if (!contract.answersBindInputs() || session.slack() == 0) {
+    if (!Seals.areNeeded(contract) && (!contract.answersBindInputs() || session.slack() == 0)) {
       return workers;
     }
     SealRequest request =
@@ -290,7 +290,11 @@ public final class Collector {
     rounds++;
     MasterContext call = new MasterContext(session, setbacks, commits, seals, members, patience());
     try (call) {
-      return Optional.of(contract.protocol().lead(call, contract.job().verifiesBySpares()));
+      Protocol.Answers answers = contract.protocol().lead(call, contract.job().verifiesBySpares());
+      if (contract.job().isQuery()) {
+        call.awaitEnds();
+      }
+      return Optional.of(answers);
     } catch (WrongAnswerException e) {
       return Optional.empty();
     } catch (CmpcException verdict) {

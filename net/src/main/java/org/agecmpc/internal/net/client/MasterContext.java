@@ -326,6 +326,18 @@ final class MasterContext implements Context, AutoCloseable {
     session.events.progress(stage, fraction);
   }
 
+  /** Gives the workers a moment to end a round that has gone well, so that they keep its answer. */
+  void awaitEnds() {
+    long start = System.nanoTime();
+    for (Line line : lines.values()) {
+      while (!line.call.hasEnded() && Session.since(start).compareTo(session.patience) < 0) {
+        if (line.call.poll() == null) {
+          session.signal.await();
+        }
+      }
+    }
+  }
+
   /** Whether an exception came from the session's time limit, rather than from the protocol. */
   boolean hasGivenUp() {
     return givenUp;

@@ -17,20 +17,21 @@ import org.agecmpc.internal.net.wire.RoundRequest;
 
 /**
  * Workers' signatures on the uploads that they have made final. A worker signs one version of a
- * job's inputs only, and answers only for a version that a quorum has signed. So a spare that holds
- * another version is of no use to the master, who could otherwise subtract two answers under one
- * source's noise.
+ * job's inputs only, and answers only for a version that a quorum has signed. So a worker that
+ * holds a replaced upload is of no use to the master. They name uploads, and do not bind a source
+ * that deviates.
  */
 public final class Seals {
 
   private Seals() {}
 
-  /** Whether a job's rounds need them. Without spares, every worker answers for one version. */
+  /**
+   * Whether a job's rounds need them. Even without spares, a commit may reach only some workers.
+   */
   public static boolean areNeeded(Contract contract) {
     return Contract.storesPlan(contract.job())
         && !contract.job().isQuery()
-        && !(contract.protocol() instanceof WholeShareProtocol)
-        && contract.quorum() < contract.workers().size();
+        && !(contract.protocol() instanceof WholeShareProtocol);
   }
 
   /** Whether any two quorums share a worker beside the z that may sign anything. */

@@ -112,7 +112,7 @@ public final class Shares {
     return parts;
   }
 
-  /** Equal on two workers exactly if their shares lie on the same polynomials. */
+  /** Names the upload. If its source is honest, equal digests mean the same polynomials. */
   public String digest() {
     return digest;
   }
