@@ -1,7 +1,5 @@
 package org.agecmpc.cli.planning;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.IdentityHashMap;
 import java.util.Optional;
 import java.util.OptionalInt;
