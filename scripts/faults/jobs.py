@@ -185,7 +185,9 @@ def on_whole_shares(random: Random, analysis: str, joined: bool, stored: bool = 
         settings |= {"stats": "table", "by": ["group"]}
         groups = random.choices(LEVELS, [25, 25, 1], k=rows)
         b = {"id": keys, "group": groups}
-        expected = oracle.table(LEVELS, [groups[row] for row in used], matched, 5)
+        # A policy counts people, of whom each may have as many rows as the commonest key.
+        minimum = 4 * max(map(keys.count, keys)) + 1 if stored else 5
+        expected = oracle.table(LEVELS, [groups[row] for row in used], matched, minimum)
     else:
         settings |= {"stats": analysis, "target": "y"}
         linear = analysis == "regress"
