@@ -159,7 +159,8 @@ class ReachingWorkersTest {
               + " -Dhttps.proxyPort="
               + proxy.port());
       String request = "CONNECT far_away.example:" + port + " HTTP/1.1";
-      assertThat(proxy.requests).containsExactly(request, request);
+      // Each command connects once for the load, and once for the data sets.
+      assertThat(proxy.requests).hasSize(4).containsOnly(request);
     }
   }
 

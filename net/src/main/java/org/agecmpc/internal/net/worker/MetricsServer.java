@@ -23,12 +23,11 @@ final class MetricsServer implements AutoCloseable {
 
   MetricsServer(Address address, WorkerService worker, Executor threads) throws IOException {
     server = HttpServer.create(address.resolve(), 0);
-    gauge(
-        "cmpc.open.jobs", "Jobs that this worker holds.", () -> worker.store.load().getOpenJobs());
+    gauge("cmpc.open.jobs", "Jobs that this worker holds.", () -> worker.load().getOpenJobs());
     gauge(
         "cmpc.spool.bytes",
         "Shares on disk, uploads in progress included.",
-        () -> worker.store.load().getSpooledBytes());
+        () -> worker.load().getSpooledBytes());
     gauge(
         "cmpc.reserved.memory.bytes",
         "Heap set aside for computations.",

@@ -22,6 +22,7 @@ import org.agecmpc.internal.net.wire.FetchRequest;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Load;
 import org.agecmpc.internal.net.wire.MasterMessage;
 import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.wire.Reply;
@@ -58,6 +59,14 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
     this.datasets = new DatasetService(identity, settings, store, rounds);
   }
 
+  /** The open jobs, and the disk that they and the data sets take. */
+  Load load() {
+    Load jobs = store.load();
+    return jobs.toBuilder()
+        .setSpooledBytes(jobs.getSpooledBytes() + datasets.shelf.diskBytes())
+        .build();
+  }
+
   private void changed(String jobId) {
     rounds.invalidate(jobId);
     watchers.forEach(Watcher::update);
@@ -66,7 +75,7 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   @Override
   public void status(StatusRequest request, StreamObserver<Reply> stream) {
     ReplyStream outlet = calls.accept(stream);
-    outlet.send(Reply.newBuilder().setLoad(store.load()).build());
+    outlet.send(Reply.newBuilder().setLoad(load()).build());
     outlet.complete();
   }
 
