@@ -10,6 +10,7 @@
   <description>Fields, codes, the protocol and the in-process cluster</description>
   <properties>
     <module.name>org.agecmpc</module.name>
+    <forkCount>2</forkCount>
     <!-- javac 17 cannot mute its warning about an incubating module, so .ci/run fails on every other warning here. -->
     <lint.warnings>-Xlint:-options</lint.warnings>
   </properties>

@@ -10,6 +10,8 @@
   <description>Sources, workers and the master over gRPC and mutual TLS</description>
   <properties>
     <module.name>org.agecmpc.net</module.name>
+    <!-- Its tests mostly wait for time-outs. -->
+    <forkCount>2</forkCount>
     <grpc.version>1.85.1</grpc.version>
     <!-- Strangers reach Netty, and gRPC's shaded copy lags behind its fixes. Take tcnative's version from netty-bom. -->
     <netty.version>4.2.22.Final</netty.version>

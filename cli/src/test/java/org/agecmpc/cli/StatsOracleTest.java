@@ -101,6 +101,10 @@ class StatsOracleTest {
       own.addAll(
           owner.categories.isEmpty() ? List.of() : List.of("--categories", owner.categories));
       own.addAll(reading);
+      int gaps = own.indexOf("--na-in");
+      if (gaps >= 0 && !String.valueOf(own.get(gaps + 1)).startsWith(owner.columns + "=")) {
+        own.subList(gaps, gaps + 2).clear();
+      }
       Invocation section = Invocation.cmpc("describe --input " + "ABC".charAt(at), own.toArray());
       assertThat(section.err().contains("levels are public"))
           .isEqualTo(!owner.categories.isEmpty());
