@@ -23,6 +23,7 @@ import org.agecmpc.internal.net.config.PublishCautions;
 import org.agecmpc.internal.net.config.Texts;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -116,7 +117,7 @@ public final class Publishing {
 
   /** The first row of each partition, and then the number of all. */
   private int[] starts(JavaRDD<Row> sorted) {
-    List<Long> sizes = sorted.mapPartitions(partition -> count(partition)).collect();
+    List<Long> sizes = sorted.mapPartitions(new RowCounter()).collect();
     long total = sizes.stream().mapToLong(Long::longValue).sum();
     DatasetSchema schema = file.schema();
     if (total == 0) {
@@ -133,12 +134,15 @@ public final class Publishing {
     return starts;
   }
 
-  private static Iterator<Long> count(Iterator<Row> partition) {
-    long rows = 0;
-    for (; partition.hasNext(); partition.next()) {
-      rows++;
+  private record RowCounter() implements FlatMapFunction<Iterator<Row>, Long> {
+    @Override
+    public Iterator<Long> call(Iterator<Row> partition) {
+      long rows = 0;
+      for (; partition.hasNext(); partition.next()) {
+        rows++;
+      }
+      return List.of(rows).iterator();
     }
-    return List.of(rows).iterator();
   }
 
   private static String[] check(DatasetParts reader, JavaPairRDD<Integer, byte[]> parts) {
