@@ -85,7 +85,7 @@ abstract class Publications {
                         Map.of()))
             .toList();
     Question question =
-        new Question(inputs, new Task.Compute("v'*w", Map.of()), false, OptionalInt.empty());
+        new Question(inputs, new Task.Compute("v'*w", Map.of()), false, OptionalInt.of(1));
     try (Clerk clerk = new Clerk(master, TimeLimit.DEFAULT, line -> {})) {
       return new Asker(clerk, question, Map.of()).ask(false).collected().outcome().as(Matrix.class);
     }
