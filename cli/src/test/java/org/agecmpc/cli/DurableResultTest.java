@@ -13,6 +13,7 @@ import jdk.jfr.consumer.RecordingFile;
 import org.agecmpc.internal.net.records.SubmitRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The JVM's flight recorder is the witness of each sync, and a worker's spool of the deletion. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class DurableResultTest {
   private static final String SYNCS =
       """

@@ -21,10 +21,12 @@ import org.agecmpc.net.Job;
 import org.agecmpc.net.WorkerServer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each command here has a hosts file of its own, and none of this machine's proxy settings. */
+@Tag("slow")
 class ReachingWorkersTest {
   private static final String HOSTS =
       """

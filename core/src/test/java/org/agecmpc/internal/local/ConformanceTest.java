@@ -36,11 +36,13 @@ import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.table.plain.StoredTable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What every scheme in the list must do, with either exchange. */
+@Tag("slow")
 class ConformanceTest {
   static Stream<Arguments> variants() {
     return Schemes.names().stream()

@@ -34,11 +34,13 @@ import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.table.plain.Declaration;
 import org.agecmpc.internal.table.plain.Secret;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class LogisticTest {
   private static final Analysis USUAL =
       analysis(Split.COLUMNS, true, 0, Analysis.DEFAULT_ITERATIONS);

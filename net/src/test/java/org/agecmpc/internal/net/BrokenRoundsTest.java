@@ -30,12 +30,14 @@ import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A round on whole shares that breaks costs only what it released, and says why it broke. */
+@Tag("slow")
 class BrokenRoundsTest {
   private static final List<String> WORKERS = List.of("w1", "w2", "w3");
   private static final int ITERATIONS = 6;

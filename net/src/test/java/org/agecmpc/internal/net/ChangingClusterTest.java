@@ -37,6 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Running workers whose cluster file changes. */
+@Tag("slow")
 class ChangingClusterTest {
   private static final long[][] A = Testbed.random(1, 4, 3);
   private static final long[][] B = Testbed.random(2, 4, 2);
@@ -145,7 +146,6 @@ class ChangingClusterTest {
   }
 
   @Test
-  @Tag("slow")
   void aNewFirstMasterInheritsNoJobEvenAfterARestart() throws Exception {
     bed.followAll();
     String job = job("j", "version = 3");
@@ -280,7 +280,6 @@ class ChangingClusterTest {
   }
 
   @Test
-  @Tag("slow")
   void anOlderJobStaysWithTheFileThatItBeganUnderAndSaysSo() throws Exception {
     bed.followAll();
     String finished = job("finished", "version = 2");

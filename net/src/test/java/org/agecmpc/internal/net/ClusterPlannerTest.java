@@ -18,12 +18,14 @@ import org.agecmpc.internal.net.config.PlanFormat;
 import org.agecmpc.internal.net.wire.Proposal;
 import org.agecmpc.internal.net.wire.StoredPlan;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a party proposes for a job of version 3 before it has heard of any worker. */
+@Tag("slow")
 class ClusterPlannerTest {
 
   private static String cluster = "";

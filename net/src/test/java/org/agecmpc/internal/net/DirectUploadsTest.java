@@ -22,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables large enough for a connection of their own. The source a reaches w3 through a relay. */
+@Tag("slow")
 class DirectUploadsTest {
   private static final long[][] A = Testbed.random(1, 180_001, 7);
   private static final long[][] B = Testbed.random(2, A.length, 1);
@@ -100,7 +101,6 @@ class DirectUploadsTest {
   }
 
   @Test
-  @Tag("slow")
   void aConnectionThatGoesSilentIsDialledAgain() {
     relay.forgetAt = 1_000_000;
     submit(JOB, A, 40);
@@ -109,7 +109,6 @@ class DirectUploadsTest {
   }
 
   @Test
-  @Tag("slow")
   void soIsOneThatAloneGoesSilentAfterAStall() throws Exception {
     relay.keepsGrpc = true;
     CompletableFuture<Void> upload = submitTheFirstMegabyte();
@@ -130,7 +129,6 @@ class DirectUploadsTest {
   }
 
   @Test
-  @Tag("slow")
   void aWorkerThatRestartsInTheMiddleGetsTheWholePartAgain() throws Exception {
     CompletableFuture<Void> upload = submitTheFirstMegabyte();
     bed.start("w3");

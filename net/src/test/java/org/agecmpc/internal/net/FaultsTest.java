@@ -35,6 +35,7 @@ import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +43,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Workers that lie, lose their shares or cannot reach each other. */
+@Tag("slow")
 class FaultsTest {
   private static final long[][] A = random(1, 9, 4);
   private static final long[][] B = random(2, 9, 3);

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Plans of version 3 on running workers: fitted to them, and finished by any planner. */
+@Tag("slow")
 class FittedPlansTest {
 
   private static final long[][] A = Testbed.random(1, 12_000, 4);
@@ -87,7 +88,6 @@ class FittedPlansTest {
   }
 
   @Test
-  @Tag("slow")
   void workersThatAreDownAreLeftOutAndLaterPartiesDoNotMissThem() throws IOException {
     try (Testbed bed = new Testbed(directory, 6).startAll()) {
       assertThat(bed.contract(TALL).workers()).hasSizeGreaterThan(4);

@@ -30,6 +30,7 @@ import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.net.Job;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What real workers store and send, with the randomness that users get. All inputs are zeros. */
+@Tag("slow")
 class WhatWorkersHoldTest {
   private static final long[][] ZEROS = new long[40][8];
   private static final String BGW = "compute = \"A'*B\"; scheme = 'bgw'; z = 1; ";
