@@ -13,6 +13,7 @@ import java.util.Random;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Split;
 import org.agecmpc.internal.stats.Analysis;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Timeout;
  * The master's search on many tables, against workers in the clear who err as much as is allowed.
  * Rows come in a few distinct kinds, so that it is known whether a maximum exists.
  */
+@Tag("slow")
 class NewtonTest {
   private static final int TABLES = 300;
   private static final double ERROR = Sigmoid.error(1);

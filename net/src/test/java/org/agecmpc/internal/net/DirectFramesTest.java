@@ -34,12 +34,14 @@ import org.agecmpc.internal.net.wire.UploadHeader;
 import org.agecmpc.internal.net.wire.UploadRequest;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Speaks the frames of worker.proto to a worker, over the JDK's own TLS socket. */
+@Tag("slow")
 class DirectFramesTest {
   private static final long[][] SHAPE = new long[30_000][3];
 

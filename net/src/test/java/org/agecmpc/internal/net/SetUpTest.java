@@ -29,12 +29,14 @@ import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.net.worker.WorkerSettings;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every mistake of set-up and every limit names its party, its cause and the way out. */
+@Tag("slow")
 class SetUpTest {
   private static final long[][] A = random(1, 9, 4);
   private static final String BGW = "compute = \"A'*A\"; scheme = 'bgw'; z = 1";

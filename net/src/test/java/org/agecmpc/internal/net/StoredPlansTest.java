@@ -30,10 +30,12 @@ import org.agecmpc.internal.net.wire.Vote;
 import org.agecmpc.internal.table.plain.MatrixTable;
 import org.agecmpc.internal.table.plain.StoredTable;
 import org.agecmpc.net.Job;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Jobs of version 3, whose workers keep the plan that the first party proposed. */
+@Tag("slow")
 class StoredPlansTest {
   private static final long[][] A = Testbed.random(1, 7, 3);
   private static final long[][] B = Testbed.random(2, 7, 2);
