@@ -130,12 +130,7 @@ public record Contract(
             "a share would be wider than the limit of " + MAX_SHARE_COLUMNS + " columns; raise t");
       }
     }
-    String id =
-        job.isQuery()
-            ? QueryFile.idOf(job.text())
-            : job.publication().isPresent()
-                ? job.publication().orElseThrow().id()
-                : storesPlan(job) ? idOfMeaning(job, cluster) : idOfPlan(job, cluster, plan);
+    String id = idOf(job, cluster, plan);
     Contract contract = new Contract(job, cluster, protocol, id, agreed);
     Independence.requireIndependent(
         job.file(), cluster, contract.workers(), plan.code().table().z());
@@ -214,6 +209,16 @@ public record Contract(
         new ArrayList<>(List.of("cmpc job " + job.version(), textOf(job, cluster)));
     cluster.workers().forEach(worker -> items.add(worker.name()));
     return Texts.digest(items);
+  }
+
+  private static String idOf(JobFile job, Membership cluster, Plan plan) {
+    if (job.isQuery()) {
+      return QueryFile.idOf(job.text());
+    }
+    if (job.publication().isPresent()) {
+      return job.publication().orElseThrow().id();
+    }
+    return storesPlan(job) ? idOfMeaning(job, cluster) : idOfPlan(job, cluster, plan);
   }
 
   private static String idOfPlan(JobFile job, Membership cluster, Plan plan) {

@@ -15,12 +15,14 @@ final class Damage {
   }
 
   /** Ends the round in a way that is worth a retry, once the shares are dealt with. */
-  static void reading(Runnable onDamage, Reading reading) {
+  static void reading(Reading onDamage, Reading reading) {
     try {
-      reading.run();
-    } catch (StreamCorruptedException | NoSuchFileException e) {
-      onDamage.run();
-      throw new IncompleteException("its shares are damaged or were replaced", e);
+      try {
+        reading.run();
+      } catch (StreamCorruptedException | NoSuchFileException e) {
+        onDamage.run();
+        throw new IncompleteException("its shares are damaged or were replaced", e);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

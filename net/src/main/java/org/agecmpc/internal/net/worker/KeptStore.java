@@ -151,16 +151,8 @@ final class KeptStore {
               label.getRows(),
               label.getColumns(),
               (field, first, rows, into) ->
-                  Damage.reading(() -> drop(file), () -> file.read(field, first, rows, into)));
+                  Damage.reading(() -> delete(file), () -> file.read(field, first, rows, into)));
       return new Kept(label.getStamp(), label.getKeys(), file.fields(), shares);
-    }
-
-    private void drop(KeptFile file) {
-      try {
-        delete(file);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
     }
 
     @Override

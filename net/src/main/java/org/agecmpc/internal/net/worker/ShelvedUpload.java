@@ -42,7 +42,7 @@ record ShelvedUpload(JobDirectory directory, Contract contract, Shares shares) {
   }
 
   /** Its shares for a round, which tell of any damage that they meet. */
-  HeldDataset.Upload read(Runnable onDamage) {
+  HeldDataset.Upload read(Damage.Reading onDamage) {
     Plan plan = contract.plan();
     Sharing sharing = plan.sharings().get(0);
     int columns = sharing.coding().shareColumns();

@@ -1,12 +1,8 @@
 package org.agecmpc.internal.net.worker;
 
 import java.io.IOException;
-import java.io.StreamCorruptedException;
-import java.io.UncheckedIOException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import org.agecmpc.IncompleteException;
 import org.agecmpc.internal.coded.protocol.HeapNeed;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Prime;
@@ -100,15 +96,7 @@ final class SpooledInputs implements Uploads {
   }
 
   private void reading(int input, Reading reading) {
-    try {
-      try {
-        reading.from(inputs.shares().get(input));
-      } catch (StreamCorruptedException | NoSuchFileException e) {
-        store.dropDamaged(inputs, input);
-        throw new IncompleteException("its shares are damaged or were replaced", e);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Damage.reading(
+        () -> store.dropDamaged(inputs, input), () -> reading.from(inputs.shares().get(input)));
   }
 }
