@@ -42,7 +42,7 @@ public record Query(String id, QueryFile file, List<Dataset> datasets, StoredQue
         file.id(),
         file,
         List.copyOf(datasets),
-        new StoredQuery(question, inputs, first.options().withSpares(spares)));
+        StoredQuery.of(question, inputs, first.options().withSpares(spares)));
   }
 
   /** The data sets of a query, if a catalog has them in the versions that it names. */
