@@ -81,17 +81,19 @@ class Party:
         input: str | None = None,
         columns: Labels | None = None,
         timeout: float | None = None,
+        record: FilePath | None = None,
         **options: Unpack[FileOptions],
     ) -> str:
         """Checks a table against a job, shares it with the workers, and returns the receipt.
 
         The job file says which columns are keys and categories. `input` says which of the job's
-        inputs this is, if the party owns several.
+        inputs this is, if the party owns several. `record` is the file that gets a line about it.
         """
         inputs = [Input("table", table)]
         words = [*self._words("submit", job, timeout), inputs[0].file]
         words += [] if input is None else [f"--input={input}"]
         words += [] if columns is None else [f"--columns={_options.spell(columns, inputs[0])}"]
+        words += [] if record is None else [f"--record={_inputs.absolute(record)}"]
         words += _options.flags(options, FileOptions, inputs)
         return "\n".join(_process.run(words, _inputs.pipes(inputs)).messages)
 
@@ -102,16 +104,19 @@ class Party:
         *,
         append: bool = False,
         timeout: float | None = None,
+        record: FilePath | None = None,
         **options: Unpack[FileOptions],
     ) -> str:
         """Checks a table against a data set's file, stores it at the workers, and says what it did.
 
         The file is as from `describe(table, dataset=...)`, with a `[policy]` below. The table
-        replaces this source's rows and their policy, or with `append` adds to them.
+        replaces this source's rows and their policy, or with `append` adds to them. `record` is the
+        file that gets a line about it.
         """
         inputs = [Input("table", table)]
         words = [*self._words("publish", dataset, timeout), inputs[0].file]
         words += ["--append"] if append else []
+        words += [] if record is None else [f"--record={_inputs.absolute(record)}"]
         words += _options.flags(options, FileOptions, inputs)
         return "\n".join(_process.run(words, _inputs.pipes(inputs)).messages)
 

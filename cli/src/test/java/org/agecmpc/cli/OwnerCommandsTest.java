@@ -75,6 +75,10 @@ class OwnerCommandsTest {
         .findValuesAsText("outcome");
   }
 
+  private static String foreseen(String line) {
+    return succeeded(cluster.as("ana", line + " --explain")).out().replaceAll("\\s+", " ");
+  }
+
   /** What the owner a reads of a query, on one line. */
   private static String explained(String line) throws IOException {
     String id = filed(line);
@@ -103,7 +107,9 @@ class OwnerCommandsTest {
             "The minimum count is 6 rows",
             "needs the approval of a and b",
             "paid once",
-            "can be subtracted");
+            "publishing a data set of that key alone",
+            "can be subtracted")
+        .doesNotContain("submit", " 0 B");
 
     assertThat(succeeded(cluster.as("a", "approve " + id)).err())
         .contains("still needs the approval of b");
@@ -112,6 +118,7 @@ class OwnerCommandsTest {
         .contains(
             "@first: 40 rows of a, z = 1\n", "request " + id + " of ana: awaits the approval of b");
     assertThat(outcomes("first")).containsExactly("pending");
+    assertThat(foreseen(line)).contains("needs the approval of b, and has that of a.");
     assertThat(failed(4, cluster.as("ana", line))).contains("approval of b;");
     succeeded(cluster.as("b", "approve " + id));
     assertThat(outcomes("@first")).containsExactly("approved");
@@ -198,7 +205,9 @@ class OwnerCommandsTest {
         "stats covariance @beside DIR/own.csv --join id --columns beside=x --columns own=y";
     String id = filed(line);
     cluster.likeOnFiles(line);
+    assertThat(foreseen(line)).contains("It is approved by a");
     cluster.table("own", TABLE.replace("id,x", "id,y").replace("\n2,4,", "\n2,5,"));
+    assertThat(foreseen(line)).contains("needs the approval of a.");
     assertThat(filed(line)).isNotEqualTo(id);
   }
 

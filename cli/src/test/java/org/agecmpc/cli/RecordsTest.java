@@ -14,15 +14,22 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.formats.Tables;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Collector;
+import org.agecmpc.internal.net.client.Session;
+import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.records.InputDigest;
@@ -178,5 +185,48 @@ class RecordsTest {
         .isInstanceOf(IncompleteException.class);
     assertThat(Invocation.JSON.readTree(Files.readAllLines(record).get(1)).get("outcome").asText())
         .isEqualTo("failed");
+  }
+
+  @Test
+  void eachPublishLeavesOneLine() throws Exception {
+    Path dataset =
+        Files.writeString(
+            directory.resolve("kept.toml"),
+            cmpc("describe --dataset kept --source a", table).out() + "\n[policy]\nqueries = 7\n");
+    Path record = directory.resolve("published.jsonl");
+    assertThat(as("a", "publish", dataset, table, "--record", record).exit()).isZero();
+    cluster.party("a").withRecord(record).append(dataset, Matrix.of(new long[][] {{918273}}));
+    assertThat(as("a", "publish", dataset, table, "--record", directory).exit()).isEqualTo(2);
+
+    assertThat(record).content().doesNotContain("918273");
+    List<JsonNode> lines =
+        Invocation.JSON.readerFor(JsonNode.class).<JsonNode>readValues(record.toFile()).readAll();
+    assertThat(lines)
+        .map(
+            line ->
+                Stream.of("version", "dataset", "append", "digestOf", "outcome")
+                    .map(key -> line.get(key).asText())
+                    .collect(Collectors.joining(" ")))
+        .containsExactly("1 kept false bytes submitted", "1 kept true cells submitted");
+    assertThat(lines.get(0).get("sha256").asText()).isEqualTo(sha256(Files.readAllBytes(table)));
+    assertThat(lines.get(0).get("jobText").asText()).contains("queries = 7");
+    assertThat(as("master", "datasets").out()).contains("@kept: 3 rows");
+  }
+
+  @Test
+  void aTimeOutNamesTheLimitAndNotWhatWasLeftOfIt() throws IOException {
+    Path file = directory.resolve("cluster.toml");
+    Identity master =
+        Identity.read(Membership.read(file), "master", Identity.defaultKeyFile(file, "master"));
+    Contract contract = Contract.of(JobFile.read(job("late", "a")), master.cluster());
+    try (Clerk clerk = new Clerk(master, TimeLimit.of(Duration.ofSeconds(2)), note -> {})) {
+      // The second session has only the least that any gets.
+      for (int session = 0; session < 2; session++) {
+        try (Session open = clerk.open(contract)) {
+          assertThatThrownBy(() -> new Collector(open).collect())
+              .hasMessageContaining("timed out after 2 s");
+        }
+      }
+    }
   }
 }

@@ -87,8 +87,9 @@ public final class Party {
   }
 
   /**
-   * Sets the file to which each submit adds a line of JSON, and sends nothing if it cannot. The
-   * default is {@code NAME.submits.jsonl} beside the key, and a warning if that cannot be written.
+   * Sets the file to which each submit or publish adds a line of JSON, and sends nothing if it
+   * cannot. The default is {@code NAME.submits.jsonl} beside the key, and a warning if that cannot
+   * be written.
    */
   public Party withRecord(Path file) {
     return new Party(identity, files, limit, SubmitRecord.at(file), results, readsKept);
@@ -268,7 +269,10 @@ public final class Party {
       rows.warnings().stream().map(new DatasetWording()::apply).forEach(log::note);
       rows.leftOut().ifPresent(log::note);
       PublishCautions.of(file, identity.cluster()).forEach(log::note);
-      new Publisher(clerk).publish(file, rows, append);
+      Publisher publisher = new Publisher(clerk);
+      Contract contract = publisher.begin(file, rows.rows(), append);
+      InputDigest digest = new InputDigest(null, InputDigest.Kind.CELLS, rows.fingerprint());
+      record.around(contract, 0, digest, log::note, () -> publisher.send(contract, rows));
     }
   }
 

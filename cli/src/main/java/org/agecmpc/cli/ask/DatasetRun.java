@@ -26,6 +26,7 @@ import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.client.Asker;
 import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
@@ -95,7 +96,9 @@ public final class DatasetRun implements AutoCloseable {
     choices.plan.requireStored(protocol.plan().code());
     warn(protocol);
     if (flags.explain) {
-      new OutputFlags().write(new QueryExplanation(planned, identity.cluster()).beforeAsking());
+      List<String> awaited = new Requests(clerk).awaited(planned);
+      new OutputFlags()
+          .write(new QueryExplanation(planned, identity.cluster()).beforeAsking(awaited));
       return;
     }
     long asked = System.nanoTime();

@@ -191,7 +191,11 @@ record Disclosures(JobFacts job) {
                     "How often each key occurs in %s, and which inputs share it, unmatched keys included. If an owner runs a worker, it can recognise a key by a rare number of repeats."
                         .formatted(job.inputs().get(input).name())));
     lines.add(
-        "If an owner runs a worker, it can test whether the others hold one person, by submitting that key alone. The minimum count does not stop this.");
+        "If an owner runs a worker, it can test whether the others hold one person, by %s. The minimum count does not stop this."
+            .formatted(
+                job.isQuery()
+                    ? "publishing a data set of that key alone, and having it joined"
+                    : "submitting that key alone"));
     return lines;
   }
 }

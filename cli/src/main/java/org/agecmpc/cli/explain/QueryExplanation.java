@@ -26,16 +26,9 @@ public final class QueryExplanation {
     this.job = JobFacts.of(query, cluster);
   }
 
-  /**
-   * For the analyst, before it asks.
-   *
-   * @throws RefusedException with the rule, if a policy forbids the query
-   */
-  public String beforeAsking() {
-    return write(
-        "A query of " + query.file().analyst(),
-        List.copyOf(Conditions.of(query).approvers()),
-        "An owner would be told");
+  /** For the analyst, before it asks, given the owners that have yet to approve. */
+  public String beforeAsking(List<String> awaited) {
+    return write("A query of " + query.file().analyst(), awaited, "An owner would be told");
   }
 
   /** For a query that is filed, given the owners that have yet to decide. */

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.field.Daemons;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.records.InputDigest;
@@ -21,7 +22,7 @@ import org.agecmpc.internal.table.plain.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Digests what a submit reads, while it reads it: a file or a folder on a second thread, standard
+ * Digests what an owner reads, while it reads it: a file or a folder on a second thread, standard
  * input as it passes, and any other pipe by its cells.
  */
 final class InputDigester implements AutoCloseable {
@@ -79,6 +80,13 @@ final class InputDigester implements AutoCloseable {
     return files != null || name.equals("-") ? table : new DigestedTable(table, passing);
   }
 
+  /** The digest of a data set's rows, which were read without {@link #watch}. */
+  InputDigest finish(DatasetRows rows) {
+    return files != null || name.equals("-")
+        ? finish()
+        : new InputDigest(name, InputDigest.Kind.CELLS, rows.fingerprint());
+  }
+
   /** The digest, once the table has been read to its end. */
   InputDigest finish() {
     if (files == null) {
@@ -91,7 +99,7 @@ final class InputDigester implements AutoCloseable {
         return digest;
       }
       throw new BadInputException(
-          name + " changed while it was read, so nothing was sent; submit it once it is complete");
+          name + " changed while it was read, so nothing was sent; try again once it is complete");
     } catch (ExecutionException e) {
       throw new BadInputException("cannot read " + name + " a second time, to digest it", e);
     } catch (InterruptedException e) {

@@ -6,14 +6,18 @@ import org.agecmpc.cli.input.Inputs;
 import org.agecmpc.cli.input.ReadFlags;
 import org.agecmpc.cli.input.ReadWarnings;
 import org.agecmpc.cli.output.ProgressDisplay;
+import org.agecmpc.cli.output.Report;
 import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.client.TimeoutOption;
+import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.PublishCautions;
 import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.records.InputDigest;
+import org.agecmpc.internal.net.records.SubmitRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,6 +52,7 @@ public final class PublishCommand implements Runnable {
 
   @Mixin PartyFlags party;
   @Mixin TimeoutOption timeout;
+  @Mixin RecordOption recordOption;
   @Mixin ReadFlags read;
 
   @Override
@@ -56,7 +61,9 @@ public final class PublishCommand implements Runnable {
     DatasetFile dataset = DatasetFile.read(datasetFile);
     Publisher.requireAble(identity, dataset, append);
     ProgressDisplay display = new ProgressDisplay();
-    try (DatasetRows rows =
+    SubmitRecord record = recordOption.open(party);
+    try (InputDigester digester = new InputDigester(file);
+        DatasetRows rows =
             DatasetReader.read(new Inputs.Request(file, read.options(file)), dataset);
         Clerk clerk = new Clerk(identity, timeout.limit(), new ShownEvents(display))) {
       if (!rows.remarks().isEmpty()) {
@@ -65,9 +72,13 @@ public final class PublishCommand implements Runnable {
       rows.leftOut().ifPresent(System.err::println);
       ReadWarnings.print(PublishCautions.of(dataset, identity.cluster()));
       System.err.println("cmpc: " + PublishCautions.whatIsPublic(dataset));
+      InputDigest digest = digester.finish(rows);
+      Publisher publisher = new Publisher(clerk);
       Dataset published;
       try (display) {
-        published = new Publisher(clerk).publish(dataset, rows, append);
+        Contract contract = publisher.begin(dataset, rows.rows(), append);
+        published =
+            record.around(contract, 0, digest, Report::warn, () -> publisher.send(contract, rows));
       }
       System.err.println(Publisher.receipt(published, rows.rowsRead(), append));
     }

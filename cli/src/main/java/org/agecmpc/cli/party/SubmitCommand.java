@@ -1,7 +1,6 @@
 package org.agecmpc.cli.party;
 
 import java.io.File;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -65,13 +64,7 @@ public final class SubmitCommand implements Runnable {
           "The columns to use, by name or number (default: those that the job names, or all).")
   List<String> columns = new ArrayList<>();
 
-  @Option(
-      names = "--record",
-      paramLabel = "FILE",
-      description =
-          "Add a line of JSON about this submit here (default: NAME.submits.jsonl beside your key).")
-  @Nullable Path recordFile;
-
+  @Mixin RecordOption recordOption;
   @Mixin ReadFlags read;
 
   @Override
@@ -85,11 +78,7 @@ public final class SubmitCommand implements Runnable {
     job.ignoredSettings().forEach(Report::warn);
     Declaration declared = job.declarations().get(input);
     Set<Integer> holders;
-    SubmitRecord record =
-        recordFile == null
-            ? SubmitRecord.beside(flags.party.keyFile(), flags.party.name)
-            : SubmitRecord.at(recordFile);
-    record.check();
+    SubmitRecord record = recordOption.open(flags.party);
     try (InputDigester digester = new InputDigester(file);
         Table table = digester.watch(open(declared, options(job, input)));
         StoredTable stored = job.store(input, table);

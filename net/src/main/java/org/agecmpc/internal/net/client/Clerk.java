@@ -243,7 +243,7 @@ public final class Clerk implements AutoCloseable {
             List.of(
                 Session.LEAST_PATIENCE,
                 limit.total().minusSeconds(Session.since(start).toSeconds())));
-    return new Session(identity, contract, new TimeLimit(left, limit.unreachable()), events);
+    return new Session(identity, contract, limit, left, events);
   }
 
   @Override

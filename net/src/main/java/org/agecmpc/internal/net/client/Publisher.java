@@ -32,7 +32,11 @@ public record Publisher(Clerk clerk) {
 
   /** Publishes rows, and returns the data set as it then stands. */
   public Dataset publish(DatasetFile file, OwnRows rows, boolean append) {
-    Contract contract = begin(file, rows.rows(), append);
+    return send(begin(file, rows.rows(), append), rows);
+  }
+
+  /** Uploads rows under the contract from {@link #begin}, and makes them part of their data set. */
+  public Dataset send(Contract contract, OwnRows rows) {
     Uploader.requireAble(clerk.identity, contract, 0);
     try (Session session = clerk.open(contract)) {
       try {

@@ -11,6 +11,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.ledger.Conditions;
@@ -51,6 +52,29 @@ public record Requests(Clerk clerk) {
         .filter(Request::isOpen)
         .flatMap(request -> derive(ledgers, request).stream())
         .toList();
+  }
+
+  /**
+   * The owners that have yet to approve a query that is only planned. It files nothing.
+   *
+   * @throws RefusedException if a policy forbids the query, or an owner has denied it
+   */
+  public List<String> awaited(Query planned) {
+    Ledgers ledgers = clerk.read(planned.file().datasets(), true);
+    // An approval names the asker's own tables as the workers hold them.
+    List<Dataset> held =
+        planned.datasets().stream()
+            .map(
+                one ->
+                    ledgers
+                        .dataset(one.name())
+                        .filter(
+                            there ->
+                                Publication.isOwnTable(one.name()) && !there.uploads().isEmpty())
+                        .orElse(one))
+            .toList();
+    Query query = Query.of(planned.file().analyst(), planned.file().question(), held);
+    return Conditions.of(query).awaited(ledgers.merged(), query);
   }
 
   /** Nothing if its data sets have changed, or if no honest worker would have filed it. */

@@ -50,6 +50,10 @@ public final class Session implements AutoCloseable {
   Contract contract;
 
   private final TimeLimit limit;
+
+  /** What this session has of the limit's total. */
+  private final Duration allowed;
+
   private final long start = System.nanoTime();
   private final Set<String> noted = new HashSet<>();
   private long lastQuorum = start;
@@ -59,6 +63,12 @@ public final class Session implements AutoCloseable {
   private List<Failure> setbacks = List.of();
 
   public Session(Identity identity, Contract contract, TimeLimit limit, Events events) {
+    this(identity, contract, limit, limit.total(), events);
+  }
+
+  /** For a party that has spent some of its time before. */
+  Session(Identity identity, Contract contract, TimeLimit limit, Duration allowed, Events events) {
+    this.allowed = allowed;
     this.identity = identity;
     this.contract = contract;
     this.limit = limit;
@@ -71,7 +81,7 @@ public final class Session implements AutoCloseable {
             .build();
     this.links = new Links(identity);
     // A frozen worker must be noticed while there is time to do without it.
-    Duration third = Collections.max(List.of(LEAST_PATIENCE, limit.total().dividedBy(3)));
+    Duration third = Collections.max(List.of(LEAST_PATIENCE, allowed.dividedBy(3)));
     this.patience = Collections.min(List.of(identity.cluster().patience(), third));
     this.roster = new Roster(links, contract.workers(), ref, signal, patience);
     roster.follow(contract.agreed());
@@ -157,7 +167,7 @@ public final class Session implements AutoCloseable {
       outageNoted = true;
       noteOnce("waiting, since too few workers answer:" + Failure.lines(failures));
     }
-    if (since(start).compareTo(limit.total()) > 0) {
+    if (since(start).compareTo(allowed) > 0) {
       throw giveUp("timed out after " + limit.total().toSeconds() + " s");
     }
   }

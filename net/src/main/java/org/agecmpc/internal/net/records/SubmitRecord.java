@@ -13,12 +13,13 @@ import org.agecmpc.CmpcException;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Texts;
 
 /**
- * An owner's record, with one line for each submit. The line is on disk before any share leaves, as
- * "unfinished", and only that word is replaced afterwards. So a process that is killed half-way has
- * left its line too.
+ * An owner's record, with one line for each submit or publish. The line is on disk before any share
+ * leaves, as "unfinished", and only that word is replaced afterwards. So a process that is killed
+ * half-way has left its line too.
  */
 public final class SubmitRecord {
   private static final String UNFINISHED = "unfinished";
@@ -80,7 +81,8 @@ public final class SubmitRecord {
     return around(agreed, input, digest, warn, upload);
   }
 
-  private <T> T around(
+  /** The same for a contract whose plan is settled, as a publication's is. */
+  public <T> T around(
       Contract contract, int input, InputDigest digest, Consumer<String> warn, Supplier<T> upload) {
     byte[] line;
     long end;
@@ -92,7 +94,7 @@ public final class SubmitRecord {
         throw refusal(e);
       }
       warn.accept(
-          "this submit is not recorded, since "
+          "this upload is not recorded, since "
               + cannotWrite(e)
               + "; choose another file with --record FILE, or Party.withRecord");
       return upload.get();
@@ -112,7 +114,7 @@ public final class SubmitRecord {
     try {
       file.amend(line, end, tail.getBytes(StandardCharsets.US_ASCII));
     } catch (IOException e) {
-      warn.accept("the record still calls this submit unfinished, since " + cannotWrite(e));
+      warn.accept("the record still calls this upload unfinished, since " + cannotWrite(e));
     }
   }
 
@@ -121,6 +123,11 @@ public final class SubmitRecord {
     JobInput submitted = contract.job().inputs().get(input);
     json.writeStringField("party", submitted.source());
     json.writeStringField("input", submitted.name());
+    Publication publication = contract.job().publication().orElse(null);
+    if (publication != null) {
+      json.writeStringField("dataset", publication.dataset());
+      json.writeBooleanField("append", publication.append());
+    }
     json.writeStringField("file", digest.file());
     json.writeStringField("sha256", digest.sha256());
     json.writeStringField("digestOf", digest.kind().name().toLowerCase(Locale.ROOT));
