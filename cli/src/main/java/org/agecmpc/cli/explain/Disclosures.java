@@ -73,6 +73,13 @@ record Disclosures(JobFacts job) {
           List.of(
               "For each cell of the table with at least %s: its count, and each column's sum and sum of squares, up to %s in all. If all rows of a cell have the same value, that shows."
                   .formatted(count(job.minimum().orElseThrow(), "row"), count(values, "number")));
+      case QUANTILES ->
+          List.of(
+              "The quantiles, and any least and greatest values, up to %s in all. Each is one person's value, or lies between two."
+                  .formatted(count(values, "number")));
+      case KEYS_REPEAT ->
+          List.of(
+              "Whether a key has more rows than its schema states, and in which table. It then gets no result.");
       case COUNTS_PASS -> List.of(verdicts());
       case USED_ROWS -> List.of("The number of used rows.");
       case DERIVATIVES -> derivatives(values);
@@ -96,7 +103,15 @@ record Disclosures(JobFacts job) {
       case COEFFICIENTS_PASS ->
           List.of(
               "Whether the master's coefficients pass their check, as an honest master's always do. They see neither the coefficients nor the steps.");
-      case NOISE, MATCHED_ROWS, USED_ROWS, GROUP_SUMS, MOMENTS, DERIVATIVES, RESULT ->
+      case NOISE,
+          MATCHED_ROWS,
+          KEYS_REPEAT,
+          QUANTILES,
+          USED_ROWS,
+          GROUP_SUMS,
+          MOMENTS,
+          DERIVATIVES,
+          RESULT ->
           throw unworded(fact);
     };
   }

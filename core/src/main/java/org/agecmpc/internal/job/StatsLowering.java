@@ -1,6 +1,5 @@
 package org.agecmpc.internal.job;
 
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -174,7 +173,7 @@ final class StatsLowering {
     if (stored != null) {
       Scalar weight = new Scalar.Cell(table.find(analysis.weights(), "the weight"));
       return new Relation.Filter(
-          rows(), new Scalar.Less(new Scalar.Literal(BigDecimal.ZERO), weight));
+          rows(), Scalar.Computed.of(weight.columns(rows().schema()).get(0).reaches(1)));
     }
     Relation flagged =
         rows(

@@ -34,8 +34,11 @@ public final class Division {
     return floor(evaluator, x.times(BigInteger.TWO).plus(divisor), divisor.shiftLeft(1));
   }
 
-  /** The rough quotient leaves a rest of a few divisors, which is compared with each multiple. */
-  private static Residues floor(Evaluator evaluator, Residues x, BigInteger divisor) {
+  /**
+   * Rounded down, exactly. The rough quotient leaves a rest of a few divisors, which is compared
+   * with each multiple.
+   */
+  public static Residues floor(Evaluator evaluator, Residues x, BigInteger divisor) {
     int z = x.basis().z();
     Residues single = evaluator.reshare(x);
     Residues rough = roughly(evaluator, single, divisor, x.basis());

@@ -28,7 +28,7 @@ public final class Evaluator {
   private final Context context;
   private final Basis basis;
   private final Transcript transcript;
-  private final BitSharing bits;
+  final BitSharing bits;
   private int turn;
 
   /** Agrees on this round's seeds with the other members. */

@@ -8,6 +8,9 @@ public enum Fact {
   TAGS,
   /** The number of rows that a join matched, or why it refuses. */
   MATCHED_ROWS,
+
+  /** Whether a key has more rows than its schema states, and in which table. */
+  KEYS_REPEAT,
   /** Whether all owners have the same keys in the same order. */
   KEYS_AGREE,
   /** Whether each of some counts reaches the minimum. */
@@ -16,6 +19,9 @@ public enum Fact {
   USED_ROWS,
   /** The sums of the groups that reach the minimum. */
   GROUP_SUMS,
+
+  /** The quantiles of the groups that have enough values on both sides of them. */
+  QUANTILES,
   /** The number of used rows, and the sums and sums of products of the columns. */
   MOMENTS,
   /** Whether the master wants one more iteration. */

@@ -19,6 +19,9 @@ import org.agecmpc.internal.field.Field;
  * whatever reads integers off the residues refuses a bound that the primes cannot hold.
  */
 public final class Residues {
+  /** In place of a row's number: a row of zeros. */
+  public static final int NO_ROW = -1;
+
   final Degree degree;
   final Bound bound;
 
@@ -89,6 +92,13 @@ public final class Residues {
       at += part.size();
     }
     return all;
+  }
+
+  /** Matrices with the same columns, one below another. */
+  public static Residues below(List<Residues> parts) {
+    return parts.size() == 1
+        ? parts.get(0)
+        : concat(parts).shaped(parts.stream().mapToInt(Residues::rows).sum(), parts.get(0).columns);
   }
 
   /** Matrices with the same rows, side by side. */
@@ -219,6 +229,15 @@ public final class Residues {
       Strides.gather(cells[prime], from, picked.cells[prime]);
     }
     return picked;
+  }
+
+  /** Any rows, in any order, or {@link #NO_ROW}. */
+  public Residues rows(int[] wanted) {
+    Residues some = new Residues(basis, degree, bound, wanted.length, columns);
+    for (int prime = 0; prime < cells.length; prime++) {
+      Strides.gatherRows(cells[prime], columns, wanted, some.cells[prime]);
+    }
+    return some;
   }
 
   public Residues plus(Residues other) {

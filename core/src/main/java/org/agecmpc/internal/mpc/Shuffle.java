@@ -1,12 +1,13 @@
 package org.agecmpc.internal.mpc;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.party.Committee;
@@ -24,32 +25,60 @@ public final class Shuffle {
   private final Committee committee;
   private final int rows;
   private final List<int[]> passes;
-  private final Map<Integer, KeyStream> permutations = new HashMap<>();
+
+  /** Of the passes that this worker takes part in. */
+  private final Map<Integer, byte[]> seeds = new TreeMap<>();
 
   /** Draws a new order. */
   public Shuffle(Evaluator evaluator, int rows) {
     this(evaluator.committee, passes(evaluator.committee.z()), rows);
+    draw();
   }
 
   private Shuffle(Committee committee, List<int[]> passes, int rows) {
     this.committee = committee;
     this.rows = rows;
     this.passes = passes;
+  }
+
+  private void draw() {
     committee
         .agree(passes)
         .forEach(
             (pass, draws) -> {
               byte[] seed = new byte[KeyStream.SEED_BYTES];
               draws.bytes(seed, 0, seed.length);
-              permutations.put(pass, committee.entropy().expand(seed));
+              seeds.put(pass, seed);
             });
+  }
+
+  /** This worker's part of the order, which is as secret as a share. */
+  public byte[] seeds() {
+    ByteBuffer all = ByteBuffer.allocate(seeds.size() * KeyStream.SEED_BYTES);
+    seeds.values().forEach(all::put);
+    return all.array();
+  }
+
+  /** The order that the same workers drew in an earlier round, from its {@link #seeds}. */
+  public static Shuffle recalled(Evaluator evaluator, int rows, ByteBuffer from) {
+    Shuffle shuffle = new Shuffle(evaluator.committee, passes(evaluator.committee.z()), rows);
+    for (int pass = 0; pass < shuffle.passes.size(); pass++) {
+      if (evaluator.committee.placeIn(shuffle.passes.get(pass)) >= 0) {
+        byte[] seed = new byte[KeyStream.SEED_BYTES];
+        from.get(seed);
+        shuffle.seeds.put(pass, seed);
+      }
+    }
+    return shuffle;
   }
 
   /** Draws a new order whose passes run backwards, so that it starts where this one ends. */
   public Shuffle next(int newRows) {
     List<int[]> backwards = new ArrayList<>(passes);
     Collections.reverse(backwards);
-    return new Shuffle(committee, backwards, newRows);
+    Shuffle next = new Shuffle(committee, backwards, newRows);
+    next.draw();
+    return next;
   }
 
   /** The seats of each pass. */
@@ -107,19 +136,31 @@ public final class Shuffle {
     Wire wire = new Wire(committee, alphabet, rows * width);
     for (int pass = 0; pass < passes.size(); pass++) {
       if (pass > 0) {
-        int leaving = lackedBy(passes.get(pass), passes.get(pass - 1));
-        int entering = lackedBy(passes.get(pass - 1), passes.get(pass));
-        for (int lane = 0; committee.self() == entering && lane < terms.length; lane++) {
-          Arrays.fill(terms[lane], 0, rows * width, 0);
-        }
-        HandOver.run(wire, leaving, entering, passes.get(pass), terms);
+        move(wire, passes.get(pass - 1), passes.get(pass), terms, width);
       }
-      KeyStream seed = permutations.get(pass);
-      for (int lane = 0; seed != null && lane < terms.length; lane++) {
-        Permutation.apply(seed, terms[lane], rows, width);
+      byte[] seed = seeds.get(pass);
+      KeyStream draws = seed == null ? null : committee.entropy().expand(seed);
+      for (int lane = 0; draws != null && lane < terms.length; lane++) {
+        Permutation.apply(draws, terms[lane], rows, width);
       }
       progress.accept((pass + 1.0) / passes.size());
     }
+  }
+
+  /** Gives the last holders' terms to the first holders, who differ from them in one worker. */
+  void handBack(Alphabet alphabet, int[][] terms, int width) {
+    if (passes.size() > 1) {
+      move(
+          new Wire(committee, alphabet, rows * width), lastHolders(), firstHolders(), terms, width);
+    }
+  }
+
+  private void move(Wire wire, int[] from, int[] to, int[][] terms, int width) {
+    int entering = lackedBy(from, to);
+    for (int lane = 0; committee.self() == entering && lane < terms.length; lane++) {
+      Arrays.fill(terms[lane], 0, rows * width, 0);
+    }
+    HandOver.run(wire, lackedBy(to, from), entering, to, terms);
   }
 
   private static int lackedBy(int[] group, int[] other) {

@@ -38,6 +38,11 @@ final class Strides {
     Loops.gather(from, indices, to);
   }
 
+  /** Leaves a row as it is where its number is negative. */
+  static void gatherRows(int[] from, int width, int[] rows, int[] to) {
+    Loops.gatherRows(from, width, rows, to);
+  }
+
   /** Adds to each cell all that are above it. */
   static void accumulate(Field field, int[] from, int width, int[] to) {
     for (int at = 0; at < to.length; at++) {
@@ -46,6 +51,14 @@ final class Strides {
   }
 
   private static final class Loops {
+    static void gatherRows(int[] from, int width, int[] rows, int[] to) {
+      for (int i = 0; i < rows.length; i++) {
+        for (int column = 0; rows[i] >= 0 && column < width; column++) {
+          to[i * width + column] = from[rows[i] * width + column];
+        }
+      }
+    }
+
     static void copyRows(
         int[] from, int first, int fromWidth, int[] to, int at, int toWidth, int rows, int count) {
       for (int row = 0; row < rows; row++) {

@@ -16,7 +16,7 @@ public final class Tagger {
 
   private static final int BYTES = Secret.KEY_HASH_BYTES;
   private static final int FALSE_MATCH_BITS = 40;
-  private static final int ROWS_PER_READ = 1 << 14;
+
   private static final int ROWS_PER_OPENING = 1 << 18;
 
   private final Evaluator evaluator;
@@ -43,10 +43,13 @@ public final class Tagger {
   /** Returns the tags of an input's shuffled rows, each padded with zeros. */
   public int[] tags(String name, KeyShares keys, Shuffle shuffle) {
     evaluator.begin("shuffling the keys of " + name);
-    int[] terms = new int[shuffle.rows() * INTS];
-    if (committee.placeIn(shuffle.firstHolders()) >= 0) {
-      read(keys, shuffle, terms);
-    }
+    return tags(name, KeyTerms.read(evaluator, keys, shuffle.rows()), shuffle);
+  }
+
+  /** The same for keys that have been through other steps. */
+  public int[] tags(String name, KeyTerms keys, Shuffle shuffle) {
+    evaluator.begin("shuffling the keys of " + name);
+    int[] terms = keys.terms;
     shuffle.apply(Words.BITS, new int[][] {terms}, INTS, evaluator::progress);
     if (committee.placeIn(shuffle.lastHolders()) < 0) {
       Arrays.fill(terms, 0);
@@ -60,20 +63,6 @@ public final class Tagger {
       evaluator.progress((double) (first + count) / shuffle.rows());
     }
     return terms;
-  }
-
-  private void read(KeyShares keys, Shuffle shuffle, int[] terms) {
-    int[] workers = committee.workers(shuffle.firstHolders());
-    int self = workers[committee.placeIn(shuffle.firstHolders())];
-    byte[] share = new byte[Math.min(shuffle.rows(), ROWS_PER_READ) * BYTES];
-    byte[] term = new byte[share.length];
-    for (int first = 0; first < shuffle.rows(); first += ROWS_PER_READ) {
-      int count = Math.min(ROWS_PER_READ, shuffle.rows() - first);
-      keys.read(first, count, share);
-      KeySharing.toTerm(workers, self, share, count * BYTES, term);
-      Words.view(term).get(terms, first * INTS, count * INTS);
-      evaluator.progress(0);
-    }
   }
 
   /** Only the tags' own bytes travel. */

@@ -57,6 +57,11 @@ public record Traffic(Basis basis) {
     return passes * basis.z() * KeyStream.SEED_BYTES + (passes - 1) * Primes.bytes(basis, cells);
   }
 
+  /** A column of {@link KeyTerms} through one shuffle. */
+  public long travellingKeys(long rows) {
+    return Shuffle.passes(basis.z()).size() * rows * Secret.KEY_HASH_BYTES;
+  }
+
   /** New shares from the holders' terms. */
   public long deal(long cells) {
     return (basis.z() + 1L) * basis.z() * Primes.bytes(basis, cells);
@@ -107,7 +112,8 @@ public record Traffic(Basis basis) {
     return rehearsed(1, (evaluator, rows) -> Signs.tellIfNegative(evaluator, cell, Fact.NOISE));
   }
 
-  private long rehearsed(int rows, RowWork work) {
+  /** What some work sends for exactly so many rows. */
+  public long rehearsed(int rows, RowWork work) {
     long sent = 0;
     for (int seat = 0; seat < workers(); seat++) {
       Evaluator evaluator =

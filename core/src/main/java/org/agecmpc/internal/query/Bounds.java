@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.OptionalInt;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
+import org.agecmpc.internal.relation.Merge;
 
 /** The pass for numbers of rows. The bounds of single cells follow from each node's schema. */
 public final class Bounds {
@@ -28,6 +29,15 @@ public final class Bounds {
   private static long rows(Relation node, ToLongFunction<Relation> ofInput) {
     if (node instanceof Relation.Scan scan) {
       return scan.upload().rows();
+    }
+    if (node instanceof Relation.KeyJoin join) {
+      boolean eachLeft =
+          join.merge().kind() == Merge.Kind.MARK || join.merge().kind() == Merge.Kind.LOOKUP;
+      return eachLeft ? ofInput.applyAsLong(join.left()) : join.mostPairs();
+    }
+    if (node instanceof Relation.PerKey fold) {
+      return (ofInput.applyAsLong(fold.input()) + (fold.folding().keyless() ? 1 : 0))
+          * fold.folding().copies();
     }
     LongStream inputs = node.inputs().stream().mapToLong(ofInput);
     return node instanceof Relation.Union ? inputs.sum() : inputs.max().orElseThrow();

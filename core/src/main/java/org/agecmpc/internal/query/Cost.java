@@ -9,8 +9,10 @@ import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Spill;
+import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Traffic;
 import org.agecmpc.internal.relation.Batch;
+import org.agecmpc.internal.relation.RowCircuit;
 import org.agecmpc.internal.relation.SharedTable;
 import org.agecmpc.internal.table.plain.KeyDigest;
 
@@ -56,6 +58,16 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
     if (summary instanceof Summary.MatrixProduct product) {
       return cost.plus(
           ofProduct(Plan.ofHeldShares(product.circuit((int) rows), code), traffic.workers()));
+    }
+    cost = cost.plus(new KeyedSteps(summary).cost(traffic));
+    if (summary instanceof Summary.Tabulation table) {
+      long values =
+          new FigureGate(table).values().values().stream().mapToLong(Long::longValue).sum();
+      return cost.plus(
+          new Cost(
+              ofRows(traffic, table.input(), rows) + new Tabulator(table).bytes(traffic),
+              traffic.withMaster(values),
+              0));
     }
     return cost.plus(
         summary instanceof Summary.Sums sums
@@ -154,6 +166,32 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
       Traffic traffic, Relation node, long rows, BiConsumer<Evaluator, SharedTable> work) {
     return traffic.rehearse(
         rows, (evaluator, few) -> work.accept(evaluator, NodeTables.ofZeros(evaluator, node, few)));
+  }
+
+  /** Of the tags, which workers keep for later questions on the same tables and keys. */
+  public static Cost ofTags(Release query, Basis basis) {
+    return new KeyedSteps(query.summary()).ofTags(new Traffic(basis));
+  }
+
+  /** Of the steps on single rows that end in a node. */
+  static long ofRows(Traffic traffic, Relation node, long rows) {
+    return NodeTables.startsRows(node) ? 0 : rehearse(traffic, node, rows, Cost::all);
+  }
+
+  /** Of a circuit over so many columns. */
+  static long ofCircuit(Traffic traffic, RowCircuit circuit, int columns, long rows) {
+    return traffic.rehearse(
+        rows,
+        (evaluator, few) ->
+            circuit
+                .run(
+                    evaluator,
+                    evaluator.read(
+                        StoredShares.of(few, columns, (field, first, count, into) -> {}),
+                        evaluator.basis(),
+                        0,
+                        few))
+                .forEach(evaluator::reshare));
   }
 
   private static Batch all(Evaluator evaluator, SharedTable table) {

@@ -21,6 +21,9 @@ public final class Heap {
 
   private static final int COPIES_OF_A_BATCH = 8;
 
+  /** The batches of a few steps that are under way at once. */
+  private static final long BATCHES_BYTES = 48L << 20;
+
   private Heap() {}
 
   /** With no room, what it needs. With some, a fit takes up to that much, to need fewer trips. */
@@ -28,7 +31,10 @@ public final class Heap {
     int primes = basis.primes();
     Summary summary = query.summary();
     long rows = Bounds.mostRows(summary.input());
-    long join = ofJoin(query, basis);
+    long join = ofJoin(query, basis) + new KeyedSteps(summary).heap(basis);
+    if (summary instanceof Summary.Tabulation table) {
+      return join + Math.min(BATCHES_BYTES, rows << 12) + new Tabulator(table).heap(basis);
+    }
     if (summary instanceof Summary.MatrixProduct product) {
       return join + Footprint.of(Plan.ofHeldShares(product.circuit(), code)).workerMemory();
     }

@@ -1,8 +1,10 @@
 package org.agecmpc.internal.query;
 
+import java.util.Map;
 import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;
+import org.agecmpc.internal.mpc.Transcript;
 
 /**
  * The pass for leakage: the most that one round of a tree opens. A worker's {@link Transcript}
@@ -24,6 +26,18 @@ public final class Leaks {
               .workers(Fact.KEYS_AGREE, Placement.of(query) == Placement.CODED ? 0 : 1);
     }
     Summary summary = query.summary();
+    if (!summary.tagged().isEmpty()) {
+      leakage =
+          leakage
+              .workers(Fact.TAGS, summary.tagged().stream().mapToLong(Bounds::mostRows).sum())
+              .master(Fact.KEYS_REPEAT, 1);
+    }
+    if (summary instanceof Summary.Tabulation table) {
+      for (Map.Entry<Fact, Long> values : new FigureGate(table).values().entrySet()) {
+        leakage = leakage.master(values.getKey(), values.getValue());
+      }
+      return leakage;
+    }
     if (summary instanceof Summary.Aggregate table) {
       return leakage.master(Fact.COUNTS_PASS, table.counts()).master(Fact.GROUP_SUMS, table.sums());
     }

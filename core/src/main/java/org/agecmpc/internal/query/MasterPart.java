@@ -28,7 +28,7 @@ import org.agecmpc.internal.table.Schema;
 /**
  * What the master gets of one round of a tree on whole shares.
  *
- * @param value {@link Groups}, a {@link GramMatrix}, a fit or a matrix
+ * @param value {@link Groups}, {@link Figures.Released}, a {@link GramMatrix}, a fit or a matrix
  * @param matchedRows of a join
  */
 public record MasterPart(Object value, OptionalInt matchedRows) {
@@ -46,8 +46,14 @@ public record MasterPart(Object value, OptionalInt matchedRows) {
     OptionalInt matched =
         query.join().stream().mapToInt(join -> join.rules().matchedRows(master)).findFirst();
     Summary summary = query.summary();
+    if (!summary.tagged().isEmpty()) {
+      master.context().begin("joining");
+      new KeyedSteps(summary).require(master.told());
+    }
     Object value;
-    if (summary instanceof Summary.Aggregate table) {
+    if (summary instanceof Summary.Tabulation table) {
+      value = new FigureGate(table).receive(master);
+    } else if (summary instanceof Summary.Aggregate table) {
       value = groups(master, table);
     } else if (summary instanceof Summary.SumsOfProducts moments) {
       value = gram(moments, new LevelGate(query).receive(master, moments.sums()));

@@ -39,6 +39,12 @@ final class NodeTables {
     if (node instanceof Relation.Union) {
       return new Stacked(inputs);
     }
+    if (node instanceof Relation.KeyJoin join) {
+      return join.merge().apply(evaluator, inputs.get(0), inputs.get(1), join.partners());
+    }
+    if (node instanceof Relation.PerKey fold) {
+      return fold.folding().apply(evaluator, inputs.get(0), fold.key());
+    }
     if (node instanceof Relation.Beside) {
       return new SideBySide(evaluator, inputs);
     }
@@ -57,20 +63,30 @@ final class NodeTables {
         evaluator,
         root,
         node -> {
-          if (!(node instanceof Relation.Scan
-              || node instanceof Relation.Join
-              || node instanceof Relation.Union)) {
+          if (!startsRows(node)) {
             return Optional.empty();
           }
           boolean masked =
               !(node instanceof Relation.Join)
                   && node.all(Relation.Scan.class).stream()
                       .anyMatch(scan -> scan.upload().presence());
-          Schema schema = node.schema();
-          StoredShares zeros =
-              StoredShares.of(
-                  rows, schema.width() + (masked ? 1 : 0), (field, first, count, into) -> {});
-          return Optional.of(new AtRest(evaluator, schema, zeros, rows, masked));
+          return Optional.of(zeros(evaluator, node.schema(), rows, masked));
         });
+  }
+
+  /** Whether a node's rows are other than those of its inputs. */
+  static boolean startsRows(Relation node) {
+    return !(node instanceof Relation.Filter
+        || node instanceof Relation.Project
+        || node instanceof Relation.Beside);
+  }
+
+  static AtRest zeros(Evaluator evaluator, Schema schema, int rows, boolean masked) {
+    return new AtRest(
+        evaluator,
+        schema,
+        StoredShares.of(rows, schema.width() + (masked ? 1 : 0), (field, first, count, into) -> {}),
+        rows,
+        masked);
   }
 }

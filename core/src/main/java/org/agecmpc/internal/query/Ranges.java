@@ -5,7 +5,8 @@ import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.message.Setting;
-import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.relation.Projected;
+import org.agecmpc.internal.relation.RowCircuit;
 import org.agecmpc.internal.table.plain.Extent;
 
 /** The pass for primes: what their product must exceed, so that no number wraps around. */
@@ -17,6 +18,8 @@ public final class Ranges {
     BigInteger range;
     if (query.summary() instanceof Summary.Sums sums) {
       range = Bounds.ofSums(sums).shiftLeft(1).max(ofRows(sums.summed()));
+    } else if (query.summary() instanceof Summary.Tabulation table) {
+      range = new Tabulator(table).range(z).max(ofRows(table.input()));
     } else if (query.summary() instanceof Summary.ModelFit fit) {
       range = fit.model().range(z).max(ofRows(fit.input()));
     } else {
@@ -38,11 +41,17 @@ public final class Ranges {
 
   private static Stream<BigInteger> own(Relation node) {
     if (node instanceof Relation.Filter filter) {
-      return Stream.of(filter.condition().range(filter.schema()));
+      return Stream.of(new RowCircuit(filter.condition().columns(filter.schema())).range());
     }
     if (node instanceof Relation.Project project) {
-      Schema input = project.input().schema();
-      return project.outputs().stream().map(output -> output.range(input));
+      return Stream.of(
+          new RowCircuit(Projected.columns(project.input().schema(), project.outputs())).range());
+    }
+    if (node instanceof Relation.KeyJoin join) {
+      return join.merge().circuits(join.partners()).stream().map(RowCircuit::range);
+    }
+    if (node instanceof Relation.PerKey fold) {
+      return Stream.of(fold.folding().range());
     }
     return Stream.empty();
   }

@@ -2,9 +2,12 @@ package org.agecmpc.internal.query;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.agecmpc.internal.relation.Folding;
 import org.agecmpc.internal.relation.InnerJoin;
+import org.agecmpc.internal.relation.Merge;
 import org.agecmpc.internal.relation.Projected;
 import org.agecmpc.internal.relation.Scalar;
+import org.agecmpc.internal.relation.TagBook;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.plain.Declaration;
 
@@ -103,10 +106,10 @@ public sealed interface Relation {
   }
 
   /** Tables with the same schema, one below another. */
-  record Union(List<Scan> inputs) implements Relation {
+  record Union(List<? extends Relation> inputs) implements Relation {
     public Union {
       inputs = List.copyOf(inputs);
-      if (inputs.stream().map(Scan::schema).distinct().count() != 1) {
+      if (inputs.stream().map(Relation::schema).distinct().count() != 1) {
         throw new IllegalArgumentException("the tables of a union need the same schema");
       }
     }
@@ -114,6 +117,51 @@ public sealed interface Relation {
     @Override
     public Schema schema() {
       return inputs.get(0).schema();
+    }
+  }
+
+  /** A table without a mask, shuffled and then put in the order of one key's open tags. */
+  record Tagged(Relation input, TagBook.Request request) implements Relation {
+    @Override
+    public Schema schema() {
+      return input.schema();
+    }
+
+    @Override
+    public List<Relation> inputs() {
+      return List.of(input);
+    }
+  }
+
+  /**
+   * A join of two tables that are in the order of tags of one domain, and so is the result.
+   *
+   * @param partners the most right rows for one left row
+   * @param mostPairs the most rows that it pairs or gives
+   */
+  record KeyJoin(Relation left, Relation right, Merge merge, long partners, long mostPairs)
+      implements Relation {
+    @Override
+    public Schema schema() {
+      return merge.schema(left.schema(), right.schema());
+    }
+
+    @Override
+    public List<Relation> inputs() {
+      return List.of(left, right);
+    }
+  }
+
+  /** A few rows for each key of a table that is in the order of its tags, and so is the result. */
+  record PerKey(Relation input, int key, Folding folding) implements Relation {
+    @Override
+    public Schema schema() {
+      return folding.schema();
+    }
+
+    @Override
+    public List<Relation> inputs() {
+      return List.of(input);
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.query;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -23,6 +24,33 @@ import org.agecmpc.internal.table.plain.Declaration;
 /** A node that gives what the master is to learn of a table. Only a {@link Release} takes one. */
 public sealed interface Summary {
   Relation input();
+
+  /** The nodes that open tags, each after those that it is made from. */
+  default List<Relation.Tagged> tagged() {
+    List<Relation.Tagged> all = new ArrayList<>();
+    addTagged(input(), all);
+    return all;
+  }
+
+  private static void addTagged(Relation node, List<Relation.Tagged> all) {
+    node.inputs().forEach(input -> addTagged(input, all));
+    if (node instanceof Relation.Tagged tagged) {
+      all.add(tagged);
+    }
+  }
+
+  /**
+   * Some figures of each group, each under thresholds of its own.
+   *
+   * @param reordered the input again for each key that is counted, unless it has that key's order
+   */
+  record Tabulation(Relation input, Figures figures, List<Relation.Tagged> reordered)
+      implements Summary {
+    @Override
+    public List<Relation.Tagged> tagged() {
+      return Stream.concat(Summary.super.tagged().stream(), reordered.stream()).toList();
+    }
+  }
 
   /** Sums over the rows, which an owner of rows can form for its own. */
   sealed interface Sums extends Summary {

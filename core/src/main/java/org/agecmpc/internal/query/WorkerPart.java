@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.protocol.Plan;
@@ -16,11 +17,10 @@ import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Verdicts;
 import org.agecmpc.internal.relation.AtRest;
-import org.agecmpc.internal.relation.InnerJoin;
 import org.agecmpc.internal.relation.LevelCounts;
 import org.agecmpc.internal.relation.SharedTable;
-import org.agecmpc.internal.relation.SideBySide;
 import org.agecmpc.internal.relation.Spills;
+import org.agecmpc.internal.relation.TagBook;
 import org.agecmpc.internal.relation.Tally;
 
 /**
@@ -37,72 +37,78 @@ public record WorkerPart(
     List<StoredShares> uploads,
     List<KeyShares> keys,
     Path scratch,
-    long room) {
+    long room,
+    Notes notes) {
+  /**
+   * The {@linkplain TagBook#notes notes} of the tags.
+   *
+   * @param recalled those of an earlier round, if all members have them
+   */
+  public record Notes(Optional<byte[]> recalled, Consumer<byte[]> keep) {}
+
+  /** For a tree that keeps no notes. */
+  public WorkerPart(
+      Evaluator evaluator,
+      Code code,
+      List<StoredShares> uploads,
+      List<KeyShares> keys,
+      Path scratch,
+      long room) {
+    this(evaluator, code, uploads, keys, scratch, room, new Notes(Optional.empty(), notes -> {}));
+  }
+
   public void run(Release query) {
     if (query.checksKeys() && !KeyAgreement.holds(evaluator, uploads)) {
       return;
     }
     try (Spills spills = new Spills(evaluator.basis(), scratch)) {
-      if (query.summary() instanceof Summary.MatrixProduct product) {
-        multiply(product, spills);
+      RoundTables tables = new RoundTables(this, query.summary(), spills);
+      if (query.summary() instanceof Summary.Tabulation table) {
+        tabulate(table, tables, spills);
+      } else if (query.summary() instanceof Summary.MatrixProduct product) {
+        multiply(product, tables);
       } else if (query.summary() instanceof Summary.ModelFit fit) {
-        fit(query, fit, spills);
+        fit(query, fit, tables);
       } else if (Placement.of(query) == Placement.OWNERS) {
         addUp(query, (Summary.Sums) query.summary());
       } else {
-        sum(query, (Summary.Sums) query.summary(), spills);
+        sum(query, (Summary.Sums) query.summary(), tables);
       }
     }
   }
 
-  private SharedTable open(Relation root, Spills spills) {
-    return NodeTables.open(
-        evaluator,
-        root,
-        node -> {
-          if (node instanceof Relation.Join join) {
-            return Optional.of(new SideBySide(evaluator, join(join, spills)));
-          }
-          return node instanceof Relation.Scan scan ? Optional.of(scan(scan)) : Optional.empty();
-        });
-  }
-
-  private AtRest scan(Relation.Scan scan) {
-    return NodeTables.scan(evaluator, scan, uploads.get(scan.input()));
-  }
-
-  private List<AtRest> join(Relation.Join join, Spills spills) {
-    if (join.inputs().get(0).stored()) {
-      return join.inputs().stream()
-          .map(
-              scan -> {
-                StoredShares matched = uploads.get(scan.input());
-                return new AtRest(evaluator, scan.schema(), matched, matched.rows(), false);
-              })
-          .toList();
-    }
-    List<InnerJoin.Side> sides =
-        join.inputs().stream()
-            .map(
-                scan ->
-                    new InnerJoin.Side(scan.upload().name(), scan(scan), keys.get(scan.input())))
-            .toList();
-    return join.rules().run(evaluator, sides, spills);
+  private void tabulate(Summary.Tabulation summary, RoundTables tables, Spills spills) {
+    SharedTable rows = tables.open(summary.input());
+    evaluator.begin("computing the rows");
+    SharedTable table =
+        summary.figures().all(Quantity.Distinct.class).isEmpty()
+            ? rows
+            : spills.kept(evaluator, rows);
+    new Tabulator(summary)
+        .run(
+            evaluator,
+            table,
+            key ->
+                summary.reordered().stream()
+                    .filter(node -> node.request().key() == key)
+                    .findFirst()
+                    .map(tables::open)
+                    .orElse(table));
   }
 
   /** Once the number of matched rows is known, the expression is an ordinary coded plan. */
-  private void multiply(Summary.MatrixProduct product, Spills spills) {
+  private void multiply(Summary.MatrixProduct product, RoundTables opened) {
     List<StoredShares> tables =
         product.input() instanceof Relation.Join join
-            ? join(join, spills).stream().map(AtRest::shares).toList()
+            ? opened.join(join).stream().map(AtRest::shares).toList()
             : uploads;
     Circuit circuit = product.circuit(tables.get(0).rows());
     evaluator.revealProduct(
         Plan.ofHeldShares(circuit, code), tables, Summary.MatrixProduct.cells(circuit));
   }
 
-  private void sum(Release query, Summary.Sums sums, Spills spills) {
-    SharedTable table = open(sums.summed(), spills);
+  private void sum(Release query, Summary.Sums sums, RoundTables tables) {
+    SharedTable table = tables.open(sums.summed());
     Tally tally = sums.start(evaluator);
     evaluator.begin("summing");
     int batchRows = Tallies.batchRows(sums, evaluator.basis());
@@ -143,8 +149,8 @@ public record WorkerPart(
   }
 
   /** A fit goes on in many steps, so the workers learn whether they may start, but not why. */
-  private void fit(Release query, Summary.ModelFit fit, Spills spills) {
-    SharedTable table = open(fit.input(), spills);
+  private void fit(Release query, Summary.ModelFit fit, RoundTables tables) {
+    SharedTable table = tables.open(fit.input());
     LevelGate gate = new LevelGate(query);
     Tally counts = new LevelCounts(evaluator, table.schema());
     evaluator.begin("checking counts");

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.relation;
 
+import java.util.List;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
@@ -13,6 +14,28 @@ import org.agecmpc.internal.table.Schema;
  * @param clean whether all cells of a row that does not count are 0
  */
 public record Batch(Schema schema, Residues mask, Residues cells, boolean clean) {
+  /** Rows that all count. */
+  public static Batch of(Schema schema, Residues cells) {
+    return new Batch(schema, Residues.ones(cells.basis(), cells.rows()), cells, true);
+  }
+
+  /** The rows of all parts. */
+  static Batch below(List<Batch> parts) {
+    return new Batch(
+        parts.get(0).schema,
+        Residues.below(parts.stream().map(Batch::mask).toList()),
+        Residues.below(parts.stream().map(Batch::cells).toList()),
+        parts.stream().allMatch(Batch::clean));
+  }
+
+  /** The cells, where all rows must count. */
+  public Residues unmasked() {
+    if (!mask.isPublic()) {
+      throw new IllegalStateException("this step would lose the table's mask");
+    }
+    return cells;
+  }
+
   public int rows() {
     return mask.rows();
   }

@@ -27,9 +27,9 @@ public record Filtered(Evaluator evaluator, SharedTable input, Scalar condition)
 
   @Override
   public Batch read(Basis basis, long first, int count) {
-    Basis wide = Projected.widened(evaluator, basis, condition.range(schema()));
-    Batch batch = input.read(wide, first, count);
-    Residues holds = evaluator.reshare(condition.evaluate(evaluator, batch).value());
+    RowCircuit circuit = new RowCircuit(condition.columns(schema()).subList(0, 1));
+    Batch batch = input.read(Projected.widened(evaluator, basis, circuit.range()), first, count);
+    Residues holds = evaluator.reshare(circuit.run(evaluator, batch.cells()).get(0));
     return new Batch(schema(), evaluator.multiply(batch.mask(), holds), batch.cells(), false)
         .in(basis);
   }

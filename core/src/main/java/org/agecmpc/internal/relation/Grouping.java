@@ -86,14 +86,14 @@ public record Grouping(Schema schema, int keys) {
       public void add(Batch batch) {
         Residues left = batch.mask();
         for (int key = 0; key < cut; key++) {
-          left = outer(evaluator, left, batch.columns(schema.values(key)));
+          left = evaluator.reshare(outer(evaluator, left, batch.columns(schema.values(key))));
         }
         Residues right = Residues.ones(left.basis(), left.rows());
         if (summed.length > 0) {
           right = Residues.beside(List.of(right, batch.columns(summed)));
         }
         for (int key = keys - 1; key >= cut; key--) {
-          right = outer(evaluator, batch.columns(schema.values(key)), right);
+          right = evaluator.reshare(outer(evaluator, batch.columns(schema.values(key)), right));
         }
         sums.add(left, right);
       }
@@ -110,10 +110,10 @@ public record Grouping(Schema schema, int keys) {
     };
   }
 
-  /** Each row's outer product, in which the columns of b change fastest. */
-  private static Residues outer(Evaluator evaluator, Residues a, Residues b) {
+  /** Each row's outer product, in which the columns of b change fastest; not yet reshared. */
+  public static Residues outer(Evaluator evaluator, Residues a, Residues b) {
     int width = a.columns() * b.columns();
-    return evaluator.multiply(
+    return evaluator.times(
         a.select(IntStream.range(0, width).map(at -> at / b.columns()).toArray()),
         b.select(IntStream.range(0, width).map(at -> at % b.columns()).toArray()));
   }

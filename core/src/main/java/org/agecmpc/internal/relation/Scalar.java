@@ -1,40 +1,19 @@
 package org.agecmpc.internal.relation;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.util.OptionalInt;
-import org.agecmpc.internal.mpc.Bits;
-import org.agecmpc.internal.mpc.Conversion;
-import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.mpc.Residues;
-import org.agecmpc.internal.mpc.Signs;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
 
-/** One value for each row, which is null wherever an operand is. */
+/** One attribute of a projection, or the condition of a filter. */
 public sealed interface Scalar {
-  /**
-   * Columns that may not be reshared yet.
-   *
-   * @param value 0 where it is null
-   * @param valid 1 for a value and 0 for null
-   */
-  record Values(Residues value, Residues valid) {
-    Values reshared(Evaluator evaluator) {
-      return new Values(evaluator.reshare(value), evaluator.reshare(valid));
-    }
-  }
-
   /** Its name and type, over rows of a schema. */
   Attribute attribute(Schema input);
 
-  Values evaluate(Evaluator evaluator, Batch batch);
-
-  /** What the primes' product must exceed for the comparisons in it. */
-  default BigInteger range(Schema input) {
-    return BigInteger.ONE;
-  }
+  /** Its integers in a row, as {@link Attribute} lays them out. */
+  List<RowValue> columns(Schema input);
 
   /** An attribute of the input, by its position. */
   record Cell(int index) implements Scalar {
@@ -44,33 +23,19 @@ public sealed interface Scalar {
     }
 
     @Override
-    public Values evaluate(Evaluator evaluator, Batch batch) {
-      OptionalInt validity = batch.schema().validity(index);
-      return new Values(
-          batch.columns(batch.schema().values(index)),
-          validity.isPresent() ? batch.columns(validity.getAsInt()) : everywhere(batch));
+    public List<RowValue> columns(Schema input) {
+      Type type = input.get(index).type();
+      boolean flags = type instanceof Type.Bool || type instanceof Type.Level;
+      return Stream.concat(
+              Arrays.stream(input.values(index))
+                  .mapToObj(
+                      at -> flags ? RowValue.flag(0, at) : RowValue.column(0, at, type.bound())),
+              input.validity(index).stream().mapToObj(at -> RowValue.flag(0, at)))
+          .toList();
     }
   }
 
-  /** A public number. */
-  record Literal(BigDecimal number) implements Scalar {
-    public Literal {
-      number = number.setScale(Math.max(0, number.scale()));
-    }
-
-    @Override
-    public Attribute attribute(Schema input) {
-      return new Attribute(
-          number.toPlainString(), new Type.Decimal(number.scale(), number.unscaledValue().abs()));
-    }
-
-    @Override
-    public Values evaluate(Evaluator evaluator, Batch batch) {
-      return new Values(everywhere(batch).times(number.unscaledValue()), everywhere(batch));
-    }
-  }
-
-  /** The exact product of two numbers. */
+  /** The exact product of two numbers, which is null wherever one of them is. */
   record Times(Scalar left, Scalar right) implements Scalar {
     @Override
     public Attribute attribute(Schema input) {
@@ -83,86 +48,52 @@ public sealed interface Scalar {
     }
 
     @Override
-    public Values evaluate(Evaluator evaluator, Batch batch) {
-      Values a = left.evaluate(evaluator, batch).reshared(evaluator);
-      Values b = right.evaluate(evaluator, batch).reshared(evaluator);
-      return new Values(evaluator.times(a.value, b.value), evaluator.times(a.valid, b.valid));
+    public List<RowValue> columns(Schema input) {
+      List<RowValue> a = left.columns(input);
+      List<RowValue> b = right.columns(input);
+      List<RowValue> known = Stream.concat(a.stream().skip(1), b.stream().skip(1)).toList();
+      RowValue product = a.get(0).times(b.get(0));
+      return known.isEmpty() ? List.of(product) : List.of(product, RowValue.all(known));
     }
 
-    @Override
-    public BigInteger range(Schema input) {
-      return left.range(input).max(right.range(input));
+    private static Attribute operand(Scalar scalar, Schema input) {
+      Attribute attribute = scalar.attribute(input);
+      if (attribute.type() instanceof Type.Level || attribute.type() instanceof Type.Key) {
+        throw new IllegalArgumentException(attribute.name() + " holds no numbers");
+      }
+      return attribute;
     }
   }
 
-  /** Whether one number or day is less than another, exactly. */
-  record Less(Scalar left, Scalar right) implements Scalar {
-    @Override
-    public Attribute attribute(Schema input) {
-      Attribute a = operand(left, input);
-      Attribute b = operand(right, input);
+  /** Any circuit over the input's columns. */
+  record Computed(Attribute attribute, List<RowValue> columns) implements Scalar {
+    public Computed {
+      columns = List.copyOf(columns);
+      if (columns.size() != attribute.width()) {
+        throw new IllegalArgumentException(
+            attribute.name() + " has " + attribute.width() + " integers");
+      }
+    }
+
+    /** One integer without a name. */
+    public static Computed of(RowValue value) {
+      return new Computed(attributeOf(value), List.of(value));
+    }
+
+    /** The attribute that holds one integer. */
+    public static Attribute attributeOf(RowValue value) {
       return new Attribute(
-          a.name() + "<" + b.name(), new Type.Bool(), a.nullable() || b.nullable());
+          "", value.isBit() ? new Type.Bool() : new Type.Decimal(0, value.bound()));
     }
 
-    @Override
-    public Values evaluate(Evaluator evaluator, Batch batch) {
-      Values a = left.evaluate(evaluator, batch);
-      Values b = right.evaluate(evaluator, batch);
-      Schema input = batch.schema();
-      Bits less =
-          Signs.isLess(
-              evaluator, a.value.times(unit(left, input)), b.value.times(unit(right, input)));
-      Residues valid = evaluator.multiply(evaluator.reshare(a.valid), evaluator.reshare(b.valid));
-      return new Values(
-          evaluator.times(Conversion.toResidues(evaluator, less, valid.basis()), valid), valid);
-    }
-
-    @Override
-    public BigInteger range(Schema input) {
-      BigInteger difference = bound(left, input).add(bound(right, input));
-      return Signs.range(difference).max(left.range(input)).max(right.range(input));
-    }
-
-    private BigInteger bound(Scalar side, Schema input) {
-      return side.attribute(input).type().bound().multiply(unit(side, input));
-    }
-
-    /** What brings one side to the finer scale of the two. */
-    private BigInteger unit(Scalar side, Schema input) {
-      int finer =
-          Math.max(left.attribute(input).type().scale(), right.attribute(input).type().scale());
-      return BigInteger.TEN.pow(finer - side.attribute(input).type().scale());
-    }
-  }
-
-  /** Whether a value is there. This is never null itself. */
-  record IsKnown(Scalar operand) implements Scalar {
     @Override
     public Attribute attribute(Schema input) {
-      return new Attribute(operand.attribute(input).name() + " is known", new Type.Bool());
+      return attribute;
     }
 
     @Override
-    public Values evaluate(Evaluator evaluator, Batch batch) {
-      return new Values(operand.evaluate(evaluator, batch).valid, everywhere(batch));
+    public List<RowValue> columns(Schema input) {
+      return columns;
     }
-
-    @Override
-    public BigInteger range(Schema input) {
-      return operand.range(input);
-    }
-  }
-
-  private static Attribute operand(Scalar scalar, Schema input) {
-    Attribute attribute = scalar.attribute(input);
-    if (attribute.type() instanceof Type.Level || attribute.type() instanceof Type.Key) {
-      throw new IllegalArgumentException(attribute.name() + " holds no numbers");
-    }
-    return attribute;
-  }
-
-  private static Residues everywhere(Batch batch) {
-    return Residues.ones(batch.mask().basis(), batch.rows());
   }
 }

@@ -26,4 +26,19 @@ public interface SharedTable {
       evaluator.progress((double) (first + count) / (double) rows());
     }
   }
+
+  /** The key of an attribute. */
+  default SharedKey key(int attribute) {
+    throw new IllegalStateException("this table has no keys");
+  }
+
+  /** The rows to read at a time. */
+  default int batchRows(Basis basis) {
+    return batchRows(schema().width(), basis);
+  }
+
+  /** The same for so many columns: about 8 MB, since more would save few trips. */
+  static int batchRows(int width, Basis basis) {
+    return Math.max(64, Math.min(1 << 17, (1 << 21) / (width + 1) / basis.primes()));
+  }
 }

@@ -39,4 +39,16 @@ public final class SideBySide implements SharedTable {
     return new Batch(
         schema, mask, cells, mask.isPublic() || (batches.size() == 1 && batches.get(0).clean()));
   }
+
+  @Override
+  public SharedKey key(int attribute) {
+    int rest = attribute;
+    for (SharedTable part : parts) {
+      if (rest < part.schema().attributes().size()) {
+        return part.key(rest);
+      }
+      rest -= part.schema().attributes().size();
+    }
+    throw new IndexOutOfBoundsException(attribute);
+  }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.ColumnRun;
+import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Spill;
 
 /** The tables that one round has made. Closing it frees their temporary files. */
@@ -20,6 +21,29 @@ public final class Spills implements AutoCloseable {
 
   Spill create(int rows, List<ColumnRun> runs) {
     return create(basis, rows, runs);
+  }
+
+  /** Computes a table of integers without a mask, and keeps it. */
+  Spill of(Evaluator evaluator, SharedTable table) {
+    Spill spill =
+        create(Math.toIntExact(table.rows()), List.of(new ColumnRun(0, table.schema().width())));
+    int[] done = {0};
+    table.forEach(
+        evaluator,
+        basis,
+        table.batchRows(basis),
+        batch -> {
+          spill.write(done[0], batch.unmasked());
+          done[0] += batch.rows();
+        });
+    return spill;
+  }
+
+  /** The same as a table, so that later passes over it take no traffic. */
+  public SharedTable kept(Evaluator evaluator, SharedTable table) {
+    return new Keyed(
+        new AtRest(evaluator, table.schema(), of(evaluator, table), table.rows(), false),
+        table::key);
   }
 
   /** A table in other primes than the round's. */

@@ -3,7 +3,7 @@ package org.agecmpc.internal.relation;
 import java.util.ArrayList;
 import java.util.List;
 import org.agecmpc.internal.mpc.Basis;
-import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.KeyTerms;
 import org.agecmpc.internal.table.Schema;
 
 /** Tables with the same schema, one below another. */
@@ -37,14 +37,14 @@ public record Stacked(List<SharedTable> parts) implements SharedTable {
       }
       start += part.rows();
     }
-    if (batches.size() < 2) {
-      return batches.isEmpty() ? parts.get(0).read(basis, 0, 0) : batches.get(0);
-    }
-    return new Batch(
-        schema(),
-        Residues.concat(batches.stream().map(Batch::mask).toList()),
-        Residues.concat(batches.stream().map(Batch::cells).toList())
-            .shaped(count, schema().width()),
-        batches.stream().allMatch(Batch::clean));
+    return batches.isEmpty() ? parts.get(0).read(basis, 0, 0) : Batch.below(batches);
+  }
+
+  @Override
+  public SharedKey key(int attribute) {
+    return new SharedKey(
+        () ->
+            KeyTerms.concat(parts.stream().map(part -> part.key(attribute).terms().get()).toList()),
+        null);
   }
 }

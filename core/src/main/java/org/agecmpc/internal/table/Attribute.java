@@ -7,6 +7,9 @@ package org.agecmpc.internal.table;
  *     null. All integers of a null are 0.
  */
 public record Attribute(String name, Type type, boolean nullable) {
+  /** A key without its name and its gaps. */
+  public static final Attribute KEY = new Attribute("(key)", new Type.Key());
+
   /** One that always has a value. */
   public Attribute(String name, Type type) {
     this(name, type, false);

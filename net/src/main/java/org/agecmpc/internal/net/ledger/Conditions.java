@@ -105,8 +105,8 @@ public record Conditions(
 
   private static boolean allows(Policy policy, Fact fact) {
     return switch (fact) {
-      case MATCHED_ROWS, COUNTS_PASS -> true;
-      case GROUP_SUMS -> policy.allow().contains(Policy.Kind.TABLES);
+      case MATCHED_ROWS, KEYS_REPEAT, COUNTS_PASS -> true;
+      case GROUP_SUMS, QUANTILES -> policy.allow().contains(Policy.Kind.TABLES);
       case USED_ROWS, MOMENTS, DERIVATIVES -> policy.allow().contains(Policy.Kind.FITS);
       default -> false;
     };
