@@ -1,0 +1,11 @@
+package org.agecmpc.internal.sql.syntax;
+
+import org.agecmpc.BadInputException;
+
+/** Where something stands in a query's text, counted from 1. */
+public record Place(int line, int column) {
+  /** The error for what stands here. */
+  public BadInputException error(String problem) {
+    return new BadInputException("line %s, column %s: %s".formatted(line, column, problem));
+  }
+}
