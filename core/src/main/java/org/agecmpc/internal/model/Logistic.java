@@ -13,9 +13,9 @@ import org.agecmpc.internal.relation.SharedTable;
 /**
  * Logistic regression by Newton's method, on tables that were shared once.
  *
- * <p>In each iteration, the master learns Xᵀ(y − p) and XᵀWX at a β that the workers' {@link Guard}
- * has let pass. They learn that it did, and the number of iterations. Nobody sees a row's η, p or
- * residual.
+ * <p>In each iteration, the master learns Xᵀ(y − p) and XᵀWX at a β that the workers' {@link
+ * FitGuard} has let pass. They learn that it did, and the number of iterations. Nobody sees a row's
+ * η, p or residual.
  */
 public final class Logistic {
   private Logistic() {}
@@ -31,10 +31,10 @@ public final class Logistic {
    * @param room the heap that it may use beyond what it needs
    */
   public static void work(Evaluator evaluator, Model model, SharedTable table, long room) {
-    Guard guard = Guard.of(model, evaluator.basis());
+    FitGuard guard = FitGuard.of(model, evaluator.basis());
     long left = evaluator.leastRoom(room) - guard.memory();
     int batchRows = Pass.batchRows(model, evaluator.basis().primes(), table.rows(), left);
-    Guard.Watch watch = guard.start(evaluator);
+    FitGuard.Watch watch = guard.start(evaluator);
     Pass pass = new Pass(evaluator, model, table, batchRows);
     evaluator.begin(Questions.stage(1));
     answer(evaluator, model, watch, pass.atOrigin());
@@ -49,7 +49,7 @@ public final class Logistic {
   }
 
   private static void answer(
-      Evaluator evaluator, Model model, Guard.Watch watch, Residues derivatives) {
+      Evaluator evaluator, Model model, FitGuard.Watch watch, Residues derivatives) {
     evaluator.reveal(derivatives, model.derivativeDecimals(), Fact.DERIVATIVES);
     watch.answered(derivatives);
   }
@@ -59,7 +59,7 @@ public final class Logistic {
 
   /** For a fit of so many iterations. */
   public static Checks checks(Model model, Basis basis, int iterations) {
-    Guard guard = Guard.of(model, basis);
+    FitGuard guard = FitGuard.of(model, basis);
     return new Checks(guard.betweenWorkers(iterations), guard.withMaster(iterations));
   }
 
@@ -77,7 +77,7 @@ public final class Logistic {
 
   /** The heap that a worker takes for so many rows, if it may use so much. */
   public static long memory(Model model, Basis basis, long rows, long room) {
-    long checks = Guard.of(model, basis).memory();
+    long checks = FitGuard.of(model, basis).memory();
     int batchRows = Pass.batchRows(model, basis.primes(), rows, room - checks);
     return checks + Pass.memory(model, basis.primes(), batchRows);
   }

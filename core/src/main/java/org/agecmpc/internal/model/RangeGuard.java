@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * For a master that shares β and nothing else, as job files of version 2 fix it. The workers check
  * that the shares stand for integers, and that ‖Xβ‖ is within the limit on η.
  */
-final class RangeGuard implements Guard {
+final class RangeGuard implements FitGuard {
 
   /** XᵀX, and what converting it takes. */
   private static final int COPIES_OF_A_HESSIAN = 3;

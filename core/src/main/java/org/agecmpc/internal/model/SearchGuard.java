@@ -15,7 +15,7 @@ import org.agecmpc.internal.mpc.Traffic;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the master to the {@link SearchRules}. It gives no β, but the reasons for one. */
-final class SearchGuard implements Guard {
+final class SearchGuard implements FitGuard {
 
   /** The first Hessian, the last, and what converting or multiplying that one takes. */
   private static final int COPIES_OF_A_HESSIAN = 4;

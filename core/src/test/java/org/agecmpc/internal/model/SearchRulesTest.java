@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What a master can get past the rules, whatever it gives. GuardTest takes them to shares. */
+/** What a master can get past the rules, whatever it gives. FitGuardTest takes them to shares. */
 class SearchRulesTest {
 
   /** The places of the reasons for arriving among their flags. */

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A master who steers a fit on shares gets no further derivatives. */
-class GuardTest {
+class FitGuardTest {
 
   private static final double[][] ROWS = PlainWorkers.sample(60, 1, (a, b) -> a / 10 + b - 1);
   private static final Owner OWNER = Owner.of("A", ROWS, "a", "b", "y");
@@ -119,12 +119,12 @@ class GuardTest {
     Iterate origin = plain.origin();
     BigInteger[] integers = plain.integers(origin.beta());
     List<StoredShares> shares = round.share(integers.length, 1, integers);
-    Guard guard = Guard.of(model, round.basis());
+    FitGuard guard = FitGuard.of(model, round.basis());
     ObjIntConsumer<Move.Kind> ask =
         (kind, halvings) ->
             round.run(
                 evaluator -> {
-                  Guard.Watch watch = guard.start(evaluator);
+                  FitGuard.Watch watch = guard.start(evaluator);
                   StoredShares own = SharedRound.own(evaluator, shares);
                   watch.answered(evaluator.read(own, round.basis(), 0, integers.length));
                   Residues beta = watch.next().in(round.basis());

@@ -5,7 +5,7 @@ import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
 
 /** How the workers check the master's β on shares, before they give it the derivatives there. */
-sealed interface Guard permits SearchGuard, RangeGuard {
+sealed interface FitGuard permits SearchGuard, RangeGuard {
 
   /** One worker's side through a fit. */
   interface Watch {
@@ -21,7 +21,7 @@ sealed interface Guard permits SearchGuard, RangeGuard {
     Residues next();
   }
 
-  static Guard of(Model model, Basis basis) {
+  static FitGuard of(Model model, Basis basis) {
     return model.checksSteps() ? new SearchGuard(model, basis) : new RangeGuard(model, basis);
   }
 
