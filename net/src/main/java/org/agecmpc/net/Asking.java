@@ -74,6 +74,7 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
       Cautions.ofQuery(answer.query().lowered().protocol().job()).stream()
           .map(WORDING::apply)
           .forEach(log::note);
+      answer.query().turnouts().forEach(log::note);
       int minimum = answer.query().lowered().minimums().rows();
       if (task instanceof Task.Stats && minimum > options.minCount()) {
         log.note("the policies make the minimum count " + minimum + " rows");

@@ -27,9 +27,19 @@ public final class DatasetInfo {
     return dataset.rows();
   }
 
-  /** Returns the sources that must publish before it can be asked. */
+  /** Returns the sources whose rows a query would use now. Without any, it cannot be asked. */
+  public List<String> sources() {
+    return dataset.turnout().used();
+  }
+
+  /** Returns how many of its rows wait until enough sources have new ones. */
+  public long waitingRows() {
+    return dataset.turnout().waitingRows();
+  }
+
+  /** Returns the sources without new rows, while it cannot be asked or some rows wait. */
   public List<String> awaited() {
-    return dataset.awaited();
+    return dataset.turnout().awaited();
   }
 
   /** Returns the file of its latest publication: the schema, and that source's policy. */

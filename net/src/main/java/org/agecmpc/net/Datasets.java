@@ -70,7 +70,16 @@ public final class Datasets {
 
   /** Has the workers delete this source's rows of a data set, and all that was made from them. */
   public void withdraw(String dataset) {
-    with(clerk -> new Publisher(clerk).withdraw(DatasetFile.checkName(dataset)));
+    String name = DatasetFile.checkName(dataset);
+    String remark =
+        with(
+            clerk -> {
+              Publisher publisher = new Publisher(clerk);
+              return publisher.withdraw(name) ? publisher.remarkOn(name) : "";
+            });
+    if (!remark.isEmpty()) {
+      LOG.log(System.Logger.Level.INFO, "@" + name + ": " + remark);
+    }
   }
 
   /** Returns the queries that await this source's approval, or this master's that have not run. */

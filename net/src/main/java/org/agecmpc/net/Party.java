@@ -272,7 +272,11 @@ public final class Party {
       Publisher publisher = new Publisher(clerk);
       Contract contract = publisher.begin(file, rows.rows(), append);
       InputDigest digest = new InputDigest(null, InputDigest.Kind.CELLS, rows.fingerprint());
-      record.around(contract, 0, digest, log::note, () -> publisher.send(contract, rows));
+      Publisher.Receipt receipt =
+          record.around(contract, 0, digest, log::note, () -> publisher.send(contract, rows));
+      if (!receipt.remark().isEmpty()) {
+        LOG.log(Level.INFO, Publisher.receipt(receipt, rows.rowsRead(), append));
+      }
     }
   }
 

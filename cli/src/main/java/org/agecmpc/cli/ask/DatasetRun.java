@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.agecmpc.Options;
 import org.agecmpc.cli.explain.QueryExplanation;
 import org.agecmpc.cli.input.Header;
@@ -121,6 +122,7 @@ public final class DatasetRun implements AutoCloseable {
               uploadBytes(answer.query()),
               protocol.exchangedBytes(outcome),
               answer.collected().bytes())
+          .datasets(answer.query().datasets())
           .write(choices.report, outcome);
     }
     System.err.println(
@@ -129,6 +131,9 @@ public final class DatasetRun implements AutoCloseable {
             + ", "
             + BigDecimal.valueOf((written - start) / 10_000_000, 2)
             + " s"
+            + answer.query().turnouts().stream()
+                .map(line -> "; " + line)
+                .collect(Collectors.joining())
             + raisedMinimum(answer.query())
             + inputs.remarks());
   }

@@ -15,8 +15,10 @@ import org.agecmpc.internal.dataset.DatasetKey;
 import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Policy;
 import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Turnout;
 import org.agecmpc.internal.net.ledger.Upload;
 import org.agecmpc.internal.table.Type;
 import org.jspecify.annotations.Nullable;
@@ -25,18 +27,21 @@ import org.jspecify.annotations.Nullable;
 record DatasetListing(Dataset dataset) {
   /** Such as "@gym: 240 rows of gym, z = 1". */
   String headline() {
+    Turnout turnout = dataset.turnout();
     List<String> sources = dataset.uploads().stream().map(Upload::source).distinct().toList();
+    String use =
+        turnout.used().isEmpty()
+            ? "; awaits the rows of " + turnout.wanted() + "; "
+            : dataset.isFleet() ? "; queries use " : "; ";
     return "@%s: %s%s %s of %s, z = %s%s"
         .formatted(
             dataset.name(),
             dataset.schema().padded() ? "at most " : "",
             dataset.rows(),
             dataset.rows() == 1 ? "row" : "rows",
-            String.join(", ", sources),
+            Names.some(sources),
             dataset.latest().z(),
-            dataset.awaited().isEmpty()
-                ? ""
-                : "; awaits the rows of " + String.join(", ", dataset.awaited()));
+            turnout.remark().map(remark -> use + remark).orElse(""));
   }
 
   String text() {
@@ -55,12 +60,10 @@ record DatasetListing(Dataset dataset) {
     }
     Map<String, Set<String>> owners = new LinkedHashMap<>();
     for (Upload upload : dataset.uploads()) {
-      owners
-          .computeIfAbsent(words(upload.policy()), unused -> new LinkedHashSet<>())
-          .add(upload.source());
+      owners.computeIfAbsent(words(upload), unused -> new LinkedHashSet<>()).add(upload.source());
     }
     owners.forEach(
-        (policy, sources) -> lines.add("policy of " + String.join(", ", sources) + ": " + policy));
+        (policy, sources) -> lines.add("policy of " + Names.some(sources) + ": " + policy));
     return headline()
         + "\n"
         + table.render(2)
@@ -91,7 +94,8 @@ record DatasetListing(Dataset dataset) {
     return column.type() instanceof Type.Level category ? category.levels() : column.words();
   }
 
-  private static String words(Policy policy) {
+  private String words(Upload upload) {
+    Policy policy = upload.policy();
     List<String> free = new ArrayList<>(kinds(policy));
     free.addAll(policy.expressions());
     List<String> rules = new ArrayList<>();
@@ -107,6 +111,9 @@ record DatasetListing(Dataset dataset) {
       rules.add("only " + String.join(", ", policy.analysts()) + " may ask");
     }
     rules.add("min-count " + policy.minCount());
+    if (dataset.isFleet()) {
+      rules.add("min-sources " + upload.minSources());
+    }
     policy
         .queries()
         .ifPresent(most -> rules.add("at most " + most + (most == 1 ? " query" : " queries")));
@@ -128,14 +135,19 @@ record DatasetListing(Dataset dataset) {
     json.put("columns", schema.columns().stream().map(DatasetColumn::name).toList());
     json.put("policy", json(dataset.latest().file().policy()));
     json.put("sources", schema.sources());
-    json.put("awaited", dataset.awaited());
+    json.put("used", dataset.turnout().used());
+    json.put("awaited", dataset.turnout().awaited());
+    json.put("waitingRows", dataset.turnout().waitingRows());
     json.put("rows", dataset.rows());
     json.put("padded", schema.padded());
     json.put("z", dataset.latest().z());
     json.put("spares", dataset.latest().file().spares());
     json.put("keys", schema.keys().stream().map(DatasetKey::columns).toList());
     json.put("schema", schema.columns().stream().map(DatasetListing::json).toList());
-    json.put("uploads", dataset.uploads().stream().map(DatasetListing::json).toList());
+    Set<Upload> waiting = Set.copyOf(dataset.turnout().waiting());
+    json.put(
+        "uploads",
+        dataset.uploads().stream().map(one -> json(one, waiting.contains(one))).toList());
     return json;
   }
 
@@ -148,16 +160,20 @@ record DatasetListing(Dataset dataset) {
     return json;
   }
 
-  private static Map<String, Object> json(Upload upload) {
+  private static Map<String, Object> json(Upload upload, boolean waits) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("source", upload.source());
     json.put("rows", upload.publication().rows());
+    json.put("waits", waits);
     json.put("time", upload.time().truncatedTo(ChronoUnit.SECONDS));
     json.put("policy", json(upload.policy()));
     return json;
   }
 
-  /** With the keys of the file. One that sets no limit is null. */
+  /**
+   * With the keys of the file. One that sets no limit is null, and min-sources is absent if it is
+   * all.
+   */
   private static Map<String, @Nullable Object> json(Policy policy) {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("analysts", policy.analysts().isEmpty() ? null : policy.analysts());
@@ -165,6 +181,7 @@ record DatasetListing(Dataset dataset) {
     json.put("expressions", policy.expressions());
     json.put("with", policy.with());
     json.put("min-count", policy.minCount());
+    policy.minSources().ifPresent(fewest -> json.put("min-sources", fewest));
     json.put("queries", policy.queries().isPresent() ? policy.queries().getAsInt() : null);
     json.put("expires", policy.expires().orElse(null));
     return json;

@@ -9,6 +9,7 @@ import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.ledger.Dataset;
 
 /** The part of {@code cluster status} that says what is stored, and who is awaited. */
@@ -38,7 +39,7 @@ public final class DatasetStatus {
                       open.query().file().analyst(),
                       open.awaited().isEmpty()
                           ? "approved, and not yet asked again"
-                          : "awaits the approval of " + String.join(", ", open.awaited())));
+                          : "awaits the approval of " + Names.some(open.awaited())));
         }
       }
     } catch (CmpcException e) {

@@ -5,6 +5,7 @@ import org.agecmpc.cli.explain.QueryLine;
 import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.net.config.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -39,7 +40,7 @@ public abstract sealed class DecideCommand implements Runnable {
                     open.query().id(),
                     open.query().file().analyst(),
                     approves && !others.isEmpty()
-                        ? ", which still needs the approval of " + String.join(", ", others)
+                        ? ", which still needs the approval of " + Names.some(others)
                         : "",
                     QueryLine.of(open.query().file().question())));
       }

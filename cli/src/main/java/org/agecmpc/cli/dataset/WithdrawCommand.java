@@ -1,5 +1,6 @@
 package org.agecmpc.cli.dataset;
 
+import java.util.Optional;
 import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.config.DatasetFile;
@@ -23,10 +24,15 @@ public final class WithdrawCommand implements Runnable {
   public void run() {
     String dataset = DatasetFile.checkName(name.replaceFirst("^@", ""));
     try (Clerk clerk = flags.open()) {
-      System.err.println(
-          new Publisher(clerk).withdraw(dataset)
-              ? "withdrew your rows of @" + dataset + "; no query can use them now"
-              : "@" + dataset + " had no rows of yours left");
+      Publisher publisher = new Publisher(clerk);
+      if (publisher.withdraw(dataset)) {
+        System.err.println("withdrew your rows of @" + dataset + "; no query can use them now");
+        Optional.of(publisher.remarkOn(dataset))
+            .filter(one -> !one.isEmpty())
+            .ifPresent(System.err::println);
+      } else {
+        System.err.println("@" + dataset + " had no rows of yours left");
+      }
     }
   }
 }

@@ -43,9 +43,12 @@ record JobFacts(Contract contract, List<JobInput> inputs, Set<String> padded) {
     Set<String> padded = new HashSet<>();
     for (DatasetInput input : query.file().question().inputs()) {
       DatasetSchema schema = query.datasets().get(inputs.size()).schema();
+      List<String> owners = query.datasets().get(inputs.size()).turnout().used();
       inputs.add(
           new JobInput(
-              String.join(" with ", schema.sources()),
+              owners.size() > 3
+                  ? "a fleet of " + owners.size() + " sources"
+                  : String.join(" with ", owners),
               contract.job().spec().inputs().get(inputs.size()),
               new InputReading(input.key(), ReadRules.DEFAULTS.withMissing(input.missing()))));
       if (schema.padded()) {

@@ -7,11 +7,14 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Minimums;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.ledger.Conditions;
 import org.agecmpc.internal.net.ledger.Query;
@@ -72,6 +75,7 @@ public final class QueryExplanation {
         lines.add("%s is the data set @%s.".formatted(input.name(), input.dataset()));
       }
     }
+    query.turnouts().forEach(line -> lines.add("It uses " + line + "."));
     return lines;
   }
 
@@ -83,25 +87,40 @@ public final class QueryExplanation {
     if (conditions.approvers().isEmpty()) {
       lines.add("It needs no approval: every owner's policy allows it.");
     } else if (awaited.isEmpty()) {
-      lines.add("It is approved by " + list(approved) + ", and runs when it is asked again.");
+      lines.add("It is approved by " + owners(approved) + ", and runs when it is asked again.");
     } else {
       lines.add(
           "It needs the approval of %s%s. An approval holds for this analyst and this very query, until a data set changes."
               .formatted(
-                  list(awaited), approved.isEmpty() ? "" : ", and has that of " + list(approved)));
+                  owners(awaited),
+                  approved.isEmpty() ? "" : ", and has that of " + owners(approved)));
     }
+    Map<String, Map<Integer, List<String>>> limits = new TreeMap<>();
     conditions
         .limits()
         .forEach(
             (payer, most) ->
-                lines.add(
-                    "It counts as %s of the %s queries that %s allows of @%s, unless it was answered before."
-                        .formatted(
-                            conditions.cost(),
-                            most,
-                            payer.substring(payer.indexOf('/') + 1),
-                            payer.substring(0, payer.indexOf('/')))));
+                limits
+                    .computeIfAbsent(
+                        payer.substring(0, payer.indexOf('/')), unused -> new TreeMap<>())
+                    .computeIfAbsent(most, unused -> new ArrayList<>())
+                    .add(payer.substring(payer.indexOf('/') + 1)));
+    limits.forEach(
+        (dataset, byLimit) ->
+            byLimit.forEach(
+                (most, owners) ->
+                    lines.add(
+                        "It counts as %s of the %s queries that %s allows of @%s, unless it was answered before."
+                            .formatted(
+                                conditions.cost(),
+                                most,
+                                (owners.size() > 1 ? "each of " : "") + owners(owners),
+                                dataset))));
     return lines;
+  }
+
+  private static String owners(List<String> names) {
+    return names.size() > 3 ? Names.some(names) : list(names);
   }
 
   private String minimum() {

@@ -26,6 +26,8 @@ import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Pairing;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.stats.Analysis;
 
 /** What a run did, as the summary line and as the JSON of {@code --report}. */
@@ -33,6 +35,8 @@ public final class Report {
   private final Protocol protocol;
   private final Map<String, Object> seconds = new LinkedHashMap<>();
   private final Map<String, Object> bytes = new LinkedHashMap<>();
+
+  private final Map<String, Object> datasets = new LinkedHashMap<>();
 
   public Report(Protocol protocol) {
     this.protocol = protocol;
@@ -47,6 +51,21 @@ public final class Report {
     bytes.put("sourceToWorker", sourceToWorker);
     bytes.put("workerToWorker", workerToWorker);
     bytes.put("workerToMaster", workerToMaster);
+    return this;
+  }
+
+  /** Says how many sources and rows of each data set a query has used. */
+  public Report datasets(List<Dataset> used) {
+    for (Dataset dataset : used) {
+      if (!Publication.isOwnTable(dataset.name())) {
+        Map<String, Object> numbers = new LinkedHashMap<>();
+        numbers.put("sources", dataset.turnout().used().size());
+        numbers.put("of", dataset.turnout().sources());
+        numbers.put("rows", dataset.rows());
+        numbers.put("waitingRows", dataset.turnout().waitingRows());
+        datasets.put(dataset.name(), numbers);
+      }
+    }
     return this;
   }
 
@@ -72,6 +91,9 @@ public final class Report {
     report.put("kernel", Kernels.name());
     report.put("maxError", maxError(protocol));
     outcome.matchedRows().ifPresent(rows -> report.put("matchedRows", rows));
+    if (!datasets.isEmpty()) {
+      report.put("datasets", datasets);
+    }
     report.put("seconds", seconds);
     report.put("bytes", bytes);
     if (PythonPipes.areConnected()) {

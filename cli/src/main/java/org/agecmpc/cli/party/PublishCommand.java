@@ -15,7 +15,6 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.PublishCautions;
-import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.records.InputDigest;
 import org.agecmpc.internal.net.records.SubmitRecord;
 import picocli.CommandLine.Command;
@@ -74,7 +73,7 @@ public final class PublishCommand implements Runnable {
       System.err.println("cmpc: " + PublishCautions.whatIsPublic(dataset));
       InputDigest digest = digester.finish(rows);
       Publisher publisher = new Publisher(clerk);
-      Dataset published;
+      Publisher.Receipt published;
       try (display) {
         Contract contract = publisher.begin(dataset, rows.rows(), append);
         published =

@@ -71,6 +71,7 @@ class DatasetFileTest {
                 List.of("argmax(X*visits)"),
                 List.of("insurer"),
                 10,
+                OptionalInt.empty(),
                 OptionalInt.of(100),
                 Optional.of(LocalDate.of(2099, 12, 31))));
   }
@@ -122,7 +123,7 @@ class DatasetFileTest {
           na-in.y = '9' |                              | na-in.y is not under [columns]
           | [policy];epsilon = 3                       | epsilon cannot be enforced
           | [policy];rows-per-key = 4                  | rows-per-key limits
-          | [policy];min-sources = 1                   | min-sources cannot be enforced
+          | [policy];min-sources = 0                   | min-sources must be a whole number
           | [policy];min-count = 1001                  | from 1 to 1000
           | [policy];mincount = 9                      | mincount is not a setting
           | [policy];analysts = []                     | analysts is empty

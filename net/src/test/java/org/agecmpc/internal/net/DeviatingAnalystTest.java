@@ -45,7 +45,6 @@ import org.agecmpc.internal.net.wire.Decided;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.MasterMessage;
-import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.Reply;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.Withdrawn;
@@ -68,7 +67,7 @@ class DeviatingAnalystTest {
   @TempDir Path directory;
 
   /** What came of a round: the bytes of all workers' answers, and their refusals. */
-  private record Got(int bytes, Set<String> refusals) {}
+  record Got(int bytes, Set<String> refusals) {}
 
   private Study study(int z, int spares, String policy) throws IOException {
     Study study = new Study(directory, 2 * z + 1 + spares);
@@ -80,8 +79,7 @@ class DeviatingAnalystTest {
     IntStream.rangeClosed(1, z).forEach(n -> Shelves.enforceNothing(study.bed.node("w" + n)));
   }
 
-  private static Got round(
-      Study study, String caller, String id, String text, List<Integer> members) {
+  static Got round(Study study, String caller, String id, String text, List<Integer> members) {
     Identity identity = study.bed.identity(caller);
     RoundRequest request =
         RoundRequest.newBuilder()
@@ -205,10 +203,7 @@ class DeviatingAnalystTest {
                       .setApproved(true)
                       .setSerial(1))
               .build();
-      LedgerEntry policy =
-          LedgerEntry.newBuilder()
-              .setPublished(Published.newBuilder().setText(laxer.text()))
-              .build();
+      LedgerEntry policy = LedgerEntry.newBuilder().setPublished(laxer.entry("")).build();
       LedgerEntry withdrawal =
           LedgerEntry.newBuilder()
               .setWithdrawn(

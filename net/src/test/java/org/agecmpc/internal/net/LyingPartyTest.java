@@ -20,7 +20,6 @@ import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.wire.Decided;
 import org.agecmpc.internal.net.wire.LedgerEntry;
-import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.Withdrawn;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.net.worker.Shelves;
@@ -107,10 +106,7 @@ class LyingPartyTest {
           new Publication(
               real.file(), "a", 60, false, real.serial() + 1, real.nonce(), 0, List.of("w1"));
       Shelves.forge(
-          study.bed.node("w1"),
-          LedgerEntry.newBuilder()
-              .setPublished(Published.newBuilder().setText(alone.text()))
-              .build());
+          study.bed.node("w1"), LedgerEntry.newBuilder().setPublished(alone.entry("")).build());
       study.bed.node("w3").close();
 
       Question question =

@@ -56,7 +56,11 @@ public final class Study implements AutoCloseable {
   public final Testbed bed;
 
   public Study(Path directory, int workers) throws IOException {
-    this.bed = new Testbed(directory, workers, List.of("master", "other")).startAll();
+    this(directory, workers, List.of("a", "b", "c"));
+  }
+
+  public Study(Path directory, int workers, List<String> sources) throws IOException {
+    this.bed = new Testbed(directory, workers, sources, List.of("master", "other")).startAll();
   }
 
   /** Settings are separated by "; ". */
@@ -101,7 +105,13 @@ public final class Study implements AutoCloseable {
 
   public Dataset publish(String source, DatasetFile file, Object[][] rows, boolean append) {
     try (OwnRows own = read(file, rows)) {
-      return as(source, clerk -> new Publisher(clerk).publish(file, own, append));
+      String name = file.schema().name();
+      return as(
+          source,
+          clerk -> {
+            new Publisher(clerk).publish(file, own, append);
+            return clerk.require(clerk.read(List.of(name), false), name);
+          });
     }
   }
 

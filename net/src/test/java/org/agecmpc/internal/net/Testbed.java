@@ -52,9 +52,15 @@ public final class Testbed implements AutoCloseable {
 
   /** The same with these masters. */
   public Testbed(Path directory, int workers, List<String> masters) throws IOException {
+    this(directory, workers, List.of("a", "b", "c"), masters);
+  }
+
+  /** The same with these sources, of which one must be a. */
+  public Testbed(Path directory, int workers, List<String> sources, List<String> masters)
+      throws IOException {
     this.directory = directory;
     this.basePort = freePorts(workers);
-    this.file = TrialCluster.create(directory, workers, List.of("a", "b", "c"), masters, basePort);
+    this.file = TrialCluster.create(directory, workers, sources, masters, basePort);
     Files.writeString(file, "patience = 2\n" + Files.readString(file));
   }
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -18,6 +19,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.ledger.Dataset;
@@ -92,8 +94,8 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
         try (Session session = clerk.open(contract)) {
           return new Answer(query, new Collector(session).collect());
         } catch (RefusedException refusal) {
-          Query now = prepare(true);
-          if (now.id().equals(query.id())) {
+          // Rows that have arrived since are no cause of a refusal, and may never stop coming.
+          if (clerk.read(query.file().datasets(), false).derive(query.file()).isPresent()) {
             throw refusal;
           }
           clerk.noteOnce("asking again, since a data set has changed");
@@ -104,6 +106,8 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
       } else if (!awaited.isEmpty()) {
         awaitApproval(query, List.copyOf(awaited.keySet()), waits);
         began = System.nanoTime();
+        // The workers will say if the query no longer suits their data sets.
+        continue;
       } else {
         clerk.retry(began, "to ask", failures);
       }
@@ -124,8 +128,7 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
   }
 
   private void awaitApproval(Query query, List<String> owners, boolean waits) {
-    String filed =
-        "the request " + query.id() + " awaits the approval of " + String.join(", ", owners);
+    String filed = "the request " + query.id() + " awaits the approval of " + Names.some(owners);
     if (!waits || clerk.isOver()) {
       throw new RefusedException(
           filed + "; once they have run cmpc approve " + query.id() + ", ask the same again",
@@ -191,11 +194,13 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
 
   private Dataset bring(DatasetFile file, OwnTable table) {
     String name = file.schema().name();
-    return clerk
-        .read(List.of(name), false)
-        .dataset(name)
-        .filter(there -> !there.uploads().isEmpty())
-        .orElseGet(() -> new Publisher(clerk).publish(file, table.rows(), false));
+    Optional<Dataset> there =
+        clerk.read(List.of(name), false).dataset(name).filter(one -> !one.uploads().isEmpty());
+    if (there.isPresent()) {
+      return there.orElseThrow();
+    }
+    new Publisher(clerk).publish(file, table.rows(), false);
+    return clerk.require(clerk.read(List.of(name), false), name);
   }
 
   private Query query(Map<String, Dataset> byName) {

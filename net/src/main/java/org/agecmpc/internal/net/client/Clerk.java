@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.IncompleteException;
@@ -27,6 +28,7 @@ import org.agecmpc.internal.net.transport.WorkerCall;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.Standing;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 
 /** One party's short calls to the workers about data sets, under one time limit. For one thread. */
@@ -174,7 +176,7 @@ public final class Clerk implements AutoCloseable {
    * heard it, and enough have for the others to take it from them.
    */
   void tell(String doing, Dataset about, LedgerEntry.Builder entry) {
-    Set<Publication> all = new HashSet<>(Set.of(about.latest()));
+    List<Publication> all = new ArrayList<>(List.of(about.latest()));
     about.uploads().forEach(upload -> all.add(upload.publication()));
     Publication widest = Collections.max(all, Comparator.comparingInt(one -> one.workers().size()));
     List<Member> workers = workersOf(widest);
@@ -213,6 +215,36 @@ public final class Clerk implements AutoCloseable {
             workers.size() / 2 + 1,
             WorkerGrpc.getReadMethod(),
             request));
+  }
+
+  /**
+   * How a data set stands at each worker that answers, without its entries.
+   *
+   * @param planned a publication that they should refuse if they have no room for it
+   */
+  List<Standing> glance(String dataset, Optional<Publication> planned) {
+    List<Member> workers = identity.cluster().workers();
+    ReadRequest.Builder request = ReadRequest.newBuilder().addDatasets(dataset).setBrief(true);
+    planned.ifPresent(publication -> request.setPlanned(publication.entry("")));
+    String doing = planned.isPresent() ? "to publish " + dataset : "to read the data sets";
+    Answers answers =
+        insist(doing, workers, workers.size() / 2 + 1, WorkerGrpc.getReadMethod(), request.build());
+    // The workers that do not hold it have no objection, and may be most of them.
+    List<Failure> lasting = answers.failures.stream().filter(Failure::isLasting).toList();
+    if (planned
+        .filter(
+            one ->
+                lasting.stream()
+                        .filter(failure -> one.workers().contains(failure.worker().name()))
+                        .count()
+                    > one.file().spares())
+        .isPresent()) {
+      throw Failure.summarise("the workers refused " + doing + ":", lasting);
+    }
+    return answers.replies.values().stream()
+        .flatMap(replies -> replies.stream().limit(1))
+        .map(Reply::getStanding)
+        .toList();
   }
 
   /** A data set that was ever published, or an error that lists those there are. */

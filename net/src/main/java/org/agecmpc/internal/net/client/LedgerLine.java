@@ -1,6 +1,7 @@
 package org.agecmpc.internal.net.client;
 
 import java.util.List;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.ledger.Request;
 
 /**
@@ -32,6 +33,6 @@ public record LedgerLine(Request request, String outcome, String detail) {
   }
 
   private static String naming(String words, List<String> parties) {
-    return parties.isEmpty() ? "" : words + String.join(", ", parties);
+    return parties.isEmpty() ? "" : words + Names.some(parties);
   }
 }

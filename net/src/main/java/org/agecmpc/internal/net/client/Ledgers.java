@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.agecmpc.CmpcException;
+import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
@@ -24,7 +26,7 @@ import org.agecmpc.internal.net.wire.Reply;
 /** What the workers' ledgers say, where some may lag or lie. */
 public final class Ledgers {
   private final Map<Member, Ledger> byWorker = new LinkedHashMap<>();
-  private final Map<Member, List<String>> lacking = new LinkedHashMap<>();
+  private final Map<Member, Set<String>> lacking = new LinkedHashMap<>();
   private final List<LedgerEntry> entries = new ArrayList<>();
   private final List<Failure> failures;
 
@@ -34,7 +36,12 @@ public final class Ledgers {
   }
 
   private void add(Member worker, List<Reply> replies) {
-    List<LedgerEntry> own = replies.stream().filter(Reply::hasEntry).map(Reply::getEntry).toList();
+    List<LedgerEntry> own =
+        replies.stream()
+            .filter(Reply::hasEntry)
+            .map(Reply::getEntry)
+            .map(new FileNumbers()::restored)
+            .toList();
     Ledger ledger = new Ledger();
     try {
       own.forEach(ledger::add);
@@ -48,7 +55,7 @@ public final class Ledgers {
         worker,
         replies.stream()
             .flatMap(reply -> reply.getLacking().getPublicationsList().stream())
-            .toList());
+            .collect(Collectors.toSet()));
   }
 
   /** Why the other workers did not answer. */
@@ -142,12 +149,7 @@ public final class Ledgers {
    * A query as its text and the data sets' own texts give it, if those are still as it names them.
    */
   public Optional<Query> derive(QueryFile file) {
-    List<Dataset> datasets =
-        file.question().inputs().stream()
-            .flatMap(input -> dataset(input.dataset()).stream())
-            .toList();
-    return datasets.stream().map(Dataset::version).toList().equals(file.versions())
-        ? Optional.of(Query.of(file.analyst(), file.question(), datasets))
-        : Optional.empty();
+    return Query.datasetsOf(file, this::dataset)
+        .map(datasets -> Query.of(file.analyst(), file.question(), datasets));
   }
 }

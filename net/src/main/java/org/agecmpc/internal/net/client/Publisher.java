@@ -3,21 +3,26 @@ package org.agecmpc.internal.net.client;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.OwnRows;
+import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.Published;
+import org.agecmpc.internal.net.wire.Standing;
 import org.agecmpc.internal.net.wire.Withdrawn;
 
 /**
@@ -30,13 +35,19 @@ import org.agecmpc.internal.net.wire.Withdrawn;
  */
 public record Publisher(Clerk clerk) {
 
-  /** Publishes rows, and returns the data set as it then stands. */
-  public Dataset publish(DatasetFile file, OwnRows rows, boolean append) {
+  /**
+   * What came of a publication.
+   *
+   * @param remark whose rows queries now use, and which ones wait; empty if there is nothing to say
+   */
+  public record Receipt(Publication publication, String remark) {}
+
+  public Receipt publish(DatasetFile file, OwnRows rows, boolean append) {
     return send(begin(file, rows.rows(), append), rows);
   }
 
   /** Uploads rows under the contract from {@link #begin}, and makes them part of their data set. */
-  public Dataset send(Contract contract, OwnRows rows) {
+  public Receipt send(Contract contract, OwnRows rows) {
     Uploader.requireAble(clerk.identity, contract, 0);
     try (Session session = clerk.open(contract)) {
       try {
@@ -55,10 +66,14 @@ public record Publisher(Clerk clerk) {
   public Contract begin(DatasetFile file, int rows, boolean append) {
     String name = file.schema().name();
     requireAble(clerk.identity, file, append);
-    Ledgers ledgers = clerk.read(List.of(name), false);
-    Publication publication =
-        Publication.of(file, clerk.identity, rows, append, ledgers.nextSerial(name));
-    ledgers.merged().catalog().requireRoomFor(publication);
+    List<Standing> standings =
+        clerk.glance(name, Optional.of(Publication.of(file, clerk.identity, rows, append, 1)));
+    long serial =
+        Serials.after(
+            standings.stream()
+                .flatMap(one -> one.getSerialsList().stream())
+                .mapToLong(Long::longValue));
+    Publication publication = Publication.of(file, clerk.identity, rows, append, serial);
     return Contract.of(publication.job(), clerk.identity.cluster());
   }
 
@@ -76,26 +91,35 @@ public record Publisher(Clerk clerk) {
   }
 
   /** The line that tells an owner of so many rows how the data set now stands. */
-  public static String receipt(Dataset dataset, int rows, boolean append) {
-    List<String> awaited = dataset.awaited();
+  public static String receipt(Receipt receipt, int rows, boolean append) {
     return "%s %s %s %s @%s, z = %s%s"
         .formatted(
             append ? "appended" : "published",
             rows,
             rows == 1 ? "row" : "rows",
             append ? "to" : "as",
-            dataset.name(),
-            dataset.latest().z(),
-            awaited.isEmpty()
-                ? ""
-                : "; queries wait for the rows of " + String.join(", ", awaited));
+            receipt.publication.dataset(),
+            receipt.publication.z(),
+            receipt.remark.isEmpty() ? "" : "; " + receipt.remark);
+  }
+
+  /** Whose rows of a data set queries use and which ones wait, as most workers that know it say. */
+  public String remarkOn(String name) {
+    List<String> remarks =
+        clerk.glance(name, Optional.empty()).stream()
+            .map(Standing::getRemark)
+            .filter(one -> !one.isEmpty())
+            .toList();
+    return Visible.line(
+        remarks.stream()
+            .max(Comparator.comparingInt(one -> Collections.frequency(remarks, one)))
+            .orElse(""));
   }
 
   /** Makes the committed upload of a session part of its data set. */
-  public Dataset finish(Session session) {
+  public Receipt finish(Session session) {
     Publication publication = session.contract.job().publication().orElseThrow();
-    Published.Builder published =
-        Published.newBuilder().setText(publication.text()).setCommit(commit(session));
+    Published published = publication.entry(commit(session));
     try {
       clerk.record(
           "to publish " + publication.dataset(),
@@ -112,7 +136,9 @@ public record Publisher(Clerk clerk) {
       session.forget();
       throw e;
     }
-    return clerk.require(clerk.read(List.of(publication.dataset()), false), publication.dataset());
+    return new Receipt(
+        publication,
+        publication.file().schema().sources().size() > 1 ? remarkOn(publication.dataset()) : "");
   }
 
   /** The one that a quorum holds. */
@@ -146,7 +172,7 @@ public record Publisher(Clerk clerk) {
       throw new RefusedException(
           name
               + " has the rows of "
-              + String.join(", ", dataset.schema().sources())
+              + Names.some(dataset.schema().sources())
               + ", and none of "
               + self.name()
               + " to withdraw");

@@ -7,10 +7,12 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
@@ -85,9 +87,10 @@ public record Requests(Clerk clerk) {
           .map(
               query -> {
                 Conditions conditions = Conditions.of(query);
+                Set<String> approved = Set.copyOf(request.deciders(true));
                 List<String> awaited =
                     conditions.approvers().stream()
-                        .filter(owner -> !request.deciders(true).contains(owner))
+                        .filter(owner -> !approved.contains(owner))
                         .toList();
                 return new Open(query, conditions, request, awaited);
               });
@@ -130,7 +133,7 @@ public record Requests(Clerk clerk) {
                 + " needs no approval of "
                 + self.name()
                 + ", but of "
-                + String.join(", ", open.conditions.approvers()));
+                + Names.some(open.conditions.approvers()));
       }
       chosen.add(open);
     }
@@ -171,7 +174,7 @@ public record Requests(Clerk clerk) {
           "the ledger of "
               + name
               + " is for its owners, "
-              + String.join(", ", dataset.schema().sources()));
+              + Names.some(dataset.schema().sources()));
     }
     if (!ledgers.failures().isEmpty()) {
       clerk.noteOnce(

@@ -30,6 +30,7 @@ public final class DatasetFile {
   private final OptionalInt z;
   private final int spares;
   private final String text;
+  private final String schemaText;
 
   /**
    * Parses a text, which may be a stranger's.
@@ -45,6 +46,7 @@ public final class DatasetFile {
     root.allow(SETTINGS);
     this.file = file;
     schema = SchemaFormat.parse(root);
+    schemaText = SchemaFormat.text(schema, "");
     rules = DatasetReading.parse(root, schema);
     policy = PolicyFormat.parse(root, schema);
     z =
@@ -143,7 +145,7 @@ public final class DatasetFile {
 
   /** What all sources must agree on. Ids digest it, so its form is fixed for good. */
   public String schemaText() {
-    return SchemaFormat.text(schema, "");
+    return schemaText;
   }
 
   /** The file without z, spares and the policy, which can be put above and below it. */

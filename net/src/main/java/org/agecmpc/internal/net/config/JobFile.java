@@ -145,6 +145,7 @@ public final class JobFile {
    * A job that has no file, and carries a publication or a query.
    *
    * @param title what messages call it
+   * @param text that of a query
    */
   JobFile(
       String title,
@@ -356,7 +357,8 @@ public final class JobFile {
   }
 
   public String text() {
-    return text;
+    // A worker holds a job for each upload of a fleet, and their texts are nearly the same.
+    return publication == null ? text : publication.text();
   }
 
   /** In the order of their names, so that all parties number them alike. */

@@ -1,11 +1,13 @@
 package org.agecmpc.internal.net.config;
 
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +29,8 @@ public final class Membership {
   private final String file;
   private final Duration patience;
   private final List<Member> members = new ArrayList<>();
+  private final Map<String, Member> byName = new HashMap<>();
+  private final Map<PublicKey, Member> byKey = new HashMap<>();
   private final List<Member> workers;
   private final List<Member> masters;
   private final String digest;
@@ -117,19 +121,18 @@ public final class Membership {
 
   /** One key under two workers' names would get two points of each polynomial. */
   private void add(Member member) {
-    for (Member other : members) {
-      if (other.name().equals(member.name())) {
-        throw new BadInputException(file + " lists " + member.name() + " twice; rename one");
-      }
-      if (other.certificate().getPublicKey().equals(member.certificate().getPublicKey())) {
-        throw new RefusedException(
-            file
-                + " gives "
-                + other.name()
-                + " and "
-                + member.name()
-                + " the same key; every party needs its own, from cmpc keygen");
-      }
+    if (byName.putIfAbsent(member.name(), member) != null) {
+      throw new BadInputException(file + " lists " + member.name() + " twice; rename one");
+    }
+    Member other = byKey.putIfAbsent(member.certificate().getPublicKey(), member);
+    if (other != null) {
+      throw new RefusedException(
+          file
+              + " gives "
+              + other.name()
+              + " and "
+              + member.name()
+              + " the same key; every party needs its own, from cmpc keygen");
     }
     members.add(member);
   }
@@ -214,25 +217,26 @@ public final class Membership {
   }
 
   public Member named(String name) {
-    for (Member member : members) {
-      if (member.name().equals(name)) {
-        return member;
-      }
+    Member member = byName.get(name);
+    if (member != null) {
+      return member;
     }
     throw new RefusedException(
         file
             + " has no party named "
             + Texts.quote(name)
             + "; it lists "
-            + members.stream().map(Member::name).collect(Collectors.joining(", ")));
+            + Names.some(members.stream().map(Member::name).toList(), 40));
   }
 
   public boolean hasSource(String name) {
-    return members.stream().anyMatch(one -> one.role() == Role.SOURCE && one.name().equals(name));
+    Member member = byName.get(name);
+    return member != null && member.role() == Role.SOURCE;
   }
 
   public Optional<Member> holderOf(Certificate certificate) {
-    return members.stream().filter(member -> member.certificate().equals(certificate)).findFirst();
+    return Optional.ofNullable(byKey.get(certificate.getPublicKey()))
+        .filter(member -> member.certificate().equals(certificate));
   }
 
   /** Whether a party of an earlier cluster file has the same name, role and key in this one. */

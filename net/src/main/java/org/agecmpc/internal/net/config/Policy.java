@@ -14,6 +14,7 @@ import java.util.Set;
  * @param expressions matrix expressions that need none, without white space
  * @param with the other data sets that those may use
  * @param minCount the fewest people behind anything that is released
+ * @param minSources the fewest sources that two results may differ by, unless it is all of them
  * @param queries how many different ones may be answered
  * @param expires the last day, in UTC, on which the rows may be used
  */
@@ -23,6 +24,7 @@ public record Policy(
     List<String> expressions,
     List<String> with,
     int minCount,
+    OptionalInt minSources,
     OptionalInt queries,
     Optional<LocalDate> expires) {
 

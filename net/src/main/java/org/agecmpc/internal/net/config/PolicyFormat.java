@@ -30,7 +30,7 @@ final class PolicyFormat {
       throw root.fault("policy", "must be a section, under the line [policy]");
     }
     Toml section = root.table("policy");
-    refuseUnenforced(section, schema.sources().size());
+    refuseUnenforced(section);
     section.allow("analysts, allow, expressions, with, min-count, min-sources, queries, expires");
     if (section.has("analysts") && section.strings("analysts").isEmpty()) {
       throw section.fault(
@@ -42,13 +42,14 @@ final class PolicyFormat {
         expressions(section),
         others(section),
         section.integer("min-count", 1, MAX_MIN_COUNT, USUAL_MIN_COUNT),
+        minSources(section, schema.sources().size()),
         section.has("queries")
             ? OptionalInt.of(section.integer("queries", 0, Policy.MAX_QUERIES, 0))
             : OptionalInt.empty(),
         expiry(section));
   }
 
-  private static void refuseUnenforced(Toml section, int sources) {
+  private static void refuseUnenforced(Toml section) {
     if (section.has("epsilon")) {
       throw section.fault(
           "epsilon",
@@ -61,17 +62,16 @@ final class PolicyFormat {
           "limits what noise must hide, and this release adds none; leave it out. The key's"
               + " rows-per-value limits the rows that you publish");
     }
+  }
+
+  private static OptionalInt minSources(Toml section, int sources) {
     int fewest = section.integer("min-sources", 1, SchemaFormat.MAX_SOURCES, sources);
-    if (fewest != sources) {
+    if (fewest > sources) {
       throw section.fault(
           "min-sources",
-          (fewest > sources
-                  ? "is above the number of sources, " + sources
-                  : "cannot be enforced, since in this release a query waits for all "
-                      + sources
-                      + " sources")
-              + "; leave it out");
+          "is above the number of sources, " + sources + "; lower it, or name more sources");
     }
+    return fewest == sources ? OptionalInt.empty() : OptionalInt.of(fewest);
   }
 
   private static Set<Policy.Kind> kinds(Toml section) {
@@ -149,6 +149,7 @@ final class PolicyFormat {
     text.append(line("expressions", policy.expressions()));
     text.append(line("with", policy.with()));
     text.append("min-count = " + policy.minCount() + "\n");
+    policy.minSources().ifPresent(count -> text.append("min-sources = " + count + "\n"));
     policy.queries().ifPresent(count -> text.append("queries = " + count + "\n"));
     policy.expires().ifPresent(day -> text.append("expires = " + day + "\n"));
     return text.toString();

@@ -1,7 +1,10 @@
 package org.agecmpc.internal.net.config;
 
+import com.google.common.collect.MapMaker;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
@@ -12,6 +15,7 @@ import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.StoringProtocol;
 import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.net.wire.Proposal;
+import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.StoredPlan;
 import org.agecmpc.internal.table.plain.Declaration;
 
@@ -36,13 +40,16 @@ public record Publication(
 
   private static final String FIRST_LINE = "publication = 1\n";
 
+  /** A fleet's publications share one file, which may be far longer than all the rest. */
+  private static final Map<String, DatasetFile> FILES = new MapMaker().weakValues().makeMap();
+
   public Publication {
     workers = List.copyOf(workers);
     DatasetSchema schema = file.schema();
     if (!schema.sources().contains(source)) {
       throw new RefusedException(
           "%s names %s as its sources, so %s may not publish it"
-              .formatted(file.file(), String.join(", ", schema.sources()), source));
+              .formatted(file.file(), Names.some(schema.sources()), source));
     }
     if (rows < 1 || rows > schema.rows() || (schema.padded() && rows < schema.rows())) {
       throw new BadInputException(
@@ -96,6 +103,15 @@ public record Publication(
 
   /** Reads what {@link #text} gave. */
   public static Publication parse(String text) {
+    return parse(text, root -> root.string("file"));
+  }
+
+  /** Reads what {@link #entry} gave. */
+  public static Publication parse(Published entry) {
+    return parse(entry.getHead(), root -> entry.getFile());
+  }
+
+  private static Publication parse(String text, Function<Toml, String> file) {
     if (!text.startsWith(FIRST_LINE)) {
       throw new BadInputException("the publication is from a later version of cmpc; upgrade cmpc");
     }
@@ -103,7 +119,7 @@ public record Publication(
     root.allow("publication, source, rows, append, serial, nonce, z, workers, file");
     BigDecimal serial = root.asNumber("serial", root.value("serial"));
     return new Publication(
-        new DatasetFile("the data set", root.string("file")),
+        FILES.computeIfAbsent(file.apply(root), toml -> new DatasetFile("the data set", toml)),
         root.string("source"),
         root.integer("rows", 1, Declaration.MAX_ROWS, 0),
         root.flag("append", false),
@@ -115,6 +131,15 @@ public record Publication(
 
   /** Its canonical form. Ledgers hold it and ids digest it, so it is fixed for good. */
   public String text() {
+    return head() + "file = " + Texts.quote(file.text()) + "\n";
+  }
+
+  /** As a ledger holds it, with the commit of its job. */
+  public Published entry(String commit) {
+    return Published.newBuilder().setHead(head()).setFile(file.text()).setCommit(commit).build();
+  }
+
+  private String head() {
     return FIRST_LINE
         + "source = "
         + Texts.quote(source)
@@ -130,8 +155,6 @@ public record Publication(
         + z
         + "\nworkers = "
         + JobFile.list(workers)
-        + "\nfile = "
-        + Texts.quote(file.text())
         + "\n";
   }
 
@@ -158,7 +181,7 @@ public record Publication(
     return new JobFile(
         "the upload to " + dataset(),
         dataset() + " " + nonce,
-        text(),
+        "",
         source,
         ownProtocol().job(),
         this);

@@ -6,6 +6,8 @@ import java.util.List;
 /** What an owner should know before it publishes under a file. */
 public final class PublishCautions {
 
+  private static final int MANY_SOURCES = 10;
+
   private PublishCautions() {}
 
   /** What the other parties will see. */
@@ -45,8 +47,23 @@ public final class PublishCautions {
         file.schema().sources().stream().filter(source -> !cluster.hasSource(source)).toList();
     if (!absent.isEmpty()) {
       warnings.add(
-          "sources has %s, which %s does not list as such; queries wait for the rows of every source"
-              .formatted(String.join(", ", absent), cluster.file()));
+          "sources has %s, which %s does not list as such, so they cannot publish until added"
+              .formatted(Names.some(absent), cluster.file()));
+    }
+    int sources = file.schema().sources().size();
+    if (sources > 1 && policy.minSources().orElse(sources) == 1) {
+      warnings.add(
+          "with min-sources = 1 a query may use your rows alone, and two results may differ by one upload of yours");
+    }
+    if (sources > MANY_SOURCES && policy.minSources().isEmpty()) {
+      warnings.add(
+          "without min-sources, rows are used only once all %s sources have new ones; set it in the policy of every source"
+              .formatted(sources));
+    }
+    if (sources > MANY_SOURCES && policy.allow().isEmpty() && policy.expressions().isEmpty()) {
+      warnings.add(
+          "each query will need the approval of every one of up to %s sources; for devices that cannot give it, set allow, with analysts and min-sources"
+              .formatted(sources));
     }
     return warnings;
   }

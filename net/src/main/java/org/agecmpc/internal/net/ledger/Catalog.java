@@ -1,26 +1,21 @@
 package org.agecmpc.internal.net.ledger;
 
 import java.time.Instant;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BinaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.wire.Batched;
 import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Standing;
 import org.agecmpc.internal.table.plain.Declaration;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The data sets of a ledger. A source's publication ends all its earlier ones unless it appends,
@@ -33,85 +28,30 @@ public final class Catalog {
   public static final int MAX_DATASETS = 1000;
 
   /** The most uploads of one data set. */
-  public static final int MAX_UPLOADS = 1000;
-
-  private static final Comparator<Upload> BY_SERIAL =
-      Comparator.<Upload>comparingLong(upload -> upload.publication().serial())
-          .thenComparing(Upload::id);
-
-  /** What is known under one name. */
-  private static final class History {
-    final Map<String, Upload> uploads = new HashMap<>();
-    final Set<String> expired = new HashSet<>();
-
-    /** By source: the serial number up to which all has ended. */
-    final Map<String, Long> ended = new HashMap<>();
-
-    final Map<String, Upload> bases = new HashMap<>();
-    @Nullable Dataset current;
-
-    boolean counts(Upload upload) {
-      Upload base = bases.get(upload.source());
-      return upload.publication().serial() > ended.getOrDefault(upload.source(), 0L)
-          && !expired.contains(upload.id())
-          && (base == null || BY_SERIAL.compare(upload, base) >= 0);
-    }
-  }
+  public static final int MAX_UPLOADS = 10_000;
 
   private final Map<String, History> names = new TreeMap<>();
 
-  /** Takes an entry, and returns the name that it is about; or nothing, if it is about a query. */
-  Optional<String> add(LedgerEntry entry) {
-    String name;
-    if (entry.hasPublished()) {
-      Publication publication = Publication.parse(entry.getPublished().getText());
-      Upload upload =
-          new Upload(
-              Texts.digest(List.of(entry.getPublished().getText())),
-              publication,
-              entry.getPublished().getCommit(),
-              Instant.ofEpochMilli(entry.getTime()));
-      name = publication.dataset();
-      changing(name).uploads.putIfAbsent(upload.id(), upload);
-      if (!publication.append()) {
-        changing(name).bases.merge(upload.source(), upload, BinaryOperator.maxBy(BY_SERIAL));
-      }
-    } else if (entry.hasWithdrawn()) {
-      name = entry.getWithdrawn().getDataset();
-      changing(name)
-          .ended
-          .merge(entry.getWithdrawn().getSource(), entry.getWithdrawn().getSerial(), Math::max);
-    } else if (entry.hasExpired()) {
-      name = entry.getExpired().getDataset();
-      changing(name).expired.add(entry.getExpired().getPublication());
-    } else {
-      return Optional.empty();
-    }
-    return Optional.of(name);
+  /** Takes a publication. */
+  Upload publish(LedgerEntry entry) {
+    Publication publication = Publication.parse(entry.getPublished());
+    Upload upload =
+        new Upload(
+            publication.id(),
+            publication,
+            entry.getPublished().getCommit(),
+            Instant.ofEpochMilli(entry.getTime()));
+    history(publication.dataset()).publish(upload);
+    return upload;
   }
 
-  private History changing(String name) {
-    History history = names.computeIfAbsent(name, unused -> new History());
-    history.current = null;
-    return history;
+  History history(String name) {
+    return names.computeIfAbsent(name, unused -> new History());
   }
 
   /** A data set that was ever published, even if it has no rows now. */
   public Optional<Dataset> find(String name) {
-    History history = names.get(name);
-    if (history == null || history.uploads.isEmpty()) {
-      return Optional.empty();
-    }
-    if (history.current == null) {
-      List<Upload> live =
-          history.uploads.values().stream()
-              .filter(history::counts)
-              .sorted(Comparator.comparing(Upload::source).thenComparing(BY_SERIAL))
-              .toList();
-      Upload latest = Collections.max(live.isEmpty() ? history.uploads.values() : live, BY_SERIAL);
-      history.current = new Dataset(latest.publication(), live);
-    }
-    return Optional.of(history.current);
+    return Optional.ofNullable(names.get(name)).flatMap(History::dataset);
   }
 
   /** All that were ever published, by name, with the askers' own tables. */
@@ -136,13 +76,36 @@ public final class Catalog {
         .counts(new Upload(publication.id(), publication, "", Instant.EPOCH));
   }
 
-  /** Whether a later publication has taken the place of a recorded one. */
-  boolean isReplaced(Upload upload) {
-    Upload base =
-        Objects.requireNonNull(names.get(upload.publication().dataset()))
-            .bases
-            .get(upload.source());
-    return base != null && BY_SERIAL.compare(upload, base) < 0;
+  /**
+   * Whether some batches are just those that this worker would make of their uploads, none of which
+   * is in a batch that stands. The uploads may have ended since.
+   */
+  public boolean wouldForm(Batched entry) {
+    List<String> ids =
+        UploadBatch.of(entry).stream()
+            .flatMap(batch -> batch.uploads().stream())
+            .distinct()
+            .toList();
+    List<Upload> uploads =
+        ids.stream().flatMap(id -> upload(entry.getDataset(), id).stream()).toList();
+    return uploads.stream().map(Upload::terms).distinct().count() == 1
+        && uploads.stream().allMatch(find(entry.getDataset()).orElseThrow().lineup()::waits)
+        && history(entry.getDataset()).batches().form(uploads).filter(entry::equals).isPresent();
+  }
+
+  /** What an owner is told of a data set. */
+  public Standing standing(String name, String source) {
+    History history = names.getOrDefault(name, new History());
+    long own =
+        history.uploads.values().stream()
+            .filter(upload -> upload.source().equals(source))
+            .mapToLong(upload -> upload.publication().serial())
+            .reduce(history.ended.getOrDefault(source, 0L), Math::max);
+    return Standing.newBuilder()
+        .addSerials(own)
+        .addSerials(serials(name).max().orElse(0))
+        .setRemark(find(name).map(dataset -> dataset.turnout().forOwner()).orElse(""))
+        .build();
   }
 
   /** The serial numbers of a data set's publications, and of each source's last withdrawal. */
@@ -172,7 +135,7 @@ public final class Catalog {
     if (!Set.copyOf(sources).equals(Set.copyOf(publication.file().schema().sources()))) {
       throw new RefusedException(
           "the name %s belongs to the sources %s, which first published it; give yours another name"
-              .formatted(name, String.join(", ", sources)));
+              .formatted(name, Names.some(sources)));
     }
     if (uploads.isEmpty()
         && !Publication.isOwnTable(name)
@@ -187,27 +150,26 @@ public final class Catalog {
         uploads.stream()
             .filter(upload -> publication.append() || !upload.source().equals(publication.source()))
             .toList();
+    String terms = publication.terms();
     if (publication.append()
         && staying.stream()
             .anyMatch(
                 upload ->
                     upload.source().equals(publication.source())
-                        && !upload.publication().terms().equals(publication.terms()))) {
+                        && !upload.terms().equals(terms))) {
       throw new BadInputException(
           "the rows of "
               + name
               + " that are there have another schema, z or spares; append with the file that they were published with, or publish all rows anew");
     }
-    long rows =
-        publication.rows()
-            + staying.stream().mapToLong(upload -> upload.publication().rows()).sum();
+    long rows = publication.rows() + Upload.rows(staying);
     int most =
         publication.file().schema().keys().isEmpty()
             ? Declaration.MAX_ROWS
             : Declaration.MAX_JOINED_ROWS;
     if (staying.size() >= MAX_UPLOADS || rows > most) {
       throw new BadInputException(
-          "%s would be past the limit of %s uploads or %s rows; publish its rows anew in one upload, or fewer of them"
+          "%s would be past the limit of %s uploads or %s rows; publish its rows anew in one upload, or fewer of them, or let old ones expire"
               .formatted(name, MAX_UPLOADS, most));
     }
   }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.ledger;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.net.config.JobFile;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Policy;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
@@ -60,11 +62,15 @@ public record Conditions(
         ownRows += dataset.rows();
         continue;
       }
+      Map<Policy, Boolean> allows = new HashMap<>();
       for (Upload upload : dataset.uploads()) {
-        requirePermitted(query.file(), dataset, upload.policy());
-        boolean byExpression = listsExpression(query, dataset, upload.policy());
-        listed |= byExpression;
-        if (!byExpression && !allowsKind(query, dataset, upload.policy())) {
+        if (!allows.containsKey(upload.policy())) {
+          requirePermitted(query.file(), dataset, upload.policy());
+          boolean byExpression = listsExpression(query, dataset, upload.policy());
+          listed |= byExpression;
+          allows.put(upload.policy(), byExpression || allowsKind(query, dataset, upload.policy()));
+        }
+        if (!allows.getOrDefault(upload.policy(), false)) {
           approvers.add(upload.source());
         }
         payers.add(upload.payer());
@@ -84,7 +90,7 @@ public record Conditions(
           "the policy of %s has analysts = %s, so %s may not ask"
               .formatted(
                   dataset.name(),
-                  policy.analysts().stream().map(Texts::quote).toList(),
+                  "[" + Names.some(policy.analysts().stream().map(Texts::quote).toList()) + "]",
                   query.analyst()));
     }
     int asked = query.question().minCount().orElse(Integer.MAX_VALUE);
@@ -186,15 +192,14 @@ public record Conditions(
   public void requireWithin(String payer, Map<String, Integer> charges, String id) {
     if (exceeds(payer, charges, id)) {
       throw new RefusedException(
-          "the policy of %s has queries = %s, %s; its owner can publish again with a higher number"
+          "the policy of %s has queries = %s, %s; its owner %s can publish again with a higher number"
               .formatted(
                   payer.substring(0, payer.indexOf('/')),
                   limits.get(payer),
                   cost == 1
                       ? "and so many were answered"
-                      : "and this one would pass that, since each of your "
-                          + cost
-                          + " rows counts"));
+                      : "and this one would pass that, since each of your " + cost + " rows counts",
+                  payer.substring(payer.indexOf('/') + 1)));
     }
   }
 

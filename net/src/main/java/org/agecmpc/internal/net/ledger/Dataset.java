@@ -1,22 +1,78 @@
 package org.agecmpc.internal.net.ledger;
 
-import java.util.HashSet;
+import com.google.common.base.Supplier;
+import com.google.common.base.Suppliers;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.Optional;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.job.StoredInput;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Texts;
+import org.agecmpc.internal.net.wire.LedgerEntry;
 
-/**
- * A data set as it stands.
- *
- * @param latest its last publication, which may have ended
- * @param uploads those that count, in the order of their rows
- */
-public record Dataset(Publication latest, List<Upload> uploads) {
+/** A data set as it stands, or the part of it that a query uses. Immutable and thread-safe. */
+public final class Dataset {
+  private final Publication latest;
+  private final List<Upload> uploads;
+  private final Supplier<Lineup> lineup;
+  private final Supplier<Lineup.Choice> choice;
+  private final Supplier<String> version;
+
+  /** One that has no batches yet. */
+  public Dataset(Publication latest, List<Upload> uploads) {
+    this(latest, uploads, Batches.NONE);
+  }
+
+  Dataset(Publication latest, List<Upload> uploads, Batches batches) {
+    this.latest = latest;
+    this.uploads = List.copyOf(uploads);
+    this.lineup = Suppliers.memoize(() -> new Lineup(latest, this.uploads, batches));
+    this.choice = Suppliers.memoize(() -> lineup().fullest());
+    this.version =
+        Suppliers.memoize(
+            () ->
+                digest(name(), this.uploads, isFleet() ? List.of(choice().version()) : List.of()));
+  }
+
+  private Dataset(Dataset whole, Lineup.Choice part) {
+    this.latest =
+        part.uploads().stream().max(Upload.BY_SERIAL).map(Upload::publication).orElse(whole.latest);
+    this.uploads = part.uploads();
+    this.lineup = whole.lineup;
+    this.choice = () -> part;
+    this.version = part::version;
+  }
+
+  static String digest(String name, List<Upload> uploads, Collection<String> more) {
+    List<String> items = new ArrayList<>(List.of(name));
+    uploads.forEach(upload -> Collections.addAll(items, upload.id(), upload.commit()));
+    items.addAll(more);
+    return Texts.digest(items);
+  }
+
+  Lineup lineup() {
+    return Objects.requireNonNull(lineup.get());
+  }
+
+  private Lineup.Choice choice() {
+    return Objects.requireNonNull(choice.get());
+  }
+
+  /** Its last publication under the schema that most sources have. It may have ended. */
+  public Publication latest() {
+    return latest;
+  }
+
+  /** Those that count, in the order of their rows. */
+  public List<Upload> uploads() {
+    return uploads;
+  }
 
   public String name() {
     return latest.dataset();
@@ -26,28 +82,42 @@ public record Dataset(Publication latest, List<Upload> uploads) {
     return latest.file().schema();
   }
 
+  /** Whether it has several sources. */
+  public boolean isFleet() {
+    return schema().sources().size() > 1;
+  }
+
   public long rows() {
-    return uploads.stream().mapToLong(upload -> upload.publication().rows()).sum();
+    return Upload.rows(uploads);
   }
 
-  /** Differs whenever its rows or their policies do. */
+  /** Differs whenever its rows, their policies or their batches do. */
   public String version() {
-    return Texts.digest(
-        Stream.concat(
-                Stream.of(name()),
-                uploads.stream().flatMap(upload -> Stream.of(upload.id(), upload.commit())))
-            .toList());
+    return Objects.requireNonNull(version.get());
   }
 
-  /** The sources that have no rows in it, or some under another schema than the latest. */
-  public List<String> awaited() {
-    String terms = latest.terms();
-    Set<String> present = new HashSet<>();
-    uploads.forEach(upload -> present.add(upload.source()));
-    uploads.stream()
-        .filter(upload -> !upload.publication().terms().equals(terms))
-        .forEach(upload -> present.remove(upload.source()));
-    return schema().sources().stream().filter(source -> !present.contains(source)).toList();
+  /** The part that a query uses, which may have no rows. Of a part, it is that part. */
+  public Dataset usable() {
+    return new Dataset(this, choice());
+  }
+
+  /** The part that a query names, if it may use that. With one source, only the latest will do. */
+  public Optional<Dataset> inVersion(String named) {
+    Optional<Lineup.Choice> part =
+        choice().version().equals(named)
+            ? Optional.of(choice())
+            : isFleet() ? lineup().named(named) : Optional.empty();
+    return part.map(found -> new Dataset(this, found));
+  }
+
+  /** That of {@link #usable}. */
+  public Turnout turnout() {
+    return choice().turnout();
+  }
+
+  /** The batches that workers must record before they answer a query of {@link #usable}. */
+  public Optional<LedgerEntry> opening() {
+    return choice().opening().map(batches -> LedgerEntry.newBuilder().setBatched(batches).build());
   }
 
   /** The fewest workers that can answer a query. */
@@ -55,21 +125,16 @@ public record Dataset(Publication latest, List<Upload> uploads) {
     return 2 * latest.z() + 1;
   }
 
-  /** What a question is lowered on, or a refusal if it cannot be asked now. */
+  /** What a question on a part is lowered on, or a refusal if it has no rows. */
   StoredInput input() {
-    List<String> awaited = awaited();
-    if (!awaited.isEmpty()) {
+    if (uploads.isEmpty()) {
+      Turnout turnout = turnout();
       throw new RefusedException(
-          uploads.isEmpty()
-              ? "the data set "
-                  + name()
-                  + " was withdrawn or has expired; "
-                  + String.join(", ", awaited)
-                  + " can publish it again"
-              : "the data set "
-                  + name()
-                  + " awaits rows under its latest schema from "
-                  + String.join(", ", awaited));
+          turnout.leftOut().isEmpty()
+              ? "the data set %s was withdrawn or has expired; %s can publish it again"
+                  .formatted(name(), Names.some(schema().sources()))
+              : "the data set %s cannot be asked yet: %s; it awaits rows from %s"
+                  .formatted(name(), String.join("; ", turnout.leftOut()), turnout.wanted()));
     }
     int people =
         uploads.stream().mapToInt(upload -> upload.policy().minCount()).max().orElseThrow();

@@ -18,13 +18,18 @@ import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.config.Role;
-import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.Decided;
+import org.agecmpc.internal.net.wire.Expired;
 import org.agecmpc.internal.net.wire.LedgerEntry;
+import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.ReadRequest;
+import org.agecmpc.internal.net.wire.Withdrawn;
 
 /** A set of entries, and what follows from them. For one thread at a time. */
 public final class Ledger {
+  /** A text that is parsed takes so many times more heap than names and ids of its length. */
+  private static final int PARSED_WEIGHT = 8;
+
   private final Catalog catalog = new Catalog();
 
   /** Each entry under itself without its time. */
@@ -34,14 +39,19 @@ public final class Ledger {
   private final Map<String, Map<String, Decided>> decisions = new HashMap<>();
   private final Map<String, Map<String, Integer>> charges = new HashMap<>();
   private final Map<String, Integer> iterations = new HashMap<>();
+
+  /** The data sets' files, so that all entries hold one copy of each. */
+  private final Map<String, String> files = new HashMap<>();
+
   private long bytes;
 
   /**
    * An entry with its subject.
    *
    * @param about the name of a data set, or the id of a query
+   * @param uploads the ids of those that it publishes, ends or puts into batches
    */
-  private record Item(LedgerEntry entry, boolean ofDataset, String about) {}
+  private record Item(LedgerEntry entry, boolean ofDataset, String about, List<String> uploads) {}
 
   /** What is the same for one entry at all workers. */
   public static LedgerEntry timeless(LedgerEntry entry) {
@@ -58,13 +68,56 @@ public final class Ledger {
    * @throws BadInputException if the entry is malformed or of a later release; nothing changes then
    */
   public void add(LedgerEntry entry) {
-    if (!has(entry)) {
-      Optional<String> dataset = catalog.add(entry);
-      items.put(
-          timeless(entry),
-          new Item(entry, dataset.isPresent(), dataset.orElseGet(() -> addOfQuery(entry))));
-      bytes += entry.getSerializedSize();
+    if (has(entry)) {
+      return;
     }
+    Item item = take(entry);
+    items.put(timeless(item.entry), item);
+    bytes += weight(entry);
+  }
+
+  private Item take(LedgerEntry entry) {
+    if (entry.hasPublished()) {
+      Upload upload = catalog.publish(entry);
+      String file = entry.getPublished().getFile();
+      bytes += files.containsKey(file) ? 0 : file.length();
+      Published.Builder shared =
+          entry.getPublished().toBuilder().setFile(files.computeIfAbsent(file, first -> first));
+      return new Item(
+          entry.toBuilder().setPublished(shared).build(),
+          true,
+          upload.publication().dataset(),
+          List.of(upload.id()));
+    } else if (entry.hasWithdrawn()) {
+      Withdrawn withdrawn = entry.getWithdrawn();
+      catalog
+          .history(withdrawn.getDataset())
+          .withdraw(withdrawn.getSource(), withdrawn.getSerial());
+      return new Item(entry, true, withdrawn.getDataset(), List.of());
+    } else if (entry.hasExpired()) {
+      Expired expired = entry.getExpired();
+      catalog.history(expired.getDataset()).expire(expired.getPublication());
+      return new Item(entry, true, expired.getDataset(), List.of(expired.getPublication()));
+    } else if (entry.hasBatched()) {
+      List<UploadBatch> batches = UploadBatch.of(entry.getBatched());
+      catalog.history(entry.getBatched().getDataset()).batch(batches);
+      return new Item(
+          entry,
+          true,
+          entry.getBatched().getDataset(),
+          batches.stream().flatMap(batch -> batch.uploads().stream()).toList());
+    }
+    return new Item(entry, false, addOfQuery(entry), List.of());
+  }
+
+  /** Without a publication's file, which counts once. */
+  private static long weight(LedgerEntry entry) {
+    long parsed =
+        (long) entry.getAsked().getQuery().length() + entry.getCharged().getQuery().length();
+    return parsed
+        + (entry.getSerializedSize() - parsed - entry.getPublished().getFile().length())
+            / PARSED_WEIGHT
+        + 1;
   }
 
   private String addOfQuery(LedgerEntry entry) {
@@ -155,7 +208,7 @@ public final class Ledger {
     return iterations.getOrDefault(id, 0);
   }
 
-  /** The size of all entries. */
+  /** The length of a text that would take as much heap as all entries, once it is parsed. */
   public long bytes() {
     return bytes;
   }
@@ -196,16 +249,19 @@ public final class Ledger {
                                 || (named.test(item.about)
                                     && (!Publication.isOwnTable(item.about)
                                         || owned.test(item.about))))
-                            && !isReplaced(item)))
+                            && !isPast(item)))
         .map(Item::entry)
         .toList();
   }
 
-  private boolean isReplaced(Item item) {
-    return item.entry.hasPublished()
-        && catalog
-            .upload(item.about, Texts.digest(List.of(item.entry.getPublished().getText())))
-            .filter(catalog::isReplaced)
-            .isPresent();
+  /** Whether an entry no longer bears on its data set. One without rows keeps its last schema. */
+  private boolean isPast(Item item) {
+    History history = catalog.history(item.about);
+    boolean hasRows = history.dataset().filter(one -> !one.uploads().isEmpty()).isPresent();
+    return !item.uploads.isEmpty()
+        && item.uploads.stream()
+            .map(history.uploads::get)
+            .allMatch(
+                one -> one != null && (hasRows ? !history.counts(one) : history.isReplaced(one)));
   }
 }

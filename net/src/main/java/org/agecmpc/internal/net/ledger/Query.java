@@ -1,8 +1,14 @@
 package org.agecmpc.internal.net.ledger;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.agecmpc.BadInputException;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.StoredInput;
 import org.agecmpc.internal.job.StoredQuery;
@@ -14,17 +20,19 @@ import org.agecmpc.internal.net.config.QueryFile;
 /**
  * A query with all that follows from its text and from its data sets.
  *
- * @param datasets one for each of the question's inputs
+ * @param datasets the part of a data set that it uses, for each of the question's inputs
  */
 public record Query(String id, QueryFile file, List<Dataset> datasets, StoredQuery lowered) {
 
   /**
-   * Asks a question of some data sets as they stand.
+   * Asks a question of some data sets as they stand, or of such parts of them as {@link
+   * #datasetsOf} gives.
    *
    * @throws BadInputException if they cannot answer it
    * @throws RefusedException if one lacks rows, or a minimum count cannot be kept
    */
-  public static Query of(String analyst, Question question, List<Dataset> datasets) {
+  public static Query of(String analyst, Question question, List<Dataset> wholes) {
+    List<Dataset> datasets = wholes.stream().map(Dataset::usable).toList();
     List<StoredInput> inputs = datasets.stream().map(Dataset::input).toList();
     Publication first = datasets.get(0).latest();
     int spares = first.file().spares();
@@ -47,12 +55,35 @@ public record Query(String id, QueryFile file, List<Dataset> datasets, StoredQue
 
   /** The data sets of a query, if a catalog has them in the versions that it names. */
   public static Optional<List<Dataset>> datasetsOf(QueryFile file, Catalog catalog) {
-    List<Dataset> datasets =
-        file.question().inputs().stream()
-            .flatMap(input -> catalog.find(input.dataset()).stream())
-            .toList();
-    return Optional.of(datasets)
-        .filter(found -> found.stream().map(Dataset::version).toList().equals(file.versions()));
+    return datasetsOf(file, catalog::find);
+  }
+
+  /** The same for any way to find a data set by its name. */
+  public static Optional<List<Dataset>> datasetsOf(
+      QueryFile file, Function<String, Optional<Dataset>> finder) {
+    Map<String, String> versions = new HashMap<>();
+    List<Dataset> datasets = new ArrayList<>();
+    for (DatasetInput input : file.question().inputs()) {
+      String version = file.versions().get(datasets.size());
+      Optional<Dataset> part =
+          finder.apply(input.dataset()).flatMap(whole -> whole.inVersion(version));
+      // Two versions may each be allowed, and yet differ by one source.
+      if (part.isEmpty()
+          || !versions.computeIfAbsent(input.dataset(), unused -> version).equals(version)) {
+        return Optional.empty();
+      }
+      datasets.add(part.orElseThrow());
+    }
+    return Optional.of(datasets);
+  }
+
+  /** A line for each data set of which it may use less than every source's rows. */
+  public List<String> turnouts() {
+    return datasets.stream()
+        .flatMap(
+            one -> one.turnout().remark().map(remark -> "@" + one.name() + ": " + remark).stream())
+        .distinct()
+        .toList();
   }
 
   /** The query as a job that a master can collect. */

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
+import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 
 /**
@@ -23,6 +24,7 @@ public final class LedgerFile {
   private static final int HEAD = 2 * Integer.BYTES;
 
   private final Path file;
+  private final FileNumbers numbers = new FileNumbers();
 
   /** The bytes up to the end of the last whole frame; 0 while there is no file. */
   private long length;
@@ -61,7 +63,7 @@ public final class LedgerFile {
         break;
       }
       require(whole);
-      entries.add(LedgerEntry.parseFrom(bytes.slice(at + HEAD, size)));
+      entries.add(numbers.restored(LedgerEntry.parseFrom(bytes.slice(at + HEAD, size))));
       at = end + Integer.BYTES;
     }
     length = at;
@@ -91,7 +93,7 @@ public final class LedgerFile {
       JobDirectory.replace(file, MAGIC);
       length = MAGIC.length;
     }
-    byte[] body = entry.toByteArray();
+    byte[] body = numbers.shortened(entry).toByteArray();
     ByteBuffer frame = ByteBuffer.allocate(HEAD + body.length + Integer.BYTES).putInt(body.length);
     frame
         .putInt(checksum(frame.slice(0, Integer.BYTES)))
@@ -106,5 +108,6 @@ public final class LedgerFile {
       channel.force(true);
     }
     length += frame.limit();
+    numbers.note(entry);
   }
 }

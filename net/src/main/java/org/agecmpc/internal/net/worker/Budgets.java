@@ -1,15 +1,13 @@
 package org.agecmpc.internal.net.worker;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.wire.Charged;
 import org.agecmpc.internal.net.wire.Iterated;
 import org.agecmpc.internal.net.wire.LedgerEntry;
@@ -23,10 +21,11 @@ import org.agecmpc.internal.party.Context;
  * the limit. Any two rounds share an honest member, so the later of them sees the earlier. Each
  * member then writes the charge to disk, and answers only once all have said that they did. A round
  * that ends before that costs nothing.
+ *
+ * <p>A fleet's new batches go the same way. No member writes them until all have reserved them, so
+ * queries that race cannot leave two workers with batches that rule each other out.
  */
 final class Budgets {
-  private static final int ID_BYTES = 16;
-  private static final int ITEM_BYTES = ID_BYTES + Integer.BYTES;
 
   private final Shelf shelf;
   private final QueryDesk desk;
@@ -48,55 +47,11 @@ final class Budgets {
   Reservation reserve(QueryDesk.Admitted admitted) {
     Reservation reservation = new Reservation(admitted);
     synchronized (shelf) {
-      reservation
-          .conditions
-          .limits()
-          .keySet()
-          .forEach(payer -> reservation.requireWithin(payer, known(payer)));
+      reservation.requireWithin(reservation.known());
+      reserved.forEach(reservation::requireSameBatches);
       reserved.add(reservation);
     }
     return reservation;
-  }
-
-  /**
-   * The costs of an owner's queries, by id.
-   *
-   * @param all with those that are only reserved
-   */
-  private record Costs(Map<String, Integer> charged, Map<String, Integer> all) {
-
-    /** A reserved cost is written as its negative. */
-    byte[] toBytes() {
-      ByteBuffer bytes = ByteBuffer.allocate(all.size() * ITEM_BYTES);
-      all.forEach(
-          (id, cost) ->
-              bytes
-                  .put(HexFormat.of().parseHex(id))
-                  .putInt(charged.containsKey(id) ? cost : -cost));
-      return bytes.array();
-    }
-
-    void add(byte[] told) {
-      for (int at = 0; at + ITEM_BYTES <= told.length; at += ITEM_BYTES) {
-        String id = HexFormat.of().formatHex(told, at, at + ID_BYTES);
-        int cost = ByteBuffer.wrap(told).getInt(at + ID_BYTES);
-        all.merge(id, Math.max(1, Math.abs(cost)), Math::max);
-        if (cost > 0) {
-          charged.merge(id, cost, Math::max);
-        }
-      }
-    }
-  }
-
-  private Costs known(String payer) {
-    synchronized (shelf) {
-      Map<String, Integer> charged = shelf.ledger().charges(payer);
-      Costs costs = new Costs(new HashMap<>(charged), new HashMap<>(charged));
-      reserved.stream()
-          .filter(one -> one.conditions.payers().contains(payer))
-          .forEach(one -> costs.all.merge(one.id, one.conditions.cost(), Math::max));
-      return costs;
-    }
   }
 
   final class Reservation implements AutoCloseable {
@@ -111,13 +66,48 @@ final class Budgets {
       this.id = admitted.query().id();
     }
 
+    /** What this worker has charged or reserved of the owners that have a limit. */
+    private Spending known() {
+      synchronized (shelf) {
+        Spending spending = new Spending(conditions.limits().keySet(), shelf.ledger());
+        reserved.forEach(one -> spending.reserve(one.id, one.conditions));
+        return spending;
+      }
+    }
+
     /** A query that this worker has charged is free from then on. */
-    private void requireWithin(String payer, Costs costs) {
-      if (!known(payer).charged.containsKey(id)) {
-        conditions.requireWithin(payer, costs.charged, id);
-        if (conditions.exceeds(payer, costs.all, id)) {
+    private void requireWithin(Spending spending) {
+      List<String> payers = List.copyOf(conditions.limits().keySet());
+      boolean contested = false;
+      synchronized (shelf) {
+        for (int at = 0; at < payers.size(); at++) {
+          if (!shelf.ledger().charges(payers.get(at)).containsKey(id)) {
+            conditions.requireWithin(payers.get(at), spending.costs(at, false), id);
+            contested |= conditions.exceeds(payers.get(at), spending.costs(at, true), id);
+          }
+        }
+      }
+      if (contested) {
+        throw new IncompleteException(
+            "other queries that are running may use up a policy's queries");
+      }
+    }
+
+    /** The batches that it needs and the ledger lacks. For a caller that holds the shelf's lock. */
+    private List<LedgerEntry> openings() {
+      return admitted.query().datasets().stream()
+          .flatMap(dataset -> dataset.opening().stream())
+          .filter(entry -> !shelf.ledger().has(entry))
+          .toList();
+    }
+
+    private void requireSameBatches(Reservation other) {
+      for (LedgerEntry own : openings()) {
+        String dataset = own.getBatched().getDataset();
+        if (other.openings().stream()
+            .anyMatch(its -> its.getBatched().getDataset().equals(dataset) && !its.equals(own))) {
           throw new IncompleteException(
-              "other queries that are running may use up a policy's queries");
+              "another query that is running puts the rows of " + dataset + " into other batches");
         }
       }
     }
@@ -127,13 +117,17 @@ final class Budgets {
       if (paid) {
         return;
       }
-      for (String payer : conditions.limits().keySet()) {
-        Costs costs = known(payer);
-        Gossip.exchange(context, costs.toBytes()).forEach(costs::add);
-        requireWithin(payer, costs);
+      if (!conditions.limits().isEmpty()
+          || admitted.query().datasets().stream().anyMatch(Dataset::isFleet)) {
+        Spending spending = known();
+        Gossip.exchange(context, spending.toBytes()).forEach(spending::add);
+        requireWithin(spending);
       }
       synchronized (shelf) {
         desk.requireStillAllowed(admitted);
+        for (LedgerEntry batches : openings()) {
+          shelf.add(batches);
+        }
         shelf.add(
             LedgerEntry.newBuilder()
                 .setCharged(

@@ -10,6 +10,7 @@ import java.util.SortedSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.agecmpc.internal.net.config.CurrentIdentity;
+import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.transport.Failure;
@@ -108,6 +109,7 @@ final class CatchUp {
     passed = System.nanoTime();
     Identity self = identity.get();
     CompareRequest own = CompareRequest.newBuilder().setDigest(feed.digest()).build();
+    Map<Member, FileNumbers> streams = new HashMap<>();
     return PeerCalls.make(
         links,
         self.cluster().workers().stream()
@@ -116,21 +118,23 @@ final class CatchUp {
         WorkerGrpc.getCompareMethod(),
         peer -> own.toBuilder().setRead(placeOf(peer)).build(),
         limit,
-        this::hear);
+        (peer, reply) ->
+            hear(peer, reply, streams.computeIfAbsent(peer, unused -> new FileNumbers())));
   }
 
   private Position placeOf(Member peer) {
     return read.getOrDefault(peer.name(), Position.getDefaultInstance());
   }
 
-  private Optional<String> hear(Member peer, Reply reply) {
+  private Optional<String> hear(Member peer, Reply reply, FileNumbers stream) {
+    LedgerEntry entry = stream.restored(reply.getEntry());
     Position place = placeOf(peer);
     if (reply.hasPosition()) {
       if (!reply.getPosition().getRun().equals(place.getRun())) {
         claims.forget(peer.name());
       }
       read.put(peer.name(), reply.getPosition());
-    } else if (has(reply.getEntry()) || claims.add(peer.name(), reply.getEntry())) {
+    } else if (has(entry) || claims.add(peer.name(), entry)) {
       read.put(peer.name(), place.toBuilder().setEntries(place.getEntries() + 1).build());
     } else {
       return Optional.of("it has more new entries than this worker's heap can weigh; raise -Xmx");

@@ -2,6 +2,8 @@ package org.agecmpc.internal.net.worker;
 
 import com.google.common.base.Supplier;
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,26 +38,32 @@ final class Claims {
       this.entry = entry;
       this.publication =
           Suppliers.memoize(
-              () -> parse(entry.getPublished().getText(), Publication::parse, Publication::text));
+              () ->
+                  !entry.hasPublished()
+                      ? Optional.empty()
+                      : parse(
+                          entry.getPublished(),
+                          Publication::parse,
+                          parsed -> parsed.entry(entry.getPublished().getCommit())));
       this.query =
           Suppliers.memoize(
               () ->
-                  parse(
-                      entry.hasAsked()
-                          ? entry.getAsked().getQuery()
-                          : entry.getCharged().getQuery(),
-                      QueryFile::parse,
-                      QueryFile::text));
+                  !entry.hasAsked() && !entry.hasCharged()
+                      ? Optional.empty()
+                      : parse(
+                          entry.hasAsked()
+                              ? entry.getAsked().getQuery()
+                              : entry.getCharged().getQuery(),
+                          QueryFile::parse,
+                          QueryFile::text));
     }
 
     /** No text of one peer may keep this worker from hearing the others. */
-    private static <T> Optional<T> parse(
-        String text, Function<String, T> parser, Function<T, String> canonical) {
+    private static <S, T> Optional<T> parse(
+        S text, Function<S, T> parser, Function<T, S> canonical) {
       try {
-        return text.isEmpty()
-            ? Optional.empty()
-            : Optional.of(parser.apply(text))
-                .filter(parsed -> canonical.apply(parsed).equals(text));
+        return Optional.of(parser.apply(text))
+            .filter(parsed -> canonical.apply(parsed).equals(text));
       } catch (RuntimeException malformed) {
         return Optional.empty();
       }
@@ -88,8 +96,33 @@ final class Claims {
     }
   }
 
+  /** What one peer's claims take. Its publications share their files. */
+  private static final class Load {
+    final Map<String, Integer> files = new HashMap<>();
+    long bytes;
+
+    long sizeOf(LedgerEntry entry) {
+      String file = entry.getPublished().getFile();
+      return (long) entry.getSerializedSize()
+          + OVERHEAD_BYTES
+          - (files.containsKey(file) ? file.length() : 0);
+    }
+
+    void add(LedgerEntry entry) {
+      bytes += sizeOf(entry);
+      files.merge(entry.getPublished().getFile(), 1, Integer::sum);
+    }
+
+    void remove(LedgerEntry entry) {
+      files.computeIfPresent(
+          entry.getPublished().getFile(), (file, count) -> count == 1 ? null : count - 1);
+      bytes -= sizeOf(entry);
+    }
+  }
+
   private final Map<LedgerEntry, Claim> claims = new LinkedHashMap<>();
-  private final Map<String, Long> bytes = new HashMap<>();
+  private final Map<String, Load> loads = new HashMap<>();
+  private final Interner<String> files = Interners.newWeakInterner();
   private final long allowance;
 
   /** Gives each peer so many bytes. */
@@ -100,24 +133,34 @@ final class Claims {
   /** Notes that a peer has an entry, and returns whether its allowance had room for that. */
   boolean add(String peer, LedgerEntry entry) {
     LedgerEntry timeless = Ledger.timeless(entry);
-    if (bytes.getOrDefault(peer, 0L) + size(timeless) > allowance) {
+    // A peer that sends one file again and again must not have it held as often.
+    if (timeless.hasPublished()) {
+      timeless =
+          timeless.toBuilder()
+              .setPublished(
+                  timeless.getPublished().toBuilder()
+                      .setFile(files.intern(timeless.getPublished().getFile())))
+              .build();
+    }
+    Load load = loadOf(peer);
+    if (load.bytes + load.sizeOf(timeless) > allowance) {
       return false;
     }
     if (claims.computeIfAbsent(timeless, Claim::new).times.put(peer, entry.getTime()) == null) {
-      bytes.merge(peer, size(timeless), Long::sum);
+      load.add(timeless);
     }
     return true;
   }
 
-  private static long size(LedgerEntry entry) {
-    return (long) entry.getSerializedSize() + OVERHEAD_BYTES;
+  private Load loadOf(String peer) {
+    return loads.computeIfAbsent(peer, unused -> new Load());
   }
 
   /** Drops all that a peer has said. */
   void forget(String peer) {
     claims.values().forEach(claim -> claim.times.remove(peer));
     claims.values().removeIf(claim -> claim.times.isEmpty());
-    bytes.remove(peer);
+    loads.remove(peer);
   }
 
   /** Those that a ledger still lacks. It drops the others. */
@@ -125,7 +168,7 @@ final class Claims {
     for (Claim claim : List.copyOf(claims.values())) {
       if (ledger.has(claim.entry)) {
         claims.remove(claim.entry);
-        claim.times.keySet().forEach(peer -> bytes.merge(peer, -size(claim.entry), Long::sum));
+        claim.times.keySet().forEach(peer -> loadOf(peer).remove(claim.entry));
       }
     }
     return List.copyOf(claims.values());

@@ -3,14 +3,19 @@ package org.agecmpc.internal.net.worker;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.net.config.CurrentIdentity;
+import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Publication;
+import org.agecmpc.internal.net.ledger.Catalog;
 import org.agecmpc.internal.net.ledger.Upload;
 import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.Lacking;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.ReadRequest;
 import org.agecmpc.internal.net.wire.Reply;
+import org.agecmpc.internal.net.wire.Standing;
 
 /** A worker's data sets, and its answers to the calls about them. */
 final class DatasetService {
@@ -59,10 +64,10 @@ final class DatasetService {
     List<Reply> replies = new ArrayList<>();
     synchronized (shelf) {
       shelf.expire();
-      shelf
-          .ledger()
-          .entriesFor(caller, request)
-          .forEach(entry -> replies.add(Reply.newBuilder().setEntry(entry).build()));
+      if (request.getBrief()) {
+        return List.of(Reply.newBuilder().setStanding(standing(caller, request)).build());
+      }
+      replies.addAll(FileNumbers.replies(shelf.ledger().entriesFor(caller, request)));
       replies.add(
           Reply.newBuilder()
               .setLacking(
@@ -71,6 +76,17 @@ final class DatasetService {
               .build());
     }
     return replies;
+  }
+
+  private Standing standing(Member caller, ReadRequest request) {
+    if (request.getDatasetsCount() != 1) {
+      throw new BadInputException("a brief look is at one data set");
+    }
+    Catalog catalog = shelf.ledger().catalog();
+    if (request.hasPlanned()) {
+      catalog.requireRoomFor(Publication.parse(request.getPlanned()));
+    }
+    return catalog.standing(request.getDatasets(0), caller.name());
   }
 
   List<Reply> record(Member caller, LedgerEntry entry) throws IOException {

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.worker;
 
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
@@ -18,7 +19,6 @@ import org.agecmpc.internal.net.ledger.Catalog;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.wire.LedgerEntry;
-import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.worker.Claims.Claim;
 
 /**
@@ -56,6 +56,7 @@ record Hearing(
     for (Claim claim : publications) {
       takeIfStaged(claim);
     }
+    takeBatches(claims);
     takeIf(claims, claim -> claim.query().filter(query -> isVouchedFor(claim, query)).isPresent());
     takeIf(claims, this::isDecidedOrIterated);
   }
@@ -131,8 +132,11 @@ record Hearing(
   }
 
   private static boolean isVouchedFor(Claim claim, Dataset dataset) {
+    Set<String> seen = new HashSet<>();
     return claim.isVouchedFor(dataset.latest())
-        && dataset.uploads().stream().allMatch(upload -> claim.isVouchedFor(upload.publication()));
+        && dataset.uploads().stream()
+            .allMatch(
+                upload -> !seen.add(upload.terms()) || claim.isVouchedFor(upload.publication()));
   }
 
   private boolean hasEnded(Claim claim) {
@@ -155,11 +159,34 @@ record Hearing(
         && catalog().isNewest(publication)
         && passes(() -> catalog().requireRoomFor(publication))
         && passes(shelf::requireRoom)) {
-      shelf.add(
-          LedgerEntry.newBuilder()
-              .setPublished(Published.newBuilder().setText(publication.text()).setCommit(commit))
-              .build());
+      shelf.add(LedgerEntry.newBuilder().setPublished(publication.entry(commit)).build());
     }
+  }
+
+  /**
+   * A round that broke may have left its batches at one worker, which then refuses all others. So
+   * one peer's word is enough for batches that any analyst could have this worker make now.
+   */
+  private void takeBatches(List<Claim> claims) throws IOException {
+    List<Claim> batches =
+        claims.stream()
+            .filter(
+                claim ->
+                    claim.entry.hasBatched()
+                        && catalog().find(claim.entry.getBatched().getDataset()).isPresent())
+            .sorted(Comparator.comparingInt(claim -> claim.entry.getBatched().getNumber()))
+            .toList();
+    takeIf(batches, claim -> isVouchedFor(claim, batchedIn(claim)));
+    takeIf(
+        batches,
+        claim ->
+            claim.witnessesAmong(batchedIn(claim).latest()) > 0
+                && catalog().wouldForm(claim.entry.getBatched())
+                && passes(shelf::requireRoom));
+  }
+
+  private Dataset batchedIn(Claim claim) {
+    return catalog().find(claim.entry.getBatched().getDataset()).orElseThrow();
   }
 
   private static boolean passes(Runnable check) {

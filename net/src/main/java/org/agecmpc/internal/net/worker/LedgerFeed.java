@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Role;
@@ -20,6 +23,9 @@ final class LedgerFeed {
   private final Shelf shelf;
   private final String run = Texts.freshId();
 
+  /** Of each entry that has been digested. */
+  private final SortedSet<String> hashes = new TreeSet<>();
+
   private String digest = "";
   private int digested = -1;
 
@@ -31,21 +37,14 @@ final class LedgerFeed {
   synchronized String digest() {
     List<LedgerEntry> entries = entriesUnless(digested);
     if (entries != null) {
-      digest = digestOf(entries);
+      for (LedgerEntry entry : entries.subList(hashes.size(), entries.size())) {
+        hashes.add(
+            HexFormat.of().formatHex(Texts.sha256().digest(Ledger.timeless(entry).toByteArray())));
+      }
+      digest = Texts.digest(List.copyOf(hashes));
       digested = entries.size();
     }
     return digest;
-  }
-
-  private static String digestOf(List<LedgerEntry> entries) {
-    return Texts.digest(
-        entries.stream()
-            .map(
-                entry ->
-                    HexFormat.of()
-                        .formatHex(Texts.sha256().digest(Ledger.timeless(entry).toByteArray())))
-            .sorted()
-            .toList());
   }
 
   /** A ledger only grows, so its size tells whether it has changed. */
@@ -64,9 +63,11 @@ final class LedgerFeed {
     List<Reply> replies = new ArrayList<>();
     replies.add(
         Reply.newBuilder().setPosition(Position.newBuilder().setRun(run).setEntries(from)).build());
-    Objects.requireNonNullElse(entriesUnless(from), List.<LedgerEntry>of()).stream()
-        .skip(from)
-        .forEach(entry -> replies.add(Reply.newBuilder().setEntry(entry).build()));
+    replies.addAll(
+        FileNumbers.replies(
+            Objects.requireNonNullElse(entriesUnless(from), List.<LedgerEntry>of()).stream()
+                .skip(from)
+                .toList()));
     return replies;
   }
 }

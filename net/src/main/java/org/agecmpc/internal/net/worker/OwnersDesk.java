@@ -28,9 +28,7 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
       LedgerEntry.Builder entry = LedgerEntry.newBuilder();
       if (sent.hasPublished()) {
         entry.setPublished(
-            Published.newBuilder()
-                .setText(sent.getPublished().getText())
-                .setCommit(sent.getPublished().getCommit()));
+            Publication.parse(sent.getPublished()).entry(sent.getPublished().getCommit()));
         if (!shelf.ledger().has(entry.build())) {
           admit(caller, entry.getPublished());
         }
@@ -47,9 +45,8 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
   }
 
   private void admit(Member caller, Published published) {
-    Publication publication = Publication.parse(published.getText());
-    if (!publication.source().equals(caller.name())
-        || !publication.text().equals(published.getText())) {
+    Publication publication = Publication.parse(published);
+    if (!publication.source().equals(caller.name())) {
       throw new RefusedException(caller.name() + " may publish only its own upload");
     }
     shelf.requireRoom();

@@ -11,6 +11,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
+import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.config.Texts;
@@ -36,7 +37,7 @@ class QueryDesk {
   private static final int MAX_REFUSALS = 1000;
 
   private static final String STALE =
-      "it has other versions of the data sets than the query names; ask again";
+      "it has other versions of the data sets than the query names, or their batches rule those out; ask again";
 
   /** A query that may run, as far as was known when it was looked at. */
   record Admitted(Query query, Conditions conditions) {}
@@ -94,10 +95,7 @@ class QueryDesk {
       List<String> awaited = awaited(admitted);
       if (!awaited.isEmpty()) {
         throw new RefusedException(
-            "the query "
-                + admitted.query.id()
-                + " lacks the approval of "
-                + String.join(", ", awaited));
+            "the query " + admitted.query.id() + " lacks the approval of " + Names.some(awaited));
       }
     }
   }

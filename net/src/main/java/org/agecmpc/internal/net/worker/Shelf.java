@@ -14,6 +14,7 @@ import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,10 +44,20 @@ final class Shelf {
   /** The most tables that one analyst may have brought. One more ends the oldest. */
   static final int MAX_OWN_TABLES = 32;
 
+  /** The most parts of fleets whose joins and answers are kept. */
+  private static final int MAX_PARTS = 64;
+
   final KeptStore kept;
 
   private final Ledger ledger = new Ledger();
   private final Map<String, ShelvedUpload> held = new HashMap<>();
+
+  /** By version, from the least lately asked: the parts of fleets that queries may ask again. */
+  private final Map<String, List<Upload>> parts = new LinkedHashMap<>();
+
+  /** The uploads that have ended, and of which nothing is left on disk. */
+  private final Set<String> cleared = new HashSet<>();
+
   private final CurrentIdentity identity;
   private final WorkerSettings settings;
   private final JobStore jobs;
@@ -86,6 +97,7 @@ final class Shelf {
     }
     deleteIfThere(draft());
     kept.open();
+    ledger.catalog().all().stream().filter(Dataset::isFleet).forEach(one -> remember(one.usable()));
     expire();
     settle();
   }
@@ -143,13 +155,16 @@ final class Shelf {
     boolean changed = false;
     for (Upload upload :
         uploads().stream()
+            .filter(
+                one ->
+                    Publication.isOwnTable(one.publication().dataset())
+                        || one.policy().expires().filter(today::isAfter).isPresent())
             .sorted(Comparator.comparingLong(one -> -one.publication().serial()))
             .toList()) {
       boolean over =
-          Publication.isOwnTable(upload.publication().dataset())
-              ? brought.merge(upload.source(), 1, Integer::sum) > MAX_OWN_TABLES
-                  || upload.time().plus(settings.expiry()).isBefore(now)
-              : upload.policy().expires().filter(today::isAfter).isPresent();
+          !Publication.isOwnTable(upload.publication().dataset())
+              || brought.merge(upload.source(), 1, Integer::sum) > MAX_OWN_TABLES
+              || upload.time().plus(settings.expiry()).isBefore(now);
       if (over) {
         changed |=
             record(
@@ -177,11 +192,19 @@ final class Shelf {
    * the other workers may yet tell of it.
    */
   synchronized void settle() throws IOException {
-    kept.keepOnly(
-        ledger.catalog().all().stream().map(Dataset::version).collect(Collectors.toSet()));
-    Set<String> ended = new HashSet<>(ledger.catalog().recorded());
-    for (Upload upload : uploads()) {
-      ended.remove(upload.id());
+    Set<String> ended =
+        ledger.catalog().recorded().stream()
+            .filter(id -> !cleared.contains(id))
+            .collect(Collectors.toCollection(HashSet::new));
+    List<Upload> counting = uploads();
+    counting.forEach(upload -> ended.remove(upload.id()));
+    if (!ended.isEmpty()) {
+      parts
+          .values()
+          .removeIf(uploads -> uploads.stream().map(Upload::id).anyMatch(ended::contains));
+    }
+    keepCurrent();
+    for (Upload upload : counting) {
       if (!held.containsKey(upload.id()) && isHolder(upload)) {
         take(upload);
       }
@@ -198,8 +221,26 @@ final class Shelf {
                     + id.substring(0, 12)
                     + ", which was replaced, withdrawn or has expired");
       }
+      cleared.add(id);
     }
     bytes = held.values().stream().mapToLong(ShelvedUpload::diskBytes).sum();
+  }
+
+  private void remember(Dataset part) {
+    parts.remove(part.version());
+    parts.put(part.version(), part.uploads());
+    if (parts.size() > MAX_PARTS) {
+      parts.remove(parts.keySet().iterator().next());
+    }
+  }
+
+  /** Deletes what was made from rows that have ended, or that no query will name again. */
+  private void keepCurrent() throws IOException {
+    Set<String> versions = new HashSet<>(parts.keySet());
+    ledger.catalog().all().stream()
+        .filter(one -> !one.isFleet())
+        .forEach(one -> versions.add(one.version()));
+    kept.keepOnly(versions);
   }
 
   private boolean isHolder(Upload upload) {
@@ -285,6 +326,7 @@ final class Shelf {
       Files.move(draft.path(), target.path(), StandardCopyOption.ATOMIC_MOVE);
       Directories.syncNameOf(target.path());
       Directories.syncNameOf(directory);
+      cleared.remove(upload.id());
       settle();
     }
   }
@@ -311,6 +353,14 @@ final class Shelf {
         dataset.uploads().stream()
             .map(upload -> sharesOf(upload).read(() -> dropDamaged(upload)))
             .toList();
+    if (dataset.isFleet()) {
+      remember(dataset);
+      try {
+        keepCurrent();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
     return new HeldDataset(
         dataset.schema(), dataset.version(), sharesOf(dataset.uploads().get(0)).basis(), uploads);
   }

@@ -29,7 +29,6 @@ import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Ledger;
 import org.agecmpc.internal.net.wire.LedgerEntry;
-import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.stats.Moments;
 
 /** A study whose workers lose their disks, lag and lie. */
@@ -130,8 +129,7 @@ record Peers(Study study) implements AutoCloseable {
   }
 
   static LedgerEntry.Builder published(Publication publication, String commit) {
-    return LedgerEntry.newBuilder()
-        .setPublished(Published.newBuilder().setText(publication.text()).setCommit(commit));
+    return LedgerEntry.newBuilder().setPublished(publication.entry(commit));
   }
 
   /** All that a worker holds of a data set: its cells in each prime, and the bytes of its keys. */

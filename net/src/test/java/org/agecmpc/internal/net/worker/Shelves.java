@@ -30,9 +30,12 @@ public final class Shelves {
             QueryFile file = QueryFile.parse(text);
             synchronized (shelf) {
               List<Dataset> datasets =
-                  file.datasets().stream()
-                      .map(name -> shelf.ledger().catalog().find(name).orElseThrow())
-                      .toList();
+                  Query.datasetsOf(file, shelf.ledger().catalog())
+                      .orElseGet(
+                          () ->
+                              file.datasets().stream()
+                                  .map(name -> shelf.ledger().catalog().find(name).orElseThrow())
+                                  .toList());
               return new Admitted(
                   Query.of(file.analyst(), file.question(), datasets),
                   new Conditions(new TreeSet<>(), new TreeMap<>(), new TreeSet<>(), 1));
