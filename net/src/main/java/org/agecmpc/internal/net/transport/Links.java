@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -106,7 +105,8 @@ public final class Links implements AutoCloseable {
   }
 
   private synchronized long lastHeard(Member worker) {
-    long latest = Objects.requireNonNull(current.get(worker.index())).lastHeard();
+    Connection now = current.get(worker.index());
+    long latest = now == null ? System.nanoTime() : now.lastHeard();
     for (Connection old : retired) {
       if (old.worker().equals(worker) && old.lastHeard() - latest > 0) {
         latest = old.lastHeard();
@@ -181,6 +181,11 @@ public final class Links implements AutoCloseable {
     if (loops != null) {
       loops.stop(CLOSING_MILLIS);
     }
+    // Native code holds the pin, and so this object, until the pin's TLS context is collected.
+    // Through the connections, that context would keep itself alive for good.
+    current.clear();
+    retired.clear();
+    loops = null;
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
