@@ -205,6 +205,10 @@
                   <shadedPattern>org.agecmpc.internal.shaded.io.prometheus.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>net.sf.jsqlparser.</pattern>
+                  <shadedPattern>org.agecmpc.internal.shaded.net.sf.jsqlparser.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.apache.commons.numbers.</pattern>
                   <shadedPattern>org.agecmpc.internal.shaded.org.apache.commons.numbers.</shadedPattern>
                 </relocation>

@@ -45,6 +45,8 @@ class LayersTest {
             "table",
             "relation",
             "query",
+            "sql",
+            "sql.syntax",
             "model",
             "field",
             "coded.code",
@@ -56,7 +58,7 @@ class LayersTest {
             "message",
             "disk",
             "exit")) {
-      String below = name.equals("table") ? "" : "..";
+      String below = name.equals("table") || name.equals("sql") ? "" : "..";
       layers = layers.layer(name).definedBy("org.agecmpc.internal." + name + below);
     }
     layers
@@ -93,6 +95,11 @@ class LayersTest {
             "mpc",
             "relation",
             "model")
+        .whereLayer("sql.syntax")
+        .mayNotAccessAnyLayer()
+        .whereLayer("sql")
+        .mayOnlyAccessLayers(
+            "sql.syntax", "field", "table", "table.plain", "mpc", "relation", "dataset", "query")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "table.plain")
         .whereLayer("party")
@@ -112,6 +119,8 @@ class LayersTest {
             "relation",
             "dataset",
             "query",
+            "sql",
+            "sql.syntax",
             "model",
             "stats")
         .whereLayer("local")
@@ -172,10 +181,12 @@ class LayersTest {
   }
 
   @Test
-  void coreNeedsOnlyTheJdkUntilAFitIsTested() {
+  void coreNeedsOnlyTheJdkUntilAFitIsTestedOrSqlIsRead() {
     classes()
         .that()
         .doNotHaveSimpleName("WaldTests")
+        .and()
+        .haveNameNotMatching(".*\\.sql\\.syntax\\.(Grammar|SelectReader|TermReader)")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
