@@ -47,6 +47,7 @@ class LayersTest {
             "query",
             "sql",
             "sql.syntax",
+            "matrix",
             "model",
             "field",
             "coded.code",
@@ -80,6 +81,9 @@ class LayersTest {
         .mayOnlyAccessLayers("party", "field", "table", "table.plain", "mpc", "relation")
         .whereLayer("relation")
         .mayOnlyAccessLayers("party", "field", "table", "mpc")
+        .whereLayer("matrix")
+        .mayOnlyAccessLayers(
+            "field", "table.plain", "coded.code", "coded.expression", "mpc", "relation")
         .whereLayer("model")
         .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats")
         .whereLayer("query")
@@ -94,6 +98,7 @@ class LayersTest {
             "table",
             "mpc",
             "relation",
+            "matrix",
             "model")
         .whereLayer("sql.syntax")
         .mayNotAccessAnyLayer()
@@ -121,6 +126,7 @@ class LayersTest {
             "query",
             "sql",
             "sql.syntax",
+            "matrix",
             "model",
             "stats")
         .whereLayer("local")

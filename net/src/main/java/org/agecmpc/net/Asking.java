@@ -95,8 +95,11 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
       throw new BadInputException(
           "the repeating input must be one of " + String.join(", ", inputs.keySet()));
     }
+    boolean roundsOwnTable =
+        task instanceof Task.Compute
+            && inputs.values().stream().anyMatch(input -> input.own != null);
     if (options.modulus().isPresent()
-        || options.decimals().isPresent()
+        || (options.decimals().isPresent() && !roundsOwnTable)
         || options.verifies()
         || !options.levelsAs().isEmpty()
         || options.joinsExactly()
@@ -129,7 +132,15 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
             .filter(category -> table.columnNames().stream().anyMatch(category::equalsIgnoreCase))
             .distinct()
             .toList();
-    DatasetRows rows = Schemas.read(table, name, clerk.self().name(), key, categories);
+    DatasetRows rows =
+        Schemas.read(
+            table,
+            name,
+            clerk.self().name(),
+            key,
+            categories,
+            options.decimals(),
+            task instanceof Task.Compute);
     rows.warnings().stream().map(WORDING::apply).forEach(log::note);
     return new OwnTable(rows.schema(), rows, rows.fingerprint());
   }

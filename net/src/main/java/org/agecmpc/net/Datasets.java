@@ -149,7 +149,10 @@ public final class Datasets {
     return analyse(inputs, model, options).as(LogisticRegression.class);
   }
 
-  /** Evaluates an expression such as {@code A'*B}, over inputs by their names in it. */
+  /**
+   * Evaluates an expression such as {@code A'*B}, over inputs by their names in it. The options'
+   * decimals round the tables of the caller's own.
+   */
   public Matrix compute(String expression, Map<String, Input> inputs, Options options) {
     return ask(new TreeMap<>(inputs), new Task.Compute(expression, Map.of()), options)
         .as(Matrix.class);

@@ -42,7 +42,8 @@ public final class Schemas {
 
     return ARGUMENTS.call(
         () -> {
-          try (DatasetRows rows = read(table, name, source, key, categories)) {
+          try (DatasetRows rows =
+              read(table, name, source, key, categories, OptionalInt.empty(), false)) {
             WarningLog log = new WarningLog(System.getLogger("org.agecmpc.net"));
             rows.warnings().stream().map(ARGUMENTS::apply).forEach(log::note);
             return DatasetFile.of("the schema of " + name, rows.schema()).description();
@@ -52,7 +53,13 @@ public final class Schemas {
 
   /** Reads a table, and derives its schema. */
   static DatasetRows read(
-      Matrix table, String name, String source, List<String> key, List<String> categories) {
+      Matrix table,
+      String name,
+      String source,
+      List<String> key,
+      List<String> categories,
+      OptionalInt decimals,
+      boolean matrix) {
     NamedColumns columns =
         new NamedColumns(
             key.isEmpty() ? List.of() : List.of(key),
@@ -62,6 +69,7 @@ public final class Schemas {
         ChosenRows.of(name, table, key, columns),
         name,
         List.of(Member.checkName(source)),
-        OptionalInt.empty());
+        decimals,
+        matrix);
   }
 }

@@ -44,13 +44,15 @@ public final class DatasetRun implements AutoCloseable {
    * What the flags chose, beside the inputs and the task.
    *
    * @param minCount if it was stated
+   * @param matrices whether the inputs are those of an expression
    */
   public record Choices(
       PlanFlags plan,
       TableFlags tables,
       OptionalInt decimals,
       OptionalInt minCount,
-      @Nullable Path report) {}
+      @Nullable Path report,
+      boolean matrices) {}
 
   private final long start = System.nanoTime();
   private final ProgressDisplay display = new ProgressDisplay();

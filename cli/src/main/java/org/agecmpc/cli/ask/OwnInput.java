@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.cli.input.Header;
@@ -36,12 +35,14 @@ record OwnInput(DatasetRows rows, Header header, DatasetInput taken) {
       String name,
       Inputs.Request request,
       Optional<ReadRules.Keys> comparison,
-      OptionalInt decimals) {
+      DatasetRun.Choices choices) {
     ReadOptions options = request.options();
     Chooser chooser = new Chooser(options, comparison.orElse(options.rules().keys()));
     ReadOptions reading = options.withRules(chooser.keepingGaps()).withChooser(chooser);
     try (Table table = PythonPipes.open(request.file(), reading)) {
-      DatasetRows rows = DatasetRows.describe(table, "own", List.of("analyst"), decimals);
+      DatasetRows rows =
+          DatasetRows.describe(
+              table, "own", List.of("analyst"), choices.decimals(), choices.matrices());
       ReadWarnings.print(rows.warnings());
       Choice choice = Objects.requireNonNull(chooser.choice);
       choice.ofKeyless(request.file(), rows.schema()).ifPresent(Report::warn);

@@ -76,11 +76,20 @@ final class PublishedInput {
         : Optional.of(schema.keys().get(taken().keyIn(schema)));
   }
 
-  /** Refuses the flags that would give another answer than on the file, and returns the notes. */
-  List<String> check(DatasetRun.Choices choices) {
+  /**
+   * Refuses the flags that would give another answer than on the file, and returns the notes.
+   *
+   * @param beside whether the asker brings a table of its own
+   */
+  List<String> check(DatasetRun.Choices choices, boolean beside) {
     requireSameWords();
-    choices.decimals().ifPresent(this::requireNoRounding);
     List<String> notes = new ArrayList<>();
+    if (beside && choices.matrices() && choices.decimals().isPresent()) {
+      notes.add(
+          "--decimals rounds only your own table; data sets keep the decimals that they were published with");
+    } else {
+      choices.decimals().ifPresent(this::requireNoRounding);
+    }
     key().flatMap(key -> ofComparison(key, choices.tables().comparesKeys())).ifPresent(notes::add);
     choice.ofKeyless(file, schema).ifPresent(warning -> notes.add("warning: " + warning));
     for (String key : idle) {

@@ -55,7 +55,9 @@ final class QuestionInputs implements AutoCloseable {
                     Objects.requireNonNull(requests.get(name)),
                     clerk.require(ledgers, dataset).latest().file())));
     Set<String> notes = new LinkedHashSet<>();
-    published.values().forEach(input -> notes.addAll(input.check(choices)));
+    published
+        .values()
+        .forEach(input -> notes.addAll(input.check(choices, published.size() < requests.size())));
     Optional<ReadRules.Keys> comparison =
         choices.tables().comparesKeys()
             ? Optional.empty()
@@ -67,7 +69,7 @@ final class QuestionInputs implements AutoCloseable {
             headers.add(input.header());
             taken.add(input.taken());
           } else {
-            add(OwnInput.read(name, request, comparison, choices.decimals()));
+            add(OwnInput.read(name, request, comparison, choices));
           }
         });
     requireCategories(List.copyOf(requests.values()));

@@ -4,6 +4,7 @@ import static org.agecmpc.cli.explain.JobFacts.count;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.agecmpc.internal.coded.expression.Expr;
 import org.agecmpc.internal.coded.expression.Linear;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.mpc.Fact;
@@ -122,7 +123,13 @@ record Disclosures(JobFacts job) {
   }
 
   private String result() {
-    Linear result = ((Summary.MatrixProduct) summary()).circuit().result().form();
+    Expr.Shape result;
+    if (summary() instanceof Summary.Stepwise steps) {
+      result = steps.program().shape();
+    } else {
+      Linear form = ((Summary.MatrixProduct) summary()).circuit().result().form();
+      result = new Expr.Shape(form.rows(), form.columns());
+    }
     return "The exact result, of %s%s and %s."
         .formatted(
             job.join().isPresent() ? "at most " : "",

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Minimums;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Names;
@@ -76,6 +77,14 @@ public final class QueryExplanation {
       }
     }
     query.turnouts().forEach(line -> lines.add("It uses " + line + "."));
+    for (StoredModel model : query.lowered().protocol().models()) {
+      lines.add(
+          "@%s stays coded, by %s, each of which has 1/%s of its size."
+              .formatted(
+                  model.dataset(),
+                  model.code(),
+                  model.matrix().table().s() * model.matrix().table().t()));
+    }
     return lines;
   }
 

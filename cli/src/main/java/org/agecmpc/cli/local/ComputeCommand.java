@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cmpc compute}: any matrix polynomial of any number of files. */
+/** {@code cmpc compute}: any expression of any number of files. */
 @Command(
     name = "compute",
     sortOptions = false,
@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     description = {
       "Compute an expression of several tables; intermediate results stay secret.",
       "Operators: ' (transpose), *, ^k, +, -, .* and .^k (element-wise), numbers, [A, B] and"
-          + " [A; B] (stacking), ones(r,c) and eye(n).",
+          + " [A; B] (stacking), ones(r,c), eye(n), relu(A), round(A,D), argmax(A) and the comparisons <, <=, >, >=, == and !=. A single row is added to every row.",
       LocalRun.NOTICE
     })
 public final class ComputeCommand implements Runnable {

@@ -111,6 +111,10 @@ final class LocalRun {
 
   /** Looks up the data sets, and reads the asker's own tables. */
   DatasetRun lookUp(Map<String, Inputs.Request> requests) {
+    return lookUp(requests, false);
+  }
+
+  private DatasetRun lookUp(Map<String, Inputs.Request> requests, boolean matrices) {
     if (traceDirectory != null) {
       throw new BadInputException("the shares of data sets stay at the workers; leave out --trace");
     }
@@ -122,7 +126,8 @@ final class LocalRun {
     OptionalInt stated = minCount == null ? OptionalInt.empty() : OptionalInt.of(minCount);
     return new DatasetRun(
         ask,
-        new DatasetRun.Choices(planFlags, tables, options().decimals(), stated, reportFile),
+        new DatasetRun.Choices(
+            planFlags, tables, options().decimals(), stated, reportFile, matrices),
         requests);
   }
 
@@ -193,7 +198,7 @@ final class LocalRun {
 
   /** The same on data sets. */
   void ask(String expression, Map<String, Inputs.Request> requests, Map<String, Matrix> known) {
-    try (DatasetRun run = lookUp(requests)) {
+    try (DatasetRun run = lookUp(requests, true)) {
       ReadWarnings.pairedByPosition(run.headers());
       run.ask(new Task.Compute(expression, known), this::writeMatrix);
     }
@@ -211,7 +216,7 @@ final class LocalRun {
     }
     JobSpec job = JobSpec.of(LocalCluster.declare(inputs.tables()), task, options);
     if (job.needsWholeShares()) {
-      planFlags.requireWholeShares();
+      planFlags.requireWholeShares(job);
       return job.protocol();
     }
     Protocol protocol = LocalPlanner.protocol(job, Objects.requireNonNull(code));

@@ -6,6 +6,7 @@ import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,7 @@ public final class Report {
 
   public void write(Path path, Outcome outcome) {
     Plan plan = protocol.plan();
-    Code code = plan.code();
+    Code code = codeOf(protocol);
     List<Integer> primes = new ArrayList<>();
     for (Points points : plan.points()) {
       primes.add(points.field().prime());
@@ -105,7 +106,7 @@ public final class Report {
 
   /** Such as "age (s=2, t=2), 17 workers, any 2 may collude, proof: progression, exact". */
   public static String summary(Protocol protocol) {
-    Code code = protocol.plan().code();
+    Code code = codeOf(protocol);
     DegreeTable table = code.table();
     BigDecimal error = maxError(protocol);
     return code.name()
@@ -120,6 +121,14 @@ public final class Report {
         + ", proof: "
         + code.privacy()
         + accuracy(protocol.job(), error);
+  }
+
+  /** That of the stored model with the most workers, if there is one. */
+  private static Code codeOf(Protocol protocol) {
+    return protocol.models().stream()
+        .map(model -> model.matrix().code())
+        .max(Comparator.comparingInt(Code::workers))
+        .orElse(protocol.plan().code());
   }
 
   private static String accuracy(JobSpec job, BigDecimal error) {

@@ -6,6 +6,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.Exchange;
 import org.agecmpc.Options;
 import org.agecmpc.internal.coded.code.Code;
+import org.agecmpc.internal.job.JobSpec;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -55,10 +56,11 @@ public final class PlanFlags {
   @Nullable Integer modulus;
 
   /** Refuses a choice of code that a job on whole shares would have to ignore. */
-  public void requireWholeShares() {
+  public void requireWholeShares(JobSpec job) {
     if (choosesCode()) {
       throw new BadInputException(
-          "a join, dropped rows, levels, weights, a table or a logistic fit needs 2z + 1 workers with whole shares; leave out -s, -t, --scheme, --gap and --exchange");
+          job.whatNeedsWholeShares()
+              + " needs 2z + 1 workers with whole shares; leave out -s, -t, --scheme, --gap and --exchange");
     }
   }
 
@@ -75,7 +77,7 @@ public final class PlanFlags {
   public void requireStored(Code stored) {
     if (choosesCode() || modulus != null) {
       throw new BadInputException(
-          "data sets are stored as whole shares in their own primes; leave out -s, -t, --scheme, --gap, --exchange and --modulus");
+          "the owners of data sets have chosen their codes and primes; leave out -s, -t, --scheme, --gap, --exchange and --modulus");
     }
     if ((z != null && z != stored.table().z())
         || (spares != 0 && spares != stored.spares())

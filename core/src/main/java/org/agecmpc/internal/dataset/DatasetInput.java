@@ -36,6 +36,11 @@ public record DatasetInput(
     missingIn = Collections.unmodifiableMap(new TreeMap<>(missingIn));
   }
 
+  /** Whether it takes all columns as they are, and the rows by their positions. */
+  public boolean isWhole() {
+    return columns.isEmpty() && categories.isEmpty() && key.isEmpty() && missingIn.isEmpty();
+  }
+
   /** The position of its key among those of a data set, or an error that lists them. */
   public int keyIn(DatasetSchema schema) {
     List<String> wanted = key.stream().map(DatasetInput::fold).toList();

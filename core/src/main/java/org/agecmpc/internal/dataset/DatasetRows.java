@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.table.plain.ChosenRows;
+import org.agecmpc.internal.table.plain.ColumnChooser;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.RowLayout;
 import org.agecmpc.internal.table.plain.Table;
@@ -20,6 +21,9 @@ import org.agecmpc.internal.table.plain.TypedTable;
 public final class DatasetRows implements OwnRows {
 
   private static final int MOST_LISTED = 10;
+
+  /** A matrix whose floats all print with at most so many decimals has been rounded to those. */
+  private static final int SHORT_DECIMALS = 8;
 
   private final TypedTable table;
   private final DatasetSchema schema;
@@ -60,14 +64,30 @@ public final class DatasetRows implements OwnRows {
    */
   public static DatasetRows describe(
       Table table, String name, List<String> sources, OptionalInt decimals) {
+    return describe(table, name, sources, decimals, false);
+  }
+
+  /**
+   * The same for a table that may be a matrix in an expression.
+   *
+   * @param matrix whether all its numbers get one type. A type for each column would show much of a
+   *     few rows, as of one image, so a single row without a header always does.
+   */
+  public static DatasetRows describe(
+      Table table, String name, List<String> sources, OptionalInt decimals, boolean matrix) {
     int most = DatasetSchema.mostRows(!table.roles().keys().isEmpty());
     return orClose(
         TypedTable.read(table, most, "the limit is " + most + "; split the table"),
         typed -> {
-          typed.round(decimals);
+          boolean unnamed = typed.chosen().names().stream().allMatch(DatasetSchema::isUnnamed);
+          boolean alike = matrix || (unnamed && typed.rows() == 1);
+          if (matrix || unnamed) {
+            typed.shortenFloats(Math.min(SHORT_DECIMALS, decimals.orElse(SHORT_DECIMALS)));
+          }
+          typed.round(alike ? OptionalInt.of(decimals.orElse(typed.commonDecimals())) : decimals);
           List<String> warnings = new ArrayList<>();
           return new DatasetRows(
-              typed, new Description(typed, warnings).schema(name, sources), warnings);
+              typed, new Description(typed, warnings).schema(name, sources, alike), warnings);
         });
   }
 

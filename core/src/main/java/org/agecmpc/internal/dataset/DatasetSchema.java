@@ -3,6 +3,7 @@ package org.agecmpc.internal.dataset;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
@@ -28,6 +29,8 @@ public record DatasetSchema(
 
   public static final int MAX_KEYS = 8;
 
+  private static final Pattern NUMBERED = Pattern.compile("column\\d+");
+
   /** The most integers of a row. */
   public static final int MAX_WIDTH = 10_000;
 
@@ -42,6 +45,11 @@ public record DatasetSchema(
     return keyed ? Declaration.MAX_JOINED_ROWS : Declaration.MAX_ROWS;
   }
 
+  /** Whether a name is that of a table which an analyst brings to its own query. */
+  public static boolean isOwnTable(String name) {
+    return name.startsWith("~");
+  }
+
   /** An attribute for each column. */
   public Schema schema() {
     return new Schema(columns.stream().map(DatasetColumn::attribute).toList());
@@ -49,7 +57,12 @@ public record DatasetSchema(
 
   /** Whether its table had a header. The columns of one without are called by their numbers. */
   public boolean hasNames() {
-    return !columns.stream().allMatch(column -> column.name().matches("column\\d+"));
+    return !columns.stream().allMatch(column -> isUnnamed(column.name()));
+  }
+
+  /** Whether a column is called by its number. */
+  public static boolean isUnnamed(String column) {
+    return NUMBERED.matcher(column).matches();
   }
 
   /** The most rows of one person in an upload. */

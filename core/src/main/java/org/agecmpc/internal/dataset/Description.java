@@ -5,9 +5,11 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -40,11 +42,15 @@ final class Description {
     this.warnings = warnings;
   }
 
-  DatasetSchema schema(String name, List<String> sources) {
+  /** With one type for all plain numbers, if they are to be alike. */
+  DatasetSchema schema(String name, List<String> sources, boolean alike) {
     Map<Integer, DatasetColumn> columns = new TreeMap<>();
     int values = chosen.values().size();
     for (int column = 0; column < values; column++) {
       columns.put(chosen.values().get(column), value(column));
+    }
+    if (alike) {
+      unite(columns);
     }
     List<Integer> parts = chosen.parts();
     for (int part = 0; part < parts.size(); part++) {
@@ -68,6 +74,36 @@ final class Description {
         false,
         keys,
         List.copyOf(columns.values()));
+  }
+
+  private void unite(Map<Integer, DatasetColumn> columns) {
+    Map<Integer, Column> plain = new HashMap<>();
+    for (int column = 0; column < chosen.values().size(); column++) {
+      DatasetColumn own = Objects.requireNonNull(columns.get(chosen.values().get(column)));
+      if (own.type() instanceof Type.Decimal || own.words().equals(DatasetColumn.DIGITS)) {
+        plain.put(chosen.values().get(column), numbers.get(column));
+      }
+    }
+    Column all =
+        plain.values().stream()
+            .reduce(
+                new Column(0, BigDecimal.ZERO, false),
+                (a, b) ->
+                    new Column(
+                        Math.max(a.decimals(), b.decimals()),
+                        a.bound().max(b.bound()),
+                        a.rounded() || b.rounded()))
+            .roundedUp();
+    Type type = new Type.Decimal(all.decimals(), all.unscaledBound());
+    columns.replaceAll(
+        (position, own) ->
+            plain.containsKey(position)
+                ? new DatasetColumn(
+                    new Attribute(own.name(), type, own.attribute().nullable()),
+                    true,
+                    all.rounded(),
+                    List.of())
+                : own);
   }
 
   private static int aLittleMore(int rows) {

@@ -22,7 +22,8 @@ public record HeldDataset(DatasetSchema schema, String version, Basis basis, Lis
     void read(Upload upload, int firstRow, int rows, int done);
   }
 
-  StoredShares cells() {
+  /** Its shares, which of a coded data set have the shape of one block. */
+  public StoredShares cells() {
     int columns = uploads.get(0).cells.columns();
     return StoredShares.of(
         uploads.stream().mapToInt(upload -> upload.cells.rows()).sum(),

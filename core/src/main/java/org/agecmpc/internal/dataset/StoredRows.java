@@ -35,7 +35,10 @@ public final class StoredRows {
   /** Primes are added to so many neighbouring columns at a time. */
   private static final int SLAB_COLUMNS = 8;
 
-  private static final int ROWS_AT_ONCE = 1 << 15;
+  /** Each is a file and some trips, so a wide table has wider ones. */
+  private static final int MOST_SLABS = 8;
+
+  private static final int CELLS_AT_ONCE = 1 << 18;
   private static final int STAMP_BYTES = 16;
   private static final String NO_STAMP = "00".repeat(STAMP_BYTES);
 
@@ -146,6 +149,11 @@ public final class StoredRows {
 
   /** A view of one of the data sets in all the round's primes, after its mask if it has one. */
   public StoredShares read(int input, View view) {
+    return read(input, view, evaluator.basis().primes());
+  }
+
+  /** The same in so many first primes. */
+  public StoredShares read(int input, View view, int primes) {
     Base base = bases.get(input);
     List<Formula> formulas =
         new ArrayList<>(base.masked ? List.of(Formula.of(Formula.ONE)) : List.of());
@@ -154,13 +162,14 @@ public final class StoredRows {
     Basis stored = base.dataset.basis();
     List<ViewShares.Slab> slabs =
         new ArrayList<>(List.of(new ViewShares.Slab(start, stored.fields(), base.shares)));
-    int lacking = evaluator.basis().primes() - stored.primes();
+    int lacking = primes - stored.primes();
+    int slab = slabColumns(base);
     if (lacking > 0) {
       List<Integer> firsts =
           formulas.stream()
               .flatMap(formula -> formula.weights().keySet().stream())
               .filter(column -> column >= start)
-              .map(column -> (column - start) / SLAB_COLUMNS * SLAB_COLUMNS)
+              .map(column -> (column - start) / slab * slab)
               .distinct()
               .sorted()
               .toList();
@@ -170,20 +179,24 @@ public final class StoredRows {
           agreed(names, table -> table.fields().size() >= lacking);
       Basis more = evaluator.basis().part(stored.primes(), lacking);
       for (int at = 0; at < names.size(); at++) {
-        KeptTables.Kept slab =
+        KeptTables.Kept added =
             found.get(at).isPresent()
                 ? found.get(at).orElseThrow()
                 : widen(base, firsts.get(at), more, names.get(at));
-        slabs.add(new ViewShares.Slab(start + firsts.get(at), slab.fields(), slab.shares()));
+        slabs.add(new ViewShares.Slab(start + firsts.get(at), added.fields(), added.shares()));
       }
     }
     return new ViewShares(base.shares.rows(), base.masked, formulas, slabs);
   }
 
+  private static int slabColumns(Base base) {
+    return Math.max(SLAB_COLUMNS, (base.shares.columns() - 1) / MOST_SLABS + 1);
+  }
+
   /** Shares some columns in more primes, exactly, and keeps them. */
   private KeptTables.Kept widen(Base base, int first, Basis more, String name) {
     evaluator.begin("adding primes to " + base.dataset.schema().name());
-    int width = Math.min(SLAB_COLUMNS, base.shares.columns() - first);
+    int width = Math.min(slabColumns(base), base.shares.columns() - first);
     int start = base.masked ? Formula.ONE : 0;
     int[] columns = IntStream.range(start + first, start + first + width).toArray();
     Schema schema = base.dataset.schema().schema();
@@ -205,8 +218,9 @@ public final class StoredRows {
             Arrays.stream(columns).mapToObj(Formula::of).toList(),
             List.of(new ViewShares.Slab(start, stored.fields(), base.shares)));
     try (Spill spill = spills.create(more, rows, List.of(new ColumnRun(0, width)))) {
-      for (int row = 0; row < rows; row += ROWS_AT_ONCE) {
-        int count = Math.min(ROWS_AT_ONCE, rows - row);
+      int step = CELLS_AT_ONCE / slabColumns(base);
+      for (int row = 0; row < rows; row += step) {
+        int count = Math.min(step, rows - row);
         Residues units =
             evaluator.read(slab, enough, row, count).timesPowersOfTen(scales).within(bound);
         spill.write(

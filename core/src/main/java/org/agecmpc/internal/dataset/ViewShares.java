@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.mpc.StoredShares;
 
@@ -27,12 +28,20 @@ final class ViewShares implements StoredShares {
   private final List<Formula> formulas;
   private final List<Slab> slabs;
 
+  /** Whether the formulas are just the columns of the first slab. */
+  private final boolean whole;
+
   /** The slabs must hold each used column once in every prime that is read. */
   ViewShares(int rows, boolean masked, List<Formula> formulas, List<Slab> slabs) {
     this.rows = rows;
     this.masked = masked;
     this.formulas = List.copyOf(formulas);
     this.slabs = List.copyOf(slabs);
+    Slab first = slabs.get(0);
+    this.whole =
+        formulas.size() == first.shares.columns()
+            && IntStream.range(0, formulas.size())
+                .allMatch(at -> formulas.get(at).equals(Formula.of(first.first + at)));
   }
 
   @Override
@@ -48,6 +57,10 @@ final class ViewShares implements StoredShares {
   @Override
   public void residues(Field field, int firstRow, int count, int[] into) {
     int width = formulas.size();
+    if (whole && slabs.get(0).has(field)) {
+      slabs.get(0).shares.residues(field, firstRow, count, into);
+      return;
+    }
     for (int column = 0; column < width; column++) {
       // A public number is its own share.
       BigDecimal constant = masked ? null : formulas.get(column).weights().get(Formula.ONE);

@@ -62,7 +62,7 @@ public final class Cautions {
 
   /** For a minimum count that was asked for on one machine, where the caller has all the rows. */
   public static List<String> ofStatedMinimum(JobSpec job) {
-    return job.needsWholeShares() || job.options().minCount() == 1
+    return job.enforcesMinimum() || job.options().minCount() == 1
         ? List.of()
         : List.of(
             Setting.MIN_COUNT

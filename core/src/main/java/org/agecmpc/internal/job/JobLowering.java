@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.expression.Economy;
-import org.agecmpc.internal.coded.expression.Linear;
+import org.agecmpc.internal.coded.expression.Expr;
+import org.agecmpc.internal.coded.expression.Parser;
+import org.agecmpc.internal.matrix.Operand;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.query.Bounds;
@@ -52,7 +54,9 @@ final class JobLowering {
     }
     if (job.needsWholeShares() && job.options().modulus().isPresent()) {
       throw new BadInputException(
-          "a join needs the plan's own primes; leave out " + Setting.MODULUS);
+          (job.enforcesMinimum() ? "a join" : job.whatNeedsWholeShares())
+              + " needs the plan's own primes; leave out "
+              + Setting.MODULUS);
     }
     if (job.task() instanceof Task.Compute compute) {
       return expression(job, compute);
@@ -99,18 +103,28 @@ final class JobLowering {
     List<Relation.Scan> scans =
         scans(tables.stream().map(table -> table.declare(table.whole().rows())).toList());
     Economy economy = joined ? Economy.OWN_COLUMNS : job.economy();
-    Function<Boolean, Summary.MatrixProduct> product =
+    List<Operand> operands = scans.stream().map(scan -> new Operand(scan.upload())).toList();
+    Function<Boolean, Summary> product =
         secretOrder ->
-            new Summary.MatrixProduct(
-                paired(job, scans, secretOrder),
-                compute.expression(),
-                compute.known(),
-                economy,
-                Fact.RESULT);
+            compute.isPolynomial()
+                ? new Summary.MatrixProduct(
+                    paired(job, scans, secretOrder),
+                    compute.expression(),
+                    compute.known(),
+                    economy,
+                    Fact.RESULT)
+                : new Summary.Stepwise(
+                    paired(job, scans, secretOrder),
+                    compute.expression(),
+                    compute.known(),
+                    operands);
     boolean secretOrder =
         job.pairing() instanceof Pairing.Joined join
-            && showsRows(product.apply(false))
+            && showsRows(paired(job, scans, false), compute)
             && join.repeating().isPresent();
+    if (joined && product.apply(secretOrder) instanceof Summary.MatrixProduct polynomial) {
+      polynomial.circuit().requireNamesInOrder();
+    }
     return new Lowered(
         new Release(product.apply(secretOrder), OptionalInt.empty()),
         (input, table) -> tables.get(input).view(table),
@@ -118,7 +132,7 @@ final class JobLowering {
   }
 
   /** In AᵀB a row that is zero at either owner adds nothing, which is what dropping it means. */
-  private static boolean isOneProduct(JobSpec job, Task.Compute compute) {
+  static boolean isOneProduct(JobSpec job, Task.Compute compute) {
     return job.inputs().size() == 2
         && compute.expression().replaceAll("\\s", "").matches("\\w+'\\*\\w+");
   }
@@ -128,21 +142,24 @@ final class JobLowering {
    * share a key. No operator picks a row by its position, so a result of a fixed shape is the same
    * in every order. This also refuses an expression that does not suit a join.
    */
-  static boolean showsRows(Summary.MatrixProduct product) {
-    Circuit most;
-    Linear grown;
+  static boolean showsRows(Relation join, Task.Compute compute) {
+    int most = (int) Bounds.mostRows(join);
+    List<Declaration> tables =
+        join.all(Relation.Scan.class).stream().map(Relation.Scan::upload).toList();
+    IntFunction<Expr.Shape> shape =
+        rows -> {
+          List<Declaration> joined =
+              tables.stream().map(table -> new Operand(table).withRows(rows).table()).toList();
+          return Parser.parse(compute.expression(), joined, compute.known()).shape();
+        };
     try {
-      most = product.circuit();
-      grown = product.circuit((int) Bounds.mostRows(product.input()) + 1).result().form();
+      return !shape.apply(most).equals(shape.apply(most + 1));
     } catch (BadInputException e) {
       throw new BadInputException(
           "after a join all inputs have the same rows, and the expression must suit any number of them; "
               + e.getMessage(),
           e);
     }
-    most.requireNamesInOrder();
-    return most.result().form().rows() != grown.rows()
-        || most.result().form().columns() != grown.columns();
   }
 
   /** With all rows used, the sums of products are an expression like any other. */

@@ -45,6 +45,11 @@ public record JobSpec(
 
   /** Whether workers treat rows one by one, which takes 2z + 1 of them with a whole share each. */
   public boolean needsWholeShares() {
+    return enforcesMinimum() || (task instanceof Task.Compute compute && !compute.isPolynomial());
+  }
+
+  /** Whether workers hold it to a minimum count. */
+  public boolean enforcesMinimum() {
     if (pairing instanceof Pairing.Joined) {
       return true;
     }
@@ -55,6 +60,13 @@ public record JobSpec(
     // can leave any few rows, so it takes the minimum count.
     boolean plain = stats.onlyPadded() && stats.analysis().split() == Split.ROWS;
     return hasMinimum(stats.analysis(), plain ? variables() : inputs);
+  }
+
+  /** For a message: what makes a job need whole shares, if it does. */
+  public String whatNeedsWholeShares() {
+    return enforcesMinimum()
+        ? "a join, dropped rows, levels, weights, a table or a logistic fit"
+        : "relu, round, argmax or a comparison";
   }
 
   /** Whether statistics of these tables need more than the sums of products of all their rows. */
@@ -85,8 +97,7 @@ public record JobSpec(
 
   private Optional<String> checksumGap(Lowered lowered) {
     if (needsWholeShares()) {
-      return Optional.of(
-          "cannot check a join, dropped rows, levels, weights, a table or a logistic fit");
+      return Optional.of("cannot check " + whatNeedsWholeShares());
     } else if (options.z() == 0) {
       return Optional.of("needs z of at least 1, or a worker would know the checksums");
     }

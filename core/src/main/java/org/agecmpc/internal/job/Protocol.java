@@ -1,11 +1,14 @@
 package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.ProductCache;
+import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.query.Cost;
@@ -49,6 +52,19 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol, Stor
 
   /** The code, the primes, and what the sources upload. */
   Plan plan();
+
+  /** The coded data sets that it multiplies by. */
+  default List<StoredModel> models() {
+    return List.of();
+  }
+
+  /** How many more members than its plan's those take in a round. They come last, and only help. */
+  default int helpers() {
+    return models().stream()
+        .mapToInt(model -> model.matrix().table().workers() - plan().code().table().workers())
+        .max()
+        .orElse(0);
+  }
 
   /** The most that rounding the inputs can have changed a number that the master decodes. */
   BigDecimal maxError();

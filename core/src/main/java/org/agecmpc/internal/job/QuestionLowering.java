@@ -18,7 +18,9 @@ import org.agecmpc.Split;
 import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.dataset.DatasetColumn;
 import org.agecmpc.internal.dataset.DatasetInput;
+import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.dataset.View;
+import org.agecmpc.internal.matrix.Operand;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.query.Relation;
@@ -225,11 +227,13 @@ final class QuestionLowering {
   }
 
   private Lowered expression(Task.Compute compute) {
-    if (views.stream().anyMatch(view -> view.flags() > 0)) {
+    boolean drops = views.stream().anyMatch(view -> view.flags() > 0);
+    if (drops && join.isEmpty() && !JobLowering.isOneProduct(job, compute)) {
       throw new BadInputException(
-          "an expression on data sets cannot leave out rows with gaps; read them as 0 with "
-              + Setting.MISSING.to("zero")
-              + ", choose other columns, or use statistics");
+          "without a join, only A'*B can leave out the rows that have gaps; add "
+              + Setting.JOIN
+              + ", choose other columns, or read gaps as 0 with "
+              + Setting.MISSING.to("zero"));
     }
     List<Relation.Scan> scans = new ArrayList<>();
     for (Declaration table : job.inputs()) {
@@ -239,12 +243,8 @@ final class QuestionLowering {
               : table.columnNames();
       scans.add(new Relation.Scan(scans.size(), table, JointTable.schemaOf(table, names), true));
     }
-    Summary.MatrixProduct product =
-        new Summary.MatrixProduct(
-            paired(scans), compute.expression(), compute.known(), Economy.OWN_COLUMNS, Fact.RESULT);
-    if (join.isEmpty()) {
-      product.circuit().requireNamesInOrder();
-    } else if (JobLowering.showsRows(product) && question.checksKeys()) {
+    Relation rows = paired(scans);
+    if (join.isPresent() && JobLowering.showsRows(rows, compute) && question.checksKeys()) {
       throw new BadInputException(
           "on data sets, "
               + Setting.KEY
@@ -252,8 +252,30 @@ final class QuestionLowering {
               + Setting.JOIN
               + ", or leave it out");
     }
+    Summary summary;
+    if (compute.isPolynomial()
+        && !drops
+        && inputs.stream().allMatch(input -> input.model().isEmpty())) {
+      Summary.MatrixProduct product =
+          new Summary.MatrixProduct(
+              rows, compute.expression(), compute.known(), Economy.OWN_COLUMNS, Fact.RESULT);
+      product.circuit().requireNamesInOrder();
+      summary = product;
+    } else {
+      List<Operand> operands =
+          IntStream.range(0, views.size())
+              .mapToObj(
+                  at ->
+                      new Operand(
+                          job.inputs().get(at), views.get(at).flags(), inputs.get(at).model()))
+              .toList();
+      Summary.Stepwise steps =
+          new Summary.Stepwise(rows, compute.expression(), compute.known(), operands);
+      ModelRoom.require(steps, at -> DatasetSchema.isOwnTable(inputs.get(at).schema().name()));
+      summary = steps;
+    }
     return new Lowered(
-        new Release(product, OptionalInt.empty()),
+        new Release(summary, OptionalInt.empty()),
         (input, table) -> table,
         UnaryOperator.identity());
   }

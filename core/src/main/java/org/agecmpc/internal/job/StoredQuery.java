@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.agecmpc.Options;
 import org.agecmpc.internal.dataset.HeldDataset;
 import org.agecmpc.internal.dataset.KeptTables;
+import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.query.Cost;
@@ -20,6 +21,13 @@ public sealed interface StoredQuery permits ViewQuery {
    * @param options the z and the spares of the data sets
    */
   static StoredQuery of(Question question, List<StoredInput> inputs, Options options) {
+    for (int at = 0; at < inputs.size(); at++) {
+      Optional<StoredModel> model = inputs.get(at).model();
+      if (model.isPresent()
+          && !(question.task() instanceof Task.Compute && question.inputs().get(at).isWhole())) {
+        throw model.get().misuse();
+      }
+    }
     return new ViewQuery(question, inputs, options);
   }
 

@@ -12,6 +12,7 @@ import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.ProductCache;
 import org.agecmpc.internal.dataset.DatasetColumn;
 import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.party.Context;
@@ -22,7 +23,7 @@ import org.agecmpc.internal.table.plain.Declaration;
 import org.agecmpc.internal.table.plain.Extent;
 import org.agecmpc.internal.table.plain.Secret;
 
-/** The upload of some rows of a data set, as whole Shamir shares. It has no round. */
+/** The upload of some rows of a data set, as whole Shamir shares or coded. It has no round. */
 public final class StoringProtocol implements Protocol {
   private final JobSpec job;
   private final Plan plan;
@@ -30,6 +31,27 @@ public final class StoringProtocol implements Protocol {
 
   /** For so many rows, on Shamir's code. */
   public StoringProtocol(DatasetSchema schema, int rows, Code code) {
+    this(schema, rows, code, range(schema, code.table().z()));
+  }
+
+  /**
+   * For a matrix as the right factor of a code. It takes as many primes as whole shares would, so
+   * that a worker has 1/(st) of those; but none that no left factor within the room needs, and
+   * always enough for one short digit. Stored shares depend on that, so it is fixed for good.
+   */
+  public static StoringProtocol ofModel(DatasetSchema schema, int rows, Code code, int room) {
+    int z = code.table().z();
+    Declaration table = schema.upload(rows);
+    return new StoringProtocol(
+        schema,
+        rows,
+        code,
+        range(schema, z)
+            .min(StoredModel.range(table, room, z))
+            .max(StoredModel.range(table, StoredModel.LEAST_DIGIT_BITS, z)));
+  }
+
+  private StoringProtocol(DatasetSchema schema, int rows, Code code, BigInteger range) {
     Options options = Options.defaults().withZ(code.table().z()).withSpares(code.spares());
     this.keys = schema.keys().size();
     if (keys > 0 && options.z() > Shuffle.MAX_Z) {
@@ -39,7 +61,7 @@ public final class StoringProtocol implements Protocol {
     }
     List<Declaration> upload = List.of(schema.upload(rows));
     this.job = JobSpec.of(upload, new Task.Compute(schema.name(), Map.of()), options);
-    this.plan = new Plan(upload, code, range(schema, options.z()));
+    this.plan = new Plan(upload, code, range);
   }
 
   /**

@@ -3,7 +3,9 @@ package org.agecmpc.internal.job;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -15,22 +17,28 @@ import org.agecmpc.internal.dataset.HeldDataset;
 import org.agecmpc.internal.dataset.KeptTables;
 import org.agecmpc.internal.dataset.StoredRows;
 import org.agecmpc.internal.dataset.View;
+import org.agecmpc.internal.matrix.Demand;
+import org.agecmpc.internal.matrix.Execution;
+import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.CodedProducts;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Traffic;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.party.Narrowed;
 import org.agecmpc.internal.query.Bounds;
 import org.agecmpc.internal.query.Cost;
 import org.agecmpc.internal.query.Heap;
 import org.agecmpc.internal.query.Relation;
+import org.agecmpc.internal.query.Summary;
 import org.agecmpc.internal.query.WorkerPart;
 import org.agecmpc.internal.relation.InnerJoin;
 import org.agecmpc.internal.relation.Spills;
 
-/** Statistics or a matrix polynomial of data sets that are side by side, joined or stacked. */
+/** Statistics or an expression of data sets that are side by side, joined or stacked. */
 final class ViewQuery implements StoredQuery {
   /** A slab of columns that gets more primes, and its temporary table. */
   private static final long WIDENING_BYTES = 16 << 20;
@@ -172,7 +180,9 @@ final class ViewQuery implements StoredQuery {
       Path scratch,
       long room,
       Transcript transcript) {
-    Evaluator evaluator = new Evaluator(context, protocol.basis(), transcript);
+    Evaluator evaluator =
+        new Evaluator(
+            Narrowed.toCommittee(context, protocol.basis().z()), protocol.basis(), transcript);
     List<StoredShares> tables = new ArrayList<>();
     try (Spills spills = new Spills(protocol.basis(), scratch)) {
       StoredRows rows = new StoredRows(evaluator, context.entropy(), datasets, kept, spills);
@@ -181,9 +191,45 @@ final class ViewQuery implements StoredQuery {
         context.beforeFirstRelease();
         rows.join(join.orElseThrow(), keys);
       }
+      if (protocol.query().summary() instanceof Summary.Stepwise steps) {
+        evaluate(steps, context, evaluator, rows, datasets, spills, room);
+        return;
+      }
       views.forEach(view -> tables.add(rows.read(tables.size(), view)));
     }
     new WorkerPart(evaluator, protocol.plan().code(), tables, List.of(), scratch, room)
         .run(protocol.query());
+  }
+
+  /** Each table gets only the primes that its own part of the expression takes. */
+  private void evaluate(
+      Summary.Stepwise steps,
+      Context round,
+      Evaluator evaluator,
+      StoredRows rows,
+      List<HeldDataset> datasets,
+      Spills spills,
+      long room) {
+    Demand demand = new Demand(steps.program(), evaluator.basis().z());
+    List<StoredShares> tables = new ArrayList<>();
+    Map<Integer, CodedProducts.Held> models = new HashMap<>();
+    for (int at = 0; at < inputs.size(); at++) {
+      Optional<StoredModel> model = inputs.get(at).model();
+      if (model.isPresent()) {
+        tables.add(datasets.get(at).cells());
+        models.put(at, new CodedProducts.Held(model.get().matrix(), tables.get(at)));
+      } else {
+        tables.add(
+            rows.read(at, views.get(at), evaluator.basis().covering(demand.ofInput(at)).primes()));
+      }
+    }
+    new Execution(
+            evaluator,
+            steps.program(tables.get(0).rows()),
+            tables,
+            new CodedProducts(round, models),
+            spills,
+            room)
+        .run();
   }
 }

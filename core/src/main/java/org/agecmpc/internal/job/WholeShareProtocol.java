@@ -15,6 +15,7 @@ import org.agecmpc.internal.coded.protocol.Sharing;
 import org.agecmpc.internal.coded.protocol.Uploads;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
@@ -25,6 +26,7 @@ import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.party.Narrowed;
 import org.agecmpc.internal.query.Bounds;
 import org.agecmpc.internal.query.Cost;
 import org.agecmpc.internal.query.Heap;
@@ -156,6 +158,9 @@ public final class WholeShareProtocol implements Protocol {
 
   @Override
   public BigDecimal maxError() {
+    if (query.summary() instanceof Summary.Stepwise steps) {
+      return steps.program().maxError();
+    }
     if (query.summary() instanceof Summary.MatrixProduct product) {
       return product.circuit().result().extent().error();
     }
@@ -201,6 +206,13 @@ public final class WholeShareProtocol implements Protocol {
         .run(query);
   }
 
+  @Override
+  public List<StoredModel> models() {
+    return query.summary() instanceof Summary.Stepwise steps
+        ? steps.operands().stream().flatMap(operand -> operand.model().stream()).toList()
+        : List.of();
+  }
+
   Basis basis() {
     return basis;
   }
@@ -224,7 +236,9 @@ public final class WholeShareProtocol implements Protocol {
   @Override
   public Answers lead(Context context, boolean verify) {
 
-    MasterPart found = MasterPart.lead(new MasterSide(context, basis), query, plan.code());
+    MasterPart found =
+        MasterPart.lead(
+            new MasterSide(Narrowed.toCommittee(context, basis.z()), basis), query, plan.code());
     return () -> new Outcome(lowered.finish().apply(found.value()), found.matchedRows());
   }
 }

@@ -85,6 +85,21 @@ public record Basis(int z, List<Points> points) {
     return new Basis(z, all);
   }
 
+  /** Any primes for the same workers. Those that this has keep their points. */
+  public Basis over(List<Field> fields) {
+    int[] numbers = IntStream.rangeClosed(1, points.get(0).size()).toArray();
+    return new Basis(
+        z,
+        fields.stream()
+            .map(
+                field ->
+                    points.stream()
+                        .filter(own -> own.field().prime() == field.prime())
+                        .findFirst()
+                        .orElseGet(() -> Points.reducing(field, numbers)))
+            .toList());
+  }
+
   /** Some neighbouring primes. */
   public Basis part(int firstPrime, int count) {
     return new Basis(z, points.subList(firstPrime, firstPrime + count));

@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.coded.code.Points;
 
 /**
  * Between residues and bits, and to more primes, exactly. It opens nothing, and so leaks nothing.
@@ -21,6 +22,25 @@ public final class Conversion {
   /** The same integers in other primes. Theirs must cover {@link Division#roughRange}. */
   public static Residues toBasis(Evaluator evaluator, Residues x, Basis into) {
     return new Unwrapping(evaluator, x, BigInteger.ONE).residues(into);
+  }
+
+  /** As {@link #toBasis}, but the shares in primes that both have stay as they are. */
+  public static Residues inPrimes(Evaluator evaluator, Residues x, Basis into) {
+    Residues single = evaluator.reshare(x);
+    List<Points> own = x.basis().points();
+    List<Points> lacking = into.points().stream().filter(points -> !own.contains(points)).toList();
+    Residues added =
+        lacking.isEmpty() ? single : toBasis(evaluator, single, new Basis(into.z(), lacking));
+    int[][] cells =
+        into.points().stream()
+            .map(
+                points ->
+                    own.contains(points)
+                        ? single.cells[own.indexOf(points)]
+                        : added.cells[lacking.indexOf(points)])
+            .toArray(int[][]::new);
+    return new Residues(
+        into, single.degree.plus(added.degree), x.bound, x.rows(), x.columns(), cells);
   }
 
   /** A column of the integers. */

@@ -1,5 +1,6 @@
 package org.agecmpc.internal.mpc;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -240,6 +241,32 @@ public final class Residues {
     return some;
   }
 
+  public Residues transposed() {
+    if (rows == 1 || columns == 1) {
+      return shaped(columns, rows);
+    }
+    Residues flipped = new Residues(basis, degree, bound, /* rows= */ columns, /* columns= */ rows);
+    for (int prime = 0; prime < cells.length; prime++) {
+      Strides.transpose(cells[prime], rows, columns, flipped.cells[prime]);
+    }
+    return flipped;
+  }
+
+  /** Multiplies by a decimal, taking 0.1 to be the inverse of 10. The bound is lost. */
+  public Residues timesDecimal(BigDecimal factor) {
+    if (factor.compareTo(BigDecimal.ONE) == 0) {
+      return unbounded();
+    }
+    Residues product = new Residues(basis, degree, Bound.NONE, rows, columns);
+    for (int prime = 0; prime < cells.length; prime++) {
+      Field field = basis.field(prime);
+      int[] weight = {field.reduce(factor)};
+      Arithmetic.combine(
+          field, weight, new int[][] {cells[prime]}, new int[1], product.cells[prime], 0, size());
+    }
+    return product;
+  }
+
   public Residues plus(Residues other) {
     return new Combination().plus(1, this).plus(1, other).sum();
   }
@@ -301,6 +328,16 @@ public final class Residues {
     Arrays.setAll(residues, prime -> cells[prime].clone());
     Crt crt = new Crt(basis.fields(), residues, size());
     return IntStream.range(0, size()).mapToObj(crt::get).toArray(BigInteger[]::new);
+  }
+
+  /** Writes the residues of public values to an array for each prime, from some cell on. */
+  public void copyTo(int[][] residues, int at) {
+    if (!isPublic()) {
+      throw new IllegalStateException("shares must be opened before they are read");
+    }
+    for (int prime = 0; prime < cells.length; prime++) {
+      System.arraycopy(cells[prime], 0, residues[prime], at, size());
+    }
   }
 
   /** Whether public values are all 0. */

@@ -3,8 +3,10 @@ package org.agecmpc.internal.mpc;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Decoder;
 import org.agecmpc.internal.field.Arithmetic;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -12,21 +14,30 @@ import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.Draws;
 import org.agecmpc.internal.party.GroupSeeds;
 import org.agecmpc.internal.party.PartyId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a worker its lost shares of a table back. Its share is the value at its point of a
- * polynomial that z + 1 holders determine, so each holder sends its own share times its Lagrange
- * weight at that point. Each two holders share a fresh seed, whose draws one adds and the other
- * subtracts. Keys go the same way over GF(2⁸).
+ * polynomial that the holders determine, so each holder sends its own share times its weight at
+ * that point. Each two holders share a fresh seed, whose draws one adds and the other subtracts.
+ * Keys go the same way over GF(2⁸).
  *
  * <p>The lost worker and z − 1 holders lack the seed of the other two, so they learn the sum and
  * nothing else. Holders receive nothing but seeds. A holder that sends a wrong term makes the
  * shares wrong.
  *
- * @param holders z + 1 workers, ascending
+ * @param exponents those of the polynomial, ascending: 0 to z for whole shares, and st + z others
+ *     for a coded matrix
+ * @param holders as many workers, or more if those do not determine it, ascending
  */
 public record Restoring(
-    Basis basis, List<Integer> holders, int lost, int rows, int columns, int keys) {
+    Basis basis,
+    List<Integer> exponents,
+    List<Integer> holders,
+    int lost,
+    int rows,
+    int columns,
+    int keys) {
   /** The most cells of a message, unless one row has more. */
   static final int MESSAGE_CELLS = 1 << 16;
 
@@ -48,14 +59,57 @@ public record Restoring(
   public Restoring {
     holders = List.copyOf(holders);
     int workers = basis.points().get(0).size();
-    if (holders.size() != basis.z() + 1
+    exponents = List.copyOf(exponents);
+    if (holders.size() < exponents.size()
+        || (keys > 0 && holders.size() > exponents.size())
         || !holders.equals(holders.stream().distinct().sorted().toList())
         || holders.contains(lost)
         || Stream.concat(holders.stream(), Stream.of(lost))
             .anyMatch(one -> one < 0 || one >= workers)) {
       throw new RefusedException(
-          "shares are restored to one of their workers by z + 1 of the others");
+          "shares are restored to one of their workers by z + 1 of the others, or st + z for a coded matrix");
     }
+  }
+
+  /** Of whole shares. */
+  public Restoring(Basis basis, List<Integer> holders, int lost, int rows, int columns, int keys) {
+    this(
+        basis,
+        IntStream.rangeClosed(0, basis.z()).boxed().toList(),
+        holders,
+        lost,
+        rows,
+        columns,
+        keys);
+  }
+
+  /**
+   * Whether the holders' shares determine the polynomial in every prime, as those of whole shares
+   * always do.
+   */
+  public boolean isPossible() {
+    return IntStream.range(0, basis.primes()).allMatch(prime -> decoder(prime) != null);
+  }
+
+  private @Nullable Decoder decoder(int prime) {
+    int[] all = exponents.stream().mapToInt(Integer::intValue).toArray();
+    return basis.points().get(prime).solve(holderArray(), all, all);
+  }
+
+  /** What one holder's share counts in the lost one. */
+  private int weight(int prime, int holder) {
+    Field field = basis.field(prime);
+    Decoder decoder = decoder(prime);
+    if (decoder == null) {
+      throw new RefusedException("the shares of these workers do not determine the lost one");
+    }
+    int weight = 0;
+    for (int k = 0; k < exponents.size(); k++) {
+      int power = field.power(basis.points().get(prime).point(lost), exponents.get(k));
+      weight =
+          field.add(weight, field.multiply(power, decoder.weights()[k][holders.indexOf(holder)]));
+    }
+    return weight;
   }
 
   public int[] holderArray() {
@@ -85,10 +139,7 @@ public record Restoring(
 
   private void giveResidues(Context context, int prime, StoredShares cells, List<Mask> masks) {
     Field field = basis.field(prime);
-    int[] weights =
-        Basis.lagrange(
-            field, basis.pointsOf(prime, holderArray()), basis.points().get(prime).point(lost));
-    int weight = weights[holders.indexOf(context.self().index())];
+    int weight = weight(prime, context.self().index());
     Block term = new Block();
     Block drawn = new Block();
     for (int first = 0; first < rows; first += messageRows()) {

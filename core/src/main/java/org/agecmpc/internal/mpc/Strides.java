@@ -8,7 +8,25 @@ final class Strides {
   /** Narrower runs are copied down the columns, where a call for each row would cost more. */
   private static final int NARROW = 4;
 
+  /** So many rows are transposed together, whose cache lines then serve several columns. */
+  private static final int STRIP = 32;
+
   private Strides() {}
+
+  static void transpose(int[] from, int rows, int columns, int[] to) {
+    for (int top = 0; top < rows; top += STRIP) {
+      for (int column = 0; column < columns; column++) {
+        Loops.copyColumn(
+            from,
+            top * columns + column,
+            columns,
+            to,
+            column * rows + top,
+            1,
+            Math.min(STRIP, rows - top));
+      }
+    }
+  }
 
   /** Copies a run of columns between matrices whose rows have so many cells. */
   static void copy(

@@ -4,6 +4,7 @@ import java.util.function.BiConsumer;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.matrix.Expenses;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Basis;
@@ -55,6 +56,11 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
               .between(limbs * traffic.reshare(1) + traffic.units(1) + traffic.open(1));
     }
     Summary summary = query.summary();
+    if (summary instanceof Summary.Stepwise steps) {
+      Expenses expenses = new Expenses(steps.program((int) rows), basis);
+      return cost.plus(
+          new Cost(expenses.betweenWorkers(), expenses.withMaster(), expenses.scratch()));
+    }
     if (summary instanceof Summary.MatrixProduct product) {
       return cost.plus(
           ofProduct(Plan.ofHeldShares(product.circuit((int) rows), code), traffic.workers()));

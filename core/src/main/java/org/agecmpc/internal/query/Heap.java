@@ -3,6 +3,7 @@ package org.agecmpc.internal.query;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.matrix.Expenses;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.ColumnRun;
@@ -34,6 +35,9 @@ public final class Heap {
     long join = ofJoin(query, basis) + new KeyedSteps(summary).heap(basis);
     if (summary instanceof Summary.Tabulation table) {
       return join + Math.min(BATCHES_BYTES, rows << 12) + new Tabulator(table).heap(basis);
+    }
+    if (summary instanceof Summary.Stepwise steps) {
+      return join + new Expenses(steps.program(), basis).heap(room - join);
     }
     if (summary instanceof Summary.MatrixProduct product) {
       return join + Footprint.of(Plan.ofHeldShares(product.circuit(), code)).workerMemory();

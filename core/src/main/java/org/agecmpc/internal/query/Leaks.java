@@ -41,6 +41,9 @@ public final class Leaks {
     if (summary instanceof Summary.Aggregate table) {
       return leakage.master(Fact.COUNTS_PASS, table.counts()).master(Fact.GROUP_SUMS, table.sums());
     }
+    if (summary instanceof Summary.Stepwise steps) {
+      return leakage.master(Fact.RESULT, steps.program().cells());
+    }
     if (summary instanceof Summary.MatrixProduct product) {
       return leakage.master(product.gives(), Summary.MatrixProduct.cells(product.circuit()));
     }

@@ -17,6 +17,7 @@ import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.protocol.MasterRound;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.matrix.Delivery;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.Triangle;
@@ -57,6 +58,8 @@ public record MasterPart(Object value, OptionalInt matchedRows) {
       value = groups(master, table);
     } else if (summary instanceof Summary.SumsOfProducts moments) {
       value = gram(moments, new LevelGate(query).receive(master, moments.sums()));
+    } else if (summary instanceof Summary.Stepwise steps) {
+      value = Delivery.receive(master, steps.program(matched.orElse(0)));
     } else if (summary instanceof Summary.ModelFit fit) {
       value =
           Logistic.lead(

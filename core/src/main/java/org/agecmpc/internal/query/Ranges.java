@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.matrix.Demand;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.relation.Projected;
 import org.agecmpc.internal.relation.RowCircuit;
@@ -20,6 +21,8 @@ public final class Ranges {
       range = Bounds.ofSums(sums).shiftLeft(1).max(ofRows(sums.summed()));
     } else if (query.summary() instanceof Summary.Tabulation table) {
       range = new Tabulator(table).range(z).max(ofRows(table.input()));
+    } else if (query.summary() instanceof Summary.Stepwise steps) {
+      range = new Demand(steps.program(), z).range();
     } else if (query.summary() instanceof Summary.ModelFit fit) {
       range = fit.model().range(z).max(ofRows(fit.input()));
     } else {

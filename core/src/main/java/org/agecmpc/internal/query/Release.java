@@ -14,7 +14,8 @@ import org.agecmpc.internal.table.Attribute;
  */
 public record Release(Summary summary, OptionalInt minimum) {
   public Release {
-    if (minimum.isPresent() == summary instanceof Summary.MatrixProduct) {
+    if (minimum.isPresent()
+        == (summary instanceof Summary.MatrixProduct || summary instanceof Summary.Stepwise)) {
       throw new IllegalArgumentException("all but a matrix polynomial have a minimum count");
     }
     minimum.ifPresent(MinimumCount::require);

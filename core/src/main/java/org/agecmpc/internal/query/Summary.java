@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.matrix.Operand;
+import org.agecmpc.internal.matrix.Program;
 import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
@@ -174,6 +176,38 @@ public sealed interface Summary {
 
   /** A model, which the master fits from the derivatives that it asks for. */
   record ModelFit(Relation input, Model model) implements Summary {}
+
+  /**
+   * An expression in the scanned tables that the workers evaluate step by step on whole shares.
+   *
+   * @param known the public matrices, by name
+   * @param operands one for each scan
+   */
+  record Stepwise(
+      Relation input, String expression, Map<String, Matrix> known, List<Operand> operands)
+      implements Summary {
+    public Stepwise {
+      operands = List.copyOf(operands);
+      if (!(input instanceof Relation.Beside || input instanceof Relation.Join)) {
+        throw new IllegalArgumentException("an expression takes tables side by side or joined");
+      }
+    }
+
+    /** For as many rows as there can be. */
+    public Program program() {
+      return program((int) Bounds.mostRows(input));
+    }
+
+    /** After a join that matched so many rows. Without a join, each table has its own. */
+    public Program program(int rows) {
+      boolean joined = input instanceof Relation.Join;
+      return new Program(
+          expression,
+          joined ? operands.stream().map(one -> one.withRows(rows)).toList() : operands,
+          known,
+          joined);
+    }
+  }
 
   /**
    * A matrix polynomial in the scanned tables, which the paper's coded engine evaluates.

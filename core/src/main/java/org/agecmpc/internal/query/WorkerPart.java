@@ -8,7 +8,9 @@ import java.util.function.Consumer;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.matrix.Execution;
 import org.agecmpc.internal.model.Logistic;
+import org.agecmpc.internal.mpc.CodedProducts;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.KeyShares;
@@ -67,6 +69,16 @@ public record WorkerPart(
         tabulate(table, tables, spills);
       } else if (query.summary() instanceof Summary.MatrixProduct product) {
         multiply(product, tables);
+      } else if (query.summary() instanceof Summary.Stepwise steps) {
+        List<StoredShares> operands = operands(steps.input(), tables);
+        new Execution(
+                evaluator,
+                steps.program(operands.get(0).rows()),
+                operands,
+                CodedProducts.NONE,
+                spills,
+                room - Heap.ofJoin(query, evaluator.basis()))
+            .run();
       } else if (query.summary() instanceof Summary.ModelFit fit) {
         fit(query, fit, tables);
       } else if (Placement.of(query) == Placement.OWNERS) {
@@ -96,12 +108,15 @@ public record WorkerPart(
                     .orElse(table));
   }
 
+  private List<StoredShares> operands(Relation input, RoundTables opened) {
+    return input instanceof Relation.Join join
+        ? opened.join(join).stream().map(AtRest::shares).toList()
+        : uploads;
+  }
+
   /** Once the number of matched rows is known, the expression is an ordinary coded plan. */
   private void multiply(Summary.MatrixProduct product, RoundTables opened) {
-    List<StoredShares> tables =
-        product.input() instanceof Relation.Join join
-            ? opened.join(join).stream().map(AtRest::shares).toList()
-            : uploads;
+    List<StoredShares> tables = operands(product.input(), opened);
     Circuit circuit = product.circuit(tables.get(0).rows());
     evaluator.revealProduct(
         Plan.ofHeldShares(circuit, code), tables, Summary.MatrixProduct.cells(circuit));

@@ -43,6 +43,8 @@ enum EveryJob {
   JOINED_LOGISTIC(
       stats(Kind.LOGISTIC, Split.COLUMNS).withTarget("y"), Options.defaults().withJoin()),
   JOINED_PRODUCT("A'*B", Options.defaults().withJoin()),
+  STEPS("argmax(round(relu(A - 5), 1) > 2)'*B", Options.defaults()),
+  JOINED_STEPS("relu(A - 5)'*B", Options.defaults().withJoin()),
   JOINED_ROWS("[A,B]", Options.defaults().withJoin().withRepeatingInput("B"));
 
   static final int ROWS = 320;

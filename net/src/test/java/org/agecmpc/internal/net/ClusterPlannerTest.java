@@ -12,9 +12,12 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.net.config.Contract;
+import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.JobFile;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.PlanFormat;
+import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.wire.Proposal;
 import org.agecmpc.internal.net.wire.StoredPlan;
 import org.junit.jupiter.api.BeforeAll;
@@ -29,10 +32,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ClusterPlannerTest {
 
   private static String cluster = "";
+  private static Path keyOfA = Path.of("");
 
   @BeforeAll
   static void writeCluster(@TempDir Path directory) throws IOException {
-    cluster = Membership.read(new Testbed(directory, 12).file).text();
+    Path file = new Testbed(directory, 12).file;
+    cluster = Membership.read(file).text();
+    keyOfA = Identity.defaultKeyFile(file, "a");
   }
 
   /** The first workers, with operators given as PARTY=NAME. */
@@ -168,5 +174,19 @@ class ClusterPlannerTest {
     assertThatThrownBy(() -> Contract.following(new JobFile("job", open), cluster(5), aligned))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining("second version of an input");
+  }
+
+  @Test
+  void aPublicationSendsItsOwnersWorkerTheSharesAndAnothersTheSeed() {
+    for (String top : List.of("z = 1", "z = 1; s = 2")) {
+      for (String own : List.of("w1", "w2")) {
+        Membership members = cluster(4, own + "=clinic", "a=clinic");
+        DatasetFile file =
+            Study.file("one", "a", top, "[columns]; x = { type = 'number', bound = 9 }", "");
+        Identity owner = Identity.read(members, "a", keyOfA);
+        Plan plan = Contract.of(Publication.of(file, owner, 100, false, 1).job(), members).plan();
+        assertThat(plan.seeds().holders(0)).hasSize(1).doesNotContain(members.named(own).index());
+      }
+    }
   }
 }

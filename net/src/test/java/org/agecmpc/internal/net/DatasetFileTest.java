@@ -117,7 +117,7 @@ class DatasetFileTest {
       textBlock =
           """
           s = 2       |                                | s is above 1
-          room = 64   |                                | room is for coded matrices
+          room = 64   |                                | room is for a matrix that is stored coded
           version = 2 |                                | upgrade cmpc
           allow = 'fits' |                             | allow is not a setting
           na-in.y = '9' |                              | na-in.y is not under [columns]

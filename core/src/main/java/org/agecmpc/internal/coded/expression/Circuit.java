@@ -1,11 +1,9 @@
 package org.agecmpc.internal.coded.expression;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.table.plain.Declaration;
@@ -47,26 +45,7 @@ public record Circuit(
       Map<String, Matrix> known,
       boolean checkKeys,
       Economy economy) {
-    if (inputs.isEmpty()) {
-      throw new BadInputException("the expression needs at least one private input");
-    }
-    Map<String, Expr.Shape> shapes = new LinkedHashMap<>();
-    for (Declaration input : inputs) {
-      define(shapes, input.name(), input.rows(), input.columns().size());
-    }
-    for (Map.Entry<String, Matrix> entry : new TreeMap<>(known).entrySet()) {
-      Matrix matrix = entry.getValue();
-      if ((long) matrix.rows() * matrix.columns() > MAX_PUBLIC_CELLS) {
-        throw new BadInputException(
-            "the public matrix "
-                + entry.getKey()
-                + " has more than "
-                + MAX_PUBLIC_CELLS
-                + " cells, which is the limit; pass it as a private input");
-      }
-      define(shapes, entry.getKey(), matrix.rows(), matrix.columns());
-    }
-    Expr root = Parser.parse(expression, shapes);
+    Expr root = Parser.parse(expression, inputs, known);
     Lowering lowering = new Lowering(inputs, known);
     Value result = lowering.lower(root, false);
     Tiling tiling = Tiling.of(lowering.products(), result.form(), economy);
@@ -130,17 +109,5 @@ public record Circuit(
       throw new BadInputException(nameClash.get());
     }
     return this;
-  }
-
-  private static void define(Map<String, Expr.Shape> shapes, String name, int rows, int columns) {
-    if (name.isEmpty() || !new Text(name).name().equals(name)) {
-      throw new BadInputException(
-          "\""
-              + name
-              + "\" cannot name an input; use letters, digits and _, starting with a letter");
-    }
-    if (shapes.put(name, new Expr.Shape(rows, columns)) != null) {
-      throw new BadInputException("two inputs are named " + name + "; rename one");
-    }
   }
 }

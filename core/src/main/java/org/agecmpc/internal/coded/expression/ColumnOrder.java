@@ -5,24 +5,26 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.agecmpc.internal.message.Setting;
 
 /** Notices operands that are paired by position although their names come in another order. */
-final class ColumnOrder {
+public final class ColumnOrder {
   private final List<Set<String>> tables = new ArrayList<>();
   private Optional<String> clash = Optional.empty();
 
-  void addTable(List<String> names) {
+  /** Takes the names of one input's columns. */
+  public void addTable(List<String> names) {
     tables.add(Set.copyOf(folded(names)));
   }
 
   /** What is wrong with the first such pair. */
-  Optional<String> clash() {
+  public Optional<String> clash() {
     return clash;
   }
 
   /** Only names of one table can be out of order: [A, B; B, A] swaps whole tables on purpose. */
-  void compare(List<String> first, List<String> second) {
+  public void compare(List<String> first, List<String> second) {
     if (clash.isPresent() || first.size() != second.size() || first.equals(second)) {
       return;
     }
@@ -46,6 +48,19 @@ final class ColumnOrder {
                     + Setting.COLUMNS);
       }
     }
+  }
+
+  /** The names of lines that are paired one by one. */
+  public List<String> either(List<String> first, List<String> second) {
+    compare(first, second);
+    return first.isEmpty() ? second : first;
+  }
+
+  /** The names of lines that follow each other. */
+  public static List<String> joined(List<String> first, List<String> second) {
+    return first.isEmpty() || second.isEmpty()
+        ? List.of()
+        : Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private static List<String> folded(List<String> names) {

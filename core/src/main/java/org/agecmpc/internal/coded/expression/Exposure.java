@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,16 +44,10 @@ public final class Exposure {
   private final IdentityHashMap<Expr, Map<Lie, Trace>> known = new IdentityHashMap<>();
   private final Expr root;
 
-  /** Follows an expression that {@link Circuit#of} accepts. */
+  /** Follows an expression that {@link Parser} accepts. */
   public Exposure(String expression, List<Declaration> tables, Map<String, Matrix> publics) {
-    Map<String, Expr.Shape> shapes = new LinkedHashMap<>();
-    for (Declaration table : tables) {
-      inputs.add(table.name());
-      shapes.put(table.name(), new Expr.Shape(table.rows(), table.columns().size()));
-    }
-    publics.forEach(
-        (name, cells) -> shapes.put(name, new Expr.Shape(cells.rows(), cells.columns())));
-    root = Parser.parse(expression, shapes);
+    tables.forEach(table -> inputs.add(table.name()));
+    root = Parser.parse(expression, tables, publics);
   }
 
   public int resultRows() {
@@ -121,6 +114,19 @@ public final class Exposure {
           .forEach((lie, trace) -> found.put(new Lie(lie.input(), !lie.transposed()), trace));
     } else if (node instanceof Expr.Scaled scaled) {
       found.putAll(traces(scaled.operand()));
+    } else if (node instanceof Expr.Step step) {
+      traces(step.operand())
+          .forEach(
+              (lie, trace) -> {
+                Expr.Shape room = lie.transposed() ? node.shape().transpose() : node.shape();
+                found.put(
+                    lie,
+                    new Trace(
+                        Math.min(trace.rows(), room.rows()),
+                        Math.min(trace.columns(), room.columns()),
+                        false,
+                        trace.others()));
+              });
     } else if (node instanceof Expr.Stack stack) {
       found.putAll(traces(stack.first()));
       traces(stack.second()).forEach((lie, trace) -> found.merge(lie, trace, Exposure::worse));

@@ -5,13 +5,10 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
-import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
 import org.agecmpc.internal.table.plain.Extent;
-import org.agecmpc.internal.table.plain.Rows;
 
 /**
  * Lowers a tree to a list of products of linear forms. Transpositions are pushed down to the
@@ -76,6 +73,9 @@ final class Lowering {
           lower(stack.second(), transposed),
           stack.vertical() != transposed);
     }
+    if (node instanceof Expr.Step) {
+      throw new IllegalArgumentException("a circuit holds nothing but a polynomial");
+    }
     Atom atom = node instanceof Expr.Ones ? new Atom.Ones() : new Atom.Identity();
     Linear form = Linear.of(atom, false, shape.rows(), shape.columns());
     return new Value(form, Extent.of(BigDecimal.ONE), List.of(), List.of());
@@ -88,31 +88,13 @@ final class Lowering {
       index++;
     }
     Atom atom = matrix == null ? new Atom.Input(index) : new Atom.Known(matrix);
-    Extent extent = Extent.of(matrix == null ? inputs.get(index).columns() : columnsOf(matrix));
+    Extent extent =
+        Extent.of(matrix == null ? inputs.get(index).columns() : Names.columnsOf(matrix));
     List<String> names = matrix == null ? inputs.get(index).columnNames() : matrix.columnNames();
     Linear form = Linear.of(atom, transposed, shape.rows(), shape.columns());
     return transposed
         ? new Value(form, extent.transpose(), names, List.of())
         : new Value(form, extent, List.of(), names);
-  }
-
-  private static List<Column> columnsOf(Matrix matrix) {
-    List<Column> columns = new ArrayList<>();
-    for (int column = 0; column < matrix.columns(); column++) {
-      int decimals = 0;
-      BigDecimal bound = BigDecimal.ZERO;
-      for (int row = 0; row < matrix.rows(); row++) {
-        BigDecimal cell = matrix.get(row, column).stripTrailingZeros();
-        if (Math.abs((long) cell.scale()) > Rows.MAX_SCALE) {
-          throw new BadInputException(
-              "a public matrix has an exponent past the limit of " + Rows.MAX_SCALE);
-        }
-        decimals = Math.max(decimals, cell.scale());
-        bound = bound.max(cell.abs());
-      }
-      columns.add(new Column(decimals, bound, false));
-    }
-    return columns;
   }
 
   private Value times(Expr.Times node, boolean transposed) {
@@ -153,30 +135,22 @@ final class Lowering {
       return new Value(
           x.plus(y, x.rows(), 0),
           a.extent().above(b.extent(), x.rows(), y.rows(), x.columns()),
-          joined(a.rowNames(), b.rowNames()),
-          either(a.columnNames(), b.columnNames()));
+          ColumnOrder.joined(a.rowNames(), b.rowNames()),
+          order.either(a.columnNames(), b.columnNames()));
     }
     return new Value(
         x.plus(y, 0, x.columns()),
         a.extent().beside(b.extent(), x.rows(), x.columns(), y.columns()),
-        either(a.rowNames(), b.rowNames()),
-        joined(a.columnNames(), b.columnNames()));
+        order.either(a.rowNames(), b.rowNames()),
+        ColumnOrder.joined(a.columnNames(), b.columnNames()));
   }
 
   /** A value that is labelled like its two operands. */
   private Value alike(Linear form, Extent extent, Value a, Value b) {
     return new Value(
-        form, extent, either(a.rowNames(), b.rowNames()), either(a.columnNames(), b.columnNames()));
-  }
-
-  private List<String> either(List<String> first, List<String> second) {
-    order.compare(first, second);
-    return first.isEmpty() ? second : first;
-  }
-
-  private static List<String> joined(List<String> first, List<String> second) {
-    return first.isEmpty() || second.isEmpty()
-        ? List.of()
-        : Stream.concat(first.stream(), second.stream()).toList();
+        form,
+        extent,
+        order.either(a.rowNames(), b.rowNames()),
+        order.either(a.columnNames(), b.columnNames()));
   }
 }

@@ -1,6 +1,7 @@
 package org.agecmpc.internal.coded.expression;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import org.agecmpc.internal.coded.expression.Expr.Scalar;
 import org.agecmpc.internal.coded.expression.Expr.Shape;
 import org.agecmpc.internal.table.plain.Declaration;
@@ -44,13 +45,54 @@ final class Operators {
   }
 
   Expr add(int at, Expr left, Expr right) {
+    return add(at, left, right, "a sum or difference");
+  }
+
+  private Expr add(int at, Expr left, Expr right, String what) {
     if (left instanceof Scalar a && right instanceof Scalar b) {
       return scalar(at, a.value().add(b.value()));
     }
-    Expr first = spread(at, left, right.shape());
-    Expr second = spread(at, right, left.shape());
-    requireSameShape(at, first, second, "a sum or difference");
+    Expr first = repeated(spread(at, left, right.shape()), right.shape());
+    Expr second = repeated(spread(at, right, left.shape()), left.shape());
+    requireSameShape(at, first, second, what);
     return counted(at, new Expr.Sum(first.shape(), first, second));
+  }
+
+  /** Puts a single row into every row of a shape that is as wide. */
+  private static Expr repeated(Expr row, Shape shape) {
+    return row.shape().rows() == 1 && shape.rows() > 1 && row.shape().columns() == shape.columns()
+        ? new Expr.Times(shape, new Expr.Ones(new Shape(shape.rows(), 1)), row, false)
+        : row;
+  }
+
+  Expr compare(int at, Expr left, Comparison comparison, Expr right) {
+    Expr difference = add(at, left, negate(at, right), "a comparison");
+    return difference instanceof Scalar scalar
+        ? new Scalar(comparison.holds(scalar.value().signum()) ? BigDecimal.ONE : BigDecimal.ZERO)
+        : counted(at, new Expr.Compared(difference.shape(), difference, comparison));
+  }
+
+  Expr relu(int at, Expr operand) {
+    return operand instanceof Scalar scalar
+        ? new Scalar(scalar.value().max(BigDecimal.ZERO))
+        : counted(at, new Expr.Relu(operand.shape(), operand));
+  }
+
+  Expr round(int at, Expr operand, int decimals) {
+    return operand instanceof Scalar scalar
+        ? scalar(
+            at,
+            scalar
+                .value()
+                .add(BigDecimal.valueOf(5, decimals + 1))
+                .setScale(decimals, RoundingMode.FLOOR))
+        : counted(at, new Expr.Rounded(operand.shape(), operand, decimals));
+  }
+
+  Expr argmax(int at, Expr operand) {
+    return operand instanceof Scalar
+        ? new Scalar(BigDecimal.ONE)
+        : counted(at, new Expr.Argmax(new Shape(operand.shape().rows(), 1), operand));
   }
 
   /** Turns a number into a matrix that is full of it. */
@@ -77,6 +119,9 @@ final class Operators {
               + " by "
               + right.shape()
               + ": the left side's columns must equal the right side's rows"
+              + (right instanceof Expr.Name name
+                  ? ", so give it the %s that %s takes".formatted(name.shape().rows(), name.name())
+                  : "")
               + (left.shape().rows() == right.shape().rows() ? "; is a ' missing?" : ""));
     }
     Shape shape = new Shape(left.shape().rows(), right.shape().columns());

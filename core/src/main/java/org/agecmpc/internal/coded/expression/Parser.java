@@ -2,27 +2,40 @@ package org.agecmpc.internal.coded.expression;
 
 import java.math.BigDecimal;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.agecmpc.BadInputException;
+import org.agecmpc.Matrix;
 import org.agecmpc.internal.coded.expression.Expr.Shape;
 import org.agecmpc.internal.table.plain.Declaration;
+import org.agecmpc.internal.table.plain.Rows;
 
 /**
  * Parses an expression in MATLAB's notation.
  *
  * <pre>
+ * whole   = sum [("<" | "<=" | ">" | ">=" | "==" | "!=") sum]
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | ".*" | "/") signed}
  * signed  = {"+" | "-"} primary {"'" | ("^" | ".^") integer}
  * primary = number | name | "ones(" integer "," integer ")" | "eye(" integer ")"
- *         | "(" sum ")" | "[" row {";" row} "]"
- * row     = sum {"," sum}
+ *         | ("relu" | "argmax") "(" whole ")" | "round(" whole "," integer ")"
+ *         | "(" whole ")" | "[" row {";" row} "]"
+ * row     = whole {"," whole}
  * </pre>
  */
-final class Parser {
+public final class Parser {
   static final int MAX_LENGTH = 10_000;
   static final int MAX_DEPTH = 50;
+  private static final List<String> FUNCTIONS = List.of("relu", "round", "argmax");
+  private static final Pattern STEP =
+      Pattern.compile(
+          "[<>]|[=!]=|(?<![\\p{L}\\d_])("
+              + String.join("|", FUNCTIONS)
+              + ")\\p{javaWhitespace}*\\(");
 
   private final Text text;
   private final Operators operators;
@@ -36,13 +49,23 @@ final class Parser {
     this.shapes = shapes;
   }
 
-  static Expr parse(String source, Map<String, Shape> shapes) {
+  /** Whether an expression is free of every {@link Expr.Step}, which takes no shapes to tell. */
+  public static boolean isPolynomial(String source) {
+    return !STEP.matcher(source).find();
+  }
+
+  /** Parses an expression of some private inputs and public matrices, all of which it must use. */
+  public static Expr parse(String source, List<Declaration> inputs, Map<String, Matrix> known) {
+    return parse(source, Names.shapes(inputs, known));
+  }
+
+  private static Expr parse(String source, Map<String, Shape> shapes) {
     if (source.length() > MAX_LENGTH) {
       throw new BadInputException(
           "the expression has " + source.length() + " characters, but the limit is " + MAX_LENGTH);
     }
     Parser parser = new Parser(source, shapes);
-    Expr root = parser.sum();
+    Expr root = parser.whole();
     if (!parser.text.atEnd()) {
       throw parser.text.fault(parser.text.position(), "expected an operator, such as * or +");
     }
@@ -53,6 +76,49 @@ final class Parser {
       }
     }
     return root;
+  }
+
+  private Expr whole() {
+    Expr left = sum();
+    int at = text.position();
+    Optional<Comparison> comparison = comparison();
+    if (comparison.isEmpty()) {
+      if (text.take("=")) {
+        throw text.fault(at, "write == to compare");
+      }
+      return left;
+    }
+    Expr compared = operators.compare(at, left, comparison.get(), sum());
+    int next = text.position();
+    if (comparison().isPresent()) {
+      throw text.fault(
+          next, "comparisons cannot be chained; write (A < B) .* (B < C) for both to hold");
+    }
+    return compared;
+  }
+
+  private Optional<Comparison> comparison() {
+    for (Comparison comparison : Comparison.values()) {
+      if (text.take(comparison.symbol)) {
+        return Optional.of(comparison);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Expr function(int at, String name) {
+    Expr operand = whole();
+    int decimals = 0;
+    if (name.equals("round")) {
+      text.expect(",", " and the number of decimals, as in round(A, 2)");
+      decimals = integer(0, Rows.MAX_SCALE);
+    }
+    text.expect(")", " or an operator");
+    return switch (name) {
+      case "relu" -> operators.relu(at, operand);
+      case "round" -> operators.round(at, operand, decimals);
+      default -> operators.argmax(at, operand);
+    };
   }
 
   private Expr sum() {
@@ -108,7 +174,7 @@ final class Parser {
   private Expr primary() {
     int at = text.position();
     if (text.take("(")) {
-      Expr inner = sum();
+      Expr inner = whole();
       text.expect(")", " or an operator");
       return inner;
     }
@@ -129,9 +195,9 @@ final class Parser {
   }
 
   private Expr stack(boolean vertical) {
-    Expr value = vertical ? stack(false) : sum();
+    Expr value = vertical ? stack(false) : whole();
     for (int at = text.position(); text.take(vertical ? ";" : ","); at = text.position()) {
-      value = operators.stack(at, value, vertical ? stack(false) : sum(), vertical);
+      value = operators.stack(at, value, vertical ? stack(false) : whole(), vertical);
     }
     return value;
   }
@@ -139,6 +205,10 @@ final class Parser {
   private Expr named(int at, String name) {
     if (name.isEmpty()) {
       throw text.fault(at, "expected a matrix, a number or a bracket");
+    }
+    // Without a bracket after it, a function's name is that of an input.
+    if (FUNCTIONS.contains(name) && text.take("(")) {
+      return function(at, name);
     }
     boolean ones = name.equals("ones");
     if ((ones || name.equals("eye")) && text.take("(")) {

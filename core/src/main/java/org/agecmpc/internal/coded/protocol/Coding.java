@@ -86,7 +86,7 @@ public final class Coding {
   }
 
   /** The exponents of the data blocks, followed by those of the masks. */
-  int[] exponents() {
+  public int[] exponents() {
     int[] all = Arrays.copyOf(data, terms());
     System.arraycopy(masks, 0, all, data.length, masks.length);
     return all;

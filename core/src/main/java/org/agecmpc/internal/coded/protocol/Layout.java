@@ -80,15 +80,19 @@ final class Layout {
     }
   }
 
-  /** Sharing k is a Shamir sharing of input k, and there is nothing else. */
+  /**
+   * Sharing k is input k as a right factor, and there is nothing else. At s = t = 1 that is a
+   * Shamir sharing.
+   */
   static Layout ofTables(List<Declaration> tables, Code code) {
     Layout layout = new Layout(tables.size(), code, true);
+    DegreeTable table = code.table();
+    int[] blocks = Arrays.stream(table.dataB()).flatMapToInt(Arrays::stream).toArray();
     for (int input = 0; input < tables.size(); input++) {
       int rows = tables.get(input).rows();
       int columns = tables.get(input).columns().size();
       Term whole = new Term(new Atom.Input(input), false, BigDecimal.ONE, 0, 0, rows, columns);
-      layout.operand(
-          new Linear(rows, columns, List.of(whole)), 1, new int[1], run(1, code.table().z()));
+      layout.operand(new Linear(rows, columns, List.of(whole)), table.s(), blocks, table.maskB());
     }
     return layout;
   }

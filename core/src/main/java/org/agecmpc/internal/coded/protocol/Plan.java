@@ -58,7 +58,8 @@ public final class Plan {
   private final Deque<Prime> primes = new ArrayDeque<>();
 
   /**
-   * Plans only the upload of whole tables as Shamir shares, for a protocol of its own.
+   * Plans only the upload of tables, as Shamir shares or coded as right factors, for a protocol of
+   * its own.
    *
    * @param range what the product of the primes must exceed
    */

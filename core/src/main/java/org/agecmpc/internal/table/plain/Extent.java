@@ -89,6 +89,30 @@ public record Extent(
     return of(List.of(new Column(decimals, value.abs(), false)));
   }
 
+  /** The extent of a matrix whose cells all have so many decimals. */
+  public static Extent of(int decimals, BigDecimal magnitude, BigDecimal error) {
+    return new Extent(
+        Scales.ZERO,
+        Scales.of(new int[] {decimals}),
+        magnitude.movePointRight(decimals).toBigInteger(),
+        magnitude,
+        error);
+  }
+
+  /** The most decimals of any cell. */
+  public int decimals() {
+    return rowScales.max() + columnScales.max();
+  }
+
+  /** The largest absolute value, in units of the last of the {@link #decimals}. */
+  public BigInteger units() {
+    int spread = decimals() - rowScales.min() - columnScales.min();
+    return magnitude
+        .movePointRight(decimals())
+        .toBigInteger()
+        .min(bound.multiply(BigInteger.TEN.pow(spread)));
+  }
+
   public boolean isIntegral() {
     return rowScales.max() + columnScales.max() == 0;
   }

@@ -25,6 +25,21 @@ final class Rounding {
     return Math.max(0, SIGNIFICANT_DIGITS - (peak.precision() - peak.scale()));
   }
 
+  /**
+   * The fewest decimals, from some on, of a number that is stored as this float; or more than any,
+   * if it has over 12 digits.
+   */
+  static int printedDecimals(double value, int least) {
+    for (int decimals = least;
+        decimals < TENS.length && Math.abs(value) * TENS[decimals] < TENS[SIGNIFICANT_DIGITS];
+        decimals++) {
+      if (Math.rint(value * TENS[decimals]) / TENS[decimals] == value) {
+        return decimals;
+      }
+    }
+    return Integer.MAX_VALUE;
+  }
+
   static void apply(Rows batch, int[] decimals) {
     boolean binary = batch.binary;
     batch.binary = false;

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** The numbers of a table, in encoded batches, with each column's decimals and bound. */
 final class StoredNumbers implements AutoCloseable {
@@ -44,6 +46,52 @@ final class StoredNumbers implements AutoCloseable {
       wanted[column] = Math.min(exact, decimals.orElse(natural));
     }
     round(wanted);
+  }
+
+  /** Reads floats as the decimals that they print as, if none has more than so many. */
+  void shortenFloats(int most) {
+    int needed = 0;
+    if (IntStream.range(0, columns).noneMatch(this::isFractionalFloat)) {
+      return;
+    }
+    Rows batch = new Rows(columns);
+    for (int index = 0; index < store.size() && needed <= most; index++) {
+      BatchCodec.decode(store.get(index), batch);
+      for (int cell = 0; cell < batch.size() * columns && needed <= most; cell++) {
+        if (batch.binary || batch.scales[cell] == Rows.FLOAT) {
+          needed = Rounding.printedDecimals(Double.longBitsToDouble(batch.mantissas[cell]), needed);
+        }
+      }
+    }
+    if (needed <= most) {
+      int decimals = needed;
+      round(
+          IntStream.range(0, columns)
+              .map(column -> isFractionalFloat(column) ? decimals : survey.decimals(column))
+              .toArray());
+      Arrays.fill(rounded, false);
+    }
+  }
+
+  private boolean isFractionalFloat(int column) {
+    return survey.decimals(column) == Integer.MAX_VALUE;
+  }
+
+  /** The decimals that leave text exact, and 12 digits of the largest float in any column. */
+  int commonDecimals() {
+    int exact =
+        IntStream.range(0, columns)
+            .filter(column -> !isFractionalFloat(column))
+            .map(survey::decimals)
+            .max()
+            .orElse(0);
+    int floats =
+        IntStream.range(0, columns)
+            .filter(this::isFractionalFloat)
+            .map(column -> Rounding.floatDecimals(survey.peak(column)))
+            .min()
+            .orElse(0);
+    return Math.max(exact, floats);
   }
 
   /** Rounds binary floats to a job's decimals, and refuses any other value that does not fit. */

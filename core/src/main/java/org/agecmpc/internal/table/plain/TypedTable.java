@@ -137,6 +137,16 @@ public final class TypedTable implements AutoCloseable {
     numbers.round(decimals);
   }
 
+  /** Reads floats as the decimals that they print as, if none has more than so many. */
+  public void shortenFloats(int most) {
+    numbers.shortenFloats(most);
+  }
+
+  /** The decimals that leave text exact, and 12 digits of the largest float in any column. */
+  public int commonDecimals() {
+    return numbers.commonDecimals();
+  }
+
   /** Rounds each column to its decimals. */
   public void round(int[] decimals) {
     numbers.round(decimals);

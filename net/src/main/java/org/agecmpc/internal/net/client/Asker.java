@@ -64,7 +64,9 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
     for (long began = System.nanoTime(); ; ) {
       Contract contract = query.contract(clerk.identity.cluster());
       JobRef ref = JobRef.newBuilder().setId(query.id()).setText(query.file().text()).build();
-      Clerk.Answers answers = clerk.call(contract.workers(), WorkerGrpc.getAskMethod(), ref);
+      // Helpers hold only the coded data sets, and leave the policies to the others.
+      List<Member> judges = contract.workers().subList(0, contract.plan().code().workers());
+      Clerk.Answers answers = clerk.call(judges, WorkerGrpc.getAskMethod(), ref);
       List<Failure> failures = new ArrayList<>(answers.failures());
       Map<String, Integer> awaited = new TreeMap<>();
       int ready = 0;
@@ -90,7 +92,7 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
       }
       // What most workers say stands. The others will catch up.
       awaited.values().removeIf(count -> 2 * count <= answers.replies().size());
-      if (ready >= contract.quorum()) {
+      if (ready >= contract.quorum() - contract.protocol().helpers()) {
         try (Session session = clerk.open(contract)) {
           return new Answer(query, new Collector(session).collect());
         } catch (RefusedException refusal) {
@@ -120,7 +122,7 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
     Failure first = failures.get(0);
     boolean unanimous =
         first.kind() == Failure.Kind.REFUSED
-            && failures.size() == contract.workers().size()
+            && failures.size() == contract.plan().code().workers()
             && failures.stream().allMatch(one -> one.reason().equals(first.reason()));
     return unanimous
         ? new RefusedException("the query is refused: " + first.reason())

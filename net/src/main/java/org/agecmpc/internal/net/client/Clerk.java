@@ -167,7 +167,7 @@ public final class Clerk implements AutoCloseable {
   /** Has a quorum of a publication's workers record it. */
   void record(String doing, Publication of, LedgerEntry.Builder entry) {
     warn(
-        insist(doing, workersOf(of), 2 * of.z() + 1, WorkerGrpc.getRecordMethod(), entry.build()),
+        insist(doing, workersOf(of), of.quorum(), WorkerGrpc.getRecordMethod(), entry.build()),
         "they need --restore to hold it");
   }
 

@@ -258,7 +258,7 @@ public final class Collector {
   }
 
   private Protocol.Answers compute(List<String> commits, List<Member> usable) {
-    int needed = plan.code().table().workers();
+    int needed = plan.code().table().workers() + contract.protocol().helpers();
     Optional<Protocol.Answers> master;
     if (!plan.hasExchange()) {
       master = round(commits, usable);

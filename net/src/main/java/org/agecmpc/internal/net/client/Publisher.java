@@ -99,7 +99,7 @@ public record Publisher(Clerk clerk) {
             rows == 1 ? "row" : "rows",
             append ? "to" : "as",
             receipt.publication.dataset(),
-            receipt.publication.z(),
+            receipt.publication.z() + storage(receipt.publication),
             receipt.remark.isEmpty() ? "" : "; " + receipt.remark);
   }
 
@@ -114,6 +114,16 @@ public record Publisher(Clerk clerk) {
         remarks.stream()
             .max(Comparator.comparingInt(one -> Collections.frequency(remarks, one)))
             .orElse(""));
+  }
+
+  private static String storage(Publication publication) {
+    return publication
+        .model()
+        .map(model -> ", coded by " + model.code())
+        .orElse(
+            publication.file().coding().isPresent()
+                ? ", as whole shares, since a single row is added and is no factor"
+                : "");
   }
 
   /** Makes the committed upload of a session part of its data set. */

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.config;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -40,7 +41,11 @@ public final class ClusterPlanner {
     if (!PlanCheck.maySpareNoise(job, smallest.plan().code())) {
       least = job.spec().options().withZ(least.z()).withS(least.s()).withT(least.t());
     }
-    this.search = new PlanSearch(this::layOut, least, sites());
+    this.search =
+        new PlanSearch(
+            this::layOut,
+            least,
+            sites(cluster, job.inputs().stream().map(JobInput::source).toList()));
   }
 
   /** Returns the cheapest plan for workers that are all up and large enough. */
@@ -93,7 +98,8 @@ public final class ClusterPlanner {
     return protocols.apply(code).plan();
   }
 
-  private Sites sites() {
+  /** Which workers the operator of each of some sources runs. */
+  static Sites sites(Membership cluster, List<String> sources) {
     Map<String, Set<Integer>> byOperator = new HashMap<>();
     for (Member worker : cluster.workers()) {
       if (worker.operator() != null) {
@@ -103,8 +109,11 @@ public final class ClusterPlanner {
       }
     }
     Map<Integer, Set<Integer>> own = new HashMap<>();
-    for (int input = 0; input < job.inputs().size(); input++) {
-      String operator = cluster.named(job.inputs().get(input).source()).operator();
+    for (int input = 0; input < sources.size(); input++) {
+      String operator =
+          cluster.hasSource(sources.get(input))
+              ? cluster.named(sources.get(input)).operator()
+              : null;
       Set<Integer> workers = operator == null ? null : byOperator.get(Independence.fold(operator));
       if (workers != null) {
         own.put(input, workers);

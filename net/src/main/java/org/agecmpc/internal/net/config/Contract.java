@@ -37,7 +37,7 @@ public record Contract(
   /** Plans a job. Where plans are stored, this one is only what the party would propose. */
   public static Contract of(JobFile job, Membership cluster) {
     if (job.publication().isPresent()) {
-      return following(job, cluster, job.publication().orElseThrow().proposal());
+      return following(job, cluster, job.publication().orElseThrow().proposal(cluster));
     }
     requireParties(job, cluster);
     return storesPlan(job)
@@ -250,9 +250,9 @@ public record Contract(
     return Texts.digest(items);
   }
 
-  /** The plan's workers, spares included. */
+  /** The plan's workers, with any spares and helpers. */
   public List<Member> workers() {
-    return cluster.workers().subList(0, plan().code().workers());
+    return cluster.workers().subList(0, plan().code().workers() + protocol.helpers());
   }
 
   /**
@@ -265,7 +265,7 @@ public record Contract(
 
   /** The fewest workers that can finish the job: N, and one more if spares verify it. */
   public int quorum() {
-    return quorum(job, plan().code());
+    return quorum(job, plan().code()) + protocol.helpers();
   }
 
   static int quorum(JobFile job, Code code) {

@@ -2,8 +2,8 @@ package org.agecmpc.internal.net.config;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.agecmpc.BadInputException;
@@ -20,7 +20,7 @@ public final class DatasetFile {
   public static final int MAX_BYTES = 256 << 10;
 
   private static final String SETTINGS =
-      "version, z, s, t, spares, name, sources, rows, pad, na, na-in, levels-as, date-order, keys,"
+      "version, z, s, t, scheme, room, spares, name, sources, rows, pad, na, na-in, levels-as, date-order, keys,"
           + " columns, policy";
 
   private final String file;
@@ -29,6 +29,7 @@ public final class DatasetFile {
   private final Policy policy;
   private final OptionalInt z;
   private final int spares;
+  private final Optional<CodeSettings> coding;
   private final String text;
   private final String schemaText;
 
@@ -42,11 +43,12 @@ public final class DatasetFile {
       throw tooLong(file);
     }
     Toml root = Toml.parse(file, toml, VERSION).composed(Set.of("na", "na-in"));
-    refuseCoding(root);
+
     root.allow(SETTINGS);
     this.file = file;
     schema = SchemaFormat.parse(root);
     schemaText = SchemaFormat.text(schema, "");
+    coding = CodeSettings.parse(root, schema);
     rules = DatasetReading.parse(root, schema);
     policy = PolicyFormat.parse(root, schema);
     z =
@@ -57,6 +59,7 @@ public final class DatasetFile {
     text =
         (z.isPresent() ? "z = " + z.getAsInt() + "\n" : "")
             + (spares > 0 ? "spares = " + spares + "\n" : "")
+            + coding.map(CodeSettings::text).orElse("")
             + describe(schema, rules)
             + PolicyFormat.text(policy);
     if (text.getBytes(StandardCharsets.UTF_8).length > MAX_BYTES) {
@@ -85,19 +88,6 @@ public final class DatasetFile {
           Texts.quote(name) + " cannot name a data set; " + SchemaFormat.NAME_RULE);
     }
     return name.toLowerCase(Locale.ROOT);
-  }
-
-  private static void refuseCoding(Toml root) {
-    for (String split : List.of("s", "t")) {
-      if (root.integer(split, 1, Membership.MAX_WORKERS, 1) > 1) {
-        throw root.fault(
-            split, "is above 1, but this release stores only whole shares; leave it out");
-      }
-    }
-    if (root.has("room")) {
-      throw root.fault(
-          "room", "is for coded matrices, which this release does not store; leave it out");
-    }
   }
 
   private static BadInputException tooLong(String file) {
@@ -138,6 +128,11 @@ public final class DatasetFile {
     return spares;
   }
 
+  /** How its matrix is to be coded, if s or t is above 1. */
+  public Optional<CodeSettings> coding() {
+    return coding;
+  }
+
   /** The whole file, in one form for each meaning. It parses to the same. */
   public String text() {
     return text;
@@ -148,7 +143,7 @@ public final class DatasetFile {
     return schemaText;
   }
 
-  /** The file without z, spares and the policy, which can be put above and below it. */
+  /** The file without z, spares, the code and the policy, which can be put above and below it. */
   public String description() {
     return describe(schema, rules);
   }

@@ -93,7 +93,13 @@ public final class JobFile {
     JobDoubts doubts = new JobDoubts(root, inputs);
     Task task;
     if (analysis == null) {
-      task = new Task.Compute(root.string("compute"), publics);
+      Task.Compute compute = new Task.Compute(root.string("compute"), publics);
+      if (version < 3 && !compute.isPolynomial()) {
+        throw root.fault(
+            "compute",
+            "has relu, round, argmax or a comparison, which needs a job file of version 3; put version = 3 at its top");
+      }
+      task = compute;
       record("compute", withoutSpaces(root.string("compute")));
     } else {
       boolean drops =

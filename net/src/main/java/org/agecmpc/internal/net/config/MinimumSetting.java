@@ -29,12 +29,12 @@ record MinimumSetting(int rows, boolean stated, int version) {
 
   /** Whether the canonical text has it. From version 3 on, only where it changes something. */
   boolean isPartOf(JobSpec job) {
-    return version < 3 || rows == 1 || job.needsWholeShares();
+    return version < 3 || rows == 1 || job.enforcesMinimum();
   }
 
   /** Refuses a minimum that cannot hold or, in an older file, returns a warning that says so. */
   List<String> review(String file, JobSpec job) {
-    if (!stated || rows == 1 || job.needsWholeShares()) {
+    if (!stated || rows == 1 || job.enforcesMinimum()) {
       return List.of();
     }
     String ignored = "min-count = " + rows + " is not enforced in this job";

@@ -122,7 +122,7 @@ final class PlanFit {
           job.file()
               + (onlyForMinimum
                   ? ": the minimum count of a split by rows"
-                  : ": a join, dropped rows, levels, weights, a table or a logistic fit")
+                  : ": " + spec.whatNeedsWholeShares())
               + " needs 2z + 1 workers with whole shares; leave out "
               + (coded ? "s, t, scheme, gap and exchange" : "verify, which cannot check such a job")
               + (onlyForMinimum ? ", or do without a minimum by min-count = 1" : ""));

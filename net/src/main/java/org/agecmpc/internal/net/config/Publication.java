@@ -1,5 +1,6 @@
 package org.agecmpc.internal.net.config;
 
+import java.util.Optional;
 import com.google.common.collect.MapMaker;
 import java.math.BigDecimal;
 import java.util.List;
@@ -8,11 +9,15 @@ import java.util.function.Function;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.code.ProposedCode;
 import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.StoringProtocol;
+import org.agecmpc.internal.job.planning.Tuning;
+import org.agecmpc.internal.matrix.StoredModel;
+import org.agecmpc.internal.mpc.CodedMatrix;
 import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.net.wire.Proposal;
 import org.agecmpc.internal.net.wire.Published;
@@ -27,6 +32,7 @@ import org.agecmpc.internal.table.plain.Declaration;
  * @param serial orders a source's publications and withdrawals of one data set
  * @param nonce makes its id unlike any other
  * @param workers the names of those that hold it, which are the cluster's first
+ * @param plan that of a coded matrix, which its id must fix; whole shares have one code
  */
 public record Publication(
     DatasetFile file,
@@ -36,7 +42,8 @@ public record Publication(
     long serial,
     String nonce,
     int z,
-    List<String> workers) {
+    List<String> workers,
+    Optional<StoredPlan> plan) {
 
   private static final String FIRST_LINE = "publication = 1\n";
 
@@ -63,14 +70,41 @@ public record Publication(
               + z);
     }
     if (file.z().orElse(z) != z
-        || workers.size() != 2 * z + 1 + file.spares()
+        || plan.isPresent() != isCoded(file, rows)
+        || (plan.isEmpty() && workers.size() != 2 * z + 1 + file.spares())
         || serial < 1
         || !Texts.isId(nonce)) {
       throw new BadInputException("the publication does not suit its data set");
     }
-    if (isOwnTable(schema.name()) && (append || schema.sources().size() > 1)) {
+    if (isOwnTable(schema.name())
+        && (append || schema.sources().size() > 1 || file.coding().isPresent())) {
       throw new BadInputException("an asker's own table is one upload of its own");
     }
+    if (file.coding().isPresent() && append) {
+      throw new BadInputException(
+          file.file() + ": a matrix with s or t takes no more rows; publish all of it anew");
+    }
+    if (plan.isPresent()) {
+      CodedPlans.prove(file, rows, z, workers.size(), plan.get());
+    }
+  }
+
+  /** One of whole shares. */
+  public Publication(
+      DatasetFile file,
+      String source,
+      int rows,
+      boolean append,
+      long serial,
+      String nonce,
+      int z,
+      List<String> workers) {
+    this(file, source, rows, append, serial, nonce, z, workers, Optional.empty());
+  }
+
+  /** A single row is added, and is no factor, so it takes whole shares whatever its file says. */
+  private static boolean isCoded(DatasetFile file, int rows) {
+    return file.coding().isPresent() && rows > 1;
   }
 
   /** A new one, with the z that the file states or else the largest that the cluster allows. */
@@ -78,8 +112,14 @@ public record Publication(
       DatasetFile file, Identity owner, int rows, boolean append, long serial) {
     Membership cluster = owner.cluster();
     int most = Math.max(1, cluster.largestZ(file.spares()));
-    int z = file.z().orElse(file.schema().keys().isEmpty() ? most : Math.min(most, Shuffle.MAX_Z));
-    int count = 2 * z + 1 + file.spares();
+    Optional<Code> code = file.coding().map(coding -> coding.choose(file, cluster));
+    int z =
+        code.isPresent()
+            ? code.get().table().z()
+            : file.z()
+                .orElse(file.schema().keys().isEmpty() ? most : Math.min(most, Shuffle.MAX_Z));
+    code = code.filter(any -> isCoded(file, rows));
+    int count = code.map(Code::workers).orElse(2 * z + 1 + file.spares());
     if (count > cluster.workers().size()) {
       throw new BadInputException(
           "%s needs %s workers for z = %s and %s spares, but %s lists %s; lower z or spares, or add workers"
@@ -88,12 +128,26 @@ public record Publication(
     }
     List<String> workers = cluster.workers().stream().limit(count).map(Member::name).toList();
     return new Publication(
-        file, owner.self().name(), rows, append, serial, Texts.freshId(), z, workers);
+        file,
+        owner.self().name(),
+        rows,
+        append,
+        serial,
+        Texts.freshId(),
+        z,
+        workers,
+        code.map(
+            chosen ->
+                CodedPlans.choose(
+                    file,
+                    rows,
+                    chosen,
+                    ClusterPlanner.sites(cluster, List.of(owner.self().name())))));
   }
 
   /** Whether a name is that of a table which an analyst brings to its own query. */
   public static boolean isOwnTable(String dataset) {
-    return dataset.startsWith("~");
+    return DatasetSchema.isOwnTable(dataset);
   }
 
   /** Whether a job's text is that of a publication. */
@@ -116,7 +170,7 @@ public record Publication(
       throw new BadInputException("the publication is from a later version of cmpc; upgrade cmpc");
     }
     Toml root = Toml.parse("the publication", text);
-    root.allow("publication, source, rows, append, serial, nonce, z, workers, file");
+    root.allow("publication, source, rows, append, serial, nonce, z, workers, plan, file");
     BigDecimal serial = root.asNumber("serial", root.value("serial"));
     return new Publication(
         FILES.computeIfAbsent(file.apply(root), toml -> new DatasetFile("the data set", toml)),
@@ -126,7 +180,8 @@ public record Publication(
         serial.longValue(),
         root.string("nonce"),
         root.integer("z", 0, Membership.MAX_WORKERS, 0),
-        root.strings("workers"));
+        root.strings("workers"),
+        root.has("plan") ? Optional.of(CodedPlans.read(root.string("plan"))) : Optional.empty());
   }
 
   /** Its canonical form. Ledgers hold it and ids digest it, so it is fixed for good. */
@@ -155,7 +210,33 @@ public record Publication(
         + z
         + "\nworkers = "
         + JobFile.list(workers)
++ planLine()
         + "\n";
+  }
+
+  private String planLine() {
+    return plan.map(stored -> "\nplan = " + Texts.quote(CodedPlans.text(stored))).orElse("");
+  }
+
+  /** How queries find it, if it is coded. */
+  public Optional<StoredModel> model() {
+    return plan.map(
+        stored ->
+            new StoredModel(
+                dataset(),
+                new CodedMatrix(ownProtocol().plan().code(), rows, file.schema().columns().size()),
+                file.coding().orElseThrow().room()));
+  }
+
+  /** The fewest of its workers that can answer a query. */
+  public int quorum() {
+    return workers.size() - file.spares();
+  }
+
+  /** The fewest of them that can restore another's shares: st + z. */
+  public int restorers() {
+    return model().map(model -> model.matrix().table().s() * model.matrix().table().t()).orElse(1)
+        + z;
   }
 
   public String id() {
@@ -168,7 +249,8 @@ public record Publication(
 
   /** What all uploads of a data set must have in common: its schema, and where the shares lie. */
   public String terms() {
-    return Texts.digest(List.of(file.schemaText(), String.valueOf(z), JobFile.list(workers)));
+    return Texts.digest(
+        List.of(file.schemaText(), String.valueOf(z), JobFile.list(workers) + planLine()));
   }
 
   /** The z and the spares. */
@@ -188,19 +270,29 @@ public record Publication(
   }
 
   private Protocol ownProtocol() {
-    return new StoringProtocol(file.schema(), rows, JobSpec.wholeShareCode(options()));
-  }
-
-  /** The plan that this release would choose. */
-  Proposal proposal() {
-    return Proposal.newBuilder()
-        .setBallot(1)
-        .setPlan(PlanFormat.write(ownProtocol().plan()))
-        .build();
+    return plan.isPresent()
+        ? CodedPlans.prove(file, rows, z, workers.size(), plan.get())
+        : new StoringProtocol(file.schema(), rows, JobSpec.wholeShareCode(options()));
   }
 
   /**
-   * Checks its owner's plan. All data sets have the same primes and points, so that any two can
+   * The plan that this release would choose. A source that runs a worker sends that one the shares,
+   * and others the seeds.
+   */
+  Proposal proposal(Membership cluster) {
+    StoredPlan chosen =
+        plan.orElseGet(
+            () ->
+                PlanFormat.write(
+                    Tuning.plan(
+                        code -> new StoringProtocol(file.schema(), rows, code).plan(),
+                        JobSpec.wholeShareCode(options()),
+                        ClusterPlanner.sites(cluster, List.of(source)))));
+    return Proposal.newBuilder().setBallot(1).setPlan(chosen).build();
+  }
+
+  /**
+   * Checks its owner's plan. All whole shares have the same primes and points, so that any two can
    * meet in a query, and only the seeds are left to choose.
    */
   Protocol follow(Membership cluster, StoredPlan plan) {
@@ -213,6 +305,11 @@ public record Publication(
           "%s lies on the workers %s, which are not the first of %s"
               .formatted(dataset(), String.join(", ", workers), cluster.file()));
     }
+    if (this.plan.isPresent()) {
+      PlanFormat.require(
+          this.plan.get().equals(plan), "its plan is not the one in its publication");
+      return ownProtocol();
+    }
     ProposedCode code = PlanFormat.read(plan, workers.size());
     PlanCheck.requireShamir(code);
     Protocol protocol = new StoringProtocol(file.schema(), rows, code.prove());
@@ -221,7 +318,7 @@ public record Publication(
             && plan.toBuilder()
                 .clearUploads()
                 .build()
-                .equals(proposal().getPlan().toBuilder().clearUploads().build()),
+                .equals(PlanFormat.write(ownProtocol().plan()).toBuilder().clearUploads().build()),
         "its plan has other primes or points than data sets have");
     return protocol;
   }

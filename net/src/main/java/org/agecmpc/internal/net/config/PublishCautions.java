@@ -31,9 +31,20 @@ public final class PublishCautions {
               + " that differ in one person, and the ledger shows it only afterwards. Unless a"
               + " contract binds the analysts, leave it out and approve each query");
     }
-    if (!policy.expressions().isEmpty() && policy.queries().isEmpty()) {
+    if (!policy.expressions().isEmpty()
+        && policy.queries().isPresent()
+        && file.coding().isPresent()) {
       warnings.add(
-          "the listed expressions may be asked without end, and enough answers can give your matrix"
+          "enough answers give a model away, however it is stored: for X*W, as many rows as W has. queries lets askers have "
+              + policy.queries().getAsInt()
+              + " rows answered");
+    } else if (policy.expressions().isEmpty() && file.coding().isPresent()) {
+      warnings.add(
+          "enough answers give a model away, however it is stored: for X*W, as many rows as W has. The policy lists no expressions, so each query awaits your approval");
+    } else if (!policy.expressions().isEmpty() && policy.queries().isEmpty()) {
+      warnings.add(
+          "the listed expressions may be asked without end, and enough answers can give your "
+              + (file.coding().isPresent() ? "model" : "matrix")
               + " away; limit them with queries");
     }
     List<String> masters = cluster.masters().stream().map(Member::name).toList();

@@ -41,15 +41,19 @@ final class SchemaFormat {
     Toml section = root.table("columns");
     int width = 0;
     for (String column : section.keys()) {
-      DatasetColumn parsed = ColumnFormat.parse(section, column);
-      columns.add(parsed);
-      width += parsed.attribute().width();
+      for (DatasetColumn parsed : ColumnRuns.parse(section, column)) {
+        columns.add(parsed);
+        width += parsed.attribute().width();
+      }
       if (width > DatasetSchema.MAX_WIDTH) {
         throw root.fault(
             "columns",
             "are past the limit of %s, counting each level, and one more for each column with gaps; leave some out"
                 .formatted(DatasetSchema.MAX_WIDTH));
       }
+    }
+    if (columns.stream().map(DatasetColumn::name).distinct().count() < columns.size()) {
+      throw root.fault("columns", "have a column that is also in a run of columns; keep one");
     }
     if (columns.isEmpty()) {
       throw root.fault("columns", "is missing; cmpc describe --dataset writes that section");
@@ -145,8 +149,7 @@ final class SchemaFormat {
       text.append("rows-per-value = " + key.mostRows() + "\n");
     }
     text.append("\n[columns]\n");
-    schema.columns().forEach(column -> text.append(ColumnFormat.text(column)));
-    return text.toString();
+    return text.append(ColumnRuns.text(schema.columns())).toString();
   }
 
   private static String word(ReadRules.Keys comparison) {

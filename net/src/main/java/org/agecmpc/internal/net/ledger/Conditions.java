@@ -25,6 +25,8 @@ import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.wire.Decided;
 import org.agecmpc.internal.table.Schema;
+import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.ReadRules;
 
 /**
  * What the policies of a query's data sets make of it. Every upload has its own, and all must hold.
@@ -140,6 +142,7 @@ public record Conditions(
                   && input.columns().isEmpty()
                   && input.categories().isEmpty()
                   && input.missingIn().isEmpty()
+                  && !dropsRows(query, input)
               : Publication.isOwnTable(input.dataset()) && !question.joins();
       if (!suits) {
         return false;
@@ -148,6 +151,16 @@ public record Conditions(
     return query.datasets().stream()
         .filter(one -> Publication.isOwnTable(one.name()))
         .allMatch(one -> isNarrow(one.schema().schema()));
+  }
+
+  /** With and without the rows that have gaps, two results would differ by just those. */
+  private static boolean dropsRows(Query query, DatasetInput input) {
+    return input.missing() == ReadRules.Missing.DROP
+        && query.datasets().stream()
+            .filter(one -> one.name().equals(input.dataset()))
+            .flatMap(one -> one.schema().columns().stream())
+            .anyMatch(
+                column -> column.attribute().nullable() && !(column.type() instanceof Type.Key));
   }
 
   /** One row of long numbers, such as 1, 10^9 and 10^18, would ask as much as many rows. */

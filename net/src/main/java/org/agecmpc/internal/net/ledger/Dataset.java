@@ -122,7 +122,7 @@ public final class Dataset {
 
   /** The fewest workers that can answer a query. */
   public int quorum() {
-    return 2 * latest.z() + 1;
+    return latest.quorum();
   }
 
   /** What a question on a part is lowered on, or a refusal if it has no rows. */
@@ -139,6 +139,9 @@ public final class Dataset {
     int people =
         uploads.stream().mapToInt(upload -> upload.policy().minCount()).max().orElseThrow();
     return new StoredInput(
-        schema(), Math.toIntExact(rows()), Publication.isOwnTable(name()) ? 1 : people);
+        schema(),
+        Math.toIntExact(rows()),
+        Publication.isOwnTable(name()) ? 1 : people,
+        latest.model());
   }
 }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.net.ledger;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,15 +35,25 @@ public record Query(String id, QueryFile file, List<Dataset> datasets, StoredQue
   public static Query of(String analyst, Question question, List<Dataset> wholes) {
     List<Dataset> datasets = wholes.stream().map(Dataset::usable).toList();
     List<StoredInput> inputs = datasets.stream().map(Dataset::input).toList();
-    Publication first = datasets.get(0).latest();
-    int spares = first.file().spares();
+    // A coded matrix has the least choice of z, and an asker's own table takes any.
+    Publication first =
+        datasets.stream()
+            .map(Dataset::latest)
+            .min(
+                Comparator.comparing((Publication one) -> one.plan().isEmpty())
+                    .thenComparing(one -> Publication.isOwnTable(one.dataset())))
+            .orElseThrow();
+    int spares =
+        datasets.stream().mapToInt(one -> one.latest().file().spares()).min().orElseThrow();
     for (Dataset other : datasets) {
-      spares = Math.min(spares, other.latest().file().spares());
-      if (other.latest().z() != first.z()) {
+      if (other.latest().z() != first.z() && !Publication.isOwnTable(other.name())) {
         throw new BadInputException(
-            "%s has z = %s and %s has z = %s, but a query needs one z; have an owner publish again with the other's"
+            "%s has z = %s and %s has z = %s, but a query needs one z; have the owner of %3$s put z = %2$s at the top of its file, and publish again"
                 .formatted(first.dataset(), first.z(), other.name(), other.latest().z()));
       }
+    }
+    if (datasets.stream().anyMatch(one -> one.latest().z() != first.z())) {
+      throw new BadInputException("an asker's own table must have the z of the data sets");
     }
     QueryFile file =
         new QueryFile(analyst, question, datasets.stream().map(Dataset::version).toList());

@@ -3,7 +3,9 @@ package org.agecmpc.internal.net.worker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.mpc.CodedProducts;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Member;
@@ -12,6 +14,7 @@ import org.agecmpc.internal.net.wire.JobRef;
 import org.agecmpc.internal.net.wire.JobState;
 import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.party.Context;
+import org.agecmpc.internal.party.Narrowed;
 
 /** Runs the rounds of queries on data sets. */
 record QueryRounds(
@@ -24,11 +27,17 @@ record QueryRounds(
 
   /** What a master that watches a query is told. The query's id stands for all its uploads. */
   JobState state(Member caller, JobRef ref) throws IOException {
-    MemoryLoans.requireFit(memory(desk.admit(caller, ref.getId(), ref.getText()).query()), "");
+    if (Helper.of(identity.get(), shelf, caller, ref.getText()).isEmpty()) {
+      MemoryLoans.requireFit(memory(desk.admit(caller, ref.getId(), ref.getText()).query()), "");
+    }
     return JobState.newBuilder()
         .addCommits(ref.getId())
         .setWholeShareRevision(rounds.revision)
         .build();
+  }
+
+  private static int zOf(Query query) {
+    return query.datasets().get(0).latest().z();
   }
 
   private static long memory(Query query) {
@@ -37,6 +46,12 @@ record QueryRounds(
 
   void run(Member caller, RoundRequest request, MasterLine master)
       throws IOException, InterruptedException {
+    int self = identity.get().self().index();
+    Optional<Helper> helper = Helper.of(identity.get(), shelf, caller, request.getQuery());
+    if (helper.isPresent() && helper.get().isCalledBy(request, self)) {
+      helper.get().run(rounds, self, request, master);
+      return;
+    }
     QueryDesk.Admitted admitted = desk.admit(caller, request.getJob(), request.getQuery());
     Query query = admitted.query();
     List<HeldDataset> datasets = query.datasets().stream().map(shelf::read).toList();
@@ -49,7 +64,8 @@ record QueryRounds(
           new Books(desk, admitted, reservation),
           context -> {
             Answers answers = new Answers(kept, query, request);
-            if (answers.replay(context)) {
+            if (answers.replay(Narrowed.toCommittee(context, zOf(query)))) {
+              CodedProducts.dismiss(context, zOf(query));
               return;
             }
             Runnable giveBack = rounds.loans.lend(memory(query));
@@ -69,6 +85,7 @@ record QueryRounds(
             } finally {
               giveBack.run();
             }
+            CodedProducts.dismiss(context, zOf(query));
           });
     }
   }
@@ -77,7 +94,7 @@ record QueryRounds(
       implements WorkerContext.Bookkeeper {
     @Override
     public void beforeFirstRelease(Context context) throws IOException {
-      reservation.charge(context);
+      reservation.charge(Narrowed.toCommittee(context, zOf(admitted.query())));
     }
 
     @Override

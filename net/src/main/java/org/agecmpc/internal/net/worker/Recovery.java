@@ -103,7 +103,7 @@ record Recovery(
   private void restore(Upload upload, Duration limit) throws IOException, InterruptedException {
     String what =
         "its shares of " + upload.source() + "'s rows of " + upload.publication().dataset();
-    int needed = upload.publication().z() + 1;
+    int needed = upload.publication().restorers();
     ShareFetcher fetcher = new ShareFetcher(identity.get(), links, shelf, upload);
     for (Long failing = null;
         shelf.lacking().stream().anyMatch(one -> one.id().equals(upload.id()));

@@ -26,15 +26,6 @@ import org.agecmpc.internal.net.wire.RestoreRequest;
  * upload that counts.
  */
 final class RestoreDesk {
-  /** The caller has the master's place, but gets no answer to any query. */
-  private static final WorkerContext.Bookkeeper NO_BOOKS =
-      new WorkerContext.Bookkeeper() {
-        @Override
-        public void beforeAnswer() {}
-
-        @Override
-        public void countRelease() {}
-      };
 
   private final CurrentIdentity identity;
   private final Consumer<String> log;
@@ -117,7 +108,7 @@ final class RestoreDesk {
             0,
             cluster.patience(),
             line,
-            NO_BOOKS)) {
+            WorkerContext.Bookkeeper.NONE)) {
       restoring.holders().stream()
           .filter(holder -> holder < self)
           .forEach(holder -> context.fetchFrom(rounds.links, cluster.workers().get(holder)));

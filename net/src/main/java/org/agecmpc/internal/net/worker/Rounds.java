@@ -144,11 +144,9 @@ final class Rounds implements AutoCloseable {
       WorkerContext.Bookkeeper books,
       Work work)
       throws IOException, InterruptedException {
-    String id = idOf(request);
-    int self = identity.get().self().index();
     int[] members = members(contract, request);
     if (contract.job().isQuery()) {
-      enter(id, master.replies);
+      enter(idOf(request), master.replies);
     } else {
       supersede(request.getJob(), master.replies);
     }
@@ -160,12 +158,39 @@ final class Rounds implements AutoCloseable {
     if (whole) {
       books.beforeAnswer();
     }
+    join(
+        request,
+        master,
+        books,
+        members,
+        receives(contract, members) ? members : new int[0],
+        whole,
+        work);
+  }
+
+  /**
+   * The same once the members are checked.
+   *
+   * @param senders those of them whose messages this worker takes
+   * @param whole whether they must have one revision of the messages on whole shares
+   */
+  void join(
+      RoundRequest request,
+      MasterLine master,
+      WorkerContext.Bookkeeper books,
+      int[] members,
+      int[] senders,
+      boolean whole,
+      Work work)
+      throws IOException, InterruptedException {
+    String id = idOf(request);
+    int self = identity.get().self().index();
     Duration patience =
         Duration.ofMillis(Math.min(request.getPatienceMillis(), Duration.ofDays(1).toMillis()));
     try (WorkerContext context =
         new WorkerContext(
             self, members, rendezvous, id, whole ? revision : 0, patience, master, books)) {
-      for (int sender : receives(contract, members) ? members : new int[0]) {
+      for (int sender : senders) {
         if (sender != self) {
           context.fetchFrom(links, identity.get().cluster().workers().get(sender));
         }
@@ -178,7 +203,9 @@ final class Rounds implements AutoCloseable {
         master.replies.complete();
       } catch (WorkerContext.LostException lost) {
         Trouble.Builder trouble =
-            Trouble.newBuilder().setPeer(lost.peer).setReason(lost.getMessage());
+            Trouble.newBuilder()
+                .setPeer(lost.peer)
+                .setReason(Objects.requireNonNull(lost.getMessage()));
         master.replies.send(Reply.newBuilder().setTrouble(trouble).build());
         // Leaving before the master ends the round would make the others blame this worker.
         while (!master.replies.hasEnded()) {
@@ -195,9 +222,10 @@ final class Rounds implements AutoCloseable {
     if (!contract.plan().hasExchange() && listed.isEmpty()) {
       return new int[] {self};
     }
-    int needed = contract.plan().code().table().workers();
+    int needed = contract.plan().code().table().workers() + contract.protocol().helpers();
     if (!contract.plan().hasExchange()
         || !listed.contains(self)
+        || listed.indexOf(self) >= listed.size() - contract.protocol().helpers()
         || !listed.equals(listed.stream().distinct().sorted().toList())
         || listed.get(0) < 0
         || listed.get(listed.size() - 1) >= contract.workers().size()
@@ -232,7 +260,7 @@ final class Rounds implements AutoCloseable {
   }
 
   /** The rounds of one query may run side by side, but two under one id would mix their pieces. */
-  private void enter(String round, ReplyStream master) {
+  void enter(String round, ReplyStream master) {
     if (rendezvous.isRunning(round) || latest.putIfAbsent(round, master) != null) {
       throw new RefusedException("a round never runs twice");
     }

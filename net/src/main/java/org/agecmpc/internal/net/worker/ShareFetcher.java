@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -49,6 +50,7 @@ record ShareFetcher(Identity identity, Links links, Shelf shelf, Upload upload) 
     Coding coding = plan.sharings().get(0).coding();
     return new Restoring(
         new Basis(plan.code().table().z(), plan.points()),
+        Arrays.stream(coding.exponents()).sorted().boxed().toList(),
         holders,
         lost,
         coding.shareRows(),
@@ -90,14 +92,18 @@ record ShareFetcher(Identity identity, Links links, Shelf shelf, Upload upload) 
   }
 
   /**
-   * Restores the shares from z + 1 holders. With more, all of {@link #sets} must give the same,
-   * which they do not if one holder has wrong shares or lies. Returns whether the shares were kept.
+   * Restores the shares from z + 1 holders, or st + z of a coded matrix. With more, all of {@link
+   * #sets} must give the same, which they do not if one holder has wrong shares or lies. Returns
+   * whether the shares were kept.
    *
    * @throws RestoreContext.FailedException if a holder fails
    */
   boolean fetch(List<Member> holders) throws IOException {
     Contract contract = Contract.of(upload.publication().job(), identity.cluster());
-    List<List<Member>> sets = sets(holders, upload.publication().z() + 1);
+    List<List<Member>> sets =
+        sets(holders, upload.publication().restorers()).stream()
+            .map(set -> completed(contract, set, holders))
+            .toList();
     Part part = Part.restored(contract);
     JobDirectory draft = shelf.draft(upload, part.diskBytes());
     try {
@@ -122,6 +128,22 @@ record ShareFetcher(Identity identity, Links links, Shelf shelf, Upload upload) 
         draft.delete();
       }
     }
+  }
+
+  /** A code's exponents have gaps, so a rare set of its points does not determine it. Any N do. */
+  private List<Member> completed(Contract contract, List<Member> set, List<Member> holders) {
+    List<Member> more = new ArrayList<>(set);
+    for (Member holder : holders) {
+      if (!more.contains(holder)
+          && !protocol(
+                  contract,
+                  more.stream().map(Member::index).sorted().toList(),
+                  identity.self().index())
+              .isPossible()) {
+        more.add(holder);
+      }
+    }
+    return more;
   }
 
   /**

@@ -49,7 +49,7 @@ record ShelvedUpload(JobDirectory directory, Contract contract, Shares shares) {
     List<Integer> primes = basis().fields().stream().map(Field::prime).toList();
     StoredShares cells =
         StoredShares.of(
-            plan.inputs().get(0).rows(),
+            sharing.coding().shareRows(),
             columns,
             (field, first, rows, into) ->
                 Damage.reading(

@@ -48,6 +48,16 @@ final class WorkerContext implements Context, AutoCloseable {
 
   /** What must be on this worker's disk before answers leave. */
   interface Bookkeeper {
+    /** For a round in which whoever has the master's place gets no answer to any query. */
+    Bookkeeper NONE =
+        new Bookkeeper() {
+          @Override
+          public void beforeAnswer() {}
+
+          @Override
+          public void countRelease() {}
+        };
+
     /** Runs once, before anything goes to the master. */
     void beforeAnswer() throws IOException;
 
