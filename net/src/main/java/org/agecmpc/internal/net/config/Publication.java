@@ -1,10 +1,10 @@
 package org.agecmpc.internal.net.config;
 
-import java.util.Optional;
 import com.google.common.collect.MapMaker;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
@@ -210,7 +210,7 @@ public record Publication(
         + z
         + "\nworkers = "
         + JobFile.list(workers)
-+ planLine()
+        + planLine()
         + "\n";
   }
 

@@ -97,7 +97,14 @@ class StoredModelsTest {
                     + POLICY)
                 .replace("; ", "\n"));
     try (OwnRows rows = DatasetRows.read(name, matrix, file.schema(), file.rules())) {
-      return peers.study().as("a", clerk -> { new Publisher(clerk).publish(file, rows, false); return clerk.require(clerk.read(List.of(name), false), name); });
+      return peers
+          .study()
+          .as(
+              "a",
+              clerk -> {
+                new Publisher(clerk).publish(file, rows, false);
+                return clerk.require(clerk.read(List.of(name), false), name);
+              });
     }
   }
 
