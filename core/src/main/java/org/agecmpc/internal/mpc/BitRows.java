@@ -160,18 +160,19 @@ public final class BitRows {
       byWeight = added(evaluator, byWeight);
     }
     BitRows rest = joined(byWeight);
-    int[] holders = evaluator.nextHolders();
-    int[][] bits =
-        evaluator
-            .bits
-            .toTerms(
-                List.<int[][]>of(rest.lanes), vectors * rest.words * Integer.SIZE, into, holders)
-            .cells();
+    HeldTerms bits =
+        evaluator.bits.toTerms(
+            List.<int[][]>of(rest.lanes),
+            vectors * rest.words * Integer.SIZE,
+            into,
+            evaluator.nextHolders());
     int[][] sums = new int[into.primes()][vectors];
-    for (int prime = 0; prime < sums.length && evaluator.committee.placeIn(holders) >= 0; prime++) {
-      addWeighted(into.field(prime), byWeight, bits[prime], sums[prime]);
+    for (int prime = 0;
+        prime < sums.length && evaluator.committee.placeIn(bits.seats()) >= 0;
+        prime++) {
+      addWeighted(into.field(prime), byWeight, bits.cells()[prime], sums[prime]);
     }
-    return new HeldTerms(into, holders, sums)
+    return new HeldTerms(into, bits.seats(), sums)
         .share(
             evaluator.committee,
             new Bound(BigInteger.valueOf((long) words * Integer.SIZE)),
