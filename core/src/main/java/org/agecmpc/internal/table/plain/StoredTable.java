@@ -106,22 +106,17 @@ public final class StoredTable implements Secret, AutoCloseable {
   private void ingest(Table table, int maxRows, String limit) {
     Rows batch = new Rows(columns);
     rowsPerBatch = batch.capacity();
-    do {
-      batch.clear();
-      table.read(batch);
-      if (batch.size() > maxRows - rowsRead) {
-        long line = batch.line(maxRows - rowsRead, rowsRead);
-        throw new BadInputException(
-            name + " has too many rows, from row " + line + " on: " + limit);
-      }
-      keys.add(batch);
-      expansion.add(batch, rowsRead);
-      numbers.add(batch);
-      rowsRead += batch.size();
-    } while (batch.isFull());
-    if (rowsRead == 0 && !roles.rules().mayBeEmpty()) {
-      throw new BadInputException(name + " has no rows of data");
-    }
+    rowsRead =
+        Batches.read(
+            table,
+            batch,
+            maxRows,
+            limit,
+            firstRow -> {
+              keys.add(batch);
+              expansion.add(batch, firstRow);
+              numbers.add(batch);
+            });
     notes = batch.notes;
     keys.finish();
     expansion.categories.forEach(levels -> levels.prefer(table.levelOrder(levels.column)));

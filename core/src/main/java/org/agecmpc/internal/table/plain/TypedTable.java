@@ -12,7 +12,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.Field;
 
 /**
@@ -69,24 +68,20 @@ public final class TypedTable implements AutoCloseable {
   private void ingest(Table table, int maxRows, String limit) {
     Rows batch = new Rows(columns);
     rowsPerBatch = batch.capacity();
-    do {
-      batch.clear();
-      table.read(batch);
-      lines.add(batch);
-      if (batch.size() > maxRows - rows) {
-        throw new BadInputException(
-            name + " has too many rows, from row " + lines.of(maxRows) + " on: " + limit);
-      }
-      if (batch.size() > 0) {
-        keys.forEach(key -> key.add(batch));
-        cells.add(batch);
-        numbers.add(batch);
-      }
-      rows += batch.size();
-    } while (batch.isFull());
-    if (rows == 0 && !table.roles().rules().mayBeEmpty()) {
-      throw new BadInputException(name + " has no rows of data");
-    }
+    rows =
+        Batches.read(
+            table,
+            batch,
+            maxRows,
+            limit,
+            firstRow -> {
+              lines.add(batch);
+              if (batch.size() > 0) {
+                keys.forEach(key -> key.add(batch));
+                cells.add(batch);
+                numbers.add(batch);
+              }
+            });
     keys.forEach(TypedKey::finish);
     if (batch.notes != null) {
       warnings.addAll(batch.notes.review(name, table.roles().rules()));
