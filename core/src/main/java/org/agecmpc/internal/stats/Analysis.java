@@ -77,82 +77,37 @@ public record Analysis(
   }
 
   public Analysis withWeights(String column) {
-    return new Analysis(
-        kind,
-        split,
-        target,
-        intercept,
-        ridge,
-        column,
-        by,
-        minCount,
-        maxIterations,
-        contrasts,
-        checksSteps);
+    return copy(target, column, by, minCount, contrasts, checksSteps);
   }
 
   public Analysis withGroups(List<String> columns) {
-    return new Analysis(
-        kind,
-        split,
-        target,
-        intercept,
-        ridge,
-        weights,
-        columns,
-        minCount,
-        maxIterations,
-        contrasts,
-        checksSteps);
+    return copy(target, weights, columns, minCount, contrasts, checksSteps);
   }
 
   public Analysis withTarget(String column) {
-    return new Analysis(
-        kind,
-        split,
-        column,
-        intercept,
-        ridge,
-        weights,
-        by,
-        minCount,
-        maxIterations,
-        contrasts,
-        checksSteps);
+    return copy(column, weights, by, minCount, contrasts, checksSteps);
   }
 
   public Analysis withMinCount(int rows) {
-    return new Analysis(
-        kind,
-        split,
-        target,
-        intercept,
-        ridge,
-        weights,
-        by,
-        rows,
-        maxIterations,
-        contrasts,
-        checksSteps);
+    return copy(target, weights, by, rows, contrasts, checksSteps);
   }
 
   public Analysis with(Contrasts other) {
-    return new Analysis(
-        kind,
-        split,
-        target,
-        intercept,
-        ridge,
-        weights,
-        by,
-        minCount,
-        maxIterations,
-        other,
-        checksSteps);
+    return copy(target, weights, by, minCount, other, checksSteps);
   }
 
   /** For a job file of version 2, whose master sends its coefficients and nothing else. */
   public Analysis withUncheckedSteps() {
+    return copy(target, weights, by, minCount, contrasts, false);
+  }
+
+  private Analysis copy(
+      String target,
+      String weights,
+      List<String> by,
+      int minCount,
+      Contrasts contrasts,
+      boolean checksSteps) {
     return new Analysis(
         kind,
         split,
@@ -164,7 +119,7 @@ public record Analysis(
         minCount,
         maxIterations,
         contrasts,
-        false);
+        checksSteps);
   }
 
   /** Whether it is a regression, which has a target. */
