@@ -44,7 +44,8 @@ class StoredJobsTest {
     "version-2, product.toml",
     "version-2, join.toml",
     "version-3, product.toml",
-    "version-3, join.toml"
+    "version-3, join.toml",
+    "version-3-verified, product.toml"
   })
   void aHalfSubmittedJobIsFinished(String release, String name) throws IOException {
     start(release);

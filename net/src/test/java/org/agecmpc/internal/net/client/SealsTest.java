@@ -112,4 +112,26 @@ class SealsTest {
       return failures.failures().toString();
     }
   }
+
+  @Test
+  void withoutSparesEveryWorkerMustHaveSigned() throws IOException {
+    String job = job("z = 1; exchange = 'aligned'");
+    try (Testbed bed = new Testbed(directory, 3).startAll()) {
+      bed.submit(job, A, B);
+      try (Session master = bed.session("master", job, 60)) {
+        Contract contract = master.agree();
+        master.settle();
+        Member first = contract.workers().get(0);
+        List<String> commits = commits(master, first);
+        Map<Integer, ByteString> seals = new HashMap<>();
+        for (Member worker : contract.workers()) {
+          assertThat(refusal(master, first, commits, seals))
+              .contains("only " + seals.size() + " workers have signed");
+          seals.put(
+              worker.index(), Seals.sign(bed.identity(worker.name()).key(), contract, commits));
+        }
+        assertThat(refusal(master, first, commits, seals)).isEmpty();
+      }
+    }
+  }
 }
