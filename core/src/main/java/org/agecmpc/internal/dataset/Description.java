@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.table.Attribute;
@@ -28,6 +29,16 @@ final class Description {
 
   /** The leading digits to which the rows of one key are rounded up, in tenths. */
   private static final int[] STEPS = {10, 15, 20, 30, 40, 50, 80};
+
+  /** A spreadsheet's numbers for the first days of 1950 and of 2100. */
+  private static final int FIRST_SERIAL = 18_264;
+
+  private static final int LAST_SERIAL = 73_051;
+
+  /** Words that name a column of dates. */
+  private static final Pattern DATED =
+      Pattern.compile(
+          "(?i)(date|datum)s?\\b|\\b(date|fecha|(day|dob|dt|born|birth|birthday|death|time|timestamp|when|start|end|since|until|visit|admitted|admission|discharged?|created|updated)\\b)| (at|on)$");
 
   private final TypedTable table;
   private final ChosenColumns chosen;
@@ -150,12 +161,25 @@ final class Description {
         && number.bound().compareTo(BigDecimal.ONE) <= 0) {
       return new DatasetColumn(typed.apply(new Type.Bool()), false, false, words(found, place));
     }
+    if (!negative && looksLikeSerials(name, number.bound())) {
+      warnings.add(
+          place
+              + "these may be dates that a spreadsheet wrote as its numbers of days, and they count as plain numbers; if they are dates, format them so, like 2024-01-31, and save the file again");
+    }
     Column open = number.roundedUp();
     return new DatasetColumn(
         typed.apply(new Type.Decimal(open.decimals(), open.unscaledBound())),
         negative,
         open.rounded(),
         List.of());
+  }
+
+  private static boolean looksLikeSerials(String name, BigDecimal largest) {
+    return largest.doubleValue() >= FIRST_SERIAL
+        && largest.doubleValue() < LAST_SERIAL
+        && DATED
+            .matcher(name.replaceAll("(\\p{Ll})(\\p{Lu})", "$1 $2").replaceAll("\\P{L}", " "))
+            .find();
   }
 
   /** The levels that the column has as a category: of several spellings, that in small letters. */

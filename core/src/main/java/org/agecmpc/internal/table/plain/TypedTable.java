@@ -87,7 +87,18 @@ public final class TypedTable implements AutoCloseable {
       warnings.addAll(batch.notes.review(name, table.roles().rules()));
     }
     warnings.addAll(cells.finish(table));
+    if (startsWithARowOfGaps()) {
+      warnings.add(
+          "%s row %s has no value in any column, and counts as a row of gaps; if it holds units or a line of dashes, delete it"
+              .formatted(name, lines.of(0)));
+    }
     remarks = table.remarks();
+  }
+
+  private boolean startsWithARowOfGaps() {
+    return rows > 1
+        && cells.findings.length > 1
+        && Arrays.stream(cells.findings).allMatch(found -> found.firstGap() == lines.of(0));
   }
 
   /** What messages call this table. */
