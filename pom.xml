@@ -37,7 +37,10 @@
     <jackson.version>2.23.0</jackson.version>
     <lint.warnings>-Werror</lint.warnings>
     <lint.errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</lint.errorprone>
-    <test.jvm>--add-modules=jdk.incubator.vector -Xmx2g</test.jvm>
+    <test.jit>--add-modules=jdk.incubator.vector</test.jit>
+    <!-- For modules whose tests are short and judge no kernel: the optimising compiler would cost more than it gains. -->
+    <test.quickJit>-XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar</test.quickJit>
+    <test.jvm>-Xmx2g -XX:+UseSerialGC ${test.jit}</test.jvm>
   </properties>
   <dependencyManagement>
     <dependencies>

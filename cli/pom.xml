@@ -10,6 +10,8 @@
   <description>The cmpc command</description>
   <properties>
     <module.name>org.agecmpc.cli</module.name>
+    <forkCount>2</forkCount>
+    <test.jit>${test.quickJit}</test.jit>
   </properties>
   <dependencies>
     <!-- First, so that finding its classes opens no other jar. -->

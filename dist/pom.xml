@@ -11,6 +11,7 @@
   <description>The release archive, and the tests that use it as the docs say</description>
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <test.jit>${test.quickJit}</test.jit>
   </properties>
   <dependencies>
     <dependency>

@@ -12,6 +12,7 @@
     <module.name>org.agecmpc.net</module.name>
     <!-- Its tests mostly wait for time-outs. -->
     <forkCount>2</forkCount>
+    <test.jit>${test.quickJit}</test.jit>
     <grpc.version>1.85.1</grpc.version>
     <!-- Strangers reach Netty, and gRPC's shaded copy lags behind its fixes. Take tcnative's version from netty-bom. -->
     <netty.version>4.2.22.Final</netty.version>

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.agecmpc.internal.field.Kernels;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -173,7 +174,7 @@ class MultiplyCommandTest {
     assertThat(
             Stream.of("workers", "kernel", "maxError", "privacy")
                 .map(key -> json.get(key).asText()))
-        .containsExactly("17", "vector", "0", "progression");
+        .containsExactly("17", Kernels.name(), "0", "progression");
     assertThat(json.at("/bytes/workerToMaster").asLong())
         .isEqualTo(json.get("primes").size() * 6L * 9 * 3);
   }

@@ -26,6 +26,11 @@ import org.agecmpc.internal.net.config.Membership;
 
 /** A trial cluster whose parties are real processes on loopback. */
 final class Processes implements AutoCloseable {
+  /** The tests' own JVM verifies the same classes. */
+  private static final String QUICK_START =
+      "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar -XX:-PrintWarnings"
+          + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+
   final Path directory;
   final Path cluster;
   private final int workers;
@@ -71,11 +76,10 @@ final class Processes implements AutoCloseable {
    * Starts a command as a party. Its standard error goes to NAME.log, and its output to NAME.out.
    */
   Process spawn(String name, Object... words) throws IOException {
-    List<String> line =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    line.addAll(
-        List.of("-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dagecmpc.kernel=scalar".split(" ")));
+    // A crowd of JVMs must not starve a test beside it whose cluster has little patience.
+    List<String> line = new ArrayList<>(workers > 8 ? List.of("nice", "-n", "10") : List.of());
+    line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    line.addAll(List.of(QUICK_START.split(" ")));
     line.add("-Xmx" + heap + "m");
     line.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     Stream.of(words).map(String::valueOf).forEach(line::add);

@@ -1,8 +1,5 @@
 package org.agecmpc.spark;
 
-import static org.agecmpc.spark.Processes.FAST_LOOPS;
-import static org.agecmpc.spark.Processes.QUICK_START;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -37,18 +34,20 @@ final class Parties {
   private int jobs;
 
   Parties(Processes processes, Path directory) throws IOException {
+    this.processes = processes;
+    // The first start makes the archive, which the others would not wait for.
+    launch("version", Stream.of("--version")).onExit().join();
     int basePort = Processes.freePorts(WORKERS + 1);
     Cluster.createTrial(directory, WORKERS, List.of("a", "b"), basePort);
-    this.processes = processes;
     this.directory = directory;
     this.cluster = directory.resolve("cluster.toml");
     this.metricsPort = basePort + WORKERS;
     // A dozen JVMs share the processors.
     Files.writeString(cluster, "patience = 60\n" + Files.readString(cluster));
     this.master = Cluster.read(cluster).party("master").withTimeout(Processes.PATIENCE);
-    workers.add(cmpc("w1", FAST_LOOPS, "worker", "--metrics-port", metricsPort));
+    workers.add(cmpc("w1", "worker", "--metrics-port", metricsPort));
     for (int n = 2; n <= WORKERS; n++) {
-      workers.add(cmpc("w" + n, FAST_LOOPS, "worker"));
+      workers.add(cmpc("w" + n, "worker"));
     }
   }
 
@@ -59,18 +58,29 @@ final class Parties {
   }
 
   void submitB(Path job, Path table) throws Exception {
-    String tuning = Files.size(table) < 1 << 20 ? QUICK_START : FAST_LOOPS;
-    processes.finish("b", cmpc("b", tuning, "submit", job, table), 0);
+    processes.finish("b", cmpc("b", "submit", job, table), 0);
   }
 
-  private Process cmpc(String name, String tuning, Object... words) throws IOException {
-    List<Object> line = new ArrayList<>();
-    line.add(Path.of(System.getProperty("java.home"), "bin", "java"));
-    line.addAll(List.of(tuning.split(" ")));
-    line.addAll(List.of("-Xmx256m", "-jar", Processes.ROOT.resolve("cli/target/cmpc.jar")));
-    line.addAll(List.of(words));
-    line.addAll(List.of("--cluster", cluster, "--name", name));
-    return processes.start(name, Map.of(), line.stream());
+  private Process cmpc(String name, Object... words) throws IOException {
+    return launch(
+        name, Stream.concat(Stream.of(words), Stream.of("--cluster", cluster, "--name", name)));
+  }
+
+  /**
+   * Starts the command as ./cmpc does, and from the same archive of classes, but builds nothing.
+   */
+  private Process launch(String name, Stream<?> words) throws IOException {
+    Path cli = Processes.ROOT.resolve("cli");
+    return processes.start(
+        name,
+        Map.of(
+            "CMPC_JAR",
+            cli.resolve("target/cmpc.jar").toString(),
+            "CMPC_CACHE",
+            cli.resolve("target/archives").toString(),
+            "JAVA_OPTS",
+            "-Xmx256m"),
+        Stream.concat(Stream.of("sh", cli.resolve("src/main/sh/launch.sh").toString()), words));
   }
 
   /** Writes the file of a new job, given the settings of the whole and of each input. */

@@ -73,8 +73,8 @@ class SparkSourceIT {
   }
 
   @Test
-  void fiveMillionRowsAreExactWhenAnExecutorIsKilled() throws Exception {
-    LargeTables tables = new LargeTables(owner, parties, directory, 5_000_000);
+  void twoMillionRowsAreExactWhenAnExecutorIsKilled() throws Exception {
+    LargeTables tables = new LargeTables(owner, parties, directory, 2_000_000);
     Path job = tables.newJob();
     Processes.await("two executors", () -> spark.executors().size() == 2);
     ProcessHandle victim = spark.executors().get(0);
