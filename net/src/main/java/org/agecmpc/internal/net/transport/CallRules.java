@@ -3,6 +3,9 @@ package org.agecmpc.internal.net.transport;
 import io.grpc.Metadata;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.direct.DirectRules;
+import org.agecmpc.internal.net.wire.JobRef;
+import org.agecmpc.internal.net.wire.UploadRequest;
+import org.agecmpc.internal.net.wire.VoteRequest;
 
 /** The sizes and the headers that both ends of a call keep to. */
 public final class CallRules {
@@ -18,6 +21,8 @@ public final class CallRules {
   public static final Metadata.Key<String> WORKERS =
       Metadata.Key.of("cmpc-workers", Metadata.ASCII_STRING_MARSHALLER);
 
+  private static final int LONG_TEXT = 1000;
+
   private CallRules() {}
 
   /** Whether a caller has the same workers. A direct upload has one header, for either digest. */
@@ -27,6 +32,19 @@ public final class CallRules {
         || cluster
             .workersDigest()
             .equals(headers.containsKey(WORKERS) ? headers.get(WORKERS) : first);
+  }
+
+  /** Whether a request holds a long job's text. That is public, so its compressed size may show. */
+  static boolean isWorthCompressing(Object request) {
+    JobRef job =
+        request instanceof JobRef ref
+            ? ref
+            : request instanceof VoteRequest vote
+                ? vote.getJob()
+                : request instanceof UploadRequest upload
+                    ? upload.getHeader().getJob()
+                    : JobRef.getDefaultInstance();
+    return job.getText().length() > LONG_TEXT;
   }
 
   static DirectRules direct(Membership cluster) {

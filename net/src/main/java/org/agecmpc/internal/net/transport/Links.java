@@ -66,7 +66,9 @@ public final class Links implements AutoCloseable {
   /** Starts a call whose requests follow. */
   public <T> WorkerCall<T> open(Member worker, MethodDescriptor<T, Reply> method, Signal signal) {
     CallOptions options =
-        CallOptions.DEFAULT.withOnReadyThreshold(CallRules.window(identity.cluster()) / 4);
+        CallOptions.DEFAULT
+            .withCompression("gzip")
+            .withOnReadyThreshold(CallRules.window(identity.cluster()) / 4);
     Connection connection = connection(worker, null);
     return WorkerCall.start(
         connection, connection.channel.newCall(method, options), headers(), signal);

@@ -82,6 +82,7 @@ public final class WorkerCall<T> implements AutoCloseable {
   }
 
   public void send(T request) {
+    call.setMessageCompression(CallRules.isWorthCompressing(request));
     call.sendMessage(request);
   }
 
