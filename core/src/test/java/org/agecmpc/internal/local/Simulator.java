@@ -37,6 +37,9 @@ final class Simulator {
   /** The change in each message when one mask grows by one. */
   private final long[][] slopes;
 
+  /** Runs on other inputs with the real masks, from which every coalition's search starts. */
+  private final Map<List<StoredTable>, Transcript> unshifted = new HashMap<>();
+
   Simulator(Protocol plan, List<StoredTable> inputs, long seed) {
     this.plan = plan;
     this.prime = plan.plan().points().get(0).field().prime();
@@ -78,9 +81,10 @@ final class Simulator {
   /** Whether the other inputs could have given this coalition exactly what it saw. */
   boolean cannotTell(Set<PartyId> coalition, List<StoredTable> others) {
     int[] shifted = tape.clone();
+    Transcript other = unshifted.computeIfAbsent(others, all -> new Transcript(plan, all, tape));
     for (int stage : Arrays.stream(maskStages).distinct().sorted().toArray()) {
       int now = stage;
-      long[] gap = difference(real, new Transcript(plan, others, shifted));
+      long[] gap = difference(real, other);
       int[] free =
           IntStream.range(0, tape.length)
               .filter(m -> maskStages[m] == now && !real.knows(coalition, real.masks.get(m)))
@@ -100,8 +104,11 @@ final class Simulator {
       for (int m = 0; m < free.length; m++) {
         shifted[free[m]] += (int) shifts[m];
       }
+      if (Arrays.stream(shifts).anyMatch(shift -> shift != 0)) {
+        other = new Transcript(plan, others, shifted.clone());
+      }
     }
-    return new Transcript(plan, others, shifted).view(coalition).equals(real.view(coalition));
+    return other.view(coalition).equals(real.view(coalition));
   }
 
   /** Gauss–Jordan elimination. Equations that cannot be met are left unmet. */
