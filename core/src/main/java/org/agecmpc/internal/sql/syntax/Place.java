@@ -6,6 +6,11 @@ import org.agecmpc.BadInputException;
 public record Place(int line, int column) {
   /** The error for what stands here. */
   public BadInputException error(String problem) {
-    return new BadInputException("line %s, column %s: %s".formatted(line, column, problem));
+    return new BadInputException(say(problem));
+  }
+
+  /** A message about what stands here. */
+  public String say(String message) {
+    return "line %s, column %s: %s".formatted(line, column, message);
   }
 }

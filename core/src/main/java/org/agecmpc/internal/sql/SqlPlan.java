@@ -1,0 +1,205 @@
+package org.agecmpc.internal.sql;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.internal.query.Figures;
+import org.agecmpc.internal.relation.RowValue;
+import org.agecmpc.internal.sql.syntax.Select;
+import org.agecmpc.internal.sql.syntax.Term;
+import org.agecmpc.internal.stats.Digits;
+
+/**
+ * The outermost query, which aggregates. Workers give its groups' figures, and the master does the
+ * rest.
+ */
+public final class SqlPlan {
+  /** One row of the result, with what it is ordered by. */
+  private record Row(List<Datum> cells, List<Datum> order) {}
+
+  private final Select query;
+  private final Select.Block block;
+  private final Groups groups;
+  private final List<Term> order;
+  private final Cohort cohort;
+  private final Tallying tally;
+  private final List<Statistic> statistics = new ArrayList<>();
+
+  private SqlPlan(Select query, Catalog catalog) {
+    this.query = query;
+    this.block = query.blocks().get(0);
+    if (query.blocks().size() > 1) {
+      throw query
+          .blocks()
+          .get(1)
+          .place()
+          .error(
+              "a union stands in a subquery; write SELECT part, count(*) FROM (SELECT 'a' AS part, ... UNION ALL SELECT 'b', ...) GROUP BY part");
+    } else if (!block.distinct() && !Groups.aggregates(block)) {
+      throw block
+          .place()
+          .error(
+              "the outermost query must aggregate, since single rows stay secret; select count(*), sum, avg or median, with GROUP BY if you like");
+    }
+    Lowering lowering = new Lowering(catalog).with(query);
+    Sources sources = new Sources(lowering, block).where(block.where().stream().toList());
+    this.groups =
+        new Groups(block, query.order().stream().map(Select.Order::term).toList(), sources);
+    this.order = query.order().stream().map(entry -> groups.selected(entry.term())).toList();
+    this.cohort =
+        new Cohort(new Derived(groups.frame, List.of()), catalog.minCount(), lowering.warnings());
+    List<Factor> factors =
+        groups.by.stream()
+            .map(by -> Binder.at(by.term().place(), () -> Factor.of(by.datum(), cohort.counts())))
+            .toList();
+    this.tally = Binder.at(block.place(), () -> new Tallying(cohort, factors));
+    List<BigDecimal> fractions =
+        groups.calls.stream().flatMap(call -> call.fraction().stream()).toList();
+    for (Groups.Call call : groups.calls) {
+      statistics.add(
+          Binder.at(call.term().place(), () -> Statistic.of(call, cohort, tally, fractions)));
+    }
+  }
+
+  /** Lowers a query, or says why it cannot be answered. Its result is an {@link Answer}. */
+  public static TablePlan of(Select query, Catalog catalog) {
+    SqlPlan plan = new SqlPlan(query, catalog);
+    plan.rehearse();
+    return plan.tally.plan(plan::answer);
+  }
+
+  /**
+   * Does the master's part on made-up figures, so that a mistake in it shows before anything runs.
+   */
+  private void rehearse() {
+    Binder above =
+        above(
+            0,
+            statistics.stream()
+                .map(
+                    one ->
+                        one.value().apply(List.of(BigInteger.ONE, BigInteger.TWO, BigInteger.ONE)))
+                .toList());
+    block.having().ifPresent(above::holds);
+    for (Term term :
+        Stream.concat(groups.items.stream().map(Select.Item.Column::term), order.stream())
+            .toList()) {
+      Datum value = above.bind(term);
+      Binder.at(
+          term.place(),
+          () ->
+              value.require(
+                  "a result",
+                  Datum.Kind.NUMBER,
+                  Datum.Kind.DATE,
+                  Datum.Kind.BOOLEAN,
+                  Datum.Kind.TEXT));
+    }
+  }
+
+  private Binder above(int group, List<Datum> aggregates) {
+    List<Datum> levels =
+        tally.levelsOf(group).stream()
+            .map(level -> level.map(Datum::constant).orElse(Datum.NULL))
+            .toList();
+    return groups.above(
+        levels, aggregates, new Site(UnaryOperator.identity(), true, warning -> {}));
+  }
+
+  private Answer answer(Figures.Released released) {
+    List<Row> rows = new ArrayList<>();
+    int blank = 0;
+    for (int group : groups.by.isEmpty() ? Set.of(0) : released.groups().keySet()) {
+      Optional<List<Optional<List<BigInteger>>>> figures =
+          Optional.ofNullable(released.groups().get(group));
+      List<Optional<Datum>> found =
+          statistics.stream()
+              .map(one -> figures.flatMap(all -> all.get(one.figure())).map(one.value()))
+              .toList();
+      blank += Collections.frequency(found, Optional.empty());
+      Binder above = above(group, found.stream().map(one -> one.orElse(Datum.NULL)).toList());
+      if (block.having().map(above::holds).orElse(RowValue.ONE).equals(RowValue.ONE)) {
+        rows.add(
+            new Row(
+                groups.items.stream().map(item -> above.bind(item.term())).toList(),
+                order.stream().map(above::bind).toList()));
+      }
+    }
+    Stream<List<Optional<Object>>> cells = rows.stream().sorted(this::compare).map(this::shown);
+    return new Answer(
+        groups.items.stream().map(Select.Item.Column::name).toList(),
+        groups.items.stream()
+            .map(item -> item.term().all().noneMatch(Term.Aggregate.class::isInstance))
+            .toList(),
+        (block.distinct() ? cells.distinct() : cells)
+            .skip(query.offset())
+            .limit(query.limit().orElse(Long.MAX_VALUE))
+            .toList(),
+        cohort.minCount() == 1
+            ? List.of()
+            : notes(tally.groups() - released.groups().size(), blank));
+  }
+
+  private int compare(Row a, Row b) {
+    int sign = 0;
+    for (int at = 0; at < order.size() && sign == 0; at++) {
+      Select.Order entry = query.order().get(at);
+      Optional<Datum.Level> x = a.order.get(at).level();
+      Optional<Datum.Level> y = b.order.get(at).level();
+      sign =
+          x.isPresent() && y.isPresent()
+              ? Constants.compare(x.get().value(), y.get().value()) * (entry.descending() ? -1 : 1)
+              : Boolean.compare(x.isEmpty(), y.isEmpty()) * (entry.nullsFirst() ? -1 : 1);
+    }
+    return sign;
+  }
+
+  private List<Optional<Object>> shown(Row row) {
+    return IntStream.range(0, row.cells.size())
+        .mapToObj(
+            at ->
+                row.cells
+                    .get(at)
+                    .level()
+                    .map(
+                        level -> {
+                          if (level.value() instanceof BigDecimal number
+                              && Statistic.isInexact(groups.items.get(at).term())) {
+                            return Digits.shown(number);
+                          }
+                          // A column of yes and no keeps its owner's words.
+                          return level.value() instanceof Boolean
+                                  && !level.label().equalsIgnoreCase(level.value().toString())
+                              ? level.label()
+                              : level.value();
+                        }))
+        .toList();
+  }
+
+  private List<String> notes(int leftOut, int blank) {
+    String few = "fewer than " + cohort.minCount() + " people";
+    if (groups.by.isEmpty() && leftOut > 0) {
+      return List.of(
+          "the rows are of " + few + ", which is the minimum count, so every aggregate is null");
+    }
+    List<String> notes = new ArrayList<>();
+    if (leftOut > 0) {
+      notes.add(
+          "%s of %s possible groups %s left out, with no rows or %s, which is the minimum count"
+              .formatted(leftOut, tally.groups(), leftOut == 1 ? "is" : "are", few));
+    }
+    if (blank > 0) {
+      notes.add(
+          "%s null under the minimum count: %s have a value, take one branch of a CASE or FILTER, or lie beside or between quantiles"
+              .formatted(blank == 1 ? "1 aggregate is" : blank + " aggregates are", few));
+    }
+    return notes;
+  }
+}
