@@ -49,6 +49,7 @@ class LayersTest {
             "sql.syntax",
             "matrix",
             "model",
+            "survival",
             "field",
             "coded.code",
             "table.plain",
@@ -86,6 +87,8 @@ class LayersTest {
             "field", "table.plain", "coded.code", "coded.expression", "mpc", "relation")
         .whereLayer("model")
         .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats")
+        .whereLayer("survival")
+        .mayOnlyAccessLayers("party", "mpc", "relation")
         .whereLayer("query")
         .mayOnlyAccessLayers(
             "party",
@@ -99,6 +102,7 @@ class LayersTest {
             "mpc",
             "relation",
             "matrix",
+            "survival",
             "model")
         .whereLayer("sql.syntax")
         .mayNotAccessAnyLayer()
@@ -154,7 +158,7 @@ class LayersTest {
   void protocolStepsDoNoInputOrOutput() {
     noClasses()
         .that()
-        .resideInAnyPackage("..protocol", "..mpc..", "..model")
+        .resideInAnyPackage("..protocol", "..mpc..", "..model", "..survival")
         .and()
         .haveNameNotMatching(".*\\.(Uploads|Spill|Scratch)")
         .should()

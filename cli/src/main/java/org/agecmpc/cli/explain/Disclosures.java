@@ -78,6 +78,17 @@ record Disclosures(JobFacts job) {
           List.of(
               "The quantiles, and any least and greatest values, up to %s in all. Each is one person's value, or lies between two."
                   .formatted(count(values, "number")));
+      case LEFT_OUT_ROWS ->
+          List.of(
+              "The number of rows that a null leaves out, if that is none or reaches the minimum. Also whether any status is neither 0 nor 1; it then gets no result.");
+      case CURVE_POINTS ->
+          List.of(
+              "For each group and chosen time with enough events since the last: whether survival is 0, its logarithm, and the standard error of that, rounded to 6 decimals. That is up to %s, and nothing else of the curve."
+                  .formatted(count(values, "number")),
+              "These give about how many had an event, were censored or were still at risk between two times, even if few were censored or at risk. In a small group they can show the order of events and censorings, but not their times.");
+      case LOG_RANK ->
+          List.of(
+              "The log-rank statistic, rounded to 6 decimals, if no group has only a few rows or events. It does not get the observed or expected events.");
       case KEYS_REPEAT ->
           List.of(
               "Whether a key has more rows than its schema states, and in which table. It then gets no result.");
@@ -108,6 +119,9 @@ record Disclosures(JobFacts job) {
           MATCHED_ROWS,
           KEYS_REPEAT,
           QUANTILES,
+          LEFT_OUT_ROWS,
+          CURVE_POINTS,
+          LOG_RANK,
           USED_ROWS,
           GROUP_SUMS,
           MOMENTS,

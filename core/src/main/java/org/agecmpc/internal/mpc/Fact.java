@@ -22,6 +22,15 @@ public enum Fact {
 
   /** The quantiles of the groups that have enough values on both sides of them. */
   QUANTILES,
+  /** The number of rows that a null leaves out, unless they are some and under the minimum. */
+  LEFT_OUT_ROWS,
+
+  /** At chosen times with enough events between them: rounded survival, and its standard error. */
+  CURVE_POINTS,
+
+  /** The log-rank statistic, rounded. */
+  LOG_RANK,
+
   /** The number of used rows, and the sums and sums of products of the columns. */
   MOMENTS,
   /** Whether the master wants one more iteration. */

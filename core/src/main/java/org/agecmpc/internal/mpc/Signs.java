@@ -46,6 +46,12 @@ public final class Signs {
     return evaluator.open(isNegative(evaluator, cell.shaped(1, 1)), fact)[0] != 0;
   }
 
+  /** 1 in each cell that is a number or more, and otherwise 0, in the same primes. */
+  public static Residues reaches(Evaluator evaluator, Residues x, long least) {
+    Bits enough = isNegative(evaluator, x.plus(BigInteger.valueOf(-least))).not();
+    return Conversion.toResidues(evaluator, enough, x.basis()).shaped(x.rows(), x.columns());
+  }
+
   public static Bits isLess(Evaluator evaluator, Residues a, Residues b) {
     return isNegative(evaluator, a.minus(b));
   }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.mpc;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -45,5 +46,40 @@ public final class Sorting {
     int[] order = Quicksort.order(evaluator, Bits.concat(parts));
     int width = table.columns();
     return table.pick(rows, width, (row, column) -> order[row] * width + column);
+  }
+
+  /**
+   * What a sort by one key sends, for so many columns beside the key. It counts 2n·ln n
+   * comparisons, which is four standard deviations above their mean.
+   */
+  public static long bytes(Traffic traffic, BigInteger keyBound, long rows, int columns) {
+    BigInteger last = BigInteger.valueOf(rows);
+    Traffic few = new Traffic(traffic.basis().covering(range(BigInteger.ZERO, rows, traffic.basis().z())));
+    double log = Math.log((double) Math.max(1, rows));
+    // Each level of the sort fills up its last words.
+    long comparisons = (long) ((2.0 * rows + 4 * Long.SIZE) * log);
+    long cells = rows * (columns + 1);
+    return few.shuffle(rows)
+        + few.deal(rows)
+        + traffic.shuffle(cells)
+        + traffic.deal(cells)
+        + traffic.rehearse(rows, (evaluator, some) -> anyKeys(evaluator, some, last, keyBound))
+        + traffic.rehearse(
+            comparisons,
+            (evaluator, some) ->
+                evaluator.open(
+                    anyKeys(evaluator, some, last, keyBound)
+                        .isLessThan(anyKeys(evaluator, some, last, keyBound)),
+                    Fact.NOISE))
+        - 2 * traffic.rehearse(comparisons, (evaluator, some) -> anyKeys(evaluator, some, last, keyBound));
+  }
+
+  private static Bits anyKeys(Evaluator evaluator, int rows, BigInteger... bounds) {
+    Traffic traffic = new Traffic(evaluator.basis());
+    return evaluator.evaluate(
+        Bits.concat(
+            Arrays.stream(bounds)
+                .map(bound -> Conversion.toBits(evaluator, traffic.anyShares(rows, 1, bound)))
+                .toList()));
   }
 }

@@ -112,6 +112,11 @@ public record Traffic(Basis basis) {
     return rehearsed(1, (evaluator, rows) -> Signs.tellIfNegative(evaluator, cell, Fact.NOISE));
   }
 
+  /** Shares within a bound, for a rehearsal. */
+  public Residues anyShares(int rows, int columns, BigInteger most) {
+    return new Residues(basis, Degree.SINGLE, new Bound(most), rows, columns);
+  }
+
   /** What some work sends for exactly so many rows. */
   public long rehearsed(int rows, RowWork work) {
     long sent = 0;

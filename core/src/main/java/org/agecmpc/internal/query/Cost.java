@@ -66,6 +66,13 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
           ofProduct(Plan.ofHeldShares(product.circuit((int) rows), code), traffic.workers()));
     }
     cost = cost.plus(new KeyedSteps(summary).cost(traffic));
+    if (summary instanceof Summary.Survival curves) {
+      return cost.plus(
+          new Cost(
+              ofRows(traffic, curves.input(), rows) + curves.round().betweenWorkers(traffic),
+              curves.round().withMaster(traffic),
+              0));
+    }
     if (summary instanceof Summary.Tabulation table) {
       long values =
           new FigureGate(table).values().values().stream().mapToLong(Long::longValue).sum();

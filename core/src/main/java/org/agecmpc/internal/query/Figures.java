@@ -48,6 +48,10 @@ public record Figures(
 
   /** The largest absolute value of a quantity. */
   static BigInteger bound(Quantity quantity, Schema input, long rows) {
+    if (quantity instanceof Quantity.Derived derived) {
+      Derivation of = derived.of();
+      return of.bound(of.inputs().stream().map(one -> bound(one, input, rows)).toList());
+    }
     if (quantity instanceof Quantity.Quantile quantile) {
       return input.bound(quantile.column()).multiply(quantile.unit());
     }

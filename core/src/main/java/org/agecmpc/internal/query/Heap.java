@@ -39,6 +39,9 @@ public final class Heap {
     if (summary instanceof Summary.Stepwise steps) {
       return join + new Expenses(steps.program(), basis).heap(room - join);
     }
+    if (summary instanceof Summary.Survival curves) {
+      return join + Math.min(BATCHES_BYTES, rows << 12) + curves.round().heap(basis);
+    }
     if (summary instanceof Summary.MatrixProduct product) {
       return join + Footprint.of(Plan.ofHeldShares(product.circuit(), code)).workerMemory();
     }

@@ -32,6 +32,9 @@ public final class Leaks {
               .workers(Fact.TAGS, summary.tagged().stream().mapToLong(Bounds::mostRows).sum())
               .master(Fact.KEYS_REPEAT, 1);
     }
+    if (summary instanceof Summary.Survival curves) {
+      return curves.round().addTo(leakage);
+    }
     if (summary instanceof Summary.Tabulation table) {
       for (Map.Entry<Fact, Long> values : new FigureGate(table).values().entrySet()) {
         leakage = leakage.master(values.getKey(), values.getValue());

@@ -54,6 +54,8 @@ public record MasterPart(Object value, OptionalInt matchedRows) {
     Object value;
     if (summary instanceof Summary.Tabulation table) {
       value = new FigureGate(table).receive(master);
+    } else if (summary instanceof Summary.Survival curves) {
+      value = curves.round().lead(master);
     } else if (summary instanceof Summary.Aggregate table) {
       value = groups(master, table);
     } else if (summary instanceof Summary.SumsOfProducts moments) {

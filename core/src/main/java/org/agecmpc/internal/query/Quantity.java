@@ -11,6 +11,9 @@ public sealed interface Quantity {
   /** The sum of a column over the rows that count. */
   record Total(int column) implements Quantity {}
 
+  /** One result of a derivation, by its position. */
+  record Derived(Derivation of, int result) implements Quantity {}
+
   /**
    * The number of different keys among the rows that count and in which a column is 1.
    *

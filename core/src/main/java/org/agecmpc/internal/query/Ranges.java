@@ -19,6 +19,8 @@ public final class Ranges {
     BigInteger range;
     if (query.summary() instanceof Summary.Sums sums) {
       range = Bounds.ofSums(sums).shiftLeft(1).max(ofRows(sums.summed()));
+    } else if (query.summary() instanceof Summary.Survival curves) {
+      range = curves.round().range(z).max(ofRows(curves.input()));
     } else if (query.summary() instanceof Summary.Tabulation table) {
       range = new Tabulator(table).range(z).max(ofRows(table.input()));
     } else if (query.summary() instanceof Summary.Stepwise steps) {

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.query;
 
+import org.agecmpc.internal.survival.CurveRound;
+import org.agecmpc.internal.survival.CurveDesign;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -171,6 +173,14 @@ public sealed interface Summary {
     @Override
     public int width() {
       return 1 + columns.size();
+    }
+  }
+
+  /** Survival curves at chosen times, and the log-rank test between them. */
+  record Survival(Relation input, CurveDesign design) implements Summary {
+
+    CurveRound round() {
+      return new CurveRound(design);
     }
   }
 

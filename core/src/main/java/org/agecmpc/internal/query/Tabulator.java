@@ -41,6 +41,7 @@ record Tabulator(Summary.Tabulation summary) {
             (key, counts) ->
                 found.putAll(new Headcounts(evaluator, figures(), counts).of(byKey.apply(key))));
     evaluator.begin("checking counts");
+    new Derivations(summary).addTo(evaluator, found);
     new FigureGate(summary)
         .release(
             evaluator, matrix(evaluator, figures().quantities().stream().map(found::get).toList()));
@@ -63,7 +64,10 @@ record Tabulator(Summary.Tabulation summary) {
             figures().all(Quantity.Distinct.class).stream()
                 .map(one -> Signs.range(BigInteger.valueOf(one.mostRepeats()))))
         .reduce(
-            new FigureGate(summary).range().max(Totals.places(quantiles, rows).range()),
+            new FigureGate(summary)
+                .range()
+                .max(Totals.places(quantiles, rows).range())
+                .max(new Derivations(summary).range(z)),
             BigInteger::max);
   }
 
@@ -101,6 +105,7 @@ record Tabulator(Summary.Tabulation summary) {
               });
     }
     return sent
+        + new Derivations(summary).bytes(traffic)
         + Cost.ofCircuit(traffic, Totals.places(quantiles, rows), 1, groups)
         + Cost.ofCircuit(
             traffic, new FigureGate(summary).circuit(), figures().quantities().size(), groups);

@@ -67,6 +67,8 @@ public record WorkerPart(
       RoundTables tables = new RoundTables(this, query.summary(), spills);
       if (query.summary() instanceof Summary.Tabulation table) {
         tabulate(table, tables, spills);
+      } else if (query.summary() instanceof Summary.Survival curves) {
+        curves.round().work(evaluator, tables.open(curves.input()));
       } else if (query.summary() instanceof Summary.MatrixProduct product) {
         multiply(product, tables);
       } else if (query.summary() instanceof Summary.Stepwise steps) {

@@ -32,6 +32,18 @@ public final class Points {
     return new Points(field, points);
   }
 
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Points that
+        && field.prime() == that.field.prime()
+        && Arrays.equals(points, that.points);
+  }
+
+  @Override
+  public int hashCode() {
+    return field.prime();
+  }
+
   public Field field() {
     return field;
   }
