@@ -53,11 +53,13 @@ public final class Bisection {
     for (int step = steps - 1; step >= 0; step--) {
       BigInteger unit = BigInteger.ONE.shiftLeft(step * STEP);
       Residues odd =
-          spread(found).plus(digits.times(unit)).times(BigInteger.TWO).plus(BigInteger.ONE.negate());
+          spread(found)
+              .plus(digits.times(unit))
+              .times(BigInteger.TWO)
+              .plus(BigInteger.ONE.negate());
       Residues tried = evaluator.times(root ? evaluator.multiply(odd, odd) : odd, divisor);
       Residues fits = Signs.reaches(evaluator, limit.minus(tried), 0);
-      Residues digit =
-          evaluator.timesColumn(fits, Residues.ones(basis, CANDIDATES));
+      Residues digit = evaluator.timesColumn(fits, Residues.ones(basis, CANDIDATES));
       found = found.plus(digit.times(unit));
     }
     return found;

@@ -54,7 +54,8 @@ public final class Sorting {
    */
   public static long bytes(Traffic traffic, BigInteger keyBound, long rows, int columns) {
     BigInteger last = BigInteger.valueOf(rows);
-    Traffic few = new Traffic(traffic.basis().covering(range(BigInteger.ZERO, rows, traffic.basis().z())));
+    Traffic few =
+        new Traffic(traffic.basis().covering(range(BigInteger.ZERO, rows, traffic.basis().z())));
     double log = Math.log((double) Math.max(1, rows));
     // Each level of the sort fills up its last words.
     long comparisons = (long) ((2.0 * rows + 4 * Long.SIZE) * log);
@@ -71,7 +72,9 @@ public final class Sorting {
                     anyKeys(evaluator, some, last, keyBound)
                         .isLessThan(anyKeys(evaluator, some, last, keyBound)),
                     Fact.NOISE))
-        - 2 * traffic.rehearse(comparisons, (evaluator, some) -> anyKeys(evaluator, some, last, keyBound));
+        - 2
+            * traffic.rehearse(
+                comparisons, (evaluator, some) -> anyKeys(evaluator, some, last, keyBound));
   }
 
   private static Bits anyKeys(Evaluator evaluator, int rows, BigInteger... bounds) {

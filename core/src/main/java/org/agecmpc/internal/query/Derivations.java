@@ -46,7 +46,9 @@ record Derivations(Summary.Tabulation summary) {
         wide.primes() == basis.primes()
             ? inputs
             : Conversion.toBasis(
-                evaluator, inputs.within(bounds.stream().reduce(BigInteger.ONE, BigInteger::max)), wide);
+                evaluator,
+                inputs.within(bounds.stream().reduce(BigInteger.ONE, BigInteger::max)),
+                wide);
     return one.apply(
             evaluator,
             IntStream.range(0, bounds.size())
@@ -59,7 +61,8 @@ record Derivations(Summary.Tabulation summary) {
   BigInteger range(int z) {
     return all().stream()
         .flatMap(one -> one.inputs().stream())
-        .map(input -> Division.roughRange(bound(input), z)).reduce(BigInteger.ONE, BigInteger::max);
+        .map(input -> Division.roughRange(bound(input), z))
+        .reduce(BigInteger.ONE, BigInteger::max);
   }
 
   long bytes(Traffic traffic) {
@@ -68,6 +71,12 @@ record Derivations(Summary.Tabulation summary) {
         : traffic.rehearsed(
             summary.figures().groups(),
             (evaluator, groups) ->
-                all().forEach(one -> run(evaluator, one, input -> traffic.anyShares(groups, 1, bound(input)))));
+                all()
+                    .forEach(
+                        one ->
+                            run(
+                                evaluator,
+                                one,
+                                input -> traffic.anyShares(groups, 1, bound(input)))));
   }
 }

@@ -38,7 +38,9 @@ public record Dispersion(Quantity rows, Quantity count, Quantity sum, Quantity s
    */
   public static int decimals(long rows, long least) {
     return (int)
-        IntStream.rangeClosed(1, MAX_DECIMALS).filter(digits -> rows >= rowsFor(digits, least)).count();
+        IntStream.rangeClosed(1, MAX_DECIMALS)
+            .filter(digits -> rows >= rowsFor(digits, least))
+            .count();
   }
 
   private static long rowsFor(int decimals, long least) {
@@ -100,7 +102,8 @@ public record Dispersion(Quantity rows, Quantity count, Quantity sum, Quantity s
     }
     Residues power = steps.sum();
     Residues mean =
-        Bisection.quotient(evaluator, evaluator.times(total.plus(n.times(value)), power), n, bits(value))
+        Bisection.quotient(
+                evaluator, evaluator.times(total.plus(n.times(value)), power), n, bits(value))
             .minus(power.times(value));
     Residues deviation =
         Bisection.root(

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.survival.CurveRound;
-import org.agecmpc.internal.survival.CurveDesign;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +20,8 @@ import org.agecmpc.internal.relation.CrossProducts;
 import org.agecmpc.internal.relation.Grouping;
 import org.agecmpc.internal.relation.Scalar;
 import org.agecmpc.internal.relation.Tally;
+import org.agecmpc.internal.survival.CurveDesign;
+import org.agecmpc.internal.survival.CurveRound;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.plain.Declaration;
 

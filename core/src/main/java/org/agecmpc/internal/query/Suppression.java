@@ -32,7 +32,8 @@ public record Suppression(List<Quantity> inputs, long least) implements Derivati
 
   @Override
   public BigInteger range(List<BigInteger> counts, int z) {
-    return Signs.range(counts.get(0).shiftLeft(1).add(BigInteger.valueOf(2 * least + counts.size())));
+    return Signs.range(
+        counts.get(0).shiftLeft(1).add(BigInteger.valueOf(2 * least + counts.size())));
   }
 
   @Override
@@ -47,7 +48,8 @@ public record Suppression(List<Quantity> inputs, long least) implements Derivati
             .within(BigInteger.ONE);
     Residues anySmall = Signs.reaches(evaluator, evaluator.timesColumn(small, ones), 1);
     Residues own = counts.pick(groups * cells, cells, (cell, other) -> cell);
-    Residues others = counts.pick(groups * cells, cells, (cell, other) -> cell / cells * cells + other);
+    Residues others =
+        counts.pick(groups * cells, cells, (cell, other) -> cell / cells * cells + other);
     Residues smaller =
         evaluator
             .timesColumn(
@@ -56,7 +58,8 @@ public record Suppression(List<Quantity> inputs, long least) implements Derivati
             .within(counts.bound());
     Residues safe =
         evaluator.multiply(
-            Signs.reaches(evaluator, counts, 2 * least), Signs.reaches(evaluator, smaller, 2 * least));
+            Signs.reaches(evaluator, counts, 2 * least),
+            Signs.reaches(evaluator, smaller, 2 * least));
     return evaluator.multiply(safe.plus(BigInteger.ONE.negate()), anySmall).plus(BigInteger.ONE);
   }
 }

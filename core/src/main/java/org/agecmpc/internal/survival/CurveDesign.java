@@ -15,7 +15,12 @@ import java.util.stream.IntStream;
  * @param minimum the fewest rows of a group, and the fewest events between two released times
  */
 public record CurveDesign(
-    long rows, BigInteger timeBound, List<BigInteger> times, int groups, int branches, int minimum) {
+    long rows,
+    BigInteger timeBound,
+    List<BigInteger> times,
+    int groups,
+    int branches,
+    int minimum) {
 
   public static final int MAX_GROUPS = 20;
   public static final int MAX_TIMES = 100;

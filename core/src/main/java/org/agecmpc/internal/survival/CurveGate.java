@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
-import org.agecmpc.internal.party.WrongAnswerException;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
@@ -18,6 +17,7 @@ import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
 import org.agecmpc.internal.mpc.Traffic;
+import org.agecmpc.internal.party.WrongAnswerException;
 
 /**
  * Releases the points and the test that meet the minimum. The workers compare on shares, and
@@ -75,7 +75,8 @@ record CurveGate(CurveDesign design) {
             fine.columns(2, design.branches()),
             sound.rows(new int[groups]));
     Residues someEvents =
-        Signs.reaches(evaluator, evaluator.transposeTimes(enough.select(1), ones(enough, groups)), 1);
+        Signs.reaches(
+            evaluator, evaluator.transposeTimes(enough.select(1), ones(enough, groups)), 1);
     Residues tested = all(evaluator, fine.shaped(1, fine.size()), someEvents, sound);
     Residues counted = evaluator.multiply(noneOrEnough(evaluator, counts.leftOut()), sound);
 
@@ -88,7 +89,8 @@ record CurveGate(CurveDesign design) {
     Residues hazard = points.hazard().shaped(points(), 1);
     Residues extinct =
         evaluator.multiply(
-            Signs.reaches(evaluator, hazard, KaplanMeier.EXTINCT * CurveDesign.UNIT.longValue() / 2),
+            Signs.reaches(
+                evaluator, hazard, KaplanMeier.EXTINCT * CurveDesign.UNIT.longValue() / 2),
             passes);
     Residues numbers =
         evaluator.times(
@@ -135,7 +137,8 @@ record CurveGate(CurveDesign design) {
   /** For each row, whether all its bits are 1. */
   private static Residues all(Evaluator evaluator, Residues... bits) {
     Residues each = Residues.beside(List.of(bits));
-    return Signs.reaches(evaluator, evaluator.timesColumn(each, ones(each, each.columns())), each.columns());
+    return Signs.reaches(
+        evaluator, evaluator.timesColumn(each, ones(each, each.columns())), each.columns());
   }
 
   private static Residues ones(Residues like, int rows) {
@@ -182,7 +185,8 @@ record CurveGate(CurveDesign design) {
         curves.add(new ArrayList<>());
       }
       Curves.Point point =
-          new Curves.Point(answer(numbers.next()), decimal(numbers.next()), decimal(numbers.next()));
+          new Curves.Point(
+              answer(numbers.next()), decimal(numbers.next()), decimal(numbers.next()));
       curves.get(at % groups).add(Optional.of(point).filter(shownIf(answers.get(3 + groups + at))));
     }
     List<Optional<List<Optional<Curves.Point>>>> shown = new ArrayList<>();

@@ -95,7 +95,8 @@ public record CurveRound(CurveDesign design) {
         Residues.concat(
             List.of(
                 evaluator.transposeTimes(cells.select(design.groupColumns()), sets),
-                evaluator.transposeTimes(cells.select(CurveDesign.LEFT_OUT, CurveDesign.ODD), ones))));
+                evaluator.transposeTimes(
+                    cells.select(CurveDesign.LEFT_OUT, CurveDesign.ODD), ones))));
   }
 
   private Residues totals(Evaluator evaluator, Residues counts, Basis into) {
@@ -123,7 +124,8 @@ public record CurveRound(CurveDesign design) {
 
   public long withMaster(Traffic traffic) {
     return new Traffic(new CurveGate(design).basis(few(traffic.basis())))
-        .withMaster(addTo(Leakage.NONE).toMaster().values().stream().mapToLong(Long::longValue).sum());
+        .withMaster(
+            addTo(Leakage.NONE).toMaster().values().stream().mapToLong(Long::longValue).sum());
   }
 
   /** The heap that a worker takes, beside its batches and what the table takes. */
@@ -131,7 +133,8 @@ public record CurveRound(CurveDesign design) {
     Basis few = few(basis);
     long table = (2L + design.groups()) * few.primes();
     long residues =
-        Math.max(COPIES_OF_THE_TABLE * table, 2 * table + new KaplanMeier(design).residuesPerRow(few));
+        Math.max(
+            COPIES_OF_THE_TABLE * table, 2 * table + new KaplanMeier(design).residuesPerRow(few));
     return design.rows() * (residues * Integer.BYTES + SORTING_BYTES);
   }
 }

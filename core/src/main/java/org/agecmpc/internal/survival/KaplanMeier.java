@@ -96,7 +96,8 @@ record KaplanMeier(CurveDesign design) {
     for (int group = 0; group < design.groups(); group++) {
       Residues member = order.members().select(group);
       Residues origins =
-          Placing.move(evaluator, Placing.onesLast(evaluator, member), Placing.positions(few, rows));
+          Placing.move(
+              evaluator, Placing.onesLast(evaluator, member), Placing.positions(few, rows));
       Residues weights = Placing.move(evaluator, origins, byPlace);
       own = own.plus(evaluator.times(weights, Conversion.toBasis(evaluator, member, wide)));
       evaluator.progress(0);
@@ -148,7 +149,8 @@ record KaplanMeier(CurveDesign design) {
         evaluator.reshare(
             Residues.beside(
                 List.of(
-                    evaluator.times(events, own.select(0)), evaluator.times(events, own.select(1)))));
+                    evaluator.times(events, own.select(0)),
+                    evaluator.times(events, own.select(1)))));
     return evaluator.transposeTimes(
         reached.shaped(count, times), Residues.beside(List.of(events, weighted)));
   }

@@ -14,9 +14,9 @@ import org.agecmpc.internal.mpc.Traffic;
 import org.agecmpc.internal.relation.SharedTable;
 
 /**
- * The log-rank statistic of Mantel (1966) on shares: uᵀV⁻¹u, for each group's observed less expected
- * events u and their covariance V. The first row of each time has a public number j at risk, so
- * both are sums with public weights. It opens nothing.
+ * The log-rank statistic of Mantel (1966) on shares: uᵀV⁻¹u, for each group's observed less
+ * expected events u and their covariance V. The first row of each time has a public number j at
+ * risk, so both are sums with public weights. It opens nothing.
  */
 record LogRank(CurveDesign design) {
 
@@ -86,7 +86,8 @@ record LogRank(CurveDesign design) {
   }
 
   private static Residues reversed(Residues matrix) {
-    return matrix.rows(IntStream.range(0, matrix.rows()).map(row -> matrix.rows() - 1 - row).toArray());
+    return matrix.rows(
+        IntStream.range(0, matrix.rows()).map(row -> matrix.rows() - 1 - row).toArray());
   }
 
   /** Each row's neighbour at a distance, or zeros past the ends. */
@@ -175,9 +176,7 @@ record LogRank(CurveDesign design) {
             .times(fine())
             .minus(single.select(0));
     Residues covariance =
-        evaluator
-            .times(identity(sums.basis()), single.select(1))
-            .minus(single.columns(2, groups));
+        evaluator.times(identity(sums.basis()), single.select(1)).minus(single.columns(2, groups));
     Residues both =
         Division.rounded(
             evaluator,
@@ -206,7 +205,9 @@ record LogRank(CurveDesign design) {
               product.shaped(groups * groups, 1), identity.shaped(groups * groups, 1));
       // The trace is a multiple of the step, so the inverse in the primes divides it exactly.
       determinant =
-          trace.times(BigInteger.valueOf(step).modInverse(basis.modulus())).within(minorBound(step));
+          trace
+              .times(BigInteger.valueOf(step).modInverse(basis.modulus()))
+              .within(minorBound(step));
       if (step < groups) {
         adjugate = evaluator.times(identity, determinant.rows(new int[groups])).minus(product);
       }

@@ -41,7 +41,8 @@ record TimeOrder(Residues stamps, Residues events, Residues members) {
             .plus(stamp(design, BigInteger.ZERO))
             .sum();
     Residues counts = evaluator.timesColumn(members, Residues.ones(cells.basis(), design.groups()));
-    return Residues.beside(List.of(evaluator.multiply(stamps, counts).minus(events), events, members));
+    return Residues.beside(
+        List.of(evaluator.multiply(stamps, counts).minus(events), events, members));
   }
 
   static TimeOrder of(Evaluator evaluator, CurveDesign design, Residues unsorted) {

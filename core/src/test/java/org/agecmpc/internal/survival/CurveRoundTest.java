@@ -83,7 +83,11 @@ class CurveRoundTest {
                   .work(
                       evaluator,
                       new AtRest(
-                          evaluator, schema, SharedRound.own(evaluator, shares), rows.size(), false)),
+                          evaluator,
+                          schema,
+                          SharedRound.own(evaluator, shares),
+                          rows.size(),
+                          false)),
           master,
           tap);
     }
