@@ -20,6 +20,7 @@ from ._local import compute, describe, multiply
 from ._options import Options, StatsOptions
 from ._party import Party
 from ._report import Report, report
+from ._sql import SqlOptions, query
 from ._statistics import correlation, covariance, logistic, regress, table
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "RefusedError",
     "Report",
     "RoundingWarning",
+    "SqlOptions",
     "StatsOptions",
     "compute",
     "correlation",
@@ -44,6 +46,7 @@ __all__ = [
     "describe",
     "logistic",
     "multiply",
+    "query",
     "regress",
     "report",
     "table",

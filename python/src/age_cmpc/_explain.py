@@ -19,5 +19,5 @@ class Explainable(Protocol[_Parameters, _Result_co]):
 def explainable(
     function: Callable[_Parameters, _Result_co],
 ) -> Explainable[_Parameters, _Result_co]:
-    """Returns the function as it is. It must get its result from `_local.run`."""
+    """Returns the function as it is. It must get its result from `_local.run` or `_sql.run`."""
     return cast(Explainable[_Parameters, _Result_co], function)

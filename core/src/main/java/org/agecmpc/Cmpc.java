@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.job.JobSpec;
@@ -14,11 +15,15 @@ import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.job.planning.LocalPlanner;
 import org.agecmpc.internal.local.LocalCluster;
+import org.agecmpc.internal.local.LocalTables;
 import org.agecmpc.internal.local.MatrixInputs;
 import org.agecmpc.internal.local.Observer;
 import org.agecmpc.internal.message.JavaWording;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.message.Wording;
+import org.agecmpc.internal.sql.Answer;
+import org.agecmpc.internal.sql.AnswerRows;
+import org.agecmpc.internal.sql.syntax.SqlText;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
@@ -153,6 +158,24 @@ public final class Cmpc {
             options.minCount(),
             Analysis.DEFAULT_ITERATIONS);
     return analyse(owners, model, options, LogisticRegression.class);
+  }
+
+  /**
+   * Answers a query in SQL whose outermost {@code SELECT} aggregates. Each table has an owner of
+   * its own. Groups under {@link Options#withMinCount} are left out, and the result's notes say so.
+   *
+   * @param tables by their names in the query, with {@linkplain Matrix#withColumnNames names for
+   *     their columns}
+   */
+  public static QueryResult query(String sql, Map<String, Matrix> tables, Options options) {
+    return new AnswerRows(
+        ask(() -> new Task.Query(SqlText.parse(sql)), tables, options, Answer.class));
+  }
+
+  private static <T> T ask(
+      Supplier<Task.OnTables> task, Map<String, Matrix> tables, Options options, Class<T> result) {
+    return WORDING.call(
+        () -> result.cast(LocalTables.ask(task.get(), tables, options, Cmpc::warn)));
   }
 
   private static <T> T analyse(

@@ -47,6 +47,7 @@ class LayersTest {
             "query",
             "sql",
             "sql.syntax",
+            "sql.files",
             "matrix",
             "model",
             "survival",
@@ -106,6 +107,8 @@ class LayersTest {
             "model")
         .whereLayer("sql.syntax")
         .mayNotAccessAnyLayer()
+        .whereLayer("sql.files")
+        .mayOnlyAccessLayers("sql.syntax", "table", "table.plain", "dataset")
         .whereLayer("sql")
         .mayOnlyAccessLayers(
             "sql.syntax", "field", "table", "table.plain", "mpc", "relation", "dataset", "query")
@@ -130,11 +133,22 @@ class LayersTest {
             "query",
             "sql",
             "sql.syntax",
+            "sql.files",
             "matrix",
             "model",
             "stats")
         .whereLayer("local")
-        .mayOnlyAccessLayers("party", "field", "coded.code", "table.plain", "coded.protocol", "job")
+        .mayOnlyAccessLayers(
+            "party",
+            "field",
+            "coded.code",
+            "table.plain",
+            "coded.protocol",
+            "job",
+            "mpc",
+            "dataset",
+            "sql.syntax",
+            "sql.files")
         .ignoreDependency(
             alwaysTrue(),
             belongToAnyOf(
@@ -147,6 +161,7 @@ class LayersTest {
                     LogisticRegression.class,
                     Regression.Interval.class,
                     GroupTable.class,
+                    QueryResult.class,
                     GroupTable.Cell.class,
                     GroupTable.Summary.class)
                 .or(assignableTo(CmpcException.class))

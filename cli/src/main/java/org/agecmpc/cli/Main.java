@@ -27,6 +27,7 @@ import org.agecmpc.cli.planning.PlanCommand;
 import org.agecmpc.cli.python.KeywordWording;
 import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.cli.python.Reply;
+import org.agecmpc.cli.sql.QueryCommand;
 import org.agecmpc.cli.text.FlagWording;
 import org.agecmpc.cli.text.Messages;
 import org.agecmpc.internal.exit.ExitCode;
@@ -59,6 +60,7 @@ public final class Main {
           "multiply",
           "compute",
           "stats",
+          "query",
           "plan",
           "audit",
           "describe",
@@ -86,6 +88,7 @@ public final class Main {
       case "audit" -> new AuditCommand();
       case "compute" -> new ComputeCommand();
       case "stats" -> new StatsCommand();
+      case "query" -> new QueryCommand();
       case "describe" -> new DescribeCommand();
       case "publish" -> new PublishCommand();
       case "datasets" -> new DatasetsCommand();
@@ -115,7 +118,7 @@ public final class Main {
 
   /** Starts to load, on another core, the cipher that the command will wait for. */
   static void preload(String command) {
-    if (List.of("multiply", "compute", "stats").contains(command)) {
+    if (List.of("multiply", "compute", "stats", "query").contains(command)) {
       WarmUp.loadCipher();
     }
   }

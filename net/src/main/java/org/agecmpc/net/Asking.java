@@ -63,11 +63,7 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
             }
             chosen.add(choose(name, dataset, input));
           });
-      // The default cannot be told from a choice of it, so it gives way to a policy's higher one.
-      OptionalInt minCount =
-          options.minCount() == Options.defaults().minCount()
-              ? OptionalInt.empty()
-              : OptionalInt.of(options.minCount());
+      OptionalInt minCount = statedMinimum(options);
       Asker.Answer answer =
           new Asker(clerk, new Question(chosen, task, options.checksKeys(), minCount), own)
               .ask(waits);
@@ -83,6 +79,13 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
     } finally {
       own.values().forEach(table -> table.rows().close());
     }
+  }
+
+  /** The default cannot be told from a choice of it, so it gives way to a policy's higher one. */
+  static OptionalInt statedMinimum(Options options) {
+    return options.minCount() == Options.defaults().minCount()
+        ? OptionalInt.empty()
+        : OptionalInt.of(options.minCount());
   }
 
   /** An option that would change the result is never passed over. */

@@ -6,22 +6,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.agecmpc.GroupTable;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
+import org.agecmpc.QueryResult;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.local.MatrixTables;
+import org.agecmpc.internal.net.client.Asker;
 import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.LedgerLine;
 import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.client.Requests;
+import org.agecmpc.internal.net.client.TableQuestion;
 import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.client.WarningLog;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
+import org.agecmpc.internal.sql.Answer;
+import org.agecmpc.internal.sql.AnswerRows;
+import org.agecmpc.internal.sql.syntax.SqlText;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Moments;
@@ -156,6 +164,46 @@ public final class Datasets {
   public Matrix compute(String expression, Map<String, Input> inputs, Options options) {
     return ask(new TreeMap<>(inputs), new Task.Compute(expression, Map.of()), options)
         .as(Matrix.class);
+  }
+
+  /** Answers a query in SQL on the data sets that it names. */
+  public QueryResult query(String sql, Options options) {
+    return query(sql, Map.of(), options);
+  }
+
+  /**
+   * Answers a query in SQL that also reads tables of the analyst's own, which needs approval.
+   *
+   * @param own by their names in the query
+   */
+  public QueryResult query(String sql, Map<String, Matrix> own, Options options) {
+    return new AnswerRows(
+        askTables(new Task.Query(SqlText.parse(sql)), own, options).as(Answer.class));
+  }
+
+  private Outcome askTables(Task.OnTables task, Map<String, Matrix> own, Options options) {
+    WarningLog log = new WarningLog(LOG);
+    return with(
+        clerk -> {
+          try (TableQuestion question =
+              TableQuestion.of(
+                  clerk,
+                  task,
+                  MatrixTables.of(own, options),
+                  options.decimals(),
+                  Asking.statedMinimum(options))) {
+            Asker.Answer answer = question.asker().ask(waits);
+            Stream.of(
+                    question.own().warnings(),
+                    answer.query().lowered().warnings(),
+                    answer.query().turnouts(),
+                    question.raisedMinimum(answer.query()).stream().toList())
+                .flatMap(List::stream)
+                .map(Asking.WORDING::apply)
+                .forEach(log::note);
+            return answer.collected().outcome();
+          }
+        });
   }
 
   private Outcome analyse(List<Input> inputs, Analysis analysis, Options options) {

@@ -2,7 +2,6 @@ package org.agecmpc.cli.ask;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -28,11 +27,9 @@ import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.client.Asker;
 import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.Requests;
-import org.agecmpc.internal.net.client.TimeLimit;
 import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Publication;
-import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.ledger.Query;
 import org.jspecify.annotations.Nullable;
 
@@ -69,14 +66,8 @@ public final class DatasetRun implements AutoCloseable {
   public DatasetRun(AskFlags flags, Choices choices, Map<String, Inputs.Request> requests) {
     this.flags = flags;
     this.choices = choices;
-    this.identity = flags.party.party().orElseThrow().identity();
-    if (!flags.explain) {
-      Identity.require(identity.self(), Role.MASTER, "ask");
-    }
-    Integer seconds = flags.timeout;
-    TimeLimit limit =
-        seconds == null ? TimeLimit.DEFAULT : TimeLimit.of(Duration.ofSeconds(seconds));
-    this.clerk = new Clerk(identity, limit, new ShownEvents(display));
+    this.identity = flags.identity();
+    this.clerk = new Clerk(identity, flags.limit(), new ShownEvents(display));
     try {
       inputs.resolve(clerk, requests, choices);
     } catch (RuntimeException e) {
@@ -121,7 +112,7 @@ public final class DatasetRun implements AutoCloseable {
           .seconds("write", (written - answered) / 1e9)
           .seconds("total", (written - start) / 1e9)
           .bytes(
-              uploadBytes(answer.query()),
+              uploadBytes(answer.query(), identity),
               protocol.exchangedBytes(outcome),
               answer.collected().bytes())
           .datasets(answer.query().datasets())
@@ -151,7 +142,7 @@ public final class DatasetRun implements AutoCloseable {
   }
 
   /** Those of the asker's own tables. */
-  private long uploadBytes(Query query) {
+  static long uploadBytes(Query query, Identity identity) {
     return query.datasets().stream()
         .filter(dataset -> Publication.isOwnTable(dataset.name()))
         .mapToLong(

@@ -74,24 +74,6 @@ record Disclosures(JobFacts job) {
           List.of(
               "For each cell of the table with at least %s: its count, and each column's sum and sum of squares, up to %s in all. If all rows of a cell have the same value, that shows."
                   .formatted(count(job.minimum().orElseThrow(), "row"), count(values, "number")));
-      case QUANTILES ->
-          List.of(
-              "The quantiles, and any least and greatest values, up to %s in all. Each is one person's value, or lies between two."
-                  .formatted(count(values, "number")));
-      case LEFT_OUT_ROWS ->
-          List.of(
-              "The number of rows that a null leaves out, if that is none or reaches the minimum. Also whether any status is neither 0 nor 1; it then gets no result.");
-      case CURVE_POINTS ->
-          List.of(
-              "For each group and chosen time with enough events since the last: whether survival is 0, its logarithm, and the standard error of that, rounded to 6 decimals. That is up to %s, and nothing else of the curve."
-                  .formatted(count(values, "number")),
-              "These give about how many had an event, were censored or were still at risk between two times, even if few were censored or at risk. In a small group they can show the order of events and censorings, but not their times.");
-      case LOG_RANK ->
-          List.of(
-              "The log-rank statistic, rounded to 6 decimals, if no group has only a few rows or events. It does not get the observed or expected events.");
-      case KEYS_REPEAT ->
-          List.of(
-              "Whether a key has more rows than its schema states, and in which table. It then gets no result.");
       case COUNTS_PASS -> List.of(verdicts());
       case USED_ROWS -> List.of("The number of used rows.");
       case DERIVATIVES -> derivatives(values);
@@ -102,7 +84,16 @@ record Disclosures(JobFacts job) {
       case KEYS_AGREE ->
           List.of(
               "Whether all owners have the same keys in the same order. If not, it gets no result.");
-      case NOISE, TAGS, ITERATIONS, COEFFICIENTS_PASS -> throw unworded(fact);
+      case NOISE,
+          TAGS,
+          KEYS_REPEAT,
+          QUANTILES,
+          LEFT_OUT_ROWS,
+          CURVE_POINTS,
+          LOG_RANK,
+          ITERATIONS,
+          COEFFICIENTS_PASS ->
+          throw unworded(fact);
     };
   }
 
@@ -131,7 +122,7 @@ record Disclosures(JobFacts job) {
     };
   }
 
-  private static IllegalStateException unworded(Fact fact) {
+  static IllegalStateException unworded(Fact fact) {
     return new IllegalStateException(
         "the plan opens " + fact + " to a party that explain has no words for");
   }

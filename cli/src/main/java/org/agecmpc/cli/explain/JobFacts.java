@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.config.Contract;
 import org.agecmpc.internal.net.config.InputReading;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Membership;
+import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.table.plain.Column;
@@ -49,13 +50,24 @@ record JobFacts(Contract contract, List<JobInput> inputs, Set<String> padded) {
               owners.size() > 3
                   ? "a fleet of " + owners.size() + " sources"
                   : String.join(" with ", owners),
-              contract.job().spec().inputs().get(inputs.size()),
+              query.file().question().task() instanceof Task.OnTables
+                  ? declared(input.name(), query.datasets().get(inputs.size()))
+                  : contract.job().spec().inputs().get(inputs.size()),
               new InputReading(input.key(), ReadRules.DEFAULTS.withMissing(input.missing()))));
       if (schema.padded()) {
         padded.add(input.name());
       }
     }
     return new JobFacts(contract, inputs, padded);
+  }
+
+  /** SQL may scan a table several times, so its scans are not its inputs. */
+  private static Declaration declared(String name, Dataset dataset) {
+    return new Declaration(
+        name,
+        Math.toIntExact(dataset.rows()),
+        Collections.nCopies(dataset.schema().columns().size(), Declaration.INDICATOR),
+        List.of());
   }
 
   boolean isQuery() {

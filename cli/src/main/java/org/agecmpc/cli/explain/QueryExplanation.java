@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Minimums;
+import org.agecmpc.internal.job.TableQuery;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.message.Visible;
@@ -54,9 +55,18 @@ public final class QueryExplanation {
   private String write(String title, List<String> awaited, String advice) {
     Disclosures disclosures = new Disclosures(job);
     Sections text = new Sections();
-    text.add("What is asked", subject());
-    text.add("The analyst, as the master, learns", disclosures.master());
-    text.add("The workers learn", disclosures.workers());
+    if (query.lowered() instanceof TableQuery tables) {
+      new TableExplanation(
+              tables,
+              table ->
+                  "%s brings %s"
+                      .formatted(job.inputs().get(table).source(), job.inputs().get(table).name()))
+          .addTo(text);
+    } else {
+      text.add("What is asked", subject());
+      text.add("The analyst, as the master, learns", disclosures.master());
+      text.add("The workers learn", disclosures.workers());
+    }
     text.add("The owners' rules", rules(awaited));
     text.add("Cost", cost());
     List<String> warnings = new ArrayList<>();
@@ -136,7 +146,9 @@ public final class QueryExplanation {
     Minimums minimums = query.lowered().minimums();
     boolean joins = query.file().question().joins();
     String keys = "At least " + count(minimums.keys(), "key") + " must match.";
-    if (job.task() instanceof Task.Compute) {
+    if (job.task() instanceof Task.OnTables) {
+      return TableExplanation.minimum(minimums);
+    } else if (job.task() instanceof Task.Compute) {
       return joins
           ? keys + " Beyond that no minimum count holds: an expression may show single rows."
           : "No minimum count holds, whatever the policies say: an expression may show single rows.";

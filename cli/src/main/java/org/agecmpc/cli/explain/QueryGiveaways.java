@@ -40,11 +40,14 @@ record QueryGiveaways(Query query, JobFacts job) {
     if (question.task() instanceof Task.Compute compute) {
       warnings.addAll(expression(compute));
     }
+    if (question.task() instanceof Task.OnTables) {
+      warnings.add(
+          "The analyst wrote the conditions and the arithmetic, so read the SQL. A condition can leave out just one person, and a factor can make one person's value stand out of a sum, while every group still has the minimum count.");
+    }
     return warnings;
   }
 
   private String ownTable(JobInput input) {
-    Question question = query.file().question();
     String start =
         "%s is the analyst's own table, of %s and %s. Nobody else can see or check its cells, and it can be a weapon."
             .formatted(
@@ -61,7 +64,10 @@ record QueryGiveaways(Query query, JobFacts job) {
             : job.minimum().isPresent()
                 ? " Rows that are zero or made up count towards the minimum, so that protects nobody here."
                 : "";
-    String keys = question.joins() ? " Chosen keys test whether a person is in your data." : "";
+    String keys =
+        query.lowered().costOfJoin().isPresent()
+            ? " Chosen keys test whether a person is in your data."
+            : "";
     return start
         + columns
         + rows

@@ -32,12 +32,22 @@ public final class QueryLine {
     return Visible.line(new QueryLine(question).write());
   }
 
+  /** The line of some words after {@code cmpc}. */
+  static String of(List<String> command) {
+    return command.stream().map(QueryLine::quoted).collect(Collectors.joining(" ", "cmpc ", ""));
+  }
+
   private String write() {
     if (question.task() instanceof Task.Compute compute) {
       words.addAll(List.of("compute", compute.expression().replaceAll("\\s", "")));
       question.inputs().forEach(input -> words.add(input.name() + "=" + file(input)));
       new TreeSet<>(compute.known().keySet())
           .forEach(name -> add("--public", name + "=" + name + ".csv"));
+    } else if (question.task() instanceof Task.OnTables task) {
+      words.addAll(task.command());
+      question.inputs().stream()
+          .filter(input -> Publication.isOwnTable(input.dataset()))
+          .forEach(input -> words.add(input.name() + "=" + file(input)));
     } else {
       statistics(((Task.Stats) question.task()).analysis());
     }

@@ -103,7 +103,7 @@ public final class TableFlags {
                   .rules()
                   .withKeys(
                       joins() ? comparison(comparisons.getOrDefault(name, "loose")) : Keys.CHECKED)
-                  .withLevelsAs(levelsAs())
+                  .withLevelsAs(levelsAs(levelsAs))
                   .withRepeats(repeating.contains(name))
                   .withStatistics(statistics);
           options = options.withRules(rules).withKeys(columns);
@@ -128,7 +128,7 @@ public final class TableFlags {
     return new Inputs.Request(
         file,
         options
-            .withRules(options.rules().withKeys(comparison(how)).withLevelsAs(levelsAs()))
+            .withRules(options.rules().withKeys(comparison(how)).withLevelsAs(levelsAs(levelsAs)))
             .withCategories(
                 lists("--categories", categories, file).stream().flatMap(List::stream).toList()));
   }
@@ -150,7 +150,7 @@ public final class TableFlags {
         .toList();
   }
 
-  private static Keys comparison(String word) {
+  static Keys comparison(String word) {
     Keys keys = Keys.ofJoin(word.toLowerCase(Locale.ROOT));
     if (keys == null) {
       throw new BadInputException("--keys takes loose, exact or numbers, not \"" + word + "\"");
@@ -158,7 +158,7 @@ public final class TableFlags {
     return keys;
   }
 
-  private Map<String, LevelsAs> levelsAs() {
+  static Map<String, LevelsAs> levelsAs(List<String> levelsAs) {
     Map<String, LevelsAs> chosen = new HashMap<>();
     for (String value : levelsAs) {
       ForColumn own = ForColumn.parse(value);

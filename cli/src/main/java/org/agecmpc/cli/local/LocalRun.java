@@ -238,11 +238,7 @@ final class LocalRun {
 
             @Override
             public void progress(PartyId party, String stage, double fraction) {
-              if (party.equals(PartyId.worker(0))) {
-                display.update(stage, fraction);
-              } else if (party.equals(PartyId.MASTER) && fraction == 0) {
-                display.begin(stage);
-              }
+              display.hear(party, stage, fraction);
             }
           };
       return LocalCluster.run(protocol, List.copyOf(inputs.tables().values()), observer);

@@ -52,7 +52,7 @@ final class LabelledOutput {
     return !OTHER_FORMATS.contains(extension(output));
   }
 
-  private static String extension(OutputFlags output) {
+  static String extension(OutputFlags output) {
     String name = String.valueOf(output.file).toLowerCase(Locale.ROOT);
     return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
   }
@@ -74,8 +74,7 @@ final class LabelledOutput {
       rows.forEach(row -> requireRoom(row, file));
       OutputFile.write(file, out -> XlsxWriter.write(rows, out));
     } else {
-      String delimiter = Set.of("tsv", "tab").contains(extension(output)) ? "\t" : ",";
-      output.write(rows.stream().map(row -> line(row, delimiter)).collect(Collectors.joining()));
+      output.write(rows.stream().map(this::line).collect(Collectors.joining()));
     }
   }
 
@@ -97,11 +96,17 @@ final class LabelledOutput {
     }
   }
 
-  private static String line(LabelledRow row, String delimiter) {
+  private String line(LabelledRow row) {
     Stream<String> labels =
         row.labels().stream().map(label -> label.isEmpty() ? "" : CsvWriter.label(label));
+    return line(Stream.concat(labels, row.numbers().stream()), output);
+  }
+
+  /** One line of cells that are quoted already. */
+  static String line(Stream<String> cells, OutputFlags output) {
     String line =
-        Stream.concat(labels, row.numbers().stream()).collect(Collectors.joining(delimiter));
+        cells.collect(
+            Collectors.joining(Set.of("tsv", "tab").contains(extension(output)) ? "\t" : ","));
     // Readers skip a blank line, so a lone empty cell needs quotes.
     return (line.isEmpty() ? "\"\"" : line) + '\n';
   }

@@ -71,7 +71,7 @@ public final class OutputFlags {
   }
 
   /** A file or a pipe gets names as they are, but on a terminal they could steer it. */
-  private static boolean isOnScreen() {
+  static boolean isOnScreen() {
     return Boolean.getBoolean("agecmpc.terminal.out");
   }
 

@@ -10,6 +10,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.agecmpc.internal.model.Logistic;
+import org.agecmpc.internal.party.PartyId;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar on standard error, which appears only on a terminal and once the work is long. */
@@ -33,6 +34,15 @@ public final class ProgressDisplay implements AutoCloseable {
     if (Logistic.isIteration(stage)) {
       close();
       System.err.println("cmpc: " + stage);
+    }
+  }
+
+  /** Hears of a party's progress in a run on one machine, of which it shows the first worker's. */
+  public void hear(PartyId party, String stage, double fraction) {
+    if (party.equals(PartyId.worker(0))) {
+      update(stage, fraction);
+    } else if (party.equals(PartyId.MASTER) && fraction == 0) {
+      begin(stage);
     }
   }
 

@@ -132,6 +132,9 @@ public final class Report {
   }
 
   private static String accuracy(JobSpec job, BigDecimal error) {
+    if (job.task() instanceof Task.OnTables) {
+      return "";
+    }
     if (job.task() instanceof Task.Stats stats
         && stats.analysis().kind() == Analysis.Kind.LOGISTIC) {
       return ", right to 6 digits" + (error.signum() == 0 ? "" : " for the rounded inputs");

@@ -136,6 +136,11 @@ public final class DatasetRows implements OwnRows {
     table.key(key).hashes(firstRow, rows, into);
   }
 
+  /** Whether some value of a key is spelled like 007. */
+  public boolean hasLeadingZeros(int key) {
+    return table.key(key).hasLeadingZeros();
+  }
+
   /** Differs whenever the rows do. It must not leave their owner, since it confirms a guess. */
   public String fingerprint() {
     return table.fingerprint(layout);

@@ -18,6 +18,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.CellText;
 import org.agecmpc.internal.table.plain.ChosenColumns;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.ColumnFindings;
@@ -133,15 +134,23 @@ final class Description {
     ColumnFindings found = table.findings(column);
     Function<Type, Attribute> typed = type -> new Attribute(name, type, found.firstGap() > 0);
     Optional<FoundLevels> levels = table.levels(column);
-    if (levels.isPresent()) {
-      if (levels.get().ordered().isEmpty()) {
+    if (chosen.unread().contains(chosen.values().get(column))) {
+      return new DatasetColumn(typed.apply(new Type.Key()), false, false, List.of());
+    } else if (levels.isPresent()) {
+      if (levels.get().ordered().isEmpty() && !chosen.forSql()) {
         throw new BadInputException(
             place
                 + "every cell is a gap, so it has no levels; leave it out with "
                 + Setting.COLUMNS);
       }
-      return new DatasetColumn(
-          typed.apply(new Type.Level(levels.get().ordered())), false, false, List.of());
+      List<String> all = levels.get().ordered();
+      if (chosen.forSql()
+          && !all.isEmpty()
+          && all.stream().allMatch(level -> CellText.truth(level) != null)) {
+        return new DatasetColumn(
+            typed.apply(new Type.Bool()), false, false, words(all, false, place));
+      }
+      return new DatasetColumn(typed.apply(new Type.Level(all)), false, false, List.of());
     }
     if (found.firstDate() > 0) {
       if (found.firstTime() > 0) {
@@ -159,7 +168,11 @@ final class Description {
         && !number.rounded()
         && number.decimals() == 0
         && number.bound().compareTo(BigDecimal.ONE) <= 0) {
-      return new DatasetColumn(typed.apply(new Type.Bool()), false, false, words(found, place));
+      return new DatasetColumn(
+          typed.apply(new Type.Bool()),
+          false,
+          false,
+          words(found.truths(), found.firstNumber() > 0, place));
     }
     if (!negative && looksLikeSerials(name, number.bound())) {
       warnings.add(
@@ -183,8 +196,7 @@ final class Description {
   }
 
   /** The levels that the column has as a category: of several spellings, that in small letters. */
-  private List<String> words(ColumnFindings found, String place) {
-    List<String> truths = found.truths();
+  private List<String> words(List<String> truths, boolean digits, String place) {
     if (truths.isEmpty()) {
       return DatasetColumn.DIGITS;
     }
@@ -198,7 +210,7 @@ final class Description {
               .max(Comparator.naturalOrder())
               .orElse(spelledLike(word, last)));
     }
-    if ((yesNo && found.firstNumber() > 0)
+    if ((yesNo && digits)
         || truths.stream().anyMatch(word -> words.stream().noneMatch(word::equalsIgnoreCase))) {
       warnings.add(
           place

@@ -182,7 +182,9 @@ final class Fitting {
       OptionalInt validity = shared.validity(attribute);
       boolean own = column < values || declared.get(column).type() instanceof Type.Key;
       validities[column] = own && validity.isPresent() ? mask + validity.getAsInt() : -1;
-      if (column < values) {
+      if (column < values && shared.values(attribute).length == 0) {
+        numbers[column] = -1;
+      } else if (column < values) {
         int start = mask + shared.values(attribute)[0];
         Optional<FoundLevels> found = table.levels(column);
         numbers[column] = found.isPresent() ? -1 : start;

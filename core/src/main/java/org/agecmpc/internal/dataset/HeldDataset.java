@@ -39,7 +39,8 @@ public record HeldDataset(DatasetSchema schema, String version, Basis basis, Lis
                 }));
   }
 
-  KeyShares key(int key) {
+  /** The shares of one of its keys. */
+  public KeyShares key(int key) {
     int each = Secret.KEY_HASH_BYTES;
     return (first, count, into) ->
         forUploads(

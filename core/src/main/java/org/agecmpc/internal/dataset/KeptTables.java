@@ -19,7 +19,16 @@ public interface KeptTables {
    */
   record Kept(String stamp, int keys, List<Field> fields, StoredShares shares) {}
 
+  /** A worker's own notes of a round, which are as secret as its shares. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Notes(String stamp, byte[] bytes) {}
+
   Optional<Kept> find(String name);
+
+  Optional<Notes> findNotes(String name);
+
+  /** Keeps notes as it does a table, if there is room. */
+  void keepNotes(String name, List<String> versions, Notes notes);
 
   /**
    * Keeps a copy of a table in place of any other of its name, and returns that.

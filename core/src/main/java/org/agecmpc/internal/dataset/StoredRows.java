@@ -38,6 +38,9 @@ public final class StoredRows {
   /** Each is a file and some trips, so a wide table has wider ones. */
   private static final int MOST_SLABS = 8;
 
+  /** The heap for a slab of columns that gets more primes, and for its temporary table. */
+  public static final long WIDENING_BYTES = 16 << 20;
+
   private static final int CELLS_AT_ONCE = 1 << 18;
   private static final int STAMP_BYTES = 16;
   private static final String NO_STAMP = "00".repeat(STAMP_BYTES);
@@ -158,6 +161,10 @@ public final class StoredRows {
     List<Formula> formulas =
         new ArrayList<>(base.masked ? List.of(Formula.of(Formula.ONE)) : List.of());
     formulas.addAll(view.formulas());
+    return read(base, formulas, primes);
+  }
+
+  private StoredShares read(Base base, List<Formula> formulas, int primes) {
     int start = base.masked ? Formula.ONE : 0;
     Basis stored = base.dataset.basis();
     List<ViewShares.Slab> slabs =
@@ -231,6 +238,32 @@ public final class StoredRows {
       }
       return kept.keep(name, base.versions, new KeptTables.Kept(stamp, 0, more.fields(), spill));
     }
+  }
+
+  /**
+   * Some columns of one of the data sets as they are, in all the round's primes.
+   *
+   * @param columns places in its schema, or -1 for the one that is 1 in all rows but padding
+   */
+  public StoredShares columns(int input, List<Integer> columns) {
+    return read(
+        bases.get(input), columns.stream().map(Formula::of).toList(), evaluator.basis().primes());
+  }
+
+  /** This worker's notes of a name, if all members have theirs from one round. */
+  public Optional<byte[]> recall(String name) {
+    Optional<KeptTables.Notes> found = kept.findNotes(name);
+    byte[] own = HexFormat.of().parseHex(found.map(KeptTables.Notes::stamp).orElse(NO_STAMP));
+    boolean agreed = evaluator.exchange(own).stream().allMatch(other -> Arrays.equals(own, other));
+    return found.filter(any -> agreed).map(KeptTables.Notes::bytes);
+  }
+
+  /** Keeps this round's notes for as long as all its data sets stay as they are. */
+  public void note(String name, byte[] bytes) {
+    kept.keepNotes(
+        name,
+        bases.stream().map(base -> base.dataset.version()).toList(),
+        new KeptTables.Notes(stamp, bytes));
   }
 
   /** For each name, the suitable table that all members have from one round, if there is one. */

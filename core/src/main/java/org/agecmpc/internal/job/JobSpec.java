@@ -50,7 +50,7 @@ public record JobSpec(
 
   /** Whether workers hold it to a minimum count. */
   public boolean enforcesMinimum() {
-    if (pairing instanceof Pairing.Joined) {
+    if (pairing instanceof Pairing.Joined || task instanceof Task.OnTables) {
       return true;
     }
     if (!(task instanceof Task.Stats stats)) {

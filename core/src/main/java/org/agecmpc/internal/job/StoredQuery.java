@@ -14,7 +14,7 @@ import org.agecmpc.internal.query.Cost;
 /**
  * A question on data sets as they stand. The analyst, the owners and each worker derive the same.
  */
-public sealed interface StoredQuery permits ViewQuery {
+public sealed interface StoredQuery permits ViewQuery, TableQuery {
   /**
    * Lowers a question, or says why it cannot be answered.
    *
@@ -28,13 +28,20 @@ public sealed interface StoredQuery permits ViewQuery {
         throw model.get().misuse();
       }
     }
-    return new ViewQuery(question, inputs, options);
+    return question.task() instanceof Task.OnTables task
+        ? new TableQuery(task, question, inputs, options)
+        : new ViewQuery(question, inputs, options);
   }
 
   /** What the master runs, with the tree and its leakage. Its cost is that with a kept join. */
   Protocol protocol();
 
   Minimums minimums();
+
+  /** What the analyst should be told of the question, whatever the data. */
+  default List<String> warnings() {
+    return List.of();
+  }
 
   /** The most that the first question on these data sets and keys pays for their join. */
   Optional<Cost> costOfJoin();

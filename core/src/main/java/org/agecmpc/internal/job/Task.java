@@ -1,13 +1,69 @@
 package org.agecmpc.internal.job;
 
+import java.util.List;
 import java.util.Map;
 import org.agecmpc.Matrix;
 import org.agecmpc.Split;
 import org.agecmpc.internal.coded.expression.Parser;
+import org.agecmpc.internal.sql.Answer;
+import org.agecmpc.internal.sql.Catalog;
+import org.agecmpc.internal.sql.SqlPlan;
+import org.agecmpc.internal.sql.TablePlan;
+import org.agecmpc.internal.sql.files.Needs;
+import org.agecmpc.internal.sql.syntax.SqlText;
 import org.agecmpc.internal.stats.Analysis;
 
 /** What a job computes. */
 public sealed interface Task {
+  /** A question on some tables that SQL names. Its rows stay on shares. */
+  sealed interface OnTables extends Task permits Query {
+    /** The query, or the one that gives its rows. */
+    SqlText source();
+
+    /** Lowers it, or says why it cannot be answered. */
+    TablePlan plan(Catalog catalog);
+
+    /** Whether a policy counts it under {@code fits}, and not under {@code tables}. */
+    boolean fits();
+
+    /** What it reads of the source's columns, which tells how to read a file. */
+    Needs needs();
+
+    /** The words of the command that asks it, after {@code cmpc} and without its tables. */
+    List<String> command();
+
+    /** What it computes, as the end of a sentence. */
+    String subject();
+  }
+
+  /** A query whose outermost {@code SELECT} aggregates. It gives an {@link Answer}. */
+  record Query(SqlText source) implements OnTables {
+    @Override
+    public TablePlan plan(Catalog catalog) {
+      return SqlPlan.of(source.select(), catalog);
+    }
+
+    @Override
+    public boolean fits() {
+      return false;
+    }
+
+    @Override
+    public Needs needs() {
+      return Needs.RELEASED;
+    }
+
+    @Override
+    public List<String> command() {
+      return List.of("query", source.canonical());
+    }
+
+    @Override
+    public String subject() {
+      return "the query above";
+    }
+  }
+
   /**
    * An expression in matrices.
    *

@@ -40,8 +40,6 @@ import org.agecmpc.internal.relation.Spills;
 
 /** Statistics or an expression of data sets that are side by side, joined or stacked. */
 final class ViewQuery implements StoredQuery {
-  /** A slab of columns that gets more primes, and its temporary table. */
-  private static final long WIDENING_BYTES = 16 << 20;
 
   private final List<StoredInput> inputs;
   private final List<Integer> keys = new ArrayList<>();
@@ -169,7 +167,7 @@ final class ViewQuery implements StoredQuery {
   public long workerMemory(long room) {
     long joining =
         wholeJoin().map(whole -> Heap.ofJoin(whole, widest(), Bounds.mostRows(whole))).orElse(0L);
-    return WIDENING_BYTES + Math.max(joining, protocol.workerMemory(room));
+    return StoredRows.WIDENING_BYTES + Math.max(joining, protocol.workerMemory(room));
   }
 
   @Override

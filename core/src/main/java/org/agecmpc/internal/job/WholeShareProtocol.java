@@ -158,6 +158,10 @@ public final class WholeShareProtocol implements Protocol {
 
   @Override
   public BigDecimal maxError() {
+    if (job.task() instanceof Task.OnTables) {
+      // Such a task is of the numbers as they are stored.
+      return BigDecimal.ZERO;
+    }
     if (query.summary() instanceof Summary.Stepwise steps) {
       return steps.program().maxError();
     }

@@ -46,22 +46,25 @@ public final class MatrixInputs implements AutoCloseable {
     }
   }
 
-  private static StoredTable read(String name, Matrix matrix, Task task, Options options) {
+  /** What some options say of single cells. */
+  static ReadRules cellRules(Options options) {
     Map<String, LevelsAs> levels = new HashMap<>();
     options
         .levelsAs()
         .forEach(
             (column, how) -> levels.put(column, LevelsAs.valueOf(how.toUpperCase(Locale.ROOT))));
-    ReadRules rules =
-        ReadRules.DEFAULTS
-            .withStatistics(task instanceof Task.Stats)
-            .withMissingIn(options.missingIn())
-            .withLevelsAs(levels)
-            .withDateOrder(
-                options
-                    .dateOrder()
-                    .map(order -> DateOrder.valueOf(order.toUpperCase(Locale.ROOT)))
-                    .orElse(null));
+    return ReadRules.DEFAULTS
+        .withMissingIn(options.missingIn())
+        .withLevelsAs(levels)
+        .withDateOrder(
+            options
+                .dateOrder()
+                .map(order -> DateOrder.valueOf(order.toUpperCase(Locale.ROOT)))
+                .orElse(null));
+  }
+
+  private static StoredTable read(String name, Matrix matrix, Task task, Options options) {
+    ReadRules rules = cellRules(options).withStatistics(task instanceof Task.Stats);
     if (options.dropsMissing()) {
       rules = rules.withMissing(ReadRules.Missing.DROP);
     }

@@ -9,6 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.agecmpc.internal.coded.protocol.Plan;
 import org.agecmpc.internal.coded.protocol.Polynomial;
 import org.agecmpc.internal.coded.protocol.Prime;
@@ -41,7 +42,9 @@ final class MemorySpool implements AutoCloseable {
     int active;
   }
 
-  private final Protocol protocol;
+  /** Workers on whole shares read at their own pace, so they cannot count on each other. */
+  private final boolean shared;
+
   private final Plan plan;
   private final int[] members;
   private final Entropy entropy;
@@ -52,21 +55,43 @@ final class MemorySpool implements AutoCloseable {
   private final Map<List<Integer>, Built> built = new ConcurrentHashMap<>();
 
   private final Queue<Polynomial> free = new ConcurrentLinkedQueue<>();
-  private final Map<Integer, MemoryKeys> keys = new ConcurrentHashMap<>();
+  private final Map<List<Integer>, MemoryKeys> keys = new ConcurrentHashMap<>();
 
   MemorySpool(
       Protocol protocol,
       List<? extends Secret> tables,
       int[] members,
       Function<PartyId, Entropy> entropy) {
-    this.protocol = protocol;
-    this.plan = protocol.plan();
+    this(
+        protocol.plan(),
+        tables,
+        input -> protocol.prepare(input, tables.get(input)),
+        !(protocol instanceof WholeShareProtocol),
+        members,
+        entropy);
+  }
+
+  /** For tables that are shared whole, as they are. */
+  MemorySpool(
+      Plan plan, List<? extends Secret> tables, int[] members, Function<PartyId, Entropy> entropy) {
+    this(plan, tables, tables::get, false, members, entropy);
+  }
+
+  private MemorySpool(
+      Plan plan,
+      List<? extends Secret> tables,
+      IntFunction<Secret> prepared,
+      boolean shared,
+      int[] members,
+      Function<PartyId, Entropy> entropy) {
+    this.shared = shared;
+    this.plan = plan;
     this.tables = tables;
     this.members = members;
     this.entropy = entropy.apply(PartyId.MASTER);
     for (int input = 0; input < tables.size(); input++) {
-      Secret shared = protocol.prepare(input, tables.get(input));
-      sources.add(new Source(plan, input, shared, entropy.apply(PartyId.source(input))));
+      sources.add(
+          new Source(plan, input, prepared.apply(input), entropy.apply(PartyId.source(input))));
     }
   }
 
@@ -76,8 +101,7 @@ final class MemorySpool implements AutoCloseable {
       Streams.expand(entropy.expand(source.seedOf(worker)), prime, sharing, firstRow, into);
       return;
     }
-    // Workers on whole shares read at their own pace, so they cannot count on each other.
-    boolean shared = !(protocol instanceof WholeShareProtocol);
+
     List<Integer> key = List.of(input, prime.index(), sharing.id(), firstRow, into.rows());
     Built entry = shared ? built.computeIfAbsent(key, unused -> new Built()) : new Built();
     Polynomial polynomial;
@@ -110,17 +134,18 @@ final class MemorySpool implements AutoCloseable {
             .count();
   }
 
-  void readKeys(int worker, int input, int firstRow, int rows, byte[] into) {
+  void readKeys(int worker, int input, int key, int firstRow, int rows, byte[] into) {
     Source source = sources.get(input);
     if (KeyDealer.isSeeded(plan, input, worker)) {
-      KeyDealer.expand(entropy.expand(source.seedOf(worker)), 0, firstRow, rows, into);
+      KeyDealer.expand(entropy.expand(source.seedOf(worker)), key, firstRow, rows, into);
       return;
     }
     Secret hashes =
         keys.computeIfAbsent(
-            input, unused -> new MemoryKeys(tables.get(input), plan.inputs().get(input).rows()));
+            List.of(input, key),
+            unused -> new MemoryKeys(tables.get(input), key, plan.inputs().get(input).rows()));
     KeyDealer dealer = new KeyDealer(plan, input, hashes, source, entropy);
-    dealer.load(0, firstRow, rows);
+    dealer.load(key, firstRow, rows);
     byte[] share = dealer.share(worker);
     System.arraycopy(share, 0, into, 0, share.length);
   }
@@ -132,15 +157,15 @@ final class MemorySpool implements AutoCloseable {
     keys.clear();
   }
 
-  /** A table's key hashes, read once, since those of its padding rows are random. */
+  /** The hashes of one of a table's keys, read once, since those of its padding rows are random. */
   private static final class MemoryKeys implements Secret {
     private final Secret table;
     private final byte[] hashes;
 
-    MemoryKeys(Secret table, int rows) {
+    MemoryKeys(Secret table, int key, int rows) {
       this.table = table;
       this.hashes = new byte[rows * KEY_HASH_BYTES];
-      table.keyHashes(0, rows, hashes);
+      table.keyHashes(key, 0, rows, hashes);
     }
 
     @Override
@@ -154,7 +179,7 @@ final class MemorySpool implements AutoCloseable {
     }
 
     @Override
-    public void keyHashes(int firstRow, int rows, byte[] into) {
+    public void keyHashes(int key, int firstRow, int rows, byte[] into) {
       System.arraycopy(hashes, firstRow * KEY_HASH_BYTES, into, 0, rows * KEY_HASH_BYTES);
     }
   }

@@ -138,6 +138,7 @@ public final class SqlPlan {
         groups.items.stream()
             .map(item -> item.term().all().noneMatch(Term.Aggregate.class::isInstance))
             .toList(),
+        groups.items.stream().map(item -> !Statistic.isInexact(item.term())).toList(),
         (block.distinct() ? cells.distinct() : cells)
             .skip(query.offset())
             .limit(query.limit().orElse(Long.MAX_VALUE))

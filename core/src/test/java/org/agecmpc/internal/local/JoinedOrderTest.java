@@ -164,7 +164,7 @@ class JoinedOrderTest {
 
     @Override
     public void readKeys(int input, int firstRow, int rows, byte[] into) {
-      spool.readKeys(worker, input, firstRow, rows, into);
+      spool.readKeys(worker, input, 0, firstRow, rows, into);
     }
 
     @Override

@@ -96,7 +96,7 @@ public final class ObservedRound {
 
     @Override
     public void readKeys(int input, int firstRow, int rows, byte[] into) {
-      spool.readKeys(worker, input, firstRow, rows, into);
+      spool.readKeys(worker, input, 0, firstRow, rows, into);
     }
 
     @Override

@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
  * @param dates those of them that are known to hold dates
  * @param rules whose settings call columns by these names
  * @param declared whether a schema gives the types; otherwise any column may turn out to be dates
+ * @param forSql whether the table is read for SQL, where any column may turn out to be text too
+ * @param unread values of which only the gaps are kept, so that they may hold anything
+ * @param listed values that become levels if they turn out to have few different ones
  */
 public record ChosenColumns(
     List<String> names,
@@ -28,7 +31,22 @@ public record ChosenColumns(
     Set<Integer> dates,
     List<Key> keys,
     ReadRules rules,
-    boolean declared) {
+    boolean declared,
+    boolean forSql,
+    Set<Integer> unread,
+    Set<Integer> listed) {
+
+  /** Columns whose text is all among the levels. */
+  public ChosenColumns(
+      List<String> names,
+      List<Integer> values,
+      Set<Integer> levels,
+      Set<Integer> dates,
+      List<Key> keys,
+      ReadRules rules,
+      boolean declared) {
+    this(names, values, levels, dates, keys, rules, declared, false, Set.of(), Set.of());
+  }
 
   /** The columns of one key. */
   public record Key(List<Integer> parts, ReadRules.Keys comparison) {}
@@ -71,7 +89,8 @@ public record ChosenColumns(
             .computeIfAbsent(names.get(position), unused -> new ArrayList<>())
             .add(value ? at : ColumnRoles.keyPlace(at - values.size()));
       }
-      if (value && (levels.contains(position) || dates.contains(position))) {
+      if (value
+          && (levels.contains(position) || dates.contains(position) || unread.contains(position))) {
         texts.add(at);
       }
     }

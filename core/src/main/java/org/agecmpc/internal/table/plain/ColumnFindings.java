@@ -17,6 +17,7 @@ public final class ColumnFindings {
   long date;
   long time;
   long ambiguous;
+  long word;
   final DateColumn dates;
 
   /** The spellings of yes, no, true and false, of which there are few. */
@@ -62,7 +63,18 @@ public final class ColumnFindings {
 
   /** Refuses dates that could mean two things, and a column of dates and numbers. */
   void check(String table, String label) {
-    if (date > 0 && (digits > 0 || !truths.isEmpty())) {
+    if (word > 0 && (digits > 0 || date > 0)) {
+      throw RowBuilder.refusal(
+          table,
+          word,
+          label,
+          "the cell is text, but row %s has a %s; correct it, list the word in %s if it stands for no value, or name the column in %s if it is all text"
+              .formatted(
+                  date > 0 ? date : digits,
+                  date > 0 ? "date" : "number",
+                  Setting.NA_IN,
+                  Setting.CATEGORIES));
+    } else if (date > 0 && (digits > 0 || !truths.isEmpty())) {
       throw RowBuilder.refusal(
           table,
           Math.max(date, digits),

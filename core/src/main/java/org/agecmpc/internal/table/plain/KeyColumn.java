@@ -59,6 +59,9 @@ final class KeyColumn implements Serializable {
       return KeyText.checked(number == null || KeyText.isCode(text) ? typed : number);
     }
     notDates = true;
+    if (rules.keys() == Keys.JOINED_AS_IN_SQL) {
+      return asInSql(text, number);
+    }
     String folded = KeyText.folded(text);
     if (CellText.all(text, 0, text.length(), '9')) {
       narrowest = Math.min(narrowest, text.length());
@@ -76,6 +79,24 @@ final class KeyColumn implements Serializable {
     String plain = value.stripTrailingZeros().toPlainString();
     oddNumbers |= !plain.equals(folded);
     return rules.keys() == Keys.JOINED_AS_NUMBERS ? plain : folded;
+  }
+
+  private String asInSql(String text, @Nullable String number) {
+    if (KeyText.isPadded(text)) {
+      widestPadded = Math.max(widestPadded, text.length());
+      return text;
+    } else if (CellText.all(text, 0, text.length(), '9')) {
+      return text;
+    }
+    BigDecimal value = KeyText.isCode(text) ? null : value(number == null ? text : number);
+    String plain = value == null ? text : value.stripTrailingZeros().toPlainString();
+    words |= value == null;
+    oddNumbers |= !plain.equals(text);
+    return plain;
+  }
+
+  boolean hasLeadingZeros() {
+    return widestPadded > 0;
   }
 
   private static @Nullable BigDecimal value(String text) {
@@ -134,6 +155,10 @@ final class KeyColumn implements Serializable {
           "the keys are numbers, but are compared as text, so that 2.50 misses 2.5 and 3e3 misses"
               + " 3000; to match them by value, pass "
               + Setting.KEYS.to("numbers"));
+    } else if (rules.keys() == Keys.JOINED_AS_IN_SQL && oddNumbers && words) {
+      found.add(
+          "some keys are text, and others are numbers that are matched by value, so that 2.50 is 2.5; if all are text, pass "
+              + Setting.KEYS.to("exact"));
     } else if (rules.keys() == Keys.JOINED_AS_NUMBERS && unreadNumbers) {
       found.add("keys with a comma are compared as text; write them like 1234.5");
     }

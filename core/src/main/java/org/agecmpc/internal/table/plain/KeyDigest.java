@@ -77,7 +77,7 @@ public final class KeyDigest implements Serializable {
     return (bits[2 * index] & 0xff) << 8 | (bits[2 * index + 1] & 0xff);
   }
 
-  static MessageDigest sha256() {
+  public static MessageDigest sha256() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {

@@ -90,6 +90,11 @@ final class KeyText {
     return e > 0 && CellText.all(key, 0, e, '9') && CellText.all(key, e + 1, key.length(), '9');
   }
 
+  /** Whether a zero stands before another digit, as in 007. */
+  static boolean isPadded(String key) {
+    return key.length() > 1 && key.charAt(0) == '0' && CellText.all(key, 1, 2, '9');
+  }
+
   /** Whether a key such as 9.9E+17 has lost digits. R's 1e+05 and NumPy's 7.000e+00 have not. */
   static boolean isRounded(String key) {
     if (exponent(key) <= 0 || key.charAt(0) > '9' || isCode(key)) {

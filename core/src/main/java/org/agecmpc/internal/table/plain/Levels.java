@@ -95,6 +95,24 @@ final class Levels {
     }
   }
 
+  /** Settles a column alone. If it is all numbers, and no leading zero shows codes, 0.50 is 0.5. */
+  void settleByValue() {
+    if (levelsAs != LevelsAs.USUAL
+        || codes.keySet().stream()
+            .anyMatch(
+                level ->
+                    CellText.number(level) == null
+                        || KeyText.isPadded(level)
+                        || KeyText.isCode(level))) {
+      settle(List.of(this));
+      return;
+    }
+    Map<String, String> names = new HashMap<>();
+    codes.keySet().forEach(level -> names.put(level, LevelsAs.NUMBERS.plain(level)));
+    listed = List.of();
+    settle(Category.sorted(names.values()), names);
+  }
+
   /** Takes the order that a table gives its levels. Call it before they are settled. */
   void prefer(List<String> order) {
     listed = order.stream().map(level -> levelsAs.plain(CellText.trim(level))).toList();

@@ -2,6 +2,7 @@ package org.agecmpc.internal.table.plain;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.LocalDate;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,9 @@ public final class MixedCells implements Matrix {
         || cell instanceof Byte
         || cell instanceof BigInteger) {
       return new BigDecimal(cell.toString());
-    } else if (cell instanceof CharSequence || cell instanceof Boolean) {
+    } else if (cell instanceof CharSequence
+        || cell instanceof Boolean
+        || cell instanceof LocalDate) {
       return cell.toString();
     } else if (cell instanceof Enum<?> level) {
       return level.name();

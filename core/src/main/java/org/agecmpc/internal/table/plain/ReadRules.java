@@ -50,7 +50,11 @@ public record ReadRules(
     /** Rows are matched on them as they were typed. */
     JOINED_EXACTLY,
     /** As {@link #JOINED}, but numbers are matched by value. */
-    JOINED_AS_NUMBERS;
+    JOINED_AS_NUMBERS,
+    /**
+     * Numbers are matched by value, and text as it is. Leading zeros make text. No file states it.
+     */
+    JOINED_AS_IN_SQL;
 
     /** The way to join that a user calls loose, exact or numbers; null for another word. */
     public static @Nullable Keys ofJoin(String word) {

@@ -44,6 +44,7 @@ public final class RowBuilder {
   private final @Nullable ChosenColumns chosen;
 
   private final boolean[] dates;
+  private final boolean[] unread;
   private final DayText.Memo days = new DayText.Memo();
   private Rows batch = new Rows(1, 0);
   private long line;
@@ -77,8 +78,10 @@ public final class RowBuilder {
         IntStream.range(0, key.length).mapToObj(roles::keyRules).toArray(ReadRules[]::new);
     this.chosen = roles.chosen();
     this.dates = new boolean[labels.size()];
+    this.unread = new boolean[labels.size()];
     for (int column = 0; chosen != null && column < dates.length; column++) {
       dates[column] = chosen.dates().contains(chosen.values().get(column));
+      unread[column] = chosen.unread().contains(chosen.values().get(column));
     }
     this.categorical = new boolean[labels.size()];
     roles.categories().forEach(column -> categorical[column] = true);
@@ -177,7 +180,7 @@ public final class RowBuilder {
   public boolean word(int column, String text) {
     if (isMissing(column, text)) {
       missing(column);
-    } else if (dates[column]) {
+    } else if (dates[column] || unread[column]) {
       level(column, text);
     } else if (categorical[column]) {
       level(column, levelsAs[column].plain(text));
@@ -185,7 +188,9 @@ public final class RowBuilder {
     } else {
       Boolean truth = CellText.truth(text);
       if (truth == null) {
-        return chosen != null && !chosen.declared() && day(column, text);
+        return chosen != null
+            && !chosen.declared()
+            && (day(column, text) || (chosen.forSql() && foundText(column, text)));
       } else if (chosen != null) {
         batch.setMark(cell(column), text);
       }
@@ -208,6 +213,15 @@ public final class RowBuilder {
     } else {
       missing(column);
     }
+  }
+
+  private boolean foundText(int column, String text) {
+    if (CellText.number(text) != null) {
+      return false;
+    }
+    level(column, CellText.level(text));
+    batch.setMark(cell(column), Rows.WORD);
+    return true;
   }
 
   private boolean day(int column, String text) {
@@ -345,7 +359,10 @@ public final class RowBuilder {
   }
 
   private void level(int column, String level) {
-    if (dates[column]) {
+    if (unread[column]) {
+      batch.set(cell(column), 0, 0);
+      return;
+    } else if (dates[column]) {
       if (!day(column, level)) {
         throw refusal(
             column,

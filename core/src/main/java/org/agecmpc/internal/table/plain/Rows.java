@@ -23,6 +23,9 @@ public final class Rows {
   /** The mark of a cell without a value. */
   static final Object GAP = new Object();
 
+  /** The mark of a {@link #level} in a column that was not known to hold levels. */
+  static final Object WORD = new Object();
+
   private static final int CELLS_PER_BATCH = 1 << 15;
 
   private final int columns;
@@ -165,7 +168,7 @@ public final class Rows {
     marks[cell] = mark;
   }
 
-  /** {@link #GAP}, a {@link DayText}, the word of a truth value, or else null. */
+  /** {@link #GAP}, {@link #WORD}, a {@link DayText}, the word of a truth value, or else null. */
   @Nullable Object mark(int cell) {
     return marks == null ? null : marks[cell];
   }

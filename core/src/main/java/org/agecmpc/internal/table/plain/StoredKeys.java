@@ -249,6 +249,10 @@ final class StoredKeys implements AutoCloseable {
     }
   }
 
+  boolean hasLeadingZeros() {
+    return columns.stream().anyMatch(KeyColumn::hasLeadingZeros);
+  }
+
   List<String> warnings() {
     return List.copyOf(warnings);
   }

@@ -1,8 +1,10 @@
 package org.agecmpc.internal.table.plain;
 
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ShortBuffer;
 import java.security.MessageDigest;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,6 +20,9 @@ final class TypedCells implements AutoCloseable {
   /** A date is its cell, and its day in each order. */
   private static final int DATE_BYTES = 3 * Integer.BYTES;
 
+  /** The most numbers or days that become levels unasked, since each takes a column. */
+  private static final int MOST_LISTED = 256;
+
   /** For each value, and then for each part of the keys. */
   final ColumnFindings[] findings;
 
@@ -27,7 +32,14 @@ final class TypedCells implements AutoCloseable {
   private final String table;
   private final List<String> names;
   private final int columns;
+  private final ChosenColumns chosen;
+
+  /** Those that hold levels, or may turn out to. */
   private final int[] levelColumns;
+
+  /** Those whose numbers or days are so far few enough to be levels. */
+  private final BitSet listed = new BitSet();
+
   private final BatchStore gaps = new BatchStore();
   private final BatchStore dates = new BatchStore();
   private final BatchStore codes = new BatchStore();
@@ -35,18 +47,28 @@ final class TypedCells implements AutoCloseable {
 
   TypedCells(String table, ChosenColumns chosen, ColumnRoles roles) {
     this.table = table;
+    this.chosen = chosen;
     names = chosen.values().stream().map(chosen.names()::get).toList();
     columns = names.size();
     findings = new ColumnFindings[columns + roles.keys().size()];
     Arrays.setAll(findings, unused -> new ColumnFindings(roles.rules()));
     levelColumns =
         IntStream.range(0, columns)
-            .filter(column -> chosen.levels().contains(chosen.values().get(column)))
+            .filter(
+                column ->
+                    isCategory(column)
+                        || (chosen.forSql()
+                            && !chosen.unread().contains(chosen.values().get(column))))
             .toArray();
     levels = new FoundLevels[columns];
     for (int column : levelColumns) {
       levels[column] = new FoundLevels(column, roles);
+      listed.set(column, chosen.listed().contains(chosen.values().get(column)));
     }
+  }
+
+  private boolean isCategory(int column) {
+    return chosen.levels().contains(chosen.values().get(column));
   }
 
   void add(Rows batch) {
@@ -87,6 +109,8 @@ final class TypedCells implements AutoCloseable {
       Object mark = batch.mark(cell);
       if (mark == Rows.GAP) {
         addGap(batch, row, column, absent);
+      } else if (mark == Rows.WORD && findings[column].word == 0) {
+        findings[column].word = batch.line(row, 0);
       } else if (mark instanceof String truth) {
         findings[column].truths.add(truth);
       } else if (mark instanceof DayText day) {
@@ -111,10 +135,21 @@ final class TypedCells implements AutoCloseable {
     ByteBuffer bytes = ByteBuffer.allocate(batch.size() * levelColumns.length * Short.BYTES);
     for (int column : levelColumns) {
       FoundLevels found = Objects.requireNonNull(levels[column]);
+      boolean category = isCategory(column);
       for (int row = 0, cell = column; row < batch.size(); row++, cell += columns) {
         int code = -1;
-        if (batch.mark(cell) != Rows.GAP) {
-          code = found.add(Objects.requireNonNull(batch.level(cell)), batch.line(row, 0));
+        Object mark = batch.mark(cell);
+        String level =
+            mark instanceof String truth
+                ? truth
+                : mark == Rows.WORD || (category && mark != Rows.GAP)
+                    ? batch.level(cell)
+                    : listed.get(column) ? listedValue(batch, cell, column) : null;
+        if (level != null) {
+          code = found.add(level, batch.line(row, 0));
+          if (code >= MOST_LISTED) {
+            listed.clear(column);
+          }
           if (code < 0) {
             throw RowBuilder.refusal(
                 table, batch.line(row, 0), label(column), found.levels.refusal());
@@ -126,15 +161,39 @@ final class TypedCells implements AutoCloseable {
     return bytes.flip();
   }
 
+  /** Null for a gap. A day whose order is open, or that has a time, ends the column's list. */
+  private @Nullable String listedValue(Rows batch, int cell, int column) {
+    if (batch.mark(cell) instanceof DayText day) {
+      listed.set(column, day.dayFirst() == day.monthFirst() && !day.timed());
+      return LocalDate.ofEpochDay(day.dayFirst()).toString();
+    } else if (batch.mark(cell) != null) {
+      return null;
+    }
+    BigDecimal value =
+        batch.binary || batch.scales[cell] == Rows.FLOAT
+            ? BigDecimal.valueOf(batch.get(cell).doubleValue())
+            : batch.get(cell);
+    return value.stripTrailingZeros().toPlainString();
+  }
+
   /** Follows the last row, and returns what there is to warn of. */
   List<String> finish(Table read) {
     List<String> warnings = new ArrayList<>();
     for (int column = 0; column < columns; column++) {
       findings[column].check(table, label(column));
+      if (!isCategory(column)
+          && findings[column].word == 0
+          && !(listed.get(column) && findings[column].truths.isEmpty())) {
+        levels[column] = null;
+      }
       FoundLevels found = levels[column];
       if (found != null) {
         found.levels.prefer(read.levelOrder(column));
-        Levels.settle(List.of(found.levels));
+        if (chosen.forSql()) {
+          found.levels.settleByValue();
+        } else {
+          Levels.settle(List.of(found.levels));
+        }
         for (String cause : found.levels.warnings(names.get(column))) {
           warnings.add(table + ", column " + label(column) + ": " + cause);
         }
@@ -170,7 +229,7 @@ final class TypedCells implements AutoCloseable {
     for (int index = 0; index < levelColumns.length; index++) {
       int[] places = layout.levels()[levelColumns[index]];
       int start = index * (coded.limit() / levelColumns.length);
-      for (int row = skipped; row < skipped + rows; row++) {
+      for (int row = skipped; places.length > 0 && row < skipped + rows; row++) {
         int code = coded.get(start + row);
         if (code >= 0 && places[code] >= 0) {
           into[first + row * width + places[code]] = 1;

@@ -57,6 +57,11 @@ public final class TypedKey implements AutoCloseable {
     hashes.digestInto(digest);
   }
 
+  /** Whether some value is spelled like 007. */
+  public boolean hasLeadingZeros() {
+    return hashes.hasLeadingZeros();
+  }
+
   /** The most rows that share a value, and at least 1. */
   public int mostRows() {
     try (RepeatFinder finder = hashes.count()) {

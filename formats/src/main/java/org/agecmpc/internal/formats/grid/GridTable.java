@@ -11,6 +11,7 @@ import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.formats.ReadOptions;
 import org.agecmpc.internal.formats.Selection;
 import org.agecmpc.internal.formats.csv.PlainRows;
+import org.agecmpc.internal.table.plain.ChosenColumns;
 import org.agecmpc.internal.table.plain.ColumnRoles;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.Rows;
@@ -112,7 +113,8 @@ public final class GridTable implements Table {
     if (line == null) {
       // With --missing zero or drop these may have been meant as rows, so the summary tells of
       // them.
-      empty = takesMissing() ? gap : 0;
+      ChosenColumns chosen = selection.roles.chosen();
+      empty = takesMissing() || (chosen != null && chosen.forSql()) ? gap : 0;
       firstEmpty = gapStart;
       gap = 0;
     }
@@ -122,7 +124,9 @@ public final class GridTable implements Table {
   }
 
   private boolean isMissingRow(GridLine line) {
+    ChosenColumns chosen = selection.roles.chosen();
     return layout.end - layout.margin == 1
+        || (line.type == GridLine.Type.EMPTY && chosen != null && chosen.forSql())
         || (line.type == GridLine.Type.EMPTY && takesMissing() && selection.keys.length == 0);
   }
 

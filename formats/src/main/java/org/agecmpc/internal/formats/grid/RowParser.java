@@ -2,6 +2,7 @@ package org.agecmpc.internal.formats.grid;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
@@ -98,10 +99,24 @@ public final class RowParser {
             && rules.isMissing(text);
     if (value != null) {
       builder.number(column, value);
-    } else if (refused || !builder.word(column, text)) {
+    } else if (refused || isNoText(row, position) || !builder.word(column, text)) {
       String cause = plain == null ? explain(position, text) : NumberText.pastLimits(text);
       throw new BadInputException(selection.locate(row.number, position) + ": " + cause);
     }
+  }
+
+  /** Where any column may be text, a number that cannot be read must not pass for that. */
+  private boolean isNoText(GridLine row, int position) {
+    ChosenColumns chosen = selection.roles.chosen();
+    String text = row.cell(layout.first + position);
+    return chosen != null
+        && chosen.forSql()
+        && !rules.isMissing(text)
+        && !rules.missingIn().getOrDefault(chosen.names().get(position), Set.of()).contains(text)
+        && !CellText.isDay(text)
+        && (NumberText.isNumber(text)
+            || NumberText.isError(text)
+            || (row.isTyped(layout.first + position) && text.startsWith("=")));
   }
 
   private void level(long line, int column, String text, boolean typed) {
@@ -121,7 +136,9 @@ public final class RowParser {
       throw builder.roundedKey(part);
     }
     boolean byValue =
-        !keyRules[part].joins() || keyRules[part].keys() == ReadRules.Keys.JOINED_AS_NUMBERS;
+        !keyRules[part].joins()
+            || keyRules[part].keys() == ReadRules.Keys.JOINED_AS_NUMBERS
+            || keyRules[part].keys() == ReadRules.Keys.JOINED_AS_IN_SQL;
     if (!byValue || rules.isMissing(text)) {
       builder.key(part, text);
       return;

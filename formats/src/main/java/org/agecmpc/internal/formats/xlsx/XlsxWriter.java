@@ -5,6 +5,9 @@ import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.formats.Decimals;
@@ -72,21 +75,37 @@ public final class XlsxWriter {
 
   /** Writes rows of text and numbers, of which the empty ones are blank cells. */
   public static void write(List<LabelledRow> rows, OutputStream out) throws IOException {
+    writeCells(
+        rows.stream()
+            .map(
+                row ->
+                    Stream.concat(
+                            cells(row.labels(), text -> text),
+                            cells(row.numbers(), BigDecimal::new))
+                        .toList())
+            .toList(),
+        out);
+  }
+
+  private static Stream<Optional<Object>> cells(
+      List<String> texts, Function<String, Object> value) {
+    return texts.stream()
+        .map(text -> text.isEmpty() ? Optional.empty() : Optional.of(value.apply(text)));
+  }
+
+  /** Writes rows of cells: a {@link BigDecimal} as a number, and anything else as its text. */
+  public static void writeCells(List<List<Optional<Object>>> rows, OutputStream out)
+      throws IOException {
     Workbook book = new Workbook(out, "cmpc", null);
     Worksheet sheet = book.newWorksheet("Y");
     for (int row = 0; row < rows.size(); row++) {
-      int column = 0;
-      for (String label : rows.get(row).labels()) {
-        if (!label.isEmpty()) {
-          sheet.value(row, column, label);
+      for (int column = 0; column < rows.get(row).size(); column++) {
+        Object cell = rows.get(row).get(column).orElse(null);
+        if (cell instanceof BigDecimal number) {
+          sheet.value(row, column, rounded(number));
+        } else if (cell != null) {
+          sheet.value(row, column, cell.toString());
         }
-        column++;
-      }
-      for (String number : rows.get(row).numbers()) {
-        if (!number.isEmpty()) {
-          sheet.value(row, column, rounded(new BigDecimal(number)));
-        }
-        column++;
       }
     }
     book.finish();

@@ -52,7 +52,8 @@ public record QueryFile(String analyst, Question question, List<String> versions
     }
     Toml root = Toml.parse("the query", text, JobFile.VERSION);
     root.allow(
-        "query, version, analyst, compute, stats, split, target, intercept, ridge, weights, by, iterations, reference, event, check-keys, min-count, inputs, public");
+        "query, version, analyst, compute, stats, split, target, intercept, ridge, weights, by, iterations, reference, event, check-keys, min-count, inputs, public, "
+            + TableTasks.SETTINGS);
     List<DatasetInput> inputs = new ArrayList<>();
     List<String> versions = new ArrayList<>();
     for (Toml section : root.sections("inputs").values()) {
@@ -73,11 +74,7 @@ public record QueryFile(String analyst, Question question, List<String> versions
               gaps.keys().stream().collect(Collectors.toMap(column -> column, gaps::strings))));
       versions.add(section.string("version"));
     }
-    Analysis analysis = StatsSettings.parse(root, 1);
-    Task task =
-        analysis == null
-            ? new Task.Compute(root.string("compute"), PublicMatrices.parse(root))
-            : new Task.Stats(analysis);
+    Task task = TableTasks.parse(root).orElseGet(() -> taskOnViews(root));
     OptionalInt minCount =
         root.has("min-count")
             ? OptionalInt.of(root.integer("min-count", 1, MinimumCount.LIMIT, 1))
@@ -92,6 +89,13 @@ public record QueryFile(String analyst, Question question, List<String> versions
           "the query is not in its canonical form; use one version of cmpc");
     }
     return query;
+  }
+
+  private static Task taskOnViews(Toml root) {
+    Analysis analysis = StatsSettings.parse(root, 1);
+    return analysis == null
+        ? new Task.Compute(root.string("compute"), PublicMatrices.parse(root))
+        : new Task.Stats(analysis);
   }
 
   private static void requireSize(String text) {
@@ -110,6 +114,8 @@ public record QueryFile(String analyst, Question question, List<String> versions
     if (question.task() instanceof Task.Compute compute) {
       settings.put("compute", Texts.quote(JobFile.withoutSpaces(compute.expression())));
       settings.putAll(PublicMatrices.settings(compute.known()));
+    } else if (question.task() instanceof Task.OnTables task) {
+      settings.putAll(TableTasks.of(task));
     } else {
       Analysis asked = ((Task.Stats) question.task()).analysis();
       // What is left out matters only to what the analyst later makes of the sums.

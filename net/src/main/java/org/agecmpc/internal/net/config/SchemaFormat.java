@@ -157,7 +157,8 @@ final class SchemaFormat {
       case JOINED -> "loose";
       case JOINED_EXACTLY -> "exact";
       case JOINED_AS_NUMBERS -> "numbers";
-      case CHECKED -> throw new IllegalArgumentException("a data set's keys are for joins");
+      case CHECKED, JOINED_AS_IN_SQL ->
+          throw new IllegalArgumentException("no data set compares keys so");
     };
   }
 }

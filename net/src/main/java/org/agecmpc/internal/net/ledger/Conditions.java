@@ -107,11 +107,16 @@ public record Conditions(
   private static boolean allowsKind(Query query, Dataset dataset, Policy policy) {
     return query.datasets().stream().allMatch(other -> mayMeet(dataset, policy, other.name()))
         && query.lowered().protocol().leakage().toMaster().keySet().stream()
-            .allMatch(fact -> allows(policy, fact))
+            .allMatch(fact -> allows(policy, query.file().question().task(), fact))
         && !policy.allow().isEmpty();
   }
 
-  private static boolean allows(Policy policy, Fact fact) {
+  private static boolean allows(Policy policy, Task task, Fact fact) {
+    // A worker lowers such a task itself, so its name does tell what it gives.
+    if (task instanceof Task.OnTables onTables) {
+      return fact != Fact.RESULT
+          && policy.allow().contains(onTables.fits() ? Policy.Kind.FITS : Policy.Kind.TABLES);
+    }
     return switch (fact) {
       case MATCHED_ROWS, KEYS_REPEAT, COUNTS_PASS -> true;
       case GROUP_SUMS, QUANTILES -> policy.allow().contains(Policy.Kind.TABLES);

@@ -181,6 +181,24 @@ final class KeptStore {
       }
     }
 
+    @Override
+    public Optional<Notes> findNotes(String name) {
+      try {
+        return findAnswer(name).map(found -> new Notes(found.getKey(), found.getValue()));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public void keepNotes(String name, List<String> madeFrom, Notes notes) {
+      try {
+        keepAnswer(name, madeFrom, notes.stamp(), notes.bytes());
+      } catch (IOException | BadInputException noRoom) {
+        // A later round opens new tags.
+      }
+    }
+
     /** The stamp and the bytes of an answer, if it is there and whole. */
     Optional<Map.Entry<String, byte[]>> findAnswer(String name) throws IOException {
       synchronized (KeptStore.this) {
