@@ -21,7 +21,13 @@ LONGEST_COMMAND = 900
 
 class Cluster:
     def __init__(
-        self, settings: Settings, build: Build, spares: int = 0, heap: str = "", workers: int = 3
+        self,
+        settings: Settings,
+        build: Build,
+        spares: int = 0,
+        heap: str = "",
+        workers: int = 3,
+        sources: str = "a,b",
     ) -> None:
         self.build = build
         self.spares = spares
@@ -30,12 +36,12 @@ class Cluster:
         self.options = f"{os.environ.get('JAVA_OPTS', '')} {f'-Xmx{heap}' if heap else ''}"
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
         self.jobs = 0
-        flags = f"--workers {len(self.ports)} --sources a,b --base-port {self.ports['w1']}".split()
+        flags = f"--workers {len(self.ports)} --sources {sources} --base-port {self.ports['w1']}".split()
         subprocess.run(
             [build.command, "cluster", "init", self.directory, *flags], check=True, capture_output=True
         )
         text = f"patience = {settings.patience}\n{(self.directory / 'cluster.toml').read_text()}"
-        for party in [*self.ports, "a", "b", "master"]:
+        for party in [*self.ports, *sources.split(","), "master"]:
             self.file(party).write_text(text)
 
     def file(self, party: str) -> Path:

@@ -63,15 +63,21 @@ def measured(cluster: Cluster, party: str, *words: str | Path) -> tuple[Sample, 
     return Sample(seconds, loopback_bytes() - sent, processor), process.communicate()[0]
 
 
-def publish(cluster: Cluster, source: str, table: Path) -> Sample:
-    """Replaces the source's data set, and with it any join and answer that the workers have kept."""
-    file = cluster.directory / f"{source}-dataset.toml"
-    words: list[str | Path] = [cluster.build.command, "describe", table, "--dataset", source, "--join", "id"]
+def describe(cluster: Cluster, name: str, table: Path, flags: str, policy: str) -> Path:
+    """Writes the file of a data set whose source has its name."""
+    file = cluster.directory / f"{name}-dataset.toml"
+    words: list[str | Path] = [cluster.build.command, "describe", table, "--dataset", name, *flags.split()]
     environment = os.environ | {"JAVA_OPTS": cluster.options}
     described = subprocess.run(words, env=environment, capture_output=True, text=True, check=False)
     if described.returncode:
         raise Failure(f"describe exited with {described.returncode}:\n{described.stderr}")
-    file.write_text(described.stdout + POLICY)
+    file.write_text(described.stdout + policy)
+    return file
+
+
+def publish(cluster: Cluster, source: str, table: Path) -> Sample:
+    """Replaces the source's data set, and with it any join and answer that the workers have kept."""
+    file = describe(cluster, source, table, "--join id", POLICY)
     return measured(cluster, source, "publish", file, table)[0]
 
 

@@ -1,4 +1,4 @@
-"""A comparison or a sort in SPU, of values that are already shared.
+"""A comparison, a sort, a count or the upper median in SPU, of values that are already shared.
 
 Lines of input come in threes: a file of columns to share, an empty line to run, and a file for the result.
 """
@@ -16,6 +16,8 @@ from .spu_party import SECRET, SpuParty, compiled
 OPERATIONS = {
     "compare": (jax.lax.lt, "ab"),
     "sort": (lambda a: jax.lax.sort(a, is_stable=False), "a"),
+    "count": (lambda a, b: (a < b).astype("int32").sum(dtype="int32"), "ab"),
+    "median": (lambda a: jax.lax.top_k(a, len(a) // 2)[0][-1], "a"),
 }
 
 
