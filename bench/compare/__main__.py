@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from . import codes, datasets, heaps, joins, logistic, order, releases, rivals, suite
+from . import codes, datasets, heaps, joins, logistic, networks, order, releases, rivals, suite
 from .settings import Build, Failure, Settings
 
 CASES: dict[str, Callable[[Settings], None]] = {
@@ -45,6 +45,8 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "mpyc-square": rivals.mpyc_square,
     "mpyc-tall": rivals.mpyc_tall,
     "join-psi": joins.against_intersections,
+    "model-whole": networks.whole,
+    "model-coded": networks.coded,
     "logistic-spu": logistic.spu,
     "logistic-mpyc": logistic.mpyc,
     "logistic-small": logistic.small,

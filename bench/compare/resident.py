@@ -14,8 +14,8 @@ CLIENT = Path(__file__).parent.parent / "src/main/java/org/agecmpc/bench/Residen
 
 
 class ResidentCluster(Cluster):
-    def __init__(self, settings: Settings, build: Build) -> None:
-        super().__init__(settings, build)
+    def __init__(self, settings: Settings, build: Build, workers: int = 3) -> None:
+        super().__init__(settings, build, workers=workers)
         self.used: dict[str, float] = {}
 
     def command(self, party: str, *words: str | Path) -> None:

@@ -17,6 +17,8 @@ def words(text):
 
 
 @pytest.mark.filterwarnings("ignore:allow holds only against accidents")
+@pytest.mark.filterwarnings("ignore:enough answers give a model away")
+@pytest.mark.filterwarnings("ignore:your table takes z = 1")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
 )

@@ -86,7 +86,7 @@ def compute(
     public: Mapping[str, Table] | None = None,
     **options: Unpack[Options],
 ) -> pd.DataFrame | NDArray[Any]:
-    """Returns a matrix polynomial of private inputs, such as `"X'*(X*w - y)"`.
+    """Returns an expression of private inputs, such as `"X'*(X*w - y)"` or `"relu(X*W + B)"`.
 
     `public` holds the matrices that every party may know. They are never rounded: their floats are
     the decimals that they print as.
