@@ -61,9 +61,9 @@ public final class Schema {
 
   /** The columns of an attribute's value. */
   public int[] values(int attribute) {
-    return IntStream.range(0, get(attribute).type().width())
-        .map(at -> starts[attribute] + at)
-        .toArray();
+    int[] values = new int[get(attribute).type().width()];
+    Arrays.setAll(values, at -> starts[attribute] + at);
+    return values;
   }
 
   /** The column that says whether an attribute has a value, if it can be null. */

@@ -1,14 +1,29 @@
 package org.agecmpc.internal.formats;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.agecmpc.BadInputException;
 import org.agecmpc.internal.table.plain.CellText;
 
 /** Finds columns by name, number or range, in a table whose names are absent or one per column. */
-record ColumnFinder(String file, int width, List<String> names) {
+final class ColumnFinder {
   /** The most commas in a name that a list can hold. */
   private static final int COMMAS = 20;
+
+  private final String file;
+  private final int width;
+  private final List<String> names;
+
+  /** By folded name, from the first search on. A list may name each of thousands of columns. */
+  private final Map<String, List<Integer>> byName = new HashMap<>();
+
+  ColumnFinder(String file, int width, List<String> names) {
+    this.file = file;
+    this.width = width;
+    this.names = names;
+  }
 
   /**
    * Puts together the names that splitting a list at its commas took apart. Where the pieces are
@@ -103,20 +118,19 @@ record ColumnFinder(String file, int width, List<String> names) {
 
   /** Exact matches win, so that "x" and "X" can be told apart. */
   private List<Integer> named(String item) {
-    List<Integer> exact = new ArrayList<>();
-    List<Integer> loose = new ArrayList<>();
-    String folded = CellText.folded(item);
-    for (int position = 0; position < names.size(); position++) {
-      if (names.get(position).equals(item.strip())) {
-        exact.add(position);
-      } else if (CellText.folded(names.get(position)).equals(folded)) {
-        loose.add(position);
+    if (byName.isEmpty()) {
+      for (int position = 0; position < names.size(); position++) {
+        byName
+            .computeIfAbsent(CellText.folded(names.get(position)), unused -> new ArrayList<>())
+            .add(position);
       }
     }
     String text = item.strip();
-    if (exact.isEmpty() && loose.isEmpty() && text.matches("\".+\"")) {
+    List<Integer> loose = byName.getOrDefault(CellText.folded(text), List.of());
+    if (loose.isEmpty() && text.matches("\".+\"")) {
       return named(text.substring(1, text.length() - 1));
     }
+    List<Integer> exact = loose.stream().filter(at -> names.get(at).equals(text)).toList();
     return exact.isEmpty() ? loose : exact;
   }
 
