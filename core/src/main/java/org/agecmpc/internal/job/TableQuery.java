@@ -74,6 +74,11 @@ public final class TableQuery implements StoredQuery {
     return !plan.query().summary().tagged().isEmpty();
   }
 
+  /** What some workers keep its tags under, for these versions of its tables. */
+  public String nameOfTags(List<String> versions, int[] members) {
+    return new TagLineage(plan, versions).name(members);
+  }
+
   public Catalog catalog() {
     return catalog;
   }
@@ -127,8 +132,7 @@ public final class TableQuery implements StoredQuery {
         // Tags show every worker which keys are equal, and one of them may tell the master.
         context.beforeFirstRelease();
         String name =
-            new TagLineage(plan, datasets.stream().map(HeldDataset::version).toList())
-                .name(context.members());
+            nameOfTags(datasets.stream().map(HeldDataset::version).toList(), context.members());
         notes = new WorkerPart.Notes(rows.recall(name), bytes -> rows.note(name, bytes));
       }
       for (TableRead read : plan.reads()) {

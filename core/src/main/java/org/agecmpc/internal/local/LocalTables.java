@@ -10,6 +10,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
@@ -33,6 +35,7 @@ import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.KeyShares;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Transcript;
+import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.party.Entropy;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.party.WrongAnswerException;
@@ -95,6 +98,15 @@ public final class LocalTables {
 
   /** Runs with randomness that a test chooses, which makes nothing private. */
   LocalCluster.Run run(Observer observer, Function<PartyId, Entropy> entropy) {
+    return run(observer, entropy, UnaryOperator.identity(), worker -> new NothingKept());
+  }
+
+  /** Runs with workers that a test gives other contexts, and what earlier rounds have kept. */
+  LocalCluster.Run run(
+      Observer observer,
+      Function<PartyId, Entropy> entropy,
+      UnaryOperator<Context> contexts,
+      IntFunction<KeptTables> kept) {
     Protocol protocol = query.protocol();
     int z = protocol.plan().code().table().z();
     Basis basis = new Basis(z, protocol.plan().points());
@@ -120,13 +132,13 @@ public final class LocalTables {
               .run(
                   context ->
                       query.work(
-                          context,
+                          contexts.apply(context),
                           IntStream.range(0, tables.size())
                               .mapToObj(
                                   input ->
                                       held(spool, uploads, basis, input, context.self().index()))
                               .toList(),
-                          new NothingKept(),
+                          kept.apply(context.self().index()),
                           scratch,
                           room,
                           new Transcript(protocol.leakage())),
@@ -167,7 +179,7 @@ public final class LocalTables {
   }
 
   /** No round follows. */
-  private static final class NothingKept implements KeptTables {
+  static class NothingKept implements KeptTables {
     @Override
     public Optional<Kept> find(String name) {
       return Optional.empty();

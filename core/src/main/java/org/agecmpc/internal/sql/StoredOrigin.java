@@ -17,6 +17,7 @@ import org.agecmpc.internal.relation.RowValue;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
+import org.agecmpc.internal.table.plain.CellText;
 import org.agecmpc.internal.table.plain.Column;
 import org.agecmpc.internal.table.plain.Declaration;
 
@@ -123,8 +124,15 @@ final class StoredOrigin extends Origin {
             .toList());
   }
 
-  /** Levels are numbers if all are different ones, and none is a code such as 007. */
+  /**
+   * Levels are dates if all are, and numbers if all are different ones and none is a code such as
+   * 007.
+   */
   private static List<?> valuesOf(List<String> labels) {
+    if (labels.stream()
+        .allMatch(label -> label.matches("\\d{4}-\\d\\d-\\d\\d") && CellText.isDay(label))) {
+      return labels.stream().map(Dates::parse).toList();
+    }
     List<BigDecimal> numbers =
         labels.stream()
             .flatMap(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
@@ -50,7 +52,9 @@ import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.Withdrawn;
 import org.agecmpc.internal.net.wire.WorkerGrpc;
 import org.agecmpc.internal.net.worker.Shelves;
+import org.agecmpc.internal.sql.Answer;
 import org.agecmpc.internal.stats.Analysis;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,6 +180,65 @@ class DeviatingAnalystTest {
       assertNothing(
           round(study, "master", study.plan("master", approved.question()).file(), z),
           "lacks the approval of a");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  @Tag("slow")
+  void sqlGetsPastNoRuleOfAPolicy(int z) throws IOException {
+    try (Study study = study(z, 0, "allow = ['tables']; min-count = 10; with = ['two']")) {
+      study.publish("b", "two", "", "allow = ['fits']; with = ['one']", ROWS);
+      study.publish("c", "three", "", "allow = ['tables']; with = ['one']", ROWS);
+      corrupt(study, z);
+      BiFunction<String, OptionalInt, QueryFile> file =
+          (sql, minCount) -> study.plan("master", SqlOnDatasetsTest.question(sql, minCount)).file();
+      OptionalInt usual = OptionalInt.empty();
+      assertNothing(
+          round(study, "master", file.apply("SELECT sum(y) FROM one", OptionalInt.of(9)), z),
+          "min-count = 10");
+      assertNothing(
+          round(study, "master", file.apply("SELECT sum(y) FROM two", usual), z),
+          "lacks the approval of b");
+      assertNothing(
+          round(
+              study,
+              "master",
+              file.apply("SELECT count(*) FROM one JOIN three USING (id)", usual),
+              z),
+          "lacks the approval of a");
+
+      List<Integer> all = IntStream.rangeClosed(0, 2 * z).boxed().toList();
+      QueryFile sum = file.apply("SELECT sum(y) FROM one", usual);
+      QueryFile union =
+          file.apply("SELECT sum(y) FROM (SELECT y FROM one UNION ALL SELECT y FROM three)", usual);
+      Map.of(
+              sum.text().replace("sum(y)", "max(y)"), "takes a minimum count of 1",
+              sum.text().replace("sum(y)", "y"), "must aggregate",
+              union
+                      .text()
+                      .replace("dataset = \"three\"", "dataset = \"one\"")
+                      .replace(union.versions().get(1), union.versions().get(0)),
+                  "the whole data sets that it names")
+          .forEach(
+              (text, why) ->
+                  assertNothing(round(study, "master", QueryFile.idOf(text), text, all), why));
+
+      // Its own minimum is 5, and a table below itself has no more people.
+      long few =
+          Stream.of(ROWS)
+              .filter(
+                  row ->
+                      row[3].equals("low")
+                          && row[4].equals("yes")
+                          && ((BigDecimal) row[2]).intValue() < 800)
+              .count();
+      assertThat(few).isBetween(5L, 9L);
+      String twice =
+          "SELECT count(*) FROM (SELECT * FROM one UNION ALL SELECT * FROM one) WHERE g = 'low' AND f AND y < 800";
+      assertThat(study.ask(SqlOnDatasetsTest.question(twice, usual)).as(Answer.class).rows())
+          .containsExactly(List.of(Optional.empty()));
+      assertThat(round(study, "master", sum, z).bytes).isPositive();
     }
   }
 

@@ -88,7 +88,7 @@ final class KeyColumn implements Serializable {
     } else if (CellText.all(text, 0, text.length(), '9')) {
       return text;
     }
-    BigDecimal value = KeyText.isCode(text) ? null : value(number == null ? text : number);
+    BigDecimal value = value(number == null ? text : number);
     String plain = value == null ? text : value.stripTrailingZeros().toPlainString();
     words |= value == null;
     oddNumbers |= !plain.equals(text);
