@@ -108,6 +108,18 @@ def test_an_owner_denies_and_withdraws(cluster, tmp_path):
     assert "brief" not in [one["name"] for one in analyst.datasets()]
 
 
+def test_a_result_says_how_many_sources_are_behind_it(cluster, tmp_path):
+    file, rows = tmp_path / "fleet.toml", LEFT[["x", "w"]]
+    schema = age_cmpc.describe(rows, dataset="fleet", source=["a", "b"])
+    file.write_text(f"{schema}\n[policy]\nallow = ['fits']\nmin-sources = 1\n")
+    for count, owner in enumerate("ab", start=1):
+        with pytest.warns(age_cmpc.CmpcWarning):
+            Party(cluster, owner).publish(file, rows[20 * count - 20 : 20 * count], append=True)
+        covariance = Party(cluster, "master").covariance("@fleet")
+        np.testing.assert_allclose(covariance, rows[: 20 * count].cov())
+        assert age_cmpc.report(covariance).sources == {"fleet": count}
+
+
 def test_without_a_cluster_an_at_sign_starts_only_the_name_of_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(BadInputError, match="@left is a data set"):

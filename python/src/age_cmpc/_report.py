@@ -27,6 +27,11 @@ class Report:
         """Whether no input was rounded."""
         return self.max_error == 0
 
+    @property
+    def sources(self) -> dict[str, int]:
+        """How many sources' rows a query has used, by the name of each data set."""
+        return {name: used["sources"] for name, used in self.details.get("datasets", {}).items()}
+
     @staticmethod
     def of(output: Output) -> "Report":
         """The report of a command that ran with `--report`."""

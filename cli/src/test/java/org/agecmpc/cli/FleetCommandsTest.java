@@ -1,12 +1,24 @@
 package org.agecmpc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.agecmpc.Matrix;
+import org.agecmpc.Options;
+import org.agecmpc.Split;
+import org.agecmpc.net.Cluster;
+import org.agecmpc.net.DatasetInfo;
+import org.agecmpc.net.Input;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -14,10 +26,13 @@ import org.junit.jupiter.api.io.TempDir;
 class FleetCommandsTest {
   @TempDir Path directory;
 
+  private static String sources(int count) {
+    return IntStream.rangeClosed(1, count).mapToObj(n -> "s" + n).collect(Collectors.joining(","));
+  }
+
   @Test
   void everyCommandSaysWhoseRowsAreUsedAndWhichWait() throws IOException {
-    String sources =
-        IntStream.rangeClosed(1, 12).mapToObj(n -> "s" + n).collect(Collectors.joining(","));
+    String sources = sources(12);
     try (DatasetCluster cluster = new DatasetCluster(directory, sources)) {
       cluster.table("air", "x,y\n1,2\n2,5\n3,5\n4,9\n5,9\n");
       cluster.publish(sources, "air", "", "allow = ['fits']; min-sources = 2; queries = 9");
@@ -49,6 +64,89 @@ class FleetCommandsTest {
       DatasetCluster.succeeded(cluster.as("s4", publish));
       assertThat(DatasetCluster.succeeded(cluster.as("ana", ask)).err())
           .contains("the rows of 3 of 12 sources");
+
+      String resent = "count as new towards min-sources";
+      assertThat(DatasetCluster.succeeded(cluster.as("s5", publish)).err()).doesNotContain(resent);
+      assertThat(DatasetCluster.succeeded(cluster.as("s5", publish)).err()).contains(resent);
+    }
+  }
+
+  @Test
+  void aFleetPastItsLimitsIsRefusedBeforeAnyWorkerIsAsked() throws IOException {
+    Path table = Files.writeString(directory.resolve("air.csv"), "x\n7\n");
+    String describe = "describe --dataset air --source ";
+    DatasetCluster.succeeded(Invocation.cmpc(describe + sources(1000), table));
+    assertThat(DatasetCluster.failed(2, Invocation.cmpc(describe + sources(1001), table)))
+        .contains("sources", "1000");
+  }
+
+  @Test
+  @Tag("slow")
+  void aRegressionOn190Of200SourcesIsThatOfTheirRows() throws IOException {
+    try (DatasetCluster cluster = new DatasetCluster(directory, sources(200))) {
+      Path file =
+          Files.writeString(
+              directory.resolve("air.toml"),
+              """
+              name = "air"
+              sources = ["%s"]
+              rows = 10
+              [columns]
+              x = { type = "number", bound = 100 }
+              y = { type = "number", bound = 1000 }
+              [policy]
+              allow = ["fits"]
+              min-sources = 20
+              """
+                  .formatted(sources(200).replace(",", "\",\"")));
+      Cluster parties = Cluster.read(directory.resolve("cluster.toml"));
+      String ask = "stats regress @air --target y --json";
+      Random random = new Random(27);
+      List<long[]> all = new ArrayList<>();
+      List<String> present =
+          IntStream.rangeClosed(1, 200).filter(n -> n % 20 != 7).mapToObj(n -> "s" + n).toList();
+      for (String source : present) {
+        if (present.indexOf(source) == 19) {
+          assertThat(DatasetCluster.failed(4, cluster.as("ana", ask)))
+              .contains("19 of 200 sources", "from 1 more source");
+        }
+        long[][] rows =
+            random
+                .longs(1 + random.nextInt(5), 0, 100)
+                .mapToObj(x -> new long[] {x, 3 * x + random.nextInt(200)})
+                .toArray(long[][]::new);
+        all.addAll(List.of(rows));
+        parties.party(source).append(file, Matrix.of(rows).withColumnNames("x", "y"));
+      }
+
+      double meanX = all.stream().mapToLong(row -> row[0]).average().orElseThrow();
+      double meanY = all.stream().mapToLong(row -> row[1]).average().orElseThrow();
+      double slope =
+          all.stream().mapToDouble(row -> (row[0] - meanX) * (row[1] - meanY)).sum()
+              / all.stream().mapToDouble(row -> (row[0] - meanX) * (row[0] - meanX)).sum();
+      Invocation asked = DatasetCluster.succeeded(cluster.as("ana", ask));
+      assertThat(asked.err()).contains("@air: the rows of 190 of 200 sources");
+      JsonNode fit = Invocation.JSON.readTree(asked.out());
+      assertThat(fit.at("/coefficients/x").asDouble())
+          .as(asked.out())
+          .isCloseTo(slope, within(1e-10));
+      assertThat(fit.at("/coefficients/intercept").asDouble())
+          .isCloseTo(meanY - slope * meanX, within(1e-10));
+
+      parties.party("s7").append(file, Matrix.of(new long[][] {{1, 1}}).withColumnNames("x", "y"));
+      List<DatasetInfo> used = new ArrayList<>();
+      long count =
+          parties
+              .party("ana")
+              .datasets()
+              .reporting(used::add)
+              .waiting()
+              .statistics(List.of(Input.dataset("air")), Split.COLUMNS, "", Options.defaults())
+              .count();
+      assertThat(used).hasSize(1);
+      assertThat(used.get(0).sources()).containsExactlyInAnyOrderElementsOf(present);
+      assertThat(used.get(0).rows()).isEqualTo(count).isEqualTo(all.size());
+      assertThat(used.get(0).waitingRows()).isEqualTo(1);
     }
   }
 }

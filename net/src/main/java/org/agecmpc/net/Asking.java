@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Matrix;
@@ -50,7 +51,7 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
         }
       };
 
-  Outcome ask(Map<String, Input> inputs, boolean waits) {
+  Outcome ask(Map<String, Input> inputs, boolean waits, Consumer<DatasetInfo> listener) {
     requireUsable(inputs);
     Map<String, OwnTable> own = new HashMap<>();
     try {
@@ -71,6 +72,7 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
           .map(WORDING::apply)
           .forEach(log::note);
       answer.query().turnouts().forEach(log::note);
+      answer.query().published().stream().map(DatasetInfo::new).forEach(listener);
       int minimum = answer.query().lowered().minimums().rows();
       if (task instanceof Task.Stats && minimum > options.minCount()) {
         log.note("the policies make the minimum count " + minimum + " rows");

@@ -4,7 +4,7 @@ import java.util.List;
 import org.agecmpc.internal.dataset.DatasetColumn;
 import org.agecmpc.internal.net.ledger.Dataset;
 
-/** What every party can know of a data set. */
+/** What every party can know of a data set, or of the part that a query has used. */
 public final class DatasetInfo {
   private final Dataset dataset;
 
@@ -27,12 +27,12 @@ public final class DatasetInfo {
     return dataset.rows();
   }
 
-  /** Returns the sources whose rows a query would use now. Without any, it cannot be asked. */
+  /** Returns the sources whose rows queries use. Without any, it cannot be asked. */
   public List<String> sources() {
     return dataset.turnout().used();
   }
 
-  /** Returns how many of its rows wait until enough sources have new ones. */
+  /** Returns how many rows wait until enough sources have new ones. */
   public long waitingRows() {
     return dataset.turnout().waitingRows();
   }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.agecmpc.GroupTable;
@@ -58,8 +59,15 @@ public final class Datasets {
   private final Identity identity;
   private final TimeLimit limit;
   private final boolean waits;
+  private final Consumer<DatasetInfo> listener;
 
-  Datasets(Identity identity, TimeLimit limit, boolean waits) {
+  Datasets(Identity identity, TimeLimit limit) {
+    this(identity, limit, false, used -> {});
+  }
+
+  private Datasets(
+      Identity identity, TimeLimit limit, boolean waits, Consumer<DatasetInfo> listener) {
+    this.listener = listener;
     this.identity = identity;
     this.limit = limit;
     this.waits = waits;
@@ -67,7 +75,16 @@ public final class Datasets {
 
   /** Returns the same with queries that wait for their approval, up to the party's time-out. */
   public Datasets waiting() {
-    return new Datasets(identity, limit, true);
+    return new Datasets(identity, limit, true, listener);
+  }
+
+  /**
+   * Returns the same with queries that say whose rows they have used. Before one returns its
+   * result, it gives the listener the part of each data set that is behind it, on the caller's
+   * thread.
+   */
+  public Datasets reporting(Consumer<DatasetInfo> listener) {
+    return new Datasets(identity, limit, waits, listener);
   }
 
   /** Returns those that have rows, by name. */
@@ -217,7 +234,9 @@ public final class Datasets {
   }
 
   private Outcome ask(Map<String, Input> inputs, Task task, Options options) {
-    return with(clerk -> new Asking(clerk, new WarningLog(LOG), task, options).ask(inputs, waits));
+    return with(
+        clerk ->
+            new Asking(clerk, new WarningLog(LOG), task, options).ask(inputs, waits, listener));
   }
 
   private <T> T with(Function<Clerk, T> action) {

@@ -282,7 +282,7 @@ public final class Party {
 
   /** Returns this party's way to list, ask, approve and withdraw data sets. */
   public Datasets datasets() {
-    return new Datasets(identity, limit, false);
+    return new Datasets(identity, limit);
   }
 
   /** Has the workers delete all shares of a job. The master and the job's sources may do that. */

@@ -68,6 +68,14 @@ public record Publisher(Clerk clerk) {
     requireAble(clerk.identity, file, append);
     List<Standing> standings =
         clerk.glance(name, Optional.of(Publication.of(file, clerk.identity, rows, append, 1)));
+    if (!append
+        && file.minSources() > 1
+        && standings.stream().anyMatch(one -> one.getSerialsCount() > 0 && one.getSerials(0) > 0)) {
+      clerk.noteOnce(
+          "you have published rows of @"
+              + name
+              + " before. Any that you send again count as new towards min-sources, though they cancel between two results and hide no other source's change; to add rows, append only those");
+    }
     long serial =
         Serials.after(
             standings.stream()

@@ -138,6 +138,11 @@ public final class DatasetFile {
     return text;
   }
 
+  /** The fewest sources that its owner's rows must hide among. */
+  public int minSources() {
+    return policy.minSources().orElse(schema.sources().size());
+  }
+
   /** What all sources must agree on. Ids digest it, so its form is fixed for good. */
   public String schemaText() {
     return schemaText;

@@ -62,7 +62,7 @@ public final class PublishCautions {
               .formatted(Names.some(absent), cluster.file()));
     }
     int sources = file.schema().sources().size();
-    if (sources > 1 && policy.minSources().orElse(sources) == 1) {
+    if (sources > 1 && file.minSources() == 1) {
       warnings.add(
           "with min-sources = 1 a query may use your rows alone, and two results may differ by one upload of yours");
     }

@@ -169,8 +169,14 @@ public final class Catalog {
             : Declaration.MAX_JOINED_ROWS;
     if (staying.size() >= MAX_UPLOADS || rows > most) {
       throw new BadInputException(
-          "%s would be past the limit of %s uploads or %s rows; publish its rows anew in one upload, or fewer of them, or let old ones expire"
-              .formatted(name, MAX_UPLOADS, most));
+          "%s would be past the limit of %s uploads or %s rows; %s"
+              .formatted(
+                  name,
+                  MAX_UPLOADS,
+                  most,
+                  sources.size() > 1
+                      ? "go on under another name, or let old uploads expire"
+                      : "publish its rows anew in one upload, or fewer of them"));
     }
   }
 }

@@ -3,9 +3,11 @@ package org.agecmpc.internal.net.ledger;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.agecmpc.BadInputException;
 import org.agecmpc.RefusedException;
@@ -86,6 +88,14 @@ public record Query(String id, QueryFile file, List<Dataset> datasets, StoredQue
       datasets.add(part.orElseThrow());
     }
     return Optional.of(datasets);
+  }
+
+  /** Its data sets, each once, without the asker's own tables. */
+  public List<Dataset> published() {
+    Set<String> seen = new HashSet<>();
+    return datasets.stream()
+        .filter(one -> !Publication.isOwnTable(one.name()) && seen.add(one.name()))
+        .toList();
   }
 
   /** A line for each data set of which it may use less than every source's rows. */

@@ -34,7 +34,7 @@ public record Upload(
 
   /** The fewest sources that its rows must hide among. */
   public int minSources() {
-    return policy().minSources().orElse(publication.file().schema().sources().size());
+    return publication.file().minSources();
   }
 
   /** Whether it may be asked alone. It then enters no batch, where it would hide nobody. */

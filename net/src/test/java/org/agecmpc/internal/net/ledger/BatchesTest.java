@@ -1,7 +1,9 @@
 package org.agecmpc.internal.net.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +20,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.net.Study;
@@ -25,6 +28,7 @@ import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.transport.CallRules;
 import org.agecmpc.internal.net.wire.Expired;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.Reply;
@@ -36,7 +40,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Whatever sources, workers and the analyst do, results never differ by too few sources. */
 class BatchesTest {
   private static final List<String> SOURCES = List.of("a", "b", "c", "d", "e", "f");
-  private static final long PRIME = 2_147_483_647;
 
   private final Map<String, DatasetFile> files = new HashMap<>();
   private long serial;
@@ -60,6 +63,13 @@ class BatchesTest {
     return LedgerEntry.newBuilder()
         .setWithdrawn(
             Withdrawn.newBuilder().setDataset("one").setSource(source).setSerial(++serial))
+        .build();
+  }
+
+  private static LedgerEntry expired(LedgerEntry published) {
+    String id = Publication.parse(published.getPublished()).id();
+    return LedgerEntry.newBuilder()
+        .setExpired(Expired.newBuilder().setDataset("one").setPublication(id))
         .build();
   }
 
@@ -216,12 +226,7 @@ class BatchesTest {
     LedgerEntry old =
         kind == 1 ? earlier.get(random.nextInt(earlier.size())) : LedgerEntry.getDefaultInstance();
     if (old.hasPublished()) {
-      return LedgerEntry.newBuilder()
-          .setExpired(
-              Expired.newBuilder()
-                  .setDataset("one")
-                  .setPublication(Publication.parse(old.getPublished()).id()))
-          .build();
+      return expired(old);
     }
     return published(
         source, kind > 3, "min-sources = " + minimums[random.nextInt(minimums.length)]);
@@ -275,8 +280,11 @@ class BatchesTest {
    * upload's column is independent of the columns outside them.
    */
   private static void assertHidden(List<Upload> uploads, Set<Set<String>> answered, String title) {
-    Function<Upload, long[]> column =
-        upload -> answered.stream().mapToLong(used -> used.contains(upload.id()) ? 1 : 0).toArray();
+    Function<Upload, BigInteger[]> column =
+        upload ->
+            answered.stream()
+                .map(used -> used.contains(upload.id()) ? BigInteger.ONE : BigInteger.ZERO)
+                .toArray(BigInteger[]::new);
     for (int subset = 1; subset < 1 << SOURCES.size(); subset++) {
       int few = subset;
       Map<Boolean, List<Upload>> inside =
@@ -284,7 +292,7 @@ class BatchesTest {
               .collect(
                   Collectors.partitioningBy(
                       upload -> (few >> SOURCES.indexOf(upload.source()) & 1) == 1));
-      Map<Integer, long[]> basis = new LinkedHashMap<>();
+      Map<Integer, BigInteger[]> basis = new LinkedHashMap<>();
       inside
           .getOrDefault(false, List.of())
           .forEach(upload -> extendsBasis(basis, column.apply(upload)));
@@ -298,15 +306,19 @@ class BatchesTest {
     }
   }
 
-  /** Gaussian elimination modulo a large prime. The basis is by pivot. */
-  private static boolean extendsBasis(Map<Integer, long[]> basis, long[] vector) {
+  /** Gaussian elimination over the rationals, without fractions. The basis is by pivot. */
+  private static boolean extendsBasis(Map<Integer, BigInteger[]> basis, BigInteger[] vector) {
     basis.forEach(
         (pivot, known) -> {
-          long factor = vector[pivot];
-          Arrays.setAll(
-              vector, at -> Math.floorMod(vector[at] * known[pivot] - known[at] * factor, PRIME));
+          BigInteger factor = vector[pivot];
+          if (factor.signum() != 0) {
+            Arrays.setAll(
+                vector,
+                at -> vector[at].multiply(known[pivot]).subtract(known[at].multiply(factor)));
+          }
         });
-    OptionalInt pivot = IntStream.range(0, vector.length).filter(at -> vector[at] != 0).findFirst();
+    OptionalInt pivot =
+        IntStream.range(0, vector.length).filter(at -> vector[at].signum() != 0).findFirst();
     pivot.ifPresent(at -> basis.put(at, vector));
     return pivot.isPresent();
   }
@@ -322,5 +334,24 @@ class BatchesTest {
     assertThat(replies.stream().map(Reply::getEntry).map(new FileNumbers()::restored).toList())
         .isEqualTo(ledger.entries());
     assertThat(ledger.bytes()).isLessThan(120 * 50);
+  }
+
+  @Test
+  void theLastUploadThatFitsIsUsedAndOneMoreIsRefused() {
+    Ledger ledger = new Ledger();
+    append(ledger, "ab".repeat(Catalog.MAX_UPLOADS / 2).substring(1), "min-sources = 2");
+    LedgerEntry last = published("c", true, "min-sources = 2");
+    ledger.catalog().requireRoomFor(Publication.parse(last.getPublished()));
+    ledger.add(last);
+    assertThat(one(ledger).opening().orElseThrow().getSerializedSize())
+        .isLessThan(CallRules.MAX_MESSAGE_BYTES);
+    assertThat(ask(ledger)).hasSize(10_000);
+    Publication more = Publication.parse(published("d", true, "min-sources = 2").getPublished());
+    assertThatThrownBy(() -> ledger.catalog().requireRoomFor(more))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("limit of 10000 uploads")
+        .hasMessageContaining("let old uploads expire");
+    ledger.add(expired(last));
+    ledger.catalog().requireRoomFor(more);
   }
 }
