@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,13 @@ import org.agecmpc.Options;
 import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
+import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.ledger.Query;
+import org.agecmpc.internal.net.ledger.Upload;
+import org.agecmpc.internal.net.spool.LedgerFile;
+import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.DatasetInfo;
 import org.agecmpc.net.Datasets;
@@ -78,5 +86,33 @@ class StoredDatasetsTest {
                     List.of(Input.dataset("one").withColumns("y")), Split.COLUMNS, "", options))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining("queries = 3");
+  }
+
+  @Test
+  void aFleetsLedgerOfVersion1KeepsItsBatchesAndIsWrittenTheSame() throws IOException {
+    Path stored = Path.of("src/test/resources/datasets/version-1/fleet.ledger");
+    List<LedgerEntry> entries = new LedgerFile(Files.copy(stored, copy.resolve("old"))).read();
+    LedgerFile again = new LedgerFile(copy.resolve("new"));
+    Ledger ledger = new Ledger();
+    List<String> answered = new ArrayList<>();
+    for (LedgerEntry entry : entries) {
+      ledger.add(entry);
+      again.append(entry);
+      if (entry.hasCharged()) {
+        QueryFile query = QueryFile.parse(entry.getCharged().getQuery());
+        answered.addAll(
+            Query.datasetsOf(query, ledger.catalog()).orElseThrow().get(0).turnout().used());
+      }
+    }
+    assertThat(copy.resolve("new")).hasSameBinaryContentAs(stored);
+    assertThat(answered).containsExactly("s1", "s2", "s3", "s4");
+
+    // Then s1 withdrew, s2, s3 and s5 appended and made a batch, and s4 appended.
+    Dataset air = ledger.catalog().find("air").orElseThrow();
+    assertThat(air.opening()).isEmpty();
+    assertThat(air.usable().uploads())
+        .extracting(Upload::source)
+        .containsExactly("s2", "s2", "s3", "s3", "s4", "s5");
+    assertThat(air.turnout().waiting()).extracting(Upload::source).containsExactly("s4");
   }
 }
