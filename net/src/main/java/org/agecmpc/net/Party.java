@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.agecmpc.BadInputException;
 import org.agecmpc.GroupTable;
 import org.agecmpc.IncompleteException;
@@ -65,6 +66,9 @@ public final class Party {
   private final SubmitRecord record;
   private final KeptResults results;
   private final boolean readsKept;
+
+  /** The text of the data set's file that it last warned of, so that a device's log stays short. */
+  private final AtomicReference<String> reviewed = new AtomicReference<>("");
 
   Party(
       Identity identity,
@@ -268,7 +272,9 @@ public final class Party {
         Clerk clerk = new Clerk(identity, limit, log)) {
       rows.warnings().stream().map(new DatasetWording()::apply).forEach(log::note);
       rows.leftOut().ifPresent(log::note);
-      PublishCautions.of(file, identity.cluster()).forEach(log::note);
+      if (!file.text().equals(reviewed.getAndSet(file.text()))) {
+        PublishCautions.of(file, identity.cluster()).forEach(log::note);
+      }
       Publisher publisher = new Publisher(clerk);
       Contract contract = publisher.begin(file, rows.rows(), append);
       InputDigest digest = new InputDigest(null, InputDigest.Kind.CELLS, rows.fingerprint());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
@@ -22,8 +23,11 @@ public final class CurrentIdentity implements Supplier<Identity> {
   private final Consumer<String> log;
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
 
-  /** What each file held at the last reading: its digest, or why it could not be read. */
+  /** What each file held at the last reading: its text, or why it could not be read. */
   private final Map<Path, String> seen = new HashMap<>();
+
+  /** Those of the files that hold a source's certificate, with its name. */
+  private final Map<Path, String> sources = new HashMap<>();
 
   private volatile Identity identity;
 
@@ -55,17 +59,32 @@ public final class CurrentIdentity implements Supplier<Identity> {
   }
 
   /** Looks at the files, and takes what has changed. Hold no lock that a listener needs. */
-  public synchronized void refresh() {
-    if (files == null || (!seen.isEmpty() && isAsSeen())) {
+  public void refresh() {
+    refresh(file -> true);
+  }
+
+  /** The same without a look at other sources' certificates, of which a fleet has a thousand. */
+  public void refreshFor(Member caller) {
+    refresh(file -> sources.getOrDefault(file, caller.name()).equals(caller.name()));
+  }
+
+  private synchronized void refresh(Predicate<Path> matters) {
+    if (files == null || (!seen.isEmpty() && isAsSeen(matters))) {
       return;
     }
     seen.clear();
+    sources.clear();
     Identity next;
     try {
       Membership cluster = Membership.read(files.cluster(), this::readAndRemember);
       ClusterChange.requireSameWorkers(identity.cluster(), cluster);
       String key = readAndRemember(files.key());
       next = Identity.parse(cluster, identity.self().name(), key, files.key().toString());
+      for (Map.Entry<String, String> file : cluster.certificateFiles().entrySet()) {
+        if (cluster.hasSource(file.getKey())) {
+          sources.put(files.cluster().resolveSibling(file.getValue()), file.getKey());
+        }
+      }
     } catch (CmpcException e) {
       log.accept("warning: keeping the parties and keys as they were, since " + e.getMessage());
       return;
@@ -78,13 +97,15 @@ public final class CurrentIdentity implements Supplier<Identity> {
   }
 
   /** Contents, since a copy may keep a file's size and time. */
-  private boolean isAsSeen() {
-    return seen.entrySet().stream().allMatch(file -> look(file.getKey()).equals(file.getValue()));
+  private boolean isAsSeen(Predicate<Path> matters) {
+    return seen.entrySet().stream()
+        .filter(file -> matters.test(file.getKey()))
+        .allMatch(file -> look(file.getKey()).equals(file.getValue()));
   }
 
   private static String look(Path file) {
     try {
-      return Texts.digest(List.of(Texts.read(file)));
+      return Texts.read(file);
     } catch (BadInputException e) {
       return String.valueOf(e.getMessage());
     }
@@ -93,7 +114,7 @@ public final class CurrentIdentity implements Supplier<Identity> {
   private String readAndRemember(Path file) {
     try {
       String text = Texts.read(file);
-      seen.put(file, Texts.digest(List.of(text)));
+      seen.put(file, text);
       return text;
     } catch (BadInputException e) {
       seen.put(file, String.valueOf(e.getMessage()));

@@ -31,6 +31,7 @@ public final class Membership {
   private final List<Member> members = new ArrayList<>();
   private final Map<String, Member> byName = new HashMap<>();
   private final Map<PublicKey, Member> byKey = new HashMap<>();
+  private final Map<String, String> certificateFiles = new HashMap<>();
   private final List<Member> workers;
   private final List<Member> masters;
   private final String digest;
@@ -105,6 +106,7 @@ public final class Membership {
         });
     String pem = section.string("certificate");
     if (!pem.contains("-----") && pem.indexOf('\0') < 0) {
+      certificateFiles.put(name, pem);
       pem = beside.apply(pem);
     }
     X509Certificate certificate = Pem.certificate(pem, file + ": " + name + "'s certificate");
@@ -227,6 +229,11 @@ public final class Membership {
             + Texts.quote(name)
             + "; it lists "
             + Names.some(members.stream().map(Member::name).toList(), 40));
+  }
+
+  /** By the name of each party whose certificate is not inline, its file as this one names it. */
+  Map<String, String> certificateFiles() {
+    return Map.copyOf(certificateFiles);
   }
 
   public boolean hasSource(String name) {

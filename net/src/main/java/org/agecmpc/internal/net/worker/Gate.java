@@ -12,6 +12,7 @@ import io.grpc.Status;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import javax.net.ssl.SSLSession;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Membership;
@@ -42,11 +43,14 @@ final class Gate implements ServerInterceptor {
   @Override
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    // So a change holds for every call that starts after it.
-    identity.refresh();
+    SSLSession session = call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
+    // So a change that concerns the caller holds for every call that starts after it.
+    Membership known = identity.get().cluster();
+    Tls.peer(known, session)
+        .filter(one -> CallRules.agree(known, headers))
+        .ifPresentOrElse(identity::refreshFor, identity::refresh);
     Membership cluster = identity.get().cluster();
-    Member caller =
-        Tls.peer(cluster, call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION)).orElse(null);
+    Member caller = Tls.peer(cluster, session).orElse(null);
     if (caller == null) {
       return refuse(
           call,
