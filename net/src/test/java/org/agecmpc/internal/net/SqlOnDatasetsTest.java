@@ -64,6 +64,7 @@ class SqlOnDatasetsTest {
     try (Study study = new Study(directory, 4)) {
       study.publish("a", "one", "spares = 1; pad = true", Study.OPEN, ONE);
       study.publish("b", "two", "spares = 1", Study.OPEN, TWO);
+      study.bed.stop("w4");
       assertThat(ask(study, "SELECT count(*)" + JOIN)).isEqualTo(new BigDecimal(25));
       List<String> first = tags(study, "w1");
       assertThat(first).hasSize(1);
@@ -75,16 +76,18 @@ class SqlOnDatasetsTest {
           .isEqualByComparingTo(sum(TWO, 4));
       assertThat(tags(study, "w1")).isEqualTo(first);
 
+      study.bed.start("w4");
+      study.bed.stop("w2");
+      assertThat((BigDecimal) ask(study, "SELECT sum(one.y * one.y * two.y)" + JOIN))
+          .isEqualByComparingTo(sum(TWO, 2));
+      assertThat(tags(study, "w1")).as("one for each set of members").hasSize(2);
+
+      study.bed.start("w2");
       Object[][] other = Study.rows(3, 15, 30);
       study.publish("b", "two", "spares = 1", Study.OPEN, other);
       assertThat(tags(study, "w1")).isEmpty();
       assertThat((BigDecimal) ask(study, "SELECT sum(one.y * two.y)" + JOIN))
           .isEqualByComparingTo(sum(other, 1));
-
-      study.bed.stop("w2");
-      assertThat((BigDecimal) ask(study, "SELECT sum(one.y * one.y * two.y)" + JOIN))
-          .isEqualByComparingTo(sum(other, 2));
-      assertThat(tags(study, "w1")).as("one for each set of members").hasSize(2);
     }
   }
 
