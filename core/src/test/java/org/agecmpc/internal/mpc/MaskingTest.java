@@ -3,6 +3,7 @@ package org.agecmpc.internal.mpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -195,6 +196,42 @@ class MaskingTest {
         Words.BITS,
         evaluator ->
             new Shuffle(evaluator, 1).apply(Words.BITS, new int[1][words], words, done -> {}));
+  }
+
+  @ParameterizedTest
+  @MethodSource("settings")
+  void zWorkersSeeNothingOfTheRowsThatTwoSetsShare(Setting setting) {
+    int rows = setting.words(setting.field()) * Integer.SIZE;
+    setting.assertUniform(
+        setting.field(),
+        evaluator -> {
+          BitRows none = BitRows.none(evaluator, 1, rows);
+          none.and(evaluator, none);
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("shortSteps")
+  void zWorkersSeeNothingOfTheSizesOfSets(Setting setting) {
+    Trials<Boolean> trials =
+        setting.round.trials(
+            evaluator ->
+                BitRows.none(evaluator, Masks.WINDOW, 1).sizes(evaluator, evaluator.basis()));
+    assertUniformBut(0, setting.round.primes(), trials, setting.coalitions());
+  }
+
+  /** A later query takes the order from its notes, but not the masks. */
+  @ParameterizedTest
+  @MethodSource("shortSteps")
+  void keysThatTravelOnAreMaskedAfreshInARecalledOrder(Setting setting) {
+    int words = Masks.WINDOW / Integer.SIZE;
+    setting.assertUniform(
+        Words.BITS,
+        evaluator -> {
+          Shuffle shuffle = Shuffle.recalled(evaluator, 1, ByteBuffer.allocate(1 << 12));
+          shuffle.apply(Words.BITS, new int[1][words], words, done -> {});
+          shuffle.handBack(Words.BITS, new int[1][words], words);
+        });
   }
 
   /** Matched rows travel in one prime at a time. */

@@ -134,6 +134,18 @@ public record Watched(Basis basis) {
     return opened;
   }
 
+  /** All tags of a round in the order that the workers see, where a domain has 16 to 255 rows. */
+  public static List<BigInteger> allTags(Recording recording, int z) {
+    int size = Tagger.tagBytes(255);
+    return openedBits(recording, z, sent -> sent.envelope().stage().startsWith("opening the tags"))
+        .stream()
+        .flatMap(
+            all ->
+                IntStream.range(0, all.length / size)
+                    .mapToObj(row -> new BigInteger(1, all, row * size, size)))
+        .toList();
+  }
+
   /** The tags of one input of a small join, in the order that the workers see. */
   public static List<BigInteger> tags(Recording recording, int z, String input, int rows) {
     byte[] all =

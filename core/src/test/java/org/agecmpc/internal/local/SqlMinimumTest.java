@@ -1,0 +1,101 @@
+package org.agecmpc.internal.local;
+
+import static org.agecmpc.internal.local.KeyedRows.row;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.agecmpc.BadInputException;
+import org.agecmpc.Options;
+import org.agecmpc.internal.sql.Answer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Each figure is tried with one person fewer than the default minimum of 5, and with just enough.
+ * Person n has x = n, and three visits with x = n.
+ */
+class SqlMinimumTest {
+  private static final List<KeyedRows> TABLES =
+      List.of(
+          KeyedRows.of("people", 1, 30, at -> row(at + 1, 1 + at % 2, at + 1, at < 4 ? "a" : "b")),
+          KeyedRows.of(
+              "visits", 3, 60, at -> row(at / 3 + 1, 1, at / 3 + 1, at % 3 == 0 ? "a" : "b")));
+
+  private static Answer answer(String sql) {
+    return KeyedRows.with(
+        sql,
+        TABLES,
+        1,
+        Options.defaults().minCount(),
+        tables -> tables.run(Observer.NONE).outcome().as(Answer.class));
+  }
+
+  private static String cells(Answer answer) {
+    return answer.rows().stream()
+        .flatMap(List::stream)
+        .map(cell -> cell.orElse("null"))
+        .toList()
+        .toString();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      select count(*) from people where x <= #|4|5|5
+      select count(*) from visits where x <= #|4|5|15
+      select count(*) from people join visits using (id) where people.x <= #|4|5|15
+      select count(*) from people p left join visits v on p.id = v.id and v.x < 2 where p.x <= #|4|5|7
+      select count(v.x) from people p left join visits v on p.id = v.id and v.x <= #|4|5|15
+      select count(*) from people p where exists (select * from visits v where v.id = p.id and v.x <= #)|4|5|5
+      select count(*) from (select * from people union all select * from people) where x <= #|4|5|10
+      select count(*) from (select * from people union all select * from visits) where x <= #|4|5|20
+      select sum(n) from (select id, t, count(*) as n from visits where x <= # group by id, t)|4|5|15
+      select count(distinct site) from visits where x <= #|4|5|1
+      select count(*) filter (where x <= #) from visits|4|5|15
+      select count(*) filter (where x > #) from visits|16|15|15
+      select count(*) filter (where x <= #) from visits|16|15|45
+      select sum(case when x <= # then x else 0 end) from visits|4|5|45
+      select sum(case when x > # then 0 else x end) from visits|4|5|45
+      select sum(x * case when x <= # then 1 else 0 end) from people|4|5|15
+      select sum(x <= #) from visits|4|5|15
+      select sum(y) from (select case when x <= # then x else 0 end as y from people)|4|5|15
+      select sum(y) from (select id, sum(case when x <= # then 1 else 0 end) as y from visits group by id)|4|5|15
+      select sum(coalesce(v.x, 0)) from people p left join visits v on p.id = v.id and v.x <= #|4|5|45
+      select sum(least(x, # + 1) - x) from people where x <= 20|15|14|-15
+      select avg(case when x <= # then x end) from people|4|5|3
+      select var_samp(x) from people where x <= #|4|5|2.5
+      select median(x) from people where x <= #|9|10|5.5
+      select quantile_cont(x, 0.2) from people where x <= #|21|22|5.2
+      select quantile_cont(x, 0.6) - quantile_cont(x, 0.4) from people where x <= #|25|26|5
+      select median(x) from visits where x <= #|8|9|5
+      """)
+  void aFigureTakesTheMinimumOfPeopleAndNotOfRows(
+      String sql, String tooFew, String enough, String value) {
+    Answer hidden = answer(sql.replace("#", tooFew));
+    assertThat(cells(hidden)).isEqualTo("[null]");
+    assertThat(hidden.notes()).singleElement().asString().contains("fewer than 5 people");
+    assertThat(cells(answer(sql.replace("#", enough)))).isEqualTo("[" + value + "]");
+  }
+
+  @Test
+  void aSmallGroupIsLeftOutAndSaidToBe() {
+    Answer answer =
+        answer("select p.t, count(*) from people p join visits v using (id) group by 1");
+    assertThat(cells(answer)).isEqualTo("[b, 48]");
+    assertThat(answer.notes()).singleElement().asString().startsWith("2 of 3 possible groups");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"min(x)", "max(x)", "quantile_cont(x, 1)", "median(x) - min(x)"})
+  void anExtremeIsOnePersonsValue(String aggregate) {
+    assertThatThrownBy(() -> answer("select count(*) from people having " + aggregate + " > 0"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("minimum count of 1");
+  }
+}
