@@ -93,6 +93,9 @@ final class FoldedOrigin extends Origin {
     RowValue shift = RowValue.of(value.bound());
     List<RowValue> inputs =
         members.stream().map(member -> value.plus(shift).times(member.and(where))).toList();
+    if (members.stream().map(where::and).allMatch(RowValue.ZERO::equals)) {
+      return RowValue.ZERO;
+    }
     return column(Fold.MAX, inputs, value.bound().shiftLeft(1), false)
         .minus(shift)
         .within(value.bound());

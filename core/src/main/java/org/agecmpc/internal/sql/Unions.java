@@ -149,7 +149,9 @@ final class Unions {
       for (Derived part : parts) {
         part.columns().get(column).datum().keys().stream()
             .map(Key.Part::key)
-            .filter(key -> placesOf(key, part).equals(placesOf(first.key(), parts.get(0))))
+            .filter(
+                key ->
+                    placesOf(key, part, column).equals(placesOf(first.key(), parts.get(0), column)))
             .findFirst()
             .ifPresent(each::add);
       }
@@ -160,12 +162,15 @@ final class Unions {
     return kept;
   }
 
-  /** For each of a key's columns, the first place where a part has it, or −1. */
-  private static List<Integer> placesOf(Key key, Derived part) {
+  /**
+   * For each of a key's columns, where a part has it: at a given place, or else the first, or else
+   * −1.
+   */
+  private static List<Integer> placesOf(Key key, Derived part, int given) {
     return IntStream.range(0, key.columns())
         .mapToObj(
             position ->
-                IntStream.range(0, part.columns().size())
+                IntStream.concat(IntStream.of(given), IntStream.range(0, part.columns().size()))
                     .filter(
                         at ->
                             part.columns()

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.agecmpc.internal.net.oracle.RandomTerms.Type;
+import org.agecmpc.internal.net.oracle.RandomTerms.Sort;
 import org.agecmpc.internal.net.oracle.RandomTerms.Value;
 
 /** A random query over the {@link SampleTable}s, from all of the SQL that is supported. */
 final class RandomQuery {
-  private static final List<Type> GROUPABLE = List.of(Type.LEVEL, Type.TEXT, Type.BOOLEAN);
+  private static final List<Sort> GROUPABLE = List.of(Sort.LEVEL, Sort.TEXT, Sort.BOOLEAN);
 
   /** A key's column, and the stored key whose values it has. */
   private record Key(String sql, String domain, boolean unique) {}
@@ -119,11 +119,11 @@ final class RandomQuery {
 
   private String aggregate(Rows rows) {
     RandomTerms terms = terms(rows.values);
-    String number = oneIn(4) ? terms.of(Type.MEAN, 1) : terms.number(2);
+    String number = oneIn(4) ? terms.of(Sort.MEAN, 1) : terms.number(2);
     String real = "(" + number + "){::DOUBLE}";
     String fraction = terms.pick("0", "0.1", "0.25", "0.333", "0.9", "1");
     return switch (random.nextInt(9)) {
-          case 0 -> "count(" + terms.of(any(List.of(Type.values())), 1) + ")";
+          case 0 -> "count(" + terms.of(any(List.of(Sort.values())), 1) + ")";
           case 1 ->
               rows.keys.isEmpty()
                   ? "count(*)"
@@ -135,7 +135,7 @@ final class RandomQuery {
           case 4 -> terms.pick("stddev", "stddev_pop", "var_samp", "var_pop") + "(" + number + ")";
           case 5 ->
               terms.pick("min(", "max(")
-                  + terms.of(any(List.of(Type.NUMBER, Type.DATE, Type.BOOLEAN)), 1)
+                  + terms.of(any(List.of(Sort.NUMBER, Sort.DATE, Sort.BOOLEAN)), 1)
                   + ")";
           case 6 ->
               terms.pick("median(" + real + ")", "quantile_cont(" + real + ", " + fraction + ")");
@@ -262,8 +262,8 @@ final class RandomQuery {
   private Rows table(int depth) {
     if (depth <= 0 || oneIn(4)) {
       SampleTable.Shape shape = SampleTable.SHAPES.get(any(List.of(0, 0, 1, 2, 2, 2, 3, 4)));
-      List<Type> types =
-          List.of(Type.NUMBER, Type.NUMBER, Type.DATE, Type.TEXT, Type.BOOLEAN, Type.LEVEL);
+      List<Sort> types =
+          List.of(Sort.NUMBER, Sort.NUMBER, Sort.DATE, Sort.TEXT, Sort.BOOLEAN, Sort.LEVEL);
       return new Rows(
           shape.name(),
           IntStream.range(0, shape.columns().size())
@@ -284,17 +284,17 @@ final class RandomQuery {
 
   /** A projection, or a union of some. */
   private Rows selected(int depth) {
-    List<Type> types =
+    List<Sort> types =
         Stream.generate(
                 () ->
                     any(
                         List.of(
-                            Type.NUMBER,
-                            Type.NUMBER,
-                            Type.LEVEL,
-                            Type.DATE,
-                            Type.TEXT,
-                            Type.BOOLEAN)))
+                            Sort.NUMBER,
+                            Sort.NUMBER,
+                            Sort.LEVEL,
+                            Sort.DATE,
+                            Sort.TEXT,
+                            Sort.BOOLEAN)))
             .limit(3)
             .toList();
     Rows first = filtered(joined(depth), depth);
@@ -327,7 +327,7 @@ final class RandomQuery {
             .toList());
   }
 
-  private String block(Rows rows, List<Key> keys, List<Type> types) {
+  private String block(Rows rows, List<Key> keys, List<Sort> types) {
     return Stream.concat(
             IntStream.range(0, keys.size()).mapToObj(at -> keys.get(at).sql + " AS k" + at),
             IntStream.range(0, types.size())
@@ -343,21 +343,21 @@ final class RandomQuery {
     boolean split = oneIn(4);
     boolean distinct = oneIn(8);
     if (split) {
-      Type type = any(GROUPABLE);
+      Sort type = any(GROUPABLE);
       values.add(new Value(terms.of(type, 1), type));
     }
     for (int more = distinct ? 0 : 1 + random.nextInt(3); more > 0; more--) {
-      Type extreme = any(List.of(Type.NUMBER, Type.DATE, Type.BOOLEAN));
+      Sort extreme = any(List.of(Sort.NUMBER, Sort.DATE, Sort.BOOLEAN));
       Value total =
           switch (random.nextInt(6)) {
             case 0 ->
                 new Value(
                     "count("
-                        + terms.pick("*", terms.number(1), "DISTINCT " + terms.of(Type.TEXT, 0))
+                        + terms.pick("*", terms.number(1), "DISTINCT " + terms.of(Sort.TEXT, 0))
                         + ")",
-                    Type.NUMBER);
-            case 1 -> new Value("avg(" + terms.number(1) + ")", Type.MEAN);
-            case 2, 3 -> new Value("sum(" + terms.number(1) + ")", Type.NUMBER);
+                    Sort.NUMBER);
+            case 1 -> new Value("avg(" + terms.number(1) + ")", Sort.MEAN);
+            case 2, 3 -> new Value("sum(" + terms.number(1) + ")", Sort.NUMBER);
             default -> new Value(terms.pick("min(", "max(") + terms.of(extreme, 1) + ")", extreme);
           };
       values.add(new Value(total.sql() + filter(terms), total.type()));

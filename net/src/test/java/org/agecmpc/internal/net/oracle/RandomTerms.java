@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  */
 record RandomTerms(Random random, List<Value> columns) {
   /** A level is a number with a public list of values, and a mean is rounded in both engines. */
-  enum Type {
+  enum Sort {
     NUMBER,
     LEVEL,
     MEAN,
@@ -20,7 +20,7 @@ record RandomTerms(Random random, List<Value> columns) {
     BOOLEAN
   }
 
-  record Value(String sql, Type type) {}
+  record Value(String sql, Sort type) {}
 
   private static final Pattern HOLE = Pattern.compile("<(\\w)>");
 
@@ -47,7 +47,7 @@ record RandomTerms(Random random, List<Value> columns) {
     return choices[random.nextInt(choices.length)];
   }
 
-  private String leaf(Supplier<String> constant, Type... types) {
+  private String leaf(Supplier<String> constant, Sort... types) {
     List<Value> own =
         columns.stream().filter(column -> List.of(types).contains(column.type)).toList();
     return own.isEmpty() || random.nextInt(8) == 0
@@ -63,11 +63,11 @@ record RandomTerms(Random random, List<Value> columns) {
     return "'" + pick(SampleTable.TEXTS.toArray(String[]::new)).replace("'", "''") + "'";
   }
 
-  String of(Type type, int depth) {
+  String of(Sort type, int depth) {
     return switch (type) {
       case NUMBER -> number(depth);
       case LEVEL -> level(depth);
-      case MEAN -> leaf(() -> number(depth), Type.MEAN);
+      case MEAN -> leaf(() -> number(depth), Sort.MEAN);
       case DATE -> date(depth);
       case TEXT -> text(depth);
       case BOOLEAN -> "(" + condition(depth) + ")";
@@ -77,7 +77,7 @@ record RandomTerms(Random random, List<Value> columns) {
   String number(int depth) {
     if (stops(depth)) {
       return leaf(
-          () -> pick("0", "1", "2", "(-3)", "0.5", "1.25", "1000"), Type.NUMBER, Type.LEVEL);
+          () -> pick("0", "1", "2", "(-3)", "0.5", "1.25", "1000"), Sort.NUMBER, Sort.LEVEL);
     }
     return fill(
         depth,
@@ -112,8 +112,8 @@ record RandomTerms(Random random, List<Value> columns) {
   }
 
   private String level(int depth) {
-    return stops(depth) && columns.stream().anyMatch(column -> column.type == Type.LEVEL)
-        ? leaf(() -> "(1 + 1)", Type.LEVEL)
+    return stops(depth) && columns.stream().anyMatch(column -> column.type == Sort.LEVEL)
+        ? leaf(() -> "(1 + 1)", Sort.LEVEL)
         : fill(
             depth,
             "CASE WHEN <c> THEN 1 WHEN <c> THEN -2.5 END",
@@ -122,7 +122,7 @@ record RandomTerms(Random random, List<Value> columns) {
 
   private String date(int depth) {
     if (stops(depth)) {
-      return leaf(() -> "DATE '" + pick(SampleTable.DAYS.toArray(String[]::new)) + "'", Type.DATE);
+      return leaf(() -> "DATE '" + pick(SampleTable.DAYS.toArray(String[]::new)) + "'", Sort.DATE);
     }
     return fill(
         depth,
@@ -138,7 +138,7 @@ record RandomTerms(Random random, List<Value> columns) {
 
   private String text(int depth) {
     return stops(depth)
-        ? leaf(this::textConstant, Type.TEXT)
+        ? leaf(this::textConstant, Sort.TEXT)
         : fill(
             depth,
             "coalesce(<t>, 'none')",
@@ -164,9 +164,9 @@ record RandomTerms(Random random, List<Value> columns) {
           "coalesce(<c>, <c>)");
     }
     return switch (random.nextInt(9)) {
-      case 0 -> leaf(() -> pick("TRUE", "FALSE", "NULL{::BOOLEAN}"), Type.BOOLEAN);
-      case 1 -> leaf(() -> "1", Type.MEAN, Type.NUMBER) + pick(" < ", " >= ") + "0.3771";
-      case 2 -> leaf(() -> "NULL", Type.values()) + pick(" IS NULL", " IS NOT NULL");
+      case 0 -> leaf(() -> pick("TRUE", "FALSE", "NULL{::BOOLEAN}"), Sort.BOOLEAN);
+      case 1 -> leaf(() -> "1", Sort.MEAN, Sort.NUMBER) + pick(" < ", " >= ") + "0.3771";
+      case 2 -> leaf(() -> "NULL", Sort.values()) + pick(" IS NULL", " IS NOT NULL");
       case 3, 4 ->
           fill(
               depth,

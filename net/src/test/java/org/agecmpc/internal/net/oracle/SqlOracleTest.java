@@ -155,7 +155,9 @@ class SqlOracleTest {
     try {
       List<List<Object>> rows = product.apply(query.sql()).rows();
       if (DuckDb.agree(expected, rows, query.isOrdered())) {
-        compared++;
+        if (++compared % 100 == 0) {
+          System.out.println(compared + " so far");
+        }
         withValues += hasValues(expected) ? 1 : 0;
         return;
       }
