@@ -22,6 +22,7 @@ from ._party import Party
 from ._report import Report, report
 from ._sql import SqlOptions, query
 from ._statistics import correlation, covariance, logistic, regress, table
+from ._study import LogRank, Summary, Survival, summary, survival
 
 __all__ = [
     "ApprovalNeededError",
@@ -32,6 +33,7 @@ __all__ = [
     "IncompleteError",
     "JavaError",
     "LinearFit",
+    "LogRank",
     "LogisticFit",
     "Options",
     "Party",
@@ -40,6 +42,8 @@ __all__ = [
     "RoundingWarning",
     "SqlOptions",
     "StatsOptions",
+    "Summary",
+    "Survival",
     "compute",
     "correlation",
     "covariance",
@@ -49,5 +53,7 @@ __all__ = [
     "query",
     "regress",
     "report",
+    "summary",
+    "survival",
     "table",
 ]

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -12,6 +13,8 @@ import org.agecmpc.internal.job.Cautions;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
+import org.agecmpc.internal.job.SummaryTask;
+import org.agecmpc.internal.job.SurvivalTask;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.job.planning.LocalPlanner;
 import org.agecmpc.internal.local.LocalCluster;
@@ -29,6 +32,7 @@ import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Gram;
 import org.agecmpc.internal.stats.Moments;
 import org.agecmpc.internal.table.plain.StoredTable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes on secret shares, with every party in this process.
@@ -170,6 +174,41 @@ public final class Cmpc {
   public static QueryResult query(String sql, Map<String, Matrix> tables, Options options) {
     return new AnswerRows(
         ask(() -> new Task.Query(SqlText.parse(sql)), tables, options, Answer.class));
+  }
+
+  /**
+   * Describes each column of a cohort by groups, as a study's "Table 1".
+   *
+   * @param from a table's name, or a {@code SELECT} of the columns
+   * @param by the column that makes the groups, or null for one group
+   */
+  public static BaselineTable summary(
+      String from, @Nullable String by, Map<String, Matrix> tables, Options options) {
+    return ask(
+        () -> new SummaryTask(SqlText.source(from), Optional.ofNullable(by)),
+        tables,
+        options,
+        BaselineTable.class);
+  }
+
+  /**
+   * Estimates survival at some times, by groups, with the log-rank test.
+   *
+   * @param from a table's name, or a {@code SELECT} with a row for each person
+   * @param time the column of the time until the event or the last contact
+   * @param status the column that is 1 or true for an event, and else 0 or false
+   * @param by the column that makes the groups, or null for one curve
+   */
+  public static SurvivalCurves survival(
+      String from,
+      String time,
+      String status,
+      List<? extends Number> at,
+      @Nullable String by,
+      Map<String, Matrix> tables,
+      Options options) {
+    return ask(
+        () -> SurvivalTask.of(from, time, status, at, by), tables, options, SurvivalCurves.class);
   }
 
   private static <T> T ask(

@@ -51,6 +51,7 @@ class LayersTest {
             "matrix",
             "model",
             "survival",
+            "study",
             "field",
             "coded.code",
             "table.plain",
@@ -112,6 +113,8 @@ class LayersTest {
         .whereLayer("sql")
         .mayOnlyAccessLayers(
             "sql.syntax", "field", "table", "table.plain", "mpc", "relation", "dataset", "query")
+        .whereLayer("study")
+        .mayOnlyAccessLayers("relation", "survival", "query", "sql", "stats")
         .whereLayer("stats")
         .mayOnlyAccessLayers("field", "table.plain")
         .whereLayer("party")
@@ -136,6 +139,8 @@ class LayersTest {
             "sql.files",
             "matrix",
             "model",
+            "survival",
+            "study",
             "stats")
         .whereLayer("local")
         .mayOnlyAccessLayers(
@@ -164,6 +169,7 @@ class LayersTest {
                     QueryResult.class,
                     GroupTable.Cell.class,
                     GroupTable.Summary.class)
+                .or(belongToAnyOf(BaselineTable.class, SurvivalCurves.class))
                 .or(assignableTo(CmpcException.class))
                 .or(resideInAPackage("..internal.message")))
         .check(CORE);
@@ -210,6 +216,8 @@ class LayersTest {
     classes()
         .that()
         .doNotHaveSimpleName("WaldTests")
+        .and()
+        .doNotHaveSimpleName("Tails")
         .and()
         .haveNameNotMatching(".*\\.sql\\.syntax\\.(Grammar|SelectReader|TermReader)")
         .should()

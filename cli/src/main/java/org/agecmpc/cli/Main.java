@@ -28,6 +28,8 @@ import org.agecmpc.cli.python.KeywordWording;
 import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.cli.python.Reply;
 import org.agecmpc.cli.sql.QueryCommand;
+import org.agecmpc.cli.sql.SummaryCommand;
+import org.agecmpc.cli.sql.SurvivalCommand;
 import org.agecmpc.cli.text.FlagWording;
 import org.agecmpc.cli.text.Messages;
 import org.agecmpc.internal.exit.ExitCode;
@@ -61,6 +63,8 @@ public final class Main {
           "compute",
           "stats",
           "query",
+          "summary",
+          "survival",
           "plan",
           "audit",
           "describe",
@@ -89,6 +93,8 @@ public final class Main {
       case "compute" -> new ComputeCommand();
       case "stats" -> new StatsCommand();
       case "query" -> new QueryCommand();
+      case "summary" -> new SummaryCommand();
+      case "survival" -> new SurvivalCommand();
       case "describe" -> new DescribeCommand();
       case "publish" -> new PublishCommand();
       case "datasets" -> new DatasetsCommand();
@@ -118,7 +124,7 @@ public final class Main {
 
   /** Starts to load, on another core, the cipher that the command will wait for. */
   static void preload(String command) {
-    if (List.of("multiply", "compute", "stats", "query").contains(command)) {
+    if (List.of("multiply", "compute", "stats", "query", "summary", "survival").contains(command)) {
       WarmUp.loadCipher();
     }
   }

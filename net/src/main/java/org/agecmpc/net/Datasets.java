@@ -4,10 +4,13 @@ import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.agecmpc.BaselineTable;
+import org.agecmpc.Cmpc;
 import org.agecmpc.GroupTable;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
@@ -15,7 +18,10 @@ import org.agecmpc.Options;
 import org.agecmpc.QueryResult;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
+import org.agecmpc.SurvivalCurves;
 import org.agecmpc.internal.job.Outcome;
+import org.agecmpc.internal.job.SummaryTask;
+import org.agecmpc.internal.job.SurvivalTask;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.local.MatrixTables;
 import org.agecmpc.internal.net.client.Asker;
@@ -34,6 +40,7 @@ import org.agecmpc.internal.sql.syntax.SqlText;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.stats.Moments;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cluster's data sets, as one party deals with them. Immutable and thread-safe.
@@ -196,6 +203,34 @@ public final class Datasets {
   public QueryResult query(String sql, Map<String, Matrix> own, Options options) {
     return new AnswerRows(
         askTables(new Task.Query(SqlText.parse(sql)), own, options).as(Answer.class));
+  }
+
+  /**
+   * As {@link Cmpc#summary}, on the data sets that the source names.
+   *
+   * @param own any tables of the analyst's own, which need approval
+   */
+  public BaselineTable summary(
+      String from, @Nullable String by, Map<String, Matrix> own, Options options) {
+    return askTables(new SummaryTask(SqlText.source(from), Optional.ofNullable(by)), own, options)
+        .as(BaselineTable.class);
+  }
+
+  /**
+   * As {@link Cmpc#survival}, on the data sets that the source names.
+   *
+   * @param own any tables of the analyst's own, which need approval
+   */
+  public SurvivalCurves survival(
+      String from,
+      String time,
+      String status,
+      List<? extends Number> at,
+      @Nullable String by,
+      Map<String, Matrix> own,
+      Options options) {
+    return askTables(SurvivalTask.of(from, time, status, at, by), own, options)
+        .as(SurvivalCurves.class);
   }
 
   private Outcome askTables(Task.OnTables task, Map<String, Matrix> own, Options options) {

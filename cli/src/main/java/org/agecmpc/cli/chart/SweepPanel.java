@@ -33,7 +33,7 @@ public final class SweepPanel {
   public static final Font LABEL = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
   /** The Okabe–Ito colours, which colour-blind readers can tell apart. */
-  private static final List<Color> COLOURS =
+  static final List<Color> COLOURS =
       Stream.of(0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x000000, 0x56B4E9)
           .map(Color::new)
           .toList();

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.job.Minimums;
+import org.agecmpc.internal.job.SummaryTask;
 import org.agecmpc.internal.job.TableQuery;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.message.Visible;
@@ -80,6 +81,10 @@ public final class TableExplanation {
     if (task instanceof Task.Query) {
       master.add(
           "It applies HAVING, ORDER BY, LIMIT and all arithmetic on aggregates itself. So it also learns the groups that those leave out, and both parts of a ratio.");
+    }
+    if (task instanceof SummaryTask && query.minimums().keys() > 1) {
+      master.add(
+          "A column's small counts are hidden with enough of its others that none follows from the group's size. Where that hides how many values are missing, it gets means and quartiles only rounded. Another query, or two columns of which one follows from the other, can still give a hidden count.");
     }
     text.add("The analyst, as the master, learns", master);
     List<String> workers = new ArrayList<>();

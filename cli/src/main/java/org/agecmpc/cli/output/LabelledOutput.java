@@ -68,6 +68,11 @@ final class LabelledOutput {
     rows.add(new LabelledRow(output.noLabels ? List.of() : labels, numbers));
   }
 
+  /** Adds a row of text, of which so many cells are labels. */
+  void words(List<String> cells, int labels) {
+    rows.add(new LabelledRow(cells.subList(output.noLabels ? labels : 0, cells.size()), List.of()));
+  }
+
   void write() {
     Path file = output.file;
     if (file != null && extension(output).equals("xlsx")) {

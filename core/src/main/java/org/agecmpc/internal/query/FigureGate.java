@@ -53,7 +53,9 @@ final class FigureGate {
   }
 
   private Fact factOf(int quantity) {
-    return figures.quantities().get(quantity) instanceof Quantity.Quantile
+    Quantity one = figures.quantities().get(quantity);
+    return one instanceof Quantity.Quantile
+            || (one instanceof Quantity.Derived derived && derived.of() instanceof Nearest)
         ? Fact.QUANTILES
         : Fact.GROUP_SUMS;
   }

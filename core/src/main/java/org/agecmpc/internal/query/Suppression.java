@@ -2,6 +2,7 @@ package org.agecmpc.internal.query;
 
 import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
@@ -14,9 +15,11 @@ import org.agecmpc.internal.mpc.Signs;
  * <p>The rule treats all counts alike, so the hidden ones could be in any order. If they are equal,
  * one could be 1 less and another 1 more. So none follows from the total, the others and the rule.
  *
+ * @param inputs the counts, and then any runs of parts of them. All is hidden if a count would be
+ *     shown of which a part is above 0 and under K.
  * @param least K, which is at least 3: under 2, a count could only be 1
  */
-public record Suppression(List<Quantity> inputs, long least) implements Derivation {
+public record Suppression(List<Quantity> inputs, int cells, long least) implements Derivation {
 
   public Suppression {
     inputs = List.copyOf(inputs);
@@ -36,30 +39,52 @@ public record Suppression(List<Quantity> inputs, long least) implements Derivati
         counts.get(0).shiftLeft(1).add(BigInteger.valueOf(2 * least + counts.size())));
   }
 
+  /** The result after those of the counts: 1 if one of them is above 0 and under K. */
+  public int anySmall() {
+    return cells;
+  }
+
   @Override
   public Residues apply(Evaluator evaluator, List<Residues> columns) {
-    Residues counts = Residues.beside(columns);
-    int groups = counts.rows();
-    int cells = counts.columns();
-    Residues ones = Residues.ones(counts.basis(), cells);
+    Residues all = Residues.beside(columns);
     Residues small =
-        Signs.reaches(evaluator, counts, 1)
-            .minus(Signs.reaches(evaluator, counts, least))
+        Signs.reaches(evaluator, all, 1)
+            .minus(Signs.reaches(evaluator, all, least))
             .within(BigInteger.ONE);
-    Residues anySmall = Signs.reaches(evaluator, evaluator.timesColumn(small, ones), 1);
-    Residues own = counts.pick(groups * cells, cells, (cell, other) -> cell);
-    Residues others =
-        counts.pick(groups * cells, cells, (cell, other) -> cell / cells * cells + other);
-    Residues smaller =
+    Residues anySmall = any(evaluator, small.columns(0, cells));
+    Residues shown =
         evaluator
-            .timesColumn(
-                evaluator.times(others, Signs.reaches(evaluator, own.minus(others), 1)), ones)
-            .shaped(groups, cells)
+            .multiply(
+                safe(evaluator, all.columns(0, cells)).plus(BigInteger.ONE.negate()), anySmall)
+            .plus(BigInteger.ONE)
+            .within(BigInteger.ONE);
+    int parts = columns.size() - cells;
+    if (parts > 0) {
+      Residues whole = shown.select(IntStream.range(0, parts).map(at -> at % cells).toArray());
+      Residues fails = any(evaluator, evaluator.times(small.columns(cells, parts), whole));
+      shown = shown.minus(evaluator.multiply(shown, fails));
+    }
+    return Residues.beside(List.of(shown, anySmall));
+  }
+
+  /** Whether a count may be shown even beside a small one. */
+  private Residues safe(Evaluator evaluator, Residues counts) {
+    int pairs = counts.size();
+    Residues own = counts.pick(pairs, cells, (cell, other) -> cell);
+    Residues others = counts.pick(pairs, cells, (cell, other) -> cell / cells * cells + other);
+    Residues smaller =
+        rowSums(evaluator, evaluator.times(others, Signs.reaches(evaluator, own.minus(others), 1)))
+            .shaped(counts.rows(), cells)
             .within(counts.bound());
-    Residues safe =
-        evaluator.multiply(
-            Signs.reaches(evaluator, counts, 2 * least),
-            Signs.reaches(evaluator, smaller, 2 * least));
-    return evaluator.multiply(safe.plus(BigInteger.ONE.negate()), anySmall).plus(BigInteger.ONE);
+    return evaluator.multiply(
+        Signs.reaches(evaluator, counts, 2 * least), Signs.reaches(evaluator, smaller, 2 * least));
+  }
+
+  private static Residues any(Evaluator evaluator, Residues bits) {
+    return Signs.reaches(evaluator, rowSums(evaluator, bits), 1);
+  }
+
+  private static Residues rowSums(Evaluator evaluator, Residues matrix) {
+    return evaluator.timesColumn(matrix, Residues.ones(matrix.basis(), matrix.columns()));
   }
 }

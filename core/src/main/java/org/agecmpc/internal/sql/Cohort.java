@@ -164,6 +164,25 @@ public final class Cohort {
     return new Tallying(this, by.stream().map(datum -> Factor.of(datum, counts())).toList());
   }
 
+  /** The values that a column can have in its rows, or an error if they are not public. */
+  public List<Datum.Level> levels(Datum column) {
+    return Factor.of(column, counts()).levels().stream().flatMap(Optional::stream).toList();
+  }
+
+  /** A column's name as the query writes it. */
+  public String nameOf(String name) {
+    return names().stream().filter(own -> Scope.same(own, name)).findFirst().orElse(name);
+  }
+
+  /** The rows of each table that has a minimum count and that only some rows come from. */
+  public List<RowValue> parts() {
+    return frame.crowds().stream()
+        .filter(crowd -> crowd.fewest(asked) > 1 && !counts().implies(crowd.has()))
+        .map(Crowd::has)
+        .distinct()
+        .toList();
+  }
+
   Frame frame() {
     return frame;
   }

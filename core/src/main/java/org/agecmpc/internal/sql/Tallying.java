@@ -209,7 +209,13 @@ public final class Tallying {
         cohort.warnings());
   }
 
-  private int add(Quantity quantity) {
+  /** The total or the quantile at a position, for a {@link Quantity.Derived} one to take. */
+  public Quantity quantity(int position) {
+    return quantities.get(position);
+  }
+
+  /** The position of a quantity that follows from others of these. */
+  public int add(Quantity quantity) {
     if (!quantities.contains(quantity)) {
       quantities.add(quantity);
     }

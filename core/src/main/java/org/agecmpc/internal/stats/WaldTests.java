@@ -13,8 +13,8 @@ import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Two-sided tests that each coefficient is zero, and 95% intervals. Only this class loads the
- * library of distributions.
+ * Two-sided tests that each coefficient is zero, and 95% intervals. Only this class and {@link
+ * Tails} load the library of distributions.
  */
 public final class WaldTests {
   private static final double TAIL = 0.025;

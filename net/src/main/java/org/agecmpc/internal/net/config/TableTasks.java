@@ -3,13 +3,15 @@ package org.agecmpc.internal.net.config;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.agecmpc.internal.job.SummaryTask;
+import org.agecmpc.internal.job.SurvivalTask;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.sql.syntax.SqlText;
 
 /** The lines of a query's text that state a task on tables. Each kind has one here. */
 final class TableTasks {
   /** The settings of all kinds. */
-  static final String SETTINGS = "sql";
+  static final String SETTINGS = "sql, from, summary, survival, time, status";
 
   private TableTasks() {}
 
@@ -18,7 +20,23 @@ final class TableTasks {
     if (root.has("sql")) {
       return Optional.of(new Task.Query(SqlText.parse(root.string("sql"))));
     }
+    if (root.has("summary")) {
+      return Optional.of(new SummaryTask(SqlText.parse(root.string("from")), by(root)));
+    }
+    if (root.has("survival")) {
+      return Optional.of(
+          new SurvivalTask(
+              SqlText.parse(root.string("from")),
+              root.string("time"),
+              root.string("status"),
+              SurvivalTask.parseTimes(root.string("survival")),
+              by(root)));
+    }
     return Optional.empty();
+  }
+
+  private static Optional<String> by(Toml root) {
+    return root.has("by") ? Optional.of(root.string("by")) : Optional.empty();
   }
 
   /** Each setting with its value as TOML, in a fixed order. */
@@ -26,6 +44,16 @@ final class TableTasks {
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put(
         task instanceof Task.Query ? "sql" : "from", Texts.quote(task.source().canonical()));
+    if (task instanceof SummaryTask summary) {
+      settings.put("summary", "true");
+      summary.by().ifPresent(column -> settings.put("by", Texts.quote(column)));
+    }
+    if (task instanceof SurvivalTask curves) {
+      settings.put("survival", Texts.quote(curves.times()));
+      settings.put("time", Texts.quote(curves.time()));
+      settings.put("status", Texts.quote(curves.status()));
+      curves.by().ifPresent(column -> settings.put("by", Texts.quote(column)));
+    }
     return settings;
   }
 }
