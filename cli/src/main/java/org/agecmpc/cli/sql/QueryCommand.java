@@ -20,6 +20,7 @@ import picocli.CommandLine.Parameters;
     description = {
       "Answer a query in SQL whose outermost SELECT aggregates; no party sees another's rows.",
       "It takes joins on keys, left joins, EXISTS, UNION ALL, WITH, WHERE, CASE, dates, GROUP BY, count, sum, avg, stddev, median and percentile_cont.",
+      "An empty cell is null, so --missing has no use here. -o takes .csv, .tsv, .xlsx or .json.",
       TableRun.NOTICE
     })
 public final class QueryCommand implements Runnable {

@@ -243,13 +243,18 @@ public final class OwnTables implements AutoCloseable {
     return ordered;
   }
 
-  /** What the readers decided, and which columns were rounded. */
+  /** What the readers decided, who counts as a person, and which columns were rounded. */
   public List<String> remarks() {
     List<String> remarks = new ArrayList<>();
     tables()
         .forEach(
             (name, rows) -> {
               remarks.add(rows.remarks());
+              if (rows.schema().rowsPerPerson() > 1) {
+                remarks.add(
+                    "in %s each value of %s counts as a person"
+                        .formatted(name, String.join(",", rows.schema().keys().get(0).columns())));
+              }
               rows.schema().columns().stream()
                   .filter(column -> column.rounded() && column.type() instanceof Type.Decimal)
                   .forEach(

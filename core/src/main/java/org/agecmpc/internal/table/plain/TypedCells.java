@@ -240,7 +240,7 @@ final class TypedCells implements AutoCloseable {
     for (int at = 0; at < dated.limit(); at += DATE_BYTES) {
       int row = dated.getInt(at) / columns;
       int column = dated.getInt(at) % columns;
-      if (row >= skipped && row < skipped + rows) {
+      if (row >= skipped && row < skipped + rows && layout.numbers()[column] >= 0) {
         boolean monthFirst = findings[column].dates.order() == ReadRules.DateOrder.MDY;
         long day = dated.getInt(at + (monthFirst ? 2 : 1) * Integer.BYTES);
         into[first + row * width + layout.numbers()[column]] = field.reduce(day);

@@ -205,6 +205,13 @@ SELECT count(*) FROM v JOIN w USING (id) | both repeat this key
             List.of("maybe", day, new BigDecimal(2)),
             List.of("no", day, new BigDecimal("0.5")),
             Arrays.asList(null, day.plusDays(1), BigDecimal.ONE));
+    assertThat(
+            Cmpc.query(
+                    "SELECT year(day), floor(x) + 1, count(*) FROM t WHERE day < '2024-03-01' GROUP BY 1, 2 ORDER BY 2",
+                    Map.of("t", table),
+                    EXACT)
+                .rows())
+        .hasToString("[[2024, 1, 1], [2024, 3, 1], [2024, null, 1]]");
     assertThat(result.toString()).isEqualTo("QueryResult[3x3]");
   }
 }
