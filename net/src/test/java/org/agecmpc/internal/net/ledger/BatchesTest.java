@@ -122,6 +122,19 @@ class BatchesTest {
   }
 
   @Test
+  void rowsThatSharedABatchWithAStricterSourceKeepItsMinimumOnceItHasLeft() {
+    Ledger ledger = new Ledger();
+    append(ledger, "a", "min-sources = 3");
+    append(ledger, "bc", "min-sources = 2");
+    assertThat(ask(ledger)).isEqualTo("abc");
+    ledger.add(withdrawn("a"));
+    append(ledger, "de", "min-sources = 2");
+    assertThat(ask(ledger)).isEqualTo("de");
+    append(ledger, "def", "min-sources = 2");
+    assertThat(ask(ledger)).isEqualTo("bcddeef");
+  }
+
+  @Test
   void byDefaultNoSourceAppendsOrReplacesAlone() {
     Ledger ledger = new Ledger();
     append(ledger, "abcde", "");
