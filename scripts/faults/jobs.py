@@ -143,8 +143,9 @@ def key_check(random: Random) -> Job:
 def moments(random: Random, split: str) -> Job:
     settings, workers = coded(random)
     settings["split"] = split
-    if split == "rows" and settings["version"] == 3 and settings["verify"]:
-        # Checksums cannot cover the check of a minimum count.
+    plain = settings["scheme"] == "bgw" and not settings["verify"]
+    if split == "rows" and settings["version"] == 3 and not plain:
+        # Neither a code nor checksums can cover the check of a minimum count.
         settings["min-count"] = 1
     rows = random.randint(40, 600)
     x, v, y = (numbers(random, rows) for _ in range(3))
