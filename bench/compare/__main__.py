@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from . import codes, datasets, heaps, joins, logistic, networks, order, releases, rivals, suite
+from . import codes, datasets, heaps, joins, logistic, networks, order, queries, releases, rivals, suite, tpch
 from .settings import Build, Failure, Settings
 
 CASES: dict[str, Callable[[Settings], None]] = {
@@ -47,6 +47,10 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "join-psi": joins.against_intersections,
     "model-whole": networks.whole,
     "model-coded": networks.coded,
+    "sql-count": queries.count,
+    "sql-median": queries.median,
+    "sql-tpch": tpch.tenth,
+    "heap-tpch": tpch.whole,
     "logistic-spu": logistic.spu,
     "logistic-mpyc": logistic.mpyc,
     "logistic-small": logistic.small,

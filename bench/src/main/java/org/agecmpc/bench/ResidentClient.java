@@ -9,6 +9,7 @@ import org.agecmpc.cli.local.ComputeCommand;
 import org.agecmpc.cli.party.CollectCommand;
 import org.agecmpc.cli.party.PublishCommand;
 import org.agecmpc.cli.party.SubmitCommand;
+import org.agecmpc.cli.sql.QueryCommand;
 import picocli.CommandLine;
 
 /** A source or a master that stays up between jobs, as the peers' parties do. */
@@ -26,6 +27,7 @@ public final class ResidentClient {
             case "submit" -> new SubmitCommand();
             case "publish" -> new PublishCommand();
             case "compute" -> new ComputeCommand();
+            case "query" -> new QueryCommand();
             default -> new CollectCommand();
           };
       System.out.println(
