@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -15,23 +14,31 @@ import java.util.stream.Stream;
 import org.agecmpc.net.Cluster;
 import org.agecmpc.net.WorkerServer;
 
-/** Three workers in this JVM, and the commands of their owners and of the analysts ana and bob. */
+/** Some workers in this JVM, and the commands of their owners and of the analysts ana and bob. */
 final class DatasetCluster implements AutoCloseable {
   private final Path directory;
   private final Path file;
   private final Map<String, WorkerServer> workers = new HashMap<>();
 
   DatasetCluster(Path directory, String sources) {
+    this(directory, sources, 3);
+  }
+
+  DatasetCluster(Path directory, String sources, int count) {
     this.directory = directory;
     this.file = directory.resolve("cluster.toml");
     succeeded(
         Invocation.cmpc(
-            "cluster init --workers 3 --masters ana,bob --sources "
+            "cluster init --workers "
+                + count
+                + " --masters ana,bob --sources "
                 + sources
                 + " --base-port "
-                + Processes.freePorts(3),
+                + Processes.freePorts(count),
             directory));
-    List.of("w1", "w2", "w3").forEach(name -> start(name, name));
+    for (int n = 1; n <= count; n++) {
+      start("w" + n, "w" + n);
+    }
   }
 
   void start(String worker, String disk) {

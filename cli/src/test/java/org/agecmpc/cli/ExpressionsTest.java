@@ -43,7 +43,7 @@ class ExpressionsTest {
   @BeforeAll
   void publish(@TempDir Path temporary) throws IOException {
     directory = temporary;
-    cluster = new DatasetCluster(directory, "own");
+    cluster = new DatasetCluster(directory, "own", 4);
     cluster.table("a", table("id,x,y", 1, 0, 40, true));
     cluster.table("b", table("id,u,v", 2, 10, 40, true));
     cluster.table("c", table("id,p,q", 3, 0, 40, false));
@@ -89,6 +89,32 @@ class ExpressionsTest {
             DatasetCluster.failed(4, cluster.as("bob", "multiply @a @b --join id --missing drop")))
         .contains("awaits the approval");
     DatasetCluster.succeeded(cluster.as("bob", "multiply @a @b --join id --missing zero"));
+  }
+
+  @Test
+  void aCodedModelWarnsItsOwnerAndRefusesABatchThatDoesNotFitWithAdviceThatHolds()
+      throws IOException {
+    Path weights = cluster.table("m", "0.5,-1\n0.25,2\n-3,0.125\n");
+    String schema =
+        DatasetCluster.succeeded(Invocation.cmpc("describe --dataset m --source own", weights))
+            .out();
+    Path file =
+        Files.writeString(
+            directory.resolve("m.toml"),
+            "s = 2\nroom = 20\n" + schema + "[policy]\nexpressions = ['X*M']\nqueries = 2\n");
+    assertThat(DatasetCluster.succeeded(cluster.as("own", "publish", file, weights)).err())
+        .contains("enough answers give a model away", "(s=2, t=1) on 4 workers");
+
+    String line = "compute X*M X=DIR/x.csv M=@m";
+    cluster.table("x", "1,2\n3,4\n");
+    assertThat(DatasetCluster.failed(2, cluster.as("ana", line)))
+        .contains("give it the 3 that M takes");
+    cluster.table("x", "0.123456789,0,0\n0,0,2\n");
+    assertThat(DatasetCluster.failed(2, cluster.as("ana", line))).contains("--decimals 4");
+    assertThat(DatasetCluster.succeeded(cluster.as("ana", line + " --decimals 4")).out())
+        .isEqualTo("0.06175,-0.1235\n-6,0.25\n");
+    cluster.table("x", "1,2,3\n");
+    assertThat(DatasetCluster.failed(4, cluster.as("ana", line))).contains("queries = 2");
   }
 
   @Test

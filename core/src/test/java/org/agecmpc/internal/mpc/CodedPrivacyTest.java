@@ -2,6 +2,7 @@ package org.agecmpc.internal.mpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -69,6 +70,12 @@ class CodedPrivacyTest {
     Watched whole = Watched.in(z, matrix.fields().stream().mapToInt(Field::prime).toArray());
     assertThat(whole.basis().primes()).isGreaterThan(1);
     Residues batch = whole.ones(Degree.SINGLE, SIDE * SIDE).shaped(SIDE, SIDE);
+    // With these, each H(αₙ) is a constant, so a term of it that lacks a mask is one too.
+    StoredShares zeros =
+        StoredShares.of(
+            matrix.shareRows(),
+            matrix.shareColumns(),
+            (field, first, rows, into) -> Arrays.fill(into, 0));
     for (boolean reveals : List.of(false, true)) {
       Trials<Boolean> trials =
           new Trials<>(
@@ -78,11 +85,7 @@ class CodedPrivacyTest {
                           round -> {
                             CodedProducts products =
                                 new CodedProducts(
-                                    round,
-                                    Map.of(
-                                        0,
-                                        new CodedProducts.Held(
-                                            matrix, published.share(round.self().index()))));
+                                    round, Map.of(0, new CodedProducts.Held(matrix, zeros)));
                             if (round.self().index() > 2 * z) {
                               products.help();
                               return;
