@@ -134,3 +134,12 @@ def test_a_keyword_that_would_reach_another_input_too_is_refused(tmp_path):
         analyst.covariance({"left": RIGHT, "theirs": "@left"})
     with pytest.raises(BadInputError, match="missing cannot tell A from B"):
         analyst.multiply("@left", "@left", missing={"A": "zero"})
+
+
+def test_sql_names_the_data_sets(analyst):
+    result = analyst.query(
+        'SELECT site, sum(x * y) AS xy FROM "left" JOIN "right" ON id = person GROUP BY site'
+    )
+    rows = LEFT.merge(RIGHT, left_on="id", right_on="person")
+    sums = (rows["x"] * rows["y"]).groupby(rows["site"], observed=True).sum()
+    assert dict(zip(result["site"], result["xy"], strict=True)) == dict(sums)

@@ -167,6 +167,7 @@ public final class Cmpc {
   /**
    * Answers a query in SQL whose outermost {@code SELECT} aggregates. Each table has an owner of
    * its own. Groups under {@link Options#withMinCount} are left out, and the result's notes say so.
+   * Keys that are text match exactly, unless {@link Options#withJoin} says otherwise.
    *
    * @param tables by their names in the query, with {@linkplain Matrix#withColumnNames names for
    *     their columns}

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.agecmpc.internal.table.plain.ColumnChooser;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.RowLayout;
 import org.agecmpc.internal.table.plain.Table;
+import org.agecmpc.internal.table.plain.TypedKey;
 import org.agecmpc.internal.table.plain.TypedTable;
 
 /** An owner's table, read to its end and checked before anything is shared. */
@@ -136,9 +138,9 @@ public final class DatasetRows implements OwnRows {
     table.key(key).hashes(firstRow, rows, into);
   }
 
-  /** Whether some value of a key is spelled like 007. */
-  public boolean hasLeadingZeros(int key) {
-    return table.key(key).hasLeadingZeros();
+  /** How the values of a key are spelled. */
+  public Set<TypedKey.Habit> habits(int key) {
+    return table.key(key).habits();
   }
 
   /** Differs whenever the rows do. It must not leave their owner, since it confirms a guess. */

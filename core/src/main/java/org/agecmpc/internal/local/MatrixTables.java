@@ -32,7 +32,7 @@ public final class MatrixTables {
                     ? ReadRules.Keys.JOINED_EXACTLY
                     : options.joinsNumerically()
                         ? ReadRules.Keys.JOINED_AS_NUMBERS
-                        : ReadRules.Keys.CHECKED);
+                        : options.joins() ? ReadRules.Keys.JOINED : ReadRules.Keys.CHECKED);
     Map<String, TableOpener> openers = new TreeMap<>();
     tables.forEach(
         (name, matrix) -> {

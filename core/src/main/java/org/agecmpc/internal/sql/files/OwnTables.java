@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
@@ -23,6 +24,7 @@ import org.agecmpc.internal.table.plain.ChosenColumns;
 import org.agecmpc.internal.table.plain.ColumnChooser;
 import org.agecmpc.internal.table.plain.ReadRules;
 import org.agecmpc.internal.table.plain.Table;
+import org.agecmpc.internal.table.plain.TypedKey;
 
 /**
  * Some tables, each read for one query and described as a data set. A name can be resolved only
@@ -216,22 +218,31 @@ public final class OwnTables implements AutoCloseable {
       }
     }
     tables().values().forEach(table -> warnings.addAll(table.warnings()));
-    for (List<Keys.Key> keys : published.isEmpty() ? matched : List.<List<Keys.Key>>of()) {
-      List<String> padded =
-          keys.stream().filter(this::isPadded).map(key -> key.table().name).toList();
-      if (!padded.isEmpty() && padded.size() < keys.size()) {
-        warnings.add(
-            "some keys of %s have leading zeros, which make them text, so 007 does not match 7; to match them by value, pass %s"
-                .formatted(padded.get(0), Setting.KEYS.to("numbers")));
-      }
+    if (published.isEmpty()) {
+      matched.forEach(this::compareSpellings);
     }
   }
 
-  private boolean isPadded(Keys.Key key) {
-    DatasetRows rows = Objects.requireNonNull(tables.get(key.table().name));
-    int at = key.table().keys.indexOf(key.columns());
-    return rows.schema().keys().get(at).comparison() == ReadRules.Keys.JOINED_AS_IN_SQL
-        && rows.hasLeadingZeros(at);
+  private void compareSpellings(List<Keys.Key> keys) {
+    Set<Set<TypedKey.Habit>> habits = new HashSet<>();
+    for (Keys.Key key : keys) {
+      DatasetRows rows = Objects.requireNonNull(tables.get(key.table().name));
+      int at = key.table().keys.indexOf(key.columns());
+      if (rows.rows() > 0
+          && rows.schema().keys().get(at).comparison() == ReadRules.Keys.JOINED_AS_IN_SQL) {
+        habits.add(rows.habits(at));
+      }
+    }
+    if (habits.size() > 1) {
+      warnings.add(
+          "the keys of %s differ in leading zeros or letter case, and text matches exactly, so 007 is not 7 and P1 is not p1; to overlook that, pass %s"
+              .formatted(
+                  keys.stream()
+                      .map(key -> key.table().name)
+                      .distinct()
+                      .collect(Collectors.joining(" and ")),
+                  Setting.KEYS.to("loose")));
+    }
   }
 
   /** By their names, in the query's order. */

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.table.plain.ReadRules.Keys;
@@ -91,12 +92,24 @@ final class KeyColumn implements Serializable {
     BigDecimal value = value(number == null ? text : number);
     String plain = value == null ? text : value.stripTrailingZeros().toPlainString();
     words |= value == null;
+    if (value == null) {
+      noteCase(text);
+    }
     oddNumbers |= !plain.equals(text);
     return plain;
   }
 
-  boolean hasLeadingZeros() {
-    return widestPadded > 0;
+  /** Adds the ways of spelling that some of its keys have. */
+  void addHabits(Set<TypedKey.Habit> habits) {
+    if (widestPadded > 0) {
+      habits.add(TypedKey.Habit.LEADING_ZEROS);
+    }
+    if (upperCode) {
+      habits.add(TypedKey.Habit.CAPITALS);
+    }
+    if (lowerCode) {
+      habits.add(TypedKey.Habit.SMALL_LETTERS);
+    }
   }
 
   private static @Nullable BigDecimal value(String text) {
@@ -162,7 +175,8 @@ final class KeyColumn implements Serializable {
     } else if (rules.keys() == Keys.JOINED_AS_NUMBERS && unreadNumbers) {
       found.add("keys with a comma are compared as text; write them like 1234.5");
     }
-    boolean cased = mixedCode || (upperCode && lowerCode);
+    boolean cased =
+        rules.keys() != Keys.JOINED_AS_IN_SQL && (mixedCode || (upperCode && lowerCode));
     if (cased || (rules.keys() == Keys.JOINED && narrowest < widestPadded)) {
       found.add(
           (cased

@@ -6,8 +6,10 @@ import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
@@ -249,8 +251,10 @@ final class StoredKeys implements AutoCloseable {
     }
   }
 
-  boolean hasLeadingZeros() {
-    return columns.stream().anyMatch(KeyColumn::hasLeadingZeros);
+  Set<TypedKey.Habit> habits() {
+    Set<TypedKey.Habit> habits = EnumSet.noneOf(TypedKey.Habit.class);
+    columns.forEach(column -> column.addHabits(habits));
+    return habits;
   }
 
   List<String> warnings() {

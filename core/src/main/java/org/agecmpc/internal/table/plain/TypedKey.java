@@ -4,12 +4,20 @@ import java.security.MessageDigest;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** One key of a {@link TypedTable}: its hashes, and how many rows share one. */
 public final class TypedKey implements AutoCloseable {
 
   /** The first row of a value, and the row with which it became too frequent. */
   public record Excess(long first, long row) {}
+
+  /** A way to spell ids that another owner may not share, as in 007, P17 and p17. */
+  public enum Habit {
+    LEADING_ZEROS,
+    CAPITALS,
+    SMALL_LETTERS
+  }
 
   private final int firstPart;
   private final int parts;
@@ -57,9 +65,9 @@ public final class TypedKey implements AutoCloseable {
     hashes.digestInto(digest);
   }
 
-  /** Whether some value is spelled like 007. */
-  public boolean hasLeadingZeros() {
-    return hashes.hasLeadingZeros();
+  /** Those that some of its values have. */
+  public Set<Habit> habits() {
+    return hashes.habits();
   }
 
   /** The most rows that share a value, and at least 1. */

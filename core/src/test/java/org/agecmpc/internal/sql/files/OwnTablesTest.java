@@ -171,7 +171,7 @@ SELECT count(*) FROM v JOIN w USING (id) | both repeat this key
   }
 
   @Test
-  void keysMatchAsInSqlAndLeadingZerosGetAWarning() {
+  void keysMatchAsInSqlAndOtherSpellingsGetAWarning() {
     Map<String, Matrix> tables =
         Map.of(
             "a", table("id,x", "2.50,1", "Ab,2", "007,4", ",8", "3e3,16", "9,32"),
@@ -182,8 +182,15 @@ SELECT count(*) FROM v JOIN w USING (id) | both repeat this key
             new AnswerRows((Answer) LocalTables.ask(task, tables, EXACT, warnings::add))
                 .get(0, "SUM(x)"))
         .isEqualTo(new BigDecimal(1 + 16 + 32));
-    assertThat(warnings)
-        .anyMatch(warning -> warning.startsWith("some keys of a have leading zeros"));
+    assertThat(warnings).anyMatch(warning -> warning.startsWith("the keys of a and b differ"));
+
+    tables = Map.of("a", table("id,x", "P1,1", "P2,2"), "b", table("id", "p1", "P2"));
+    warnings.clear();
+    assertThat(((Answer) LocalTables.ask(task, tables, EXACT, warnings::add)).rows())
+        .hasToString("[[Optional[2]]]");
+    assertThat(warnings).hasSize(1);
+    assertThat(((Answer) LocalTables.ask(task, tables, EXACT.withJoin(), warnings::add)).rows())
+        .hasToString("[[Optional[3]]]");
   }
 
   @Test
