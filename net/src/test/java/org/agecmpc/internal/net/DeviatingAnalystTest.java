@@ -21,6 +21,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agecmpc.RefusedException;
@@ -84,11 +85,15 @@ class DeviatingAnalystTest {
   }
 
   static Got round(Study study, String caller, String id, String text, List<Integer> members) {
+    return round(study, caller, id, worker -> text, members);
+  }
+
+  private static Got round(
+      Study study, String caller, String id, IntFunction<String> text, List<Integer> members) {
     Identity identity = study.bed.identity(caller);
     RoundRequest request =
         RoundRequest.newBuilder()
             .setJob(id)
-            .setQuery(text)
             .setNonce(Texts.freshId())
             .addAllMembers(members)
             .setPatienceMillis(60_000)
@@ -104,7 +109,12 @@ class DeviatingAnalystTest {
                           WorkerGrpc.getConverseMethod(),
                           raw.signal))
               .toList();
-      calls.forEach(call -> call.send(MasterMessage.newBuilder().setRound(request).build()));
+      calls.forEach(
+          call ->
+              call.send(
+                  MasterMessage.newBuilder()
+                      .setRound(request.toBuilder().setQuery(text.apply(call.worker().index())))
+                      .build()));
       int[] bytes = {0};
       Set<String> refusals = new TreeSet<>();
       // Whoever goes on without the others has had some time for it by the end.
@@ -513,6 +523,36 @@ class DeviatingAnalystTest {
       assertThat(study.<List<Request>>as("a", clerk -> new Requests(clerk).ledger("one")))
           .hasSize(2)
           .allMatch(Request::isAnswered);
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aHelperCannotBeMadeToMultiplyByAnotherModelThanTheCommitteeAdmitted() throws IOException {
+    try (Study study = new Study(directory, 4)) {
+      String columns =
+          "[columns]; p = { type = 'number', bound = 9 }; q = { type = 'number', bound = 9 }";
+      String listed = "expressions = ['x*open']; with = ['x', 'open']";
+      Object[][] cells = {{1, 2}, {3, 4}};
+      study.publish("a", Study.file("x", "a", "", columns, listed), cells, false);
+      study.publish("a", Study.file("open", "a", "s = 2", columns, listed), cells, false);
+      study.publish("b", Study.file("closed", "b", "s = 2", columns, ""), cells, false);
+      QueryFile open =
+          study
+              .plan("master", Study.compute("x*open", input("x", false), input("open", false)))
+              .file();
+      QueryFile closed =
+          study
+              .plan("master", Study.compute("x*closed", input("x", false), input("closed", false)))
+              .file();
+      List<Integer> all = List.of(0, 1, 2, 3);
+
+      assertNothing(
+          round(study, "master", closed.id(), closed.text(), all), "lacks the approval of");
+      assertNothing(
+          round(study, "master", open.id(), worker -> (worker < 3 ? open : closed).text(), all),
+          "not the one that its id stands for");
+      assertThat(round(study, "master", open.id(), open.text(), all).bytes).isPositive();
     }
   }
 }

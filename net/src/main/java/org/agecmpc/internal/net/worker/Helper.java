@@ -69,6 +69,7 @@ record Helper(int z, Map<Integer, CodedProducts.Held> models) {
 
   void run(Rounds rounds, int self, RoundRequest request, MasterLine master)
       throws IOException, InterruptedException {
+    QueryDesk.requireId(request.getJob(), request.getQuery());
     List<Integer> listed = request.getMembersList();
     boolean suits =
         listed.equals(listed.stream().distinct().sorted().toList())

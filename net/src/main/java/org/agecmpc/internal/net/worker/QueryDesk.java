@@ -74,14 +74,18 @@ class QueryDesk {
   /** Returns a query that may run now, or throws. */
   Admitted admit(Member caller, String id, String text) throws IOException {
     Query query = derive(caller, text).orElseThrow(() -> new RefusedException(STALE));
-    if (!query.id().equals(id)) {
-      throw new RefusedException("the query is not the one that its id stands for");
-    }
+    requireId(id, text);
     synchronized (shelf) {
       Admitted admitted = conditions(query);
       requireStillAllowed(admitted);
       query.datasets().forEach(dataset -> dataset.uploads().forEach(shelf::sharesOf));
       return admitted;
+    }
+  }
+
+  static void requireId(String id, String text) {
+    if (!QueryFile.idOf(text).equals(id)) {
+      throw new RefusedException("the query is not the one that its id stands for");
     }
   }
 

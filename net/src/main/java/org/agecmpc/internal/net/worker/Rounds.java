@@ -52,11 +52,16 @@ final class Rounds implements AutoCloseable {
     identity.onChange(() -> links.follow(identity.get()));
   }
 
-  /** Pieces are fetched by this id, so those of other members or uploads can never mix in. */
+  /**
+   * Pieces are fetched by this id, so those of other members, uploads or queries can never mix in.
+   */
   static String idOf(RoundRequest request) {
     List<String> items = new ArrayList<>(request.getCommitsList());
     items.addAll(
         List.of(request.getJob(), request.getNonce(), request.getMembersList().toString()));
+    if (!request.getQuery().isEmpty()) {
+      items.add(request.getQuery());
+    }
     return Texts.digest(items);
   }
 

@@ -30,6 +30,7 @@ import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.wire.RoundRequest;
 import org.agecmpc.internal.net.wire.StoredPlan;
 import org.agecmpc.net.Datasets;
 import org.agecmpc.net.Input;
@@ -246,6 +247,16 @@ class StoredModelsTest {
     assertThatThrownBy(() -> publish("d", "s = 8", W))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("needs at least 10 workers");
+  }
+
+  /**
+   * An analyst can make the ids of two texts collide, so the text itself keeps their rounds apart.
+   */
+  @Test
+  void aHelperMeetsOnlyACommitteeThatHasTheSameText() {
+    RoundRequest.Builder request = RoundRequest.newBuilder().setJob("id").setNonce("nonce");
+    assertThat(Rounds.idOf(request.setQuery("one").build()))
+        .isNotEqualTo(Rounds.idOf(request.setQuery("two").build()));
   }
 
   @Test
