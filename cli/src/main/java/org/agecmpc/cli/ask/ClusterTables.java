@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.cli.explain.QueryExplanation;
@@ -27,8 +28,13 @@ import org.agecmpc.internal.sql.files.TableOpener;
 public final class ClusterTables {
   private ClusterTables() {}
 
-  /** What a cluster answered, and the bytes that it took. */
-  public record Asked(Protocol protocol, Outcome outcome, Report report, List<String> remarks) {}
+  /**
+   * What a cluster answered.
+   *
+   * @param report is made on demand, since counting the workers' bytes rehearses the query
+   */
+  public record Asked(
+      Protocol protocol, Outcome outcome, Supplier<Report> report, List<String> remarks) {}
 
   /** Returns nothing if it was only to explain. */
   public static Optional<Asked> ask(
@@ -63,13 +69,14 @@ public final class ClusterTables {
       Query query = answer.query();
       Protocol protocol = query.lowered().protocol();
       Outcome outcome = answer.collected().outcome();
-      Report report =
-          new Report(protocol)
-              .datasets(query.datasets())
-              .bytes(
-                  DatasetRun.uploadBytes(query, identity),
-                  protocol.exchangedBytes(outcome),
-                  answer.collected().bytes());
+      Supplier<Report> report =
+          () ->
+              new Report(protocol)
+                  .datasets(query.datasets())
+                  .bytes(
+                      DatasetRun.uploadBytes(query, identity),
+                      protocol.exchangedBytes(outcome),
+                      answer.collected().bytes());
       return Optional.of(
           new Asked(
               protocol,

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
@@ -100,7 +101,7 @@ final class TableRun {
                   finish(
                       asked.protocol(),
                       asked.outcome(),
-                      asked.report().seconds("compute", elapsed()),
+                      timed(asked.report()),
                       asked.remarks(),
                       writer));
     } else if (openers.isEmpty()) {
@@ -110,6 +111,11 @@ final class TableRun {
     } else {
       runHere(task, openers, options, writer);
     }
+  }
+
+  private Supplier<Report> timed(Supplier<Report> report) {
+    double computed = elapsed();
+    return () -> report.get().seconds("compute", computed);
   }
 
   private static OptionalInt stated(@Nullable Integer value) {
@@ -152,20 +158,20 @@ final class TableRun {
               .seconds("plan", planned - read)
               .seconds("compute", elapsed() - planned)
               .bytes(meter.sourceToWorker(), meter.workerToWorker(), meter.workerToMaster());
-      finish(protocol, run.outcome(), report, own.remarks(), writer);
+      finish(protocol, run.outcome(), () -> report, own.remarks(), writer);
     }
   }
 
   private void finish(
       Protocol protocol,
       Outcome outcome,
-      Report report,
+      Supplier<Report> report,
       List<String> remarks,
       Consumer<Outcome> writer) {
     writer.accept(outcome);
     double total = elapsed();
     if (reportFile != null) {
-      report.seconds("total", total).write(reportFile, outcome);
+      report.get().seconds("total", total).write(reportFile, outcome);
     }
     System.err.println(
         Report.summary(protocol)

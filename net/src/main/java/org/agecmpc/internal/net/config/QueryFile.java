@@ -16,6 +16,7 @@ import org.agecmpc.internal.mpc.MinimumCount;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
 import org.agecmpc.internal.table.plain.ReadRules;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The text of a query: who asks what of which versions of some data sets. Its id digests all of
@@ -30,6 +31,9 @@ public record QueryFile(String analyst, Question question, List<String> versions
 
   private static final String FIRST_LINE = "query = 1\n";
   private static final int ID_DIGITS = 32;
+
+  /** A worker is told one query's text several times in a row, and parsing SQL is slow. */
+  private static volatile Map.@Nullable Entry<String, QueryFile> lastRead;
 
   public QueryFile {
     versions = List.copyOf(versions);
@@ -46,6 +50,15 @@ public record QueryFile(String analyst, Question question, List<String> versions
 
   /** Reads what {@link #text} gave, and refuses any other way to write it. */
   public static QueryFile parse(String text) {
+    Map.Entry<String, QueryFile> last = lastRead;
+    if (last == null || !last.getKey().equals(text)) {
+      last = Map.entry(text, read(text));
+      lastRead = last;
+    }
+    return last.getValue();
+  }
+
+  private static QueryFile read(String text) {
     requireSize(text);
     if (!text.startsWith(FIRST_LINE)) {
       throw new BadInputException("the query is from a later version of cmpc; upgrade cmpc");
