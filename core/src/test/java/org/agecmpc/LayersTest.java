@@ -17,6 +17,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.party.Committee;
 import org.agecmpc.internal.party.Context;
 import org.junit.jupiter.api.Test;
@@ -112,7 +113,7 @@ class LayersTest {
         .mayOnlyAccessLayers("sql.syntax", "table", "table.plain", "dataset")
         .whereLayer("sql")
         .mayOnlyAccessLayers(
-            "sql.syntax", "field", "table", "table.plain", "mpc", "relation", "dataset", "query")
+            "sql.syntax", "party", "field", "stats", "table", "table.plain", "mpc", "relation", "dataset", "query")
         .whereLayer("study")
         .mayOnlyAccessLayers("relation", "survival", "query", "sql", "stats")
         .whereLayer("stats")
@@ -197,6 +198,19 @@ class LayersTest {
         .callMethodWhere(
             target(owner(assignableTo(Context.class).or(assignableTo(Committee.class))))
                 .and(target(nameMatching("send|offer|receive|gather"))))
+        .check(CORE);
+  }
+
+  /** A transcript stops every other opening that a plan does not list. */
+  @Test
+  void theStepsOfAQueryOpenNothingAsNoise() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..internal.sql..", "..internal.query", "..internal.relation")
+        .or()
+        .haveNameMatching(".*\\.(BitRows|OrderStatistics|KeyTerms)")
+        .should()
+        .accessField(Fact.class, "NOISE")
         .check(CORE);
   }
 
