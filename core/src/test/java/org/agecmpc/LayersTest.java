@@ -113,7 +113,16 @@ class LayersTest {
         .mayOnlyAccessLayers("sql.syntax", "table", "table.plain", "dataset")
         .whereLayer("sql")
         .mayOnlyAccessLayers(
-            "sql.syntax", "party", "field", "stats", "table", "table.plain", "mpc", "relation", "dataset", "query")
+            "sql.syntax",
+            "party",
+            "field",
+            "stats",
+            "table",
+            "table.plain",
+            "mpc",
+            "relation",
+            "dataset",
+            "query")
         .whereLayer("study")
         .mayOnlyAccessLayers("relation", "survival", "query", "sql", "stats")
         .whereLayer("stats")

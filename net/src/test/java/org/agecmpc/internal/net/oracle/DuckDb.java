@@ -97,6 +97,11 @@ final class DuckDb implements AutoCloseable {
     return left.isEmpty();
   }
 
+  static boolean agreeButForNulls(List<Object> expected, List<Object> found) {
+    return IntStream.range(0, expected.size())
+        .allMatch(at -> found.get(at) == null || sameCell(expected.get(at), found.get(at)));
+  }
+
   private static boolean same(List<Object> expected, List<Object> found) {
     return expected.size() == found.size()
         && IntStream.range(0, found.size())

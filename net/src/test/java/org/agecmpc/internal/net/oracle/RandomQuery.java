@@ -44,6 +44,11 @@ final class RandomQuery {
     return text.contains(" ORDER BY c");
   }
 
+  /** Whether a minimum count can only hide its rows and cells, and not move or refuse them. */
+  boolean survivesAMinimum() {
+    return !text.matches(".*( LIMIT |(min|max)\\(|percentile_cont\\([01]\\)|\\}, [01]\\)).*");
+  }
+
   private boolean oneIn(int times) {
     return random.nextInt(times) == 0;
   }
