@@ -15,6 +15,7 @@ import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.DeviationRenderer;
 import org.jfree.chart.title.TextTitle;
+import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.YIntervalSeries;
 import org.jfree.data.xy.YIntervalSeriesCollection;
 
@@ -40,6 +41,7 @@ public record SurvivalChart(SurvivalCurves curves, String time, List<String> not
             "Kaplan–Meier estimates with 95% intervals",
             SweepPanel.HEADING, plot, plot.getSeriesCount() > 1);
     chart.setBackgroundPaint(Color.WHITE);
+    chart.setPadding(new RectangleInsets(4, 4, 4, 24));
     if (chart.getLegend() != null) {
       chart.getLegend().setItemFont(SweepPanel.LABEL);
     }

@@ -60,10 +60,20 @@ record KeyedRows(String name, int repeats, int room, List<Object[]> rows) {
   /** Plans a query on some tables, and uses that plan while they are open. */
   static <T> T with(
       String sql, List<KeyedRows> tables, int z, int minCount, Function<LocalTables, T> use) {
+    return with(new Task.Query(SqlText.parse(sql)), tables, z, minCount, use);
+  }
+
+  /** The same for any task. */
+  static <T> T with(
+      Task.OnTables task,
+      List<KeyedRows> tables,
+      int z,
+      int minCount,
+      Function<LocalTables, T> use) {
     Map<String, DatasetRows> read = new HashMap<>();
     try {
       tables.forEach(table -> read.put(table.name, table.read()));
-      return use.apply(new LocalTables(new Task.Query(SqlText.parse(sql)), read, z, minCount));
+      return use.apply(new LocalTables(task, read, z, minCount));
     } finally {
       read.values().forEach(DatasetRows::close);
     }

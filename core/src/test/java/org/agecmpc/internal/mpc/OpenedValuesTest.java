@@ -7,6 +7,8 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.agecmpc.internal.party.Coalition;
@@ -170,6 +172,38 @@ class OpenedValuesTest {
           .as("to %s", coalition)
           .isNotEqualTo(first);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void theOpenedPlacesOfRowsAreInAnOrderThatZWorkersLack(int z) {
+    Watched round = Watched.in(z, 4194301);
+    Residues places = round.column(LongStream.range(0, 32).toArray()).within(BOUND);
+    Trials<Boolean> trials =
+        round.trials(evaluator -> Placing.move(evaluator, places, places.select(0, 0, 0)));
+    Function<Trial<Boolean>, int[]> seen = trial -> lastOpened(round, trial.recording());
+    int[] first = seen.apply(trials.first());
+    assertThat(first).containsExactlyInAnyOrder(IntStream.range(0, 32).toArray());
+    for (Coalition coalition : z < 3 ? Coalition.all(z) : List.of(Coalition.alternating(z))) {
+      assertThat(seen.apply(trials.again(coalition, 1))).as("to %s", coalition).isNotEqualTo(first);
+    }
+  }
+
+  /** The sum of each worker's last 32 residues to the next. */
+  private static int[] lastOpened(Watched round, Recording recording) {
+    Primes primes = round.primes();
+    int workers = 2 * round.basis().z() + 1;
+    int[][] sum = new int[1][32];
+    for (int n = 0; n < workers; n++) {
+      Message last =
+          recording.between(PartyId.worker(n), PartyId.worker((n + 1) % workers)).stream()
+              .filter(sent -> sent.bytes().length == primes.bytes(32))
+              .reduce((earlier, later) -> later)
+              .orElseThrow();
+      primes.add(
+          1, Watched.lanes(primes, last).map(Message::residues).toArray(int[][]::new), sum, 0, 32);
+    }
+    return sum[0];
   }
 
   /** All three columns are sorted already, so one shuffle must make them look alike. */

@@ -1,0 +1,169 @@
+package org.agecmpc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.BaselineTable.Entry;
+import org.agecmpc.BaselineTable.Numbers;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** {@link Cmpc#summary} and {@link Cmpc#survival}, under the default minimum of 5. */
+class StudyTest {
+
+  private static final Options OPTIONS = Options.defaults().withZ(1);
+
+  private static Map<String, Matrix> table(int rows, String names, IntFunction<Object[]> row) {
+    Object[][] cells = IntStream.range(0, rows).mapToObj(row).toArray(Object[][]::new);
+    return Map.of("t", Matrix.ofCells(cells).withColumnNames(names.split(",", -1)));
+  }
+
+  private static Object[] row(@Nullable Object... cells) {
+    return cells;
+  }
+
+  private static Entry only(int rows, IntFunction<@Nullable Object> cell) {
+    return Cmpc.summary("t", null, table(rows, "x", at -> row(cell.apply(at))), OPTIONS)
+        .entries()
+        .get(0);
+  }
+
+  private static List<String> numbers(Entry entry) {
+    Numbers numbers = entry.numbers().orElseThrow();
+    return Stream.of(numbers.mean(), numbers.sd(), numbers.q1(), numbers.median(), numbers.q3())
+        .map(value -> value.map(BigDecimal::toPlainString).orElse("-"))
+        .map(text -> text.substring(0, Math.min(8, text.length())))
+        .toList();
+  }
+
+  @Test
+  void aRareYesIsHiddenWithTheNoAndCannotBeReadOffAMeanInAnyCoding() {
+    assertThat(only(40, at -> at < 4 ? 1 : 0).levels())
+        .containsExactly(
+            Map.entry("0", OptionalLong.empty()), Map.entry("1", OptionalLong.empty()));
+    assertThat(only(40, at -> at < 5 ? 1 : 0).levels().values())
+        .containsExactly(OptionalLong.of(35), OptionalLong.of(5));
+    assertThat(numbers(only(40, at -> at < 4 ? 2 : 1))).startsWith("-", "-");
+    assertThat(numbers(only(40, at -> at < 5 ? 2 : 1))).startsWith("1.125");
+    assertThat(numbers(only(8, at -> at < 4 ? 2 : 1))).startsWith("-", "-");
+    assertThat(numbers(only(40, at -> at < 4 ? 900 : 0))).startsWith("-", "-");
+    assertThat(numbers(only(40, at -> at < 5 ? 900 : 0))).startsWith("112.5");
+    assertThat(numbers(only(40, at -> 7))).containsExactly("7", "0", "7", "7", "7");
+  }
+
+  @Test
+  void aFewMissingValuesHideTheCountAndRoundWhatWouldShowIt() {
+    Entry enough = only(45, at -> at < 40 ? at * at - 600 : null);
+    assertThat(enough.missing()).hasValue(5);
+    assertThat(numbers(enough)).containsExactly("-86.5", "471.6050", "-504.75", "-219.5", "255.75");
+    Entry few = only(44, at -> at < 40 ? at * at - 600 : null);
+    assertThat(few.missing()).isEmpty();
+    assertThat(few.count()).isEmpty();
+    assertThat(few.numbers().orElseThrow().rounded()).isTrue();
+    assertThat(numbers(few)).containsExactly("-86.5", "471.6", "-505", "-219", "256");
+    assertThat(numbers(only(204, at -> at < 203 ? BigDecimal.valueOf(at, 1) : null)))
+        .startsWith("10.100", "5.875");
+    assertThat(numbers(only(44, at -> at < 4 ? at : null))).containsOnly("-");
+  }
+
+  /** The quartiles take 21 values, and the median 10. */
+  @ParameterizedTest
+  @CsvSource({"13,false,false", "14,true,false", "24,true,false", "25,true,true"})
+  void whichStatisticsAreShownDoesNotTellHowFewAreMissing(
+      int rows, boolean median, boolean quartiles) {
+    for (int missing : new int[] {1, 4}) {
+      Numbers numbers = only(rows, at -> at < missing ? null : 3 * at).numbers().orElseThrow();
+      assertThat(numbers.median().isPresent()).isEqualTo(median);
+      assertThat(numbers.q1().isPresent()).isEqualTo(quartiles);
+    }
+  }
+
+  @Test
+  void smallGroupsAndRowsWithoutAGroupAreLeftOutAndSaidSo() {
+    Map<String, Matrix> tables =
+        table(
+            70,
+            "g,c,day",
+            at ->
+                row(
+                    at < 4 ? "few" : at < 10 ? null : at % 2 == 0 ? "a" : "b",
+                    at == 10 ? null : at < 30 ? "x" : "y",
+                    LocalDate.ofEpochDay(at)));
+    BaselineTable found = Cmpc.summary("t", "G", tables, OPTIONS);
+    assertThat(found.entries().stream().map(entry -> entry.group() + entry.column()))
+        .containsExactly("{g=a}c", "{g=b}c", "{g=a}day", "{g=b}day");
+    assertThat(found.entries().get(0).levels().values())
+        .containsExactly(OptionalLong.empty(), OptionalLong.of(20));
+    assertThat(found.entries().get(0).count()).isEmpty();
+    assertThat(found.entries().get(1).count()).hasValue(30);
+    assertThat(numbers(found.entries().get(2))).containsExactly("-", "-", "24.5", "39", "53.5");
+    assertThat(found.tests()).isEmpty();
+    assertThat(String.join("\n", found.notes()))
+        .contains("leaves out g=few", "6 rows were left out", "subtracted: c");
+  }
+
+  @Test
+  void aBranchThatFewRowsTakeHidesTheStatisticsAndTheCurve() {
+    Map<String, Matrix> tables = table(40, "x,e", at -> row(at + 1, 1));
+    for (int few : new int[] {4, 5}) {
+      String from = "select case when x <= %s then x else 2 * x end as y, e from t".formatted(few);
+      assertThat(numbers(Cmpc.summary(from, null, tables, OPTIONS).entries().get(0)))
+          .allMatch(value -> value.equals("-") == (few < 5));
+      assertThat(Cmpc.survival(from, "y", "e", List.of(30), null, tables, OPTIONS).points())
+          .hasSize(few - 4);
+    }
+  }
+
+  @Test
+  void timesMayLieBetweenAndBeyondTheColumnsValuesAndNullsAreCounted() {
+    Map<String, Matrix> tables =
+        table(25, "years,died", at -> row(at < 20 ? BigDecimal.valueOf(at + 1, 1) : null, at >= 0));
+    SurvivalCurves found =
+        Cmpc.survival(
+            "t", "years", "died", List.of(1e9, 0.59, -1e9, 0.9, 1), null, tables, OPTIONS);
+    assertThat(found.points().stream().map(point -> point.time().doubleValue()))
+        .containsExactly(-1e9, 0.59, 0.9, 1.0, 1e9);
+    List<Optional<Double>> survival =
+        found.points().stream()
+            .map(point -> point.estimate().map(SurvivalCurves.Estimate::survival))
+            .toList();
+    assertThat(survival.stream().map(Optional::isPresent))
+        .containsExactly(false, true, false, true, true);
+    assertThat(survival.get(1).orElseThrow()).isCloseTo(0.75, within(1e-6));
+    assertThat(survival.get(4)).contains(0.0);
+    assertThat(found.logRank()).isEmpty();
+    assertThat(String.join("\n", found.notes()))
+        .contains("5 rows were left out", "2 of 5 points are hidden");
+  }
+
+  @Test
+  void aStatusOfOnesAndTwosIsRefusedAndTheAdviceLeadsToTheCurve() {
+    Map<String, Matrix> tables = table(20, "x,status", at -> row(at, at < 10 ? 2 : 1));
+    assertThatThrownBy(() -> Cmpc.survival("t", "x", "status", List.of(9), null, tables, OPTIONS))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("status = 2 AS event");
+    SurvivalCurves found =
+        Cmpc.survival(
+            "select x, status = 2 AS event from t",
+            "x",
+            "event",
+            List.of(9),
+            null,
+            tables,
+            OPTIONS);
+    assertThat(found.points().get(0).estimate().orElseThrow().survival())
+        .isCloseTo(0.5, within(1e-6));
+  }
+}
