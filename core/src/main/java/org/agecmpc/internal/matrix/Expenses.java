@@ -54,18 +54,30 @@ public record Expenses(Program program, Basis basis) {
     Expr first = node.operands().get(0);
     Extent extent = program.extent(first);
     Traffic traffic = new Traffic(basis);
-    long padding = PADDING * batches.count(node);
+    // A single batch is the same with any room, so its words are known.
+    long padding = batches.count(node) == 1 ? 0 : PADDING * batches.count(node);
     if (node instanceof Expr.Argmax) {
       int columns = first.shape().columns();
+      Traffic.RowWork duels =
+          (evaluator, rows) -> {
+            Residues values = zeros(evaluator, working, rows).within(extent.units());
+            new Contest(values, values).against(evaluator, new Contest(values, values));
+          };
       long width = batches.lineCells(node);
-      long trips = ((columns - 1) / width + 1) * BigInteger.valueOf(width).bitLength();
-      return traffic.rehearse(
-              cells(node) * (columns - 1) + padding * trips,
-              (evaluator, rows) -> {
-                Residues values = zeros(evaluator, working, rows).within(extent.units());
-                new Contest(values, values).against(evaluator, new Contest(values, values));
-              })
-          + traffic.rehearse(
+      long knockout = 0;
+      if (width < columns) {
+        long trips =
+            ((columns - 1) / width + 1)
+                * BigInteger.valueOf(width).bitLength()
+                * batches.count(node);
+        knockout = traffic.rehearse(cells(node) * (columns - 1) + PADDING * trips, duels);
+      } else {
+        for (int left = columns; left > 1; left -= left / 2) {
+          knockout += traffic.rehearseExactly(cells(node) * (left / 2) + padding, duels);
+        }
+      }
+      return knockout
+          + traffic.rehearseExactly(
               cells(node) + padding,
               (evaluator, rows) ->
                   Conversion.inPrimes(
@@ -75,7 +87,7 @@ public record Expenses(Program program, Basis basis) {
     } else if (node instanceof Expr.Step step) {
       return step instanceof Expr.Rounded rounded && rounded.decimals() >= extent.decimals()
           ? 0
-          : traffic.rehearse(
+          : traffic.rehearseExactly(
               cells(node) + padding,
               (evaluator, rows) ->
                   CellSteps.apply(
@@ -92,10 +104,10 @@ public record Expenses(Program program, Basis basis) {
     int rest = node.shape().rows() % lines;
     return node.shape().rows() / lines * matrix.traffic(digits.basis(), lines * digits.count())
         + (rest == 0 ? 0 : matrix.traffic(digits.basis(), rest * digits.count()))
-        + traffic.rehearse(
+        + traffic.rehearseExactly(
             cells(first) + padding,
             (evaluator, rows) -> digits.cut(evaluator, zeros(evaluator, working, rows)))
-        + traffic.rehearse(
+        + traffic.rehearseExactly(
             cells(node) + padding,
             (evaluator, rows) ->
                 digits.join(

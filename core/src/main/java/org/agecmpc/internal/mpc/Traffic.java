@@ -95,6 +95,12 @@ public record Traffic(Basis basis) {
         rehearsed(REHEARSED_ROWS, work), (rows + REHEARSED_ROWS - 1) / REHEARSED_ROWS);
   }
 
+  /** The same without rounding up, for rows that travel together. */
+  public long rehearseExactly(long rows, RowWork work) {
+    int rest = (int) (rows % REHEARSED_ROWS);
+    return rehearse(rows - rest, work) + (rest == 0 ? 0 : rehearsed(rest, work));
+  }
+
   /** {@link Conversion#toBasis} of so many cells within a bound, which may be a product. */
   public long conversion(BigInteger most, boolean product, Basis into, long cells) {
     Degree degree = product ? Degree.DOUBLE : Degree.SINGLE;
@@ -102,8 +108,7 @@ public record Traffic(Basis basis) {
         (evaluator, rows) ->
             Conversion.toBasis(
                 evaluator, new Residues(basis, degree, new Bound(most), rows, 1), into);
-    int rest = (int) (cells % REHEARSED_ROWS);
-    return rehearse(cells - rest, work) + (rest == 0 ? 0 : rehearsed(rest, work));
+    return rehearseExactly(cells, work);
   }
 
   /** {@link Signs#tellIfNegative} of a product within a bound. */
