@@ -106,9 +106,8 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol, Stor
 
   /** Where the master chooses what a round computes, each would otherwise start its limits anew. */
   default Optional<ReleaseLimit> releaseLimit() {
-    return query().summary() instanceof Summary.ModelFit fit
-        ? Optional.of(new ReleaseLimit(fit.model().maxIterations(), 3 + plan().code().spares()))
-        : Optional.empty();
+    int iterations = query().summary().maxIterations();
+    return iterations > 0 ? Optional.of(new ReleaseLimit(iterations, 3 + plan().code().spares())) : Optional.empty();
   }
 
   /** The bytes that all sources send, without framing. */

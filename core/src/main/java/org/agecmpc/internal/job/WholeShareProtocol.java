@@ -117,7 +117,7 @@ public final class WholeShareProtocol implements Protocol {
 
   @Override
   public Cost cost() {
-    return cost(query.summary() instanceof Summary.ModelFit fit ? fit.model().maxIterations() : 0);
+    return cost(query.summary().maxIterations());
   }
 
   /** The most that a round takes if it is of a fit with so many iterations. */

@@ -60,6 +60,10 @@ final class Covariance {
     return columns.get(term).get(term);
   }
 
+  List<List<BigDecimal>> inverse() {
+    return columns;
+  }
+
   private boolean hasSmallPart() {
     return IntStream.range(0, errors.size())
         .anyMatch(

@@ -10,6 +10,11 @@ sealed interface FitGuard permits SearchGuard, RangeGuard {
   /** One worker's side through a fit. */
   interface Watch {
 
+    /** Takes the answer that holds XᵀX, if one comes before the first iteration. */
+    default void measured(Residues gram) {
+      throw new IllegalStateException("only a guard of steps takes another measure of their range");
+    }
+
     /** Follows each answer to the master. */
     void answered(Residues derivatives);
 

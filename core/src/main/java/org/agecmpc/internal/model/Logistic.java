@@ -34,24 +34,7 @@ public final class Logistic {
     FitGuard guard = FitGuard.of(model, evaluator.basis());
     long left = evaluator.leastRoom(room) - guard.memory();
     int batchRows = Pass.batchRows(model, evaluator.basis().primes(), table.rows(), left);
-    FitGuard.Watch watch = guard.start(evaluator);
-    Pass pass = new Pass(evaluator, model, table, batchRows);
-    evaluator.begin(Questions.stage(1));
-    answer(evaluator, model, watch, pass.atOrigin());
-    for (int iteration = 2; evaluator.isAskedToGoOn(); iteration++) {
-      if (iteration > model.maxIterations()) {
-        throw new RefusedException(
-            "the master asked for more than the job's " + model.maxIterations() + " iterations");
-      }
-      evaluator.begin(Questions.stage(iteration));
-      answer(evaluator, model, watch, pass.at(watch.next()));
-    }
-  }
-
-  private static void answer(
-      Evaluator evaluator, Model model, FitGuard.Watch watch, Residues derivatives) {
-    evaluator.reveal(derivatives, model.derivativeDecimals(), Fact.DERIVATIVES);
-    watch.answered(derivatives);
+    new SearchWorker(evaluator, model, guard).iterate(new Pass(evaluator, model, table, batchRows));
   }
 
   /** The bytes that it takes to bring β to the workers and to check it. */
@@ -101,7 +84,7 @@ public final class Logistic {
       return fit;
     } catch (Diagnosis.NoFit e) {
       workers.stop();
-      throw new IncompleteException(e.reason());
+      throw new IncompleteException(newton.diagnosis().reason(e));
     }
   }
 }

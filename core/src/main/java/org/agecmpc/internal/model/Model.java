@@ -1,5 +1,13 @@
 package org.agecmpc.internal.model;
 
+import org.agecmpc.internal.table.Attribute;
+import java.util.stream.IntStream;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.agecmpc.Split;
+import java.util.stream.Stream;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -17,7 +25,7 @@ import org.agecmpc.internal.table.Type;
 /** What is public about a model: its terms, and the sizes that their bounds imply. */
 public final class Model {
   /** The most terms, since the master factors their Hessian in every iteration. */
-  static final int MAX_TERMS = 500;
+  public static final int MAX_TERMS = 500;
 
   /** The workers check a step in integers, which grow with the ridge's digits. */
   private static final int MAX_RIDGE_DIGITS = 400;
@@ -30,6 +38,7 @@ public final class Model {
   private final Analysis analysis;
   private final Design design;
   private final int[] predictors;
+  private final @Nullable Curve curve;
 
   /** 1 if a first level's term stands in for the intercept, and otherwise 0. */
   private final int standIns;
@@ -39,6 +48,24 @@ public final class Model {
 
   /** A model of some columns of a table with at most so many rows, or a refusal. */
   public Model(Schema schema, long rowLimit, Design design, Analysis analysis) {
+    this(schema, rowLimit, design, analysis, null);
+  }
+
+  /**
+   * A model whose steps are checked, for a caller who forms the derivatives.
+   *
+   * @param terms those after the intercept
+   * @param curve none for the logistic likelihood
+   */
+  public static Model of(String response, boolean intercept, List<Attribute> terms, long rowLimit, int maxIterations, Optional<Curve> curve) {
+    Schema schema = new Schema(Stream.concat(terms.stream(), Stream.of(new Attribute(response, new Type.Bool()))).toList());
+    Design design = new Design(response, terms.size(), false, Optional.empty(), IntStream.range(0, terms.size()).boxed().toList(), Map.of());
+    Analysis analysis = new Analysis(Analysis.Kind.LOGISTIC, Split.COLUMNS, response, intercept, BigDecimal.ZERO, "", List.of(), 1, maxIterations);
+    return new Model(schema, rowLimit, design, analysis, curve.orElse(null));
+  }
+
+  private Model(Schema schema, long rowLimit, Design design, Analysis analysis, @Nullable Curve curve) {
+    this.curve = curve;
     if (analysis.ridge().signum() < 0) {
       throw new BadInputException("the ridge must not be negative");
     }
@@ -97,7 +124,17 @@ public final class Model {
     return analysis.checksSteps();
   }
 
-  boolean intercept() {
+  /** Whether the search may guess, leap and shrink, which suits the logistic likelihood alone. */
+  boolean hasShortcuts() {
+    return curve == null;
+  }
+
+  /** Whether XᵀX goes to the master before the first iteration, in the form of its derivatives. */
+  public boolean releasesGram() {
+    return curve != null && !curve.quadratic();
+  }
+
+  public boolean intercept() {
     return analysis.intercept();
   }
 
@@ -115,8 +152,13 @@ public final class Model {
     return predictors.clone();
   }
 
-  List<String> names() {
+  public List<String> names() {
     return List.copyOf(names);
+  }
+
+  /** The largest term as an integer, or 1. */
+  public BigInteger termBound() {
+    return terms.stream().map(Type::bound).reduce(BigInteger.ONE, BigInteger::max);
   }
 
   /** The number of terms. */
@@ -130,7 +172,7 @@ public final class Model {
   }
 
   /** The digits after the point of each term. */
-  int[] decimals() {
+  public int[] decimals() {
     return terms.stream().mapToInt(Type::scale).toArray();
   }
 
@@ -151,22 +193,22 @@ public final class Model {
   }
 
   /** The bits after the point of η, which is exact for the β that the master shares. */
-  int point() {
+  public int point() {
     // A stand-in adds nothing, since one of its category's levels is 1. Stored jobs rest on this.
     BigInteger sum =
         terms.stream().map(Type::bound).reduce(BigInteger.valueOf(1L - standIns), BigInteger::add);
     int rootOfRows = (BigInteger.valueOf(rowLimit).bitLength() + 1) / 2;
-    return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows);
+    return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows) + (curve == null ? 0 : curve.finerBits());
   }
 
   /** The largest η, in units of its last bit. The workers let no β pass it. */
-  BigInteger etaBound() {
+  public BigInteger etaBound() {
     return BigInteger.ONE.shiftLeft(point() + Sigmoid.ETA_BITS);
   }
 
   /** Twice the largest cell of a gradient or a Hessian, with w below ½ and |y − p| below 2. */
   private BigInteger sumRange() {
-    BigInteger most = terms.stream().map(Type::bound).reduce(BigInteger.ONE, BigInteger::max);
+    BigInteger most = termBound();
     return most.multiply(most.max(BigInteger.valueOf(4)))
         .multiply(BigInteger.valueOf(Math.max(1, rowLimit)))
         .shiftLeft(Sigmoid.POINT);
@@ -175,7 +217,10 @@ public final class Model {
   /**
    * The largest such cell at a β within the limit, where w ≤ ¼ and |y − p| ≤ 1 but for σ's error.
    */
-  BigInteger derivativeBound() {
+  public BigInteger derivativeBound() {
+    if (curve != null) {
+      return curve.mostDerivative();
+    }
     BigInteger quarter = sumRange().shiftRight(2);
     return quarter.add(quarter.shiftRight(20));
   }

@@ -47,7 +47,21 @@ final class Newton {
   /** Short of the limit by more than rounding β can add. */
   static final double LONGEST = Math.scalb(0.99, Sigmoid.ETA_BITS);
 
+  /** Without leaps, so many slow steps in a row show that a search runs away, once it gains so little. */
+  private static final int SLOW_STEPS = 3;
+
+  private static final double NO_GAIN = 1e-5;
+
+  /**
+   * Where the search ends.
+   *
+   * @param last its move, whose β is the fit
+   */
+  record Top(Move last, Covariance covariance, int iterations) {}
+
   private final List<String> terms;
+  private final boolean shortcuts;
+  private int slowSteps;
   private final Analysis analysis;
   private final long rows;
   private final double error;
@@ -79,36 +93,87 @@ final class Newton {
       Derivatives origin,
       Function<Move, Derivatives> workers,
       Runnable checkpoint) {
-    this.terms = terms;
-    this.analysis = analysis;
+    this(new Diagnosis(terms, analysis, gram(origin), Optional.empty()), true, rows, error, origin, workers, checkpoint);
+  }
+
+  /** XᵀX, from the workers' first answer. */
+  static List<List<BigDecimal>> gram(Derivatives first) {
+    return first.hessian().stream().map(row -> times(4, row)).toList();
+  }
+
+  /**
+   * For any likelihood.
+   *
+   * @param shortcuts whether it may guess, leap and shrink. If not, a row's error may be that much
+   *     larger as its weights at β = 0 and at the fit are.
+   * @param rows the sum of those factors
+   */
+  Newton(Diagnosis diagnosis, boolean shortcuts, long rows, double error, Derivatives origin, Function<Move, Derivatives> workers, Runnable checkpoint) {
+    this.terms = diagnosis.terms();
+    this.analysis = diagnosis.analysis();
+    this.shortcuts = shortcuts;
     this.rows = rows;
     this.error = error;
     this.origin = origin;
     this.workers = workers;
-    this.gram = origin.hessian().stream().map(row -> times(4, row)).toList();
+    this.gram = diagnosis.gram();
     this.lengths = new Norm(gram, checkpoint);
     this.checkpoint = checkpoint;
     this.penalties =
         listOf(
             terms.size(), j -> j == 0 && analysis.intercept() ? BigDecimal.ZERO : analysis.ridge());
-    this.diagnosis = new Diagnosis(terms, analysis, gram);
+    this.diagnosis = diagnosis;
+  }
+
+  Diagnosis diagnosis() {
+    return diagnosis;
   }
 
   Fit fit() {
-    Iterate current = at(origin);
-    if (current.hessian().isSingular()) {
-      throw diagnosis.collinear(current.hessian().flatDirection());
+    Top top = search();
+    return new Fit(
+        Fit.byTerm(terms, top.last().beta()),
+        Fit.byTerm(terms, top.covariance().standardErrors()),
+        rows, iterations, analysis.ridge().signum() > 0, Map.of(), Optional.of(Design.ONE), warnings(top));
+  }
+
+  List<String> warnings(Top top) {
+    List<List<BigDecimal>> hessian = top.last().from().data().hessian();
+    return Inflation.warnings(terms, analysis.intercept(), (i, j) -> hessian.get(i).get(j), top.covariance()::inverse, diagnosis.causes().isEmpty());
+  }
+
+  private Iterate start() {
+    Iterate start = at(origin);
+    if (start.hessian().isSingular()) {
+      throw diagnosis.collinear(start.hessian().flatDirection());
     }
-    if (FirstGuess.suits(analysis)) {
+    return start;
+  }
+
+  /** For a quadratic likelihood, which one step solves. */
+  Top solve() {
+    Iterate start = start();
+    Factorisation exact = start.hessian().inFull();
+    Iterate sure = new Iterate(origin, start.gradient(), exact, exact.solve(start.gradient()));
+    return top(sure, Covariance.of(sure, penalties, checkpoint));
+  }
+
+  Top search() {
+    Iterate current = start();
+    if (shortcuts && FirstGuess.suits(analysis)) {
       current = guess(current);
     }
     double before = Double.POSITIVE_INFINITY;
     while (true) {
-      Fit fit = finish(current, before);
-      if (fit != null) {
-        return fit;
+      Top top = finish(current, before);
+      if (top != null) {
+        return top;
       }
-      Iterate leapt = isRunningAway(current, before) ? leap(current) : null;
+      slowSteps = !shortcuts && current.decrement() < before && isSlow(current, before) ? slowSteps + 1 : 0;
+      if (slowSteps >= SLOW_STEPS && current.decrement() < NO_GAIN) {
+        throw diagnosis.endless(current.step());
+      }
+      Iterate leapt = shortcuts && isRunningAway(current, before) ? leap(current) : null;
       before = current.decrement();
       current = arriveAt(leapt == null ? advance(current) : leapt);
     }
@@ -164,8 +229,11 @@ final class Newton {
     return analysis.ridge().signum() == 0
         && iterations >= lastLeap + ITERATIONS_BETWEEN_LEAPS
         && current.decrement() < NEAR_THE_TOP
-        && SLOW * current.decrement() > before
-        && length(current.step()) > LONG_STEP;
+        && isSlow(current, before);
+  }
+
+  private boolean isSlow(Iterate current, double before) {
+    return SLOW * current.decrement() > before && length(current.step()) > LONG_STEP;
   }
 
   /** Looks far ahead, which shows separation at once, and returns that point if it is better. */
@@ -185,7 +253,12 @@ final class Newton {
    */
   private Iterate tryPoint(Iterate from, Derivatives point) {
     Iterate trial = at(point);
-    if (trial.hessian().isSingular()
+    if (!shortcuts) {
+      if (trial.hessian().isSingular() && slowSteps >= SLOW_STEPS) {
+        throw diagnosis.endless(from.step());
+      }
+      pinned |= point.isBlank();
+    } else if (trial.hessian().isSingular()
         && from.decrement() < NEAR_THE_TOP
         && trial.slopeAlong(from.step()) >= -from.decrement()) {
       throw diagnosis.separable(trial);
@@ -194,12 +267,16 @@ final class Newton {
   }
 
   /** Returns the fit if this iterate's step is the last one. */
-  private @Nullable Fit finish(Iterate last, double before) {
+  private @Nullable Top finish(Iterate last, double before) {
     double move = length(last.step());
     if (last.decrement() > SETTLED || move > 1) {
       return null;
     }
     Covariance covariance = Covariance.of(last, penalties, checkpoint);
+    if (!shortcuts) {
+      requireSure(last, covariance);
+      return move > LAST_MOVE ? null : top(last, covariance);
+    }
     boolean sure = covariance.doubtful(error, rows, lengths).isEmpty();
     if (!sure || (move > LAST_MOVE && before <= SETTLED)) {
       Norm exposed = exposure(last);
@@ -209,22 +286,20 @@ final class Newton {
       }
       move = Math.min(move, exposed.of(last.step()).doubleValue());
     }
-    if (move > LAST_MOVE) {
-      return null;
+    return move > LAST_MOVE ? null : top(last, covariance);
+  }
+
+  /** The end of a search whose next step is its last. */
+  private Top top(Iterate last, Covariance covariance) {
+    return new Top(new Move(Move.Kind.STEP, 0, last, arrived, plus(last.beta(), 1, last.step())), covariance, iterations);
+  }
+
+  private void requireSure(Iterate last, Covariance covariance) {
+    Norm exposed = new Norm(listOf(terms.size(), j -> plus(plus(gram.get(j), 4, origin.hessian().get(j)), 1, last.data().hessian().get(j))), checkpoint);
+    List<Integer> doubtful = covariance.doubtful(error, rows, exposed);
+    if (!doubtful.isEmpty()) {
+      throw diagnosis.uncertain(doubtful);
     }
-    return new Fit(
-        Fit.byTerm(terms, plus(last.beta(), 1, last.step())),
-        Fit.byTerm(terms, covariance.standardErrors()),
-        rows,
-        iterations,
-        analysis.ridge().signum() > 0,
-        Map.of(),
-        Optional.of(Design.ONE),
-        Inflation.warnings(
-            terms,
-            analysis.intercept(),
-            (i, j) -> last.data().hessian().get(i).get(j),
-            covariance::inverse));
   }
 
   /**

@@ -16,7 +16,7 @@ import org.agecmpc.internal.relation.SharedTable;
 /**
  * A worker's passes over the rows. Each gives a gradient and then half a Hessian, as one column.
  */
-final class Pass {
+final class Pass implements Surface {
   /** A batch takes the same trips whatever its size, so it is as long as memory allows. */
   private static final int FEWEST_ROWS = 1 << 14;
 
@@ -62,7 +62,8 @@ final class Pass {
   }
 
   /** At β = 0, where p = ½ and w = ¼ exactly. */
-  Residues atOrigin() {
+  @Override
+  public Residues atOrigin() {
     return run(
         sums,
         terms ->
@@ -75,7 +76,8 @@ final class Pass {
    * At coefficients for the terms as integers. A row that does not count may have an η beyond its
    * bound; its p and w then mean nothing, are never opened, and meet a mask of zero.
    */
-  Residues at(Residues beta) {
+  @Override
+  public Residues at(Residues beta) {
     Basis etas = evaluator.basis().covering(Division.roughRange(model.etaBound(), sums.z()));
     Residues forUnits = beta.in(etas);
     Sigmoid sigmoid = new Sigmoid(evaluator, sums);
@@ -85,8 +87,7 @@ final class Pass {
   }
 
   private Residues run(Basis read, Function<Residues, Sigmoid.Values> prediction) {
-    ProductSum gradient = new ProductSum(evaluator, sums, 1, model.size());
-    Triangle hessian = new Triangle(evaluator, sums, model.size());
+    DerivativeSums derivatives = new DerivativeSums(evaluator, model);
     table.forEach(
         evaluator,
         read,
@@ -106,13 +107,9 @@ final class Pass {
             residual = both.select(0);
             weight = both.select(1).within(weight.bound());
           }
-          gradient.add(residual.within(ONE.shiftLeft(1)), terms.in(sums));
-          Residues weighted = evaluator.multiply(predictors.in(sums), weight);
-          hessian.add(
-              model.intercept() ? Residues.beside(List.of(weight, weighted)) : weighted,
-              terms.in(sums));
+          derivatives.add(terms, residual, weight);
         });
-    return Residues.concat(List.of(gradient.value(), hessian.packed()));
+    return derivatives.value();
   }
 
   /** The target as 0 or 1, which its owner has checked, whatever decimals it was declared with. */

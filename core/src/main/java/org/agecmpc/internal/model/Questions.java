@@ -31,6 +31,7 @@ final class Questions {
   private BigInteger[] integers = {};
 
   private @Nullable Residues challenge;
+  private BigInteger[] first = {};
 
   Questions(Model model, MasterSide master) {
     this.model = model;
@@ -43,6 +44,12 @@ final class Questions {
     return ITERATION + iteration;
   }
 
+  /** The answer before the first iteration, if the model {@linkplain Model#releasesGram has one}. */
+  Derivatives gram() {
+    receiveIntegers();
+    return derivatives(Collections.nCopies(model.size(), BigDecimal.ZERO));
+  }
+
   /** The first iteration, which the workers run unasked. */
   Derivatives atOrigin() {
     return receive(Collections.nCopies(model.size(), BigDecimal.ZERO));
@@ -53,14 +60,27 @@ final class Questions {
     if (proof == null) {
       return share(move.beta());
     }
-    ClaimProver prover = new ClaimProver(proof.wide());
-    BigInteger[] beta = proof.claim(prover, move, integers, Objects.requireNonNull(challenge));
-    if (!prover.holds()) {
-      throw Diagnosis.unprovable();
-    }
-    master.askToGoOn(true);
-    prover.send(master);
+    BigInteger[] beta = prove(move, () -> master.askToGoOn(true));
     return receive(listOf(beta.length, j -> new BigDecimal(beta[j]).multiply(model.scale(j))));
+  }
+
+  /** Ends the iterations, and leads the workers to one more β, at which they form no derivatives. */
+  void stopAt(Move move) {
+    prove(move, () -> {
+      stop();
+      master.askToGoOn(true);
+    });
+  }
+
+  private BigInteger[] prove(Move move, Runnable announce) {
+    ClaimProver prover = new ClaimProver(Objects.requireNonNull(proof).wide());
+    BigInteger[] beta = proof.claim(prover, move, first, integers, Objects.requireNonNull(challenge));
+    if (!prover.holds()) {
+      throw new Diagnosis.Unprovable();
+    }
+    announce.run();
+    prover.send(master);
+    return beta;
   }
 
   /** Without a claim, for workers who check only the range. */
@@ -88,17 +108,24 @@ final class Questions {
   private Derivatives receive(List<BigDecimal> whole) {
     master.context().begin(stage(++iteration));
     master.context().progress(0);
+    receiveIntegers();
+    if (proof != null) {
+      challenge = Challenge.receive(master, proof.wide(), model.size());
+    }
+    return derivatives(whole);
+  }
+
+  private void receiveIntegers() {
+    int[] decimals = model.derivativeDecimals();
+    integers = master.in(model.sums(master.basis())).revealed(1, decimals.length).timesPowersOfTen(decimals).integers();
+    if (first.length == 0) {
+      first = integers;
+    }
+  }
+
+  private Derivatives derivatives(List<BigDecimal> whole) {
     int size = model.size();
     int[] decimals = model.derivativeDecimals();
-    integers =
-        master
-            .in(model.sums(master.basis()))
-            .revealed(1, decimals.length)
-            .timesPowersOfTen(decimals)
-            .integers();
-    if (proof != null) {
-      challenge = Challenge.receive(master, proof.wide(), size);
-    }
     List<BigDecimal> cells =
         listOf(decimals.length, k -> new BigDecimal(integers[k], decimals[k]).multiply(ULP));
     return new Derivatives(

@@ -54,6 +54,12 @@ final class SearchGuard implements FitGuard {
       private @Nullable SearchRules rules;
       private @Nullable Residues answer;
       private @Nullable Residues challenge;
+      private @Nullable Residues gram;
+
+      @Override
+      public void measured(Residues first) {
+        gram = first.within(model.derivativeBound());
+      }
 
       @Override
       public void answered(Residues derivatives) {
@@ -64,9 +70,10 @@ final class SearchGuard implements FitGuard {
       @Override
       public Residues next() {
         Residues derivatives = Conversion.toBasis(evaluator, Objects.requireNonNull(answer), wide);
+        Residues measure = gram == null || rules != null ? derivatives : Conversion.toBasis(evaluator, gram, wide);
         ClaimVerifier claim = new ClaimVerifier(evaluator, wide, rules == null ? first : later);
         if (rules == null) {
-          rules = new SearchRules(model, claim, derivatives);
+          rules = new SearchRules(model, claim, measure);
         }
         Residues beta =
             rules.next(claim, derivatives, Objects.requireNonNull(challenge), SearchGuard::unknown);
@@ -84,7 +91,7 @@ final class SearchGuard implements FitGuard {
     Traffic traffic = new Traffic(sums);
     long widening = traffic.conversion(model.derivativeBound(), true, wide, model.derivatives());
     return iterations * (traffic.workers() - 1) * Challenge.bytes(traffic)
-        + overClaims(iterations, outline -> widening + outline.betweenWorkers(wide));
+        + (model.releasesGram() ? widening : 0) + overClaims(iterations, outline -> widening + outline.betweenWorkers(wide));
   }
 
   @Override

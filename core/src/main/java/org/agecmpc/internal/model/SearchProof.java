@@ -20,6 +20,10 @@ final class SearchProof {
     this.wide = new SearchGuard(model, basis).wide();
   }
 
+  private Residues known(BigInteger[] answer) {
+    return Residues.of(wide, answer.length, 1, answer).within(model.derivativeBound());
+  }
+
   /** The primes of its claims and challenges. */
   Basis wide() {
     return wide;
@@ -28,14 +32,14 @@ final class SearchProof {
   /**
    * Makes the claim for a move, and returns the β that the workers then take.
    *
+   * @param first the integers of the workers' first answer
    * @param derivatives the integers of the last iteration
    * @param challenge the one that came with them
    */
-  BigInteger[] claim(Claim claim, Move move, BigInteger[] derivatives, Residues challenge) {
-    Residues known =
-        Residues.of(wide, derivatives.length, 1, derivatives).within(model.derivativeBound());
+  BigInteger[] claim(Claim claim, Move move, BigInteger[] first, BigInteger[] derivatives, Residues challenge) {
+    Residues known = known(derivatives);
     if (rules == null) {
-      rules = new SearchRules(model, claim, known);
+      rules = new SearchRules(model, claim, known(first));
     }
     SearchRules.Intent intent =
         new SearchRules.Intent(move, system.solver(derivatives, move.from().hessian()));

@@ -64,7 +64,7 @@ final class SearchRules {
   private final Model model;
   private final NewtonSystem system;
 
-  /** The first Hessian, which is XᵀX/4. */
+  /** XᵀX/4, which for a logistic fit is the first Hessian. */
   private final Residues gram;
 
   /** Whether each of the last moves was a leap, the latest first. */
@@ -77,7 +77,7 @@ final class SearchRules {
   /** The flags of the last move, unless there was none. */
   private @Nullable Residues last;
 
-  /** Starts from the derivatives at β = 0. */
+  /** Starts from the workers' first answer. */
   SearchRules(Model model, Claim claim, Residues origin) {
     this.model = model;
     this.system = new NewtonSystem(model);
@@ -192,7 +192,7 @@ final class SearchRules {
             .plus(choice.is(Move.Kind.LEAP).times(whole(Newton.LEAP, WHOLE_STEP)));
     Residues target = claim.times(base.beta(), kept).plus(unit.shiftRight(1));
     Residues guesses = choice.is(Move.Kind.GUESS);
-    if (last == null && FirstGuess.suits(model.analysis())) {
+    if (last == null && model.hasShortcuts() && FirstGuess.suits(model.analysis())) {
       GuessClaim guess =
           GuessClaim.of(
               claim,
@@ -216,7 +216,7 @@ final class SearchRules {
 
   /** Only where the search is running away. */
   private void leap(Claim claim, Residues leap, Residues squaredLength) {
-    if (model.analysis().ridge().signum() > 0) {
+    if (model.analysis().ridge().signum() > 0 || !model.hasShortcuts()) {
       claim.zero(leap);
       return;
     }
@@ -230,6 +230,10 @@ final class SearchRules {
 
   /** Only once, at the top. */
   private void shrink(Claim claim, Residues shrink) {
+    if (!model.hasShortcuts()) {
+      claim.zero(shrink);
+      return;
+    }
     claim.zero(claim.times(shrink, shrunk));
     shrunk = shrunk.plus(shrink).within(BigInteger.ONE);
     atMost(claim, shrink, base.decrement(), decrement(claim, Newton.SETTLED));

@@ -1,5 +1,9 @@
 package org.agecmpc.internal.model;
 
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.real.Polynomial;
+
+import static org.agecmpc.internal.real.Fixed.power;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,9 +21,9 @@ import org.agecmpc.internal.mpc.Residues;
  * {@linkplain SigmoidPieces piece}, whose polynomial is then evaluated at |η|. Beyond ±33, p is
  * exactly 0 or 1 and w is exactly 0. It opens nothing.
  */
-final class Sigmoid {
+public final class Sigmoid {
   /** The bits after the point of p and w. */
-  static final int POINT = 44;
+  static final int POINT = Fixed.POINT;
 
   /** η must lie within ±2 to this power. */
   static final int ETA_BITS = 30;
@@ -27,21 +31,17 @@ final class Sigmoid {
   /** Beyond this size of η, p and w are constant. */
   static final int FLAT_BEYOND = (1 << SigmoidPieces.COUNT) + 1;
 
-  /** Coefficients times powers. Those sums are within ±1, and the powers' products within ±2. */
-  private static final int PRODUCT_POINT =
-      SigmoidPieces.COEFFICIENT_POINT + SigmoidPieces.POWER_POINT;
-
-  private static final int BABY_STEPS = 4;
+  
 
   /** Columns of p and w, times 2^POINT. */
-  record Values(Residues probability, Residues weight) {}
+  public record Values(Residues probability, Residues weight) {}
 
   private final Evaluator evaluator;
   private final Basis inner;
   private final Basis result;
 
   /** Gives its values in some first primes. */
-  Sigmoid(Evaluator evaluator, Basis result) {
+  public Sigmoid(Evaluator evaluator, Basis result) {
     this.evaluator = evaluator;
     this.inner = evaluator.basis().covering(range(result.z()));
     this.result = result;
@@ -54,14 +54,17 @@ final class Sigmoid {
 
   /** What the primes' product must exceed for the steps after η. */
   static BigInteger range(int z) {
-    return Division.roughRange(power(PRODUCT_POINT), z);
+    return Polynomial.range(z);
   }
 
   /** Takes a column of any degree, with at least POINT bits after the point. */
   Values at(Residues eta, int point) {
-    Residues rounded =
-        Division.roughly(
-            evaluator, eta.within(power(point + ETA_BITS)), power(point - POINT), inner);
+    return at(Division.roughly(evaluator, eta.within(power(point + ETA_BITS)), power(point - POINT), inner));
+  }
+
+  /** Takes a column that is no product, with POINT bits after the point. */
+  public Values at(Residues eta) {
+    Residues rounded = eta.in(inner);
     Bits place = place(rounded);
     List<Residues> flags = Conversion.eachBit(evaluator, place, inner);
     List<Residues> below = flags.subList(0, SigmoidPieces.COUNT);
@@ -72,7 +75,7 @@ final class Sigmoid {
             .plus(-1, byPiece(below, SigmoidPieces::centre))
             .sum();
     boolean wider = result.primes() > inner.primes();
-    Residues centred = polynomial(x, below, wider ? result : inner);
+    Residues centred = Polynomial.at(evaluator, x, SigmoidPieces.DEGREE, k -> byPiece(below, piece -> SigmoidPieces.coefficient(piece, k)), POINT, wider ? result : inner);
     List<Residues> last =
         wider
             ? Conversion.eachBit(
@@ -112,42 +115,6 @@ final class Sigmoid {
     return sum.sum();
   }
 
-  /** Horner's rule in x⁴, whose coefficients are cubics, after Paterson and Stockmeyer (1973). */
-  private Residues polynomial(Residues x, List<Residues> below, Basis into) {
-    int rows = x.rows();
-    Residues square = powerOf(evaluator.times(x, x));
-    Residues higher =
-        powerOf(
-            Residues.concat(List.of(evaluator.times(square, x), evaluator.times(square, square))));
-    List<Residues> powers =
-        List.of(x, square, higher.slice(0, rows, 1), higher.slice(rows, rows, 1));
-    IntFunction<Residues> coefficient =
-        k -> byPiece(below, piece -> SigmoidPieces.coefficient(piece, k));
-    Residues sum = coefficient.apply(SigmoidPieces.DEGREE);
-    for (int low = SigmoidPieces.DEGREE - BABY_STEPS; low >= 0; low -= BABY_STEPS) {
-      Combination next =
-          new Combination().plus(power(SigmoidPieces.POWER_POINT), coefficient.apply(low));
-      for (int k = 1; k <= BABY_STEPS; k++) {
-        next.plus(
-            1,
-            evaluator.times(k < BABY_STEPS ? coefficient.apply(low + k) : sum, powers.get(k - 1)));
-      }
-      int shift = low == 0 ? PRODUCT_POINT - POINT : SigmoidPieces.POWER_POINT;
-      sum =
-          Division.roughly(
-              evaluator,
-              next.sum().within(power(PRODUCT_POINT)),
-              power(shift),
-              low == 0 ? into : inner);
-    }
-    return sum;
-  }
-
-  private Residues powerOf(Residues product) {
-    int point = SigmoidPieces.POWER_POINT;
-    return Division.roughly(evaluator, product.within(power(2 * point + 1)), power(point), inner);
-  }
-
   /** From σ(|η|) − ½, which counts only where η is small. */
   private Values unfold(Residues centred, Residues small, Residues sign) {
     Residues square = evaluator.times(centred.in(inner), centred.in(inner));
@@ -170,7 +137,5 @@ final class Sigmoid {
         pair.slice(rows, rows, 1).within(power(POINT - 1)));
   }
 
-  private static BigInteger power(int exponent) {
-    return BigInteger.ONE.shiftLeft(exponent);
-  }
+  
 }

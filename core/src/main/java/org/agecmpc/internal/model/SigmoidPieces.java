@@ -1,5 +1,7 @@
 package org.agecmpc.internal.model;
 
+import org.agecmpc.internal.real.Polynomial;
+
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -17,9 +19,9 @@ final class SigmoidPieces {
   static final int MARGIN_BITS = 4;
 
   /** The bits after the point of x and its powers. With three more than u has, x is exact. */
-  static final int POWER_POINT = Sigmoid.POINT + 3;
+  static final int POWER_POINT = Polynomial.POWER_POINT;
 
-  static final int COEFFICIENT_POINT = POWER_POINT + 3;
+  static final int COEFFICIENT_POINT = Polynomial.COEFFICIENT_POINT;
 
   private static final double REACH = 1 + Math.scalb(1.0, -MARGIN_BITS);
   private static final long[][] COEFFICIENTS =
@@ -49,35 +51,7 @@ final class SigmoidPieces {
     return BigInteger.valueOf(COEFFICIENTS[piece][k]);
   }
 
-  /** Through Chebyshev's nodes: the series in Tₖ(x/REACH), multiplied out. */
   private static long[] interpolate(int piece) {
-    int nodes = DEGREE + 1;
-    double[] sum = new double[nodes];
-    double[] before = new double[nodes];
-    double[] chebyshev = new double[nodes];
-    chebyshev[0] = 1;
-    for (int k = 0; k < nodes; k++) {
-      double weight = 0;
-      for (int node = 0; node < nodes; node++) {
-        double u = middle(piece) + halfWidth(piece) * REACH * cosine(2 * node + 1);
-        weight +=
-            (k == 0 ? 1 : 2) * StrictMath.tanh(u / 2) / 2 * cosine(k * (2 * node + 1)) / nodes;
-      }
-      double[] next = new double[nodes];
-      for (int at = 0; at < nodes; at++) {
-        sum[at] += weight * chebyshev[at];
-        next[at] = (at == 0 ? 0 : (k == 0 ? 1 : 2) * chebyshev[at - 1] / REACH) - before[at];
-      }
-      before = chebyshev;
-      chebyshev = next;
-    }
-    return Arrays.stream(sum)
-        .mapToLong(value -> Math.round(Math.scalb(value, COEFFICIENT_POINT)))
-        .toArray();
-  }
-
-  private static double cosine(int steps) {
-    int nodes = DEGREE + 1;
-    return StrictMath.cos(Math.PI * (steps % (4 * nodes)) / (2 * nodes));
+    return Polynomial.through(x -> StrictMath.tanh((middle(piece) + halfWidth(piece) * x) / 2) / 2, DEGREE, REACH);
   }
 }

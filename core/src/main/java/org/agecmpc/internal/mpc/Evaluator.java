@@ -61,6 +61,11 @@ public final class Evaluator {
     return basis;
   }
 
+  /** The bytes that this worker has sent to the others. */
+  public long sent() {
+    return committee.sent();
+  }
+
   /** Names what this worker does from now on. It must be public. */
   public void begin(String stage) {
     context.begin(stage);

@@ -33,6 +33,10 @@ public enum Fact {
 
   /** The number of used rows, and the sums and sums of products of the columns. */
   MOMENTS,
+  /** What scales a fit: XᵀX, and the totals of its response, its weights and its exposure. */
+  FIT_SUMS,
+  /** At the fit's coefficients: its log-likelihood, the squares of its scores, and its AUC. */
+  FIT_MEASURES,
   /** Whether the master wants one more iteration. */
   ITERATIONS,
   /** Whether the master's next coefficients are allowed, as an honest master's always are. */

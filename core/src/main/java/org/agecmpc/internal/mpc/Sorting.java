@@ -1,5 +1,9 @@
 package org.agecmpc.internal.mpc;
 
+import java.util.stream.IntStream;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,26 +30,40 @@ public final class Sorting {
    * @return the keys, and then the other columns
    */
   public static Residues sort(Evaluator evaluator, List<Residues> keys, Residues others) {
+    List<Residues> columns = new ArrayList<>(keys);
+    columns.add(others);
+    return order(evaluator, keys).apply(Residues.beside(columns));
+  }
+
+  /** The ascending order of some columns. Any others, in any primes, can then be put in it. */
+  public static UnaryOperator<Residues> order(Evaluator evaluator, List<Residues> keys) {
     if (keys.stream().anyMatch(key -> key.columns() != 1)) {
       throw new IllegalArgumentException("each key of a sort is one column, unlike " + keys);
     }
-    int rows = others.rows();
-    Basis basis = others.basis();
+    int rows = keys.get(0).rows();
+    Basis basis = keys.get(0).basis();
     Shuffle shuffle = new Shuffle(evaluator, rows);
-    Residues positions =
-        Residues.ones(basis.covering(range(BigInteger.ZERO, rows, basis.z())), rows).runningSums();
+    Residues positions = Residues.ones(basis.covering(range(BigInteger.ZERO, rows, basis.z())), rows).runningSums();
     Bits first = Conversion.toBits(evaluator, shuffle.apply(positions));
     List<Bits> parts = new ArrayList<>(List.of(first.range(0, first.width() - 1)));
-    List<Residues> columns = new ArrayList<>(keys);
-    columns.add(others);
-    Residues table = shuffle.apply(Residues.beside(columns));
-    for (int key = keys.size() - 1; key >= 0; key--) {
-      Residues column = table.select(key).within(keys.get(key).bound());
-      parts.add(Conversion.toBits(evaluator, column).inOrder());
+    for (int at = keys.size() - 1; at >= 0; at--) {
+      Residues key = keys.get(at);
+      Residues few = key.in(basis.covering(Division.roughRange(key.bound(), basis.z())));
+      parts.add(Conversion.toBits(evaluator, shuffle.apply(few)).inOrder());
     }
     int[] order = Quicksort.order(evaluator, Bits.concat(parts));
-    int width = table.columns();
-    return table.pick(rows, width, (row, column) -> order[row] * width + column);
+    return table -> shuffle.apply(table).rows(order);
+  }
+
+  /** About what {@link #order} sends for one key: quicksort compares a row 2·log n times on average. */
+  public static long bytes(Traffic traffic, BigInteger keyBound, long rows) {
+    BigInteger both = keyBound.max(BigInteger.ONE).multiply(BigInteger.valueOf(Math.max(1, rows)));
+    long comparisons = (long) (2 * Math.log(rows + 1.0)) + 2;
+    return traffic.shuffle(2 * rows) + comparisons * traffic.rehearse(rows, (evaluator, few) -> {
+      int[][] plane = new int[evaluator.bits.lanes()][BitPlanes.words(few)];
+      Supplier<Bits> key = () -> new Bits(few, IntStream.range(0, both.bitLength() + 2).mapToObj(bit -> BitGate.leaf(plane)).toList(), false);
+      evaluator.open(key.get().isLessThan(key.get()), Fact.NOISE);
+    });
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.query;
 
+import org.agecmpc.internal.fit.FitCost;
+
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
@@ -44,6 +46,9 @@ public final class Heap {
     }
     if (summary instanceof Summary.MatrixProduct product) {
       return join + Footprint.of(Plan.ofHeldShares(product.circuit(), code)).workerMemory();
+    }
+    if (summary instanceof Summary.CohortFit fit) {
+      return join + Math.min(BATCHES_BYTES, rows << 12) + new FitCost(fit.plan(), basis).heap();
     }
     if (summary instanceof Summary.ModelFit fit) {
       return join + Logistic.memory(fit.model(), basis, rows, room - join);

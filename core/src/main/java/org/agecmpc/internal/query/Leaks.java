@@ -41,6 +41,9 @@ public final class Leaks {
       }
       return leakage;
     }
+    if (summary instanceof Summary.CohortFit fit) {
+      return fit.plan().addTo(leakage);
+    }
     if (summary instanceof Summary.Aggregate table) {
       return leakage.master(Fact.COUNTS_PASS, table.counts()).master(Fact.GROUP_SUMS, table.sums());
     }

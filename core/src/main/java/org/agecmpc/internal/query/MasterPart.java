@@ -1,5 +1,7 @@
 package org.agecmpc.internal.query;
 
+import org.agecmpc.internal.fit.FitMaster;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -62,6 +64,8 @@ public record MasterPart(Object value, OptionalInt matchedRows) {
       value = gram(moments, new LevelGate(query).receive(master, moments.sums()));
     } else if (summary instanceof Summary.Stepwise steps) {
       value = Delivery.receive(master, steps.program(matched.orElse(0)));
+    } else if (summary instanceof Summary.CohortFit fit) {
+      value = FitMaster.lead(fit.plan(), master);
     } else if (summary instanceof Summary.ModelFit fit) {
       value =
           Logistic.lead(

@@ -25,6 +25,8 @@ public final class Ranges {
       range = new Tabulator(table).range(z).max(ofRows(table.input()));
     } else if (query.summary() instanceof Summary.Stepwise steps) {
       range = new Demand(steps.program(), z).range();
+    } else if (query.summary() instanceof Summary.CohortFit fit) {
+      range = fit.plan().range(z).max(ofRows(fit.input()));
     } else if (query.summary() instanceof Summary.ModelFit fit) {
       range = fit.model().range(z).max(ofRows(fit.input()));
     } else {

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.query;
 
+import org.agecmpc.internal.fit.FitPlan;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +30,11 @@ import org.agecmpc.internal.table.plain.Declaration;
 /** A node that gives what the master is to learn of a table. Only a {@link Release} takes one. */
 public sealed interface Summary {
   Relation input();
+
+  /** The most gradients and Hessians that a round releases, which is 0 but for a fit. */
+  default int maxIterations() {
+    return this instanceof ModelFit fit ? fit.model().maxIterations() : this instanceof CohortFit fit ? fit.plan().maxIterations() : 0;
+  }
 
   /** The nodes that open tags, each after those that it is made from. */
   default List<Relation.Tagged> tagged() {
@@ -186,6 +193,9 @@ public sealed interface Summary {
 
   /** A model, which the master fits from the derivatives that it asks for. */
   record ModelFit(Relation input, Model model) implements Summary {}
+
+  /** A model of a cohort. Its input has the plan's outputs, and no mask. */
+  record CohortFit(Relation input, FitPlan plan) implements Summary {}
 
   /**
    * An expression in the scanned tables that the workers evaluate step by step on whole shares.

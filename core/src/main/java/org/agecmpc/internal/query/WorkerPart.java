@@ -1,5 +1,7 @@
 package org.agecmpc.internal.query;
 
+import org.agecmpc.internal.fit.FitWorker;
+
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
@@ -81,6 +83,8 @@ public record WorkerPart(
                 spills,
                 room - Heap.ofJoin(query, evaluator.basis()))
             .run();
+      } else if (query.summary() instanceof Summary.CohortFit fit) {
+        FitWorker.run(fit.plan(), evaluator, tables.open(fit.input()), spills);
       } else if (query.summary() instanceof Summary.ModelFit fit) {
         fit(query, fit, tables);
       } else if (Placement.of(query) == Placement.OWNERS) {

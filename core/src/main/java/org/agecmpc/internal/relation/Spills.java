@@ -19,6 +19,11 @@ public final class Spills implements AutoCloseable {
     this.directory = directory;
   }
 
+  /** For a rehearsal, whose tables are small enough that they seldom need a file. */
+  public static Spills inMemory(Basis basis) {
+    return new Spills(basis, Path.of(System.getProperty("java.io.tmpdir")));
+  }
+
   Spill create(int rows, List<ColumnRun> runs) {
     return create(basis, rows, runs);
   }

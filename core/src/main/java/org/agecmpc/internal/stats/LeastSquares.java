@@ -1,5 +1,9 @@
 package org.agecmpc.internal.stats;
 
+import java.util.Map;
+import java.util.Optional;
+import org.agecmpc.Regression;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -9,7 +13,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.message.Setting;
 
 /** Solves normal equations at a rising precision, until every digit of the result is proved. */
-final class LeastSquares {
+public final class LeastSquares {
   /** Solving takes time with the third power of the terms. */
   static final int MAX_TERMS = 2000;
 
@@ -27,6 +31,17 @@ final class LeastSquares {
   private static final int MAX_PARTNERS = MAX_TERMS;
 
   private LeastSquares() {}
+
+  /**
+   * The fit of independent terms, without a ridge.
+   *
+   * @param cells the lower triangle of [X y]ᵀW[X y]
+   * @param total the sum of squares that R² compares with
+   */
+  public static Regression fit(List<List<BigDecimal>> cells, List<String> terms, boolean intercept, long rows, BigDecimal total) {
+    NormalEquations equations = new NormalEquations(cells, terms, intercept, BigDecimal.ZERO, rows, total);
+    return LinearFit.of(equations, solve(equations), Map.of(), Optional.empty());
+  }
 
   static Estimates solve(NormalEquations equations) {
     boolean narrow = equations.size() <= MAX_EXACT_TERMS;

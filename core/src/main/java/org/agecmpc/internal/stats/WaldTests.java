@@ -33,7 +33,7 @@ public final class WaldTests {
   }
 
   /** For least squares, with this many degrees of freedom. */
-  static WaldTests student(
+  public static WaldTests student(
       Map<String, BigDecimal> coefficients, Map<String, BigDecimal> errors, long freedom) {
     return new WaldTests(coefficients, errors, TDistribution.of((double) freedom));
   }

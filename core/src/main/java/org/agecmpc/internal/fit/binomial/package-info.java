@@ -1,0 +1,5 @@
+/** Logistic regression. */
+@NullMarked
+package org.agecmpc.internal.fit.binomial;
+
+import org.jspecify.annotations.NullMarked;

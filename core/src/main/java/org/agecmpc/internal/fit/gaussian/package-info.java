@@ -1,0 +1,5 @@
+/** Least squares. */
+@NullMarked
+package org.agecmpc.internal.fit.gaussian;
+
+import org.jspecify.annotations.NullMarked;
