@@ -53,6 +53,7 @@ class LayersTest {
             "model",
             "survival",
             "study",
+            "real", "fit",
             "field",
             "coded.code",
             "table.plain",
@@ -92,6 +93,9 @@ class LayersTest {
         .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats")
         .whereLayer("survival")
         .mayOnlyAccessLayers("party", "mpc", "relation")
+        .whereLayer("real").mayOnlyAccessLayers("mpc")
+        .whereLayer("model").mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats", "real")
+        .whereLayer("fit").mayOnlyAccessLayers("party", "field", "table", "mpc", "relation", "stats", "real", "model")
         .whereLayer("query")
         .mayOnlyAccessLayers(
             "party",
@@ -107,6 +111,7 @@ class LayersTest {
             "matrix",
             "survival",
             "model")
+            "model", "fit")
         .whereLayer("sql.syntax")
         .mayNotAccessAnyLayer()
         .whereLayer("sql.files")
@@ -151,6 +156,7 @@ class LayersTest {
             "model",
             "survival",
             "study",
+"fit",
             "stats")
         .whereLayer("local")
         .mayOnlyAccessLayers(

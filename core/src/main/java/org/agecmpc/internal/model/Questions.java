@@ -31,7 +31,7 @@ final class Questions {
   private BigInteger[] integers = {};
 
   private @Nullable Residues challenge;
-  private BigInteger[] first = {};
+  
 
   Questions(Model model, MasterSide master) {
     this.model = model;
@@ -47,6 +47,7 @@ final class Questions {
   /** The answer before the first iteration, if the model {@linkplain Model#releasesGram has one}. */
   Derivatives gram() {
     receiveIntegers();
+    Objects.requireNonNull(proof).measured(integers);
     return derivatives(Collections.nCopies(model.size(), BigDecimal.ZERO));
   }
 
@@ -74,7 +75,7 @@ final class Questions {
 
   private BigInteger[] prove(Move move, Runnable announce) {
     ClaimProver prover = new ClaimProver(Objects.requireNonNull(proof).wide());
-    BigInteger[] beta = proof.claim(prover, move, first, integers, Objects.requireNonNull(challenge));
+    BigInteger[] beta = proof.claim(prover, move, integers, Objects.requireNonNull(challenge));
     if (!prover.holds()) {
       throw new Diagnosis.Unprovable();
     }
@@ -118,9 +119,7 @@ final class Questions {
   private void receiveIntegers() {
     int[] decimals = model.derivativeDecimals();
     integers = master.in(model.sums(master.basis())).revealed(1, decimals.length).timesPowersOfTen(decimals).integers();
-    if (first.length == 0) {
-      first = integers;
-    }
+    
   }
 
   private Derivatives derivatives(List<BigDecimal> whole) {

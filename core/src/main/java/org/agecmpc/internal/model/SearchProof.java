@@ -13,11 +13,17 @@ final class SearchProof {
   private final NewtonSystem system;
   private final Basis wide;
   private @Nullable SearchRules rules;
+  private @Nullable Residues gram;
 
   SearchProof(Model model, Basis basis) {
     this.model = model;
     this.system = new NewtonSystem(model);
     this.wide = new SearchGuard(model, basis).wide();
+  }
+
+  /** Takes the answer that holds XᵀX, if one comes before the first iteration. */
+  void measured(BigInteger[] answer) {
+    gram = known(answer);
   }
 
   private Residues known(BigInteger[] answer) {
@@ -32,14 +38,13 @@ final class SearchProof {
   /**
    * Makes the claim for a move, and returns the β that the workers then take.
    *
-   * @param first the integers of the workers' first answer
    * @param derivatives the integers of the last iteration
    * @param challenge the one that came with them
    */
-  BigInteger[] claim(Claim claim, Move move, BigInteger[] first, BigInteger[] derivatives, Residues challenge) {
+  BigInteger[] claim(Claim claim, Move move, BigInteger[] derivatives, Residues challenge) {
     Residues known = known(derivatives);
     if (rules == null) {
-      rules = new SearchRules(model, claim, known(first));
+      rules = new SearchRules(model, claim, gram == null ? known : gram);
     }
     SearchRules.Intent intent =
         new SearchRules.Intent(move, system.solver(derivatives, move.from().hessian()));
