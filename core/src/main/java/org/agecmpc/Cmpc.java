@@ -10,6 +10,7 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.agecmpc.internal.job.Cautions;
+import org.agecmpc.internal.job.FitTask;
 import org.agecmpc.internal.job.JobSpec;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
@@ -210,6 +211,16 @@ public final class Cmpc {
       Options options) {
     return ask(
         () -> SurvivalTask.of(from, time, status, at, by), tables, options, SurvivalCurves.class);
+  }
+
+  /**
+   * Fits a linear, logistic, Poisson or Cox model. Rows with a null in a used column are left out.
+   *
+   * @param tables by their names in the model's SQL
+   * @throws IncompleteException if the fit does not exist or does not converge
+   */
+  public static FittedModel fit(ModelSpec model, Map<String, Matrix> tables, Options options) {
+    return ask(() -> FitTask.of(model, options), tables, options, FittedModel.class);
   }
 
   private static <T> T ask(

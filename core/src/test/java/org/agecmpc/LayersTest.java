@@ -53,7 +53,9 @@ class LayersTest {
             "model",
             "survival",
             "study",
-            "real", "fit",
+            "real",
+            "fit",
+            "formula",
             "field",
             "coded.code",
             "table.plain",
@@ -89,13 +91,14 @@ class LayersTest {
         .whereLayer("matrix")
         .mayOnlyAccessLayers(
             "field", "table.plain", "coded.code", "coded.expression", "mpc", "relation")
-        .whereLayer("model")
-        .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats")
         .whereLayer("survival")
         .mayOnlyAccessLayers("party", "mpc", "relation")
-        .whereLayer("real").mayOnlyAccessLayers("mpc")
-        .whereLayer("model").mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats", "real")
-        .whereLayer("fit").mayOnlyAccessLayers("party", "field", "table", "mpc", "relation", "stats", "real", "model")
+        .whereLayer("real")
+        .mayOnlyAccessLayers("mpc")
+        .whereLayer("model")
+        .mayOnlyAccessLayers("party", "table", "mpc", "relation", "stats", "real")
+        .whereLayer("fit")
+        .mayOnlyAccessLayers("party", "field", "table", "mpc", "relation", "stats", "real", "model")
         .whereLayer("query")
         .mayOnlyAccessLayers(
             "party",
@@ -110,8 +113,20 @@ class LayersTest {
             "relation",
             "matrix",
             "survival",
-            "model")
-            "model", "fit")
+            "model",
+            "fit")
+        .whereLayer("formula")
+        .mayOnlyAccessLayers(
+            "table",
+            "table.plain",
+            "relation",
+            "stats",
+            "model",
+            "fit",
+            "query",
+            "sql",
+            "sql.syntax",
+            "sql.files")
         .whereLayer("sql.syntax")
         .mayNotAccessAnyLayer()
         .whereLayer("sql.files")
@@ -156,7 +171,8 @@ class LayersTest {
             "model",
             "survival",
             "study",
-"fit",
+            "fit",
+            "formula",
             "stats")
         .whereLayer("local")
         .mayOnlyAccessLayers(
@@ -180,6 +196,8 @@ class LayersTest {
                     Statistics.class,
                     Regression.class,
                     LogisticRegression.class,
+                    ModelSpec.class,
+                    FittedModel.class,
                     Regression.Interval.class,
                     GroupTable.class,
                     QueryResult.class,
@@ -195,7 +213,7 @@ class LayersTest {
   void protocolStepsDoNoInputOrOutput() {
     noClasses()
         .that()
-        .resideInAnyPackage("..protocol", "..mpc..", "..model", "..survival")
+        .resideInAnyPackage("..protocol", "..mpc..", "..model", "..fit..", "..real", "..survival")
         .and()
         .haveNameNotMatching(".*\\.(Uploads|Spill|Scratch)")
         .should()

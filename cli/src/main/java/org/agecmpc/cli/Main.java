@@ -27,6 +27,7 @@ import org.agecmpc.cli.planning.PlanCommand;
 import org.agecmpc.cli.python.KeywordWording;
 import org.agecmpc.cli.python.PythonPipes;
 import org.agecmpc.cli.python.Reply;
+import org.agecmpc.cli.sql.FitCommand;
 import org.agecmpc.cli.sql.QueryCommand;
 import org.agecmpc.cli.sql.SummaryCommand;
 import org.agecmpc.cli.sql.SurvivalCommand;
@@ -63,6 +64,7 @@ public final class Main {
           "compute",
           "stats",
           "query",
+          "fit",
           "summary",
           "survival",
           "plan",
@@ -93,6 +95,7 @@ public final class Main {
       case "compute" -> new ComputeCommand();
       case "stats" -> new StatsCommand();
       case "query" -> new QueryCommand();
+      case "fit" -> new FitCommand();
       case "summary" -> new SummaryCommand();
       case "survival" -> new SurvivalCommand();
       case "describe" -> new DescribeCommand();
@@ -124,7 +127,8 @@ public final class Main {
 
   /** Starts to load, on another core, the cipher that the command will wait for. */
   static void preload(String command) {
-    if (List.of("multiply", "compute", "stats", "query", "summary", "survival").contains(command)) {
+    if (List.of("multiply", "compute", "stats", "query", "fit", "summary", "survival")
+        .contains(command)) {
       WarmUp.loadCipher();
     }
   }

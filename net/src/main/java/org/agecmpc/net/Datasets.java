@@ -11,14 +11,17 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.agecmpc.BaselineTable;
 import org.agecmpc.Cmpc;
+import org.agecmpc.FittedModel;
 import org.agecmpc.GroupTable;
 import org.agecmpc.LogisticRegression;
 import org.agecmpc.Matrix;
+import org.agecmpc.ModelSpec;
 import org.agecmpc.Options;
 import org.agecmpc.QueryResult;
 import org.agecmpc.Split;
 import org.agecmpc.Statistics;
 import org.agecmpc.SurvivalCurves;
+import org.agecmpc.internal.job.FitTask;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.SummaryTask;
 import org.agecmpc.internal.job.SurvivalTask;
@@ -231,6 +234,16 @@ public final class Datasets {
       Options options) {
     return askTables(SurvivalTask.of(from, time, status, at, by), own, options)
         .as(SurvivalCurves.class);
+  }
+
+  /** Fits a model on the data sets that its SQL names. */
+  public FittedModel fit(ModelSpec model, Options options) {
+    return fit(model, Map.of(), options);
+  }
+
+  /** Fits a model that also reads tables of the analyst's own, which needs approval. */
+  public FittedModel fit(ModelSpec model, Map<String, Matrix> own, Options options) {
+    return askTables(FitTask.of(model, options), own, options).as(FittedModel.class);
   }
 
   private Outcome askTables(Task.OnTables task, Map<String, Matrix> own, Options options) {

@@ -77,8 +77,7 @@ record Disclosures(JobFacts job) {
       case COUNTS_PASS -> List.of(verdicts());
       case USED_ROWS -> List.of("The number of used rows.");
       case DERIVATIVES -> derivatives(values);
-      case FIT_SUMS -> List.of("Before the search, %s: the totals of the weights, the response and any exposure, and the sums and sums of products of the terms. That includes the rows that any two levels have in common, however few.".formatted(count(values, "number")));
-      case FIT_MEASURES -> List.of("At the fit, %s: its log-likelihood, for robust errors the sums of the products of the rows' or clusters' scores, and for an AUC the number of pairs in the right order. A row that the model fits far worse than all others shows in the scores.".formatted(count(values, "number")));
+
       case MATCHED_ROWS ->
           List.of(
               "The number of matched rows. If fewer than %s match, only that; if an input repeats a key although it may not, which input."
@@ -94,7 +93,9 @@ record Disclosures(JobFacts job) {
           CURVE_POINTS,
           LOG_RANK,
           ITERATIONS,
-          COEFFICIENTS_PASS ->
+          COEFFICIENTS_PASS,
+          FIT_SUMS,
+          FIT_MEASURES ->
           throw unworded(fact);
     };
   }
@@ -118,7 +119,10 @@ record Disclosures(JobFacts job) {
           USED_ROWS,
           GROUP_SUMS,
           MOMENTS,
-          DERIVATIVES, FIT_SUMS, FIT_MEASURES, RESULT ->
+          DERIVATIVES,
+          FIT_SUMS,
+          FIT_MEASURES,
+          RESULT ->
           throw unworded(fact);
     };
   }
@@ -177,7 +181,7 @@ record Disclosures(JobFacts job) {
             .formatted(count(limit.perRound(), "iteration"), count(values, "number")),
         "It may start again, for %s in all, and keeps what it saw if the fit fails. The closer the classes are to separable, the more these sums tell of a few rows."
             .formatted(count(iterations, "iteration")),
-        !(summary() instanceof Summary.ModelFit fit) || fit.model().checksSteps()
+        ((Summary.ModelFit) summary()).model().checksSteps()
             ? "It cannot choose the coefficients: workers check on shares that each is in range, and a step of Newton's method. It can only halve a step that it need not, pass over a short cut, stop, or go on after the fit is found."
             : "Workers check only that the coefficients are in range, so a master that departs from the protocol can choose some that single out rows.");
   }

@@ -11,6 +11,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.job.FitTask;
 import org.agecmpc.internal.job.Minimums;
 import org.agecmpc.internal.job.SummaryTask;
 import org.agecmpc.internal.job.TableQuery;
@@ -152,8 +153,11 @@ public final class TableExplanation {
               "The quantiles, and any least and greatest values, up to %s in all. Each is one person's value, or lies between two."
                   .formatted(most));
       case COUNTS_PASS ->
-          List.of(
-              "Which groups and figures fall short of the minimum count. If it knows a total, from this query or another, it can subtract what it sees and get the hidden ones together.");
+          task instanceof FitTask
+              ? List.of(
+                  "Whether all rows, each level, each meeting of levels in a term, each branch of a CASE and each answer of a yes/no column have the minimum count, and which fall short. If all have it, whether any row has a value that the model cannot take. Either way it then gets no fit.")
+              : List.of(
+                  "Which groups and figures fall short of the minimum count. If it knows a total, from this query or another, it can subtract what it sees and get the hidden ones together.");
       case KEYS_REPEAT ->
           List.of(
               "Whether a key has more rows than its schema states, and in which table. It then gets no result.");
@@ -168,16 +172,24 @@ public final class TableExplanation {
       case LOG_RANK ->
           List.of(
               "The log-rank statistic, rounded to 6 decimals, if no group has only a few rows or events. It does not get the observed or expected events.");
-      case USED_ROWS -> List.of("The number of used rows.");
-      case MOMENTS ->
+      case USED_ROWS ->
           List.of(
-              "More than it prints, %s in all: the number of used rows, the sum of each term, and the sum of the products of each pair of terms. That gives every mean, correlation and linear fit among them."
+              "The number of used rows and of any clusters, and that of the rows that are left out if it is none or reaches the minimum.");
+      case FIT_SUMS ->
+          List.of(
+              "Before the search, %s: the totals of the weights, the response and any exposure. With the first iteration, it has the sums and sums of products of the terms, and so the rows that any two levels have in common, however few."
                   .formatted(most));
+      case FIT_MEASURES ->
+          List.of(
+              "At the fit, %s: its log-likelihood; for robust errors, the sums of the products of the rows' or clusters' scores; for an AUC, the number of pairs in the right order. A row that the model fits far worse than all others can show in the scores."
+                  .formatted(most));
+
       case DERIVATIVES ->
           List.of(
               "More than the fit: in each iteration, the gradient and the matrix of second derivatives, summed over all rows. That is up to %s in one try, and it may start again a few times."
-                  .formatted(most));
-      case NOISE, TAGS, MATCHED_ROWS, KEYS_AGREE, ITERATIONS, COEFFICIENTS_PASS, RESULT ->
+                  .formatted(most),
+              "It cannot choose the coefficients: workers check on shares that each is a step of Newton's method. But the further a step leans on a few rows, as with an outlier or nearly separate classes, the more the sums tell of those.");
+      case NOISE, TAGS, MATCHED_ROWS, KEYS_AGREE, ITERATIONS, COEFFICIENTS_PASS, MOMENTS, RESULT ->
           throw Disclosures.unworded(fact);
     };
   }
@@ -205,6 +217,8 @@ public final class TableExplanation {
           GROUP_SUMS,
           MOMENTS,
           DERIVATIVES,
+          FIT_SUMS,
+          FIT_MEASURES,
           RESULT ->
           throw Disclosures.unworded(fact);
     };

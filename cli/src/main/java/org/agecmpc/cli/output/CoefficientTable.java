@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,11 +22,14 @@ import org.agecmpc.cli.text.TextTable;
  * @param notes what to say of the fit as a whole, a line each
  */
 public record CoefficientTable(Model model, List<Term> terms, List<String> notes) {
-  /** What the coefficients mean. */
-  public enum Model {
-    LINEAR,
-    /** Coefficients are log odds. Their intervals and their chart show odds ratios. */
-    LOGISTIC
+  /**
+   * What the coefficients mean.
+   *
+   * @param ratio what the exponential of one is called; the intervals and the chart then show that
+   */
+  public record Model(String statistic, Optional<String> ratio) {
+    public static final Model LINEAR = new Model("t", Optional.empty());
+    public static final Model LOGISTIC = new Model("z", Optional.of("odds ratio"));
   }
 
   /** One coefficient. A test or an interval that does not exist is NaN. */
@@ -86,11 +90,10 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
   }
 
   public String text() {
-    boolean odds = model == Model.LOGISTIC;
     TextTable table = new TextTable();
     List<String> header = new ArrayList<>(List.of("", "coefficient", "std. error"));
-    header.addAll(hasIntervals() ? List.of(odds ? "z" : "t", "p") : List.of());
-    header.addAll(odds ? List.of("odds ratio") : List.of());
+    header.addAll(hasIntervals() ? List.of(model.statistic(), "p") : List.of());
+    model.ratio().ifPresent(header::add);
     header.addAll(hasIntervals() ? List.of("95% low", "95% high") : List.of());
     table.add(header.toArray());
     for (Term term : terms) {
@@ -103,7 +106,7 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
         row.add(Legible.number(term.statistic(), 3));
         row.add(term.p() < 1e-300 ? "<1e-300" : Legible.number(term.p(), 2));
       }
-      if (odds) {
+      if (model.ratio().isPresent()) {
         row.add(effect(term.coefficient().doubleValue(), digits));
       }
       if (hasIntervals()) {
@@ -122,7 +125,7 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
   }
 
   private String effect(double coefficient, int digits) {
-    return Legible.number(model == Model.LOGISTIC ? Math.exp(coefficient) : coefficient, digits);
+    return Legible.number(model.ratio().isPresent() ? Math.exp(coefficient) : coefficient, digits);
   }
 
   /** Leaves out the intercept, which is no effect and would squeeze the others into a line. */
@@ -142,7 +145,7 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
       remarks.add(
           "The " + drawn.size() + " of " + effects.size() + " terms most standard errors from 0.");
     }
-    boolean odds = model == Model.LOGISTIC;
+
     List<IntervalChart.Mark> marks = new ArrayList<>();
     List<String> values = new ArrayList<>();
     for (Term term : drawn) {
@@ -154,11 +157,16 @@ public record CoefficientTable(Model model, List<Term> terms, List<String> notes
       values.add(effect(value, digits) + (hasIntervals() ? range : ""));
     }
     IntervalChart.Panel panel =
-        odds
-            ? new IntervalChart.Panel("odds ratio (log scale)", IntervalChart.Scale.LOG, marks)
+        model.ratio().isPresent()
+            ? new IntervalChart.Panel(
+                model.ratio().get() + " (log scale)", IntervalChart.Scale.LOG, marks)
             : new IntervalChart.Panel("coefficient", IntervalChart.Scale.WITH_ZERO, marks);
     String title =
-        (odds ? "Odds ratios" : "Coefficients") + (hasIntervals() ? " with 95% intervals" : "");
+        model
+                .ratio()
+                .map(name -> Character.toUpperCase(name.charAt(0)) + name.substring(1) + "s")
+                .orElse("Coefficients")
+            + (hasIntervals() ? " with 95% intervals" : "");
     new IntervalChart(
             title, remarks, drawn.stream().map(Term::name).toList(), values, List.of(panel))
         .write(file);

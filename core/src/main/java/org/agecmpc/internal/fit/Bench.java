@@ -1,26 +1,27 @@
 package org.agecmpc.internal.fit;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.ColumnRun;
 import org.agecmpc.internal.mpc.Evaluator;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import java.util.Objects;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Spill;
-import org.agecmpc.internal.relation.Spills;
 import org.agecmpc.internal.mpc.StoredShares;
-import java.util.function.UnaryOperator;
+import org.agecmpc.internal.relation.Spills;
 
 /**
  * What one worker has for a fit.
  *
  * @param sorter gives the ascending order of a column; a rehearsal only counts it
  */
-public record Bench(Evaluator evaluator, Spills spills, Function<Residues, UnaryOperator<Residues>> sorter) {
+public record Bench(
+    Evaluator evaluator, Spills spills, Function<Residues, UnaryOperator<Residues>> sorter) {
   /** The cells of a batch in all primes. */
   static final int BATCH_CELLS = 1 << 22;
 
@@ -36,14 +37,20 @@ public record Bench(Evaluator evaluator, Spills spills, Function<Residues, Unary
   }
 
   static int batchRows(int width, Basis basis) {
-    return Math.max(256, Math.min(1 << 16, BATCH_CELLS / (width + SCRATCH_COLUMNS) / basis.primes()));
+    return Math.max(
+        256, Math.min(1 << 16, BATCH_CELLS / (width + SCRATCH_COLUMNS) / basis.primes()));
   }
 
   /** Cuts some rows of a width evenly into batches. */
   List<Span> spans(int rows, int width) {
     int most = batchRows(width, evaluator.basis());
     long count = Math.max(1, (rows + most - 1) / most);
-    return LongStream.range(0, count).mapToObj(k -> new Span((int) (k * rows / count), (int) ((k + 1) * rows / count - k * rows / count))).toList();
+    return LongStream.range(0, count)
+        .mapToObj(
+            k ->
+                new Span(
+                    (int) (k * rows / count), (int) ((k + 1) * rows / count - k * rows / count)))
+        .toList();
   }
 
   /** An empty table in some primes. */
@@ -62,6 +69,10 @@ public record Bench(Evaluator evaluator, Spills spills, Function<Residues, Unary
       byPrime.put(all.field(prime).prime(), spill);
       evaluator.progress((prime + 1.0) / all.primes());
     }
-    return StoredShares.of(table.rows(), table.columns(), (field, first, count, into) -> Objects.requireNonNull(byPrime.get(field.prime())).residues(field, first, count, into));
+    return StoredShares.of(
+        table.rows(),
+        table.columns(),
+        (field, first, count, into) ->
+            Objects.requireNonNull(byPrime.get(field.prime())).residues(field, first, count, into));
   }
 }

@@ -2,17 +2,17 @@ package org.agecmpc.internal.fit;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.stats.Digits;
-import org.agecmpc.internal.real.Fixed;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.model.Model;
 import java.util.Optional;
-import org.agecmpc.internal.mpc.Residues;
+import java.util.function.Function;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.model.SearchMaster;
-import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.model.Surface;
+import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.stats.Digits;
 
 /** One family's fit of one design: its public sizes, the workers' side and the master's. */
 public interface Estimator {
@@ -42,7 +42,7 @@ public interface Estimator {
 
   /** A worker's side. */
   interface Likelihood extends Surface {
-    /** The integers that the master needs before the search, as a column. */
+    /** The integers that the master needs before the search, as a column. Σw and Σwy come first. */
     Residues totals();
 
     /** The rows whose terms the coefficients go with. */
@@ -88,11 +88,27 @@ public interface Estimator {
      *
      * @param added what the log-likelihood has besides
      */
-    public static Estimate scaled(SearchMaster.Optimum optimum, List<BigDecimal> beta, BigDecimal factor, BigDecimal added, Map<String, BigDecimal> measures, List<String> notes) {
+    public static Estimate scaled(
+        SearchMaster.Optimum optimum,
+        List<BigDecimal> beta,
+        BigDecimal factor,
+        BigDecimal added,
+        Map<String, BigDecimal> measures,
+        List<String> notes) {
       BigDecimal one = new BigDecimal(Fixed.ONE);
       BigDecimal unit = factor.divide(one, Digits.WORKING);
-      return new Estimate(optimum, beta, Matrices.times(optimum.inverse(), BigDecimal.ONE.divide(factor, Matrices.DIGITS)), BigDecimal.ONE, unit,
-          sum -> Optional.of(new BigDecimal(sum).multiply(unit).divide(one, Digits.WORKING).add(added)), measures, false, notes);
+      return new Estimate(
+          optimum,
+          beta,
+          Matrices.times(optimum.inverse(), BigDecimal.ONE.divide(factor, Matrices.DIGITS)),
+          BigDecimal.ONE,
+          unit,
+          sum ->
+              Optional.of(
+                  new BigDecimal(sum).multiply(unit).divide(one, Digits.WORKING).add(added)),
+          measures,
+          false,
+          notes);
     }
   }
 }

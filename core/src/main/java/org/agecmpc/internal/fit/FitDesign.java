@@ -1,16 +1,16 @@
 package org.agecmpc.internal.fit;
 
-import org.agecmpc.internal.stats.Analysis;
-import org.agecmpc.internal.table.Attribute;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
 import org.agecmpc.internal.model.Curve;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.real.Exp;
 import org.agecmpc.internal.real.Fixed;
-import java.util.List;
-import org.agecmpc.internal.model.Model;
-import java.util.Optional;
 import org.agecmpc.internal.relation.RowValue;
+import org.agecmpc.internal.stats.Analysis;
+import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Type;
 
 /**
@@ -26,8 +26,19 @@ import org.agecmpc.internal.table.Type;
  * @param errors for {@link Errors#CLUSTERED}, the rows come in the order of the key
  */
 public record FitDesign(
-    RowValue used, RowValue leftOut, Regressor response, boolean intercept, List<Regressor> terms, List<Integer> constant,
-    Optional<Regressor> weights, boolean frequencies, Optional<Regressor> exposure, Optional<Regressor> time, Errors errors, boolean auc, long mostRows) {
+    RowValue used,
+    RowValue leftOut,
+    Regressor response,
+    boolean intercept,
+    List<Regressor> terms,
+    List<Integer> constant,
+    Optional<Regressor> weights,
+    boolean frequencies,
+    Optional<Regressor> exposure,
+    Optional<Regressor> time,
+    Errors errors,
+    boolean auc,
+    long mostRows) {
 
   /** The most iterations of a search without shortcuts, which may halve many steps. */
   private static final int ITERATIONS = 60;
@@ -36,12 +47,17 @@ public record FitDesign(
 
   /** The model of these terms. */
   public Model model(Optional<Curve> curve) {
-    return model(curve, terms.stream().map(term -> new Attribute(term.name(), new Type.Decimal(term.scale(), term.bound()))).toList());
+    return model(
+        curve,
+        terms.stream()
+            .map(term -> new Attribute(term.name(), new Type.Decimal(term.scale(), term.bound())))
+            .toList());
   }
 
   /** The model of terms that were made from them. */
   public Model model(Optional<Curve> curve, List<Attribute> made) {
-    int iterations = curve.map(one -> one.quadratic() ? 1 : ITERATIONS).orElse(Analysis.DEFAULT_ITERATIONS);
+    int iterations =
+        curve.map(one -> one.quadratic() ? 1 : ITERATIONS).orElse(Analysis.DEFAULT_ITERATIONS);
     return Model.of(response.name(), intercept, made, mostRows, iterations, curve);
   }
 
@@ -84,7 +100,10 @@ public record FitDesign(
     return Exp.MOST.multiply(rowLimit());
   }
 
-  /** A curve on which the rows' residuals and weights add up to a few masses, with terms within a bound. */
+  /**
+   * A curve on which the rows' residuals and weights add up to a few masses, with terms within a
+   * bound.
+   */
   public Curve curve(BigInteger termBound) {
     BigInteger most = Fixed.power(massBits() + 3).add(rowLimit()).shiftLeft(Fixed.POINT);
     return new Curve(most.multiply(termBound.pow(2)), 0, false);

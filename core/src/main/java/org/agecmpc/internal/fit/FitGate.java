@@ -1,28 +1,31 @@
 package org.agecmpc.internal.fit;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.agecmpc.BadInputException;
-import java.math.BigInteger;
-import org.agecmpc.CmpcException;
-import java.util.stream.Collectors;
-import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.mpc.Fact;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.agecmpc.internal.mpc.Leakage;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.mpc.MasterSide;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
+import org.agecmpc.CmpcException;
+import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.Fact;
+import org.agecmpc.internal.mpc.Leakage;
+import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.Signs;
+import org.agecmpc.internal.party.WrongAnswerException;
 import org.agecmpc.internal.relation.RowCircuit;
 import org.agecmpc.internal.relation.RowValue;
-import org.agecmpc.internal.mpc.Signs;
-import java.util.stream.Stream;
-import org.agecmpc.internal.party.WrongAnswerException;
 
 /**
  * Lets a fit start only if its rows meet all requirements. The workers learn whether they do. The
@@ -52,17 +55,34 @@ final class FitGate {
     this.leastKeys = leastKeys;
     this.summed = requirements.stream().flatMap(one -> one.summed().stream()).distinct().toList();
     Map<RowValue, RowValue> sums = new HashMap<>();
-    summed.forEach(value -> sums.put(value, RowValue.column(0, FIRST_SUM + sums.size(), value.bound().max(BigInteger.ONE).multiply(rowLimit))));
+    summed.forEach(
+        value ->
+            sums.put(
+                value,
+                RowValue.column(
+                    0,
+                    FIRST_SUM + sums.size(),
+                    value.bound().max(BigInteger.ONE).multiply(rowLimit))));
     RowValue rows = RowValue.column(0, 0, rowLimit);
     RowValue others = RowValue.column(0, 1, rowLimit);
     RowValue keys = RowValue.column(0, 2, rowLimit);
-    List<RowValue> holds = requirements.stream().map(one -> one.holds().apply(one.summed().stream().map(sums::get).toList())).toList();
+    List<RowValue> holds =
+        requirements.stream()
+            .map(one -> one.holds().apply(one.summed().stream().map(sums::get).toList()))
+            .toList();
     RowValue enough = rows.reaches(leastRows);
     answers.add(enough);
     answers.add(leastKeys == 0 ? enough : enough.and(keys.reaches(leastKeys)));
-    RowValue counted = RowValue.all(Stream.concat(answers.stream(), IntStream.range(0, holds.size()).filter(at -> !requirements.get(at).ofInput()).mapToObj(holds::get)).toList());
+    RowValue counted =
+        RowValue.all(
+            Stream.concat(
+                    answers.stream(),
+                    IntStream.range(0, holds.size())
+                        .filter(at -> requirements.get(at).isOfAGroup())
+                        .mapToObj(holds::get))
+                .toList());
     for (int at = 0; at < holds.size(); at++) {
-      answers.add(holds.get(at).and(requirements.get(at).ofInput() ? counted : enough));
+      answers.add(holds.get(at).and(requirements.get(at).isOfAGroup() ? enough : counted));
     }
     RowValue passes = RowValue.all(answers);
     RowValue shown = passes.and(Requirement.enoughOrNone(others, leastRows));
@@ -84,10 +104,16 @@ final class FitGate {
   }
 
   Leakage addTo(Leakage leakage) {
-    return leakage.master(Fact.COUNTS_PASS, answers.size()).master(Fact.USED_ROWS, counts.size()).workers(Fact.COUNTS_PASS, 1);
+    return leakage
+        .master(Fact.COUNTS_PASS, answers.size())
+        .master(Fact.USED_ROWS, counts.size())
+        .workers(Fact.COUNTS_PASS, 1);
   }
 
-  /** The answers and then the counts, from a row of the used rows, the others, the keys and the sums. */
+  /**
+   * The answers and then the counts, from a row of the used rows, the others, the keys and the
+   * sums.
+   */
   Residues decide(Evaluator evaluator, Residues sums) {
     return Residues.beside(circuit().run(evaluator, evaluator.reshare(sums)));
   }
@@ -111,23 +137,52 @@ final class FitGate {
     if (told[told.length - 1].signum() == 0) {
       throw refusal(Arrays.stream(told).map(bit -> bit.signum() > 0).toList());
     }
-    return new Counts(numbers[0].longValueExact(), told[told.length - 2].signum() > 0 ? OptionalLong.of(numbers[1].longValueExact()) : OptionalLong.empty(), numbers[2].longValueExact());
+    return new Counts(
+        numbers[0].longValueExact(),
+        told[told.length - 2].signum() > 0
+            ? OptionalLong.of(numbers[1].longValueExact())
+            : OptionalLong.empty(),
+        numbers[2].longValueExact());
   }
 
   private CmpcException refusal(List<Boolean> passed) {
-    String few = leastRows == 1 ? "no rows" : "fewer than " + leastRows + " rows, the minimum count,";
+    String few =
+        leastRows == 1 ? "no rows" : "fewer than " + leastRows + " rows, the minimum count,";
     if (!passed.get(0)) {
-      return new RefusedException("the cohort has " + few + " to use, so nothing was released; widen it, or choose columns with fewer missing cells");
+      return new RefusedException(
+          "the cohort has "
+              + few
+              + " to use, so nothing was released; widen it, or choose columns with fewer missing cells");
     }
     if (!passed.get(1)) {
-      return new RefusedException("the cohort has fewer than " + leastKeys + " clusters, so nothing was released; cluster by a key with more values");
+      return new RefusedException(
+          "the cohort has fewer than "
+              + leastKeys
+              + " clusters, so nothing was released; cluster by a key with more values");
     }
-    List<Requirement> failed = IntStream.range(0, requirements.size()).filter(at -> !passed.get(2 + at)).mapToObj(requirements::get).toList();
-    List<String> small = failed.stream().filter(one -> !one.ofInput()).map(Requirement::subject).distinct().toList();
+    List<Requirement> failed =
+        IntStream.range(0, requirements.size())
+            .filter(at -> !passed.get(2 + at))
+            .mapToObj(requirements::get)
+            .toList();
+    List<String> small =
+        failed.stream()
+            .filter(Requirement::isOfAGroup)
+            .map(Requirement::subject)
+            .distinct()
+            .toList();
     if (small.isEmpty()) {
-      return new BadInputException(failed.stream().map(Requirement::subject).collect(Collectors.joining("; ")));
+      Requirement first = Collections.min(failed, Comparator.comparing(Requirement::failure));
+      return first.failure() == Requirement.Failure.BAD_INPUT
+          ? new BadInputException(first.subject())
+          : new IncompleteException(first.subject());
     }
     int more = small.size() - MOST_NAMED;
-    return new RefusedException("there are %s in %s%s, so nothing was released; merge small groups with CASE, leave their rows out with WHERE, or leave out the term".formatted(few, small.stream().limit(MOST_NAMED).collect(Collectors.joining(", ")), more > 0 ? " and " + more + " more" : ""));
+    return new RefusedException(
+        "there are %s in %s%s, so nothing was released; merge small groups with CASE, leave their rows out with WHERE, or leave out the term"
+            .formatted(
+                few,
+                small.stream().limit(MOST_NAMED).collect(Collectors.joining(", ")),
+                more > 0 ? " and " + more + " more" : ""));
   }
 }

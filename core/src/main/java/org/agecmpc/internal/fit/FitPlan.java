@@ -1,17 +1,20 @@
 package org.agecmpc.internal.fit;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;
-import java.util.List;
-import org.agecmpc.internal.model.Model;
-import java.util.Optional;
+import org.agecmpc.internal.mpc.Triangle;
 import org.agecmpc.internal.relation.RowValue;
 import org.agecmpc.internal.relation.Scalar;
-import org.agecmpc.internal.mpc.Triangle;
 
-/** A fit of a cohort as every party derives it: what it reads, the primes that it needs, and what it opens. */
+/**
+ * A fit of a cohort as every party derives it: what it reads, the primes that it needs, and what it
+ * opens.
+ */
 public final class FitPlan {
   /** The columns of a row before its terms. The requirements' sums come after those. */
   static final int USED = 0;
@@ -33,11 +36,18 @@ public final class FitPlan {
    * @param leastRows the minimum count of the used rows
    * @param leastKeys that of the clusters
    */
-  public FitPlan(Family family, FitDesign design, List<Requirement> requirements, int leastRows, int leastKeys) {
+  public FitPlan(
+      Family family,
+      FitDesign design,
+      List<Requirement> requirements,
+      int leastRows,
+      int leastKeys) {
     this.family = family;
     this.design = design;
     this.estimator = family.estimator(design);
-    this.gate = new FitGate(requirements, leastRows, isClustered() ? Math.max(2, leastKeys) : 0, design.rowLimit());
+    this.gate =
+        new FitGate(
+            requirements, leastRows, isClustered() ? Math.max(2, leastKeys) : 0, design.rowLimit());
   }
 
   public Family family() {
@@ -57,7 +67,9 @@ public final class FitPlan {
   }
 
   Optional<Sandwich> sandwich() {
-    return design.errors() == Errors.MODEL ? Optional.empty() : Optional.of(new Sandwich(design, estimator));
+    return design.errors() == Errors.MODEL
+        ? Optional.empty()
+        : Optional.of(new Sandwich(design, estimator));
   }
 
   /** Whether the workers pass over the rows once more, at the fit. */
@@ -65,7 +77,10 @@ public final class FitPlan {
     return estimator.measuresLikelihood() || design.errors() != Errors.MODEL;
   }
 
-  /** The columns of the table that it takes, which has no mask. For clusters, their key comes after them. */
+  /**
+   * The columns of the table that it takes, which has no mask. For clusters, their key comes after
+   * them.
+   */
   public List<Scalar.Computed> outputs() {
     return columns().stream().map(Scalar.Computed::of).toList();
   }
@@ -94,9 +109,13 @@ public final class FitPlan {
     Model model = estimator.model();
     long iterations = model.maxIterations();
     // The log-likelihood comes with whether the fit is in range.
-    long measures = 2 + (sandwich().isPresent() ? Triangle.cells(model.size()) : 0) + (design.auc() ? Auc.SUMS : 0);
+    long measures =
+        2L
+            + (sandwich().isPresent() ? Triangle.cells(model.size()) : 0)
+            + (design.auc() ? Auc.SUMS : 0);
     return gate.addTo(leakage)
-        .master(Fact.FIT_SUMS, estimator.totals() + (model.releasesGram() ? model.derivatives() : 0))
+        .master(
+            Fact.FIT_SUMS, estimator.totals() + (model.releasesGram() ? model.derivatives() : 0))
         .workers(Fact.ITERATIONS, iterations + 1)
         .workers(Fact.COEFFICIENTS_PASS, iterations - (closes() ? 0 : 1))
         .master(Fact.DERIVATIVES, iterations * model.derivatives())

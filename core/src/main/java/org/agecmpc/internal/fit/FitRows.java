@@ -1,33 +1,40 @@
 package org.agecmpc.internal.fit;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigInteger;
-import org.agecmpc.internal.mpc.Bits;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.agecmpc.internal.model.DerivativeSums;
+import org.agecmpc.internal.model.Model;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Bits;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.real.Fixed;
-import org.agecmpc.internal.real.Floating;
-import java.util.function.Function;
-import java.util.List;
-import org.agecmpc.internal.model.Model;
-import org.agecmpc.internal.real.Polynomial;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
 import org.agecmpc.internal.mpc.Spill;
 import org.agecmpc.internal.mpc.StoredShares;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.real.Floating;
+import org.agecmpc.internal.real.Polynomial;
 
 /**
- * One worker's shares of the rows of a fit. Every cell of a row that is not used is 0. The terms are
- * read in batches; the few other columns are held whole, in all primes.
+ * One worker's shares of the rows of a fit. Every cell of a row that is not used is 0. The terms
+ * are read in batches; the few other columns are held whole, in all primes.
  *
  * @param terms with any intercept
  * @param weights the same as the mask if there are none
  * @param extra the exposure or the time; the same as the mask if there is neither
  */
-public record FitRows(Bench bench, Model model, StoredShares terms, Residues mask, Residues response, Residues weights, Residues extra) {
+public record FitRows(
+    Bench bench,
+    Model model,
+    StoredShares terms,
+    Residues mask,
+    Residues response,
+    Residues weights,
+    Residues extra) {
 
   public Evaluator evaluator() {
     return bench.evaluator();
@@ -96,7 +103,8 @@ public record FitRows(Bench bench, Model model, StoredShares terms, Residues mas
 
   /** Xβ with {@link Fixed#POINT} bits after the point. */
   public Residues eta(Residues x, Residues beta, Basis into) {
-    return Fixed.shortened(evaluator(), exactEta(x, beta), model.etaBound(), model.point() - Fixed.POINT, into);
+    return Fixed.shortened(
+        evaluator(), exactEta(x, beta), model.etaBound(), model.point() - Fixed.POINT, into);
   }
 
   public Residues zeroBeta() {
@@ -106,13 +114,19 @@ public record FitRows(Bench bench, Model model, StoredShares terms, Residues mas
   /** The derivatives for some residuals, where each row weighs ¼ as in a logistic fit at β = 0. */
   public Residues withQuarters(Residues residuals) {
     DerivativeSums sums = new DerivativeSums(evaluator(), model);
-    forEach(span -> sums.add(terms(span, sums()), span.of(residuals), Residues.filled(sums(), span.rows(), 1, Fixed.ONE.shiftRight(2))));
+    forEach(
+        span ->
+            sums.add(
+                terms(span, sums()),
+                span.of(residuals),
+                Residues.filled(sums(), span.rows(), 1, Fixed.ONE.shiftRight(2))));
     return sums.value();
   }
 
   /** The sum of a column, in one cell. */
   public Residues total(Residues column) {
-    return evaluator().reshare(evaluator().transposeTimes(column, Residues.ones(column.basis(), column.rows())));
+    return evaluator()
+        .reshare(evaluator().transposeTimes(column, Residues.ones(column.basis(), column.rows())));
   }
 
   /** One row in each of so many. */
@@ -122,22 +136,27 @@ public record FitRows(Bench bench, Model model, StoredShares terms, Residues mas
 
   /** What the primes' product must exceed for {@link #shares} of a total within a bound. */
   public static BigInteger rangeOfShares(BigInteger total, int z) {
-    return Division.roughRange(Fixed.power(Floating.reciprocalPoint(total) + 1), z).max(Floating.range(total, z));
+    return Division.roughRange(Fixed.power(Floating.reciprocalPoint(total) + 1), z)
+        .max(Floating.range(total, z));
   }
 
   /**
-   * Integers that are not negative over a total that is at least their sum, times 2 to a power, with
-   * {@link Fixed#POINT} bits after the point.
+   * Integers that are not negative over a total that is at least their sum, times 2 to a power,
+   * with {@link Fixed#POINT} bits after the point.
    */
   public Residues shares(Residues column, Residues total, int exponent, Basis into) {
     Basis own = basis().covering(rangeOfShares(total.bound(), into.z()));
     Residues reciprocal = new Floating(evaluator(), total, own).reciprocal();
     int point = Floating.reciprocalPoint(total.bound());
     int spare = point - Fixed.POINT - exponent;
-    return map(span -> {
-      Residues exact = evaluator().times(span.of(column.in(own)), spread(reciprocal, span.rows()));
-      return Fixed.shortened(evaluator(), exact, Fixed.power(point + 1), Math.max(0, spare), into).times(Fixed.power(Math.max(0, -spare)));
-    });
+    return map(
+        span -> {
+          Residues exact =
+              evaluator().times(span.of(column.in(own)), spread(reciprocal, span.rows()));
+          return Fixed.shortened(
+                  evaluator(), exact, Fixed.power(point + 1), Math.max(0, spare), into)
+              .times(Fixed.power(Math.max(0, -spare)));
+        });
   }
 
   /** The logarithms of a column that is above 0 in the used rows, and about 0 in the others. */
@@ -157,7 +176,9 @@ public record FitRows(Bench bench, Model model, StoredShares terms, Residues mas
 
   /** A column times one bit, which is in all primes. */
   public Residues onlyIf(Residues bit, Residues column) {
-    return evaluator().multiply(evaluator().reshare(column), spread(bit.in(column.basis()), column.rows())).within(column.bound());
+    return evaluator()
+        .multiply(evaluator().reshare(column), spread(bit.in(column.basis()), column.rows()))
+        .within(column.bound());
   }
 
   /** The bit 1, for a family that has no range to leave. */

@@ -1,27 +1,27 @@
 package org.agecmpc.internal.fit;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.agecmpc.RefusedException;
+import org.agecmpc.internal.model.Model;
+import org.agecmpc.internal.model.SearchWorker;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Bits;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
-import org.agecmpc.internal.real.Fixed;
-import java.util.function.IntFunction;
-import java.util.List;
-import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.ProductSum;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Residues;
-import org.agecmpc.internal.relation.RowValue;
-import org.agecmpc.internal.model.SearchWorker;
-import org.agecmpc.internal.relation.SharedTable;
 import org.agecmpc.internal.mpc.Signs;
 import org.agecmpc.internal.mpc.Sorting;
 import org.agecmpc.internal.mpc.Spill;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.relation.RowValue;
+import org.agecmpc.internal.relation.SharedTable;
 import org.agecmpc.internal.relation.Spills;
-import java.util.function.Supplier;
 
 /** A worker's side of a {@link FitPlan}. */
 public final class FitWorker {
@@ -42,7 +42,9 @@ public final class FitWorker {
 
   /** Takes a table of the plan's {@linkplain FitPlan#outputs outputs}. */
   public static void run(FitPlan plan, Evaluator evaluator, SharedTable table, Spills spills) {
-    new FitWorker(plan, new Bench(evaluator, spills, keys -> Sorting.order(evaluator, List.of(keys)))).run(table);
+    new FitWorker(
+            plan, new Bench(evaluator, spills, keys -> Sorting.order(evaluator, List.of(keys))))
+        .run(table);
   }
 
   private void run(SharedTable table) {
@@ -62,13 +64,18 @@ public final class FitWorker {
       search.measure(gram(likelihood.rows()));
     }
     search.iterate(likelihood);
-    search.fitted().ifPresent(beta -> {
-      if (!plan.closes()) {
-        throw new RefusedException("the master asked for measures that the fit does not list");
-      }
-      evaluator.begin("measuring the fit");
-      measures(read.rows(), likelihood, beta, starts).forEach(one -> evaluator.reveal(one, Fact.FIT_MEASURES));
-    });
+    search
+        .fitted()
+        .ifPresent(
+            beta -> {
+              if (!plan.closes()) {
+                throw new RefusedException(
+                    "the master asked for measures that the fit does not list");
+              }
+              evaluator.begin("measuring the fit");
+              measures(read.rows(), likelihood, beta, starts)
+                  .forEach(one -> evaluator.reveal(one, Fact.FIT_MEASURES));
+            });
   }
 
   static Residues gram(FitRows rows) {
@@ -92,16 +99,33 @@ public final class FitWorker {
       sums.add(used, summed == 0 ? used : cells.columns(FitPlan.FIRST_TERM + terms, summed));
       Residues x = evaluator.multiply(cells.columns(FitPlan.FIRST_TERM, terms), used);
       kept.write(span.first(), design.intercept() ? Residues.beside(List.of(used, x)) : x);
-      single.add(Residues.beside(List.of(used, evaluator.multiply(cells.select(FitPlan.RESPONSE, FitPlan.WEIGHT, FitPlan.EXTRA), used))));
+      single.add(
+          Residues.beside(
+              List.of(
+                  used,
+                  evaluator.multiply(
+                      cells.select(FitPlan.RESPONSE, FitPlan.WEIGHT, FitPlan.EXTRA), used))));
       evaluator.progress((span.first() + span.rows()) / Math.max(1.0, rows));
     }
     List<RowValue> columns = plan.columns();
-    IntFunction<Residues> whole = at -> Residues.below(single.stream().map(part -> part.select(at)).toList()).within(columns.get(at).bound().max(BigInteger.ONE));
+    IntFunction<Residues> whole =
+        at ->
+            Residues.below(single.stream().map(part -> part.select(at)).toList())
+                .within(columns.get(at).bound().max(BigInteger.ONE));
     Residues mask = whole.apply(FitPlan.USED);
-    FitRows all = new FitRows(bench, plan.estimator.model(), kept, mask, whole.apply(FitPlan.RESPONSE),
-        design.weights().isPresent() ? whole.apply(FitPlan.WEIGHT) : mask,
-        design.exposure().or(design::time).isPresent() ? whole.apply(FitPlan.EXTRA) : mask);
-    Residues keys = plan.isClustered() ? keys(mask, starts.get()) : Residues.filled(basis, 1, 1, BigInteger.ZERO);
+    FitRows all =
+        new FitRows(
+            bench,
+            plan.estimator.model(),
+            kept,
+            mask,
+            whole.apply(FitPlan.RESPONSE),
+            design.weights().isPresent() ? whole.apply(FitPlan.WEIGHT) : mask,
+            design.exposure().or(design::time).isPresent() ? whole.apply(FitPlan.EXTRA) : mask);
+    Residues keys =
+        plan.isClustered()
+            ? keys(mask, starts.get())
+            : Residues.filled(basis, 1, 1, BigInteger.ZERO);
     return new Read(all, Residues.beside(List.of(counts.value(), keys, sums.value())));
   }
 
@@ -112,18 +136,26 @@ public final class FitWorker {
     column.write(0, mask);
     SharedTable each = Sandwich.byKey(evaluator, column, starts, design.rowLimit());
     ProductSum keys = new ProductSum(evaluator, basis, 1, 1);
-    each.forEach(evaluator, basis, each.batchRows(basis), batch -> {
-      Bits any = Signs.isNegative(evaluator, batch.columns(0).times(BigInteger.ONE.negate()));
-      keys.add(Conversion.toResidues(evaluator, any, basis), batch.mask());
-    });
+    each.forEach(
+        evaluator,
+        basis,
+        each.batchRows(basis),
+        batch -> {
+          Bits any = Signs.isNegative(evaluator, batch.columns(0).times(BigInteger.ONE.negate()));
+          keys.add(Conversion.toResidues(evaluator, any, basis), batch.mask());
+        });
     return keys.value();
   }
 
   /** What the master gets at the fit, all of it 0 if that is out of range. */
-  List<Residues> measures(FitRows rows, Estimator.Likelihood likelihood, Residues beta, Supplier<int[]> starts) {
+  List<Residues> measures(
+      FitRows rows, Estimator.Likelihood likelihood, Residues beta, Supplier<int[]> starts) {
     Estimator.Closing closing = likelihood.close(beta, plan.sandwich().isPresent());
-    List<Residues> all = new ArrayList<>(List.of(Residues.concat(List.of(rows.always(), closing.likelihood()))));
-    plan.sandwich().ifPresent(sandwich -> all.add(sandwich.squares(rows, closing.scores().orElseThrow(), starts)));
+    List<Residues> all =
+        new ArrayList<>(List.of(Residues.concat(List.of(rows.always(), closing.likelihood()))));
+    plan.sandwich()
+        .ifPresent(
+            sandwich -> all.add(sandwich.squares(rows, closing.scores().orElseThrow(), starts)));
     if (design.auc()) {
       all.add(Auc.sums(rows, design, beta));
     }

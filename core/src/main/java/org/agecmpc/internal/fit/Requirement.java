@@ -1,7 +1,8 @@
 package org.agecmpc.internal.fit;
 
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.agecmpc.internal.relation.RowValue;
 
 /**
@@ -9,17 +10,30 @@ import org.agecmpc.internal.relation.RowValue;
  *
  * @param summed what is added up over those rows
  * @param holds a bit, from those sums
- * @param ofInput whether a failure is a fault in the data, and not a count under the minimum
- * @param subject what the master is told of if it fails
+ * @param subject what the master is told if it fails
  */
-public record Requirement(List<RowValue> summed, Function<List<RowValue>, RowValue> holds, boolean ofInput, String subject) {
+public record Requirement(
+    List<RowValue> summed,
+    Function<List<RowValue>, RowValue> holds,
+    Failure failure,
+    String subject) {
+  /** What it means if one fails. */
+  public enum Failure {
+    /** The subject is a group under the minimum. */
+    SMALL_GROUP,
+    BAD_INPUT,
+    NO_FIT
+  }
+
   /** Some rows are so many at least. If there are none, that fails alike. */
   public static Requirement enough(RowValue bit, int least, String subject) {
-    return new Requirement(List.of(bit), sums -> sums.get(0).reaches(least), false, subject);
+    return new Requirement(
+        List.of(bit), sums -> sums.get(0).reaches(least), Failure.SMALL_GROUP, subject);
   }
 
   public static Requirement enoughOrNone(RowValue bit, int least, String subject) {
-    return new Requirement(List.of(bit), sums -> enoughOrNone(sums.get(0), least), false, subject);
+    return new Requirement(
+        List.of(bit), sums -> enoughOrNone(sums.get(0), least), Failure.SMALL_GROUP, subject);
   }
 
   static RowValue enoughOrNone(RowValue count, int least) {
@@ -28,11 +42,34 @@ public record Requirement(List<RowValue> summed, Function<List<RowValue>, RowVal
 
   /** Weights are spread as evenly as over so many equal rows, by Kish's (Σw)²/Σw². */
   public static Requirement spread(RowValue weight, int least, String subject) {
-    return new Requirement(List.of(weight, weight.times(weight)), sums -> sums.get(0).times(sums.get(0)).minus(sums.get(1).times(least)).isNegative().not(), false, subject);
+    return new Requirement(
+        List.of(weight, weight.times(weight)),
+        sums -> sums.get(0).times(sums.get(0)).minus(sums.get(1).times(least)).isNegative().not(),
+        Failure.SMALL_GROUP,
+        subject);
   }
 
   /** No row has a fault. */
   public static Requirement none(RowValue bit, String problem) {
-    return new Requirement(List.of(bit), sums -> sums.get(0).reaches(1).not(), true, problem);
+    return new Requirement(
+        List.of(bit), sums -> sums.get(0).reaches(1).not(), Failure.BAD_INPUT, problem);
+  }
+
+  /** Without such a row there is no fit. */
+  public static Requirement some(RowValue bit, String problem) {
+    return new Requirement(List.of(bit), sums -> sums.get(0).reaches(1), Failure.NO_FIT, problem);
+  }
+
+  /** It gives way where any row has a fault, which {@link #none} must then report. */
+  public Requirement unless(RowValue fault) {
+    return new Requirement(
+        Stream.concat(summed.stream(), Stream.of(fault)).toList(),
+        sums -> RowValue.any(List.of(holds.apply(sums), sums.get(summed.size()).reaches(1))),
+        failure,
+        subject);
+  }
+
+  boolean isOfAGroup() {
+    return failure == Failure.SMALL_GROUP;
   }
 }

@@ -1,11 +1,11 @@
 package org.agecmpc.internal.fit;
 
 import java.math.BigInteger;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.mpc.Bits;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Evaluator;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
 
@@ -17,12 +17,19 @@ public final class Ties {
   public static Residues links(FitRows rows, Residues keys) {
     Evaluator evaluator = rows.evaluator();
     Residues few = keys.in(keys.basis().covering(range(keys.bound())));
-    return rows.map(span -> {
-      int[] before = IntStream.range(span.first(), span.first() + span.rows()).map(row -> Math.max(0, row - 1)).toArray();
-      Bits rises = Signs.isLess(evaluator, few.rows(before), span.of(few));
-      Residues equal = Conversion.toResidues(evaluator, rises.not(), rows.basis());
-      return equal.rows(IntStream.range(0, span.rows()).map(at -> span.first() + at == 0 ? Residues.NO_ROW : at).toArray());
-    });
+    return rows.map(
+        span -> {
+          int[] before =
+              IntStream.range(span.first(), span.first() + span.rows())
+                  .map(row -> Math.max(0, row - 1))
+                  .toArray();
+          Bits rises = Signs.isLess(evaluator, few.rows(before), span.of(few));
+          Residues equal = Conversion.toResidues(evaluator, rises.not(), rows.basis());
+          return equal.rows(
+              IntStream.range(0, span.rows())
+                  .map(at -> span.first() + at == 0 ? Residues.NO_ROW : at)
+                  .toArray());
+        });
   }
 
   /** What the product of the keys' primes must exceed. */
@@ -30,7 +37,10 @@ public final class Ties {
     return Signs.range(keyBound.shiftLeft(1));
   }
 
-  /** In each row, its values plus its link times the result of the row before, by Brent and Kung's scan. */
+  /**
+   * In each row, its values plus its link times the result of the row before, by Brent and Kung's
+   * scan.
+   */
   public static Residues sumsSoFar(Evaluator evaluator, Residues values, Residues links) {
     int rows = values.rows();
     if (rows < 2) {
@@ -40,11 +50,20 @@ public final class Ties {
     int pairs = rows / 2;
     int[] firsts = IntStream.range(0, pairs).map(k -> 2 * k).toArray();
     int[] seconds = IntStream.range(0, pairs).map(k -> 2 * k + 1).toArray();
-    Residues carried = evaluator.multiply(Residues.beside(List.of(values.rows(firsts), links.rows(firsts))), links.rows(seconds));
-    Residues odd = sumsSoFar(evaluator, values.rows(seconds).plus(carried.columns(0, width)), carried.select(width).within(BigInteger.ONE));
+    Residues carried =
+        evaluator.multiply(
+            Residues.beside(List.of(values.rows(firsts), links.rows(firsts))), links.rows(seconds));
+    Residues odd =
+        sumsSoFar(
+            evaluator,
+            values.rows(seconds).plus(carried.columns(0, width)),
+            carried.select(width).within(BigInteger.ONE));
     int[] evens = IntStream.range(0, rows - pairs).map(k -> 2 * k).toArray();
-    Residues before = odd.rows(IntStream.range(0, evens.length).map(k -> k == 0 ? Residues.NO_ROW : k - 1).toArray());
+    Residues before =
+        odd.rows(
+            IntStream.range(0, evens.length).map(k -> k == 0 ? Residues.NO_ROW : k - 1).toArray());
     Residues even = values.rows(evens).plus(evaluator.multiply(before, links.rows(evens)));
-    return Residues.below(List.of(even, odd)).rows(IntStream.range(0, rows).map(row -> row / 2 + (row % 2) * evens.length).toArray());
+    return Residues.below(List.of(even, odd))
+        .rows(IntStream.range(0, rows).map(row -> row / 2 + (row % 2) * evens.length).toArray());
   }
 }

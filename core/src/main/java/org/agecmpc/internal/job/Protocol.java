@@ -14,7 +14,6 @@ import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.query.Cost;
 import org.agecmpc.internal.query.Leaks;
 import org.agecmpc.internal.query.Release;
-import org.agecmpc.internal.query.Summary;
 import org.agecmpc.internal.table.plain.Declaration;
 import org.agecmpc.internal.table.plain.Secret;
 
@@ -107,7 +106,9 @@ public sealed interface Protocol permits CodedProtocol, WholeShareProtocol, Stor
   /** Where the master chooses what a round computes, each would otherwise start its limits anew. */
   default Optional<ReleaseLimit> releaseLimit() {
     int iterations = query().summary().maxIterations();
-    return iterations > 0 ? Optional.of(new ReleaseLimit(iterations, 3 + plan().code().spares())) : Optional.empty();
+    return iterations > 0
+        ? Optional.of(new ReleaseLimit(iterations, 3 + plan().code().spares()))
+        : Optional.empty();
   }
 
   /** The bytes that all sources send, without framing. */

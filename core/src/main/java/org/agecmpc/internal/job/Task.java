@@ -16,7 +16,7 @@ import org.agecmpc.internal.stats.Analysis;
 /** What a job computes. */
 public sealed interface Task {
   /** A question on some tables that SQL names. Its rows stay on shares. */
-  sealed interface OnTables extends Task permits Query, SurvivalTask, SummaryTask {
+  sealed interface OnTables extends Task permits Query, FitTask, SurvivalTask, SummaryTask {
     /** The query, or the one that gives its rows. */
     SqlText source();
 

@@ -8,7 +8,7 @@ import java.math.BigInteger;
  *
  * @param mostDerivative the largest integer of a gradient or a Hessian
  * @param finerBits how many more bits the coefficients have than a logistic fit's
- * @param quadratic whether the Hessian is the same everywhere, and so measures the range of a
- *     step. Otherwise the workers release XᵀX first.
+ * @param quadratic whether the Hessian is the same everywhere, and so measures the range of a step.
+ *     Otherwise the workers release XᵀX first.
  */
 public record Curve(BigInteger mostDerivative, int finerBits, boolean quadratic) {}

@@ -1,9 +1,8 @@
 package org.agecmpc.internal.model;
 
-import java.util.Optional;
-
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.stats.Analysis;
@@ -13,7 +12,8 @@ import org.agecmpc.internal.stats.Analysis;
  *
  * @param causes of a fit by formula, which has no ridge and no setting for its iterations
  */
-record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> gram, Optional<Causes> causes) {
+record Diagnosis(
+    List<String> terms, Analysis analysis, List<List<BigDecimal>> gram, Optional<Causes> causes) {
   private static final String RIDGE = "set a ridge, such as 1";
 
   /** The data have no fit, while the round itself is sound. */
@@ -34,7 +34,8 @@ record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> g
     private static final long serialVersionUID = 1L;
 
     Unprovable() {
-      super("the columns are so nearly collinear, or the classes so nearly separable, that the next step is not certain; leave out a column");
+      super(
+          "the columns are so nearly collinear, or the classes so nearly separable, that the next step is not certain; leave out a column");
     }
   }
 
@@ -48,11 +49,15 @@ record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> g
 
   /** Names the terms that have a real part in a step. */
   NoFit endless(List<BigDecimal> step) {
-    return new NoFit("no finite coefficients fit best: those of %s keep growing, as they do if %s; %s".formatted(names(involved(step, 3)), causes.orElseThrow().endless(), remedy()));
+    return new NoFit(
+        "no finite coefficients fit best: those of %s keep growing, as they do if %s; %s"
+            .formatted(names(involved(step, 3)), causes.orElseThrow().endless(), remedy()));
   }
 
   NoFit uncertain(List<Integer> doubtful) {
-    return new NoFit("six digits are not certain for %s, since the rows that bear on them have almost no weight in the fit; %s".formatted(names(doubtful), remedy()));
+    return new NoFit(
+        "six digits are not certain for %s, since the rows that bear on them have almost no weight in the fit; %s"
+            .formatted(names(doubtful), remedy()));
   }
 
   NoFit collinear(List<BigDecimal> flat) {
@@ -97,11 +102,16 @@ record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> g
         "the fit did not converge within the limit of "
             + analysis.maxIterations()
             + (analysis.maxIterations() == 1 ? " iteration" : " iterations")
-            + (causes.isPresent() ? "; " + remedy() : "; allow more iterations, or " + (analysis.ridge().signum() > 0 ? "raise the ridge" : RIDGE)));
+            + (causes.isPresent()
+                ? "; " + remedy()
+                : "; allow more iterations, or "
+                    + (analysis.ridge().signum() > 0 ? "raise the ridge" : RIDGE)));
   }
 
   NoFit outOfRange() {
-    return new NoFit("the fit did not converge: it needs %s, which is the limit; look for a far outlier, such as a code for missing values".formatted(causes.map(Causes::range).orElse("log-odds beyond 10^9")));
+    return new NoFit(
+        "the fit did not converge: it needs %s, which is the limit; look for a far outlier, such as a code for missing values"
+            .formatted(causes.map(Causes::range).orElse("log-odds beyond 10^9")));
   }
 
   private String remedy() {
@@ -122,7 +132,8 @@ record Diagnosis(List<String> terms, Analysis analysis, List<List<BigDecimal>> g
   private List<Integer> involved(List<BigDecimal> direction, int digits) {
     List<BigDecimal> parts =
         Vectors.listOf(terms.size(), j -> direction.get(j).pow(2).multiply(gram.get(j).get(j)));
-    BigDecimal least = parts.stream().reduce(BigDecimal.ZERO, BigDecimal::max).movePointLeft(digits);
+    BigDecimal least =
+        parts.stream().reduce(BigDecimal.ZERO, BigDecimal::max).movePointLeft(digits);
     return IntStream.range(0, terms.size())
         .filter(j -> direction.get(j).signum() != 0 && parts.get(j).compareTo(least) >= 0)
         .boxed()

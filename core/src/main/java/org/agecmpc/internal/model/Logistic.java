@@ -2,12 +2,9 @@ package org.agecmpc.internal.model;
 
 import org.agecmpc.IncompleteException;
 import org.agecmpc.LogisticRegression;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.MasterSide;
-import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.relation.SharedTable;
 
 /**

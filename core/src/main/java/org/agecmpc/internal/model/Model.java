@@ -1,26 +1,25 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.table.Attribute;
-import java.util.stream.IntStream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.agecmpc.Split;
-import java.util.stream.Stream;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.Split;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Triangle;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Design;
+import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Schema;
 import org.agecmpc.internal.table.Type;
+import org.jspecify.annotations.Nullable;
 
 /** What is public about a model: its terms, and the sizes that their bounds imply. */
 public final class Model {
@@ -57,14 +56,41 @@ public final class Model {
    * @param terms those after the intercept
    * @param curve none for the logistic likelihood
    */
-  public static Model of(String response, boolean intercept, List<Attribute> terms, long rowLimit, int maxIterations, Optional<Curve> curve) {
-    Schema schema = new Schema(Stream.concat(terms.stream(), Stream.of(new Attribute(response, new Type.Bool()))).toList());
-    Design design = new Design(response, terms.size(), false, Optional.empty(), IntStream.range(0, terms.size()).boxed().toList(), Map.of());
-    Analysis analysis = new Analysis(Analysis.Kind.LOGISTIC, Split.COLUMNS, response, intercept, BigDecimal.ZERO, "", List.of(), 1, maxIterations);
+  public static Model of(
+      String response,
+      boolean intercept,
+      List<Attribute> terms,
+      long rowLimit,
+      int maxIterations,
+      Optional<Curve> curve) {
+    Schema schema =
+        new Schema(
+            Stream.concat(terms.stream(), Stream.of(new Attribute(response, new Type.Bool())))
+                .toList());
+    Design design =
+        new Design(
+            response,
+            terms.size(),
+            false,
+            Optional.empty(),
+            IntStream.range(0, terms.size()).boxed().toList(),
+            Map.of());
+    Analysis analysis =
+        new Analysis(
+            Analysis.Kind.LOGISTIC,
+            Split.COLUMNS,
+            response,
+            intercept,
+            BigDecimal.ZERO,
+            "",
+            List.of(),
+            1,
+            maxIterations);
     return new Model(schema, rowLimit, design, analysis, curve.orElse(null));
   }
 
-  private Model(Schema schema, long rowLimit, Design design, Analysis analysis, @Nullable Curve curve) {
+  private Model(
+      Schema schema, long rowLimit, Design design, Analysis analysis, @Nullable Curve curve) {
     this.curve = curve;
     if (analysis.ridge().signum() < 0) {
       throw new BadInputException("the ridge must not be negative");
@@ -198,7 +224,8 @@ public final class Model {
     BigInteger sum =
         terms.stream().map(Type::bound).reduce(BigInteger.valueOf(1L - standIns), BigInteger::add);
     int rootOfRows = (BigInteger.valueOf(rowLimit).bitLength() + 1) / 2;
-    return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows) + (curve == null ? 0 : curve.finerBits());
+    return Math.max(Sigmoid.POINT, BETA_BITS + sum.bitLength() + rootOfRows)
+        + (curve == null ? 0 : curve.finerBits());
   }
 
   /** The largest η, in units of its last bit. The workers let no β pass it. */

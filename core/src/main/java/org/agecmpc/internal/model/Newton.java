@@ -47,7 +47,10 @@ final class Newton {
   /** Short of the limit by more than rounding β can add. */
   static final double LONGEST = Math.scalb(0.99, Sigmoid.ETA_BITS);
 
-  /** Without leaps, so many slow steps in a row show that a search runs away, once it gains so little. */
+  /**
+   * Without leaps, so many slow steps in a row show that a search runs away, once it gains so
+   * little.
+   */
   private static final int SLOW_STEPS = 3;
 
   private static final double NO_GAIN = 1e-5;
@@ -93,7 +96,14 @@ final class Newton {
       Derivatives origin,
       Function<Move, Derivatives> workers,
       Runnable checkpoint) {
-    this(new Diagnosis(terms, analysis, gram(origin), Optional.empty()), true, rows, error, origin, workers, checkpoint);
+    this(
+        new Diagnosis(terms, analysis, gram(origin), Optional.empty()),
+        true,
+        rows,
+        error,
+        origin,
+        workers,
+        checkpoint);
   }
 
   /** XᵀX, from the workers' first answer. */
@@ -108,7 +118,14 @@ final class Newton {
    *     larger as its weights at β = 0 and at the fit are.
    * @param rows the sum of those factors
    */
-  Newton(Diagnosis diagnosis, boolean shortcuts, long rows, double error, Derivatives origin, Function<Move, Derivatives> workers, Runnable checkpoint) {
+  Newton(
+      Diagnosis diagnosis,
+      boolean shortcuts,
+      long rows,
+      double error,
+      Derivatives origin,
+      Function<Move, Derivatives> workers,
+      Runnable checkpoint) {
     this.terms = diagnosis.terms();
     this.analysis = diagnosis.analysis();
     this.shortcuts = shortcuts;
@@ -134,12 +151,22 @@ final class Newton {
     return new Fit(
         Fit.byTerm(terms, top.last().beta()),
         Fit.byTerm(terms, top.covariance().standardErrors()),
-        rows, iterations, analysis.ridge().signum() > 0, Map.of(), Optional.of(Design.ONE), warnings(top));
+        rows,
+        iterations,
+        analysis.ridge().signum() > 0,
+        Map.of(),
+        Optional.of(Design.ONE),
+        warnings(top));
   }
 
   List<String> warnings(Top top) {
     List<List<BigDecimal>> hessian = top.last().from().data().hessian();
-    return Inflation.warnings(terms, analysis.intercept(), (i, j) -> hessian.get(i).get(j), top.covariance()::inverse, diagnosis.causes().isEmpty());
+    return Inflation.warnings(
+        terms,
+        analysis.intercept(),
+        (i, j) -> hessian.get(i).get(j),
+        top.covariance()::inverse,
+        diagnosis.causes().isEmpty());
   }
 
   private Iterate start() {
@@ -169,7 +196,8 @@ final class Newton {
       if (top != null) {
         return top;
       }
-      slowSteps = !shortcuts && current.decrement() < before && isSlow(current, before) ? slowSteps + 1 : 0;
+      slowSteps =
+          !shortcuts && current.decrement() < before && isSlow(current, before) ? slowSteps + 1 : 0;
       if (slowSteps >= SLOW_STEPS && current.decrement() < NO_GAIN) {
         throw diagnosis.endless(current.step());
       }
@@ -291,11 +319,23 @@ final class Newton {
 
   /** The end of a search whose next step is its last. */
   private Top top(Iterate last, Covariance covariance) {
-    return new Top(new Move(Move.Kind.STEP, 0, last, arrived, plus(last.beta(), 1, last.step())), covariance, iterations);
+    return new Top(
+        new Move(Move.Kind.STEP, 0, last, arrived, plus(last.beta(), 1, last.step())),
+        covariance,
+        iterations);
   }
 
   private void requireSure(Iterate last, Covariance covariance) {
-    Norm exposed = new Norm(listOf(terms.size(), j -> plus(plus(gram.get(j), 4, origin.hessian().get(j)), 1, last.data().hessian().get(j))), checkpoint);
+    Norm exposed =
+        new Norm(
+            listOf(
+                terms.size(),
+                j ->
+                    plus(
+                        plus(gram.get(j), 4, origin.hessian().get(j)),
+                        1,
+                        last.data().hessian().get(j))),
+            checkpoint);
     List<Integer> doubtful = covariance.doubtful(error, rows, exposed);
     if (!doubtful.isEmpty()) {
       throw diagnosis.uncertain(doubtful);

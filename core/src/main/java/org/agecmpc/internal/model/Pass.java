@@ -7,9 +7,7 @@ import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Combination;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.mpc.ProductSum;
 import org.agecmpc.internal.mpc.Residues;
-import org.agecmpc.internal.mpc.Triangle;
 import org.agecmpc.internal.relation.Batch;
 import org.agecmpc.internal.relation.SharedTable;
 

@@ -31,7 +31,6 @@ final class Questions {
   private BigInteger[] integers = {};
 
   private @Nullable Residues challenge;
-  
 
   Questions(Model model, MasterSide master) {
     this.model = model;
@@ -44,7 +43,9 @@ final class Questions {
     return ITERATION + iteration;
   }
 
-  /** The answer before the first iteration, if the model {@linkplain Model#releasesGram has one}. */
+  /**
+   * The answer before the first iteration, if the model {@linkplain Model#releasesGram has one}.
+   */
   Derivatives gram() {
     receiveIntegers();
     Objects.requireNonNull(proof).measured(integers);
@@ -65,12 +66,16 @@ final class Questions {
     return receive(listOf(beta.length, j -> new BigDecimal(beta[j]).multiply(model.scale(j))));
   }
 
-  /** Ends the iterations, and leads the workers to one more β, at which they form no derivatives. */
+  /**
+   * Ends the iterations, and leads the workers to one more β, at which they form no derivatives.
+   */
   void stopAt(Move move) {
-    prove(move, () -> {
-      stop();
-      master.askToGoOn(true);
-    });
+    prove(
+        move,
+        () -> {
+          stop();
+          master.askToGoOn(true);
+        });
   }
 
   private BigInteger[] prove(Move move, Runnable announce) {
@@ -118,8 +123,12 @@ final class Questions {
 
   private void receiveIntegers() {
     int[] decimals = model.derivativeDecimals();
-    integers = master.in(model.sums(master.basis())).revealed(1, decimals.length).timesPowersOfTen(decimals).integers();
-    
+    integers =
+        master
+            .in(model.sums(master.basis()))
+            .revealed(1, decimals.length)
+            .timesPowersOfTen(decimals)
+            .integers();
   }
 
   private Derivatives derivatives(List<BigDecimal> whole) {

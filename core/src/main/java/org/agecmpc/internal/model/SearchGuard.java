@@ -70,7 +70,8 @@ final class SearchGuard implements FitGuard {
       @Override
       public Residues next() {
         Residues derivatives = Conversion.toBasis(evaluator, Objects.requireNonNull(answer), wide);
-        Residues measure = gram == null || rules != null ? derivatives : Conversion.toBasis(evaluator, gram, wide);
+        Residues measure =
+            gram == null || rules != null ? derivatives : Conversion.toBasis(evaluator, gram, wide);
         ClaimVerifier claim = new ClaimVerifier(evaluator, wide, rules == null ? first : later);
         if (rules == null) {
           rules = new SearchRules(model, claim, measure);
@@ -91,7 +92,8 @@ final class SearchGuard implements FitGuard {
     Traffic traffic = new Traffic(sums);
     long widening = traffic.conversion(model.derivativeBound(), true, wide, model.derivatives());
     return iterations * (traffic.workers() - 1) * Challenge.bytes(traffic)
-        + (model.releasesGram() ? widening : 0) + overClaims(iterations, outline -> widening + outline.betweenWorkers(wide));
+        + (model.releasesGram() ? widening : 0)
+        + overClaims(iterations, outline -> widening + outline.betweenWorkers(wide));
   }
 
   @Override

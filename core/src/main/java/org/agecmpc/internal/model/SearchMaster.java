@@ -1,10 +1,10 @@
 package org.agecmpc.internal.model;
 
 import java.math.BigDecimal;
-import org.agecmpc.IncompleteException;
 import java.util.List;
-import org.agecmpc.internal.mpc.MasterSide;
 import java.util.Optional;
+import org.agecmpc.IncompleteException;
+import org.agecmpc.internal.mpc.MasterSide;
 
 /** The master's side of a {@link SearchWorker} whose last step is {@link SearchWorker#fitted}. */
 public final class SearchMaster {
@@ -14,7 +14,12 @@ public final class SearchMaster {
    * @param origin the derivatives at β = 0
    * @param inverse that of the Hessian
    */
-  public record Optimum(Derivatives origin, List<BigDecimal> beta, List<List<BigDecimal>> inverse, int iterations, List<String> warnings) {}
+  public record Optimum(
+      Derivatives origin,
+      List<BigDecimal> beta,
+      List<List<BigDecimal>> inverse,
+      int iterations,
+      List<String> warnings) {}
 
   private final MasterSide master;
   private final Model model;
@@ -41,12 +46,23 @@ public final class SearchMaster {
    */
   public Optimum maximum(Causes causes, long mass, boolean shiftless) {
     Questions workers = new Questions(model, master);
-    Optional<Derivatives> gram = model.releasesGram() ? Optional.of(workers.gram()) : Optional.empty();
+    Optional<Derivatives> gram =
+        model.releasesGram() ? Optional.of(workers.gram()) : Optional.empty();
     Derivatives origin = workers.atOrigin();
-    Diagnosis diagnosis = new Diagnosis(model.names(), model.analysis(), Newton.gram(gram.orElse(origin)), Optional.of(causes));
+    Diagnosis diagnosis =
+        new Diagnosis(
+            model.names(), model.analysis(), Newton.gram(gram.orElse(origin)), Optional.of(causes));
     boolean plain = model.hasShortcuts();
     double error = Sigmoid.error(master.basis().z());
-    Newton newton = new Newton(diagnosis, plain, plain ? rows : rows + 5 * mass, plain ? error : 2 * error, origin, workers::at, master.context()::check);
+    Newton newton =
+        new Newton(
+            diagnosis,
+            plain,
+            plain ? rows : rows + 5 * mass,
+            plain ? error : 2 * error,
+            origin,
+            workers::at,
+            master.context()::check);
     try {
       // The Hessian's own rounding would hide that it is singular.
       gram.ifPresent(sums -> requireIndependent(diagnosis, sums.gradient(), shiftless));
@@ -56,7 +72,12 @@ public final class SearchMaster {
       } else {
         giveUp(workers);
       }
-      return new Optimum(origin, top.last().beta(), top.covariance().inverse(), top.iterations(), newton.warnings(top));
+      return new Optimum(
+          origin,
+          top.last().beta(),
+          top.covariance().inverse(),
+          top.iterations(),
+          newton.warnings(top));
     } catch (Diagnosis.NoFit e) {
       giveUp(workers);
       throw new IncompleteException(diagnosis.reason(e));
@@ -71,9 +92,21 @@ public final class SearchMaster {
   private void requireIndependent(Diagnosis diagnosis, List<BigDecimal> sums, boolean shiftless) {
     BigDecimal count = BigDecimal.valueOf(rows);
     List<List<BigDecimal>> gram = diagnosis.gram();
-    Factorisation factors = Factorisation.of(
-        shiftless ? Vectors.listOf(sums.size(), i -> Vectors.listOf(sums.size(), j -> gram.get(i).get(j).multiply(count).subtract(sums.get(i).multiply(sums.get(j))))) : gram,
-        master.context()::check);
+    Factorisation factors =
+        Factorisation.of(
+            shiftless
+                ? Vectors.listOf(
+                    sums.size(),
+                    i ->
+                        Vectors.listOf(
+                            sums.size(),
+                            j ->
+                                gram.get(i)
+                                    .get(j)
+                                    .multiply(count)
+                                    .subtract(sums.get(i).multiply(sums.get(j)))))
+                : gram,
+            master.context()::check);
     if (factors.isSingular()) {
       throw diagnosis.collinear(factors.flatDirection(), shiftless ? "the same" : "0");
     }

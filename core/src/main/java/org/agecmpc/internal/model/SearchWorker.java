@@ -1,13 +1,16 @@
 package org.agecmpc.internal.model;
 
+import java.util.Optional;
+import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
-import java.util.Optional;
-import org.agecmpc.RefusedException;
 import org.agecmpc.internal.mpc.Residues;
 
-/** A worker's side of the iterations. It answers only at coefficients that pass its {@link FitGuard}. */
+/**
+ * A worker's side of the iterations. It answers only at coefficients that pass its {@link
+ * FitGuard}.
+ */
 public final class SearchWorker {
   private final Evaluator evaluator;
   private final Model model;
@@ -35,7 +38,8 @@ public final class SearchWorker {
     answer(surface.atOrigin());
     for (int iteration = 2; evaluator.isAskedToGoOn(); iteration++) {
       if (iteration > model.maxIterations()) {
-        throw new RefusedException("the master asked for more than the job's " + model.maxIterations() + " iterations");
+        throw new RefusedException(
+            "the master asked for more than the job's " + model.maxIterations() + " iterations");
       }
       evaluator.begin(Questions.stage(iteration));
       answer(surface.at(watch.next()));
@@ -47,7 +51,9 @@ public final class SearchWorker {
     watch.answered(derivatives);
   }
 
-  /** After the iterations, the checked coefficients of the fit, unless the master has found none. */
+  /**
+   * After the iterations, the checked coefficients of the fit, unless the master has found none.
+   */
   public Optional<Residues> fitted() {
     return evaluator.isAskedToGoOn() ? Optional.of(watch.next()) : Optional.empty();
   }

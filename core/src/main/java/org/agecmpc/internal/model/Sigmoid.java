@@ -1,9 +1,7 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.real.Fixed;
-import org.agecmpc.internal.real.Polynomial;
-
 import static org.agecmpc.internal.real.Fixed.power;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +13,8 @@ import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.real.Polynomial;
 
 /**
  * p = σ(η) and w = p(1 − p) on shares, for every η within ±2³⁰. The bits of η give its sign and its
@@ -30,8 +30,6 @@ public final class Sigmoid {
 
   /** Beyond this size of η, p and w are constant. */
   static final int FLAT_BEYOND = (1 << SigmoidPieces.COUNT) + 1;
-
-  
 
   /** Columns of p and w, times 2^POINT. */
   public record Values(Residues probability, Residues weight) {}
@@ -59,7 +57,9 @@ public final class Sigmoid {
 
   /** Takes a column of any degree, with at least POINT bits after the point. */
   Values at(Residues eta, int point) {
-    return at(Division.roughly(evaluator, eta.within(power(point + ETA_BITS)), power(point - POINT), inner));
+    return at(
+        Division.roughly(
+            evaluator, eta.within(power(point + ETA_BITS)), power(point - POINT), inner));
   }
 
   /** Takes a column that is no product, with POINT bits after the point. */
@@ -75,7 +75,14 @@ public final class Sigmoid {
             .plus(-1, byPiece(below, SigmoidPieces::centre))
             .sum();
     boolean wider = result.primes() > inner.primes();
-    Residues centred = Polynomial.at(evaluator, x, SigmoidPieces.DEGREE, k -> byPiece(below, piece -> SigmoidPieces.coefficient(piece, k)), POINT, wider ? result : inner);
+    Residues centred =
+        Polynomial.at(
+            evaluator,
+            x,
+            SigmoidPieces.DEGREE,
+            k -> byPiece(below, piece -> SigmoidPieces.coefficient(piece, k)),
+            POINT,
+            wider ? result : inner);
     List<Residues> last =
         wider
             ? Conversion.eachBit(
@@ -136,6 +143,4 @@ public final class Sigmoid {
         pair.slice(0, rows, 1).within(power(POINT + 1)),
         pair.slice(rows, rows, 1).within(power(POINT - 1)));
   }
-
-  
 }

@@ -1,10 +1,8 @@
 package org.agecmpc.internal.model;
 
-import org.agecmpc.internal.real.Polynomial;
-
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.real.Polynomial;
 
 /**
  * σ(u) − ½ as a polynomial on each of five pieces, which end at u = 2, 4, 8, 16 and 32. Its
@@ -52,6 +50,7 @@ final class SigmoidPieces {
   }
 
   private static long[] interpolate(int piece) {
-    return Polynomial.through(x -> StrictMath.tanh((middle(piece) + halfWidth(piece) * x) / 2) / 2, DEGREE, REACH);
+    return Polynomial.through(
+        x -> StrictMath.tanh((middle(piece) + halfWidth(piece) * x) / 2) / 2, DEGREE, REACH);
   }
 }

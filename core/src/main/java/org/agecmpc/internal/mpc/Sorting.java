@@ -1,13 +1,10 @@
 package org.agecmpc.internal.mpc;
 
-import java.util.stream.IntStream;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A stable sort of shared rows, after Hamada, Kikuchi, Ikarashi, Chida and Takahashi (2012):
@@ -43,7 +40,8 @@ public final class Sorting {
     int rows = keys.get(0).rows();
     Basis basis = keys.get(0).basis();
     Shuffle shuffle = new Shuffle(evaluator, rows);
-    Residues positions = Residues.ones(basis.covering(range(BigInteger.ZERO, rows, basis.z())), rows).runningSums();
+    Residues positions =
+        Residues.ones(basis.covering(range(BigInteger.ZERO, rows, basis.z())), rows).runningSums();
     Bits first = Conversion.toBits(evaluator, shuffle.apply(positions));
     List<Bits> parts = new ArrayList<>(List.of(first.range(0, first.width() - 1)));
     for (int at = keys.size() - 1; at >= 0; at--) {
@@ -53,17 +51,6 @@ public final class Sorting {
     }
     int[] order = Quicksort.order(evaluator, Bits.concat(parts));
     return table -> shuffle.apply(table).rows(order);
-  }
-
-  /** About what {@link #order} sends for one key: quicksort compares a row 2·log n times on average. */
-  public static long bytes(Traffic traffic, BigInteger keyBound, long rows) {
-    BigInteger both = keyBound.max(BigInteger.ONE).multiply(BigInteger.valueOf(Math.max(1, rows)));
-    long comparisons = (long) (2 * Math.log(rows + 1.0)) + 2;
-    return traffic.shuffle(2 * rows) + comparisons * traffic.rehearse(rows, (evaluator, few) -> {
-      int[][] plane = new int[evaluator.bits.lanes()][BitPlanes.words(few)];
-      Supplier<Bits> key = () -> new Bits(few, IntStream.range(0, both.bitLength() + 2).mapToObj(bit -> BitGate.leaf(plane)).toList(), false);
-      evaluator.open(key.get().isLessThan(key.get()), Fact.NOISE);
-    });
   }
 
   /**
@@ -77,7 +64,8 @@ public final class Sorting {
     double log = Math.log((double) Math.max(1, rows));
     // Each level of the sort fills up its last words.
     long comparisons = (long) ((2.0 * rows + 4 * Long.SIZE) * log);
-    long cells = rows * (columns + 1);
+    // The key is shuffled once to find the order, and once with the table.
+    long cells = rows * (columns + 2);
     return few.shuffle(rows)
         + few.deal(rows)
         + traffic.shuffle(cells)

@@ -1,11 +1,10 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.fit.FitCost;
-
 import java.util.function.BiConsumer;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.fit.FitCost;
 import org.agecmpc.internal.matrix.Expenses;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.model.Model;
@@ -74,9 +73,14 @@ public record Cost(long betweenWorkers, long withMaster, long scratch) {
               ofRows(traffic, curves.input(), rows) + curves.round().betweenWorkers(traffic),
               curves.round().withMaster(traffic),
               0));
+    }
     if (summary instanceof Summary.CohortFit fit) {
       FitCost own = new FitCost(fit.plan(), basis);
-      return cost.plus(new Cost(ofRows(traffic, fit.input(), rows) + own.betweenWorkers(iterations), own.withMaster(iterations), own.scratch()));
+      return cost.plus(
+          new Cost(
+              ofRows(traffic, fit.input(), rows) + own.betweenWorkers(iterations),
+              own.withMaster(iterations),
+              own.scratch()));
     }
     if (summary instanceof Summary.Tabulation table) {
       long values =

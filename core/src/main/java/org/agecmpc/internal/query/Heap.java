@@ -1,10 +1,9 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.fit.FitCost;
-
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.protocol.Footprint;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.fit.FitCost;
 import org.agecmpc.internal.matrix.Expenses;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.Basis;

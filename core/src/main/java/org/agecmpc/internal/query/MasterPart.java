@@ -1,7 +1,5 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.fit.FitMaster;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -19,6 +17,7 @@ import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.protocol.MasterRound;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.fit.FitMaster;
 import org.agecmpc.internal.matrix.Delivery;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.MasterSide;

@@ -1,7 +1,5 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.fit.FitPlan;
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +10,7 @@ import java.util.stream.Stream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.expression.Economy;
+import org.agecmpc.internal.fit.FitPlan;
 import org.agecmpc.internal.matrix.Operand;
 import org.agecmpc.internal.matrix.Program;
 import org.agecmpc.internal.model.Model;
@@ -33,7 +32,9 @@ public sealed interface Summary {
 
   /** The most gradients and Hessians that a round releases, which is 0 but for a fit. */
   default int maxIterations() {
-    return this instanceof ModelFit fit ? fit.model().maxIterations() : this instanceof CohortFit fit ? fit.plan().maxIterations() : 0;
+    return this instanceof ModelFit fit
+        ? fit.model().maxIterations()
+        : this instanceof CohortFit fit ? fit.plan().maxIterations() : 0;
   }
 
   /** The nodes that open tags, each after those that it is made from. */

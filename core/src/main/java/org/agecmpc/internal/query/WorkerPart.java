@@ -1,7 +1,5 @@
 package org.agecmpc.internal.query;
 
-import org.agecmpc.internal.fit.FitWorker;
-
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,6 +8,7 @@ import java.util.function.Consumer;
 import org.agecmpc.internal.coded.code.Code;
 import org.agecmpc.internal.coded.expression.Circuit;
 import org.agecmpc.internal.coded.protocol.Plan;
+import org.agecmpc.internal.fit.FitWorker;
 import org.agecmpc.internal.matrix.Execution;
 import org.agecmpc.internal.model.Logistic;
 import org.agecmpc.internal.mpc.CodedProducts;

@@ -1,15 +1,15 @@
 package org.agecmpc.internal.real;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Evaluator;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.agecmpc.internal.mpc.Residues;
-import java.math.RoundingMode;
 
 /** Real numbers as integers with some bits after the point. */
 public final class Fixed {
@@ -18,7 +18,8 @@ public final class Fixed {
 
   public static final BigInteger ONE = power(POINT);
 
-  private static final BigDecimal LOG_OF_TWO = new BigDecimal("0.69314718055994530941723212145817657");
+  private static final BigDecimal LOG_OF_TWO =
+      new BigDecimal("0.69314718055994530941723212145817657");
 
   private Fixed() {}
 
@@ -28,11 +29,15 @@ public final class Fixed {
 
   /** A multiple of log 2, with so many bits after the point. */
   public static BigInteger logsOfTwo(double multiple, int point) {
-    return LOG_OF_TWO.multiply(new BigDecimal(Math.scalb(multiple, point))).setScale(0, RoundingMode.HALF_EVEN).toBigIntegerExact();
+    return LOG_OF_TWO
+        .multiply(new BigDecimal(Math.scalb(multiple, point)))
+        .setScale(0, RoundingMode.HALF_EVEN)
+        .toBigIntegerExact();
   }
 
   /** Takes so many bits off integers within a bound, less than z + 1 off. */
-  public static Residues shortened(Evaluator evaluator, Residues x, BigInteger bound, int bits, Basis into) {
+  public static Residues shortened(
+      Evaluator evaluator, Residues x, BigInteger bound, int bits, Basis into) {
     return Division.roughly(evaluator, x.within(bound), power(bits), into);
   }
 
@@ -49,7 +54,10 @@ public final class Fixed {
     }
     while (factors.size() > 1) {
       int half = factors.size() / 2;
-      Residues products = evaluator.multiply(Residues.beside(factors.subList(0, half)), Residues.beside(factors.subList(half, 2 * half)));
+      Residues products =
+          evaluator.multiply(
+              Residues.beside(factors.subList(0, half)),
+              Residues.beside(factors.subList(half, 2 * half)));
       factors = new ArrayList<>(factors.subList(2 * half, factors.size()));
       IntStream.range(0, half).mapToObj(products::select).forEach(factors::add);
     }

@@ -1,15 +1,15 @@
 package org.agecmpc.internal.real;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Bits;
 import org.agecmpc.internal.mpc.Combination;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Evaluator;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.agecmpc.internal.mpc.Residues;
 
 /**
@@ -18,7 +18,8 @@ import org.agecmpc.internal.mpc.Residues;
  * any other integer those mean nothing.
  */
 public final class Floating {
-  private static final long[] LOGARITHM = Polynomial.through(x -> StrictMath.log((x + 3) / 4), 16, 1);
+  private static final long[] LOGARITHM =
+      Polynomial.through(x -> StrictMath.log((x + 3) / 4), 16, 1);
   private static final long[] QUARTER_OF_RECIPROCAL = Polynomial.through(x -> 1 / (x + 3), 20, 1);
 
   private final Evaluator evaluator;
@@ -36,7 +37,10 @@ public final class Floating {
   /** Four times the number from ½ to 1, less 3. */
   private final Residues argument;
 
-  /** Takes a column that is no product, in primes that cover {@link #range}, and gives values in any. */
+  /**
+   * Takes a column that is no product, in primes that cover {@link #range}, and gives values in
+   * any.
+   */
   public Floating(Evaluator evaluator, Residues x, Basis into) {
     this.evaluator = evaluator;
     this.into = into;
@@ -45,13 +49,22 @@ public final class Floating {
     Basis own = x.basis().covering(range(bound, into.z()));
     Basis inner = own.covering(Polynomial.range(into.z()));
     Bits digits = Conversion.toBits(evaluator, x.within(bound));
-    Bits leading = evaluator.evaluate(Bits.concat(allSoFar(IntStream.range(1, width).mapToObj(k -> digits.bit(width - k).not()).toList())));
+    Bits leading =
+        evaluator.evaluate(
+            Bits.concat(
+                allSoFar(
+                    IntStream.range(1, width)
+                        .mapToObj(k -> digits.bit(width - k).not())
+                        .toList())));
     empty = IntStream.range(0, width - 1).mapToObj(leading::bit).toList();
     zeros = Conversion.eachBit(evaluator, count(empty), Fixed.wider(own, into));
     scale = Fixed.powerOfTwo(evaluator, zeros).within(Fixed.power(width - 1));
     Residues stretched = evaluator.times(x.in(own), scale.in(own));
     int spare = width - Polynomial.POWER_POINT - 2;
-    Residues fourfold = spare > 0 ? Fixed.shortened(evaluator, stretched, bound, spare, inner) : evaluator.reshare(stretched.in(inner)).times(Fixed.power(-spare));
+    Residues fourfold =
+        spare > 0
+            ? Fixed.shortened(evaluator, stretched, bound, spare, inner)
+            : evaluator.reshare(stretched.in(inner)).times(Fixed.power(-spare));
     argument = fourfold.plus(BigInteger.valueOf(-3).shiftLeft(Polynomial.POWER_POINT));
   }
 
@@ -76,7 +89,8 @@ public final class Floating {
     }
     int half = Integer.highestOneBit(bits.size() - 1);
     List<Bits> all = new ArrayList<>(allSoFar(bits.subList(0, half)));
-    allSoFar(bits.subList(half, bits.size())).forEach(later -> all.add(later.and(all.get(half - 1))));
+    allSoFar(bits.subList(half, bits.size()))
+        .forEach(later -> all.add(later.and(all.get(half - 1))));
     return all;
   }
 
@@ -93,14 +107,20 @@ public final class Floating {
     return Bits.concat(digits);
   }
 
-  /** Whether an integer is below 2 to a power, from 1 to less than the bound's bits. This holds for 0 too. */
+  /**
+   * Whether an integer is below 2 to a power, from 1 to less than the bound's bits. This holds for
+   * 0 too.
+   */
   public Bits isBelow(int exponent) {
     return empty.get(width - exponent - 1);
   }
 
   /** The natural logarithms, with {@link Fixed#POINT} bits after the point. */
   public Residues log() {
-    Combination sum = new Combination().plus(1, Polynomial.at(evaluator, argument, LOGARITHM, Fixed.POINT, into)).plus(Fixed.logsOfTwo(width, Fixed.POINT));
+    Combination sum =
+        new Combination()
+            .plus(1, Polynomial.at(evaluator, argument, LOGARITHM, Fixed.POINT, into))
+            .plus(Fixed.logsOfTwo(width, Fixed.POINT));
     for (int bit = 0; bit < zeros.size(); bit++) {
       sum.plus(Fixed.logsOfTwo(-(1 << bit), Fixed.POINT), zeros.get(bit).in(into));
     }
@@ -119,7 +139,9 @@ public final class Floating {
 
   /** One over the number from ½ to 1, with {@link Polynomial#POWER_POINT} bits after the point. */
   public Residues inverse() {
-    return Polynomial.at(evaluator, argument, QUARTER_OF_RECIPROCAL, Polynomial.POWER_POINT + 2, into).within(Fixed.power(Polynomial.POWER_POINT + 2));
+    return Polynomial.at(
+            evaluator, argument, QUARTER_OF_RECIPROCAL, Polynomial.POWER_POINT + 2, into)
+        .within(Fixed.power(Polynomial.POWER_POINT + 2));
   }
 
   /** The power of two that gives an integer as many bits as its bound has. */

@@ -1,19 +1,20 @@
 package org.agecmpc.internal.real;
 
-import java.util.Arrays;
-import org.agecmpc.internal.mpc.Basis;
 import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Combination;
 import org.agecmpc.internal.mpc.Division;
-import java.util.function.DoubleUnaryOperator;
 import org.agecmpc.internal.mpc.Evaluator;
-import java.util.function.IntFunction;
-import java.util.List;
 import org.agecmpc.internal.mpc.Residues;
 
 /**
  * A polynomial on shares, by Horner's rule in x⁴ with cubics as coefficients, after Paterson and
- * Stockmeyer (1973). Its degree is a multiple of 4. The argument and all partial sums are within ±1.
+ * Stockmeyer (1973). Its degree is a multiple of 4. The argument and all partial sums are within
+ * ±1.
  */
 public final class Polynomial {
   /** The bits after the point of x and its powers. */
@@ -33,28 +34,53 @@ public final class Polynomial {
 
   /** With the same coefficients in every row. */
   static Residues at(Evaluator evaluator, Residues x, long[] coefficients, int point, Basis into) {
-    return at(evaluator, x, coefficients.length - 1, k -> Residues.filled(x.basis(), x.rows(), 1, BigInteger.valueOf(coefficients[k])), point, into);
+    return at(
+        evaluator,
+        x,
+        coefficients.length - 1,
+        k -> Residues.filled(x.basis(), x.rows(), 1, BigInteger.valueOf(coefficients[k])),
+        point,
+        into);
   }
 
   /** Its value at a column, with so many bits after the point. */
-  public static Residues at(Evaluator evaluator, Residues x, int degree, IntFunction<Residues> coefficient, int point, Basis into) {
+  public static Residues at(
+      Evaluator evaluator,
+      Residues x,
+      int degree,
+      IntFunction<Residues> coefficient,
+      int point,
+      Basis into) {
     int rows = x.rows();
     Residues square = powerOf(evaluator, evaluator.times(x, x));
-    Residues higher = powerOf(evaluator, Residues.concat(List.of(evaluator.times(square, x), evaluator.times(square, square))));
-    List<Residues> powers = List.of(x, square, higher.slice(0, rows, 1), higher.slice(rows, rows, 1));
+    Residues higher =
+        powerOf(
+            evaluator,
+            Residues.concat(List.of(evaluator.times(square, x), evaluator.times(square, square))));
+    List<Residues> powers =
+        List.of(x, square, higher.slice(0, rows, 1), higher.slice(rows, rows, 1));
     Residues sum = coefficient.apply(degree);
     for (int low = degree - BABY_STEPS; low >= 0; low -= BABY_STEPS) {
       Combination next = new Combination().plus(Fixed.power(POWER_POINT), coefficient.apply(low));
       for (int k = 1; k <= BABY_STEPS; k++) {
-        next.plus(1, evaluator.times(k < BABY_STEPS ? coefficient.apply(low + k) : sum, powers.get(k - 1)));
+        next.plus(
+            1,
+            evaluator.times(k < BABY_STEPS ? coefficient.apply(low + k) : sum, powers.get(k - 1)));
       }
-      sum = Fixed.shortened(evaluator, next.sum(), Fixed.power(PRODUCT_POINT), low == 0 ? PRODUCT_POINT - point : POWER_POINT, low == 0 ? into : x.basis());
+      sum =
+          Fixed.shortened(
+              evaluator,
+              next.sum(),
+              Fixed.power(PRODUCT_POINT),
+              low == 0 ? PRODUCT_POINT - point : POWER_POINT,
+              low == 0 ? into : x.basis());
     }
     return sum;
   }
 
   private static Residues powerOf(Evaluator evaluator, Residues product) {
-    return Fixed.shortened(evaluator, product, Fixed.power(2 * POWER_POINT + 1), POWER_POINT, product.basis());
+    return Fixed.shortened(
+        evaluator, product, Fixed.power(2 * POWER_POINT + 1), POWER_POINT, product.basis());
   }
 
   /**
@@ -81,7 +107,9 @@ public final class Polynomial {
       before = chebyshev;
       chebyshev = next;
     }
-    return Arrays.stream(sum).mapToLong(value -> Math.round(Math.scalb(value, COEFFICIENT_POINT))).toArray();
+    return Arrays.stream(sum)
+        .mapToLong(value -> Math.round(Math.scalb(value, COEFFICIENT_POINT)))
+        .toArray();
   }
 
   private static double cosine(int steps, int nodes) {

@@ -37,7 +37,12 @@ public final class Inflation {
   }
 
   /** The same for a fit that may offer no ridge. */
-  public static List<String> warnings(List<String> terms, boolean intercept, BiFunction<Integer, Integer, BigDecimal> cells, IntFunction<BigDecimal> inverse, boolean ridge) {
+  public static List<String> warnings(
+      List<String> terms,
+      boolean intercept,
+      BiFunction<Integer, Integer, BigDecimal> cells,
+      IntFunction<BigDecimal> inverse,
+      boolean ridge) {
     List<String> found =
         IntStream.range(intercept ? 1 : 0, terms.size())
             .filter(term -> isInflated(term, intercept, cells, inverse.apply(term)))
@@ -52,7 +57,8 @@ public final class Inflation {
             + (more > 0 ? " and " + more + " more" : "");
     return List.of(
         found.size() == 1
-            ? "the column %s is nearly collinear with the other terms, so its coefficient may reflect only how the values were rounded; leave it out%s".formatted(named, ridge ? ", or set a ridge" : "")
+            ? "the column %s is nearly collinear with the other terms, so its coefficient may reflect only how the values were rounded; leave it out%s"
+                .formatted(named, ridge ? ", or set a ridge" : "")
             : "the columns %s are nearly collinear, so their coefficients may reflect only how the values were rounded; if one follows from the others, as with shares that add up to 1, leave it out"
                 .formatted(named));
   }

@@ -1,15 +1,14 @@
 package org.agecmpc.internal.stats;
 
-import java.util.Map;
-import java.util.Optional;
-import org.agecmpc.Regression;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.Regression;
 import org.agecmpc.internal.message.Setting;
 
 /** Solves normal equations at a rising precision, until every digit of the result is proved. */
@@ -38,8 +37,14 @@ public final class LeastSquares {
    * @param cells the lower triangle of [X y]ᵀW[X y]
    * @param total the sum of squares that R² compares with
    */
-  public static Regression fit(List<List<BigDecimal>> cells, List<String> terms, boolean intercept, long rows, BigDecimal total) {
-    NormalEquations equations = new NormalEquations(cells, terms, intercept, BigDecimal.ZERO, rows, total);
+  public static Regression fit(
+      List<List<BigDecimal>> cells,
+      List<String> terms,
+      boolean intercept,
+      long rows,
+      BigDecimal total) {
+    NormalEquations equations =
+        new NormalEquations(cells, terms, intercept, BigDecimal.ZERO, rows, total);
     return LinearFit.of(equations, solve(equations), Map.of(), Optional.empty());
   }
 

@@ -1,14 +1,15 @@
 package org.agecmpc.internal.fit;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.agecmpc.IncompleteException;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import org.agecmpc.IncompleteException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FamiliesTest {
   private static Sample.Way plain(String family) {
@@ -20,13 +21,17 @@ class FamiliesTest {
     TextbookFit truth = new TextbookFit(sample, way);
     for (int i = 0; i < truth.beta.length; i++) {
       double error = Math.sqrt(truth.covariance(i, i));
-      assertThat(fit.coefficients().get(i).doubleValue()).isCloseTo(truth.beta[i], within(1e-7 * error));
+      assertThat(fit.coefficients().get(i).doubleValue())
+          .isCloseTo(truth.beta[i], within(1e-7 * error));
       for (int j = 0; j < truth.beta.length; j++) {
-        assertThat(fit.covariance().get(i).get(j).doubleValue()).isCloseTo(truth.covariance(i, j), within(5e-7 * error * Math.sqrt(truth.covariance(j, j))));
+        assertThat(fit.covariance().get(i).get(j).doubleValue())
+            .isCloseTo(
+                truth.covariance(i, j), within(5e-7 * error * Math.sqrt(truth.covariance(j, j))));
       }
     }
     assertThat((double) fit.rows()).isEqualTo(truth.count());
-    assertThat(fit.measures().get("logLikelihood").doubleValue()).isCloseTo(truth.logLikelihood, withinPercentage(1e-7));
+    assertThat(fit.measures().get("logLikelihood").doubleValue())
+        .isCloseTo(truth.logLikelihood, withinPercentage(1e-7));
     if (way.family().equals("binomial")) {
       assertThat(fit.measures().get("auc").doubleValue()).isCloseTo(truth.auc(), within(1e-11));
     }
@@ -34,15 +39,25 @@ class FamiliesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "gaussian, none, MODEL, 1", "gaussian, weights, HC1, 1", "gaussian, counts, HC0, 1", "gaussian, weights, CLUSTERED, 2",
-    "binomial, none, HC0, 1", "binomial, weights, CLUSTERED, 1",
-    "poisson, none, MODEL, 1", "poisson, counts, HC1, 1",
-    "cox, none, MODEL, 1", "cox, weights, CLUSTERED, 1"
+    "gaussian, none, MODEL, 1",
+    "gaussian, weights, HC1, 1",
+    "gaussian, counts, HC0, 1",
+    "gaussian, weights, CLUSTERED, 2",
+    "binomial, none, HC0, 1",
+    "binomial, weights, CLUSTERED, 1",
+    "poisson, none, MODEL, 1",
+    "poisson, counts, HC1, 1",
+    "cox, none, MODEL, 1",
+    "cox, weights, CLUSTERED, 1"
   })
   void aFitAgreesWithItsTextbookFormulas(String family, String weighting, Errors errors, int z) {
     Sample sample = Sample.of(family, 120, 1);
     // Whole years give the AUC its ties.
-    assertAgrees(family.equals("binomial") ? sample.with(Sample.FIRST_TERM, row -> Math.rint(row[Sample.FIRST_TERM])) : sample, new Sample.Way(family, weighting, errors, z));
+    assertAgrees(
+        family.equals("binomial")
+            ? sample.with(Sample.FIRST_TERM, row -> Math.rint(row[Sample.FIRST_TERM]))
+            : sample,
+        new Sample.Way(family, weighting, errors, z));
   }
 
   @org.junit.jupiter.api.Tag("slow")
@@ -54,21 +69,31 @@ class FamiliesTest {
 
   @Test
   void theSizeOfTheCountsAndTheOriginOfCoxsTermsDoNotMatter() {
-    assertAgrees(Sample.of("poisson", 80, 3).with(Sample.Y, row -> row[Sample.Y] * 1e9), plain("poisson"));
-    assertAgrees(Sample.of("cox", 80, 3).with(Sample.FIRST_TERM, row -> row[Sample.FIRST_TERM] + 2000), plain("cox"));
+    assertAgrees(
+        Sample.of("poisson", 80, 3).with(Sample.Y, row -> row[Sample.Y] * 1e9), plain("poisson"));
+    assertAgrees(
+        Sample.of("cox", 80, 3).with(Sample.FIRST_TERM, row -> row[Sample.FIRST_TERM] + 2000),
+        plain("cox"));
   }
 
   @ParameterizedTest
   @CsvSource({"poisson, none", "cox, none", "binomial, weights"})
   void aGroupWithoutEventsHasNoFit(String family, String weighting) {
-    Sample sample = Sample.of(family, 80, 4).with(Sample.Y, row -> row[Sample.Y] * (1 - row[Sample.FIRST_TERM + 1]));
-    assertThatThrownBy(() -> sample.fit(new Sample.Way(family, weighting, Errors.MODEL, 1))).isInstanceOf(IncompleteException.class).hasMessageContaining("those of \"flag\" keep growing");
+    Sample sample =
+        Sample.of(family, 80, 4)
+            .with(Sample.Y, row -> row[Sample.Y] * (1 - row[Sample.FIRST_TERM + 1]));
+    assertThatThrownBy(() -> sample.fit(new Sample.Way(family, weighting, Errors.MODEL, 1)))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContaining("those of \"flag\" keep growing");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"gaussian", "binomial", "poisson", "cox"})
   void aConstantTermHasNoFit(String family) {
     Sample sample = Sample.of(family, 40, 5).with(Sample.FIRST_TERM + 1, row -> 7);
-    assertThatThrownBy(() -> sample.fit(plain(family))).isInstanceOf(IncompleteException.class).hasMessageContaining("collinear: \"flag\"").hasMessageNotContaining("ridge");
+    assertThatThrownBy(() -> sample.fit(plain(family)))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContaining("collinear: \"flag\"")
+        .hasMessageNotContaining("ridge");
   }
 }

@@ -2,11 +2,14 @@ package org.agecmpc.internal.fit;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
-/** Each model by its textbook formulas, in floating point. Cox's sums are formed anew for each event. */
+/**
+ * Each model by its textbook formulas, in floating point. Cox's sums are formed anew for each
+ * event.
+ */
 final class TextbookFit {
   private final Sample.Way way;
   private final double[][] rows;
@@ -18,7 +21,8 @@ final class TextbookFit {
 
   TextbookFit(Sample sample, Sample.Way way) {
     this.way = way;
-    this.rows = Arrays.stream(sample.rows()).filter(row -> row[Sample.USED] > 0).toArray(double[][]::new);
+    this.rows =
+        Arrays.stream(sample.rows()).filter(row -> row[Sample.USED] > 0).toArray(double[][]::new);
     this.size = way.isCox() ? 2 : 3;
     this.beta = new double[size];
     if (way.family().equals("poisson")) {
@@ -48,7 +52,9 @@ final class TextbookFit {
   }
 
   private double x(double[] row, int term) {
-    return way.isCox() ? row[Sample.FIRST_TERM + term] : term == 0 ? 1 : row[Sample.FIRST_TERM + term - 1];
+    return way.isCox()
+        ? row[Sample.FIRST_TERM + term]
+        : term == 0 ? 1 : row[Sample.FIRST_TERM + term - 1];
   }
 
   private double eta(double[] row) {
@@ -67,7 +73,10 @@ final class TextbookFit {
       }
     }
     if (way.family().equals("gaussian")) {
-      double logs = way.weighting().equals("weights") ? Arrays.stream(rows).mapToDouble(row -> Math.log(weight(row))).sum() : 0;
+      double logs =
+          way.weighting().equals("weights")
+              ? Arrays.stream(rows).mapToDouble(row -> Math.log(weight(row))).sum()
+              : 0;
       logLikelihood = logs / 2 - count() / 2 * (Math.log(2 * Math.PI * squares() / count()) + 1);
     }
   }
@@ -92,13 +101,17 @@ final class TextbookFit {
     }
     for (int at = 0; at < size * size; at++) {
       scores[r][at / size] = (y - mean) * x(row, at / size);
-      hessian[at / size][at % size] += weight(row) * variance * x(row, at / size) * x(row, at % size);
+      hessian[at / size][at % size] +=
+          weight(row) * variance * x(row, at / size) * x(row, at % size);
     }
   }
 
   private void addEvent(int r) {
     double[] event = rows[r];
-    double[] risks = Arrays.stream(rows).mapToDouble(row -> row[Sample.EXTRA] >= event[Sample.EXTRA] ? Math.exp(eta(row)) : 0).toArray();
+    double[] risks =
+        Arrays.stream(rows)
+            .mapToDouble(row -> row[Sample.EXTRA] >= event[Sample.EXTRA] ? Math.exp(eta(row)) : 0)
+            .toArray();
     double total = 0;
     double[] means = new double[size];
     for (int other = 0; other < rows.length; other++) {
@@ -129,8 +142,13 @@ final class TextbookFit {
     boolean clustered = way.errors() == Errors.CLUSTERED;
     Map<Integer, double[]> influences = new HashMap<>();
     for (int r = 0; r < rows.length; r++) {
-      double[] own = influences.computeIfAbsent(clustered ? (int) rows[r][Sample.KEY] : r, unused -> new double[2]);
-      double weight = !clustered && way.weighting().equals("counts") ? Math.sqrt(weight(rows[r])) : weight(rows[r]);
+      double[] own =
+          influences.computeIfAbsent(
+              clustered ? (int) rows[r][Sample.KEY] : r, unused -> new double[2]);
+      double weight =
+          !clustered && way.weighting().equals("counts")
+              ? Math.sqrt(weight(rows[r]))
+              : weight(rows[r]);
       for (int k = 0; k < size; k++) {
         own[0] += weight * inverse[i][k] * scores[r][k];
         own[1] += weight * inverse[j][k] * scores[r][k];
@@ -138,11 +156,18 @@ final class TextbookFit {
     }
     double groups = influences.size();
     return influences.values().stream().mapToDouble(own -> own[0] * own[1]).sum()
-        * (way.errors() == Errors.HC1 ? count() / freedom : clustered && !way.isCox() ? groups / (groups - 1) * (count() - 1) / freedom : 1);
+        * (way.errors() == Errors.HC1
+            ? count() / freedom
+            : clustered && !way.isCox() ? groups / (groups - 1) * (count() - 1) / freedom : 1);
   }
 
   double auc() {
-    return sum(yes -> yes[Sample.Y] * sum(no -> (1 - no[Sample.Y]) * (1 + Math.signum(eta(yes) - eta(no))) / 2)) / sum(row -> row[Sample.Y]) / sum(row -> 1 - row[Sample.Y]);
+    return sum(
+            yes ->
+                yes[Sample.Y]
+                    * sum(no -> (1 - no[Sample.Y]) * (1 + Math.signum(eta(yes) - eta(no))) / 2))
+        / sum(row -> row[Sample.Y])
+        / sum(row -> 1 - row[Sample.Y]);
   }
 
   private static double[][] inverse(double[][] matrix) {

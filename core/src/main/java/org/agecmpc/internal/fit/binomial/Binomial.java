@@ -1,10 +1,10 @@
 package org.agecmpc.internal.fit.binomial;
 
+import java.util.Optional;
+import java.util.Set;
 import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.fit.Family;
 import org.agecmpc.internal.fit.FitDesign;
-import java.util.Optional;
-import java.util.Set;
 
 /** The logistic model of a response that is yes or no. */
 public record Binomial() implements Family {
@@ -30,6 +30,7 @@ public record Binomial() implements Family {
 
   @Override
   public Estimator estimator(FitDesign design) {
-    return new LogOdds(design, design.model(design.weights().map(unused -> design.curve(design.termBound()))));
+    return new LogOdds(
+        design, design.model(design.weights().map(unused -> design.curve(design.termBound()))));
   }
 }

@@ -1,10 +1,10 @@
 package org.agecmpc.internal.fit.cox;
 
+import java.util.Optional;
+import java.util.Set;
 import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.fit.Family;
 import org.agecmpc.internal.fit.FitDesign;
-import java.util.Optional;
-import java.util.Set;
 
 /** Cox's model of the time to an event, with Breslow's rule for ties. */
 public record Cox() implements Family {

@@ -1,26 +1,26 @@
 package org.agecmpc.internal.fit.cox;
 
-import org.agecmpc.internal.table.Attribute;
-import org.agecmpc.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.model.Causes;
-import org.agecmpc.internal.stats.Digits;
-import org.agecmpc.internal.mpc.Division;
-import org.agecmpc.internal.fit.Errors;
-import org.agecmpc.internal.fit.Estimator;
-import org.agecmpc.internal.real.Exp;
-import org.agecmpc.internal.fit.FitDesign;
-import org.agecmpc.internal.fit.FitRows;
-import org.agecmpc.internal.real.Fixed;
 import java.util.List;
 import java.util.Map;
-import org.agecmpc.internal.model.Model;
 import java.util.Optional;
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.fit.Errors;
+import org.agecmpc.internal.fit.Estimator;
+import org.agecmpc.internal.fit.FitDesign;
+import org.agecmpc.internal.fit.FitRows;
+import org.agecmpc.internal.fit.Ties;
+import org.agecmpc.internal.model.Causes;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.model.SearchMaster;
+import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.mpc.Sorting;
-import org.agecmpc.internal.fit.Ties;
+import org.agecmpc.internal.real.Exp;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.stats.Digits;
+import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Type;
 
 /**
@@ -39,20 +39,34 @@ final class Hazards implements Estimator {
 
   static final int SUM_BITS = Fixed.POINT + Exp.TOP_BITS - 1;
 
-  private static final Causes CAUSES = new Causes("some group has no events, or the terms tell the order of the events without error", "hazards that average more than 4,096 times that of the average row");
+  private static final Causes CAUSES =
+      new Causes(
+          "some group has no events, or the terms tell the order of the events without error",
+          "hazards that average more than 4,096 times that of the average row");
 
   final FitDesign design;
   private final Model model;
 
   Hazards(FitDesign design) {
     this.design = design;
-    List<Attribute> centred = design.terms().stream().map(term -> new Attribute(term.name(), new Type.Decimal(term.scale() + CENTRING_DIGITS, centred(term.bound())))).toList();
+    List<Attribute> centred =
+        design.terms().stream()
+            .map(
+                term ->
+                    new Attribute(
+                        term.name(),
+                        new Type.Decimal(term.scale() + CENTRING_DIGITS, centred(term.bound()))))
+            .toList();
     this.model = design.model(Optional.of(design.curve(centred(design.termBound()))), centred);
   }
 
   /** The mean is a few units off, and in proportion a little more. */
   private static BigInteger centred(BigInteger bound) {
-    return bound.multiply(BigInteger.TEN.pow(CENTRING_DIGITS).shiftLeft(1).add(BigInteger.valueOf(Shuffle.MAX_Z + 2L)));
+    return bound.multiply(
+        BigInteger.TEN
+            .pow(CENTRING_DIGITS)
+            .shiftLeft(1)
+            .add(BigInteger.valueOf(Shuffle.MAX_Z + 2L)));
   }
 
   @Override
@@ -77,15 +91,22 @@ final class Hazards implements Estimator {
   @Override
   public BigInteger range(int z) {
     if (z > Shuffle.MAX_Z) {
-      throw new BadInputException("a Cox model takes z up to %s, not %s".formatted(Shuffle.MAX_Z, z));
+      throw new BadInputException(
+          "a Cox model takes z up to %s, not %s".formatted(Shuffle.MAX_Z, z));
     }
     BigInteger time = design.time().orElseThrow().bound();
-    return Division.roughRange(mostSquares(), z).max(FitRows.rangeOfShares(design.mostWeight(), z)).max(Sorting.range(time, design.mostRows(), z)).max(Ties.range(time));
+    return Division.roughRange(mostSquares(), z)
+        .max(FitRows.rangeOfShares(design.mostWeight(), z))
+        .max(Sorting.range(time, design.mostRows(), z))
+        .max(Ties.range(time));
   }
 
   @Override
   public BigInteger mostScores() {
-    return mostEvents().multiply(model.termBound()).shiftLeft(3).add(design.rowLimit().pow(2).multiply(model.termBound()).shiftLeft(3));
+    return mostEvents()
+        .multiply(model.termBound())
+        .shiftLeft(3)
+        .add(design.rowLimit().pow(2).multiply(model.termBound()).shiftLeft(3));
   }
 
   /** Σw, and the same over the events. */
@@ -109,7 +130,15 @@ final class Hazards implements Estimator {
     SearchMaster.Optimum optimum = search.maximum(CAUSES, 1L << design.massBits(), true);
     BigDecimal events = new BigDecimal(totals.get(1), design.weightScale());
     // The workers' risks are the true ones times 2^(POINT + LEVEL_BITS)/Σw.
-    double log = (Fixed.POINT + LEVEL_BITS) * Math.log(2) - Math.log(new BigDecimal(totals.get(0), design.weightScale()).doubleValue());
-    return Estimate.scaled(optimum, optimum.beta(), design.factor(totals.get(1), design.weightScale()), events.multiply(BigDecimal.valueOf(log)), Map.of("events", Digits.plain(events)), List.of());
+    double log =
+        (Fixed.POINT + LEVEL_BITS) * Math.log(2)
+            - Math.log(new BigDecimal(totals.get(0), design.weightScale()).doubleValue());
+    return Estimate.scaled(
+        optimum,
+        optimum.beta(),
+        design.factor(totals.get(1), design.weightScale()),
+        events.multiply(BigDecimal.valueOf(log)),
+        Map.of("events", Digits.plain(events)),
+        List.of());
   }
 }

@@ -1,42 +1,42 @@
 package org.agecmpc.internal.fit.cox;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.agecmpc.internal.mpc.Basis;
-import org.agecmpc.internal.fit.Bench;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.math.BigInteger;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.agecmpc.internal.fit.Bench;
+import org.agecmpc.internal.fit.Estimator;
+import org.agecmpc.internal.fit.FitRows;
+import org.agecmpc.internal.fit.Ties;
+import org.agecmpc.internal.model.DerivativeSums;
+import org.agecmpc.internal.model.Model;
+import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Bits;
 import org.agecmpc.internal.mpc.Conversion;
-import org.agecmpc.internal.model.DerivativeSums;
 import org.agecmpc.internal.mpc.Division;
-import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.real.Exp;
-import org.agecmpc.internal.fit.FitRows;
-import org.agecmpc.internal.real.Fixed;
-import org.agecmpc.internal.real.Floating;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.agecmpc.internal.model.Model;
-import java.util.Optional;
-import org.agecmpc.internal.real.Polynomial;
 import org.agecmpc.internal.mpc.ProductSum;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Sorting;
 import org.agecmpc.internal.mpc.Spill;
 import org.agecmpc.internal.mpc.StoredShares;
-import org.agecmpc.internal.fit.Ties;
 import org.agecmpc.internal.mpc.Triangle;
-import java.util.function.UnaryOperator;
+import org.agecmpc.internal.real.Exp;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.real.Floating;
+import org.agecmpc.internal.real.Polynomial;
 
 /**
  * A worker's side of Cox's likelihood. The rows are sorted once, latest first, so each risk set is
  * a running sum. The events at one time are moved to its last row, where that sum has all its rows,
  * which is Breslow's rule. No worker learns the order, a tie or an event.
  *
- * <p>With risks r, their running sums S, the running sums T of r·x, and the moved events d, let Λ be
- * the sum of d/S from a row on. The gradient is Σ(δ − rΛ)x, and the Hessian ΣrΛxxᵀ − Σd·TTᵀ/S².
+ * <p>With risks r, their running sums S, the running sums T of r·x, and the moved events d, let Λ
+ * be the sum of d/S from a row on. The gradient is Σ(δ − rΛ)x, and the Hessian ΣrΛxxᵀ − Σd·TTᵀ/S².
  * Where a sum of risks is out of range, the master gets zeros.
  */
 final class RiskSets implements Estimator.Likelihood {
@@ -73,31 +73,63 @@ final class RiskSets implements Estimator.Likelihood {
     order = bench.sorter().apply(latest);
     boolean weighted = hazards.design.weights().isPresent();
     Residues mask = order.apply(given.mask());
-    rows = new FitRows(bench, given.model(), bench.reordered(centred(given), order), mask, order.apply(given.response()), weighted ? order.apply(given.weights()) : mask, mask);
+    rows =
+        new FitRows(
+            bench,
+            given.model(),
+            bench.reordered(centred(given), order),
+            mask,
+            order.apply(given.response()),
+            weighted ? order.apply(given.weights()) : mask,
+            mask);
     int count = mask.rows();
     Residues weight = rows.total(rows.weights());
-    Residues seen = weighted ? evaluator.multiply(rows.response(), rows.weights()) : rows.response();
+    Residues seen =
+        weighted ? evaluator.multiply(rows.response(), rows.weights()) : rows.response();
     Residues ofSeen = rows.total(seen);
     totals = Residues.concat(List.of(weight, ofSeen));
     // A rough 0 is not 0, and would meet a reciprocal that means nothing.
-    events = evaluator.multiply(rows.shares(seen, ofSeen, hazards.design.massBits(), all), rows.response());
-    Residues links = Ties.links(rows, order.apply(latest.in(all.covering(Ties.range(latest.bound())))));
-    goesOn = links.rows(IntStream.range(0, count).map(row -> row + 1 < count ? row + 1 : Residues.NO_ROW).toArray());
+    events =
+        evaluator.multiply(
+            rows.shares(seen, ofSeen, hazards.design.massBits(), all), rows.response());
+    Residues links =
+        Ties.links(rows, order.apply(latest.in(all.covering(Ties.range(latest.bound())))));
+    goesOn =
+        links.rows(
+            IntStream.range(0, count)
+                .map(row -> row + 1 < count ? row + 1 : Residues.NO_ROW)
+                .toArray());
     Residues soFar = Ties.sumsSoFar(evaluator, events, links);
     moved = soFar.minus(evaluator.multiply(soFar, goesOn)).within(hazards.mostEvents());
     Residues log = new Floating(evaluator, weight, rows.inner()).log();
-    Residues level = FitRows.spread(log.times(BigInteger.ONE.negate()).plus(Fixed.logsOfTwo(Hazards.LEVEL_BITS, Fixed.POINT)), count);
+    Residues level =
+        FitRows.spread(
+            log.times(BigInteger.ONE.negate())
+                .plus(Fixed.logsOfTwo(Hazards.LEVEL_BITS, Fixed.POINT)),
+            count);
     offset = weighted ? level.plus(rows.logs(rows.weights(), rows.inner())) : level;
   }
 
   private StoredShares centred(FitRows given) {
     BigInteger finer = BigInteger.TEN.pow(Hazards.CENTRING_DIGITS);
-    Residues sums = given.total(given.map(span -> given.total(given.terms(span, all)).shaped(1, given.terms().columns())));
+    Residues sums =
+        given.total(
+            given.map(
+                span -> given.total(given.terms(span, all)).shaped(1, given.terms().columns())));
     Residues count = given.total(given.mask());
     int point = Floating.reciprocalPoint(count.bound());
-    Residues exact = evaluator.times(sums.shaped(1, sums.size()).times(finer), new Floating(evaluator, count, all).reciprocal());
-    Residues means = Fixed.shortened(evaluator, exact, given.model().termBound().shiftLeft(point), point, all);
-    return given.keep(span -> given.terms(span, all).times(finer).minus(evaluator.times(FitRows.spread(means, span.rows()), span.of(given.mask()))));
+    Residues exact =
+        evaluator.times(
+            sums.shaped(1, sums.size()).times(finer),
+            new Floating(evaluator, count, all).reciprocal());
+    Residues means =
+        Fixed.shortened(evaluator, exact, given.model().termBound().shiftLeft(point), point, all);
+    return given.keep(
+        span ->
+            given
+                .terms(span, all)
+                .times(finer)
+                .minus(evaluator.times(FitRows.spread(means, span.rows()), span.of(given.mask()))));
   }
 
   @Override
@@ -146,7 +178,13 @@ final class RiskSets implements Estimator.Likelihood {
   private Ratios ratios(Bench.Span span, Residues inverse, Residues scale) {
     Residues once = evaluator.multiply(span.of(moved), inverse);
     int point = 2 * Polynomial.POWER_POINT;
-    Residues twice = Fixed.shortened(evaluator, evaluator.times(once, inverse), hazards.mostEvents().shiftLeft(point + 3), point, all);
+    Residues twice =
+        Fixed.shortened(
+            evaluator,
+            evaluator.times(once, inverse),
+            hazards.mostEvents().shiftLeft(point + 3),
+            point,
+            all);
     Residues both = evaluator.multiply(Residues.beside(List.of(once, twice)), scale);
     return new Ratios(both.select(0), evaluator.multiply(both.select(1), scale));
   }
@@ -197,27 +235,42 @@ final class RiskSets implements Estimator.Likelihood {
     Triangle squares = new Triangle(evaluator, all, model.size());
     List<Kept> batches = new ArrayList<>();
     Residues[] before = {noTerms()};
-    rows.forEach(span -> {
-      Residues x = rows.terms(span, all);
-      Residues risks = risks(span, rows.eta(x, beta, rows.inner()));
-      Floating sum = sums.next(span, risks);
-      Ratios ratios = ratios(span, sum.inverse(), sum.scale());
-      Residues weighted = weightedSums(x, risks, before[0]);
-      before[0] = lastRow(weighted);
-      squares.add(evaluator.multiply(weighted, ratios.twice()), weighted);
-      batches.add(new Kept(span, risks.in(few), ratios.once().in(few)));
-    });
+    rows.forEach(
+        span -> {
+          Residues x = rows.terms(span, all);
+          Residues risks = risks(span, rows.eta(x, beta, rows.inner()));
+          Floating sum = sums.next(span, risks);
+          Ratios ratios = ratios(span, sum.inverse(), sum.scale());
+          Residues weighted = weightedSums(x, risks, before[0]);
+          before[0] = lastRow(weighted);
+          squares.add(evaluator.multiply(weighted, ratios.twice()), weighted);
+          batches.add(new Kept(span, risks.in(few), ratios.once().in(few)));
+        });
     DerivativeSums derivatives = new DerivativeSums(evaluator, model);
-    back(batches, rows.sums(), (at, expected) -> {
-      Bench.Span span = batches.get(at).span();
-      derivatives.add(rows.terms(span, rows.sums()), span.of(events.in(rows.sums())).minus(expected), expected);
-    });
-    Residues means = Fixed.shortened(evaluator, squares.packed(), hazards.mostSquares(), SQUARE_POINT, rows.sums());
-    Residues less = Residues.concat(List.of(Residues.filled(rows.sums(), model.size(), 1, BigInteger.ZERO), means));
-    return rows.onlyIf(sums.inRange(), derivatives.value().minus(less).within(model.derivativeBound()));
+    back(
+        batches,
+        rows.sums(),
+        (at, expected) -> {
+          Bench.Span span = batches.get(at).span();
+          derivatives.add(
+              rows.terms(span, rows.sums()),
+              span.of(events.in(rows.sums())).minus(expected),
+              expected);
+        });
+    Residues means =
+        Fixed.shortened(
+            evaluator, squares.packed(), hazards.mostSquares(), SQUARE_POINT, rows.sums());
+    Residues less =
+        Residues.concat(
+            List.of(Residues.filled(rows.sums(), model.size(), 1, BigInteger.ZERO), means));
+    return rows.onlyIf(
+        sums.inRange(), derivatives.value().minus(less).within(model.derivativeBound()));
   }
 
-  /** What the scores need of a batch besides: T before it, d/S², and 1/S in the last row of each time. */
+  /**
+   * What the scores need of a batch besides: T before it, d/S², and 1/S in the last row of each
+   * time.
+   */
   private record Scoring(Residues before, Residues twice, Residues last) {}
 
   @Override
@@ -227,44 +280,69 @@ final class RiskSets implements Estimator.Likelihood {
     List<Kept> batches = new ArrayList<>();
     List<Scoring> scorings = new ArrayList<>();
     Residues[] before = {noTerms()};
-    rows.forEach(span -> {
-      Residues x = rows.terms(span, all);
-      Residues eta = rows.eta(x, beta, all);
-      Residues risks = risks(span, eta);
-      Floating sum = sums.next(span, risks);
-      gained.add(span.of(events), eta);
-      gained.add(span.of(moved), sum.log().times(BigInteger.ONE.negate()));
-      if (scores) {
-        Residues inverse = sum.inverse();
-        Ratios ratios = ratios(span, inverse, sum.scale());
-        Residues reciprocal = evaluator.multiply(inverse, sum.scale());
-        batches.add(new Kept(span, risks, ratios.once()));
-        scorings.add(new Scoring(before[0], ratios.twice(), reciprocal.minus(evaluator.multiply(reciprocal, span.of(goesOn)))));
-        before[0] = before[0].plus(evaluator.reshare(evaluator.transposeTimes(risks, x)));
-      }
-    });
-    return new Estimator.Closing(gained.value().within(hazards.mostLikelihood()), sums.inRange(), scores ? Optional.of(scores(batches, scorings)) : Optional.empty());
+    rows.forEach(
+        span -> {
+          Residues x = rows.terms(span, all);
+          Residues eta = rows.eta(x, beta, all);
+          Residues risks = risks(span, eta);
+          Floating sum = sums.next(span, risks);
+          gained.add(span.of(events), eta);
+          gained.add(span.of(moved), sum.log().times(BigInteger.ONE.negate()));
+          if (scores) {
+            Residues inverse = sum.inverse();
+            Ratios ratios = ratios(span, inverse, sum.scale());
+            Residues reciprocal = evaluator.multiply(inverse, sum.scale());
+            batches.add(new Kept(span, risks, ratios.once()));
+            scorings.add(
+                new Scoring(
+                    before[0],
+                    ratios.twice(),
+                    reciprocal.minus(evaluator.multiply(reciprocal, span.of(goesOn)))));
+            before[0] = before[0].plus(evaluator.reshare(evaluator.transposeTimes(risks, x)));
+          }
+        });
+    return new Estimator.Closing(
+        gained.value().within(hazards.mostLikelihood()),
+        sums.inRange(),
+        scores ? Optional.of(scores(batches, scorings)) : Optional.empty());
   }
 
-  /** A row's score is (δ − rΛ)x − δ·T/S + r·Σd·T/S², with T/S at its time and the sum from it on. */
+  /**
+   * A row's score is (δ − rΛ)x − δ·T/S + r·Σd·T/S², with T/S at its time and the sum from it on.
+   */
   private StoredShares scores(List<Kept> batches, List<Scoring> scorings) {
     Spill scores = rows.emptyTable();
     Residues[] after = {noTerms(), noTerms()};
-    back(batches, all, (at, expected) -> {
-      Bench.Span span = batches.get(at).span();
-      Residues risks = batches.get(at).risks();
-      Scoring kept = scorings.get(at);
-      Residues x = rows.terms(span, all);
-      Residues weighted = weightedSums(x, risks, kept.before());
-      Residues drift = fromEachOn(evaluator.multiply(weighted, kept.twice()), after[0]);
-      Residues means = atEachTime(evaluator.multiply(weighted, kept.last()), span.of(goesOn), after[1]);
-      after[0] = drift.rows(new int[1]);
-      after[1] = means.rows(new int[1]);
-      Residues exact = evaluator.times(drift, risks).minus(evaluator.times(means, span.of(events)).times(Fixed.power(SQUARE_POINT - RECIPROCAL_POINT)));
-      Residues rest = Fixed.shortened(evaluator, exact, hazards.mostSquares(), SQUARE_POINT, all);
-      scores.write(span.first(), evaluator.multiply(x, span.of(events).minus(expected)).plus(rest));
-    });
-    Residues places = Residues.ones(all.covering(Sorting.range(BigInteger.ZERO, scores.rows(), all.z())), scores.rows()).runningSums();
+    back(
+        batches,
+        all,
+        (at, expected) -> {
+          Bench.Span span = batches.get(at).span();
+          Residues risks = batches.get(at).risks();
+          Scoring kept = scorings.get(at);
+          Residues x = rows.terms(span, all);
+          Residues weighted = weightedSums(x, risks, kept.before());
+          Residues drift = fromEachOn(evaluator.multiply(weighted, kept.twice()), after[0]);
+          Residues means =
+              atEachTime(evaluator.multiply(weighted, kept.last()), span.of(goesOn), after[1]);
+          after[0] = drift.rows(new int[1]);
+          after[1] = means.rows(new int[1]);
+          Residues exact =
+              evaluator
+                  .times(drift, risks)
+                  .minus(
+                      evaluator
+                          .times(means, span.of(events))
+                          .times(Fixed.power(SQUARE_POINT - RECIPROCAL_POINT)));
+          Residues rest =
+              Fixed.shortened(evaluator, exact, hazards.mostSquares(), SQUARE_POINT, all);
+          scores.write(
+              span.first(), evaluator.multiply(x, span.of(events).minus(expected)).plus(rest));
+        });
+    Residues places =
+        Residues.ones(
+                all.covering(Sorting.range(BigInteger.ZERO, scores.rows(), all.z())), scores.rows())
+            .runningSums();
     return rows.bench().reordered(scores, rows.bench().sorter().apply(order.apply(places)));
   }
 
@@ -273,7 +351,9 @@ final class RiskSets implements Estimator.Likelihood {
     int count = last.rows();
     int[] backwards = IntStream.rangeClosed(0, count).map(row -> count - row).toArray();
     Residues ends = Residues.below(List.of(links, Residues.filled(all, 1, 1, BigInteger.ZERO)));
-    Residues copied = Ties.sumsSoFar(evaluator, Residues.below(List.of(last, after)).rows(backwards), ends.rows(backwards));
+    Residues copied =
+        Ties.sumsSoFar(
+            evaluator, Residues.below(List.of(last, after)).rows(backwards), ends.rows(backwards));
     return copied.rows(Arrays.copyOf(backwards, count));
   }
 }

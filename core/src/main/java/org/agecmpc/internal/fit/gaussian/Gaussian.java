@@ -1,10 +1,10 @@
 package org.agecmpc.internal.fit.gaussian;
 
+import java.util.Optional;
+import java.util.Set;
 import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.fit.Family;
 import org.agecmpc.internal.fit.FitDesign;
-import java.util.Optional;
-import java.util.Set;
 
 /** The linear model, whose errors are normal. */
 public record Gaussian() implements Family {

@@ -1,41 +1,44 @@
 package org.agecmpc.internal.fit.poisson;
 
-import java.util.ArrayList;
-import org.agecmpc.internal.mpc.Basis;
-import org.agecmpc.internal.fit.Bench;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.agecmpc.internal.model.Causes;
-import org.agecmpc.internal.mpc.Conversion;
-import org.agecmpc.internal.model.DerivativeSums;
-import org.agecmpc.internal.fit.Estimator;
-import org.agecmpc.internal.mpc.Evaluator;
-import org.agecmpc.internal.real.Exp;
-import org.agecmpc.internal.fit.FitDesign;
-import org.agecmpc.internal.fit.FitRows;
-import org.agecmpc.internal.real.Fixed;
-import org.agecmpc.internal.real.Floating;
+import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.math.MathContext;
-import org.agecmpc.internal.model.Model;
 import java.util.Optional;
-import org.agecmpc.internal.mpc.ProductSum;
+import org.agecmpc.internal.fit.Bench;
+import org.agecmpc.internal.fit.Estimator;
+import org.agecmpc.internal.fit.FitDesign;
+import org.agecmpc.internal.fit.FitRows;
 import org.agecmpc.internal.fit.Regressor;
-import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.model.Causes;
+import org.agecmpc.internal.model.DerivativeSums;
+import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.model.SearchMaster;
+import org.agecmpc.internal.mpc.Basis;
+import org.agecmpc.internal.mpc.Conversion;
+import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.ProductSum;
+import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
 import org.agecmpc.internal.mpc.Spill;
+import org.agecmpc.internal.real.Exp;
+import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.real.Floating;
 
 /**
- * Poisson's likelihood. Counts and means are scaled to the design's mass, and the search starts from
- * the overall rate, so neither the size of the counts nor the exposure's unit matters.
+ * Poisson's likelihood. Counts and means are scaled to the design's mass, and the search starts
+ * from the overall rate, so neither the size of the counts nor the exposure's unit matters.
  *
  * <p>A step that goes too far gives a few rows nearly all the weight. So where the means add up to
  * four times the mass, the master gets zeros, and must halve its step.
  */
 record LogRates(FitDesign design, Model model) implements Estimator {
-  private static final Causes CAUSES = new Causes("some group has only counts of 0", "means that add up to more than four times the counts");
+  private static final Causes CAUSES =
+      new Causes(
+          "some group has only counts of 0",
+          "means that add up to more than four times the counts");
   private static final int HEADROOM_BITS = 2;
 
   /** So low a logarithm gives a mean of exactly 0. */
@@ -51,21 +54,36 @@ record LogRates(FitDesign design, Model model) implements Estimator {
   }
 
   private BigInteger mostTotal() {
-    return design.mostWeight().multiply(design.response().bound().multiply(BigInteger.TEN.pow(exposureScale())).add(design.exposure().map(Regressor::bound).orElse(BigInteger.ONE)));
+    return design
+        .mostWeight()
+        .multiply(
+            design
+                .response()
+                .bound()
+                .multiply(BigInteger.TEN.pow(exposureScale()))
+                .add(design.exposure().map(Regressor::bound).orElse(BigInteger.ONE)));
   }
 
   private BigInteger mostLikelihood() {
-    return design.mostMeans().shiftLeft(Fixed.POINT).max(Fixed.power(design.massBits() + 2 * Fixed.POINT + 32));
+    return design
+        .mostMeans()
+        .shiftLeft(Fixed.POINT)
+        .max(Fixed.power(design.massBits() + 2 * Fixed.POINT + 32));
   }
 
   @Override
   public BigInteger range(int z) {
-    return Exp.range(z).max(FitRows.rangeOfShares(mostTotal(), z)).max(mostLikelihood().shiftLeft(1));
+    return Exp.range(z)
+        .max(FitRows.rangeOfShares(mostTotal(), z))
+        .max(mostLikelihood().shiftLeft(1));
   }
 
   @Override
   public BigInteger mostScores() {
-    return design.rowLimit().shiftLeft(Fixed.POINT + HEADROOM_BITS + 2).multiply(design.termBound());
+    return design
+        .rowLimit()
+        .shiftLeft(Fixed.POINT + HEADROOM_BITS + 2)
+        .multiply(design.termBound());
   }
 
   /** Σw, Σwy and Σwe. */
@@ -103,7 +121,8 @@ record LogRates(FitDesign design, Model model) implements Estimator {
       FitDesign design = rates.design;
       boolean weighted = design.weights().isPresent();
       Basis all = rows.basis();
-      Residues seen = weighted ? evaluator.multiply(rows.response(), rows.weights()) : rows.response();
+      Residues seen =
+          weighted ? evaluator.multiply(rows.response(), rows.weights()) : rows.response();
       Residues exposed = weighted ? evaluator.multiply(rows.extra(), rows.weights()) : rows.extra();
       Residues ofSeen = rows.total(seen);
       Residues ofExposed = rows.total(exposed);
@@ -116,10 +135,22 @@ record LogRates(FitDesign design, Model model) implements Estimator {
       }
       counts = rows.shares(seen, ofSeen, design.massBits(), all);
       firstMeans = rows.shares(exposed, ofExposed, design.massBits(), rows.sums());
-      logExposure = design.exposure().isPresent() ? rows.logs(rows.extra(), all) : Residues.filled(all, seen.rows(), 1, BigInteger.ZERO);
+      logExposure =
+          design.exposure().isPresent()
+              ? rows.logs(rows.extra(), all)
+              : Residues.filled(all, seen.rows(), 1, BigInteger.ZERO);
       Basis inner = rows.inner();
-      Residues log = logExposure.in(inner).minus(FitRows.spread(new Floating(evaluator, ofExposed, inner).log(), seen.rows())).plus(Fixed.logsOfTwo(design.massBits(), Fixed.POINT).subtract(NOWHERE));
-      offset = evaluator.multiply(weighted ? log.plus(rows.logs(rows.weights(), inner)) : log, rows.mask().in(inner)).plus(NOWHERE);
+      Residues log =
+          logExposure
+              .in(inner)
+              .minus(FitRows.spread(new Floating(evaluator, ofExposed, inner).log(), seen.rows()))
+              .plus(Fixed.logsOfTwo(design.massBits(), Fixed.POINT).subtract(NOWHERE));
+      offset =
+          evaluator
+              .multiply(
+                  weighted ? log.plus(rows.logs(rows.weights(), inner)) : log,
+                  rows.mask().in(inner))
+              .plus(NOWHERE);
     }
 
     @Override
@@ -135,7 +166,12 @@ record LogRates(FitDesign design, Model model) implements Estimator {
     @Override
     public Residues atOrigin() {
       DerivativeSums sums = new DerivativeSums(evaluator, rows.model());
-      rows.forEach(span -> sums.add(rows.terms(span, rows.sums()), residual(span, span.of(firstMeans)), span.of(firstMeans)));
+      rows.forEach(
+          span ->
+              sums.add(
+                  rows.terms(span, rows.sums()),
+                  residual(span, span.of(firstMeans)),
+                  span.of(firstMeans)));
       return sums.value();
     }
 
@@ -150,19 +186,27 @@ record LogRates(FitDesign design, Model model) implements Estimator {
     /** From the sum of the means of each batch. */
     private Residues inRange(Residues sums) {
       BigInteger limit = Fixed.power(Fixed.POINT + rates.design.massBits() + HEADROOM_BITS);
-      return Conversion.toResidues(evaluator, rows.isBelow(rows.total(sums).within(rates.design.mostMeans()), limit), rows.basis());
+      return Conversion.toResidues(
+          evaluator,
+          rows.isBelow(rows.total(sums).within(rates.design.mostMeans()), limit),
+          rows.basis());
     }
 
     @Override
     public Residues at(Residues beta) {
       DerivativeSums sums = new DerivativeSums(evaluator, rows.model());
-      Basis basis = Fixed.wider(rows.sums(), rows.basis().covering(Signs.range(rates.design.mostMeans().shiftLeft(1))));
-      Residues ofBatches = rows.map(span -> {
-        Residues x = rows.terms(span, rows.forPass());
-        Residues means = means(span, rows.eta(x, beta, rows.inner()), basis);
-        sums.add(x, residual(span, means), means);
-        return rows.total(means);
-      });
+      Basis basis =
+          Fixed.wider(
+              rows.sums(),
+              rows.basis().covering(Signs.range(rates.design.mostMeans().shiftLeft(1))));
+      Residues ofBatches =
+          rows.map(
+              span -> {
+                Residues x = rows.terms(span, rows.forPass());
+                Residues means = means(span, rows.eta(x, beta, rows.inner()), basis);
+                sums.add(x, residual(span, means), means);
+                return rows.total(means);
+              });
       return rows.onlyIf(inRange(ofBatches), sums.value());
     }
 
@@ -171,16 +215,21 @@ record LogRates(FitDesign design, Model model) implements Estimator {
       Basis all = rows.basis();
       Optional<Spill> kept = scores ? Optional.of(rows.emptyTable()) : Optional.empty();
       ProductSum logs = new ProductSum(evaluator, all, 1, 1);
-      Residues ofBatches = rows.map(span -> {
-        Residues x = rows.terms(span, all);
-        Residues eta = rows.eta(x, beta, all);
-        Residues means = means(span, eta, all);
-        logs.add(span.of(counts), eta.plus(span.of(logExposure)));
-        kept.ifPresent(table -> table.write(span.first(), evaluator.multiply(x, residual(span, means))));
-        return rows.total(means);
-      });
+      Residues ofBatches =
+          rows.map(
+              span -> {
+                Residues x = rows.terms(span, all);
+                Residues eta = rows.eta(x, beta, all);
+                Residues means = means(span, eta, all);
+                logs.add(span.of(counts), eta.plus(span.of(logExposure)));
+                kept.ifPresent(
+                    table ->
+                        table.write(span.first(), evaluator.multiply(x, residual(span, means))));
+                return rows.total(means);
+              });
       Residues likelihood = logs.value().minus(rows.total(ofBatches).times(Fixed.ONE));
-      return new Closing(likelihood.within(rates.mostLikelihood()), inRange(ofBatches), kept.map(table -> table));
+      return new Closing(
+          likelihood.within(rates.mostLikelihood()), inRange(ofBatches), kept.map(table -> table));
     }
   }
 
@@ -189,11 +238,20 @@ record LogRates(FitDesign design, Model model) implements Estimator {
     SearchMaster.Optimum optimum = search.maximum(CAUSES, 1L << design.massBits(), false);
     BigDecimal seen = new BigDecimal(totals.get(1), design.weightScale());
     BigDecimal exposed = new BigDecimal(totals.get(2), design.weightScale() + exposureScale());
-    double shift = isShifted() ? Math.log(seen.divide(exposed, MathContext.DECIMAL128).doubleValue()) : 0;
+    double shift =
+        isShifted() ? Math.log(seen.divide(exposed, MathContext.DECIMAL128).doubleValue()) : 0;
     List<BigDecimal> beta = new ArrayList<>(optimum.beta());
-    design.constant().forEach(term -> beta.set(term, beta.get(term).add(BigDecimal.valueOf(shift))));
+    design
+        .constant()
+        .forEach(term -> beta.set(term, beta.get(term).add(BigDecimal.valueOf(shift))));
     BigDecimal total = isShifted() ? seen : seen.add(exposed);
-    return Estimate.scaled(optimum, beta, design.factor(total.unscaledValue(), total.scale()), seen.multiply(BigDecimal.valueOf(shift - exposureScale() * Math.log(10))), Map.of(),
-        List.of("The log-likelihood and AIC leave out the sum of log(y!), which is the same for all models of these rows."));
+    return Estimate.scaled(
+        optimum,
+        beta,
+        design.factor(total.unscaledValue(), total.scale()),
+        seen.multiply(BigDecimal.valueOf(shift - exposureScale() * Math.log(10))),
+        Map.of(),
+        List.of(
+            "the log-likelihood and AIC leave out the sum of log(y!), which is the same for all models of these rows"));
   }
 }

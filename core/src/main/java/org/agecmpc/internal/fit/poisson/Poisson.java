@@ -1,10 +1,10 @@
 package org.agecmpc.internal.fit.poisson;
 
+import java.util.Optional;
+import java.util.Set;
 import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.fit.Family;
 import org.agecmpc.internal.fit.FitDesign;
-import java.util.Optional;
-import java.util.Set;
 
 /** The log-linear model of counts, perhaps over an exposure. */
 public record Poisson() implements Family {

@@ -3,6 +3,7 @@ package org.agecmpc.internal.net.config;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.agecmpc.internal.job.FitTask;
 import org.agecmpc.internal.job.SummaryTask;
 import org.agecmpc.internal.job.SurvivalTask;
 import org.agecmpc.internal.job.Task;
@@ -11,7 +12,7 @@ import org.agecmpc.internal.sql.syntax.SqlText;
 /** The lines of a query's text that state a task on tables. Each kind has one here. */
 final class TableTasks {
   /** The settings of all kinds. */
-  static final String SETTINGS = "sql, from, summary, survival, time, status";
+  static final String SETTINGS = "sql, fit, model, from, summary, survival, time, status";
 
   private TableTasks() {}
 
@@ -31,6 +32,9 @@ final class TableTasks {
               root.string("status"),
               SurvivalTask.parseTimes(root.string("survival")),
               by(root)));
+    }
+    if (root.has("fit")) {
+      return Optional.of(FitSettings.parse(root));
     }
     return Optional.empty();
   }
@@ -53,6 +57,9 @@ final class TableTasks {
       settings.put("time", Texts.quote(curves.time()));
       settings.put("status", Texts.quote(curves.status()));
       curves.by().ifPresent(column -> settings.put("by", Texts.quote(column)));
+    }
+    if (task instanceof FitTask fit) {
+      settings.putAll(FitSettings.of(fit.request()));
     }
     return settings;
   }
