@@ -125,6 +125,7 @@ class StepsTest {
         "round(A) | the number of decimals",
         "A > A(1) | expected an operator",
         "A > [A, A] | a comparison needs equal shapes",
+        "A + argmax(A) | only a single row goes into every row",
         "relu(A.^1000) | up to 2000 bits"
       })
   void aFaultNamesTheWayOut(String expression, String message) {

@@ -54,8 +54,20 @@ final class Operators {
     }
     Expr first = repeated(spread(at, left, right.shape()), right.shape());
     Expr second = repeated(spread(at, right, left.shape()), left.shape());
+    if (isUprightRow(second.shape(), first.shape())
+        || isUprightRow(first.shape(), second.shape())) {
+      throw text.fault(
+          at,
+          "%s needs equal shapes, not %s and %s; only a single row goes into every row, so give that column as one, as NumPy's reshape(1, -1) does"
+              .formatted(what, first.shape(), second.shape()));
+    }
     requireSameShape(at, first, second, what);
     return counted(at, new Expr.Sum(first.shape(), first, second));
+  }
+
+  /** An array of one dimension, such as a bias, is read as a column. */
+  private static boolean isUprightRow(Shape column, Shape other) {
+    return column.columns() == 1 && column.rows() > 1 && column.rows() == other.columns();
   }
 
   /** Puts a single row into every row of a shape that is as wide. */
