@@ -32,13 +32,13 @@ COUNT = Query(
     "SELECT count(*) AS {} FROM a WHERE x < y",
     lambda cells: int((cells[0] < cells[1]).sum()),
     100,
-    order.Operation("count", 2, lambda a, b: [(a < b).sum()], 0, 0, 0),
+    order.Operation("count", 2, lambda a, b: np.array([(a < b).sum()]), 0, 0, 0),
 )
 MEDIAN = Query(
     "SELECT median(x) AS {} FROM a",
     lambda cells: float(np.median(cells[0])),
     200,
-    order.Operation("median", 1, lambda a: [np.sort(a)[-(len(a) // 2)]], 0, 0, 0),
+    order.Operation("median", 1, lambda a: np.sort(a)[[-(len(a) // 2)]], 0, 0, 0),
 )
 
 

@@ -1,4 +1,4 @@
-"""Six queries of TPC-H, with each table at its own owner. DuckDB makes the data, the texts and the answers."""
+"""Six queries of TPC-H, each table at its own owner. DuckDB makes the data, the texts and the answers."""
 
 import json
 import math
