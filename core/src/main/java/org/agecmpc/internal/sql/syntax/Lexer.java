@@ -79,11 +79,12 @@ final class Lexer {
   private String stray() {
     int symbol = text.codePointAt(at);
     return switch (symbol) {
-      case '`', '[' -> "write a name in double quotes, as in \"first name\"";
+      case '`' -> "write a name in double quotes, as in \"first name\"";
+      case '[' -> "write a name in double quotes, as in \"first name\", and a list as IN (1, 2)";
       case '‘', '’', '“', '”' -> "write straight quotes: 'text' or \"name\"";
       case '/' -> "// is not supported. Divide with /, and start a comment with --";
       case '*', '^' -> "powers are not supported. Write x * x";
-      case '%' -> "% is not supported. Group by ranges, with CASE";
+      case '%' -> "% is not supported. For x % 10, write x - 10 * floor(x / 10)";
       case '|', '&' ->
           "%c is not supported. Join conditions with AND and OR, and group by two columns to combine texts"
               .formatted(symbol);

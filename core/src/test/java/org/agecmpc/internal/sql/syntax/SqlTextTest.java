@@ -143,7 +143,9 @@ class SqlTextTest {
       select ¦cast(x as int) from a => DATE '
       select x¦::int from a => DATE '
       select ¦top 5 x from a => LIMIT
-      select * from a limit 1¦, 2 => cannot stand
+      select * from a limit ¦1, 2 => OFFSET
+      select ¦datediff(day, a, b) from t => b - a for days
+      select ¦left(code, 3) from t => LIKE
       select * from a limit ¦1.5 => whole number
       select * from a; ¦drop table a => one statement
       ¦delete from a => starts with SELECT
