@@ -42,7 +42,8 @@ record QueryGiveaways(Query query, JobFacts job) {
     }
     if (question.task() instanceof Task.OnTables) {
       warnings.add(
-          "The analyst wrote the conditions and the arithmetic, so read the SQL. A condition can leave out just one person, and a factor can make one person's value stand out of a sum, while every group still has the minimum count.");
+          "The analyst wrote the conditions and the arithmetic, so read the SQL. "
+              + TableExplanation.ONE_PERSON);
     }
     return warnings;
   }

@@ -28,6 +28,9 @@ import org.agecmpc.internal.table.Schema;
 
 /** What a task in SQL reads, and its {@link Leakage}, in plain words. */
 public final class TableExplanation {
+  static final String ONE_PERSON =
+      "The minimum holds for each figure alone. One person's value can still come out: of two figures that differ in that person, of a factor or a union's part that is 0 for all others, of a quantile that constants move to an end, or of whether a figure is hidden.";
+
   private final TableQuery query;
   private final Task.OnTables task;
   private final Leakage leakage;
@@ -52,6 +55,7 @@ public final class TableExplanation {
         "Rules",
         List.of(
             minimum(query.minimums()),
+            ONE_PERSON,
             "Here every party runs in one process, which sees all the data. Privacy from other people needs a cluster."));
     Cost cost = query.protocol().cost();
     long tags = query.costOfJoin().map(Cost::betweenWorkers).orElse(0L);
@@ -198,7 +202,7 @@ public final class TableExplanation {
     return switch (fact) {
       case TAGS ->
           List.of(
-              "Of each key that is joined, grouped or counted: how many rows share each value in each table, and so how many match, but not the values. That is of all rows, before any condition.",
+              "Of each key that is joined, grouped or counted: how many rows share each value in each table, and so how many match, but not the values. That is of all rows, before any condition. A key that is used after a join on another is counted among the rows of that join, so they learn how its matches spread over that key's values.",
               "If an owner runs a worker, it can recognise a key by a rare number of repeats, or test whether the others hold one person by publishing that key alone.");
       case COUNTS_PASS -> List.of("Whether the minimum counts were met.");
       case ITERATIONS -> List.of("The number of iterations.");

@@ -13,6 +13,9 @@ final class Arithmetic {
   /** Far more digits than a result shows. */
   static final MathContext WORKING = new MathContext(40);
 
+  /** Those of them that some steps of arithmetic leave right. */
+  static final MathContext TRUSTED = new MathContext(32);
+
   private static final int MOST_DIGITS = 100;
 
   private Arithmetic() {}

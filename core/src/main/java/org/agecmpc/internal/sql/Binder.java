@@ -1,5 +1,6 @@
 package org.agecmpc.internal.sql;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -23,13 +24,28 @@ record Binder(Function<Term, Optional<Datum>> given, Site site) {
       return at(term.place(), () -> Constants.of(literal));
     } else if (term instanceof Term.Call call) {
       return apply(
-          call.place(), call.function(), call.operands().stream().map(this::bind).toList());
+          call.place(),
+          call.function(),
+          call.operands().stream().map(operand -> operand(call, operand)).toList());
     }
     throw term.place()
         .error(
             term instanceof Term.Exists
                 ? "EXISTS cannot stand here; select it in a subquery under a name, and use that"
                 : "an aggregate cannot stand here; filter groups with HAVING, or total by a key in a subquery first");
+  }
+
+  /** A quotient's last digits must not tip a comparison or a rounding, as in 40 / 3 * 3 = 40. */
+  private Datum operand(Term.Call call, Term operand) {
+    Datum value = bind(operand);
+    return site.atMaster()
+            && Statistic.isInexact(operand)
+            && !call.function().matches("[-+*/]|negate")
+        ? value
+            .constantOf(BigDecimal.class)
+            .map(number -> Datum.constant(number.round(Arithmetic.TRUSTED)))
+            .orElse(value)
+        : value;
   }
 
   Datum apply(Place place, String function, List<Datum> operands) {

@@ -3,10 +3,13 @@ package org.agecmpc.internal.sql;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.relation.RowValue;
@@ -21,6 +24,8 @@ import org.agecmpc.internal.relation.RowValue;
  * @param own whether that is the first key of each of those tables
  * @param spread the most values of that key that one person has
  * @param repeats the most rows that count for one value, or for one person if there is no key
+ * @param strays the most values of that key that stand for null. A subquery's group of null has one
+ *     of its own at each use, and its people may be anywhere else too, so it counts as nobody.
  * @param has 1 in the rows that have one of them
  */
 record Crowd(
@@ -31,6 +36,7 @@ record Crowd(
     boolean own,
     long spread,
     long repeats,
+    long strays,
     RowValue has) {
   /** The fewest people behind a number, given the analyst's minimum. */
   int fewest(int asked) {
@@ -39,7 +45,7 @@ record Crowd(
 
   /** So many values of the key surely belong to that many. */
   long fewestKeys(int asked) {
-    return Origin.product(fewest(asked) - 1, spread) + 1;
+    return fewest(asked) == 1 ? 1 : Origin.product(fewest(asked) - 1, spread) + strays + 1;
   }
 
   /** So many rows surely do. */
@@ -54,15 +60,25 @@ record Crowd(
 
   /** After each row has become up to so many. */
   Crowd times(long rows) {
-    return new Crowd(tables, people, main, key, own, spread, Origin.product(repeats, rows), has);
+    return new Crowd(
+        tables, people, main, key, own, spread, Origin.product(repeats, rows), strays, has);
   }
 
   Crowd where(RowValue bit) {
-    return new Crowd(tables, people, main, key, own, spread, repeats, bit);
+    return new Crowd(tables, people, main, key, own, spread, repeats, strays, bit);
+  }
+
+  Crowd withStrays(long values) {
+    return new Crowd(tables, people, main, key, own, spread, repeats, values, has);
+  }
+
+  /** Nobody, to stand for a crowd in a union's part that lacks it. */
+  Crowd nobody() {
+    return new Crowd(Set.of(), 1, false, key, true, 1, 0, 0, RowValue.ZERO);
   }
 
   Crowd lookedUp() {
-    return new Crowd(tables, people, false, key, own, spread, repeats, has);
+    return new Crowd(tables, people, false, key, own, spread, repeats, strays, has);
   }
 
   /** After all rows of each value of an origin's key have become up to so many of another key's. */
@@ -76,6 +92,7 @@ record Crowd(
         own && same,
         same ? spread : Origin.product(spread, repeats),
         rows,
+        0,
         has);
   }
 
@@ -105,16 +122,56 @@ record Crowd(
               first.own && next.own,
               Math.max(first.spread, next.spread),
               first.repeats,
+              Math.max(first.strays, next.strays),
               first.has));
     }
     return merged;
   }
 
   /**
-   * One of each part of a union, as one. A table that is in several parts has the same people in
-   * all.
+   * Those of a union, given each part's. Crowds with a table in common become one, and then main
+   * ones, as of two hospitals. So the doctors of one part never count as the patients of another.
    */
-  static Crowd stacked(List<Crowd> parts, StackedOrigin union) {
+  static List<Crowd> united(List<List<Crowd>> parts, StackedOrigin union) {
+    List<Map<Integer, Crowd>> stacks = new ArrayList<>();
+    for (int part = 0; part < parts.size(); part++) {
+      List<Crowd> strangers = new ArrayList<>();
+      for (Crowd crowd : parts.get(part)) {
+        if (!crowd.joins(
+            stacks, part, other -> !Collections.disjoint(crowd.tables, other.tables))) {
+          strangers.add(crowd);
+        }
+      }
+      for (Crowd crowd : strangers) {
+        if (!crowd.main || !crowd.joins(stacks, part, Crowd::main)) {
+          stacks.add(new TreeMap<>(Map.of(part, crowd)));
+        }
+      }
+    }
+    return stacks.stream()
+        .map(
+            stack ->
+                stacked(
+                    IntStream.range(0, parts.size())
+                        .mapToObj(part -> stack.getOrDefault(part, parts.get(part).get(0).nobody()))
+                        .toList(),
+                    union))
+        .toList();
+  }
+
+  /** Enters the first stack that has room for its part and a fitting crowd, if there is one. */
+  private boolean joins(List<Map<Integer, Crowd>> stacks, int part, Predicate<Crowd> fits) {
+    for (Map<Integer, Crowd> stack : stacks) {
+      if (!stack.containsKey(part) && stack.values().stream().anyMatch(fits)) {
+        stack.put(part, this);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** One of each part, as one. A table that is in several parts has the same people in all. */
+  private static Crowd stacked(List<Crowd> parts, StackedOrigin union) {
     List<Key> keys = parts.stream().flatMap(part -> part.key.stream()).toList();
     Optional<Key> key = keys.size() == parts.size() ? union.key(keys) : Optional.empty();
     long spread = 1;
@@ -141,6 +198,7 @@ record Crowd(
         parts.stream().allMatch(Crowd::own),
         key.isPresent() ? spread : 1,
         key.isPresent() ? parts.stream().mapToLong(Crowd::repeats).sum() : rows,
+        parts.stream().mapToLong(Crowd::strays).sum(),
         union.column(parts.stream().map(Crowd::has).toList()));
   }
 

@@ -277,7 +277,13 @@ public final class Datum {
 
   /** A condition as 0 or 1, whose two values are then branches; and anything else as it is. */
   Datum asNumber() {
-    if (kind != Kind.BOOLEAN) {
+    if (kind == Kind.NUMBER
+        && scale == 0
+        && raw.isBit()
+        && !raw.isConstant()
+        && branches.isEmpty()) {
+      return withBranches(answers());
+    } else if (kind != Kind.BOOLEAN) {
       return this;
     }
     Datum number =
@@ -289,8 +295,11 @@ public final class Datum {
                       return new Level(digit, digit.toString(), level.is);
                     })
                 .toList());
-    return (zeroed ? number.zeroUnless(known) : number.onlyWhere(known))
-        .withBranches(Stream.of(new Branch(is(true), false), new Branch(is(false), true)));
+    return (zeroed ? number.zeroUnless(known) : number.onlyWhere(known)).withBranches(answers());
+  }
+
+  private Stream<Branch> answers() {
+    return Stream.of(new Branch(is(true), false), new Branch(is(false), true));
   }
 
   /** Levels as the text that their owner wrote, and anything else as it is. */

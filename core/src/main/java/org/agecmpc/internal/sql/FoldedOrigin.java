@@ -65,7 +65,10 @@ final class FoldedOrigin extends Origin {
             input.crowds().stream()
                 .map(
                     crowd ->
-                        crowd.by(input.origin(), inputKey, key, copies).where(any(crowd.has())))
+                        crowd
+                            .by(input.origin(), inputKey, key, copies)
+                            .withStrays(keyless ? copies : 0)
+                            .where(any(crowd.has())))
                 .toList(),
             this));
   }

@@ -22,10 +22,12 @@ record Frame(Origin origin, RowValue counts, List<Crowd> crowds) {
   List<Crowd> crowdsWith(Key own, Frame other, Key theirs, Origin joined, RowValue matched) {
     return Crowd.merged(
         Stream.concat(
-                crowdsBeside(own, other, theirs),
+                crowdsBeside(own, other, theirs)
+                    // A null key matches nothing.
+                    .map(crowd -> matched.equals(RowValue.ONE) ? crowd.withStrays(0) : crowd),
                 other
                     .crowdsBeside(theirs, this, own)
-                    .map(crowd -> crowd.where(crowd.has().and(matched))))
+                    .map(crowd -> crowd.withStrays(0).where(crowd.has().and(matched))))
             .toList(),
         joined);
   }

@@ -17,7 +17,7 @@ import org.agecmpc.internal.sql.syntax.Term;
 final class Functions {
   private static final int ANY = Integer.MAX_VALUE;
 
-  private record Entry(int fewest, int most, BiFunction<List<Datum>, Site, Datum> apply) {}
+  record Entry(int fewest, int most, BiFunction<List<Datum>, Site, Datum> apply) {}
 
   private static final Map<String, Entry> OPERATORS = new HashMap<>();
   private static final Map<String, Entry> NAMED = new TreeMap<>();
@@ -43,28 +43,28 @@ final class Functions {
     operator("negate", (all, site) -> Arithmetic.negate(all.get(0)));
     operator("case", (all, site) -> Choices.searched(all));
     operator("case of", Choices::bySubject);
-    named("abs", 1, 1, Arithmetic::abs);
-    named(
+    function("abs", 1, 1, Arithmetic::abs);
+    function(
         "ceil",
         1,
         1,
         (all, site) -> Arithmetic.negate(Arithmetic.floor(Arithmetic.negate(all.get(0)))));
-    named("coalesce", 1, ANY, (all, site) -> Choices.firstKnown(all));
-    named("date_diff", 3, 3, (all, site) -> Dates.difference(all));
-    named("day", 1, 1, (all, site) -> Dates.dayOfMonth(all.get(0)));
-    named("floor", 1, 1, (all, site) -> Arithmetic.floor(all.get(0)));
-    named("greatest", 1, ANY, (all, site) -> Choices.extreme(">", all, site));
-    named("least", 1, ANY, (all, site) -> Choices.extreme("<", all, site));
-    named(
+    function("coalesce", 1, ANY, (all, site) -> Choices.firstKnown(all));
+    function("date_diff", 3, 3, (all, site) -> Dates.difference(all));
+    function("day", 1, 1, (all, site) -> Dates.dayOfMonth(all.get(0)));
+    function("floor", 1, 1, (all, site) -> Arithmetic.floor(all.get(0)));
+    function("greatest", 1, ANY, (all, site) -> Choices.extreme(">", all, site));
+    function("least", 1, ANY, (all, site) -> Choices.extreme("<", all, site));
+    function(
         "lower",
         1,
         1,
         (all, site) -> Texts.map("lower", all.get(0), text -> text.toLowerCase(Locale.ROOT)));
-    named("month", 1, 1, (all, site) -> Dates.month(all.get(0)));
-    named("nullif", 2, 2, Choices::nullIf);
-    named("quarter", 1, 1, (all, site) -> Dates.quarter(all.get(0)));
-    named("round", 1, 2, (all, site) -> Arithmetic.round(all));
-    named("year", 1, 1, (all, site) -> Dates.year(all.get(0)));
+    function("month", 1, 1, (all, site) -> Dates.month(all.get(0)));
+    function("nullif", 2, 2, Choices::nullIf);
+    function("quarter", 1, 1, (all, site) -> Dates.quarter(all.get(0)));
+    function("round", 1, 2, (all, site) -> Arithmetic.round(all));
+    function("year", 1, 1, (all, site) -> Dates.year(all.get(0)));
   }
 
   private Functions() {}
@@ -73,12 +73,12 @@ final class Functions {
     OPERATORS.put(name, new Entry(1, ANY, apply));
   }
 
-  private static void named(
+  private static void function(
       String name, int fewest, int most, BiFunction<List<Datum>, Site, Datum> apply) {
     NAMED.put(name, new Entry(fewest, most, apply));
   }
 
-  static Datum apply(String name, List<Datum> operands, Site site) {
+  static Entry named(String name) {
     Entry entry = OPERATORS.getOrDefault(name, NAMED.get(name));
     if (entry == null) {
       throw new BadInputException(
@@ -87,7 +87,13 @@ final class Functions {
                   name,
                   String.join(", ", NAMED.keySet()),
                   String.join(", ", Term.Aggregate.FUNCTIONS)));
-    } else if (operands.size() < entry.fewest || operands.size() > entry.most) {
+    }
+    return entry;
+  }
+
+  static Datum apply(String name, List<Datum> operands, Site site) {
+    Entry entry = named(name);
+    if (operands.size() < entry.fewest || operands.size() > entry.most) {
       throw new BadInputException(
           "%s takes %s%s, not %s"
               .formatted(

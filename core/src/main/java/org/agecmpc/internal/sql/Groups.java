@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.relation.RowValue;
 import org.agecmpc.internal.sql.syntax.Select;
 import org.agecmpc.internal.sql.syntax.Term;
@@ -149,7 +150,14 @@ final class Groups {
                   case "min", "max" ->
                       given.require(
                           function, Datum.Kind.NUMBER, Datum.Kind.DATE, Datum.Kind.BOOLEAN);
-                  default -> given.asNumber().require(function, Datum.Kind.NUMBER);
+                  default -> {
+                    if (given.kind() == Datum.Kind.DATE) {
+                      throw new BadInputException(
+                          "%s takes a number, not a date; count the days from one, as in %1$s(day - DATE '2024-01-01')"
+                              .formatted(function));
+                    }
+                    yield given.asNumber().require(function, Datum.Kind.NUMBER);
+                  }
                 });
     Optional<BigDecimal> fraction =
         switch (function) {
@@ -177,6 +185,23 @@ final class Groups {
                         "a quantile takes a constant from 0 to 1, with at most "
                             + FRACTION_DIGITS
                             + " decimals"));
+  }
+
+  /** The positions among {@link #calls} of the aggregates that a term above the groups uses. */
+  IntStream callsIn(Term term) {
+    return callsIn(term, true);
+  }
+
+  private IntStream callsIn(Term term, boolean aliases) {
+    if (by.stream().anyMatch(entry -> scope.areAlike(entry.term, term))) {
+      return IntStream.empty();
+    } else if (term instanceof Term.Aggregate) {
+      return IntStream.range(0, calls.size())
+          .filter(at -> scope.areAlike(calls.get(at).term, term));
+    } else if (term instanceof Term.Name name && aliases) {
+      return itemCalled(name).stream().flatMapToInt(item -> callsIn(item, false));
+    }
+    return term.operands().stream().flatMapToInt(operand -> callsIn(operand, aliases));
   }
 
   /**

@@ -75,7 +75,8 @@ final class Scope {
             () ->
                 name.place()
                     .error(
-                        "there is no column %s; the columns are %s".formatted(name, known(name))));
+                        "there is no column %s; the columns are %s. A name that SELECT gives with AS serves only in GROUP BY, HAVING and ORDER BY"
+                            .formatted(name, known(name))));
   }
 
   private String known(Term.Name name) {

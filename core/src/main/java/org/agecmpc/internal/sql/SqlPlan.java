@@ -7,6 +7,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +45,11 @@ public final class SqlPlan {
           .error(
               "a union stands in a subquery; write SELECT part, count(*) FROM (SELECT 'a' AS part, ... UNION ALL SELECT 'b', ...) GROUP BY part");
     } else if (!block.distinct() && !Groups.aggregates(block)) {
+      for (Select.Item item : block.items()) {
+        if (item instanceof Select.Item.Column column && column.term() instanceof Term.Call call) {
+          Binder.at(call.place(), () -> Functions.named(call.function()));
+        }
+      }
       throw block
           .place()
           .error(
@@ -116,6 +123,7 @@ public final class SqlPlan {
   private Answer answer(Figures.Released released) {
     List<Row> rows = new ArrayList<>();
     int blank = 0;
+    int unjudged = 0;
     for (int group : groups.by.isEmpty() ? Set.of(0) : released.groups().keySet()) {
       Optional<List<Optional<List<BigInteger>>>> figures =
           Optional.ofNullable(released.groups().get(group));
@@ -125,11 +133,21 @@ public final class SqlPlan {
               .toList();
       blank += Collections.frequency(found, Optional.empty());
       Binder above = above(group, found.stream().map(one -> one.orElse(Datum.NULL)).toList());
-      if (block.having().map(above::holds).orElse(RowValue.ONE).equals(RowValue.ONE)) {
+      // A hidden aggregate is not SQL's null, which coalesce or CASE would turn into a wrong value.
+      Predicate<Term> hidden =
+          term ->
+              cohort.minCount() > 1 && groups.callsIn(term).anyMatch(at -> found.get(at).isEmpty());
+      Function<Term, Datum> value = term -> hidden.test(term) ? Datum.NULL : above.bind(term);
+      unjudged += Stream.concat(block.having().stream(), order.stream()).anyMatch(hidden) ? 1 : 0;
+      if (block
+          .having()
+          .map(term -> value.apply(term).is(true))
+          .orElse(RowValue.ONE)
+          .equals(RowValue.ONE)) {
         rows.add(
             new Row(
-                groups.items.stream().map(item -> above.bind(item.term())).toList(),
-                order.stream().map(above::bind).toList()));
+                groups.items.stream().map(item -> value.apply(item.term())).toList(),
+                order.stream().map(value).toList()));
       }
     }
     Stream<List<Optional<Object>>> cells = rows.stream().sorted(this::compare).map(this::shown);
@@ -145,7 +163,7 @@ public final class SqlPlan {
             .toList(),
         cohort.minCount() == 1
             ? List.of()
-            : notes(tally.groups() - released.groups().size(), blank));
+            : notes(tally.groups() - released.groups().size(), blank, unjudged));
   }
 
   private int compare(Row a, Row b) {
@@ -184,7 +202,7 @@ public final class SqlPlan {
         .toList();
   }
 
-  private List<String> notes(int leftOut, int blank) {
+  private List<String> notes(int leftOut, int blank, int unjudged) {
     String few = "fewer than " + cohort.minCount() + " people";
     if (groups.by.isEmpty() && leftOut > 0) {
       return List.of(
@@ -198,8 +216,16 @@ public final class SqlPlan {
     }
     if (blank > 0) {
       notes.add(
-          "%s null under the minimum count: %s have a value, take one branch of a CASE or FILTER, or lie beside or between quantiles"
-              .formatted(blank == 1 ? "1 aggregate is" : blank + " aggregates are", few));
+          "%s null under the minimum count, with all that is computed from %s: %s have a value, lie beside or between quantiles, or take one branch of a CASE, FILTER, coalesce, nullif, least, greatest, abs or a yes/no value"
+              .formatted(
+                  blank == 1 ? "1 aggregate is" : blank + " aggregates are",
+                  blank == 1 ? "it" : "them",
+                  few));
+    }
+    if (unjudged > 0) {
+      notes.add(
+          "%s such an aggregate in HAVING, which then leaves a group out, or in ORDER BY, which sorts it as null"
+              .formatted(unjudged == 1 ? "1 group has" : unjudged + " groups have"));
     }
     return notes;
   }

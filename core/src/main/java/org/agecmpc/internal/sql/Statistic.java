@@ -39,7 +39,7 @@ record Statistic(int figure, Function<List<BigInteger>, Datum> value) {
                       .orElseThrow(
                           () ->
                               new BadInputException(
-                                  "count(DISTINCT) takes a key of one column; to count levels, group by them")),
+                                  "count(DISTINCT) takes a key of one column; to count only some, write count(DISTINCT id) FILTER (WHERE ...), and to count levels, group by them")),
                   taken)
               : tally.total(taken);
       return new Statistic(

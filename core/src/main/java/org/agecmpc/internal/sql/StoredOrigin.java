@@ -57,6 +57,7 @@ final class StoredOrigin extends Origin {
             true,
             1,
             schema.rowsPerPerson(),
+            0,
             RowValue.ONE);
     return new Derived(
         new Frame(

@@ -48,18 +48,8 @@ final class Unions {
             .error("in the column " + column.name() + " of this union, " + e.getMessage());
       }
     }
-    int most = parts.stream().mapToInt(part -> part.frame().crowds().size()).max().orElseThrow();
     List<Crowd> crowds =
-        IntStream.range(0, most)
-            .mapToObj(
-                at ->
-                    Crowd.stacked(
-                        parts.stream()
-                            .map(part -> part.frame().crowds())
-                            .map(own -> own.get(at < own.size() ? at : 0))
-                            .toList(),
-                        origin))
-            .toList();
+        Crowd.united(parts.stream().map(part -> part.frame().crowds()).toList(), origin);
     return new Derived(
         new Frame(
             origin,

@@ -4,8 +4,13 @@ import static org.agecmpc.internal.local.KeyedRows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.Cmpc;
+import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.internal.sql.Answer;
 import org.junit.jupiter.api.Test;
@@ -25,9 +30,13 @@ class SqlMinimumTest {
               "visits", 3, 60, at -> row(at / 3 + 1, 1, at / 3 + 1, at % 3 == 0 ? "a" : "b")));
 
   private static Answer answer(String sql) {
+    return answer(sql, TABLES);
+  }
+
+  private static Answer answer(String sql, List<KeyedRows> rows) {
     return KeyedRows.with(
         sql,
-        TABLES,
+        rows,
         1,
         Options.defaults().minCount(),
         tables -> tables.run(Observer.NONE).outcome().as(Answer.class));
@@ -55,7 +64,8 @@ class SqlMinimumTest {
       select count(*) from people p where exists (select * from visits v where v.id = p.id and v.x <= #)|4|5|5
       select count(*) from (select * from people union all select * from people) where x <= #|4|5|10
       select count(*) from (select * from people union all select * from visits) where x <= #|4|5|20
-      select sum(n) from (select id, t, count(*) as n from visits where x <= # group by id, t)|4|5|15
+      select sum(n) from (select id, t, count(*) as n from visits where x <= # and id is not null group by id, t)|4|5|15
+      select sum(n) from (select id, count(*) as n from visits where x <= # group by id)|5|6|18
       select count(distinct site) from visits where x <= #|4|5|1
       select count(*) filter (where x <= #) from visits|4|5|15
       select count(*) filter (where x > #) from visits|16|15|15
@@ -65,7 +75,7 @@ class SqlMinimumTest {
       select sum(x * case when x <= # then 1 else 0 end) from people|4|5|15
       select sum(x <= #) from visits|4|5|15
       select sum(y) from (select case when x <= # then x else 0 end as y from people)|4|5|15
-      select sum(y) from (select id, sum(case when x <= # then 1 else 0 end) as y from visits group by id)|4|5|15
+      select sum(y) from (select id, sum(case when x <= # then 1 else 0 end) as y from visits where id is not null group by id)|4|5|15
       select sum(coalesce(v.x, 0)) from people p left join visits v on p.id = v.id and v.x <= #|4|5|45
       select sum(least(x, # + 1) - x) from people where x <= 20|15|14|-15
       select avg(case when x <= # then x end) from people|4|5|3
@@ -74,6 +84,8 @@ class SqlMinimumTest {
       select quantile_cont(x, 0.2) from people where x <= #|21|22|5.2
       select quantile_cont(x, 0.6) - quantile_cont(x, 0.4) from people where x <= #|25|26|5
       select median(x) from visits where x <= #|8|9|5
+      select coalesce(sum(x) filter (where x <= #), 0) from people|4|5|15
+      select case when count(*) filter (where x <= #) > 0 then 'some' else 'none' end from people|4|5|some
       """)
   void aFigureTakesTheMinimumOfPeopleAndNotOfRows(
       String sql, String tooFew, String enough, String value) {
@@ -81,6 +93,76 @@ class SqlMinimumTest {
     assertThat(cells(hidden)).isEqualTo("[null]");
     assertThat(hidden.notes()).singleElement().asString().contains("fewer than 5 people");
     assertThat(cells(answer(sql.replace("#", enough)))).isEqualTo("[" + value + "]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "with g as (select q.id as k, sum(p.x) as s from people p left join people q on p.id = q.id and p.x <> 7 group by q.id) select avg(s) from (select * from g union all select * from g union all select * from g union all select * from g union all select * from g) where k is null",
+        "select sum(s) from (select q.id, sum(p.x) as s from visits p left join people q on p.id = q.id and p.t = 'a' where p.x <= 3 group by q.id, p.x < 2, p.x < 3)"
+      })
+  void aSubquerysGroupOfNullIsNobody(String sql) {
+    assertThat(cells(answer(sql))).isEqualTo("[null]");
+  }
+
+  @Test
+  void theDoctorsOfOnePartAreNotThePatientsOfAnother() {
+    List<KeyedRows> tables =
+        List.of(
+            KeyedRows.of("people", 1, 9, at -> row(at, 0, at, "a")),
+            KeyedRows.of("visits", 4, 36, at -> row(at / 4, at % 4, 1, "a")),
+            KeyedRows.of("doctors", 1, 4, at -> row(at, 0, 1, "a")));
+    String sql =
+        """
+        select sum(x) from (
+          select p.x from people p join visits v on p.id = v.id join doctors d on d.id = v.site union all
+          select p.x from doctors d join visits v on d.id = v.site join people p on p.id = v.id)
+        where x < #""";
+    assertThat(cells(answer(sql.replace("#", "4"), tables))).isEqualTo("[null]");
+    assertThat(cells(answer(sql.replace("#", "5"), tables))).isEqualTo("[80]");
+  }
+
+  @Test
+  void havingLeavesOutAGroupWhoseAggregateIsHiddenAndSaysSo() {
+    Answer answer =
+        answer(
+            "select x <= 15 as low, sum(x) filter (where x > 12) as s from people group by 1 having coalesce(s, 0) >= 0");
+    assertThat(cells(answer)).isEqualTo("[false, 345]");
+    assertThat(answer.notes())
+        .anyMatch(note -> note.startsWith("1 group has such an aggregate in HAVING"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sum(rare),4,",
+    "sum(rare * x),4,",
+    "count(rare),4,20",
+    "sum(rare),5,5",
+    "sum(rare),16,"
+  })
+  void aColumnOfZerosAndOnesHasTwoBranches(String aggregate, int ones, BigDecimal value) {
+    Matrix table =
+        Matrix.ofCells(
+                IntStream.range(0, 20)
+                    .mapToObj(at -> row(at < ones ? 1 : 0, at))
+                    .toArray(Object[][]::new))
+            .withColumnNames("rare", "x");
+    assertThat(
+            Cmpc.query(
+                    "select " + aggregate + " from t",
+                    Map.of("t", table),
+                    Options.defaults().withZ(1))
+                .rows()
+                .get(0))
+        .containsExactly(value);
+  }
+
+  @Test
+  void aQuotientsLastDigitTipsNothing() {
+    assertThat(
+            cells(
+                answer("select floor(count(*) / 9 * 9), count(*) / 9 * 9 = count(*) from people")))
+        .isEqualTo("[30, true]");
   }
 
   @Test

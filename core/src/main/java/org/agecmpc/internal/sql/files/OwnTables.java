@@ -265,6 +265,8 @@ public final class OwnTables implements AutoCloseable {
                 remarks.add(
                     "in %s each value of %s counts as a person"
                         .formatted(name, String.join(",", rows.schema().keys().get(0).columns())));
+              } else if (rows.schema().keys().isEmpty()) {
+                remarks.add("in " + name + " each row counts as a person");
               }
               rows.schema().columns().stream()
                   .filter(column -> column.rounded() && column.type() instanceof Type.Decimal)

@@ -29,7 +29,8 @@ final class Unsupported {
     String what = word.written().toUpperCase(Locale.ROOT);
     Optional<String> function = insteadOfFunction(word.lowerCase());
     if (after.is("(") && function.isPresent()) {
-      throw word.place().error("there is no function %s. %s".formatted(word.written(), function.get()));
+      throw word.place()
+          .error("there is no function %s. %s".formatted(word.written(), function.get()));
     }
     Optional<String> reserved = insteadOf(word.lowerCase());
     if (reserved.isPresent()) {
@@ -58,7 +59,8 @@ final class Unsupported {
               "Write a LEFT JOIN, and add the other table's unmatched rows with UNION ALL and NOT EXISTS";
           case "cross", "natural", "asof", "positional", "lateral", "straight_join" -> ON_KEYS;
           case "semi", "anti", "except", "intersect", "minus", "any", "some" -> EXISTS;
-          case "over", "window", "qualify" -> WINDOW + ". For a share of all rows, write count(*) FILTER (WHERE ...) / count(*)";
+          case "over", "window", "qualify" ->
+              WINDOW + ". For a share of all rows, write count(*) FILTER (WHERE ...) / count(*)";
           case "fetch" -> LIMIT;
           case "escape" -> "List the texts with IN ('a_b', 'c%')";
           case "collate" -> "Compare without regard to case with ILIKE";
@@ -81,7 +83,13 @@ final class Unsupported {
   private static Optional<String> insteadOfFunction(String name) {
     return Optional.ofNullable(
         switch (name) {
-          case "date_trunc", "datetrunc", "strftime", "to_char", "date_format", "date_part", "datepart" ->
+          case "date_trunc",
+              "datetrunc",
+              "strftime",
+              "to_char",
+              "date_format",
+              "date_part",
+              "datepart" ->
               "Write year(day), quarter(day) or month(day), and group by several of them";
           case "datediff", "timestampdiff", "age", "julianday", "months_between" ->
               "Write b - a for days, or date_diff('month', a, b), which counts the starts of months or years between them";

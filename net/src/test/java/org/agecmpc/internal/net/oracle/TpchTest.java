@@ -1,14 +1,14 @@
 package org.agecmpc.internal.net.oracle;
 
-import java.math.BigDecimal;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.agecmpc.Options;
 import org.agecmpc.internal.net.Study;
 import org.agecmpc.net.Datasets;
@@ -106,7 +106,9 @@ class TpchTest {
         Study study = new Study(directory, 3)) {
       publish(
           oracle,
-          study, "a", "lineitem",
+          study,
+          "a",
+          "lineitem",
           LINES,
           key("l_orderkey", drawn("l_orderkey", ORDERS - 10)),
           key("l_partkey", drawn("l_partkey", PARTS + 2)),
@@ -123,14 +125,18 @@ class TpchTest {
           level("l_shipmode", "AIR", "AIR REG", "MAIL", "SHIP"));
       publish(
           oracle,
-          study, "b", "orders",
+          study,
+          "b",
+          "orders",
           ORDERS,
           key("o_orderkey", "i"),
           date("o_orderdate", "1993-07-01", "1993-10-01"),
           level("o_orderpriority", "1-URGENT", "2-HIGH", "3-MEDIUM", "5-LOW"));
       publish(
           oracle,
-          study, "c", "part",
+          study,
+          "c",
+          "part",
           PARTS,
           key("p_partkey", "i"),
           level("p_brand", "Brand#12", "Brand#23", "Brand#34"),
@@ -148,7 +154,8 @@ class TpchTest {
     }
   }
 
-  private static void publish(DuckDb oracle, Study study, String owner, String table, int rows, Column... columns)
+  private static void publish(
+      DuckDb oracle, Study study, String owner, String table, int rows, Column... columns)
       throws SQLException {
     StringBuilder keys = new StringBuilder();
     StringBuilder declared = new StringBuilder("[columns]\n");
@@ -168,7 +175,11 @@ class TpchTest {
                     ", ",
                     "CREATE TABLE " + table + " AS SELECT ",
                     " FROM range(" + rows + ") AS numbers(i)")));
-    study.publish(owner, Study.file(table, owner,
+    study.publish(
+        owner,
+        Study.file(
+            table,
+            owner,
             "",
             keys.append(declared).toString(),
             "allow = ['tables']; min-count = 1; with = ['lineitem', 'orders', 'part']"),
