@@ -82,7 +82,7 @@ def survival(
     """Returns Kaplan-Meier survival at some times, by groups, with the log-rank test.
 
     `source` is a table's name or a SELECT. `status` is 1 or true for an event. A time is shown if
-    it has the minimum count of events since the last that is.
+    it has the minimum count of events since the time before.
     """
     times = at if isinstance(at, str) else ",".join(map(str, at))
     words = ["survival", f"--from={source}", f"--time={time}", f"--status={status}"]

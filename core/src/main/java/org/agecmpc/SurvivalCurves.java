@@ -25,7 +25,8 @@ public record SurvivalCurves(List<Point> points, Optional<LogRank> logRank, List
    * One group at one time.
    *
    * @param group the level, under the name of the column that makes the groups; or empty
-   * @param estimate empty if there were too few events since the last time that has one
+   * @param estimate empty if there were too few events since the time before, or too few rows
+   *     without one
    */
   public record Point(Map<String, String> group, BigDecimal time, Optional<Estimate> estimate) {}
 

@@ -64,6 +64,81 @@ class StudyTest {
   }
 
   @Test
+  void aMeanAndADeviationDoNotCountARareValueOfTwoOrThree() {
+    for (int few : new int[] {4, 5}) {
+      List<IntFunction<@Nullable Object>> columns =
+          List.of(
+              at -> at < few ? 3 : at < 20 ? 2 : 1,
+              at -> at < few ? -8 : at < 30 ? -9 : -7,
+              at -> at < few ? 1 : at < 12 ? 3 : 2,
+              at -> at < few ? 100 : 50,
+              at -> at < few ? at : 100);
+      for (IntFunction<@Nullable Object> column : columns) {
+        assertThat(only(60, column).numbers().orElseThrow().mean().isPresent()).isEqualTo(few == 5);
+      }
+    }
+    assertThat(numbers(only(5, at -> 1 + at * at))).startsWith("7");
+  }
+
+  @Test
+  void nullsThatAnotherColumnCountsDoNotCoverARareLevel() {
+    Map<String, Matrix> tables =
+        table(
+            101,
+            "plan,cost",
+            at ->
+                at < 7 ? row(null, null) : row(at < 10 ? "gold" : at < 51 ? "basic" : "plus", at));
+    List<Entry> entries = Cmpc.summary("t", null, tables, OPTIONS).entries();
+    assertThat(entries.stream().map(Entry::missing)).containsOnly(OptionalLong.of(7));
+    assertThat(entries.get(0).levels())
+        .containsOnly(
+            Map.entry("basic", OptionalLong.empty()),
+            Map.entry("gold", OptionalLong.empty()),
+            Map.entry("plus", OptionalLong.of(50)));
+  }
+
+  @Test
+  void meansThatAreRoundedTooCoarselyGiveNoTest() {
+    // The scores' means of 1.449 and 1.459 are rounded to 1.4 and 1.5, with a standard error of
+    // 0.05.
+    Map<String, Matrix> tables =
+        table(
+            198,
+            "g,score,wide",
+            at -> at < 2 ? row(at, null, null) : row(at % 2, at < 90 || at == 91 ? 2 : 1, at));
+    BaselineTable found = Cmpc.summary("t", "g", tables, OPTIONS);
+    assertThat(found.tests()).containsOnlyKeys("wide");
+    assertThat(found.tests().get("wide").p()).isCloseTo(0.9021, within(1e-3));
+    assertThat(String.join("\n", found.notes()))
+        .contains("or do not vary: score", "count under 5: wide");
+  }
+
+  @Test
+  void aTimePastFollowUpAndAGroupThatNeverWasAtRiskAreSaidSo() {
+    Map<String, Matrix> tables =
+        table(
+            45,
+            "g,x,e",
+            at ->
+                at < 5
+                    ? row("c", 0, 0)
+                    : row(at % 2 == 0 ? "a" : "b", Math.min(at, 30), at < 25 ? 1 : 0));
+    SurvivalCurves last = Cmpc.survival("t", "x", "e", List.of(30), "g", tables, OPTIONS);
+    assertThat(last.logRank().orElseThrow().degreesOfFreedom()).isEqualTo(1);
+    assertThat(String.join("\n", last.notes()))
+        .contains("leaves out 1 of the groups")
+        .doesNotContain("still at risk");
+    assertThat(Cmpc.survival("t", "x", "e", List.of(3650), "g", tables, OPTIONS).notes())
+        .anyMatch(note -> note.startsWith("fewer than 5 rows of g=a are still at risk at 3650"));
+    assertThatThrownBy(
+            () ->
+                Cmpc.survival(
+                    "select x - 1 as y, e from t", "y", "e", List.of(9), null, tables, OPTIONS))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("WHERE y >= 0");
+  }
+
+  @Test
   void aFewMissingValuesHideTheCountAndRoundWhatWouldShowIt() {
     Entry enough = only(45, at -> at < 40 ? at * at - 600 : null);
     assertThat(enough.missing()).hasValue(5);
@@ -105,7 +180,7 @@ class StudyTest {
     assertThat(found.entries().stream().map(entry -> entry.group() + entry.column()))
         .containsExactly("{g=a}c", "{g=b}c", "{g=a}day", "{g=b}day");
     assertThat(found.entries().get(0).levels().values())
-        .containsExactly(OptionalLong.empty(), OptionalLong.of(20));
+        .containsExactly(OptionalLong.of(9), OptionalLong.empty());
     assertThat(found.entries().get(0).count()).isEmpty();
     assertThat(found.entries().get(1).count()).hasValue(30);
     assertThat(numbers(found.entries().get(2))).containsExactly("-", "-", "24.5", "39", "53.5");
@@ -132,9 +207,9 @@ class StudyTest {
         table(25, "years,died", at -> row(at < 20 ? BigDecimal.valueOf(at + 1, 1) : null, at >= 0));
     SurvivalCurves found =
         Cmpc.survival(
-            "t", "years", "died", List.of(1e9, 0.59, -1e9, 0.9, 1), null, tables, OPTIONS);
+            "t", "years", "died", List.of(1e9, 0.59, -1e9, 0.9, 1.4), null, tables, OPTIONS);
     assertThat(found.points().stream().map(point -> point.time().doubleValue()))
-        .containsExactly(-1e9, 0.59, 0.9, 1.0, 1e9);
+        .containsExactly(-1e9, 0.59, 0.9, 1.4, 1e9);
     List<Optional<Double>> survival =
         found.points().stream()
             .map(point -> point.estimate().map(SurvivalCurves.Estimate::survival))

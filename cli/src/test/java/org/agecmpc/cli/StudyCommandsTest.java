@@ -94,7 +94,7 @@ class StudyCommandsTest {
     assertThat(succeeded(onFile(CURVES + " --explain")).out().replaceAll("\\s+", " "))
         .contains(
             "--at 20,24,40",
-            "up to 18 numbers, and nothing else of the curve",
+            "up to 24 numbers, and nothing else of the curve",
             "The log-rank statistic");
     assertThat(succeeded(onFile("summary --from people --explain")).out().replaceAll("\\s+", " "))
         .contains("The counts and sums", "The quantiles", "none follows from the group's size");

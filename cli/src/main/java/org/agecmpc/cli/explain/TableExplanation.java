@@ -89,7 +89,7 @@ public final class TableExplanation {
     }
     if (task instanceof SummaryTask && query.minimums().keys() > 1) {
       master.add(
-          "A column's small counts are hidden with enough of its others that none follows from the group's size. Where that hides how many values are missing, it gets means and quartiles only rounded. Another query, or two columns of which one follows from the other, can still give a hidden count.");
+          "A column's small counts are hidden with enough of its others that none follows from the group's size. Where that hides how many values are missing, it gets means and quartiles only rounded, though values in coarse steps can still show that number. Another query, two columns of which one follows from the other, or the sums of a number with three values far apart can still give a small count.");
     }
     text.add("The analyst, as the master, learns", master);
     List<String> workers = new ArrayList<>();
@@ -167,15 +167,15 @@ public final class TableExplanation {
               "Whether a key has more rows than its schema states, and in which table. It then gets no result.");
       case LEFT_OUT_ROWS ->
           List.of(
-              "The number of rows that a null leaves out, if that is none or reaches the minimum. Also whether any status is neither 0 nor 1; it then gets no result.");
+              "The number of rows that a null leaves out, if that is none or reaches the minimum. Also whether any status is neither 0 nor 1 or any time negative; it then gets no result.");
       case CURVE_POINTS ->
           List.of(
-              "For each group and chosen time with enough events since the last: whether survival is 0, its logarithm, and the standard error of that, rounded to 6 decimals. That is up to %s, and nothing else of the curve."
+              "For each group and chosen time with enough events since the time before: whether survival is 0, whether few are still at risk, the logarithm of survival, and the standard error of that, rounded to 6 decimals. That is up to %s, and nothing else of the curve."
                   .formatted(most),
-              "These give about how many had an event, were censored or were still at risk between two times, even if few were censored or at risk. In a small group they can show the order of events and censorings, but not their times.");
+              "These give, often exactly, how many had an event, were censored or were still at risk between two times, even if few were censored or at risk. In a small group they can show the order of events and censorings, but no time more closely than the chosen ones do.");
       case LOG_RANK ->
           List.of(
-              "The log-rank statistic, rounded to 6 decimals, if no group has only a few rows or events. It does not get the observed or expected events.");
+              "The log-rank statistic, rounded to 6 decimals, and the number of groups in it, if no group has only a few rows or events. That tells a group with none from one with a few. It does not get the observed or expected events.");
       case USED_ROWS ->
           List.of(
               "The number of used rows and of any clusters, and that of the rows that are left out if it is none or reaches the minimum.");

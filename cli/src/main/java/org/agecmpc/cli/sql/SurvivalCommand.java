@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
     abbreviateSynopsis = true,
     description = {
       "Estimate Kaplan-Meier survival at chosen times, by groups, with the log-rank test.",
-      "A time is shown if it has the minimum count of events since the last that is. Intervals are 95%% log-log.",
+      "A time is shown if it has the minimum count of events since the time before. Intervals are 95%% log-log.",
       TableRun.NOTICE
     })
 public final class SurvivalCommand implements Runnable {

@@ -25,10 +25,13 @@ public enum Fact {
   /** The number of rows that a null leaves out, unless they are some and under the minimum. */
   LEFT_OUT_ROWS,
 
-  /** At chosen times with enough events between them: rounded survival, and its standard error. */
+  /**
+   * At chosen times with enough events between them: rounded survival, its error, and if few are at
+   * risk.
+   */
   CURVE_POINTS,
 
-  /** The log-rank statistic, rounded. */
+  /** The log-rank statistic, rounded, and the number of groups in it. */
   LOG_RANK,
 
   /** The number of used rows, and the sums and sums of products of the columns. */

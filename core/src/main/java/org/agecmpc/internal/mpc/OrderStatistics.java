@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -55,6 +56,20 @@ public final class OrderStatistics {
    * @param rows the most that a set has
    */
   public Residues at(Residues ranks, long rows) {
+    BigInteger offset = BigInteger.ONE.shiftLeft(width(bound) - 1);
+    return each(ranks, rows, found -> found.value().plus(offset.negate())).within(bound);
+  }
+
+  /** Like {@link #at}, but returns how many of the set have each of those values. */
+  public Residues tiesAt(Residues ranks, long rows) {
+    return each(ranks, rows, found -> found.rows().sizes(evaluator, ranks.basis()))
+        .within(BigInteger.valueOf(rows));
+  }
+
+  /** A value with its sign bit flipped, and the rows that have it. */
+  private record Found(Residues value, BitRows rows) {}
+
+  private Residues each(Residues ranks, long rows, Function<Found, Residues> result) {
     if (digits.isEmpty()) {
       return ranks.times(BigInteger.ZERO);
     }
@@ -68,21 +83,19 @@ public final class OrderStatistics {
           IntStream.range(first, first + count).map(at -> at / ranks.columns()).toArray();
       double done = first;
       found.add(
-          search(
-              evaluator,
-              bits,
-              sets.select(searched),
-              ranks.slice(first, count, 1),
-              rows,
-              part -> evaluator.progress((done + part * count) / ranks.size())));
+          result.apply(
+              search(
+                  evaluator,
+                  bits,
+                  sets.select(searched),
+                  ranks.slice(first, count, 1),
+                  rows,
+                  part -> evaluator.progress((done + part * count) / ranks.size()))));
     }
-    return Residues.concat(found)
-        .plus(BigInteger.ONE.shiftLeft(bits.vectors() - 1).negate())
-        .shaped(ranks.rows(), ranks.columns())
-        .within(bound);
+    return Residues.concat(found).shaped(ranks.rows(), ranks.columns());
   }
 
-  private static Residues search(
+  private static Found search(
       Evaluator evaluator,
       BitRows bits,
       BitRows sets,
@@ -107,7 +120,7 @@ public final class OrderStatistics {
       candidates = zeros.xor(candidates.and(evaluator, candidates.filledWith(evaluator, one)));
       progress.accept(1 - (double) bit / bits.vectors());
     }
-    return value.sum();
+    return new Found(value.sum(), candidates);
   }
 
   /** The most that {@link #at} sends for one rank. */

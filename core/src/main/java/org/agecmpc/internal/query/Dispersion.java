@@ -13,14 +13,16 @@ import org.agecmpc.internal.mpc.Signs;
  * What can be told of a column of integers without giving away a small count.
  *
  * @param rows those of the group, with a value or without
+ * @param ties the values that equal the median
  * @param least the minimum count
  */
-public record Dispersion(Quantity rows, Quantity count, Quantity sum, Quantity squares, long least)
+public record Dispersion(
+    Quantity rows, Quantity count, Quantity sum, Quantity squares, Quantity ties, long least)
     implements Derivation {
 
   /**
-   * 1 unless the values vary as little as if fewer than the minimum were 1 off the rest. The mean
-   * would then count those.
+   * 1 unless the sums would give a small count: of the few that differ from all others, or of one
+   * of three neighbouring values.
    */
   public static final int VARIES = 0;
 
@@ -49,7 +51,7 @@ public record Dispersion(Quantity rows, Quantity count, Quantity sum, Quantity s
 
   @Override
   public List<Quantity> inputs() {
-    return List.of(rows, count, sum, squares);
+    return List.of(rows, count, sum, squares, ties);
   }
 
   /** Of a single value, from the bounds of the count and the sum. */
@@ -82,17 +84,13 @@ public record Dispersion(Quantity rows, Quantity count, Quantity sum, Quantity s
     Residues n = inputs.get(1);
     Residues total = inputs.get(2);
     BigInteger value = valueBound(n.bound(), total.bound());
-    BigInteger minimum = BigInteger.valueOf(least);
-    // With k values 1 off the rest, this is k(n − k).
     Residues spread =
         evaluator
             .reshare(evaluator.times(n, inputs.get(3)).minus(evaluator.times(total, total)))
             .within(n.bound().multiply(value).pow(2));
-    Residues enough =
-        evaluator.multiply(
-            Signs.reaches(evaluator, spread.minus(n.plus(minimum.negate()).times(minimum)), 0),
-            Signs.reaches(evaluator, spread, least * least));
-    Residues varies = enough.minus(Signs.reaches(evaluator, spread, 1)).plus(BigInteger.ONE);
+    Residues faults =
+        fewOffTheMedian(evaluator, n, inputs.get(4)).plus(fewOfThree(evaluator, inputs, value));
+    Residues varies = Signs.reaches(evaluator, faults.times(BigInteger.ONE.negate()), 0);
 
     Combination steps = new Combination().plus(BigInteger.ONE);
     for (int digits = 1; digits <= MAX_DECIMALS; digits++) {
@@ -112,5 +110,49 @@ public record Dispersion(Quantity rows, Quantity count, Quantity sum, Quantity s
             evaluator.times(n, n.plus(BigInteger.ONE.negate())),
             bits(value));
     return Residues.beside(List.of(varies, mean, deviation));
+  }
+
+  private Residues fewOffTheMedian(Evaluator evaluator, Residues n, Residues tied) {
+    Residues others = n.minus(tied).within(n.bound());
+    return evaluator.multiply(
+        small(evaluator, others.times(BigInteger.TWO)),
+        Signs.reaches(evaluator, tied.minus(others), 1));
+  }
+
+  /**
+   * Above 0 if the sums are those of the values c − 1, c and c + 1 with a small count. For d = x −
+   * c, twice the counts are Σd² − Σd, 2(n − Σd²) and Σd² + Σd, and c is within 1 of the mean.
+   */
+  private Residues fewOfThree(Evaluator evaluator, List<Residues> inputs, BigInteger value) {
+    Residues n = inputs.get(1);
+    Residues total = inputs.get(2);
+    BigInteger most = n.bound().multiply(value.add(BigInteger.ONE).pow(2)).shiftLeft(3);
+    Residues mean =
+        Bisection.quotient(evaluator, total.plus(n.times(value)), n, value.bitLength() + 1)
+            .plus(value.negate());
+    Combination faults = new Combination();
+    for (int offset = -1; offset <= 1; offset++) {
+      Residues centre = mean.plus(BigInteger.valueOf(offset));
+      Residues first = total.minus(evaluator.multiply(n, centre));
+      Residues second = inputs.get(3).minus(evaluator.multiply(total.plus(first), centre));
+      Residues twice =
+          Residues.beside(
+                  List.of(
+                      second.minus(first),
+                      n.minus(second).times(BigInteger.TWO),
+                      second.plus(first)))
+              .within(most);
+      Residues few =
+          evaluator.multiply(small(evaluator, twice), Signs.reaches(evaluator, twice.select(1), 0));
+      IntStream.range(0, 3).forEach(at -> faults.plus(1, few.select(at)));
+    }
+    return faults.sum();
+  }
+
+  /** From twice some counts, whether each is above 0 and under the minimum. */
+  private Residues small(Evaluator evaluator, Residues twice) {
+    return Signs.reaches(evaluator, twice, 1)
+        .minus(Signs.reaches(evaluator, twice, 2 * least))
+        .within(BigInteger.ONE);
   }
 }

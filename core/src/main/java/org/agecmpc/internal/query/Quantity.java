@@ -22,6 +22,9 @@ public sealed interface Quantity {
    */
   record Distinct(int key, long mostRepeats, int column) implements Quantity {}
 
+  /** The number of values that equal a quantile, or the lower of the two that it lies between. */
+  record Ties(Quantile with) implements Quantity {}
+
   /**
    * What {@code percentile_cont} gives, in units of the last digit of the fraction.
    *

@@ -89,6 +89,12 @@ record Tabulator(Summary.Tabulation summary) {
               * (one.interpolates() ? 2 : 1)
               * OrderStatistics.bytesOfRank(traffic, schema.bound(one.column()), rows);
     }
+    for (Quantity.Ties one : figures().all(Quantity.Ties.class)) {
+      sent +=
+          groups
+              * (OrderStatistics.bytesOfRank(traffic, schema.bound(one.with().column()), rows)
+                  + BitRows.bytesOfSize(traffic, rows));
+    }
     for (List<Quantity.Distinct> counts : Headcounts.byKey(figures()).values()) {
       sent += groups * counts.size() * BitRows.bytesOfSize(traffic, rows);
       sent +=

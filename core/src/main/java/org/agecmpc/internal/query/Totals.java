@@ -114,6 +114,10 @@ final class Totals {
           for (Quantity.Quantile quantile : own) {
             ranks.add(places.next());
             rests.add(places.next());
+            if (figures.quantities().contains(new Quantity.Ties(quantile))) {
+              found.put(
+                  new Quantity.Ties(quantile), values.tiesAt(ranks.get(ranks.size() - 1), rows));
+            }
             if (quantile.interpolates()) {
               ranks.add(ranks.get(ranks.size() - 1).plus(BigInteger.ONE));
             }

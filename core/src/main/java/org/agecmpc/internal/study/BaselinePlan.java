@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -100,6 +101,9 @@ public final class BaselinePlan {
         });
     List<String> notes = new ArrayList<>(leftOut(released, shown.getOrDefault(false, List.of())));
     notes.addAll(hidden(entries));
+    if (shown.getOrDefault(true, List.of()).size() > 1) {
+      notes.addAll(untested(entries, tests));
+    }
     return new BaselineTable(entries, Collections.unmodifiableMap(tests), notes);
   }
 
@@ -149,7 +153,26 @@ public final class BaselinePlan {
                             .filter(
                                 one -> one.q1().isEmpty() || (one.mean().isEmpty() && !one.dates()))
                             .isPresent(),
-                "statistics are hidden where too few values lie between quartiles, differ from the rest, or take a branch of a CASE"))
+                "statistics are hidden where too few values lie between quartiles, differ from the rest, have one of three neighbouring values, or take a branch of a CASE"))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private static List<String> untested(
+      List<BaselineTable.Entry> entries, Map<String, BaselineTable.Test> tests) {
+    Function<BaselineTable.Entry, Optional<BaselineTable.Test>> test =
+        entry -> Optional.ofNullable(tests.get(entry.column()));
+    return Stream.of(
+            note(
+                entries,
+                entry ->
+                    test.apply(entry).isEmpty()
+                        && entry.numbers().filter(BaselineTable.Numbers::dates).isEmpty(),
+                "there is no test where its numbers are hidden, are rounded too coarsely, or do not vary"),
+            note(
+                entries,
+                entry -> test.apply(entry).filter(BaselineTable.Test::approximate).isPresent(),
+                "p is approximate (~) where it rests on rounded means, or on an expected count under 5"))
         .flatMap(Optional::stream)
         .toList();
   }

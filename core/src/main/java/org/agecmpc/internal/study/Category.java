@@ -36,7 +36,7 @@ final class Category implements Characteristic {
     if (!complete) {
       sets.add(column.known().not());
     }
-    this.cells = new Cells(sheet, sets);
+    this.cells = new Cells(sheet, sets, !complete);
   }
 
   @Override

@@ -18,8 +18,12 @@ final class Cells {
   private final Optional<Suppression> suppression;
   private final List<Integer> figures = new ArrayList<>();
 
-  /** Each row of the cohort is in exactly one of the sets. */
-  Cells(Sheet sheet, List<RowValue> sets) {
+  /**
+   * Each row of the cohort is in exactly one of the sets.
+   *
+   * @param nulls whether the last is that of a category's nulls
+   */
+  Cells(Sheet sheet, List<RowValue> sets, boolean nulls) {
     this.sheet = sheet;
     List<Quantity> counts =
         Stream.concat(Stream.of(RowValue.ONE), sheet.cohort().parts().stream())
@@ -28,7 +32,7 @@ final class Cells {
             .toList();
     this.suppression =
         sheet.hides() && sets.size() > 1
-            ? Optional.of(new Suppression(counts, sets.size(), sheet.least()))
+            ? Optional.of(new Suppression(counts, sets.size(), nulls, sheet.least()))
             : Optional.empty();
     for (int cell = 0; cell < sets.size(); cell++) {
       figures.add(sheet.figure(List.of(counts.get(cell)), shows(cell)));

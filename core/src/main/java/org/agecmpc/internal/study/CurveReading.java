@@ -5,14 +5,19 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.SurvivalCurves;
 import org.agecmpc.internal.stats.Tails;
 import org.agecmpc.internal.survival.CurveDesign;
 import org.agecmpc.internal.survival.Curves;
 
-/** Makes the result of what the master gets of some curves. */
-record CurveReading(Groups groups, List<BigDecimal> times, String status, int minimum) {
+/**
+ * Makes the result of what the master gets of some curves.
+ *
+ * @param oddity what to say if a row is impossible
+ */
+record CurveReading(Groups groups, List<BigDecimal> times, String oddity, int minimum) {
 
   /** The normal distribution's 97.5% quantile. */
   private static final double QUANTILE = 1.959963984540054;
@@ -21,10 +26,8 @@ record CurveReading(Groups groups, List<BigDecimal> times, String status, int mi
   private static final MathContext DIGITS = new MathContext(CurveDesign.DECIMALS);
 
   SurvivalCurves of(Curves released) {
-    if (released.oddStatus()) {
-      throw new BadInputException(
-          "the status \"%s\" has other values than 0 and 1; select a condition that holds for an event, as in %1$s = 2 AS event"
-              .formatted(status));
+    if (released.odd()) {
+      throw new BadInputException(oddity);
     }
     List<SurvivalCurves.Point> points = new ArrayList<>();
     List<Integer> hidden = new ArrayList<>();
@@ -39,16 +42,8 @@ record CurveReading(Groups groups, List<BigDecimal> times, String status, int mi
                 groups.name(group), times.get(at), curve.get(at).map(CurveReading::estimate)));
       }
     }
-    int freedom = groups.size() - hidden.size() - 1;
     Optional<SurvivalCurves.LogRank> test =
-        released
-            .chiSquared()
-            .filter(unused -> freedom > 0)
-            .map(BigDecimal::doubleValue)
-            .map(
-                value ->
-                    new SurvivalCurves.LogRank(
-                        value, freedom, shown(Tails.chiSquared(value, freedom))));
+        released.test().filter(one -> one.groups() > 1).map(CurveReading::logRank);
     return new SurvivalCurves(points, test, notes(released, points, hidden, test.isPresent()));
   }
 
@@ -69,7 +64,7 @@ record CurveReading(Groups groups, List<BigDecimal> times, String status, int mi
           "there is no curve of %s: %s"
               .formatted(
                   groups.list(hidden),
-                  minimum == 1 || released.chiSquared().isPresent()
+                  minimum == 1 || released.test().isPresent()
                       ? "no rows"
                       : "fewer than %s rows in all, in a branch of a CASE, or from a joined table"
                           .formatted(minimum)));
@@ -77,8 +72,17 @@ record CurveReading(Groups groups, List<BigDecimal> times, String status, int mi
     long blank = points.stream().filter(point -> point.estimate().isEmpty()).count();
     if (blank > 0) {
       notes.add(
-          "%s of %s points are hidden, for fewer than %s events since the last that is shown; choose times further apart"
+          "%s of %s points are hidden, for fewer than %s events since the time before, or as few rows without one; choose times further apart, or earlier"
               .formatted(blank, points.size(), minimum));
+    }
+    for (int group = 0; group < groups.size(); group++) {
+      thinFrom(released, group).ifPresent(notes::add);
+    }
+    int idle = groups.size() - hidden.size() - released.test().map(Curves.Test::groups).orElse(0);
+    if (tested && idle > 0) {
+      notes.add(
+          "the log-rank test leaves out %s of the groups, with nobody at risk at any event"
+              .formatted(idle));
     }
     if (groups.by().isPresent() && !tested) {
       notes.add(
@@ -89,6 +93,26 @@ record CurveReading(Groups groups, List<BigDecimal> times, String status, int mi
                       .formatted(minimum)));
     }
     return notes;
+  }
+
+  private Optional<String> thinFrom(Curves released, int group) {
+    List<Optional<Curves.Point>> curve = released.groups().get(group).orElse(List.of());
+    return IntStream.range(0, curve.size())
+        .filter(at -> curve.get(at).filter(Curves.Point::thin).isPresent())
+        .mapToObj(
+            at ->
+                "%s of %s are still at risk at %s, so the estimate may only be carried forward from an earlier time"
+                    .formatted(
+                        minimum == 1 ? "no rows" : "fewer than " + minimum + " rows",
+                        groups.list(List.of(group)),
+                        times.get(at).toPlainString()))
+        .findFirst();
+  }
+
+  private static SurvivalCurves.LogRank logRank(Curves.Test test) {
+    double value = test.chiSquared().doubleValue();
+    int freedom = test.groups() - 1;
+    return new SurvivalCurves.LogRank(value, freedom, shown(Tails.chiSquared(value, freedom)));
   }
 
   private static SurvivalCurves.Estimate estimate(Curves.Point point) {

@@ -30,6 +30,11 @@ final class Measurement implements Characteristic {
   private static final List<BigDecimal> QUARTERS =
       List.of(new BigDecimal("0.25"), new BigDecimal("0.75"));
 
+  /**
+   * With so many steps of a rounded mean in its standard error, Welch's t is right to about 0.1.
+   */
+  private static final int STEPS_IN_AN_ERROR = 7;
+
   /** The positions of a statistic's figures. */
   private record Versions(int exact, OptionalInt rounded) {}
 
@@ -48,7 +53,9 @@ final class Measurement implements Characteristic {
     RowValue known = column.known();
     this.cells =
         new Cells(
-            sheet, sheet.isComplete(column) ? List.of(RowValue.ONE) : List.of(known, known.not()));
+            sheet,
+            sheet.isComplete(column) ? List.of(RowValue.ONE) : List.of(known, known.not()),
+            false);
     this.moments = isDate() ? Optional.empty() : Optional.of(moments());
     this.median = quantiles(List.of(HALF), List.of(HALF));
     this.quartiles = quantiles(QUARTERS, List.of(QUARTERS.get(0), HALF, QUARTERS.get(1)));
@@ -60,12 +67,15 @@ final class Measurement implements Characteristic {
 
   private Versions moments() {
     RowValue value = column.number();
+    Tallying tallying = sheet.tallying();
+    Quantity middle = tallying.quantity(tallying.quantile(column, RowValue.ONE, HALF));
     Dispersion dispersion =
         new Dispersion(
             sheet.total(RowValue.ONE),
             sheet.total(column.known()),
             sheet.total(value),
             sheet.total(value.times(value)),
+            new Quantity.Ties((Quantity.Quantile) middle),
             sheet.least());
     List<Figures.Threshold> needs =
         new ArrayList<>(List.of(sheet.atLeast(dispersion.count(), sheet.least())));
@@ -74,6 +84,7 @@ final class Measurement implements Characteristic {
       // Otherwise the sum would count a few rows, or be their values.
       RowValue notZero = RowValue.oneOf(List.of(value.reaches(1), value.isNegative()));
       needs.add(new Figures.Threshold(sheet.tallying().total(notZero), sheet.least(), true));
+      tallying.add(dispersion.ties());
       needs.add(sheet.holds(dispersion, Dispersion.VARIES));
     }
     return versions(
@@ -192,13 +203,19 @@ final class Measurement implements Characteristic {
       if (numbers.sd().isEmpty()) {
         return Optional.empty();
       }
-      samples.add(
+      GroupTests.Sample sample =
           new GroupTests.Sample(
               group.count().isPresent()
                   ? (double) group.count().getAsLong()
                   : (double) group.rows() - sheet.least() / 2.0,
               numbers.mean().orElseThrow(),
-              numbers.sd().get()));
+              numbers.sd().get());
+      if (numbers.rounded()
+          && sample.mean().ulp().doubleValue() * STEPS_IN_AN_ERROR
+              > 1 / Math.sqrt(sample.weight())) {
+        return Optional.empty();
+      }
+      samples.add(sample);
     }
     return GroupTests.welch(samples, groups.stream().anyMatch(group -> group.count().isEmpty()));
   }

@@ -53,7 +53,7 @@ public final class SurvivalPlan {
                 time.number(),
                 used.and(event),
                 cohort.counts().and(complete.not()),
-                used.and(sound.not())));
+                used.and(RowValue.any(List.of(sound.not(), time.number().isNegative())))));
     groups.levels().forEach(level -> columns.add(used.and(level.is())));
     columns.addAll(branches);
     Cohort.Rows rows = cohort.table(columns.stream().map(Scalar.Computed::of).toList());
@@ -72,13 +72,25 @@ public final class SurvivalPlan {
       warnings.add(
           "a person can have several rows here, and the curves take each row for a person; select one row for each, as with GROUP BY on the key");
     }
-    CurveReading reading = new CurveReading(groups, at, statusColumn, design.minimum());
+    CurveReading reading =
+        new CurveReading(groups, at, oddity(timeColumn, statusColumn, sound), design.minimum());
     return new TablePlan(
         new Release(
             new Summary.Survival(rows.relation(), design), OptionalInt.of(cohort.minCount())),
         rows.reads(),
         released -> reading.of((Curves) released),
         warnings);
+  }
+
+  /** The master learns only that some row is impossible, and not why. */
+  private static String oddity(String time, String status, RowValue sound) {
+    String negative =
+        "the time \"%s\" is negative in some row; leave those out, as with WHERE %1$s >= 0"
+            .formatted(time);
+    return sound.equals(RowValue.ONE)
+        ? negative
+        : "the status \"%s\" has other values than 0 and 1; select a condition that holds for an event, as in %1$s = 2 AS event. Or else %s"
+            .formatted(status, negative);
   }
 
   private static Datum time(Cohort cohort, String name) {
@@ -122,7 +134,7 @@ public final class SurvivalPlan {
     return time.movePointRight(scale)
         .setScale(0, RoundingMode.FLOOR)
         .toBigInteger()
-        .min(bound)
+        .min(bound.add(BigInteger.ONE))
         .max(bound.add(BigInteger.ONE).negate());
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * @param rows one more than the most that the table has
  * @param times ascending, and within the bound or next to it
  * @param branches sets of rows, of which each group must have none or the minimum
- * @param minimum the fewest rows of a group, and the fewest events between two released times
+ * @param minimum the fewest rows of a group, events since the time before, and rows without one
  */
 public record CurveDesign(
     long rows,
@@ -36,7 +36,7 @@ public record CurveDesign(
   /** 1 in a row that is left out for a null. */
   static final int LEFT_OUT = 2;
 
-  /** 1 in a row whose status is neither 0 nor 1. */
+  /** 1 in a row whose status is neither 0 nor 1, or whose time is negative. */
   static final int ODD = 3;
 
   private static final int FIRST_GROUP = 4;

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Fact;
@@ -25,7 +26,7 @@ import org.agecmpc.internal.party.WrongAnswerException;
  */
 record CurveGate(CurveDesign design) {
 
-  private static final int NUMBERS_OF_A_POINT = 3;
+  private static final int NUMBERS_OF_A_POINT = 4;
 
   /**
    * The counts that the minimum applies to.
@@ -34,7 +35,9 @@ record CurveGate(CurveDesign design) {
    */
   record Counts(Residues ofGroups, Residues leftOut, Residues odd) {}
 
-  /** Whether the status is sound, the left-out rows, the test, each group and each point. */
+  /**
+   * Whether statuses and times are sound, the left-out rows, the test, each group and each point.
+   */
   private int answers() {
     return 3 + design.groups() + points();
   }
@@ -52,7 +55,7 @@ record CurveGate(CurveDesign design) {
         .master(Fact.COUNTS_PASS, answers())
         .master(Fact.LEFT_OUT_ROWS, 1)
         .master(Fact.CURVE_POINTS, (long) NUMBERS_OF_A_POINT * points())
-        .master(Fact.LOG_RANK, tests() ? 1 : 0);
+        .master(Fact.LOG_RANK, tests() ? LogRank.RESULTS : 0);
   }
 
   /** The primes of all that it takes and gives. */
@@ -63,7 +66,7 @@ record CurveGate(CurveDesign design) {
 
   /** What the master is to get, in the order of {@link #addTo}. */
   List<Residues> gated(
-      Evaluator evaluator, Counts counts, KaplanMeier.Points points, Residues chiSquared) {
+      Evaluator evaluator, Counts counts, KaplanMeier.Points points, Residues test) {
     int groups = design.groups();
     Residues sound = not(Signs.reaches(evaluator, counts.odd(), 1));
     Residues fine = noneOrEnough(evaluator, counts.ofGroups());
@@ -80,27 +83,33 @@ record CurveGate(CurveDesign design) {
     Residues tested = all(evaluator, fine.shaped(1, fine.size()), someEvents, sound);
     Residues counted = evaluator.multiply(noneOrEnough(evaluator, counts.leftOut()), sound);
 
-    Residues passes =
-        evaluator
-            .multiply(
-                spaced(evaluator, points.events()),
-                shown.shaped(1, groups).rows(new int[design.times().size()]))
-            .shaped(points(), 1);
+    Residues spaced =
+        evaluator.multiply(
+            spaced(evaluator, points.events()).shaped(points(), 1), atEachTime(shown));
     Residues hazard = points.hazard().shaped(points(), 1);
     Residues extinct =
         evaluator.multiply(
             Signs.reaches(
                 evaluator, hazard, KaplanMeier.EXTINCT * CurveDesign.UNIT.longValue() / 2),
-            passes);
+            spaced);
+    // S above 0 would count the few who have had no event.
+    Residues alive =
+        evaluator.multiply(
+            spaced.minus(extinct).within(BigInteger.ONE),
+            enoughBeside(evaluator, counts, points.events()));
     Residues numbers =
         evaluator.times(
-            Residues.beside(List.of(hazard, points.error().shaped(points(), 1))),
-            passes.minus(extinct).within(BigInteger.ONE));
+            Residues.beside(
+                List.of(
+                    not(enoughBeside(evaluator, counts, points.gone())),
+                    hazard,
+                    points.error().shaped(points(), 1))),
+            alive);
     return List.of(
-        Residues.concat(List.of(sound, counted, tested, shown, passes)),
+        Residues.concat(List.of(sound, counted, tested, shown, alive.plus(extinct))),
         evaluator.times(counts.leftOut(), counted),
         Residues.beside(List.of(extinct, numbers)),
-        evaluator.times(chiSquared, tested));
+        evaluator.times(test, tested));
   }
 
   void release(Evaluator evaluator, List<Residues> gated) {
@@ -112,20 +121,34 @@ record CurveGate(CurveDesign design) {
     }
   }
 
-  /** For each time and group, whether it has the minimum of events since the last time that has. */
+  /**
+   * For each time and group, whether it has the minimum of events since the time before. To count
+   * from the last that passed would make one of many close times pass just at somebody's event.
+   */
   private Residues spaced(Evaluator evaluator, Residues events) {
-    int groups = design.groups();
     if (design.minimum() == 1) {
-      return Residues.filled(events.basis(), events.rows(), groups, BigInteger.ONE);
+      return Residues.filled(events.basis(), events.rows(), design.groups(), BigInteger.ONE);
     }
-    List<Residues> passes = new ArrayList<>();
-    Residues released = Residues.filled(events.basis(), 1, groups, BigInteger.ZERO);
-    for (int time = 0; time < events.rows(); time++) {
-      Residues since = TimeOrder.part(events, time, 1).minus(released).within(design.mostRows());
-      passes.add(Signs.reaches(evaluator, since, design.minimum()));
-      released = released.plus(evaluator.multiply(since, passes.get(time)));
-    }
-    return Residues.below(passes);
+    Residues before =
+        events.rows(
+            IntStream.range(0, events.rows())
+                .map(time -> time == 0 ? Residues.NO_ROW : time - 1)
+                .toArray());
+    return Signs.reaches(
+        evaluator, events.minus(before).within(design.mostRows()), design.minimum());
+  }
+
+  /** For each point, whether the minimum of its group's rows are not among some. */
+  private Residues enoughBeside(Evaluator evaluator, Counts counts, Residues some) {
+    Residues rows = atEachTime(counts.ofGroups().select(0));
+    return Signs.reaches(
+        evaluator,
+        rows.minus(some.shaped(points(), 1)).within(design.mostRows()),
+        design.minimum());
+  }
+
+  private Residues atEachTime(Residues ofGroups) {
+    return ofGroups.rows(IntStream.range(0, points()).map(at -> at % design.groups()).toArray());
   }
 
   private Residues noneOrEnough(Evaluator evaluator, Residues counts) {
@@ -166,9 +189,10 @@ record CurveGate(CurveDesign design) {
                     own.anyShares(1, 1, rows)),
                 new KaplanMeier.Points(
                     own.anyShares(times, groups, rows),
+                    own.anyShares(times, groups, rows),
                     own.anyShares(times, groups, most),
                     own.anyShares(times, groups, most)),
-                own.anyShares(1, 1, most)));
+                own.anyShares(1, LogRank.RESULTS, most)));
   }
 
   /** The master's side, in the primes of {@link #basis}. */
@@ -186,20 +210,26 @@ record CurveGate(CurveDesign design) {
       }
       Curves.Point point =
           new Curves.Point(
-              answer(numbers.next()), decimal(numbers.next()), decimal(numbers.next()));
+              answer(numbers.next()),
+              answer(numbers.next()),
+              decimal(numbers.next()),
+              decimal(numbers.next()));
       curves.get(at % groups).add(Optional.of(point).filter(shownIf(answers.get(3 + groups + at))));
     }
     List<Optional<List<Optional<Curves.Point>>>> shown = new ArrayList<>();
     for (int group = 0; group < groups; group++) {
       shown.add(Optional.of(curves.get(group)).filter(shownIf(answers.get(3 + group))));
     }
-    Optional<BigDecimal> chiSquared =
-        tests() ? Optional.of(decimal(master.revealed(1, 1).integers()[0])) : Optional.empty();
+    Optional<Curves.Test> test = Optional.empty();
+    if (tests()) {
+      BigInteger[] both = master.revealed(1, LogRank.RESULTS).integers();
+      test = Optional.of(new Curves.Test(decimal(both[0]), both[1].intValue()));
+    }
     return new Curves(
         !answers.get(0),
         answers.get(1) ? OptionalLong.of(leftOut) : OptionalLong.empty(),
         shown,
-        chiSquared.filter(shownIf(answers.get(2))));
+        test.filter(shownIf(answers.get(2))));
   }
 
   private static Predicate<Object> shownIf(boolean passed) {

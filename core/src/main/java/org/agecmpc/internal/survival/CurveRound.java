@@ -62,10 +62,10 @@ public record CurveRound(CurveDesign design) {
     TimeOrder order = TimeOrder.of(evaluator, design, rows);
     evaluator.begin("estimating survival");
     KaplanMeier.Points points = new KaplanMeier(design).run(evaluator, order);
-    Residues chiSquared = Residues.filled(last, 1, 1, BigInteger.ZERO);
+    Residues test = Residues.filled(last, 1, LogRank.RESULTS, BigInteger.ZERO);
     if (design.groups() > 1) {
       evaluator.begin("comparing the groups");
-      chiSquared = new LogRank(design).run(evaluator, order);
+      test = new LogRank(design).run(evaluator, order);
     }
 
     evaluator.begin("checking counts");
@@ -79,9 +79,8 @@ public record CurveRound(CurveDesign design) {
                 all.slice(0, design.groups(), cells / design.groups()),
                 all.slice(cells, 1, 1),
                 all.slice(cells + 1, 1, 1)),
-            new KaplanMeier.Points(
-                points.events().in(last), points.hazard().in(last), points.error().in(last)),
-            chiSquared.in(last)));
+            points.in(last),
+            test.in(last)));
   }
 
   private void read(

@@ -24,6 +24,9 @@ record KaplanMeier(CurveDesign design) {
   /** What a group's last event adds to −log S if nobody is left. All others add up to less. */
   static final int EXTINCT = 64;
 
+  /** Of each group and time. */
+  private static final int SUMS = 4;
+
   /** Greenwood's sum is less than 1. */
   private static final int ERROR_BITS = CurveDesign.UNIT.bitLength();
 
@@ -31,10 +34,16 @@ record KaplanMeier(CurveDesign design) {
    * A row for each time and a column for each group.
    *
    * @param events up to that time
+   * @param gone those events, and the rows that were censored before that time
    * @param hazard −log S, rounded
    * @param error the root of Greenwood's sum, rounded
    */
-  record Points(Residues events, Residues hazard, Residues error) {}
+  record Points(Residues events, Residues gone, Residues hazard, Residues error) {
+
+    Points in(Basis basis) {
+      return new Points(events.in(basis), gone.in(basis), hazard.in(basis), error.in(basis));
+    }
+  }
 
   /** Each weight is less than one of these units off, which moves no result by 2⁻³⁰. */
   private int fractionBits() {
@@ -65,9 +74,10 @@ record KaplanMeier(CurveDesign design) {
   Points run(Evaluator evaluator, TimeOrder order) {
     Basis few = order.stamps().basis();
     Residues weights = ownWeights(evaluator, order);
-    int step = SharedTable.batchRows(design.times().size() + 4 * design.groups(), summing(few));
+    int step = SharedTable.batchRows(design.times().size() + 5 * design.groups(), summing(few));
     Residues sums =
-        Residues.filled(summing(few), design.times().size(), 3 * design.groups(), BigInteger.ZERO);
+        Residues.filled(
+            summing(few), design.times().size(), SUMS * design.groups(), BigInteger.ZERO);
     for (int first = 0; first < order.rows(); first += step) {
       int count = Math.min(step, order.rows() - first);
       sums = sums.plus(sums(evaluator, order, weights, first, count));
@@ -116,7 +126,7 @@ record KaplanMeier(CurveDesign design) {
     return atRisk == 1 ? BigInteger.ZERO : one().divide(BigInteger.valueOf(atRisk * (atRisk - 1)));
   }
 
-  /** Of some rows: for each time, all groups' events, then their hazards, then Greenwood's sums. */
+  /** Of some rows: for each time, all groups' events, hazards, Greenwood's sums and gone rows. */
   private Residues sums(
       Evaluator evaluator, TimeOrder order, Residues weights, int first, int count) {
     Basis wide = weights.basis();
@@ -130,10 +140,15 @@ record KaplanMeier(CurveDesign design) {
             design.times().stream()
                 .map(time -> TimeOrder.stamp(design, time))
                 .toArray(BigInteger[]::new));
+    // A row that is censored at a chosen time is still at risk then.
+    Residues leaves =
+        TimeOrder.part(order.stamps(), first, count)
+            .minus(TimeOrder.part(order.events(), first, count))
+            .plus(BigInteger.ONE);
     Residues slack =
         limits
             .rows(new int[count])
-            .minus(TimeOrder.part(order.stamps(), first, count).select(new int[times]))
+            .minus(leaves.select(new int[times]))
             .within(TimeOrder.stampBound(design));
     Residues reached =
         Conversion.toResidues(evaluator, Signs.isNegative(evaluator, slack).not(), wide);
@@ -151,8 +166,10 @@ record KaplanMeier(CurveDesign design) {
                 List.of(
                     evaluator.times(events, own.select(0)),
                     evaluator.times(events, own.select(1)))));
+    Residues members =
+        Conversion.toBasis(evaluator, TimeOrder.part(order.members(), first, count), wide);
     return evaluator.transposeTimes(
-        reached.shaped(count, times), Residues.beside(List.of(events, weighted)));
+        reached.shaped(count, times), Residues.beside(List.of(events, weighted, members)));
   }
 
   private Points rounded(Evaluator evaluator, Residues sums, Basis few) {
@@ -168,6 +185,7 @@ record KaplanMeier(CurveDesign design) {
             ERROR_BITS);
     return new Points(
         all.columns(0, groups).within(design.mostRows()),
+        all.columns(3 * groups, groups).within(design.mostRows()),
         Division.rounded(evaluator, all.columns(groups, groups).times(CurveDesign.UNIT), one()),
         error.shaped(all.rows(), groups));
   }
@@ -197,7 +215,7 @@ record KaplanMeier(CurveDesign design) {
         + few.rehearsed(
             design.times().size(),
             (evaluator, times) -> {
-              Residues sums = wide.anyShares(times, 3 * design.groups(), one());
+              Residues sums = wide.anyShares(times, SUMS * design.groups(), one());
               rounded(evaluator, evaluator.times(sums, sums), few.basis());
             });
   }

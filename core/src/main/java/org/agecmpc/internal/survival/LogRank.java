@@ -20,6 +20,8 @@ import org.agecmpc.internal.relation.SharedTable;
  */
 record LogRank(CurveDesign design) {
 
+  static final int RESULTS = 2;
+
   private int rowBits() {
     return design.mostRows().bitLength();
   }
@@ -66,7 +68,7 @@ record LogRank(CurveDesign design) {
             false));
   }
 
-  /** Returns the statistic, rounded. */
+  /** Returns the statistic, rounded, beside the number of groups whose variance is not 0. */
   Residues run(Evaluator evaluator, TimeOrder order) {
     Basis few = order.stamps().basis();
     int groups = design.groups();
@@ -188,7 +190,14 @@ record LogRank(CurveDesign design) {
     // the rounding can take away gives the pseudo-inverse's result, whichever groups are empty.
     Residues matrix =
         both.columns(1, groups).plus(identity(wide).times(BigInteger.valueOf(groups)));
-    return solve(evaluator, matrix, both.select(0));
+    Residues variances =
+        both.columns(1, groups)
+            .shaped(groups * groups, 1)
+            .rows(IntStream.range(0, groups).map(group -> group * (groups + 1)).toArray());
+    Residues compared =
+        evaluator.transposeTimes(
+            Signs.reaches(evaluator, variances, 1), Residues.ones(wide, groups));
+    return Residues.beside(List.of(solve(evaluator, matrix, both.select(0)), compared));
   }
 
   /** uᵀV⁻¹u, from V's adjugate and determinant by the recurrence of Faddeev and LeVerrier. */

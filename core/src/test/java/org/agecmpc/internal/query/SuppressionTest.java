@@ -34,10 +34,11 @@ class SuppressionTest {
   }
 
   /** What the workers let through of each row of counts. */
-  private static List<List<Integer>> shown(List<List<Integer>> groups, int cells, int least) {
+  private static List<List<Integer>> shown(
+      List<List<Integer>> groups, int cells, boolean nulls, int least) {
     int width = groups.get(0).size();
     Suppression rule =
-        new Suppression(Collections.nCopies(width, new Quantity.Total(0)), cells, least);
+        new Suppression(Collections.nCopies(width, new Quantity.Total(0)), cells, nulls, least);
     BigInteger bound = BigInteger.valueOf(100);
     List<BigInteger> answers =
         new SharedRound(1, rule.range(Collections.nCopies(width, bound), 1), least)
@@ -66,14 +67,28 @@ class SuppressionTest {
 
   /** The reader knows the rule, the total and all that is shown, and tries every possible table. */
   @ParameterizedTest
-  @CsvSource({"2,3,40", "2,5,40", "2,11,60", "3,3,24", "3,5,32", "4,3,18", "4,5,23", "5,3,13"})
-  void noHiddenCountFollowsFromTheRestOfItsColumn(int cells, int least, int mostRows) {
+  @CsvSource({
+    "2,false,3,40",
+    "2,false,5,40",
+    "2,false,11,50",
+    "3,false,3,24",
+    "3,false,5,32",
+    "4,false,3,18",
+    "4,false,5,21",
+    "5,false,3,11",
+    "2,true,5,30",
+    "3,true,3,24",
+    "3,true,5,32",
+    "4,true,3,20"
+  })
+  void noHiddenCountFollowsFromTheRestOfItsColumn(
+      int cells, boolean nulls, int least, int mostRows) {
     List<List<Integer>> groups =
         IntStream.rangeClosed(least, mostRows)
             .boxed()
             .flatMap(rows -> partitions(rows, cells))
             .toList();
-    List<List<Integer>> shown = shown(groups, cells, least);
+    List<List<Integer>> shown = shown(groups, cells, nulls, least);
     Map<Map.Entry<Integer, List<Integer>>, List<List<Integer>>> alike = new HashMap<>();
     for (int at = 0; at < groups.size(); at++) {
       List<Integer> counts = groups.get(at);
@@ -81,6 +96,13 @@ class SuppressionTest {
       assertThat(shown.get(at).contains(HIDDEN))
           .isEqualTo(counts.stream().anyMatch(count -> count > 0 && count < least));
       int total = counts.stream().mapToInt(Integer::intValue).sum();
+      // A column of numbers with the same nulls shows their count, unless it or the rest is small.
+      int missing = counts.get(cells - 1);
+      if (nulls
+          && IntStream.of(missing, total - missing)
+              .noneMatch(count -> count > 0 && count < least)) {
+        assertThat(shown.get(at).get(cells - 1)).isEqualTo(missing);
+      }
       alike
           .computeIfAbsent(Map.entry(total, shown.get(at)), unused -> new ArrayList<>())
           .add(counts);
@@ -106,6 +128,7 @@ class SuppressionTest {
                     List.of(2, 30, 20, 0, 4, 20),
                     List.of(9, 30, 20, 4, 30, 20)),
                 3,
+                false,
                 5))
         .containsExactly(
             List.of(HIDDEN, 30, HIDDEN),

@@ -100,7 +100,7 @@ class CurveRoundTest {
           z,
           master -> {
             MasterSide wide = master.in(gate.basis(master.basis()));
-            return IntStream.of(3 + design.groups() + points, 1, 3 * points, 1)
+            return IntStream.of(3 + design.groups() + points, 1, 4 * points, 2)
                 .mapToObj(cells -> List.of(wide.revealed(cells, 1).integers()))
                 .flatMap(List::stream)
                 .toList();
@@ -146,6 +146,13 @@ class CurveRoundTest {
         double[] expected = plain.at(group, one.design.times().get(at).longValue());
         Curves.Point point = points.get(at).orElseThrow();
         assertThat(point.extinct()).isEqualTo(expected[0] == 0);
+        long time = one.design.times().get(at).longValue();
+        assertThat(point.thin())
+            .isEqualTo(
+                !point.extinct()
+                    && plain.count(
+                            group, row -> row.time() > time || (row.time() == time && !row.event()))
+                        == 0);
         assertThat(point.hazard().doubleValue())
             .isCloseTo(point.extinct() ? 0 : -Math.log(expected[0]), within(5.01e-7));
         assertThat(point.error().doubleValue())
@@ -154,10 +161,10 @@ class CurveRoundTest {
     }
     if (one.design.groups() > 1 && one.rows.stream().anyMatch(r -> r.event() && r.group() >= 0)) {
       double expected = plain.logRank(one.design.groups());
-      assertThat(found.chiSquared().orElseThrow().doubleValue())
+      assertThat(found.test().orElseThrow().chiSquared().doubleValue())
           .isCloseTo(expected, within(5.1e-7 + 1e-9 * expected));
     } else {
-      assertThat(found.chiSquared()).isEmpty();
+      assertThat(found.test()).isEmpty();
     }
   }
 
@@ -193,7 +200,7 @@ class CurveRoundTest {
             false,
             found.leftOut(),
             found.groups().stream().map(curve -> curve.map(all -> all.subList(0, 2))).toList(),
-            found.chiSquared()));
+            found.test()));
   }
 
   @ParameterizedTest
@@ -223,34 +230,39 @@ class CurveRoundTest {
   }
 
   @Test
-  void aTimeNeedsTheMinimumOfEventsSinceTheLastThatIsShown() {
+  void aTimeNeedsTheMinimumOfEventsSinceTheTimeBeforeSoCloseTimesShowNobodysDay() {
     List<Subject> rows = all(List.of(events(0, 1, 20), censored(0, 5, false)));
     List<Optional<Curves.Point>> points =
-        Case.of(rows, 1, 5, 0, 4, 5, 8, 9, 11, 15, 20, 30).run(1).groups().get(0).orElseThrow();
+        Case.of(rows, 1, 5, 0, 4, 5, 6, 11, 15, 20, 30).run(1).groups().get(0).orElseThrow();
     assertThat(points.stream().map(Optional::isPresent))
-        .containsExactly(false, false, true, false, false, true, false, true, false);
-    assertThat(points.get(5).orElseThrow().hazard()).isEqualByComparingTo("0.579818");
+        .containsExactly(false, false, false, false, true, false, true, false);
+    assertThat(points.get(4).orElseThrow().hazard()).isEqualByComparingTo("0.579818");
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void whateverIsUnderTheMinimumReachesTheMasterAsZeros(int z) {
-    // The groups have too few events since the last time, too few rows, and too small a branch.
+    // The groups have too few events since the last time, too few rows, too small a branch, and too
+    // few rows without an event.
     List<Subject> rows =
         all(
             List.of(
                 events(0, 1, 5),
                 events(0, 11, 4),
+                censored(0, 5, false),
                 events(1, 1, 4),
                 events(2, 1, 6),
-                censored(2, 4, true)));
-    Case one = Case.of(rows, 3, 5, 10, 20);
+                censored(2, 4, true),
+                censored(2, 4, false),
+                events(3, 1, 9),
+                censored(3, 4, false)));
+    Case one = Case.of(rows, 4, 5, 10, 20);
     List<BigInteger> got = new Case(rows, one.design, 4, 0).received(z);
-    assertThat(got.subList(0, 12).stream().map(BigInteger::intValue))
-        .containsExactly(1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0);
-    assertThat(got.subList(12, got.size()).stream().filter(value -> value.signum() != 0))
-        .as("−log(4/9), and the root of 5/36")
-        .containsExactly(BigInteger.valueOf(810930), BigInteger.valueOf(372678));
+    assertThat(got.subList(0, 15).stream().map(BigInteger::intValue))
+        .containsExactly(1, 0, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0);
+    assertThat(got.subList(15, got.size()).stream().filter(value -> value.signum() != 0))
+        .as("−log(9/14), and the root of 5/126")
+        .containsExactly(BigInteger.valueOf(441833), BigInteger.valueOf(199205));
   }
 
   @Test
@@ -258,8 +270,8 @@ class CurveRoundTest {
     List<Subject> rows = all(List.of(events(0, 1, 6), events(1, 3, 7)));
     Case one = Case.of(rows, 2, 5, 50);
     List<BigInteger> got = new Case(rows, one.design, 5, 0).received(1);
-    assertThat(got.subList(7, 14).stream().map(BigInteger::intValue))
-        .containsExactly(5, 1, 0, 0, 1, 0, 0);
+    assertThat(got.subList(7, 16).stream().map(BigInteger::intValue))
+        .containsExactly(5, 1, 0, 0, 0, 1, 0, 0, 0);
     assertThat(new Case(rows, one.design, 5, 1).received(1)).containsOnly(BigInteger.ZERO);
   }
 
@@ -269,7 +281,7 @@ class CurveRoundTest {
         other ->
             Case.of(all(List.of(events(0, 1, 9), censored(1, 9, false), other)), 3, 5, 50)
                 .run(1)
-                .chiSquared()
+                .test()
                 .isPresent();
     assertThat(tested.apply(List.of())).isTrue();
     assertThat(tested.apply(events(1, 3, 5))).isTrue();
