@@ -20,7 +20,7 @@ from ._local import compute, describe, multiply
 from ._options import Options, StatsOptions
 from ._party import Party
 from ._report import Report, report
-from ._sql import SqlOptions, query
+from ._sql import QueryOptions, SqlOptions, query
 from ._statistics import correlation, covariance, logistic, regress, table
 from ._study import LogRank, Summary, Survival, summary, survival
 
@@ -37,6 +37,7 @@ __all__ = [
     "LogisticFit",
     "Options",
     "Party",
+    "QueryOptions",
     "RefusedError",
     "Report",
     "RoundingWarning",

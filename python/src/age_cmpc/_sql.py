@@ -29,6 +29,12 @@ class SqlOptions(FileOptions, AskOptions, total=False):
     levels_as: Mapping[str, Literal["text", "numbers"]]
 
 
+class QueryOptions(SqlOptions, total=False):
+    """The keywords of `query`."""
+
+    epsilon: float
+
+
 def run(
     words: Sequence[str],
     tables: Mapping[str, Table] | None,
@@ -54,15 +60,19 @@ def run(
 
 @explainable
 def query(
-    sql: str, tables: Mapping[str, Table] | None = None, **options: Unpack[SqlOptions]
+    sql: str, tables: Mapping[str, Table] | None = None, **options: Unpack[QueryOptions]
 ) -> pd.DataFrame:
     """Returns the rows of a query whose outermost SELECT aggregates.
 
     `tables` are by their names in the query. With a cluster, all other names are data sets. A
-    warning says what the minimum count has hidden.
+    warning says what the minimum count has hidden. With `epsilon`, each count, sum and mean `x`
+    carries noise, and `x low` and `x high` are its 95% interval.
     """
     # A comment's dashes would make the text a flag.
-    return run(["query", f" {sql}" if sql.startswith("-") else sql], tables, options, _frame)
+    words = ["query", f" {sql}" if sql.startswith("-") else sql]
+    if (epsilon := options.pop("epsilon", None)) is not None:
+        words.append(_options.flag("epsilon", epsilon))
+    return run(words, tables, options, _frame)
 
 
 def _frame(result: bytes) -> pd.DataFrame:

@@ -179,6 +179,23 @@ public final class Cmpc {
   }
 
   /**
+   * The same with noise on each count, sum and mean, for trying: bounds and levels are read off the
+   * tables, so nothing is private here. Each such column {@code x} gains {@code x low} and {@code x
+   * high}, its 95% interval.
+   *
+   * @param epsilon of the whole query, from 0.001 to 100
+   */
+  public static QueryResult query(
+      String sql, double epsilon, Map<String, Matrix> tables, Options options) {
+    return new AnswerRows(
+        ask(
+            () -> Task.Query.of(sql, Optional.of(String.valueOf(epsilon))),
+            tables,
+            options,
+            Answer.class));
+  }
+
+  /**
    * Describes each column of a cohort by groups, as a study's "Table 1".
    *
    * @param from a table's name, or a {@code SELECT} of the columns

@@ -72,7 +72,7 @@ record Asking(Clerk clerk, WarningLog log, Task task, Options options) {
           .map(WORDING::apply)
           .forEach(log::note);
       answer.query().turnouts().forEach(log::note);
-      answer.query().published().stream().map(DatasetInfo::new).forEach(listener);
+      answer.query().published().stream().map(one -> DatasetInfo.of(one, clerk)).forEach(listener);
       int minimum = answer.query().lowered().minimums().rows();
       if (task instanceof Task.Stats && minimum > options.minCount()) {
         log.note("the policies make the minimum count " + minimum + " rows");

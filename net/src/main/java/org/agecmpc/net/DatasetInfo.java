@@ -1,15 +1,30 @@
 package org.agecmpc.net;
 
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import org.agecmpc.internal.dataset.DatasetColumn;
+import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.ledger.Balance;
 import org.agecmpc.internal.net.ledger.Dataset;
 
 /** What every party can know of a data set, or of the part that a query has used. */
 public final class DatasetInfo {
   private final Dataset dataset;
 
-  DatasetInfo(Dataset dataset) {
+  private final Optional<Balance> balance;
+
+  DatasetInfo(Dataset dataset, Optional<Balance> balance) {
+    this.balance = balance;
     this.dataset = dataset;
+  }
+
+  /** Asks the workers what is left, if it has a budget. */
+  static DatasetInfo of(Dataset dataset, Clerk clerk) {
+    return new DatasetInfo(
+        dataset,
+        Balance.lowest(dataset, payer -> 0)
+            .flatMap(whole -> clerk.read(List.of(dataset.name()), false).balance(dataset)));
   }
 
   /** Returns its name, in lower case. */
@@ -40,6 +55,11 @@ public final class DatasetInfo {
   /** Returns the sources without new rows, while it cannot be asked or some rows wait. */
   public List<String> awaited() {
     return dataset.turnout().awaited();
+  }
+
+  /** Returns the least ε that any of its sources has left, if one has a budget. */
+  public Optional<BigDecimal> epsilonLeft() {
+    return balance.map(Balance::left);
   }
 
   /** Returns the file of its latest publication: the schema, and that source's policy. */

@@ -30,6 +30,7 @@ import org.agecmpc.internal.local.MatrixTables;
 import org.agecmpc.internal.net.client.Asker;
 import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.LedgerLine;
+import org.agecmpc.internal.net.client.Ledgers;
 import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.client.TableQuestion;
@@ -100,7 +101,12 @@ public final class Datasets {
   /** Returns those that have rows, by name. */
   public List<DatasetInfo> list() {
     return with(
-        clerk -> clerk.read(List.of(), false).datasets().stream().map(DatasetInfo::new).toList());
+        clerk -> {
+          Ledgers ledgers = clerk.read(List.of(), false);
+          return ledgers.datasets().stream()
+              .map(one -> new DatasetInfo(one, ledgers.balance(one)))
+              .toList();
+        });
   }
 
   /** Has the workers delete this source's rows of a data set, and all that was made from them. */
@@ -206,6 +212,19 @@ public final class Datasets {
   public QueryResult query(String sql, Map<String, Matrix> own, Options options) {
     return new AnswerRows(
         askTables(new Task.Query(SqlText.parse(sql)), own, options).as(Answer.class));
+  }
+
+  /**
+   * Answers a query in SQL with noise on each count, sum and mean, and spends ε of its owners'
+   * budgets, unless it was answered before. Each such column {@code x} gains {@code x low} and
+   * {@code x high}, its 95% interval.
+   *
+   * @param epsilon of the whole query, from 0.001 to 100
+   */
+  public QueryResult query(String sql, double epsilon, Options options) {
+    return new AnswerRows(
+        askTables(Task.Query.of(sql, Optional.of(String.valueOf(epsilon))), Map.of(), options)
+            .as(Answer.class));
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.agecmpc.cli.text.TextTable;
@@ -15,8 +16,11 @@ import org.agecmpc.internal.dataset.DatasetKey;
 import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.formats.ReadErrors;
 import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.mpc.Epsilon;
+import org.agecmpc.internal.net.client.Ledgers;
 import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Policy;
+import org.agecmpc.internal.net.ledger.Balance;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Turnout;
 import org.agecmpc.internal.net.ledger.Upload;
@@ -24,7 +28,11 @@ import org.agecmpc.internal.table.Type;
 import org.jspecify.annotations.Nullable;
 
 /** What is public about a data set, for people and for programs. */
-record DatasetListing(Dataset dataset) {
+record DatasetListing(Dataset dataset, Optional<Balance> balance) {
+  DatasetListing(Dataset dataset, Ledgers ledgers) {
+    this(dataset, ledgers.balance(dataset));
+  }
+
   /** Such as "@gym: 240 rows of gym, z = 1". */
   String headline() {
     Turnout turnout = dataset.turnout();
@@ -64,6 +72,7 @@ record DatasetListing(Dataset dataset) {
     }
     owners.forEach(
         (policy, sources) -> lines.add("policy of " + Names.some(sources) + ": " + policy));
+    balance.ifPresent(left -> lines.add(left.text(dataset)));
     return headline()
         + "\n"
         + table.render(2)
@@ -98,6 +107,10 @@ record DatasetListing(Dataset dataset) {
     Policy policy = upload.policy();
     List<String> free = new ArrayList<>(kinds(policy));
     free.addAll(policy.expressions());
+    if (policy.epsilon().isPresent()) {
+      free =
+          policy.allow().contains(Policy.Kind.TABLES) ? List.of("queries with noise") : List.of();
+    }
     List<String> rules = new ArrayList<>();
     rules.add(
         free.isEmpty()
@@ -107,6 +120,8 @@ record DatasetListing(Dataset dataset) {
                 + (policy.with().isEmpty()
                     ? ""
                     : ", also with @" + String.join(", @", policy.with())));
+    policy.epsilon().ifPresent(total -> rules.add("epsilon " + total));
+    policy.rowsPerKey().ifPresent(rows -> rules.add("rows-per-key " + rows));
     if (!policy.analysts().isEmpty()) {
       rules.add("only " + String.join(", ", policy.analysts()) + " may ask");
     }
@@ -134,6 +149,7 @@ record DatasetListing(Dataset dataset) {
     json.put("name", dataset.name());
     json.put("columns", schema.columns().stream().map(DatasetColumn::name).toList());
     json.put("policy", json(dataset.latest().file().policy()));
+    balance.ifPresent(left -> json.put("epsilonLeft", left.left()));
     json.put("sources", schema.sources());
     json.put("used", dataset.turnout().used());
     json.put("awaited", dataset.turnout().awaited());
@@ -184,6 +200,8 @@ record DatasetListing(Dataset dataset) {
     policy.minSources().ifPresent(fewest -> json.put("min-sources", fewest));
     json.put("queries", policy.queries().isPresent() ? policy.queries().getAsInt() : null);
     json.put("expires", policy.expires().orElse(null));
+    policy.epsilon().ifPresent(total -> json.put("epsilon", Epsilon.decimal(total.thousandths())));
+    policy.rowsPerKey().ifPresent(rows -> json.put("rows-per-key", rows));
     return json;
   }
 }

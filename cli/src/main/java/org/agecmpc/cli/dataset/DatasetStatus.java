@@ -23,7 +23,7 @@ public final class DatasetStatus {
       for (Dataset dataset : ledgers.datasets()) {
         List<String> lacking = ledgers.lacking(dataset).stream().map(Member::name).toList();
         say(
-            new DatasetListing(dataset).headline()
+            new DatasetListing(dataset, ledgers).headline()
                 + (lacking.isEmpty()
                     ? ""
                     : "; shares are missing at "

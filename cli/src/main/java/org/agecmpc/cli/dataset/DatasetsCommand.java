@@ -32,7 +32,7 @@ public final class DatasetsCommand implements Runnable {
       if (!ledgers.failures().isEmpty()) {
         Report.warn("this is without the ledgers of:" + Failure.lines(ledgers.failures()));
       }
-      listings = ledgers.datasets().stream().map(DatasetListing::new).toList();
+      listings = ledgers.datasets().stream().map(one -> new DatasetListing(one, ledgers)).toList();
     }
     if (json) {
       new OutputFlags().write(Json.write(listings.stream().map(DatasetListing::json).toList()));

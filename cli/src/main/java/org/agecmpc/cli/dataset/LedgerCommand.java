@@ -4,12 +4,14 @@ import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.agecmpc.cli.explain.QueryLine;
 import org.agecmpc.cli.output.OutputFlags;
 import org.agecmpc.cli.text.Json;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.client.Clerk;
+import org.agecmpc.internal.net.client.Ledgers;
 import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.ledger.Request;
@@ -63,12 +65,18 @@ public final class LedgerCommand implements Runnable {
   public void run() {
     String dataset = DatasetFile.checkName(name.replaceFirst("^@", ""));
     List<Entry> entries;
+    Optional<String> left;
     try (Clerk clerk = flags.open()) {
       entries =
           new Requests(clerk)
               .lines(dataset).stream()
                   .map(line -> new Entry(line.request(), line.outcome(), line.detail()))
                   .toList();
+      Ledgers ledgers = clerk.read(List.of(dataset), false);
+      left =
+          ledgers
+              .dataset(dataset)
+              .flatMap(one -> ledgers.balance(one).map(balance -> balance.text(one)));
     }
     if (json) {
       new OutputFlags().write(Json.write(entries.stream().map(Entry::json).toList()));
@@ -77,5 +85,6 @@ public final class LedgerCommand implements Runnable {
     } else {
       new OutputFlags().write(entries.stream().map(Entry::text).collect(Collectors.joining()));
     }
+    left.ifPresent(System.err::println);
   }
 }

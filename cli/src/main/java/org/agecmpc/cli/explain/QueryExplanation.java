@@ -15,10 +15,12 @@ import org.agecmpc.internal.job.TableQuery;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.matrix.StoredModel;
 import org.agecmpc.internal.message.Visible;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.NoisePrice;
 import org.agecmpc.internal.net.ledger.Query;
 
 /** A query on data sets in plain words, from its text and theirs. It never calls a query safe. */
@@ -72,7 +74,9 @@ public final class QueryExplanation {
     List<String> warnings = new ArrayList<>();
     warnings().forEach(warning -> warnings.add("Warning: " + warning));
     warnings.add(
-        "Two results on the same data can be subtracted, and no noise is added. If they differ by a few rows, as when another column's gaps or another join leave some out, the difference shows those rows, whatever the minimum count. Compare this query with those in cmpc ledger.");
+        query.file().question().task().epsilon().isPresent()
+            ? "The noise holds against an analyst who has no worker on its side and does not time the round. It does not hide the schemas, and it trusts every owner to keep to its own."
+            : "Two results on the same data can be subtracted, and no noise is added. If they differ by a few rows, as when another column's gaps or another join leave some out, the difference shows those rows, whatever the minimum count. Compare this query with those in cmpc ledger.");
     warnings.add(
         "The checks see shapes and settings, and not the data. They cannot show that a result is safe to release.");
     text.add(advice, warnings);
@@ -113,6 +117,23 @@ public final class QueryExplanation {
               .formatted(
                   owners(awaited),
                   approved.isEmpty() ? "" : ", and has that of " + owners(approved)));
+    }
+    NoisePrice price = NoisePrice.of(query);
+    if (!price.budgets().isEmpty()) {
+      lines.add(
+          "It spends %s of the epsilon of %s, unless it was answered before; cmpc datasets shows what is left."
+              .formatted(
+                  Epsilon.decimal(price.cost()),
+                  owners(
+                      price.budgets().keySet().stream()
+                          .map(payer -> "@" + payer.substring(0, payer.indexOf('/')))
+                          .distinct()
+                          .toList())));
+    } else if (query.datasets().stream()
+        .flatMap(one -> one.uploads().stream())
+        .anyMatch(one -> one.policy().epsilon().isPresent())) {
+      lines.add(
+          "It has no noise, so it is outside what a policy's epsilon promises. Counts, sums and means can carry noise, with cmpc query --epsilon.");
     }
     Map<String, Map<Integer, List<String>>> limits = new TreeMap<>();
     conditions

@@ -40,7 +40,7 @@ record QueryGiveaways(Query query, JobFacts job) {
     if (question.task() instanceof Task.Compute compute) {
       warnings.addAll(expression(compute));
     }
-    if (question.task() instanceof Task.OnTables) {
+    if (question.task() instanceof Task.OnTables && question.task().epsilon().isEmpty()) {
       warnings.add(
           "The analyst wrote the conditions and the arithmetic, so read the SQL. "
               + TableExplanation.ONE_PERSON);

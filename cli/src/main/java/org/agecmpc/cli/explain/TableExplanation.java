@@ -81,6 +81,9 @@ public final class TableExplanation {
     List<String> subject = new ArrayList<>(List.of("It computes " + task.subject() + "."));
     IntStream.range(0, query.catalog().tables().size()).mapToObj(this::table).forEach(subject::add);
     text.add("What is asked", subject);
+    if (!query.noise().isEmpty()) {
+      text.add("The noise", query.noise());
+    }
     List<String> master = new ArrayList<>();
     leakage.toMaster().forEach((fact, values) -> master.addAll(toMaster(fact, values)));
     if (task instanceof Task.Query) {
@@ -152,6 +155,10 @@ public final class TableExplanation {
           List.of(
               "The counts and sums behind each figure that has the minimum count, up to %s in all. A mean gives its sum and its count, and a deviation also the sum of squares. If all rows of a group have the same value, that shows."
                   .formatted(most));
+      case NOISY_SUMS ->
+          List.of(
+              "Counts and sums with noise, and whether each noisy count reaches the minimum: up to %s in all. It gets no exact number, no number of matches, and no exact verdict."
+                  .formatted(most));
       case QUANTILES ->
           List.of(
               "The quantiles, and any least and greatest values, up to %s in all. Each is one person's value, or lies between two."
@@ -218,6 +225,7 @@ public final class TableExplanation {
           CURVE_POINTS,
           LOG_RANK,
           USED_ROWS,
+          NOISY_SUMS,
           GROUP_SUMS,
           MOMENTS,
           DERIVATIVES,

@@ -2,14 +2,16 @@ package org.agecmpc.cli.sql;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.agecmpc.cli.output.AnswerChart;
 import org.agecmpc.cli.output.AnswerOutput;
 import org.agecmpc.cli.output.Report;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.sql.Answer;
-import org.agecmpc.internal.sql.syntax.SqlText;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code cmpc query}. */
@@ -33,11 +35,18 @@ public final class QueryCommand implements Runnable {
   @Parameters(index = "1..*", paramLabel = "NAME=FILE", description = "The tables that are files.")
   List<String> tables = new ArrayList<>();
 
+  @Option(
+      names = "--epsilon",
+      paramLabel = "E",
+      description =
+          "Add noise to each count, sum and mean, and spend E of the owners' budgets. Smaller is more private. On files it is only for trying.")
+  @Nullable String epsilon;
+
   @Mixin TableRun run;
 
   @Override
   public void run() {
-    Task.Query task = new Task.Query(SqlText.parse(sql));
+    Task.Query task = Task.Query.of(sql, Optional.ofNullable(epsilon));
     AnswerOutput output = new AnswerOutput(run.output, run.json);
     run.ask(
         task,

@@ -134,7 +134,7 @@ final class TableRun {
       LocalTables local = new LocalTables(task, own.tables(), options.z(), options.minCount());
       Protocol protocol = local.query().protocol();
       Report.warn(protocol);
-      local.query().warnings().forEach(Report::warn);
+      local.warnings().forEach(Report::warn);
       if (ask.explains()) {
         new OutputFlags().write(TableExplanation.ofFiles(local.query()));
         return;

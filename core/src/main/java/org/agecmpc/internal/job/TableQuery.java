@@ -4,21 +4,26 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.dataset.HeldDataset;
 import org.agecmpc.internal.dataset.KeptTables;
+import org.agecmpc.internal.dataset.Privacy;
 import org.agecmpc.internal.dataset.StoredRows;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.KeyShares;
+import org.agecmpc.internal.mpc.Noising;
+import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.query.Cost;
 import org.agecmpc.internal.query.Relation;
+import org.agecmpc.internal.query.Summary;
 import org.agecmpc.internal.query.WorkerPart;
 import org.agecmpc.internal.relation.Spills;
 import org.agecmpc.internal.sql.Catalog;
@@ -44,11 +49,12 @@ public final class TableQuery implements StoredQuery {
               question.inputs().get(tables.size()).name(),
               input.schema(),
               input.rows(),
-              input.people()));
+              input.people(),
+              task.epsilon().isPresent() ? input.privacy() : Privacy.NONE));
     }
     int people = inputs.stream().mapToInt(StoredInput::people).reduce(asked, Math::max);
     this.minimums = new Minimums(people, people);
-    this.catalog = new Catalog(tables, asked);
+    this.catalog = new Catalog(tables, asked, options.z());
     this.plan = task.plan(catalog);
     if (joins() && options.z() > Shuffle.MAX_Z) {
       throw new BadInputException(
@@ -81,6 +87,11 @@ public final class TableQuery implements StoredQuery {
 
   public Catalog catalog() {
     return catalog;
+  }
+
+  /** In sentences, whom its noise hides and how wide its intervals are; none if it is exact. */
+  public List<String> noise() {
+    return plan.noise();
   }
 
   /** What each scan takes of its table. */
@@ -122,7 +133,51 @@ public final class TableQuery implements StoredQuery {
       Path scratch,
       long room,
       Transcript transcript) {
+    if (!noise().isEmpty()) {
+      throw new IllegalStateException("noise is drawn only with a book that pays for it");
+    }
+    work(context, datasets, kept, scratch, room, transcript, NoiseBook.NONE);
+  }
+
+  /** The same for any task. One with noise gives an earlier round's answer, if there is one. */
+  public void work(
+      Context context,
+      List<HeldDataset> datasets,
+      KeptTables kept,
+      Path scratch,
+      long room,
+      Transcript transcript,
+      NoiseBook book) {
     Evaluator evaluator = new Evaluator(context, basis, transcript);
+    Supplier<WorkerPart> part = () -> part(context, evaluator, datasets, kept, scratch, room);
+    if (!(plan.query().summary() instanceof Summary.Tabulation table) || table.noise().isEmpty()) {
+      part.get().run(plan.query());
+      return;
+    }
+    Optional<NoiseBook.Earlier> earlier = book.earlier();
+    Residues answer;
+    if (earlier.isPresent()) {
+      answer =
+          Noising.recall(
+              evaluator,
+              earlier.get().holders(),
+              earlier.get().shares(),
+              table.figures().groups(),
+              table.figures().quantities().size());
+    } else {
+      answer = part.get().tabulate(table);
+      book.keep(Noising.toBytes(answer));
+    }
+    WorkerPart.release(evaluator, table, answer);
+  }
+
+  private WorkerPart part(
+      Context context,
+      Evaluator evaluator,
+      List<HeldDataset> datasets,
+      KeptTables kept,
+      Path scratch,
+      long room) {
     List<StoredShares> scans = new ArrayList<>();
     List<KeyShares> keys = new ArrayList<>();
     WorkerPart.Notes notes = new WorkerPart.Notes(Optional.empty(), none -> {});
@@ -140,7 +195,6 @@ public final class TableQuery implements StoredQuery {
         read.keys().forEach(key -> keys.add(datasets.get(read.table()).key(key)));
       }
     }
-    new WorkerPart(evaluator, protocol.plan().code(), scans, keys, scratch, room, notes)
-        .run(plan.query());
+    return new WorkerPart(evaluator, protocol.plan().code(), scans, keys, scratch, room, notes);
   }
 }

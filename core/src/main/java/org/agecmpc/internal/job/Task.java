@@ -2,9 +2,11 @@ package org.agecmpc.internal.job;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.agecmpc.Matrix;
 import org.agecmpc.Split;
 import org.agecmpc.internal.coded.expression.Parser;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.sql.Answer;
 import org.agecmpc.internal.sql.Catalog;
 import org.agecmpc.internal.sql.SqlPlan;
@@ -15,6 +17,11 @@ import org.agecmpc.internal.stats.Analysis;
 
 /** What a job computes. */
 public sealed interface Task {
+  /** The ε of its noise, if it has any. */
+  default Optional<Epsilon> epsilon() {
+    return Optional.empty();
+  }
+
   /** A question on some tables that SQL names. Its rows stay on shares. */
   sealed interface OnTables extends Task permits Query, FitTask, SurvivalTask, SummaryTask {
     /** The query, or the one that gives its rows. */
@@ -37,10 +44,20 @@ public sealed interface Task {
   }
 
   /** A query whose outermost {@code SELECT} aggregates. It gives an {@link Answer}. */
-  record Query(SqlText source) implements OnTables {
+  record Query(SqlText source, Optional<Epsilon> epsilon) implements OnTables {
+    /** Of its text, and any ε as a decimal. */
+    public static Query of(String sql, Optional<String> epsilon) {
+      return new Query(SqlText.parse(sql), epsilon.map(Epsilon::parse));
+    }
+
+    /** One without noise. */
+    public Query(SqlText source) {
+      this(source, Optional.empty());
+    }
+
     @Override
     public TablePlan plan(Catalog catalog) {
-      return SqlPlan.of(source.select(), catalog);
+      return SqlPlan.of(source.select(), catalog, epsilon);
     }
 
     @Override
@@ -55,7 +72,9 @@ public sealed interface Task {
 
     @Override
     public List<String> command() {
-      return List.of("query", source.canonical());
+      return epsilon
+          .map(all -> List.of("query", source.canonical(), "--epsilon", all.toString()))
+          .orElse(List.of("query", source.canonical()));
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.agecmpc.internal.local;
 
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,8 +24,10 @@ import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.dataset.DatasetSchema;
 import org.agecmpc.internal.dataset.HeldDataset;
 import org.agecmpc.internal.dataset.KeptTables;
+import org.agecmpc.internal.dataset.Privacy;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
+import org.agecmpc.internal.job.NoiseBook;
 import org.agecmpc.internal.job.Outcome;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.Question;
@@ -56,6 +59,16 @@ public final class LocalTables {
    * @param tables by the names that it has for them
    */
   public LocalTables(Task.OnTables task, Map<String, DatasetRows> tables, int z, int minCount) {
+    this(task, tables, z, minCount, name -> Privacy.NONE);
+  }
+
+  /** The same as if the tables, by their names, had owners who ask for noise. */
+  LocalTables(
+      Task.OnTables task,
+      Map<String, DatasetRows> tables,
+      int z,
+      int minCount,
+      Function<String, Privacy> privacy) {
     this.tables =
         task.source().tables().stream()
             .map(name -> Objects.requireNonNull(tables.get(name)))
@@ -65,7 +78,14 @@ public final class LocalTables {
             task,
             Question.of(task, Set.of(), OptionalInt.of(minCount)),
             this.tables.stream()
-                .map(table -> new StoredInput(table.schema(), table.rows(), 1))
+                .map(
+                    table ->
+                        new StoredInput(
+                            table.schema(),
+                            table.rows(),
+                            1,
+                            Optional.empty(),
+                            privacy.apply(table.schema().name())))
                 .toList(),
             Options.defaults().withZ(z));
   }
@@ -82,9 +102,19 @@ public final class LocalTables {
             options.decimals())) {
       own.warnings().forEach(warnings);
       LocalTables local = new LocalTables(task, own.tables(), options.z(), options.minCount());
-      local.query.warnings().forEach(warnings);
+      local.warnings().forEach(warnings);
       return local.run(Observer.NONE).outcome().value();
     }
+  }
+
+  /** What the analyst should be told of the question, whatever the data. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(query.warnings());
+    if (!query.noise().isEmpty()) {
+      warnings.add(
+          "on one machine noise is only for trying: bounds and levels are read off the data, and no budget is kept");
+    }
+    return warnings;
   }
 
   public TableQuery query() {
@@ -141,7 +171,8 @@ public final class LocalTables {
                           kept.apply(context.self().index()),
                           scratch,
                           room,
-                          new Transcript(protocol.leakage())),
+                          new Transcript(protocol.leakage()),
+                          NoiseBook.NONE),
                   context -> protocol.lead(context, true));
     } catch (WrongAnswerException e) {
       throw new RefusedException(String.valueOf(e.getMessage()), e);

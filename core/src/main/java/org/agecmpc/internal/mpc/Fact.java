@@ -20,6 +20,8 @@ public enum Fact {
   /** The sums of the groups that reach the minimum. */
   GROUP_SUMS,
 
+  /** Counts and sums with noise, and whether each noisy count reaches the minimum. */
+  NOISY_SUMS,
   /** The quantiles of the groups that have enough values on both sides of them. */
   QUANTILES,
   /** The number of rows that a null leaves out, unless they are some and under the minimum. */

@@ -27,17 +27,21 @@ import org.agecmpc.internal.table.Schema;
  */
 final class FigureGate {
   private final Figures figures;
+  private final Optional<Noise> noise;
 
   /** By what they are to the master, over a row of quantities. */
   private final Map<Fact, List<RowValue>> outputs = new EnumMap<>(Fact.class);
 
   FigureGate(Summary.Tabulation summary) {
     this.figures = summary.figures();
+    this.noise = summary.noise();
     Schema input = summary.input().schema();
     long rows = Bounds.mostRows(summary.input());
     List<RowValue> quantities = new ArrayList<>();
     for (Quantity quantity : figures.quantities()) {
-      quantities.add(RowValue.column(0, quantities.size(), Figures.bound(quantity, input, rows)));
+      int at = quantities.size();
+      BigInteger added = noise.map(some -> some.bound(at)).orElse(BigInteger.ZERO);
+      quantities.add(RowValue.column(0, at, Figures.bound(quantity, input, rows).add(added)));
     }
     RowValue shown = passes(figures.ofGroup(), quantities);
     add(Fact.COUNTS_PASS, shown);
@@ -49,7 +53,12 @@ final class FigureGate {
   }
 
   private void add(Fact fact, RowValue value) {
-    outputs.computeIfAbsent(fact, unused -> new ArrayList<>()).add(value);
+    outputs.computeIfAbsent(told(fact), unused -> new ArrayList<>()).add(value);
+  }
+
+  /** All that follows from noisy quantities is one kind of fact. */
+  private Fact told(Fact fact) {
+    return noise.isPresent() ? Fact.NOISY_SUMS : fact;
   }
 
   private Fact factOf(int quantity) {
@@ -110,7 +119,8 @@ final class FigureGate {
             received.put(
                 fact,
                 List.of(master.revealed(figures.groups(), some.size()).integers()).iterator()));
-    Function<Fact, BigInteger> next = fact -> Objects.requireNonNull(received.get(fact)).next();
+    Function<Fact, BigInteger> next =
+        fact -> Objects.requireNonNull(received.get(told(fact))).next();
     SortedMap<Integer, List<Optional<List<BigInteger>>>> groups = new TreeMap<>();
     for (int group = 0; group < figures.groups(); group++) {
       boolean shown = answer(next.apply(Fact.COUNTS_PASS));

@@ -28,9 +28,10 @@ public final class Leaks {
     Summary summary = query.summary();
     if (!summary.tagged().isEmpty()) {
       leakage =
-          leakage
-              .workers(Fact.TAGS, summary.tagged().stream().mapToLong(Bounds::mostRows).sum())
-              .master(Fact.KEYS_REPEAT, 1);
+          leakage.workers(Fact.TAGS, summary.tagged().stream().mapToLong(Bounds::mostRows).sum());
+    }
+    if (summary.checksRepeats()) {
+      leakage = leakage.master(Fact.KEYS_REPEAT, 1);
     }
     if (summary instanceof Summary.Survival curves) {
       return curves.round().addTo(leakage);

@@ -48,7 +48,7 @@ public record MasterPart(Object value, OptionalInt matchedRows) {
     OptionalInt matched =
         query.join().stream().mapToInt(join -> join.rules().matchedRows(master)).findFirst();
     Summary summary = query.summary();
-    if (!summary.tagged().isEmpty()) {
+    if (summary.checksRepeats()) {
       master.context().begin("joining");
       new KeyedSteps(summary).require(master.told());
     }

@@ -45,11 +45,11 @@ final class RoundTables {
         verdict = at + 1;
       }
     }
-    if (!tagged.isEmpty()) {
+    if (summary.checksRepeats()) {
       evaluator.tell(verdict, Fact.KEYS_REPEAT);
-      new KeyedSteps(summary).require(verdict);
-      tags.notes().ifPresent(worker.notes().keep());
     }
+    new KeyedSteps(summary).require(verdict);
+    tags.notes().ifPresent(worker.notes().keep());
   }
 
   SharedTable open(Relation root) {

@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -44,6 +45,11 @@ public sealed interface Summary {
     return all;
   }
 
+  /** Whether the master is told if a key has more rows than its schema states. */
+  default boolean checksRepeats() {
+    return !tagged().isEmpty();
+  }
+
   private static void addTagged(Relation node, List<Relation.Tagged> all) {
     node.inputs().forEach(input -> addTagged(input, all));
     if (node instanceof Relation.Tagged tagged) {
@@ -56,8 +62,20 @@ public sealed interface Summary {
    *
    * @param reordered the input again for each key that is counted, unless it has that key's order
    */
-  record Tabulation(Relation input, Figures figures, List<Relation.Tagged> reordered)
+  record Tabulation(
+      Relation input, Figures figures, List<Relation.Tagged> reordered, Optional<Noise> noise)
       implements Summary {
+    /** One that is exact. */
+    public Tabulation(Relation input, Figures figures, List<Relation.Tagged> reordered) {
+      this(input, figures, reordered, Optional.empty());
+    }
+
+    /** With noise, the bounds on keys allow for every upload, so no verdict is due. */
+    @Override
+    public boolean checksRepeats() {
+      return noise.isEmpty() && !tagged().isEmpty();
+    }
+
     @Override
     public List<Relation.Tagged> tagged() {
       return Stream.concat(Summary.super.tagged().stream(), reordered.stream()).toList();

@@ -3,11 +3,14 @@ package org.agecmpc.internal.query;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.BitRows;
 import org.agecmpc.internal.mpc.Evaluator;
+import org.agecmpc.internal.mpc.Noising;
 import org.agecmpc.internal.mpc.OrderStatistics;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Signs;
@@ -23,18 +26,22 @@ record Tabulator(Summary.Tabulation summary) {
   }
 
   /**
-   * Computes the quantities, and releases the figures.
+   * A row of quantities for each group, with any noise.
    *
    * @param byKey the table in the order of each key that is counted, by that key
    */
-  void run(Evaluator evaluator, SharedTable table, IntFunction<SharedTable> byKey) {
+  Residues quantities(Evaluator evaluator, SharedTable table, IntFunction<SharedTable> byKey) {
     evaluator.begin("summing");
     Totals totals = new Totals(evaluator, table.schema(), figures());
+    Consumer<Batch> add =
+        cap()
+            .map(cap -> cap.before(evaluator, table.key(cap.key()).starts(), totals::add))
+            .orElse(totals::add);
     table.forEach(
         evaluator,
         evaluator.basis(),
         SharedTable.batchRows(totals.width(), evaluator.basis()),
-        totals::add);
+        add);
     Map<Quantity, Residues> found = totals.finish(Bounds.mostRows(summary.input()));
     Headcounts.byKey(figures())
         .forEach(
@@ -42,9 +49,12 @@ record Tabulator(Summary.Tabulation summary) {
                 found.putAll(new Headcounts(evaluator, figures(), counts).of(byKey.apply(key))));
     evaluator.begin("checking counts");
     new Derivations(summary).addTo(evaluator, found);
-    new FigureGate(summary)
-        .release(
-            evaluator, matrix(evaluator, figures().quantities().stream().map(found::get).toList()));
+    Residues exact = matrix(evaluator, figures().quantities().stream().map(found::get).toList());
+    return summary.noise().map(noise -> Noising.add(evaluator, exact, noise.laws())).orElse(exact);
+  }
+
+  private Optional<RowCap> cap() {
+    return summary.noise().flatMap(Noise::cap);
   }
 
   private Residues matrix(Evaluator evaluator, List<Residues> columns) {
@@ -67,7 +77,8 @@ record Tabulator(Summary.Tabulation summary) {
             new FigureGate(summary)
                 .range()
                 .max(Totals.places(quantiles, rows).range())
-                .max(new Derivations(summary).range(z)),
+                .max(new Derivations(summary).range(z))
+                .max(cap().map(RowCap::range).orElse(BigInteger.ONE)),
             BigInteger::max);
   }
 
@@ -82,6 +93,9 @@ record Tabulator(Summary.Tabulation summary) {
             (evaluator, few) ->
                 new Totals(evaluator, schema, figures()).add(zeros(evaluator, schema, few)));
     sent += traffic.reshare(groups * (1 + 2L * figures().quantities().size()));
+    sent += cap().map(cap -> cap.bytes(traffic, rows)).orElse(0L);
+    sent +=
+        summary.noise().isPresent() ? traffic.reshare(groups * figures().quantities().size()) : 0;
     List<Quantity.Quantile> quantiles = figures().all(Quantity.Quantile.class);
     for (Quantity.Quantile one : quantiles) {
       sent +=

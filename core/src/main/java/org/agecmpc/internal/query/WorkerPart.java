@@ -67,7 +67,7 @@ public record WorkerPart(
     try (Spills spills = new Spills(evaluator.basis(), scratch)) {
       RoundTables tables = new RoundTables(this, query.summary(), spills);
       if (query.summary() instanceof Summary.Tabulation table) {
-        tabulate(table, tables, spills);
+        release(evaluator, table, tabulate(table, tables, spills));
       } else if (query.summary() instanceof Summary.Survival curves) {
         curves.round().work(evaluator, tables.open(curves.input()));
       } else if (query.summary() instanceof Summary.MatrixProduct product) {
@@ -94,15 +94,27 @@ public record WorkerPart(
     }
   }
 
-  private void tabulate(Summary.Tabulation summary, RoundTables tables, Spills spills) {
+  /** The first half of a tabulation's round, which gives the master no figure yet. */
+  public Residues tabulate(Summary.Tabulation summary) {
+    try (Spills spills = new Spills(evaluator.basis(), scratch)) {
+      return tabulate(summary, new RoundTables(this, summary, spills), spills);
+    }
+  }
+
+  /** Its second half. */
+  public static void release(Evaluator evaluator, Summary.Tabulation summary, Residues quantities) {
+    new FigureGate(summary).release(evaluator, quantities);
+  }
+
+  private Residues tabulate(Summary.Tabulation summary, RoundTables tables, Spills spills) {
     SharedTable rows = tables.open(summary.input());
     evaluator.begin("computing the rows");
     SharedTable table =
         summary.figures().all(Quantity.Distinct.class).isEmpty()
             ? rows
             : spills.kept(evaluator, rows);
-    new Tabulator(summary)
-        .run(
+    return new Tabulator(summary)
+        .quantities(
             evaluator,
             table,
             key ->

@@ -26,10 +26,10 @@ final class FoldedOrigin extends Origin {
   private record Folded(Fold fold, List<RowValue> inputs) {}
 
   final Key key;
-  private final Frame input;
-  private final Key inputKey;
+  final Frame input;
+  final Key inputKey;
   private final int copies;
-  private final boolean keyless;
+  final boolean keyless;
 
   /** The input's rows for each group, and then once more for those without a key. */
   private final List<RowValue> members = new ArrayList<>();

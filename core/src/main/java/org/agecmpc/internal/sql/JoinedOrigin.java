@@ -17,11 +17,11 @@ final class JoinedOrigin extends Origin {
   private static final int PAIRED = 0;
   private static final int MARKED = 1;
 
-  private final Merge.Kind kind;
-  private final Origin left;
-  private final Origin right;
-  private final Key leftKey;
-  private final Key rightKey;
+  final Merge.Kind kind;
+  final Origin left;
+  final Origin right;
+  final Key leftKey;
+  final Key rightKey;
   private RowValue condition = RowValue.ONE;
 
   JoinedOrigin(int number, Merge.Kind kind, Origin left, Key leftKey, Origin right, Key rightKey) {
@@ -74,7 +74,7 @@ final class JoinedOrigin extends Origin {
     return super.tables() | left.tables() | right.tables();
   }
 
-  private boolean isLeft(Key key) {
+  boolean isLeft(Key key) {
     return (left.tables() >>> key.table() & 1) == 1;
   }
 

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.query.Figures;
 import org.agecmpc.internal.relation.RowValue;
 import org.agecmpc.internal.sql.syntax.Select;
@@ -34,7 +35,10 @@ public final class SqlPlan {
   private final Tallying tally;
   private final List<Statistic> statistics = new ArrayList<>();
 
-  private SqlPlan(Select query, Catalog catalog) {
+  private final Optional<NoisyResult> noisy;
+  private final List<Select.Item.Column> columns;
+
+  private SqlPlan(Select query, Catalog catalog, Optional<Epsilon> epsilon) {
     this.query = query;
     this.block = query.blocks().get(0);
     if (query.blocks().size() > 1) {
@@ -67,6 +71,16 @@ public final class SqlPlan {
             .map(by -> Binder.at(by.term().place(), () -> Factor.of(by.datum(), cohort.counts())))
             .toList();
     this.tally = Binder.at(block.place(), () -> new Tallying(cohort, factors));
+    this.noisy =
+        epsilon.map(
+            all ->
+                new NoisyResult(
+                    block, groups, cohort, new NoisyTally(all, catalog, cohort, tally)));
+    this.columns = noisy.map(NoisyResult::columns).orElse(groups.items);
+    if (noisy.isPresent()) {
+      statistics.addAll(noisy.get().statistics());
+      return;
+    }
     List<BigDecimal> fractions =
         groups.calls.stream().flatMap(call -> call.fraction().stream()).toList();
     for (Groups.Call call : groups.calls) {
@@ -77,9 +91,16 @@ public final class SqlPlan {
 
   /** Lowers a query, or says why it cannot be answered. Its result is an {@link Answer}. */
   public static TablePlan of(Select query, Catalog catalog) {
-    SqlPlan plan = new SqlPlan(query, catalog);
+    return of(query, catalog, Optional.empty());
+  }
+
+  /** The same, with noise if there is an ε. */
+  public static TablePlan of(Select query, Catalog catalog, Optional<Epsilon> epsilon) {
+    SqlPlan plan = new SqlPlan(query, catalog, epsilon);
     plan.rehearse();
-    return plan.tally.plan(plan::answer);
+    return plan.noisy.isPresent()
+        ? plan.noisy.get().plan(plan::answer)
+        : plan.tally.plan(plan::answer);
   }
 
   /**
@@ -146,24 +167,24 @@ public final class SqlPlan {
           .equals(RowValue.ONE)) {
         rows.add(
             new Row(
-                groups.items.stream().map(item -> value.apply(item.term())).toList(),
+                noisy.isPresent()
+                    ? noisy.get().cells(figures, values -> above(group, values), hidden)
+                    : columns.stream().map(item -> value.apply(item.term())).toList(),
                 order.stream().map(value).toList()));
       }
     }
     Stream<List<Optional<Object>>> cells = rows.stream().sorted(this::compare).map(this::shown);
     return new Answer(
-        groups.items.stream().map(Select.Item.Column::name).toList(),
-        groups.items.stream()
+        columns.stream().map(Select.Item.Column::name).toList(),
+        columns.stream()
             .map(item -> item.term().all().noneMatch(Term.Aggregate.class::isInstance))
             .toList(),
-        groups.items.stream().map(item -> !Statistic.isInexact(item.term())).toList(),
+        columns.stream().map(item -> !Statistic.isInexact(item.term())).toList(),
         (block.distinct() ? cells.distinct() : cells)
             .skip(query.offset())
             .limit(query.limit().orElse(Long.MAX_VALUE))
             .toList(),
-        cohort.minCount() == 1
-            ? List.of()
-            : notes(tally.groups() - released.groups().size(), blank, unjudged));
+        notes(tally.groups() - released.groups().size(), blank, unjudged));
   }
 
   private int compare(Row a, Row b) {
@@ -190,7 +211,7 @@ public final class SqlPlan {
                     .map(
                         level -> {
                           if (level.value() instanceof BigDecimal number
-                              && Statistic.isInexact(groups.items.get(at).term())) {
+                              && Statistic.isInexact(columns.get(at).term())) {
                             return Digits.shown(number);
                           }
                           // A column of yes and no keeps its owner's words.
@@ -203,6 +224,22 @@ public final class SqlPlan {
   }
 
   private List<String> notes(int leftOut, int blank, int unjudged) {
+    List<String> notes = new ArrayList<>();
+    if (noisy.isPresent()) {
+      notes.addAll(noisy.get().notes(leftOut, blank));
+    } else if (cohort.minCount() > 1) {
+      notes.addAll(exactNotes(leftOut, blank));
+    }
+    if (unjudged > 0) {
+      notes.add(
+          "%s such an aggregate in HAVING, which then leaves a group out, or in ORDER BY, which sorts it as null"
+              .formatted(unjudged == 1 ? "1 group has" : unjudged + " groups have"));
+    }
+
+    return notes;
+  }
+
+  private List<String> exactNotes(int leftOut, int blank) {
     String few = "fewer than " + cohort.minCount() + " people";
     if (groups.by.isEmpty() && leftOut > 0) {
       return List.of(
@@ -221,11 +258,6 @@ public final class SqlPlan {
                   blank == 1 ? "1 aggregate is" : blank + " aggregates are",
                   blank == 1 ? "it" : "them",
                   few));
-    }
-    if (unjudged > 0) {
-      notes.add(
-          "%s such an aggregate in HAVING, which then leaves a group out, or in ORDER BY, which sorts it as null"
-              .formatted(unjudged == 1 ? "1 group has" : unjudged + " groups have"));
     }
     return notes;
   }

@@ -17,12 +17,12 @@ import org.agecmpc.internal.table.plain.Declaration;
 
 /** The rows of several origins, one below another. */
 final class StackedOrigin extends Origin {
-  private final List<Origin> parts;
+  final List<Origin> parts;
 
   /** For each column and each key, what each part puts there. */
   private final List<List<RowValue>> columns = new ArrayList<>();
 
-  private final List<List<Key>> keys = new ArrayList<>();
+  final List<List<Key>> keys = new ArrayList<>();
   private final Map<List<RowValue>, RowValue> made = new HashMap<>();
 
   StackedOrigin(int number, List<Origin> parts) {

@@ -26,7 +26,7 @@ final class StoredOrigin extends Origin {
   /** In place of a column, since no address is negative. */
   private final int present;
 
-  private final int position;
+  final int position;
   private final Catalog.Table table;
   private final Schema layout;
   private final List<Key> keys = new ArrayList<>();
@@ -159,7 +159,13 @@ final class StoredOrigin extends Origin {
   @Override
   Multiplicity multiplicity(Key key) {
     DatasetKey declared = table.schema().keys().get(key.index());
-    return new Multiplicity(declared.mostRows(), declared.repeats());
+    return new Multiplicity(
+        product(declared.mostRows(), table.privacy().uploads()), declared.repeats());
+  }
+
+  /** The most rows of one person. */
+  long rowsOfPerson() {
+    return keys.isEmpty() ? 1 : multiplicity(keys.get(0)).rows();
   }
 
   @Override

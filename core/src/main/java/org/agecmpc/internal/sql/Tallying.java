@@ -81,6 +81,11 @@ public final class Tallying {
             Constants.plain(fraction)));
   }
 
+  /** Puts the rows in the order of a key, before any is counted. */
+  void orderBy(Key key) {
+    keys.add(key);
+  }
+
   /** That of the number of different keys where a bit is 1. */
   int distinct(Key key, RowValue where) {
     long repeats = origin.multiplicity(key).rows();
@@ -174,6 +179,11 @@ public final class Tallying {
     if (!factors.isEmpty() && ofGroup.stream().allMatch(Figures.Threshold::orNone)) {
       ofGroup.add(new Figures.Threshold(total(RowValue.ONE), 1, false));
     }
+    return plan(ofGroup, finish);
+  }
+
+  /** The same, given all that a group must meet. */
+  TablePlan plan(List<Figures.Threshold> ofGroup, Function<Figures.Released, Object> finish) {
     Scans scans = new Scans();
     Relation input = cohort.build(columns, keys, scans);
     List<Relation.Tagged> reordered =

@@ -1,6 +1,8 @@
 package org.agecmpc.internal.net.client;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.ledger.Request;
 
@@ -15,7 +17,24 @@ public record LedgerLine(Request request, String outcome, String detail) {
   /** Of any query, given those that are open. */
   public static LedgerLine of(Request request, List<Requests.Open> open) {
     if (request.isAnswered()) {
-      return new LedgerLine(request, "answered", naming("approved by ", request.deciders(true)));
+      String spent =
+          request
+              .query()
+              .question()
+              .task()
+              .epsilon()
+              .map(
+                  epsilon ->
+                      request.noises().isEmpty()
+                          ? "it broke off, and spent no epsilon"
+                          : "spent epsilon " + epsilon)
+              .orElse("");
+      return new LedgerLine(
+          request,
+          "answered",
+          Stream.of(naming("approved by ", request.deciders(true)), spent)
+              .filter(part -> !part.isEmpty())
+              .collect(Collectors.joining("; ")));
     } else if (!request.deciders(false).isEmpty()) {
       return new LedgerLine(request, "denied", naming("by ", request.deciders(false)));
     } else if (!request.refusal().isEmpty()) {

@@ -15,6 +15,7 @@ import org.agecmpc.internal.net.config.FileNumbers;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
+import org.agecmpc.internal.net.ledger.Balance;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Ledger;
 import org.agecmpc.internal.net.ledger.Query;
@@ -119,6 +120,14 @@ public final class Ledgers {
         .flatMap(name -> dataset(name).stream())
         .filter(dataset -> !dataset.uploads().isEmpty())
         .toList();
+  }
+
+  /** What is left of a data set's ε, by the worker that knows of most charges. */
+  public Optional<Balance> balance(Dataset dataset) {
+    return Balance.lowest(
+        dataset,
+        payer ->
+            byWorker.values().stream().mapToLong(ledger -> ledger.spent(payer)).max().orElse(0));
   }
 
   /** The workers that answered and should hold a data set, but lack some of its shares. */

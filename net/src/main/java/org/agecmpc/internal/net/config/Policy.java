@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.agecmpc.internal.mpc.Epsilon;
 
 /**
  * What an owner allows to be asked of its rows.
@@ -17,6 +18,8 @@ import java.util.Set;
  * @param minSources the fewest sources that two results may differ by, unless it is all of them
  * @param queries how many different ones may be answered
  * @param expires the last day, in UTC, on which the rows may be used
+ * @param epsilon the total for all queries with noise; with one, no other runs without approval
+ * @param rowsPerKey the most rows of one person that count in a query with noise
  */
 public record Policy(
     List<String> analysts,
@@ -26,7 +29,9 @@ public record Policy(
     int minCount,
     OptionalInt minSources,
     OptionalInt queries,
-    Optional<LocalDate> expires) {
+    Optional<LocalDate> expires,
+    Optional<Epsilon> epsilon,
+    OptionalInt rowsPerKey) {
 
   /** The most that {@code queries} may be. */
   public static final int MAX_QUERIES = 100_000;

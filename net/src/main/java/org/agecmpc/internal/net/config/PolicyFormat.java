@@ -13,13 +13,16 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.mpc.Epsilon;
 
 /** The [policy] of a data set's file. */
 final class PolicyFormat {
 
   private static final int USUAL_MIN_COUNT = 5;
   private static final int MAX_MIN_COUNT = 1000;
+  private static final int MAX_ROWS_PER_KEY = 1_000_000;
   private static final int MAX_LISTED = 100;
   private static final int LONGEST_EXPRESSION = 2000;
 
@@ -30,8 +33,9 @@ final class PolicyFormat {
       throw root.fault("policy", "must be a section, under the line [policy]");
     }
     Toml section = root.table("policy");
-    refuseUnenforced(section);
-    section.allow("analysts, allow, expressions, with, min-count, min-sources, queries, expires");
+
+    section.allow(
+        "analysts, allow, expressions, with, min-count, min-sources, queries, expires, epsilon, rows-per-key");
     if (section.has("analysts") && section.strings("analysts").isEmpty()) {
       throw section.fault(
           "analysts", "is empty; name who may ask, or leave it out for every master");
@@ -46,22 +50,41 @@ final class PolicyFormat {
         section.has("queries")
             ? OptionalInt.of(section.integer("queries", 0, Policy.MAX_QUERIES, 0))
             : OptionalInt.empty(),
-        expiry(section));
+        expiry(section),
+        epsilon(section, schema),
+        rowsPerKey(section, schema));
   }
 
-  private static void refuseUnenforced(Toml section) {
-    if (section.has("epsilon")) {
+  private static Optional<Epsilon> epsilon(Toml section, DatasetSchema schema) {
+    if (!section.has("epsilon")) {
+      return Optional.empty();
+    }
+    if (!schema.padded()) {
       throw section.fault(
           "epsilon",
-          "cannot be enforced, since this release adds no noise; leave out both it and allow, and"
-              + " approve each query");
+          "would hide nobody, since the exact number of rows is public; put pad = true at the top of the file, with a round number for rows that does not follow from your table");
     }
-    if (section.has("rows-per-key")) {
+    String total = section.asNumber("epsilon", section.value("epsilon")).toString();
+    try {
+      return Optional.of(Epsilon.parse(total));
+    } catch (BadInputException e) {
+      throw section.fault("epsilon", Epsilon.RULE);
+    }
+  }
+
+  private static OptionalInt rowsPerKey(Toml section, DatasetSchema schema) {
+    if (!section.has("rows-per-key")) {
+      return OptionalInt.empty();
+    } else if (!section.has("epsilon")) {
       throw section.fault(
           "rows-per-key",
-          "limits what noise must hide, and this release adds none; leave it out. The key's"
-              + " rows-per-value limits the rows that you publish");
+          "limits what noise must hide, so it needs epsilon; add that, or leave it out. The key's rows-per-value limits the rows that you publish");
+    } else if (schema.keys().isEmpty()) {
+      throw section.fault(
+          "rows-per-key",
+          "needs a key that identifies people; without one each row is a person, so leave it out");
     }
+    return OptionalInt.of(section.integer("rows-per-key", 1, MAX_ROWS_PER_KEY, 1));
   }
 
   private static OptionalInt minSources(Toml section, int sources) {
@@ -152,6 +175,8 @@ final class PolicyFormat {
     policy.minSources().ifPresent(count -> text.append("min-sources = " + count + "\n"));
     policy.queries().ifPresent(count -> text.append("queries = " + count + "\n"));
     policy.expires().ifPresent(day -> text.append("expires = " + day + "\n"));
+    policy.epsilon().ifPresent(total -> text.append("epsilon = " + total + "\n"));
+    policy.rowsPerKey().ifPresent(rows -> text.append("rows-per-key = " + rows + "\n"));
     return text.toString();
   }
 

@@ -25,7 +25,18 @@ public final class PublishCautions {
     if (file.z().orElse(1) == 0) {
       warnings.add("with z = 0 nothing is private");
     }
-    if (!policy.allow().isEmpty()) {
+    if (policy.epsilon().isPresent()) {
+      warnings.add(
+          "epsilon does not hide the file's rows, bounds and levels, so choose them without looking at single people; and a query without noise that you approve is outside it");
+      if (!policy.allow().contains(Policy.Kind.TABLES)) {
+        warnings.add(
+            "allow does not list \"tables\", so even a query with noise awaits your approval");
+      }
+      if (policy.allow().contains(Policy.Kind.FITS) || !policy.expressions().isEmpty()) {
+        warnings.add(
+            "fits and expressions cannot carry noise, so with epsilon each awaits your approval");
+      }
+    } else if (!policy.allow().isEmpty()) {
       warnings.add(
           "allow holds only against accidents: a determined analyst can read cells by two aggregates"
               + " that differ in one person, and the ledger shows it only afterwards. Unless a"

@@ -7,19 +7,26 @@ import org.agecmpc.internal.job.FitTask;
 import org.agecmpc.internal.job.SummaryTask;
 import org.agecmpc.internal.job.SurvivalTask;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.sql.syntax.SqlText;
 
 /** The lines of a query's text that state a task on tables. Each kind has one here. */
 final class TableTasks {
   /** The settings of all kinds. */
-  static final String SETTINGS = "sql, fit, model, from, summary, survival, time, status";
+  static final String SETTINGS = "sql, epsilon, fit, model, from, summary, survival, time, status";
 
   private TableTasks() {}
 
   /** The task of a query's text, if it is one on tables. */
   static Optional<Task> parse(Toml root) {
     if (root.has("sql")) {
-      return Optional.of(new Task.Query(SqlText.parse(root.string("sql"))));
+      return Optional.of(
+          new Task.Query(
+              SqlText.parse(root.string("sql")),
+              root.has("epsilon")
+                  ? Optional.of(
+                      Epsilon.parse(root.asNumber("epsilon", root.value("epsilon")).toString()))
+                  : Optional.empty()));
     }
     if (root.has("summary")) {
       return Optional.of(new SummaryTask(SqlText.parse(root.string("from")), by(root)));
@@ -61,6 +68,7 @@ final class TableTasks {
     if (task instanceof FitTask fit) {
       settings.putAll(FitSettings.of(fit.request()));
     }
+    task.epsilon().ifPresent(epsilon -> settings.put("epsilon", epsilon.toString()));
     return settings;
   }
 }

@@ -68,7 +68,9 @@ public record Conditions(
       for (Upload upload : dataset.uploads()) {
         if (!allows.containsKey(upload.policy())) {
           requirePermitted(query.file(), dataset, upload.policy());
-          boolean byExpression = listsExpression(query, dataset, upload.policy());
+          boolean byExpression =
+              upload.policy().epsilon().isEmpty()
+                  && listsExpression(query, dataset, upload.policy());
           listed |= byExpression;
           allows.put(upload.policy(), byExpression || allowsKind(query, dataset, upload.policy()));
         }
@@ -112,6 +114,9 @@ public record Conditions(
   }
 
   private static boolean allows(Policy policy, Task task, Fact fact) {
+    if (policy.epsilon().isPresent() && fact != Fact.NOISY_SUMS) {
+      return false;
+    }
     // A worker lowers such a task itself, so its name does tell what it gives.
     if (task instanceof Task.OnTables onTables) {
       return fact != Fact.RESULT

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.dataset.Privacy;
 import org.agecmpc.internal.job.StoredInput;
 import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
@@ -142,6 +143,10 @@ public final class Dataset {
         schema(),
         Math.toIntExact(rows()),
         Publication.isOwnTable(name()) ? 1 : people,
-        latest.model());
+        latest.model(),
+        new Privacy(
+            uploads.size(),
+            uploads.stream().anyMatch(upload -> upload.policy().epsilon().isPresent()),
+            uploads.stream().flatMapToInt(upload -> upload.policy().rowsPerKey().stream()).min()));
   }
 }

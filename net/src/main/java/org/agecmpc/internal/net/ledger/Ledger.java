@@ -11,18 +11,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.wire.Charged;
 import org.agecmpc.internal.net.wire.Decided;
 import org.agecmpc.internal.net.wire.Expired;
 import org.agecmpc.internal.net.wire.LedgerEntry;
 import org.agecmpc.internal.net.wire.Published;
 import org.agecmpc.internal.net.wire.ReadRequest;
+import org.agecmpc.internal.net.wire.Spent;
 import org.agecmpc.internal.net.wire.Withdrawn;
 
 /** A set of entries, and what follows from them. For one thread at a time. */
@@ -38,6 +43,11 @@ public final class Ledger {
   private final Map<String, Request> requests = new LinkedHashMap<>();
   private final Map<String, Map<String, Decided>> decisions = new HashMap<>();
   private final Map<String, Map<String, Integer>> charges = new HashMap<>();
+  private final Map<String, Map<String, Integer>> epsilons = new HashMap<>();
+
+  /** The sums of those, or what a worker has told of them. */
+  private final Map<String, Long> spent = new TreeMap<>();
+
   private final Map<String, Integer> iterations = new HashMap<>();
 
   /** The data sets' files, so that all entries hold one copy of each. */
@@ -98,6 +108,9 @@ public final class Ledger {
       Expired expired = entry.getExpired();
       catalog.history(expired.getDataset()).expire(expired.getPublication());
       return new Item(entry, true, expired.getDataset(), List.of(expired.getPublication()));
+    } else if (entry.hasSpent()) {
+      spent.merge(entry.getSpent().getPayer(), entry.getSpent().getThousandths(), Math::max);
+      return new Item(entry, false, "", List.of());
     } else if (entry.hasBatched()) {
       List<UploadBatch> batches = UploadBatch.of(entry.getBatched());
       catalog.history(entry.getBatched().getDataset()).batch(batches);
@@ -149,6 +162,9 @@ public final class Ledger {
             id -> new Request(id, QueryFile.parse(text), time, decisionsOn(id)));
     if (entry.hasCharged()) {
       request.answered = Objects.requireNonNullElse(request.answered, time);
+      if (!entry.getCharged().getNoise().isEmpty()) {
+        spend(request, entry.getCharged());
+      }
       for (String payer : entry.getCharged().getPayersList()) {
         charges
             .computeIfAbsent(payer, unused -> new HashMap<>())
@@ -160,6 +176,17 @@ public final class Ledger {
       request.refusal = entry.getAsked().getRefusal();
     }
     return request.id();
+  }
+
+  private void spend(Request request, Charged charge) {
+    int cost = request.query().question().task().epsilon().map(Epsilon::thousandths).orElse(0);
+    request.noises.add(charge.getNoise());
+    for (String payer : charge.getPayersList()) {
+      if (epsilons.computeIfAbsent(payer, unused -> new HashMap<>()).put(request.id(), cost)
+          == null) {
+        spent.merge(payer, (long) cost, Long::sum);
+      }
+    }
   }
 
   private Map<String, Decided> decisionsOn(String id) {
@@ -203,6 +230,16 @@ public final class Ledger {
     return charges(dataset + "/" + source).values().stream().mapToLong(Integer::longValue).sum();
   }
 
+  /** The thousandths of ε that each query has taken of an owner, by its id, in all versions. */
+  public Map<String, Integer> epsilons(String payer) {
+    return Collections.unmodifiableMap(epsilons.getOrDefault(payer, Map.of()));
+  }
+
+  /** Those of all its queries together. */
+  public long spent(String payer) {
+    return spent.getOrDefault(payer, 0L);
+  }
+
   /** How often a fit's derivatives were released. */
   public int iterations(String id) {
     return iterations.getOrDefault(id, 0);
@@ -238,20 +275,36 @@ public final class Ledger {
         beside.addAll(datasets);
       }
     }
+    Stream<LedgerEntry> totals =
+        spent.entrySet().stream()
+            .filter(
+                total ->
+                    party.role() != Role.WORKER
+                        && named.test(total.getKey().split("/", -1)[0])
+                        && !Publication.isOwnTable(total.getKey()))
+            .map(
+                total ->
+                    LedgerEntry.newBuilder()
+                        .setSpent(
+                            Spent.newBuilder()
+                                .setPayer(total.getKey())
+                                .setThousandths(total.getValue()))
+                        .build());
     boolean everything = party.role() == Role.WORKER && wanted.getQueries();
-    return items.values().stream()
-        .filter(
-            item ->
-                everything
-                    || (!item.ofDataset
-                        ? queries.contains(item.about)
-                        : (beside.contains(item.about)
-                                || (named.test(item.about)
-                                    && (!Publication.isOwnTable(item.about)
-                                        || owned.test(item.about))))
-                            && !isPast(item)))
-        .map(Item::entry)
-        .toList();
+    Stream<LedgerEntry> readable =
+        items.values().stream()
+            .filter(
+                item ->
+                    everything
+                        || (!item.ofDataset
+                            ? queries.contains(item.about)
+                            : (beside.contains(item.about)
+                                    || (named.test(item.about)
+                                        && (!Publication.isOwnTable(item.about)
+                                            || owned.test(item.about))))
+                                && !isPast(item)))
+            .map(Item::entry);
+    return Stream.concat(readable, totals).toList();
   }
 
   /** Whether an entry no longer bears on its data set. One without rows keeps its last schema. */

@@ -1,9 +1,11 @@
 package org.agecmpc.internal.net.ledger;
 
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.agecmpc.internal.net.config.QueryFile;
 import org.agecmpc.internal.net.wire.Decided;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ public final class Request {
   boolean filed;
   String refusal = "";
   @Nullable Instant answered;
+  final Set<String> noises = new HashSet<>();
 
   /** Takes a view of the owners' latest decisions. */
   Request(String id, QueryFile query, Instant time, Map<String, Decided> decisions) {
@@ -42,6 +45,11 @@ public final class Request {
   /** Whether workers began to release its answer. */
   public boolean isAnswered() {
     return answered != null;
+  }
+
+  /** The stamps of the noisy answers that it has paid for. There is never more than one. */
+  public Set<String> noises() {
+    return Set.copyOf(noises);
   }
 
   /** Whether it was filed for approval. */

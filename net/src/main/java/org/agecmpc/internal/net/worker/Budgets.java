@@ -8,6 +8,7 @@ import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.ledger.Conditions;
 import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.NoisePrice;
 import org.agecmpc.internal.net.wire.Charged;
 import org.agecmpc.internal.net.wire.Iterated;
 import org.agecmpc.internal.net.wire.LedgerEntry;
@@ -21,6 +22,8 @@ import org.agecmpc.internal.party.Context;
  * the limit. Any two rounds share an honest member, so the later of them sees the earlier. Each
  * member then writes the charge to disk, and answers only once all have said that they did. A round
  * that ends before that costs nothing.
+ *
+ * <p>An owner's ε is reserved and told in the same way, but spent only with a noisy answer.
  *
  * <p>A fleet's new batches go the same way. No member writes them until all have reserved them, so
  * queries that race cannot leave two workers with batches that rule each other out.
@@ -48,6 +51,10 @@ final class Budgets {
     Reservation reservation = new Reservation(admitted);
     synchronized (shelf) {
       reservation.requireWithin(reservation.known());
+      reservation.requireWithinBudgets(reservation.knownEpsilons());
+      if (reservation.price.cost() > 0 && isRunning(reservation.id)) {
+        throw new IncompleteException("another round of this query is drawing its noise");
+      }
       reserved.forEach(reservation::requireSameBatches);
       reserved.add(reservation);
     }
@@ -58,19 +65,22 @@ final class Budgets {
     private final QueryDesk.Admitted admitted;
     private final Conditions conditions;
     private final String id;
+    private final NoisePrice price;
     private boolean paid;
 
     private Reservation(QueryDesk.Admitted admitted) {
       this.admitted = admitted;
       this.conditions = admitted.conditions();
       this.id = admitted.query().id();
+      this.price = NoisePrice.of(admitted.query());
     }
 
     /** What this worker has charged or reserved of the owners that have a limit. */
     private Spending known() {
       synchronized (shelf) {
-        Spending spending = new Spending(conditions.limits().keySet(), shelf.ledger());
-        reserved.forEach(one -> spending.reserve(one.id, one.conditions));
+        Spending spending = new Spending(conditions.limits().keySet(), shelf.ledger()::charges);
+        reserved.forEach(
+            one -> spending.reserve(one.id, one.conditions.payers(), one.conditions.cost()));
         return spending;
       }
     }
@@ -90,6 +100,34 @@ final class Budgets {
       if (contested) {
         throw new IncompleteException(
             "other queries that are running may use up a policy's queries");
+      }
+    }
+
+    /** The same of ε. */
+    private Spending knownEpsilons() {
+      synchronized (shelf) {
+        Spending spending = new Spending(price.budgets().keySet(), shelf.ledger()::epsilons);
+        reserved.stream()
+            .filter(one -> one.price.cost() > 0)
+            .forEach(one -> spending.reserve(one.id, one.conditions.payers(), one.price.cost()));
+        return spending;
+      }
+    }
+
+    private void requireWithinBudgets(Spending spending) {
+      List<String> payers = List.copyOf(price.budgets().keySet());
+      boolean contested = false;
+      synchronized (shelf) {
+        for (int at = 0; at < payers.size(); at++) {
+          if (!shelf.ledger().epsilons(payers.get(at)).containsKey(id)) {
+            price.requireWithin(payers.get(at), spending.costs(at, false));
+            contested |= price.exceeds(payers.get(at), spending.costs(at, true));
+          }
+        }
+      }
+      if (contested) {
+        throw new IncompleteException(
+            "other queries that are running may use up a policy's epsilon");
       }
     }
 
@@ -123,22 +161,56 @@ final class Budgets {
         Gossip.exchange(context, spending.toBytes()).forEach(spending::add);
         requireWithin(spending);
       }
+      if (!price.budgets().isEmpty()) {
+        Spending spending = knownEpsilons();
+        Gossip.exchange(context, spending.toBytes()).forEach(spending::add);
+        requireWithinBudgets(spending);
+      }
       synchronized (shelf) {
         desk.requireStillAllowed(admitted);
         for (LedgerEntry batches : openings()) {
           shelf.add(batches);
         }
-        shelf.add(
-            LedgerEntry.newBuilder()
-                .setCharged(
-                    Charged.newBuilder()
-                        .setQuery(admitted.query().file().text())
-                        .addAllPayers(conditions.payers())
-                        .setCost(conditions.cost()))
-                .build());
+        shelf.add(charged(""));
       }
       Gossip.exchange(context, new byte[0]);
       paid = true;
+    }
+
+    private LedgerEntry charged(String noise) {
+      return LedgerEntry.newBuilder()
+          .setCharged(
+              Charged.newBuilder()
+                  .setQuery(admitted.query().file().text())
+                  .addAllPayers(conditions.payers())
+                  .setCost(conditions.cost())
+                  .setNoise(noise))
+          .build();
+    }
+
+    /**
+     * Spends the query's ε on the answer with some stamp, together with the other members, or
+     * throws.
+     */
+    void chargeNoise(Context context, String stamp) throws IOException {
+      charge(context);
+      synchronized (shelf) {
+        requireNoOtherNoise(stamp);
+        desk.requireStillAllowed(admitted);
+        shelf.add(charged(stamp));
+      }
+      Gossip.exchange(context, new byte[0]);
+    }
+
+    void requireNoOtherNoise(String stamp) {
+      synchronized (shelf) {
+        if (shelf.ledger().request(id).stream()
+            .flatMap(one -> one.noises().stream())
+            .anyMatch(other -> !other.equals(stamp))) {
+          throw new RefusedException(
+              "this query has had its noisy answer, and too few workers of this round still keep that; one charge buys no second noise, so ask with another epsilon, which is charged anew");
+        }
+      }
     }
 
     /** Counts one release of a fit's derivatives, durably, or throws. */

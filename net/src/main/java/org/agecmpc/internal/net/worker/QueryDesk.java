@@ -18,6 +18,7 @@ import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.ledger.Conditions;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Ledger;
+import org.agecmpc.internal.net.ledger.NoisePrice;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.net.ledger.Request;
 import org.agecmpc.internal.net.wire.Asked;
@@ -141,6 +142,10 @@ class QueryDesk {
             .keySet()
             .forEach(payer -> conditions.requireWithin(payer, ledger.charges(payer), query.id()));
       }
+      NoisePrice price = NoisePrice.of(query);
+      price.budgets().keySet().stream()
+          .filter(payer -> !ledger.epsilons(payer).containsKey(query.id()))
+          .forEach(payer -> price.requireWithin(payer, ledger.epsilons(payer)));
       return new Admitted(query, conditions);
     } catch (RefusedException refusal) {
       Instant since = shelf.clock.instant().minus(Duration.ofDays(1));

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.agecmpc.internal.dataset.HeldDataset;
+import org.agecmpc.internal.job.TableQuery;
 import org.agecmpc.internal.mpc.CodedProducts;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.net.config.CurrentIdentity;
@@ -63,6 +64,24 @@ record QueryRounds(
           master,
           new Books(desk, admitted, reservation),
           context -> {
+            if (query.lowered() instanceof TableQuery noisy && !noisy.noise().isEmpty()) {
+              // How far a stage has come would tell how many rows match.
+              context.keepSilent();
+              Runnable giveBack = rounds.loans.lend(memory(query));
+              try {
+                noisy.work(
+                    context,
+                    datasets,
+                    kept,
+                    scratch,
+                    SpooledInputs.ROOM,
+                    new Transcript(noisy.protocol().leakage()),
+                    new NoisyAnswers(context, kept, query, Rounds.idOf(request), reservation));
+              } finally {
+                giveBack.run();
+              }
+              return;
+            }
             Answers answers = new Answers(kept, query, request);
             if (answers.replay(Narrowed.toCommittee(context, zOf(query)))) {
               CodedProducts.dismiss(context, zOf(query));

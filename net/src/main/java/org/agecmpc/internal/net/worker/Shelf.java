@@ -113,6 +113,11 @@ final class Shelf {
     return ledger;
   }
 
+  /** Without what rounds have kept. */
+  long uploadedBytes() {
+    return bytes;
+  }
+
   long diskBytes() {
     return bytes + kept.diskBytes();
   }

@@ -8,9 +8,9 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.agecmpc.internal.net.ledger.Conditions;
-import org.agecmpc.internal.net.ledger.Ledger;
 
 /**
  * What queries cost some owners, as the members of a round tell each other. A query is one item
@@ -30,10 +30,10 @@ final class Spending {
   private final Map<String, Item> items = new HashMap<>();
 
   /** Starts with what a ledger has charged. All members must name the same owners. */
-  Spending(Collection<String> payers, Ledger ledger) {
+  Spending(Collection<String> payers, Function<String, Map<String, Integer>> charges) {
     this.payers = List.copyOf(payers);
     for (int at = 0; at < this.payers.size(); at++) {
-      for (Map.Entry<String, Integer> charge : ledger.charges(this.payers.get(at)).entrySet()) {
+      for (Map.Entry<String, Integer> charge : charges.apply(this.payers.get(at)).entrySet()) {
         item(charge.getKey(), charge.getValue(), true).payers.set(at);
       }
     }
@@ -49,10 +49,10 @@ final class Spending {
     return item;
   }
 
-  void reserve(String id, Conditions conditions) {
+  void reserve(String id, Set<String> own, int cost) {
     IntStream.range(0, payers.size())
-        .filter(at -> conditions.payers().contains(payers.get(at)))
-        .forEach(at -> item(id, conditions.cost(), false).payers.set(at));
+        .filter(at -> own.contains(payers.get(at)))
+        .forEach(at -> item(id, cost, false).payers.set(at));
   }
 
   private int bitmapBytes() {

@@ -84,6 +84,7 @@ final class WorkerContext implements Context, AutoCloseable {
   private final Bookkeeper books;
   private BiConsumer<ByteString, Boolean> masterTap = (message, sent) -> {};
   private boolean answering;
+  private boolean silent;
   private String stage = "";
   private long reported = System.nanoTime();
 
@@ -312,6 +313,11 @@ final class WorkerContext implements Context, AutoCloseable {
         : new LostException(from.index(), "it sent a malformed piece");
   }
 
+  /** Tells the master nothing of this round's progress. */
+  void keepSilent() {
+    silent = true;
+  }
+
   @Override
   public void begin(String newStage) {
     stage = newStage;
@@ -320,7 +326,8 @@ final class WorkerContext implements Context, AutoCloseable {
   @Override
   public void progress(double fraction) {
     check();
-    if (master.converses()
+    if (!silent
+        && master.converses()
         && self == members[0]
         && System.nanoTime() - reported > PROGRESS_NANOS
         && master.replies.isReady()) {

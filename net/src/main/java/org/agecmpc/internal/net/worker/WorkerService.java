@@ -61,10 +61,12 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
 
   /** The open jobs, and the disk that they and the data sets take. */
   Load load() {
+    return load(datasets.shelf.diskBytes());
+  }
+
+  private Load load(long shelved) {
     Load jobs = store.load();
-    return jobs.toBuilder()
-        .setSpooledBytes(jobs.getSpooledBytes() + datasets.shelf.diskBytes())
-        .build();
+    return jobs.toBuilder().setSpooledBytes(jobs.getSpooledBytes() + shelved).build();
   }
 
   private void changed(String jobId) {
@@ -75,7 +77,9 @@ final class WorkerService extends WorkerGrpc.WorkerImplBase {
   @Override
   public void status(StatusRequest request, StreamObserver<Reply> stream) {
     ReplyStream outlet = calls.accept(stream);
-    outlet.send(Reply.newBuilder().setLoad(load()).build());
+    // The sizes of kept joins and tags would tell an analyst how many rows match.
+    Load load = load(datasets.shelf.uploadedBytes());
+    outlet.send(Reply.newBuilder().setLoad(load).build());
     outlet.complete();
   }
 
