@@ -92,6 +92,18 @@ class QueryCommandTest {
   }
 
   @Test
+  void aColumnOfNothingButNullsFitsEveryType() throws IOException {
+    Invocation run =
+        succeeded(
+            query(
+                "--min-count 1 --no-labels",
+                "SELECT count(*) FILTER (WHERE a OR a < day OR a < 'x' OR x > 1), sum(a * x), max(a - day) FROM t",
+                file("t.csv", "day,x,a\n2024-01-31,1,\n2024-02-01,2,\n")));
+    assertThat(run.out()).isEqualTo("1,,\n");
+    assertThat(run.err()).contains("every cell is null", "in t each row counts as a person");
+  }
+
+  @Test
   void theAdviceForTextAmongNumbersLeadsToTheAnswer() throws IOException {
     Path table = file("t.csv", "code,x\n250,1\nE11,n.d.\n250,4\n");
     assertThat(failed(2, query("", "SELECT sum(x) FROM t", table)))

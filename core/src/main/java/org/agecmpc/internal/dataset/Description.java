@@ -144,9 +144,11 @@ final class Description {
                 + Setting.COLUMNS);
       }
       List<String> all = levels.get().ordered();
-      if (chosen.forSql()
-          && !all.isEmpty()
-          && all.stream().allMatch(level -> CellText.truth(level) != null)) {
+      if (all.isEmpty()) {
+        return nulls(place, typed);
+      }
+      if (chosen.forSql() && all.stream().allMatch(level -> CellText.truth(level) != null)) {
+
         return new DatasetColumn(
             typed.apply(new Type.Bool()), false, false, words(all, false, place));
       }
@@ -162,7 +164,9 @@ final class Description {
     }
     Column number = numbers.get(column);
     boolean negative = found.firstNegative() > 0;
-    if (found.firstNumber() == 0 && found.truths().isEmpty()) {
+    if (found.firstNumber() == 0 && found.truths().isEmpty() && chosen.forSql()) {
+      return nulls(place, typed);
+    } else if (found.firstNumber() == 0 && found.truths().isEmpty()) {
       warnings.add(place + "every cell is a gap, so its type and its bound are guesses");
     } else if (!negative
         && !number.rounded()
@@ -185,6 +189,12 @@ final class Description {
         negative,
         open.rounded(),
         List.of());
+  }
+
+  /** To SQL, a category without levels is the null that fits every type. */
+  private DatasetColumn nulls(String place, Function<Type, Attribute> typed) {
+    warnings.add(place + "every cell is null");
+    return new DatasetColumn(typed.apply(new Type.Level(List.of())), false, false, List.of());
   }
 
   private static boolean looksLikeSerials(String name, BigDecimal largest) {

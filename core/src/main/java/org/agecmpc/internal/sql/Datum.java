@@ -155,7 +155,12 @@ public final class Datum {
 
   /** The same for one without nulls whose integers are all 0 wherever that bit is. */
   Datum zeroUnless(RowValue bit) {
-    return new Datum(kind, scale, raw, listed, bit, true, keys, branches);
+    // Integers that have folded into the constant 0 are a level, which a null must not have.
+    List<Level> own =
+        listed.stream()
+            .map(level -> level.is.equals(RowValue.ONE) ? level.in(bit) : level)
+            .toList();
+    return new Datum(kind, scale, raw, own, bit, true, keys, branches);
   }
 
   Datum withKeys(List<Key.Part> parts) {

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.agecmpc.internal.message.Setting;
 import org.agecmpc.internal.relation.RowValue;
 import org.agecmpc.internal.sql.syntax.Place;
 import org.agecmpc.internal.sql.syntax.Select;
@@ -52,7 +53,9 @@ final class KeyGroups {
       throw block
           .place()
           .error(
-              "a key of several columns cannot be grouped where one is null; add IS NOT NULL for each to WHERE");
+              "a key of several columns cannot be grouped where one is null; if they are a file's and one alone is the key, name the others in "
+                  + Setting.CATEGORIES
+                  + ", or else add IS NOT NULL for each to WHERE");
     } else if (block.distinct() && Groups.aggregates(block)) {
       throw block
           .place()

@@ -45,6 +45,11 @@ final class Scope {
     return new Scope(entries, around);
   }
 
+  /** Its own columns, also those that {@code USING} hides. */
+  List<Entry> own() {
+    return entries;
+  }
+
   /** All columns of one table, or of all. */
   List<Entry> star(String table) {
     return entries.stream()

@@ -254,7 +254,7 @@ final class Sources {
     Origin left = frame.origin();
     Link.Keys keys =
         Link.keys(links, left, right.origin())
-            .orElseThrow(() -> query.place().error(Link.whyNot(links, inner.scope.star(""))));
+            .orElseThrow(() -> query.place().error(Link.whyNot(links, inner.scope.own())));
     long repeats = left.multiplicity(keys.left()).rows();
     List<Crowd> theirs = new ArrayList<>();
     for (Crowd crowd : right.crowds()) {
@@ -277,7 +277,7 @@ final class Sources {
               .map(Link::one)
               .collect(
                   Collectors.partitioningBy(
-                      inner.scope.star("")::contains,
+                      inner.scope.own()::contains,
                       Collectors.mapping(entry -> entry.datum.known(), Collectors.toList())));
       FoldedOrigin once =
           new FoldedOrigin(

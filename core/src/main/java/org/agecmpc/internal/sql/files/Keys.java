@@ -168,6 +168,9 @@ final class Keys {
 
   private static boolean isLevel(Selected column) {
     return column.origins().stream()
-        .anyMatch(origin -> origin.table().levels.contains(origin.position()));
+        .anyMatch(
+            origin ->
+                origin.table().levels.contains(origin.position())
+                    || origin.table().categories.contains(origin.position()));
   }
 }

@@ -104,6 +104,14 @@ public final class OwnTables implements AutoCloseable {
     ColumnChooser chooser =
         (file, width, header) -> {
           TableUse use = new TableUse(name, ChosenColumns.called(width, header));
+          IntStream.range(0, width)
+              .filter(
+                  at ->
+                      opener.categories().stream()
+                          .anyMatch(
+                              other ->
+                                  same(use.header.get(at), other) || other.equals("#" + (at + 1))))
+              .forEach(use.categories::add);
           uses.put(name, use);
           open(names.subList(1, names.size()));
           return choose(file, use, opener);
@@ -132,8 +140,7 @@ public final class OwnTables implements AutoCloseable {
         // A data set has no type for a column of which only the gaps are known.
         if (!use.values.contains(at) && published.isEmpty()) {
           unread.add(at);
-        } else if (opener.categories().stream()
-            .anyMatch(other -> same(name, other) || other.equals("#" + (at + 1)))) {
+        } else if (use.categories.contains(at)) {
           use.levels.add(at);
         }
       }

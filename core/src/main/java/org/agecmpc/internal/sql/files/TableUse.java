@@ -21,6 +21,9 @@ final class TableUse {
   final Set<Integer> values = new HashSet<>();
   final Set<Integer> levels = new HashSet<>();
 
+  /** What the user has called categories, whether or not the query reads them. */
+  final Set<Integer> categories = new HashSet<>();
+
   /** Values that serve better as levels, if they have few. */
   final Set<Integer> listed = new HashSet<>();
 

@@ -23,6 +23,8 @@ final class DuckDb implements AutoCloseable {
     // A division by 0 is null, and not infinite.
     execute(
         "SET ieee_floating_point_ops = false; SET threads = 1; SET autoinstall_known_extensions = false");
+    // Its optimiser takes x BETWEEN y AND x for true or null, also where y is greater.
+    execute("PRAGMA disable_optimizer");
   }
 
   void load(List<SampleTable> tables) throws SQLException {

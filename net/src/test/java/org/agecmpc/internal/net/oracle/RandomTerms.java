@@ -98,11 +98,11 @@ record RandomTerms(Random random, List<Value> columns) {
         "least(<n>, <n>, <n>)",
         fill(
             depth,
-            "round(<n>)",
+            "round(<n>){::BIGINT}",
             "round(<n>, 1)",
-            "round(<n> * 1.0, -1)",
-            "floor(<n> * 1.0)",
-            "ceil(<n> * 0.5)"),
+            "round(<n> * 1.0, -1){::BIGINT}",
+            "floor(<n> * 1.0){::BIGINT}",
+            "ceil(<n> * 0.5){::BIGINT}"),
         fill(depth, "extract(year FROM <d>)", "month(<d>)", "day(<d>)", "quarter(<d>)"),
         fill(
             depth,

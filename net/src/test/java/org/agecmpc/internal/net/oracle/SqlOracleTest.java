@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import org.agecmpc.BadInputException;
 import org.agecmpc.Cmpc;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
@@ -77,7 +78,15 @@ class SqlOracleTest {
     Map<String, Matrix> matrices = new HashMap<>();
     tables.forEach(table -> matrices.put(table.shape().name(), table.matrix()));
     matrices.keySet().retainAll(SqlText.parse(sql).tables());
-    return Cmpc.query(sql, matrices, EXACT.withZ(z));
+    try {
+      return Cmpc.query(sql, matrices, EXACT.withZ(z));
+    } catch (BadInputException e) {
+      // Cells do not tell which column of a subquery's GROUP BY is the key.
+      if (!String.valueOf(e.getMessage()).contains("a key of several columns")) {
+        throw e;
+      }
+      return Cmpc.query(sql, matrices, EXACT.withZ(z).withCategories("t", "g", "b"));
+    }
   }
 
   @Tag("slow")
@@ -117,6 +126,10 @@ class SqlOracleTest {
         "select count(distinct t), count(distinct g) from visits",
         "select count(*) from visits having count(*) > 100",
         "select count(*) from members",
+        "select count(*) from visits v where exists (select * from people p join members m using (id) where m.id = v.id)",
+        "select sum(nullif(p.y, p.x) / 4) from visits v left join people p on p.id = v.id and v.t = 'none'",
+        "select s, count(*) from (select id, sum(case when x > 0 then 0 * y end) s from visits group by id) group by s",
+        "select count(*), sum(n * n) from (select id, t, count(*) n from visits group by id, t)",
       })
   void formsThatTheGeneratorLacks(String sql) throws SQLException {
     for (int seed = FIRST_SEED; seed < FIRST_SEED + TIMES; seed++) {
