@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import org.agecmpc.internal.net.config.CurrentIdentity;
 import org.agecmpc.internal.net.config.Identity;
@@ -37,5 +39,11 @@ class CurrentIdentityTest {
     assertThat(worker.get().cluster().stillHas(a)).isTrue();
     worker.refreshFor(a);
     assertThat(worker.get().cluster().stillHas(a)).isFalse();
+
+    // While nothing changes, no look waits for another.
+    synchronized (worker) {
+      assertThat(CompletableFuture.runAsync(worker::refresh))
+          .succeedsWithin(Duration.ofSeconds(30));
+    }
   }
 }

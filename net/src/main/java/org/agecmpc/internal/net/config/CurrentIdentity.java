@@ -23,12 +23,37 @@ public final class CurrentIdentity implements Supplier<Identity> {
   private final Consumer<String> log;
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
 
-  /** What each file held at the last reading: its text, or why it could not be read. */
-  private final Map<Path, String> seen = new HashMap<>();
+  /**
+   * One reading of the files. It does not change once it is {@link #last}.
+   *
+   * @param seen what each file held: its text, or why it could not be read
+   * @param sources those of the files that hold a source's certificate, with its name
+   */
+  private record Reading(Map<Path, String> seen, Map<Path, String> sources) {
+    /** Compares contents, since a copy may keep a file's size and time. */
+    boolean stands(Predicate<String> sourceMatters) {
+      return !seen.isEmpty()
+          && seen.entrySet().stream()
+              .filter(
+                  file ->
+                      !sources.containsKey(file.getKey())
+                          || sourceMatters.test(sources.get(file.getKey())))
+              .allMatch(file -> look(file.getKey()).equals(file.getValue()));
+    }
 
-  /** Those of the files that hold a source's certificate, with its name. */
-  private final Map<Path, String> sources = new HashMap<>();
+    String read(Path file) {
+      try {
+        String text = Texts.read(file);
+        seen.put(file, text);
+        return text;
+      } catch (BadInputException e) {
+        seen.put(file, String.valueOf(e.getMessage()));
+        throw e;
+      }
+    }
+  }
 
+  private volatile Reading last = new Reading(Map.of(), Map.of());
   private volatile Identity identity;
 
   private CurrentIdentity(Identity identity, @Nullable PartyFiles files, Consumer<String> log) {
@@ -60,29 +85,38 @@ public final class CurrentIdentity implements Supplier<Identity> {
 
   /** Looks at the files, and takes what has changed. Hold no lock that a listener needs. */
   public void refresh() {
-    refresh(file -> true);
+    refresh(source -> true);
   }
 
   /** The same without a look at other sources' certificates, of which a fleet has a thousand. */
   public void refreshFor(Member caller) {
-    refresh(file -> sources.getOrDefault(file, caller.name()).equals(caller.name()));
+    refresh(caller.name()::equals);
   }
 
-  private synchronized void refresh(Predicate<Path> matters) {
-    if (files == null || (!seen.isEmpty() && isAsSeen(matters))) {
+  /** Only a change takes the lock, so a stranger's look at all files holds up no member's call. */
+  private void refresh(Predicate<String> sourceMatters) {
+    if (files == null || last.stands(sourceMatters)) {
       return;
     }
-    seen.clear();
-    sources.clear();
+    synchronized (this) {
+      if (!last.stands(sourceMatters)) {
+        Reading reading = new Reading(new HashMap<>(), new HashMap<>());
+        take(files, reading);
+        last = reading;
+      }
+    }
+  }
+
+  private void take(PartyFiles files, Reading reading) {
     Identity next;
     try {
-      Membership cluster = Membership.read(files.cluster(), this::readAndRemember);
+      Membership cluster = Membership.read(files.cluster(), reading::read);
       ClusterChange.requireSameWorkers(identity.cluster(), cluster);
-      String key = readAndRemember(files.key());
+      String key = reading.read(files.key());
       next = Identity.parse(cluster, identity.self().name(), key, files.key().toString());
       for (Map.Entry<String, String> file : cluster.certificateFiles().entrySet()) {
         if (cluster.hasSource(file.getKey())) {
-          sources.put(files.cluster().resolveSibling(file.getValue()), file.getKey());
+          reading.sources.put(files.cluster().resolveSibling(file.getValue()), file.getKey());
         }
       }
     } catch (CmpcException e) {
@@ -96,29 +130,11 @@ public final class CurrentIdentity implements Supplier<Identity> {
     }
   }
 
-  /** Contents, since a copy may keep a file's size and time. */
-  private boolean isAsSeen(Predicate<Path> matters) {
-    return seen.entrySet().stream()
-        .filter(file -> matters.test(file.getKey()))
-        .allMatch(file -> look(file.getKey()).equals(file.getValue()));
-  }
-
   private static String look(Path file) {
     try {
       return Texts.read(file);
     } catch (BadInputException e) {
       return String.valueOf(e.getMessage());
-    }
-  }
-
-  private String readAndRemember(Path file) {
-    try {
-      String text = Texts.read(file);
-      seen.put(file, text);
-      return text;
-    } catch (BadInputException e) {
-      seen.put(file, String.valueOf(e.getMessage()));
-      throw e;
     }
   }
 }
