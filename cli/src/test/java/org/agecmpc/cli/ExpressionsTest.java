@@ -92,6 +92,18 @@ class ExpressionsTest {
   }
 
   @Test
+  void replacingOnePartOfAModelWarnsUnlessItWasWithdrawn() throws IOException {
+    cluster.table("part", "1,2\n3,4\n");
+    cluster.publish("own", "part", "", "expressions = ['X*part*rest']; with = ['part', 'rest']");
+    String again = "publish DIR/part.toml DIR/part.csv";
+    String mixed = "mix the old and the new";
+    assertThat(DatasetCluster.succeeded(cluster.as("own", again)).err())
+        .contains("go on with rest", mixed);
+    DatasetCluster.succeeded(cluster.as("own", "withdraw part"));
+    assertThat(DatasetCluster.succeeded(cluster.as("own", again)).err()).doesNotContain(mixed);
+  }
+
+  @Test
   void aCodedModelWarnsItsOwnerAndRefusesABatchThatDoesNotFitWithAdviceThatHolds()
       throws IOException {
     Path weights = cluster.table("m", "0.5,-1\n0.25,2\n-3,0.125\n");

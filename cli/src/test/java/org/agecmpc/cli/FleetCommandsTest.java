@@ -72,6 +72,30 @@ class FleetCommandsTest {
   }
 
   @Test
+  @Tag("slow")
+  void sourcesRaiseTheirLimitOfQueriesWithoutSendingARowAgain() throws IOException {
+    try (DatasetCluster cluster = new DatasetCluster(directory, "s1,s2")) {
+      cluster.table("air", "x,y\n1,2\n2,5\n3,5\n");
+      cluster.publish("s1,s2", "air", "", "allow = ['fits']; queries = 1");
+      String append = "publish DIR/air.toml DIR/air.csv --append";
+      DatasetCluster.succeeded(cluster.as("s2", append));
+      DatasetCluster.succeeded(cluster.as("ana", "stats regress @air --target y"));
+      String ask = "stats regress @air --target x";
+      assertThat(DatasetCluster.failed(4, cluster.as("ana", ask)))
+          .contains("append its next rows with a higher number");
+
+      Path file = directory.resolve("air.toml");
+      Files.writeString(file, Files.readString(file).replace("queries = 1", "queries = 2"));
+      DatasetCluster.succeeded(cluster.as("s1", append));
+      DatasetCluster.failed(4, cluster.as("ana", ask));
+      DatasetCluster.succeeded(cluster.as("s2", append));
+      DatasetCluster.succeeded(cluster.as("ana", ask));
+      assertThat(DatasetCluster.failed(4, cluster.as("ana", "stats covariance @air")))
+          .contains("queries = 2");
+    }
+  }
+
+  @Test
   void aFleetPastItsLimitsIsRefusedBeforeAnyWorkerIsAsked() throws IOException {
     Path table = Files.writeString(directory.resolve("air.csv"), "x\n7\n");
     String describe = "describe --dataset air --source ";

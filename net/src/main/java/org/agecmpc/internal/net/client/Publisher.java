@@ -17,6 +17,7 @@ import org.agecmpc.internal.net.config.DatasetFile;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Names;
+import org.agecmpc.internal.net.config.Policy;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.Role;
 import org.agecmpc.internal.net.ledger.Dataset;
@@ -75,6 +76,17 @@ public record Publisher(Clerk clerk) {
           "you have published rows of @"
               + name
               + " before. Any that you send again count as new towards min-sources, though they cancel between two results and hide no other source's change; to add rows, append only those");
+    }
+    Policy policy = file.policy();
+    List<String> parts =
+        policy.with().stream().filter(other -> !other.equalsIgnoreCase(name)).sorted().toList();
+    if (!append
+        && !policy.expressions().isEmpty()
+        && !parts.isEmpty()
+        && standings.stream().anyMatch(Standing::getHasRows)) {
+      clerk.noteOnce(
+          "warning: this replaces @%s alone, and the listed expressions go on with %s as they are; if these are parts of one model, answers now mix the old and the new, so withdraw them all before you publish any"
+              .formatted(name, Names.some(parts)));
     }
     long serial =
         Serials.after(

@@ -103,6 +103,10 @@ public final class Catalog {
             .reduce(history.ended.getOrDefault(source, 0L), Math::max);
     return Standing.newBuilder()
         .addSerials(own)
+        .setHasRows(
+            find(name).stream()
+                .flatMap(dataset -> dataset.uploads().stream())
+                .anyMatch(upload -> upload.source().equals(source)))
         .addSerials(serials(name).max().orElse(0))
         .setRemark(find(name).map(dataset -> dataset.turnout().forOwner()).orElse(""))
         .build();

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.DatasetInput;
@@ -33,12 +35,14 @@ import org.agecmpc.internal.table.plain.ReadRules;
  *
  * @param approvers the owners that must approve it
  * @param limits by "DATASET/SOURCE", the most queries of those owners that have a limit
+ * @param fleets the names of the data sets that have several sources
  * @param payers all owners whose rows it uses, in that form
  * @param cost how many queries it counts as
  */
 public record Conditions(
     SortedSet<String> approvers,
     SortedMap<String, Integer> limits,
+    Set<String> fleets,
     SortedSet<String> payers,
     int cost) {
 
@@ -78,17 +82,42 @@ public record Conditions(
           approvers.add(upload.source());
         }
         payers.add(upload.payer());
-        upload.policy().queries().ifPresent(most -> limits.merge(upload.payer(), most, Math::min));
       }
+      limits.putAll(limits(dataset));
     }
     return new Conditions(
         approvers,
         limits,
+        query.datasets().stream()
+            .filter(Dataset::isFleet)
+            .map(Dataset::name)
+            .collect(Collectors.toSet()),
         payers,
         listed ? (int) Math.min(Integer.MAX_VALUE, Math.max(1, ownRows)) : 1);
   }
 
-  private static void requirePermitted(QueryFile query, Dataset dataset, Policy policy) {
+  /**
+   * In a fleet, a source's newest upload with a limit sets it. Otherwise it could raise the limit
+   * only by sending its rows again, and those would hide no other source's.
+   */
+  private static Map<String, Integer> limits(Dataset dataset) {
+    Map<String, Integer> limits = new HashMap<>();
+    for (Upload upload : dataset.uploads().stream().sorted(Upload.BY_SERIAL).toList()) {
+      upload
+          .policy()
+          .queries()
+          .ifPresent(
+              most ->
+                  limits.merge(
+                      upload.payer(),
+                      most,
+                      (older, newer) -> dataset.isFleet() ? newer : Math.min(older, newer)));
+    }
+    return limits;
+  }
+
+  /** Refuses an analyst or a minimum count that a policy rules out. */
+  public static void requirePermitted(QueryFile query, Dataset dataset, Policy policy) {
     if (!policy.analysts().isEmpty() && !policy.analysts().contains(query.analyst())) {
       throw new RefusedException(
           "the policy of %s has analysts = %s, so %s may not ask"
@@ -214,15 +243,19 @@ public record Conditions(
    */
   public void requireWithin(String payer, Map<String, Integer> charges, String id) {
     if (exceeds(payer, charges, id)) {
+      String dataset = payer.substring(0, payer.indexOf('/'));
       throw new RefusedException(
-          "the policy of %s has queries = %s, %s; its owner %s can publish again with a higher number"
+          "the policy of %s has queries = %s, %s; its owner %s can %s"
               .formatted(
-                  payer.substring(0, payer.indexOf('/')),
+                  dataset,
                   limits.get(payer),
                   cost == 1
                       ? "and so many were answered"
                       : "and this one would pass that, since each of your " + cost + " rows counts",
-                  payer.substring(payer.indexOf('/') + 1)));
+                  payer.substring(payer.indexOf('/') + 1),
+                  fleets.contains(dataset)
+                      ? "append its next rows with a higher number, which holds once they are in a batch"
+                      : "publish again with a higher number"));
     }
   }
 

@@ -12,7 +12,7 @@ import org.agecmpc.internal.mpc.CodedProducts;
 import org.agecmpc.internal.net.config.Identity;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.QueryFile;
-import org.agecmpc.internal.net.config.Role;
+import org.agecmpc.internal.net.ledger.Conditions;
 import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.wire.RoundRequest;
 
@@ -30,9 +30,7 @@ record Helper(int z, Map<Integer, CodedProducts.Held> models) {
    */
   static Optional<Helper> of(Identity identity, Shelf shelf, Member caller, String text)
       throws IOException {
-    Identity.require(caller, Role.MASTER, "ask");
-    shelf.requireCaughtUp();
-    QueryFile file = QueryFile.parse(text);
+    QueryFile file = QueryDesk.parse(shelf, caller, text);
     Map<Integer, CodedProducts.Held> models = new HashMap<>();
     int z = 0;
     synchronized (shelf) {
@@ -56,6 +54,7 @@ record Helper(int z, Map<Integer, CodedProducts.Held> models) {
             || !dataset.version().equals(file.versions().get(input))) {
           return Optional.empty();
         }
+        Conditions.requirePermitted(file, dataset, dataset.latest().file().policy());
         models.put(input, new CodedProducts.Held(model.matrix(), shelf.read(dataset).cells()));
       }
     }

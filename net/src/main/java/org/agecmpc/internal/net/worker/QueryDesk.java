@@ -111,13 +111,7 @@ class QueryDesk {
 
   /** Lowering can take a while, so it happens outside the lock. */
   private Optional<Query> derive(Member caller, String text) throws IOException {
-    Identity.require(caller, Role.MASTER, "ask");
-    shelf.requireCaughtUp();
-    QueryFile file = QueryFile.parse(text);
-    if (!file.analyst().equals(caller.name())) {
-      throw new RefusedException(
-          caller.name() + " may not ask in the name of " + Texts.quote(file.analyst()));
-    }
+    QueryFile file = parse(shelf, caller, text);
     Optional<List<Dataset>> datasets;
     synchronized (shelf) {
       shelf.expire();
@@ -127,6 +121,18 @@ class QueryDesk {
       onDoubt.run();
     }
     return datasets.map(found -> Query.of(file.analyst(), file.question(), found));
+  }
+
+  /** Reads a query, if it is the caller's own and the worker can take any. */
+  static QueryFile parse(Shelf shelf, Member caller, String text) {
+    Identity.require(caller, Role.MASTER, "ask");
+    shelf.requireCaughtUp();
+    QueryFile file = QueryFile.parse(text);
+    if (!file.analyst().equals(caller.name())) {
+      throw new RefusedException(
+          caller.name() + " may not ask in the name of " + Texts.quote(file.analyst()));
+    }
+    return file;
   }
 
   /** Records a refusal, so that the owners see what was tried. */

@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -38,7 +39,7 @@ public final class Shelves {
                                   .toList());
               return new Admitted(
                   Query.of(file.analyst(), file.question(), datasets),
-                  new Conditions(new TreeSet<>(), new TreeMap<>(), new TreeSet<>(), 1));
+                  new Conditions(new TreeSet<>(), new TreeMap<>(), Set.of(), new TreeSet<>(), 1));
             }
           }
 

@@ -25,6 +25,7 @@ import org.agecmpc.RefusedException;
 import org.agecmpc.Split;
 import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.dataset.OwnRows;
+import org.agecmpc.internal.net.Study;
 import org.agecmpc.internal.net.Testbed;
 import org.agecmpc.internal.net.client.Publisher;
 import org.agecmpc.internal.net.config.DatasetFile;
@@ -257,6 +258,31 @@ class StoredModelsTest {
     RoundRequest.Builder request = RoundRequest.newBuilder().setJob("id").setNonce("nonce");
     assertThat(Rounds.idOf(request.setQuery("one").build()))
         .isNotEqualTo(Rounds.idOf(request.setQuery("two").build()));
+  }
+
+  @Test
+  void aHelperServesOnlyTheAnalystsOfThePolicy() {
+    Study study = peers.study();
+    String columns =
+        "columns.p = { type = 'number', bound = 9 }; columns.q = { type = 'number', bound = 9 }";
+    Object[][] cells = {{1, 2}, {3, 4}};
+    study.publish("a", Study.file("x", "a", "z = 1", columns, ""), cells, false);
+    study.publish(
+        "a", Study.file("m", "a", "z = 1; s = 2", columns, "analysts = ['master']"), cells, false);
+    String text =
+        study
+            .plan("other", Study.compute("x*m", Study.input("x", false), Study.input("m", false)))
+            .file()
+            .text();
+    assertThatThrownBy(
+            () ->
+                Helper.of(
+                    bed.identity("w4"),
+                    bed.node("w4").service.datasets.shelf,
+                    bed.identity("other").self(),
+                    text))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("other may not ask");
   }
 
   @Test
