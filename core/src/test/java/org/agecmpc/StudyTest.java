@@ -224,6 +224,12 @@ class StudyTest {
   }
 
   @Test
+  void aCurveRefusesMoreColludersThanASortTakes() {
+    assertThatThrownBy(() -> Cmpc.survival("t", "x", "e", List.of(9), null, table(9, "x,e", at -> row(at, 1)), OPTIONS.withZ(4)))
+        .isInstanceOf(BadInputException.class).hasMessageContaining("z up to 3");
+  }
+
+  @Test
   void aStatusOfOnesAndTwosIsRefusedAndTheAdviceLeadsToTheCurve() {
     Map<String, Matrix> tables = table(20, "x,status", at -> row(at, at < 10 ? 2 : 1));
     assertThatThrownBy(() -> Cmpc.survival("t", "x", "status", List.of(9), null, tables, OPTIONS))

@@ -1,5 +1,7 @@
 package org.agecmpc.internal.survival;
 
+import org.agecmpc.BadInputException;
+import org.agecmpc.internal.mpc.Shuffle;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +30,9 @@ public record CurveRound(CurveDesign design) {
 
   /** What the primes' product must exceed, beside what the table needs. */
   public BigInteger range(int z) {
+    if (z > Shuffle.MAX_Z) {
+      throw new BadInputException("a survival curve takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
+    }
     BigInteger stamps = TimeOrder.stampBound(design);
     return Sorting.range(stamps, design.mostRows().longValue(), z).max(Signs.range(stamps));
   }
