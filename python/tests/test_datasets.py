@@ -143,3 +143,11 @@ def test_sql_names_the_data_sets(analyst):
     rows = LEFT.merge(RIGHT, left_on="id", right_on="person")
     sums = (rows["x"] * rows["y"]).groupby(rows["site"], observed=True).sum()
     assert dict(zip(result["site"], result["xy"], strict=True)) == dict(sums)
+
+
+def test_a_summary_and_a_curve_take_a_data_set(analyst):
+    summary = analyst.summary('SELECT x FROM "left"')
+    assert summary.numbers.loc["x", "mean"] == pytest.approx(LEFT["x"].mean())
+    source = 'SELECT w, x < 99 AS event FROM "left"'
+    curve = analyst.survival(source, time="w", status="event", at=[3]).curves
+    assert curve.loc[3, "survival"] == pytest.approx((LEFT["w"] > 3).mean(), rel=1e-5)

@@ -225,8 +225,18 @@ class StudyTest {
 
   @Test
   void aCurveRefusesMoreColludersThanASortTakes() {
-    assertThatThrownBy(() -> Cmpc.survival("t", "x", "e", List.of(9), null, table(9, "x,e", at -> row(at, 1)), OPTIONS.withZ(4)))
-        .isInstanceOf(BadInputException.class).hasMessageContaining("z up to 3");
+    assertThatThrownBy(
+            () ->
+                Cmpc.survival(
+                    "t",
+                    "x",
+                    "e",
+                    List.of(9),
+                    null,
+                    table(9, "x,e", at -> row(at, 1)),
+                    OPTIONS.withZ(4)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("z up to 3");
   }
 
   @Test

@@ -1,16 +1,16 @@
 package org.agecmpc.internal.survival;
 
-import org.agecmpc.BadInputException;
-import org.agecmpc.internal.mpc.Shuffle;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.Residues;
+import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.mpc.Signs;
 import org.agecmpc.internal.mpc.Sorting;
 import org.agecmpc.internal.mpc.Traffic;
@@ -31,7 +31,8 @@ public record CurveRound(CurveDesign design) {
   /** What the primes' product must exceed, beside what the table needs. */
   public BigInteger range(int z) {
     if (z > Shuffle.MAX_Z) {
-      throw new BadInputException("a survival curve takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
+      throw new BadInputException(
+          "a survival curve takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
     }
     BigInteger stamps = TimeOrder.stampBound(design);
     return Sorting.range(stamps, design.mostRows().longValue(), z).max(Signs.range(stamps));
