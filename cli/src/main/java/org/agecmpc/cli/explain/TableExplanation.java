@@ -166,7 +166,8 @@ public final class TableExplanation {
       case COUNTS_PASS ->
           task instanceof FitTask
               ? List.of(
-                  "Whether all rows, each level, each meeting of levels in a term, each branch of a CASE and each answer of a yes/no column have the minimum count, and which fall short. If all have it, whether any row has a value that the model cannot take. Either way it then gets no fit.")
+                  "Whether all rows, each table's part of them, each level, each meeting of levels in a term, each branch of a CASE and each answer of a yes/no column have the minimum count, and which fall short. If all have it, whether two of those groups differ in only a few rows, whether any row has a value that the model cannot take, and whether all have the same answer. In each case it then gets no fit.",
+                  "The minimum count holds against accidents. Terms that are made for the purpose can give one person's values in a single fit, so read the formula as well as the SQL.")
               : List.of(
                   "Which groups and figures fall short of the minimum count. If it knows a total, from this query or another, it can subtract what it sees and get the hidden ones together.");
       case KEYS_REPEAT ->
@@ -188,16 +189,16 @@ public final class TableExplanation {
               "The number of used rows and of any clusters, and that of the rows that are left out if it is none or reaches the minimum.");
       case FIT_SUMS ->
           List.of(
-              "Before the search, %s: the totals of the weights, the response and any exposure. With the first iteration, it has the sums and sums of products of the terms, and so the rows that any two levels have in common, however few."
+              "Before the search, %s: the totals of the weights, the response and any exposure, and for a linear model those of the response's squares and the weights' logarithms. With the first iteration, it has the sums and sums of products of the terms, and so the rows that any two levels have in common, however few. Outside a Cox model it also has each level's sum of the response, such as its events, however few, even if the fit then fails."
                   .formatted(most));
       case FIT_MEASURES ->
           List.of(
-              "At the fit, %s: its log-likelihood; for robust errors, the sums of the products of the rows' or clusters' scores; for an AUC, the number of pairs in the right order. A row that the model fits far worse than all others can show in the scores."
+              "At the last coefficients that it reaches, which are the fit unless it stops early, %s: the log-likelihood; for robust errors, the sums of the products of the rows' or clusters' scores; for an AUC, the number of pairs in the right order. A row that the model fits far worse than all others can show in the scores."
                   .formatted(most));
 
       case DERIVATIVES ->
           List.of(
-              "More than the fit: in each iteration, the gradient and the matrix of second derivatives, summed over all rows. That is up to %s in one try, and it may start again a few times."
+              "More than the fit: in each iteration, the gradient and the matrix of second derivatives, summed over all rows. That is up to %s in one try, and it may start again a few times. With many terms and few rows, these can be more numbers than the rows have cells."
                   .formatted(most),
               "It cannot choose the coefficients: workers check on shares that each is a step of Newton's method. But the further a step leans on a few rows, as with an outlier or nearly separate classes, the more the sums tell of those.");
       case NOISE, TAGS, MATCHED_ROWS, KEYS_AGREE, ITERATIONS, COEFFICIENTS_PASS, MOMENTS, RESULT ->
@@ -211,7 +212,11 @@ public final class TableExplanation {
           List.of(
               "Of each key that is joined, grouped or counted: how many rows share each value in each table, and so how many match, but not the values. That is of all rows, before any condition. A key that is used after a join on another is counted among the rows of that join, so they learn how its matches spread over that key's values.",
               "If an owner runs a worker, it can recognise a key by a rare number of repeats, or test whether the others hold one person by publishing that key alone.");
-      case COUNTS_PASS -> List.of("Whether the minimum counts were met.");
+      case COUNTS_PASS ->
+          List.of(
+              task instanceof FitTask
+                  ? "Whether the fit may start: that the minimum counts are met, and that the model can take every row."
+                  : "Whether the minimum counts were met.");
       case ITERATIONS -> List.of("The number of iterations.");
       case COEFFICIENTS_PASS ->
           List.of(

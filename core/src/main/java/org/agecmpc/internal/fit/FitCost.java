@@ -138,8 +138,13 @@ public record FitCost(FitPlan plan, Basis basis) {
             * Math.min(Bench.BATCH_CELLS, rows * (width + Bench.SCRATCH_COLUMNS) * basis.primes());
     long sort = plan.design.time().isPresent() ? COPIES_IN_A_SORT * rows * plan.design.size() : 0;
     long hessians = 6L * plan.design.size() * plan.design.size() * basis.primes();
+    long pairs =
+        (long) COPIES_OF_A_BATCH
+            * plan.gate.compared().length
+            * plan.gate.compared().length
+            * basis.primes();
     long spilled = Spill.heapBytes(basis.primes(), rows, plan.design.size()) * tables();
-    return (rows * whole * basis.primes() + batch + sort + hessians) * Integer.BYTES
+    return (rows * whole * basis.primes() + batch + sort + hessians + pairs) * Integer.BYTES
         + spilled
         + SearchWorker.memory(plan.estimator.model(), basis);
   }

@@ -42,14 +42,27 @@ final class FitGate {
   private static final int FIRST_SUM = 3;
 
   private final List<Requirement> requirements;
+  private final int people;
   private final int leastRows;
   private final int leastKeys;
   private final List<RowValue> summed;
+  private final List<RowValue> compared;
   private final List<RowValue> answers = new ArrayList<>();
   private final List<RowValue> counts;
 
-  /** With 0 keys at least, none are counted. */
-  FitGate(List<Requirement> requirements, int leastRows, int leastKeys, BigInteger rowLimit) {
+  /**
+   * Sets the limits.
+   *
+   * @param people the minimum count, which so many rows surely have
+   * @param leastKeys at 0, no keys are counted
+   */
+  FitGate(
+      List<Requirement> requirements,
+      int people,
+      int leastRows,
+      int leastKeys,
+      BigInteger rowLimit) {
+    this.people = people;
     this.requirements = List.copyOf(requirements);
     this.leastRows = leastRows;
     this.leastKeys = leastKeys;
@@ -63,12 +76,37 @@ final class FitGate {
                     0,
                     FIRST_SUM + sums.size(),
                     value.bound().max(BigInteger.ONE).multiply(rowLimit))));
+    this.compared =
+        requirements.stream()
+            .filter(one -> one.failure() == Requirement.Failure.LOOKALIKE)
+            .map(one -> one.summed().get(0))
+            .distinct()
+            .toList();
+    Map<RowValue, RowValue> lookalikes = new HashMap<>();
+    compared.forEach(
+        value ->
+            lookalikes.put(
+                value,
+                RowValue.column(
+                    0,
+                    FIRST_SUM + summed.size() + lookalikes.size(),
+                    BigInteger.valueOf(2L * compared.size()))));
     RowValue rows = RowValue.column(0, 0, rowLimit);
     RowValue others = RowValue.column(0, 1, rowLimit);
     RowValue keys = RowValue.column(0, 2, rowLimit);
     List<RowValue> holds =
         requirements.stream()
-            .map(one -> one.holds().apply(one.summed().stream().map(sums::get).toList()))
+            .map(
+                one ->
+                    one.holds()
+                        .apply(
+                            one.summed().stream()
+                                .map(
+                                    (one.failure() == Requirement.Failure.LOOKALIKE
+                                            ? lookalikes
+                                            : sums)
+                                        ::get)
+                                .toList()))
             .toList();
     RowValue enough = rows.reaches(leastRows);
     answers.add(enough);
@@ -95,6 +133,15 @@ final class FitGate {
     return summed;
   }
 
+  /** Which of those are searched for {@link Lookalikes}: none, or two at least. */
+  int[] compared() {
+    return compared.stream().mapToInt(summed::indexOf).toArray();
+  }
+
+  int leastRows() {
+    return leastRows;
+  }
+
   private RowCircuit circuit() {
     return new RowCircuit(Stream.concat(answers.stream(), counts.stream()).toList());
   }
@@ -111,8 +158,8 @@ final class FitGate {
   }
 
   /**
-   * The answers and then the counts, from a row of the used rows, the others, the keys and the
-   * sums.
+   * The answers and then the counts, from a row of the used rows, the others, the keys, the sums
+   * and the lookalikes.
    */
   Residues decide(Evaluator evaluator, Residues sums) {
     return Residues.beside(circuit().run(evaluator, evaluator.reshare(sums)));
@@ -147,7 +194,16 @@ final class FitGate {
 
   private CmpcException refusal(List<Boolean> passed) {
     String few =
-        leastRows == 1 ? "no rows" : "fewer than " + leastRows + " rows, the minimum count,";
+        leastRows == 1
+            ? "no rows"
+            : "fewer than %s rows, %s,"
+                .formatted(
+                    leastRows,
+                    leastRows == people
+                        ? "the minimum count"
+                        : "which the minimum count of "
+                            + people
+                            + " takes where a key that stands for people repeats");
     if (!passed.get(0)) {
       return new RefusedException(
           "the cohort has "
@@ -173,16 +229,29 @@ final class FitGate {
             .toList();
     if (small.isEmpty()) {
       Requirement first = Collections.min(failed, Comparator.comparing(Requirement::failure));
+      if (first.failure() == Requirement.Failure.LOOKALIKE) {
+        return new RefusedException(
+            "among %s, two have the same rows or the opposite ones, but for %s which a fit would show, so nothing was released; leave out one of the two"
+                .formatted(
+                    named(
+                        failed.stream()
+                            .filter(one -> one.failure() == first.failure())
+                            .map(Requirement::subject)
+                            .toList()),
+                    few));
+      }
       return first.failure() == Requirement.Failure.BAD_INPUT
           ? new BadInputException(first.subject())
           : new IncompleteException(first.subject());
     }
-    int more = small.size() - MOST_NAMED;
     return new RefusedException(
-        "there are %s in %s%s, so nothing was released; merge small groups with CASE, leave their rows out with WHERE, or leave out the term"
-            .formatted(
-                few,
-                small.stream().limit(MOST_NAMED).collect(Collectors.joining(", ")),
-                more > 0 ? " and " + more + " more" : ""));
+        "there are %s in %s, so nothing was released; merge small groups with CASE, leave their rows out with WHERE, or leave out the term"
+            .formatted(few, named(small)));
+  }
+
+  private static String named(List<String> groups) {
+    int more = groups.size() - MOST_NAMED;
+    return groups.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+        + (more > 0 ? " and " + more + " more" : "");
   }
 }

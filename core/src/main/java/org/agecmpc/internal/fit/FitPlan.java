@@ -34,20 +34,20 @@ public final class FitPlan {
    * Plans a fit.
    *
    * @param leastRows the minimum count of the used rows
-   * @param leastKeys that of the clusters
+   * @param people that of people, and of clusters
    */
   public FitPlan(
-      Family family,
-      FitDesign design,
-      List<Requirement> requirements,
-      int leastRows,
-      int leastKeys) {
+      Family family, FitDesign design, List<Requirement> requirements, int leastRows, int people) {
     this.family = family;
     this.design = design;
     this.estimator = family.estimator(design);
     this.gate =
         new FitGate(
-            requirements, leastRows, isClustered() ? Math.max(2, leastKeys) : 0, design.rowLimit());
+            requirements,
+            people,
+            leastRows,
+            isClustered() ? Math.max(2, people) : 0,
+            design.rowLimit());
   }
 
   public Family family() {
@@ -99,7 +99,11 @@ public final class FitPlan {
 
   /** What the primes' product must exceed. */
   public BigInteger range(int z) {
-    BigInteger range = gate.range().max(estimator.range(z)).max(estimator.model().range(z));
+    BigInteger range =
+        gate.range()
+            .max(Lookalikes.range(design.rowLimit()))
+            .max(estimator.range(z))
+            .max(estimator.model().range(z));
     range = range.max(sandwich().map(one -> one.range(z)).orElse(BigInteger.ONE));
     return design.auc() ? range.max(Auc.range(design, estimator.model(), z)) : range;
   }

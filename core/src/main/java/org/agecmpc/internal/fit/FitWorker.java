@@ -2,7 +2,9 @@ package org.agecmpc.internal.fit;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.agecmpc.RefusedException;
@@ -92,11 +94,18 @@ public final class FitWorker {
     List<Residues> single = new ArrayList<>();
     ProductSum counts = new ProductSum(evaluator, basis, 1, 2);
     ProductSum sums = new ProductSum(evaluator, basis, 1, Math.max(1, summed));
+    int[] compared =
+        Arrays.stream(plan.gate.compared()).map(at -> FitPlan.FIRST_TERM + terms + at).toArray();
+    Optional<Lookalikes> lookalikes =
+        compared.length == 0
+            ? Optional.empty()
+            : Optional.of(new Lookalikes(evaluator, compared.length, design.rowLimit()));
     for (Bench.Span span : bench.spans(rows, table.schema().width())) {
       Residues cells = table.read(basis, span.first(), span.rows()).unmasked();
       Residues used = cells.select(FitPlan.USED);
       counts.add(Residues.ones(basis, span.rows()), cells.select(FitPlan.USED, FitPlan.LEFT_OUT));
       sums.add(used, summed == 0 ? used : cells.columns(FitPlan.FIRST_TERM + terms, summed));
+      lookalikes.ifPresent(search -> search.add(cells.select(compared), used));
       Residues x = evaluator.multiply(cells.columns(FitPlan.FIRST_TERM, terms), used);
       kept.write(span.first(), design.intercept() ? Residues.beside(List.of(used, x)) : x);
       single.add(
@@ -126,7 +135,11 @@ public final class FitWorker {
         plan.isClustered()
             ? keys(mask, starts.get())
             : Residues.filled(basis, 1, 1, BigInteger.ZERO);
-    return new Read(all, Residues.beside(List.of(counts.value(), keys, sums.value())));
+    Residues counted = counts.value();
+    List<Residues> found = new ArrayList<>(List.of(counted, keys, sums.value()));
+    lookalikes.ifPresent(
+        search -> found.add(search.count(counted.select(0), plan.gate.leastRows())));
+    return new Read(all, Residues.beside(found));
   }
 
   /** The number of keys that have a used row. */

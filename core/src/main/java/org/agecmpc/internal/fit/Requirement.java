@@ -21,6 +21,8 @@ public record Requirement(
   public enum Failure {
     /** The subject is a group under the minimum. */
     SMALL_GROUP,
+    /** The subject is a group with {@link Lookalikes}. Their number stands in for its sum. */
+    LOOKALIKE,
     BAD_INPUT,
     NO_FIT
   }
@@ -38,6 +40,12 @@ public record Requirement(
 
   static RowValue enoughOrNone(RowValue count, int least) {
     return RowValue.any(List.of(count.reaches(least), count.reaches(1).not()));
+  }
+
+  /** A group is not the same as another of this kind, or its opposite, but for a few rows. */
+  public static Requirement apart(RowValue bit, String subject) {
+    return new Requirement(
+        List.of(bit), sums -> sums.get(0).reaches(1).not(), Failure.LOOKALIKE, subject);
   }
 
   /** Weights are spread as evenly as over so many equal rows, by Kish's (Σw)²/Σw². */

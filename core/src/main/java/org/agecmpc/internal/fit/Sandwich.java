@@ -108,7 +108,7 @@ record Sandwich(FitDesign design, Estimator estimator) {
         estimate
             .scoreUnit()
             .pow(2)
-            .multiply(correction(observations, keys))
+            .multiply(correction(observations, keys, estimate.student()))
             .divide(new BigDecimal(Fixed.power(point())), Matrices.DIGITS);
     List<List<BigDecimal>> squares =
         Matrices.of(
@@ -119,11 +119,11 @@ record Sandwich(FitDesign design, Estimator estimator) {
     return Matrices.sandwich(estimate.inverse(), squares, master.context()::check);
   }
 
-  /** As in statsmodels, which has none for the clusters of a Cox model. */
-  private BigDecimal correction(BigDecimal observations, long keys) {
+  /** As in statsmodels, which has HC1's for linear models only, and none for Cox's clusters. */
+  private BigDecimal correction(BigDecimal observations, long keys, boolean linear) {
     BigDecimal freedom =
         observations.subtract(BigDecimal.valueOf(design.size())).max(BigDecimal.ONE);
-    if (design.errors() == Errors.HC1) {
+    if (design.errors() == Errors.HC1 && linear) {
       return observations.divide(freedom, Matrices.DIGITS);
     }
     if (design.errors() == Errors.CLUSTERED && design.time().isEmpty()) {

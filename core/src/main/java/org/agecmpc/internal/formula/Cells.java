@@ -16,10 +16,11 @@ import org.agecmpc.internal.sql.Datum;
 /**
  * The groups of rows that a fit's sums show apart from the others, each of which must have the
  * minimum count: levels, answers of yes and no, the branches of a CASE, and all their meetings in
- * one term.
+ * one term. Nor may two of them differ in only a few rows.
  */
 final class Cells {
   private static final int MOST = 5000;
+  private static final int MOST_COMPARED = 1000;
 
   /**
    * A group. One with a term of its own cannot be empty, and a refusal must not tell that somebody
@@ -30,6 +31,9 @@ final class Cells {
   private final Cohort cohort;
   private final Map<RowValue, Cell> cells = new LinkedHashMap<>();
 
+  /** The names of the groups of single columns, without their opposites. */
+  private final Map<RowValue, String> compared = new LinkedHashMap<>();
+
   Cells(Cohort cohort) {
     this.cohort = cohort;
   }
@@ -39,6 +43,9 @@ final class Cells {
     List<Cell> product = List.of();
     for (String column : columns) {
       List<Cell> own = of(column, categories.contains(column));
+      // Two levels are each other's opposites in the used rows.
+      int skipped = cohort.column(column).levels().size() == 2 ? 1 : 0;
+      own.stream().skip(skipped).filter(this::varies).forEach(this::compare);
       List<Cell> met =
           product.stream()
               .flatMap(first -> own.stream().map(second -> meeting(first, second)))
@@ -61,8 +68,24 @@ final class Cells {
         first.mayBeEmpty || second.mayBeEmpty);
   }
 
+  private boolean varies(Cell cell) {
+    return !cell.is.isConstant() && !cohort.counts().and(cell.is).equals(RowValue.ZERO);
+  }
+
+  private void compare(Cell cell) {
+    if (!compared.containsKey(cell.is.not())) {
+      compared.putIfAbsent(cell.is, cell.name);
+    }
+    if (compared.size() > MOST_COMPARED) {
+      throw new BadInputException(
+          "the formula's columns have more than "
+              + MOST_COMPARED
+              + " levels and branches; leave out a column");
+    }
+  }
+
   private void add(Cell cell) {
-    if (!cell.is.isConstant() && !cohort.counts().and(cell.is).equals(RowValue.ZERO)) {
+    if (varies(cell)) {
       cells.merge(cell.is, cell, (old, other) -> old.mayBeEmpty && !other.mayBeEmpty ? other : old);
     }
     if (cells.size() > MOST) {
@@ -99,12 +122,17 @@ final class Cells {
 
   List<Requirement> requirements() {
     int least = cohort.minimumRows();
-    return cells.values().stream()
-        .map(
-            cell ->
-                cell.mayBeEmpty
-                    ? Requirement.enoughOrNone(cell.is, least, cell.name)
-                    : Requirement.enough(cell.is, least, cell.name))
-        .toList();
+    Stream<Requirement> apart =
+        compared.entrySet().stream()
+            .filter(unused -> least > 1 && compared.size() > 1)
+            .map(group -> Requirement.apart(group.getKey(), group.getValue()));
+    Stream<Requirement> sizes =
+        cells.values().stream()
+            .map(
+                cell ->
+                    cell.mayBeEmpty
+                        ? Requirement.enoughOrNone(cell.is, least, cell.name)
+                        : Requirement.enough(cell.is, least, cell.name));
+    return Stream.concat(sizes, apart).toList();
   }
 }

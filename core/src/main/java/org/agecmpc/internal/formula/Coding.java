@@ -70,9 +70,7 @@ final class Coding {
       return false;
     }
     Datum.Kind kind = cohort.column(part.name()).kind();
-    return part.levels()
-        || kind == Datum.Kind.TEXT
-        || (kind == Datum.Kind.BOOLEAN && chosen.containsKey(Formula.fold(part.name())));
+    return part.levels() || kind == Datum.Kind.TEXT || kind == Datum.Kind.BOOLEAN;
   }
 
   private void add(List<Part> term) {
@@ -151,7 +149,7 @@ final class Coding {
     }
   }
 
-  private Regressor number(Part part) {
+  Regressor number(Part part) {
     Function<String, Regressor> column = name -> Numbers.of(cohort, name, "a term");
     Regressor value =
         part.value().map(own -> own.of(column)).orElseGet(() -> column.apply(part.name()));
@@ -167,6 +165,13 @@ final class Coding {
                   .formatted(part.name())
               : "the cohort leaves \"%s\" fewer than two levels; leave it out of the formula"
                   .formatted(part.name()));
+    }
+    // Yes against no is the one term that needs no level in its name.
+    if (!all
+        && !part.levels()
+        && cohort.column(part.name()).kind() == Datum.Kind.BOOLEAN
+        && !chosen.containsKey(Formula.fold(part.name()))) {
+      return List.of(number(part));
     }
     Datum.Level reference =
         Optional.ofNullable(chosen.get(Formula.fold(part.name())))

@@ -14,6 +14,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.agecmpc.FittedModel;
 import org.agecmpc.Regression;
+import org.agecmpc.internal.fit.Errors;
 import org.agecmpc.internal.fit.Fitted;
 import org.agecmpc.internal.stats.Digits;
 import org.agecmpc.internal.stats.WaldTests;
@@ -154,6 +155,10 @@ public record FormulaFit(Labels labels, Fitted fit) implements FittedModel {
             kind ->
                 notes.add(
                     "the standard errors are robust (" + kind.toUpperCase(Locale.ROOT) + ")"));
+    if (labels.request.errors() == Errors.HC1 && !isLinear()) {
+      notes.add(
+          "as in statsmodels, HC1 equals HC0 outside linear models: it has no factor for small samples");
+    }
     fit.clusters()
         .ifPresent(
             count ->

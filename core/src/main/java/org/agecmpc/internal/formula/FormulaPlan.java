@@ -68,6 +68,9 @@ public final class FormulaPlan {
     }
     requirements.addAll(cells(coding).requirements());
     requirements.addAll(response.requirements());
+    if (cohort.minimumRows() > 1) {
+      requireCrowds(coding, coding.columns.size() + (intercept ? 1 : 0));
+    }
     Optional<Regressor> weights =
         request
             .get(FitRequest.WEIGHTS)
@@ -140,6 +143,49 @@ public final class FormulaPlan {
     return cells;
   }
 
+  /** Further groups that a fit's sums would show apart from the other rows. */
+  private void requireCrowds(Coding coding, int terms) {
+    int least = cohort.minimumRows();
+    requirements.add(
+        Requirement.enough(
+            RowValue.ONE,
+            (int) Math.min(Integer.MAX_VALUE, (long) least + terms - 1),
+            "the cohort beyond one for each further term"));
+    cohort
+        .parts()
+        .forEach(
+            part ->
+                requirements.add(
+                    Requirement.enoughOrNone(
+                        part, least, "what one of the tables adds to the cohort")));
+    formula
+        .parts()
+        .filter(part -> part.value().isPresent())
+        .map(coding::number)
+        .distinct()
+        .forEach(
+            term ->
+                requirements.add(
+                    Requirement.enoughOrNone(
+                        Numbers.isNonzero(term.value()),
+                        least,
+                        "the group where \"" + term.name() + "\" is not 0")));
+  }
+
+  private Requirement spread(Regressor column, String role) {
+    return Requirement.spread(
+        column.value(),
+        cohort.minimumRows(),
+        "the group with nearly all of the %s \"%s\"".formatted(role, column.name()));
+  }
+
+  /** A stored count or exposure may be uneven, since a large one stands for many people. */
+  private void requireSpreadIfComputed(Regressor column, String role, RowValue fault) {
+    if (column.value().address().isEmpty()) {
+      requirements.add(spread(column, role).unless(fault));
+    }
+  }
+
   private Regressor weights(String name) {
     Regressor weights = Numbers.of(cohort, name, "a weight");
     RowValue fault = weights.value().isNegative();
@@ -147,12 +193,7 @@ public final class FormulaPlan {
         Requirement.none(
             fault,
             "the weight \"" + name + "\" is negative in some rows; leave those out with WHERE"));
-    requirements.add(
-        Requirement.spread(
-                weights.value(),
-                cohort.minimumRows(),
-                "effect, since a few have nearly all of the weight \"" + name + "\"")
-            .unless(fault));
+    requirements.add(spread(weights, "weight").unless(fault));
     return weights;
   }
 
@@ -165,14 +206,17 @@ public final class FormulaPlan {
             "the count \""
                 + name
                 + "\" is negative or has a fraction in some rows; pass fractions as weights"));
+    requireSpreadIfComputed(counts, "count", fault);
     return Numbers.whole(counts);
   }
 
   private Regressor exposure(String name) {
     Regressor exposure = Numbers.of(cohort, name, "the exposure");
+    RowValue fault = exposure.value().reaches(1).not();
+    requireSpreadIfComputed(exposure, "exposure", fault);
     requirements.add(
         Requirement.none(
-            exposure.value().reaches(1).not(),
+            fault,
             "the exposure \"%s\" is 0 or negative in some rows; leave those out with WHERE %1$s > 0"
                 .formatted(name)));
     return exposure;

@@ -156,7 +156,7 @@ final class TextbookFit {
     }
     double groups = influences.size();
     return influences.values().stream().mapToDouble(own -> own[0] * own[1]).sum()
-        * (way.errors() == Errors.HC1
+        * (way.errors() == Errors.HC1 && way.family().equals("gaussian")
             ? count() / freedom
             : clustered && !way.isCox() ? groups / (groups - 1) * (count() - 1) / freedom : 1);
   }
