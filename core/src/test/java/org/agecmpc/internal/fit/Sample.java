@@ -6,12 +6,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.local.Tap;
 import org.agecmpc.internal.mpc.MasterSide;
 import org.agecmpc.internal.mpc.SharedRound;
+import org.agecmpc.internal.mpc.Sorting;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.relation.AtRest;
 import org.agecmpc.internal.relation.Keyed;
@@ -120,11 +122,26 @@ record Sample(double[][] rows) {
 
   Fitted fit(Way way, Requirement... requirements) {
     FitPlan plan = plan(way, List.of(requirements));
-    return run(way, plan, master -> FitMaster.lead(plan, master));
+    return run(way, plan, master -> FitMaster.lead(plan, master), Tap.NONE);
   }
 
   /** A round with honest workers, and any master. */
-  <R> R run(Way way, FitPlan plan, Function<MasterSide, R> master) {
+  <R> R run(Way way, FitPlan plan, Function<MasterSide, R> master, Tap tap) {
+    return run(
+        way,
+        plan,
+        (table, bench) -> FitWorker.run(plan, bench.evaluator(), table, bench.spills()),
+        master,
+        tap);
+  }
+
+  /** A round in which the workers do anything with the plan's table. */
+  <R> R run(
+      Way way,
+      FitPlan plan,
+      BiConsumer<SharedTable, Bench> worker,
+      Function<MasterSide, R> master,
+      Tap tap) {
     int width = rows[0].length;
     SharedRound round =
         new SharedRound(way.z, plan.range(way.z).max(new RowCircuit(plan.columns()).range()), 1);
@@ -159,10 +176,12 @@ record Sample(double[][] rows) {
                     new AtRest(
                         evaluator, schema, SharedRound.own(evaluator, shares), rows.length, false),
                     List.copyOf(plan.outputs()));
-            FitWorker.run(plan, evaluator, new Keyed(table, unused -> key), spills);
+            worker.accept(
+                new Keyed(table, unused -> key),
+                new Bench(evaluator, spills, keys -> Sorting.order(evaluator, List.of(keys))));
           }
         },
         master,
-        Tap.NONE);
+        tap);
   }
 }

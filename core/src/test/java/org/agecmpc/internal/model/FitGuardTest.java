@@ -7,9 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.field.Block;
 import org.agecmpc.internal.field.Field;
@@ -23,6 +27,8 @@ import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.SharedRound;
 import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.table.Attribute;
+import org.agecmpc.internal.table.Type;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,5 +150,68 @@ class FitGuardTest {
     ask.accept(Move.Kind.GUESS, 0);
     assertThatThrownBy(() -> ask.accept(Move.Kind.LEAP, 0)).isInstanceOf(RefusedException.class);
     assertThatThrownBy(() -> ask.accept(Move.Kind.STEP, 1)).isInstanceOf(RefusedException.class);
+  }
+
+  /** As for Poisson's and Cox's likelihoods, which answer with zeros where a step goes too far. */
+  @Test
+  void anotherLikelihoodHasNoShortCutsAndNoStepFromABlankAnswer() {
+    PlainWorkers plain = PlainWorkers.of(ROWS, 0);
+    int[] decimals = plain.model().decimals();
+    List<Attribute> terms =
+        IntStream.range(1, 3)
+            .mapToObj(
+                at ->
+                    new Attribute(
+                        "x" + at, new Type.Decimal(decimals[at], plain.model().termBound())))
+            .toList();
+    Model model =
+        Model.of(
+            "y",
+            true,
+            terms,
+            ROWS.length,
+            9,
+            Optional.of(new Curve(plain.model().derivativeBound(), 0, false)));
+    Iterate origin = plain.origin();
+    BigInteger[] first = plain.integers(origin.beta());
+    BigInteger[] blank = Stream.of(first).map(cell -> BigInteger.ZERO).toArray(BigInteger[]::new);
+    SharedRound round = new SharedRound(1, model.range(1), 1);
+    Consumer<List<Move>> ask =
+        moves -> {
+          List<BigInteger[]> answers = List.of(first, blank).subList(0, moves.size());
+          List<List<StoredShares>> shares =
+              answers.stream().map(cells -> round.share(cells.length, 1, cells)).toList();
+          round.run(
+              evaluator -> {
+                FitGuard.Watch watch = FitGuard.of(model, round.basis()).start(evaluator);
+                for (List<StoredShares> answer : shares) {
+                  watch.answered(
+                      evaluator.read(
+                          SharedRound.own(evaluator, answer), round.basis(), 0, first.length));
+                  watch.next();
+                }
+              },
+              master -> {
+                SearchProof proof = new SearchProof(model, round.basis());
+                for (int at = 0; at < moves.size(); at++) {
+                  ClaimProver prover = new ClaimProver(proof.wide());
+                  proof.claim(
+                      prover,
+                      moves.get(at),
+                      answers.get(at),
+                      Challenge.receive(master, proof.wide(), 3));
+                  prover.send(master);
+                }
+                return moves;
+              },
+              Tap.NONE);
+        };
+    Move step = new Move(Move.Kind.STEP, 0, origin, true, List.of());
+    ask.accept(List.of(step, new Move(Move.Kind.STEP, 1, origin, false, List.of())));
+    assertThatThrownBy(() -> ask.accept(List.of(step, step))).isInstanceOf(RefusedException.class);
+    for (Move.Kind kind : List.of(Move.Kind.GUESS, Move.Kind.LEAP, Move.Kind.SHRINK)) {
+      assertThatThrownBy(() -> ask.accept(List.of(new Move(kind, 0, origin, true, List.of()))))
+          .isInstanceOf(RefusedException.class);
+    }
   }
 }
