@@ -151,3 +151,11 @@ def test_a_summary_and_a_curve_take_a_data_set(analyst):
     source = 'SELECT w, x < 99 AS event FROM "left"'
     curve = analyst.survival(source, time="w", status="event", at=[3]).curves
     assert curve.loc[3, "survival"] == pytest.approx((LEFT["w"] > 3).mean(), rel=1e-5)
+
+
+def test_a_formula_is_fitted_on_data_sets(analyst):
+    source = 'SELECT * FROM "left" JOIN "right" ON id = person'
+    fit = analyst.fit("y ~ x", source, cluster_by="id")
+    rows = LEFT.merge(RIGHT, left_on="id", right_on="person")
+    np.testing.assert_allclose(fit.coefficients, np.polyfit(rows["x"], rows["y"], 1)[::-1])
+    assert (fit.errors, fit.digits["clusters"]) == ("clustered", 30)

@@ -17,6 +17,7 @@ from ._errors import (
 )
 from ._fits import Fit, LinearFit, LogisticFit
 from ._local import compute, describe, multiply
+from ._models import LikelihoodRatio, ModelFit, fit, likelihood_ratio
 from ._options import Options, StatsOptions
 from ._party import Party
 from ._report import Report, report
@@ -32,9 +33,11 @@ __all__ = [
     "Fit",
     "IncompleteError",
     "JavaError",
+    "LikelihoodRatio",
     "LinearFit",
     "LogRank",
     "LogisticFit",
+    "ModelFit",
     "Options",
     "Party",
     "QueryOptions",
@@ -49,6 +52,8 @@ __all__ = [
     "correlation",
     "covariance",
     "describe",
+    "fit",
+    "likelihood_ratio",
     "logistic",
     "multiply",
     "query",

@@ -1,5 +1,6 @@
 """The results of regressions."""
 
+import html
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -42,13 +43,21 @@ class Fit:
         )
 
     def __repr__(self) -> str:
-        lines = [self.to_frame().to_string(float_format="{:.5g}".format), "", self._summary()]
+        table = self.to_frame().to_string(float_format="{:.5g}".format)
+        return "\n".join([table, "", *self._notes()])
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame().to_html(float_format="{:.5g}".format)
+        return f"{table}<p>{'<br>'.join(map(html.escape, self._notes()))}</p>"
+
+    def _notes(self) -> list[str]:
+        lines = self._summary().splitlines()
         if self.event is not None:
             lines.append(f"the event is {self.target}={self.event}")
         if self.references:
             levels = ", ".join(f"{column}={level}" for column, level in self.references.items())
             lines.append(f"levels are compared with {levels}")
-        return "\n".join(lines)
+        return lines
 
     def _summary(self) -> str:
         return f"{self.rows} rows"
@@ -78,7 +87,7 @@ def linear(result: bytes, inputs: Sequence[Input]) -> LinearFit:
     """Reads the JSON of `stats regress`."""
     fit = _results.document(result)
     return LinearFit(
-        **_estimates(fit, inputs),
+        **estimates(fit, inputs),
         t_values=_by_term(fit, "tValues", inputs),
         r_squared=real(fit["rSquared"]),
         adjusted_r_squared=real(fit["adjustedRSquared"]),
@@ -89,7 +98,7 @@ def linear(result: bytes, inputs: Sequence[Input]) -> LinearFit:
 def logistic(result: bytes, inputs: Sequence[Input]) -> LogisticFit:
     """Reads the JSON of `stats logistic`."""
     fit = _results.document(result)
-    return LogisticFit(**_estimates(fit, inputs), iterations=int(fit["iterations"]))
+    return LogisticFit(**estimates(fit, inputs), iterations=int(fit["iterations"]))
 
 
 def _by_term(fit: Mapping[str, Any], part: str, inputs: Sequence[Input]) -> "pd.Series[float]":
@@ -97,7 +106,8 @@ def _by_term(fit: Mapping[str, Any], part: str, inputs: Sequence[Input]) -> "pd.
     return pd.Series([real(fit[part].get(term)) for term in terms], _results.index(terms, inputs))
 
 
-def _estimates(fit: Mapping[str, Any], inputs: Sequence[Input]) -> dict[str, Any]:
+def estimates(fit: Mapping[str, Any], inputs: Sequence[Input]) -> dict[str, Any]:
+    """The fields of every `Fit`, from its JSON."""
     coefficients = _by_term(fit, "coefficients", inputs)
     ends = [fit["confidenceIntervals"].get(term) or (None, None) for term in fit["coefficients"]]
     return {

@@ -8,7 +8,19 @@ from typing import Any, Generic, TypeVar, Unpack, cast
 
 import pandas as pd
 
-from . import _fits, _inputs, _local, _options, _process, _results, _sql, _statistics, _study, _wire
+from . import (
+    _fits,
+    _inputs,
+    _local,
+    _models,
+    _options,
+    _process,
+    _results,
+    _sql,
+    _statistics,
+    _study,
+    _wire,
+)
 from ._errors import BadInputError
 from ._fits import LinearFit, LogisticFit
 from ._inputs import FilePath, Input, Table
@@ -53,6 +65,7 @@ class Party:
     logistic = _Asking(_statistics.logistic)
     table = _Asking(_statistics.table)
     query = _Asking(_sql.query)
+    fit = _Asking(_models.fit)
     summary = _Asking(_study.summary)
     survival = _Asking(_study.survival)
 
