@@ -11,7 +11,21 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from . import codes, datasets, heaps, joins, logistic, networks, order, queries, releases, rivals, suite, tpch
+from . import (
+    codes,
+    datasets,
+    fits,
+    heaps,
+    joins,
+    logistic,
+    networks,
+    order,
+    queries,
+    releases,
+    rivals,
+    suite,
+    tpch,
+)
 from .settings import Build, Failure, Settings
 
 CASES: dict[str, Callable[[Settings], None]] = {
@@ -32,6 +46,8 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "heap-killed": heaps.killed,
     "heap-join": heaps.join,
     "heap-logistic": heaps.logistic,
+    "heap-poisson": fits.poisson,
+    "heap-cox": fits.cox,
     "heap-datasets": datasets.tenfold,
     "datasets": datasets.second,
     "codes-upload": codes.upload,
@@ -51,6 +67,7 @@ CASES: dict[str, Callable[[Settings], None]] = {
     "sql-median": queries.median,
     "sql-tpch": tpch.tenth,
     "heap-tpch": tpch.whole,
+    "fits": fits.families,
     "logistic-spu": logistic.spu,
     "logistic-mpyc": logistic.mpyc,
     "logistic-small": logistic.small,

@@ -36,7 +36,7 @@ def check_covariance(a: Path, b: Path, split: str, y: Path) -> None:
 
 @dataclass(frozen=True)
 class Fit:
-    """The intercept comes first, and then the predictors."""
+    """Any intercept comes first, and then the predictors."""
 
     rows: int
     coefficients: list[float]
@@ -46,8 +46,7 @@ class Fit:
     def printed(path: Path, predictors: list[str] = PREDICTORS) -> "Fit":
         """Reads what `cmpc collect --json` wrote."""
         fit = json.loads(path.read_text())
-        (intercept,) = set(fit["coefficients"]) - set(predictors)
-        names = [intercept, *predictors]
+        names = [*(set(fit["coefficients"]) - set(predictors)), *predictors]
         coefficients, errors = ([fit[key][n] for n in names] for key in ("coefficients", "standardErrors"))
         return Fit(fit["rows"], coefficients, errors)
 

@@ -1,6 +1,5 @@
 package org.agecmpc.internal.local;
 
-import org.agecmpc.internal.query.Cost;
 import static org.agecmpc.internal.local.KeyedRows.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,6 +21,7 @@ import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;
 import org.agecmpc.internal.party.PartyId;
+import org.agecmpc.internal.query.Cost;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
