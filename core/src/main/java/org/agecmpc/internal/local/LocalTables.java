@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
@@ -59,15 +60,18 @@ public final class LocalTables {
    * @param tables by the names that it has for them
    */
   public LocalTables(Task.OnTables task, Map<String, DatasetRows> tables, int z, int minCount) {
-    this(task, tables, z, minCount, name -> Privacy.NONE);
+    this(task, tables, z, minCount, name -> 1, name -> Privacy.NONE);
   }
 
-  /** The same as if the tables, by their names, had owners who ask for noise. */
+  /**
+   * The same as if the tables, by their names, had owners who ask for a minimum count, or noise.
+   */
   LocalTables(
       Task.OnTables task,
       Map<String, DatasetRows> tables,
       int z,
       int minCount,
+      ToIntFunction<String> people,
       Function<String, Privacy> privacy) {
     this.tables =
         task.source().tables().stream()
@@ -83,7 +87,7 @@ public final class LocalTables {
                         new StoredInput(
                             table.schema(),
                             table.rows(),
-                            1,
+                            people.applyAsInt(table.schema().name()),
                             Optional.empty(),
                             privacy.apply(table.schema().name())))
                 .toList(),

@@ -52,7 +52,7 @@ record Factor(List<Optional<Datum.Level>> levels, List<RowValue> bits) {
         || datum.scale() > 0
         || raw.bound().compareTo(BigInteger.valueOf(SMALL)) > 0) {
       throw new BadInputException(
-          "this has no public list of values to group by; put it into buckets with CASE WHEN, or have its owner publish it as a category");
+          "this has no public list of values to group by; put it into buckets with CASE WHEN, group by a whole number whose bound is at most 100, as in floor(age / 10), or have its owner publish it as a category");
     }
     int most = raw.bound().intValueExact();
     return Datum.of(

@@ -27,6 +27,10 @@ public final class SqlPlan {
   /** One row of the result, with what it is ordered by. */
   private record Row(List<Datum> cells, List<Datum> order) {}
 
+  /** A sum, a count and a sum of squares, none of which could pass for a condition. */
+  private static final List<BigInteger> MADE_UP =
+      List.of(BigInteger.valueOf(5), BigInteger.TWO, BigInteger.valueOf(17));
+
   private final Select query;
   private final Select.Block block;
   private final Groups groups;
@@ -107,14 +111,7 @@ public final class SqlPlan {
    * Does the master's part on made-up figures, so that a mistake in it shows before anything runs.
    */
   private void rehearse() {
-    Binder above =
-        above(
-            0,
-            statistics.stream()
-                .map(
-                    one ->
-                        one.value().apply(List.of(BigInteger.ONE, BigInteger.TWO, BigInteger.ONE)))
-                .toList());
+    Binder above = above(0, statistics.stream().map(one -> one.value().apply(MADE_UP)).toList());
     block.having().ifPresent(above::holds);
     for (Term term :
         Stream.concat(groups.items.stream().map(Select.Item.Column::term), order.stream())
@@ -253,11 +250,17 @@ public final class SqlPlan {
     }
     if (blank > 0) {
       notes.add(
-          "%s null under the minimum count, with all that is computed from %s: %s have a value, lie beside or between quantiles, or take one branch of a CASE, FILTER, coalesce, nullif, least, greatest, abs or a yes/no value"
+          "%s null under the minimum count, with all that is computed from %s: %s have a value, lie beside or between quantiles, or take one branch of a CASE, FILTER, coalesce, nullif, least, greatest, abs or a yes/no value%s"
               .formatted(
                   blank == 1 ? "1 aggregate is" : blank + " aggregates are",
                   blank == 1 ? "it" : "them",
-                  few));
+                  few,
+                  cohort.minimumRows() > cohort.minCount()
+                          && groups.calls.stream().anyMatch(call -> call.fraction().isPresent())
+                      ? "; as a person may have several rows, a quantile takes "
+                          + cohort.minimumRows()
+                          + " rows on each side"
+                      : ""));
     }
     return notes;
   }

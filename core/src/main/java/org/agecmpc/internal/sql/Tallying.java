@@ -141,7 +141,11 @@ public final class Tallying {
       BigDecimal side = cuts.get(0).min(BigDecimal.ONE.subtract(cuts.get(cuts.size() - 1)));
       if (side.signum() == 0) {
         throw new BadInputException(
-            "the least or the greatest value is one person's, so it takes a minimum count of 1; use percentile_cont(0.05) or (0.95), or use min and max by a key in a subquery");
+            "the least or the greatest value is one person's, so it takes a minimum count of 1%s; use percentile_cont(0.05) or (0.95), or use min and max by a key in a subquery"
+                .formatted(
+                    cohort.minCount() > cohort.asked()
+                        ? ", and the owners ask for " + cohort.minCount()
+                        : ""));
       }
       least =
           rows.subtract(BigDecimal.ONE)

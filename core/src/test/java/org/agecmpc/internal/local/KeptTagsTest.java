@@ -126,6 +126,15 @@ class KeptTagsTest {
     assertThat(tagged).isTrue();
   }
 
+  /** After a left join there are other rows, whose second key has other tags. */
+  @Test
+  void notesServeOnlyTheSameKindsOfJoin() {
+    String sql = "SELECT count(DISTINCT doctor)" + JOIN;
+    assertThat(ask(sql, 1)).isEqualTo(4);
+    assertThat(ask(sql.replace("JOIN", "LEFT JOIN"), 1)).isEqualTo(4);
+    assertThat(tagged).isTrue();
+  }
+
   @Test
   void notesOfDifferentRoundsNeverMeet() {
     String sql = "SELECT sum(x * y)" + JOIN;

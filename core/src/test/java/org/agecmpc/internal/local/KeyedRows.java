@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.dataset.DatasetColumn;
 import org.agecmpc.internal.dataset.DatasetKey;
 import org.agecmpc.internal.dataset.DatasetRows;
 import org.agecmpc.internal.dataset.DatasetSchema;
+import org.agecmpc.internal.dataset.Privacy;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.sql.syntax.SqlText;
 import org.agecmpc.internal.table.Attribute;
@@ -70,10 +72,21 @@ record KeyedRows(String name, int repeats, int room, List<Object[]> rows) {
       int z,
       int minCount,
       Function<LocalTables, T> use) {
+    return with(task, tables, z, minCount, name -> 1, use);
+  }
+
+  /** The same under the minimum count that each table's owner asks for. */
+  static <T> T with(
+      Task.OnTables task,
+      List<KeyedRows> tables,
+      int z,
+      int minCount,
+      ToIntFunction<String> people,
+      Function<LocalTables, T> use) {
     Map<String, DatasetRows> read = new HashMap<>();
     try {
       tables.forEach(table -> read.put(table.name, table.read()));
-      return use.apply(new LocalTables(task, read, z, minCount));
+      return use.apply(new LocalTables(task, read, z, minCount, people, name -> Privacy.NONE));
     } finally {
       read.values().forEach(DatasetRows::close);
     }

@@ -51,7 +51,7 @@ final class NoisyRuns implements AutoCloseable {
             MatrixTables.of(named, Options.defaults()),
             Map.of(),
             OptionalInt.empty());
-    local = new LocalTables(task, own.tables(), z, minCount, privacy);
+    local = new LocalTables(task, own.tables(), z, minCount, name -> 1, privacy);
   }
 
   Noise noise() {

@@ -7,12 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.agecmpc.BadInputException;
 import org.agecmpc.Cmpc;
 import org.agecmpc.Matrix;
 import org.agecmpc.Options;
+import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.sql.Answer;
+import org.agecmpc.internal.sql.syntax.SqlText;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,12 +38,11 @@ class SqlMinimumTest {
   }
 
   private static Answer answer(String sql, List<KeyedRows> rows) {
-    return KeyedRows.with(
-        sql,
-        rows,
-        1,
-        Options.defaults().minCount(),
-        tables -> tables.run(Observer.NONE).outcome().as(Answer.class));
+    return KeyedRows.with(sql, rows, 1, Options.defaults().minCount(), SqlMinimumTest::answer);
+  }
+
+  private static Answer answer(LocalTables tables) {
+    return tables.run(Observer.NONE).outcome().as(Answer.class);
   }
 
   private static String cells(Answer answer) {
@@ -84,6 +87,12 @@ class SqlMinimumTest {
       select quantile_cont(x, 0.2) from people where x <= #|21|22|5.2
       select quantile_cont(x, 0.6) - quantile_cont(x, 0.4) from people where x <= #|25|26|5
       select median(x) from visits where x <= #|8|9|5
+      select quantile_cont(x, 0.8) from people where x <= #|21|22|17.8
+      select sum(case when x <= 20 then case when x <= # then x else 0 end else 0 end) from people|4|5|15
+      select sum(case when x > 15 then 1 else 0 end) filter (where x <= #) from people|19|20|5
+      select sum(y) from (select case when x <= # then x else 0 end as y from people union all select 0 from people)|4|5|15
+      select sum(y) from people p left join (select id, case when x > 15 then x else 0 end as y from people) q on p.id = q.id and p.x <= #|19|20|90
+      select count(q.x) from people p left join (select * from people where x <= #) q using (id)|4|5|5
       select coalesce(sum(x) filter (where x <= #), 0) from people|4|5|15
       select case when count(*) filter (where x <= #) > 0 then 'some' else 'none' end from people|4|5|some
       """)
@@ -120,6 +129,78 @@ class SqlMinimumTest {
         where x < #""";
     assertThat(cells(answer(sql.replace("#", "4"), tables))).isEqualTo("[null]");
     assertThat(cells(answer(sql.replace("#", "5"), tables))).isEqualTo("[80]");
+  }
+
+  /** Each of 12 people has seen each of 6 doctors. Only the doctors' owner asks for a minimum. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      select sum(d.x) from visits v join doctors d on d.id = v.site where d.x <= #|180
+      select sum(x) from (select d.x from visits v join doctors d on d.id = v.site where d.x <= # union all select 0 from visits)|180
+      """)
+  void aTableThatRowsLookUpKeepsItsOwnersMinimum(String sql, String value) {
+    List<KeyedRows> tables =
+        List.of(
+            KeyedRows.of("visits", 6, 72, at -> row(100 + at / 6, at % 6, 1, "a")),
+            KeyedRows.of("doctors", 1, 6, at -> row(at, 0, at + 1, "a")));
+    Function<String, String> ask =
+        text ->
+            cells(
+                KeyedRows.with(
+                    new Task.Query(SqlText.parse(text)),
+                    tables,
+                    1,
+                    1,
+                    name -> name.equals("doctors") ? 5 : 1,
+                    SqlMinimumTest::answer));
+    assertThat(ask.apply(sql.replace("#", "4"))).isEqualTo("[null]");
+    assertThat(ask.apply(sql.replace("#", "5"))).isEqualTo("[" + value + "]");
+    assertThatThrownBy(() -> ask.apply(sql.replace("#", "5").replace("sum(", "max(")))
+        .hasMessageContaining("the owners ask for 5");
+  }
+
+  @Test
+  void onePersonAtManySitesIsNotManyPeople() {
+    List<KeyedRows> tables =
+        List.of(KeyedRows.of("visits", 5, 25, at -> row(at / 5, at, at / 5, "a")));
+    String sql =
+        "select sum(s) from (select site, sum(x) as s from visits where x < # and site is not null group by site)";
+    assertThat(cells(answer(sql.replace("#", "4"), tables))).isEqualTo("[null]");
+    assertThat(cells(answer(sql.replace("#", "5"), tables))).isEqualTo("[50]");
+  }
+
+  @Test
+  void paddingIsNobodyInALeftJoin() {
+    String sql = "select count(*) from few left join people using (id)";
+    IntFunction<String> count =
+        rows ->
+            cells(
+                answer(
+                    sql,
+                    List.of(
+                        TABLES.get(0),
+                        new KeyedRows("few", 1, 20, TABLES.get(0).rows().subList(0, rows)))));
+    assertThat(count.apply(4)).isEqualTo("[null]");
+    assertThat(count.apply(5)).isEqualTo("[5]");
+  }
+
+  @Test
+  void aHiddenQuantileSaysHowManyRowsItTakes() {
+    assertThat(answer("select median(x) from visits where x <= 8").notes())
+        .singleElement()
+        .asString()
+        .endsWith("a quantile takes 13 rows on each side");
+  }
+
+  @Test
+  void aNumberIsRefusedAsAConditionBeforeAnythingRuns() {
+    assertThatThrownBy(
+            () ->
+                KeyedRows.with(
+                    "select count(*) from people having sum(x)", TABLES, 1, 1, plan -> plan))
+        .hasMessageStartingWith("line 1, column 36: this takes a condition");
   }
 
   @Test
