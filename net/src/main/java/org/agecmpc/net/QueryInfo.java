@@ -1,5 +1,6 @@
 package org.agecmpc.net;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import org.agecmpc.internal.message.Visible;
 import org.agecmpc.internal.net.client.LedgerLine;
@@ -35,6 +36,11 @@ public final class QueryInfo {
   /** Returns answered, denied, refused, pending, approved, or lapsed if its data has changed. */
   public String outcome() {
     return line.outcome();
+  }
+
+  /** Returns the ε that it has spent, which is 0 unless it was answered with noise. */
+  public BigDecimal epsilon() {
+    return line.epsilon();
   }
 
   @Override

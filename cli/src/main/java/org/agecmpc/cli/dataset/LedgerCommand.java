@@ -1,5 +1,6 @@
 package org.agecmpc.cli.dataset;
 
+import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +15,8 @@ import org.agecmpc.internal.net.client.Clerk;
 import org.agecmpc.internal.net.client.Ledgers;
 import org.agecmpc.internal.net.client.Requests;
 import org.agecmpc.internal.net.config.DatasetFile;
+import org.agecmpc.internal.net.ledger.Balance;
+import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.Request;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,8 +39,8 @@ public final class LedgerCommand implements Runnable {
   @Mixin ClerkFlags flags;
 
   /** One query, as it is printed. */
-  private record Entry(Request request, String outcome, String detail) {
-    Map<String, Object> json() {
+  private record Entry(Request request, String outcome, String detail, BigDecimal epsilon) {
+    Map<String, Object> json(Optional<Balance> balance) {
       Map<String, Object> json = new LinkedHashMap<>();
       json.put("time", request.time().truncatedTo(ChronoUnit.SECONDS));
       json.put("analyst", request.query().analyst());
@@ -45,6 +48,8 @@ public final class LedgerCommand implements Runnable {
       json.put("outcome", outcome);
       json.put("detail", detail);
       json.put("id", request.id());
+      json.put("epsilon", epsilon);
+      balance.ifPresent(now -> json.put("epsilonLeft", now.left()));
       return json;
     }
 
@@ -65,26 +70,30 @@ public final class LedgerCommand implements Runnable {
   public void run() {
     String dataset = DatasetFile.checkName(name.replaceFirst("^@", ""));
     List<Entry> entries;
-    Optional<String> left;
+    Optional<Dataset> found;
+    Optional<Balance> balance;
     try (Clerk clerk = flags.open()) {
       entries =
           new Requests(clerk)
               .lines(dataset).stream()
-                  .map(line -> new Entry(line.request(), line.outcome(), line.detail()))
+                  .map(
+                      line ->
+                          new Entry(line.request(), line.outcome(), line.detail(), line.epsilon()))
                   .toList();
       Ledgers ledgers = clerk.read(List.of(dataset), false);
-      left =
-          ledgers
-              .dataset(dataset)
-              .flatMap(one -> ledgers.balance(one).map(balance -> balance.text(one)));
+      found = ledgers.dataset(dataset);
+      balance = found.flatMap(ledgers::balance);
     }
     if (json) {
-      new OutputFlags().write(Json.write(entries.stream().map(Entry::json).toList()));
+      new OutputFlags()
+          .write(Json.write(entries.stream().map(entry -> entry.json(balance)).toList()));
     } else if (entries.isEmpty()) {
       System.err.println("the ledger of @" + dataset + " has no query that you may read");
     } else {
       new OutputFlags().write(entries.stream().map(Entry::text).collect(Collectors.joining()));
     }
-    left.ifPresent(System.err::println);
+    if (!json && balance.isPresent()) {
+      new OutputFlags().write(balance.get().text(found.orElseThrow()) + "\n");
+    }
   }
 }

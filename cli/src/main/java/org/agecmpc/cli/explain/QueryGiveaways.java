@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.agecmpc.Matrix;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.job.TableQuery;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.net.config.JobInput;
 import org.agecmpc.internal.net.config.Publication;
@@ -39,6 +40,15 @@ record QueryGiveaways(Query query, JobFacts job) {
     }
     if (question.task() instanceof Task.Compute compute) {
       warnings.addAll(expression(compute));
+    }
+    if (question.task().epsilon().isPresent()
+        && query.datasets().stream().anyMatch(one -> Publication.isOwnTable(one.name()))) {
+      warnings.add(
+          "The noise promises nothing here. It is sized by the bounds and keys that the analyst states for its own table, and nobody can check those. Judge this query as if it were exact.");
+    }
+    if (query.lowered() instanceof TableQuery tables && tables.skipsMinimums()) {
+      warnings.add(
+          "The minimum count does not hold for each branch or table of this query. Only the noise hides a person there, and a large epsilon adds next to none.");
     }
     if (question.task() instanceof Task.OnTables && question.task().epsilon().isEmpty()) {
       warnings.add(

@@ -22,6 +22,7 @@ import org.agecmpc.internal.mpc.StoredShares;
 import org.agecmpc.internal.mpc.Transcript;
 import org.agecmpc.internal.party.Context;
 import org.agecmpc.internal.query.Cost;
+import org.agecmpc.internal.query.Noise;
 import org.agecmpc.internal.query.Relation;
 import org.agecmpc.internal.query.Summary;
 import org.agecmpc.internal.query.WorkerPart;
@@ -92,6 +93,12 @@ public final class TableQuery implements StoredQuery {
   /** In sentences, whom its noise hides and how wide its intervals are; none if it is exact. */
   public List<String> noise() {
     return plan.noise();
+  }
+
+  /** Whether only its noise stands in for some minimum count that an exact query would hold. */
+  public boolean skipsMinimums() {
+    return plan.query().summary() instanceof Summary.Tabulation table
+        && table.noise().filter(Noise::skipsMinimums).isPresent();
   }
 
   /** What each scan takes of its table. */
@@ -171,6 +178,14 @@ public final class TableQuery implements StoredQuery {
     WorkerPart.release(evaluator, table, answer);
   }
 
+  /** The disk that the tags of a join's rows take would tell what noise hides: how many match. */
+  private boolean keepsTags() {
+    return noise().isEmpty()
+        || plan.query().summary().tagged().stream()
+            .flatMap(Relation::all)
+            .noneMatch(node -> node instanceof Relation.KeyJoin || node instanceof Relation.PerKey);
+  }
+
   private WorkerPart part(
       Context context,
       Evaluator evaluator,
@@ -188,7 +203,9 @@ public final class TableQuery implements StoredQuery {
         context.beforeFirstRelease();
         String name =
             nameOfTags(datasets.stream().map(HeldDataset::version).toList(), context.members());
-        notes = new WorkerPart.Notes(rows.recall(name), bytes -> rows.note(name, bytes));
+        if (keepsTags()) {
+          notes = new WorkerPart.Notes(rows.recall(name), bytes -> rows.note(name, bytes));
+        }
       }
       for (TableRead read : plan.reads()) {
         scans.add(rows.columns(read.table(), read.columns()));

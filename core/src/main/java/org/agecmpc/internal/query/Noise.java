@@ -11,8 +11,9 @@ import org.agecmpc.internal.mpc.Noising;
  *
  * @param laws one for each quantity
  * @param cap holds for the totals; different keys are counted in all rows
+ * @param skipsMinimums whether the exact query would also hold some branch or table to the minimum
  */
-public record Noise(List<Laplace> laws, int z, Optional<RowCap> cap) {
+public record Noise(List<Laplace> laws, int z, Optional<RowCap> cap, boolean skipsMinimums) {
   public Noise {
     laws = List.copyOf(laws);
   }

@@ -134,7 +134,8 @@ final class NoisyResult {
           "%s has %s with a chance of 95%%."
               .formatted(placeOf(groups.calls.get(at)), estimates.get(at).width()));
     }
-    return tally.plan(finish, words);
+    return tally.plan(
+        finish, words, groups.calls.stream().anyMatch(call -> !call.branches().isEmpty()));
   }
 
   private String placeOf(Groups.Call call) {
@@ -173,6 +174,10 @@ final class NoisyResult {
             .formatted(tally.minimumRows(), tally.minCount());
     if (leftOut > 0 && !groups.by.isEmpty()) {
       notes.add((leftOut == 1 ? "1 group is" : leftOut + " groups are") + " left out" + why);
+    }
+    if (leftOut > 0 && !groups.by.isEmpty()) {
+      notes.add(
+          "a group that is shown may have passed by its noise alone, and its count is then too high");
     }
     if (blank > 0) {
       notes.add((blank == 1 ? "1 aggregate is" : blank + " aggregates are") + " null" + why);

@@ -97,8 +97,12 @@ final class NoisyTally {
             .multiply(BigInteger.valueOf(parts())));
   }
 
-  /** Ends it. A group all of whose figures are blank is left out. */
-  TablePlan plan(Function<Figures.Released, Object> finish, List<String> words) {
+  /**
+   * Ends it. A group all of whose figures are blank is left out.
+   *
+   * @param branches whether an aggregate takes its values from some rows only, as by a {@code CASE}
+   */
+  TablePlan plan(Function<Figures.Released, Object> finish, List<String> words, boolean branches) {
     TablePlan exact = tally.plan(List.of(), released -> finish.apply(withoutBlanks(released)));
     Summary.Tabulation table = (Summary.Tabulation) exact.query().summary();
     Figures figures = table.figures();
@@ -129,8 +133,11 @@ final class NoisyTally {
                     laws,
                     z,
                     cap.map(
-                        one ->
-                            new RowCap(key, one.rows(), origin.multiplicity(one.key()).rows())))));
+                        one -> new RowCap(key, one.rows(), origin.multiplicity(one.key()).rows())),
+                    minCount() > 1
+                        && (branches
+                            || !cohort.parts().isEmpty()
+                            || (cap.isPresent() && cohort.frame().crowds().size() > 1)))));
     return new TablePlan(
         new Release(noisy, exact.query().minimum()),
         exact.reads(),

@@ -206,7 +206,10 @@ class NoiseTest {
       double chance = Arrays.stream(law(2), REACH + 5, 2 * REACH + 1).sum();
       assertThat(answer.rows().size() / (chance * GROUPS)).isBetween(0.8, 1.25);
       assertThat(Arrays.stream(column(answer, "n")).min().orElseThrow()).isEqualTo(5);
-      assertThat(answer.notes()).singleElement().asString().contains("left out");
+      assertThat(answer.notes())
+          .satisfiesExactly(
+              note -> assertThat(note).contains("left out"),
+              note -> assertThat(note).contains("by its noise alone"));
     }
   }
 
@@ -240,8 +243,7 @@ class NoiseTest {
   }
 
   /** So many groups make batches short, and so a person's rows span two. */
-  @Test
-  void theCapKeepsSoManyOfEachPersonsRowsThatPassTheFilter() {
+  @Test @Tag("slow") void theCapKeepsSoManyOfEachPersonsRowsThatPassTheFilter() {
     Random random = new Random(9);
     List<Object[]> rows = new ArrayList<>();
     int[] passing = new int[30];

@@ -123,7 +123,7 @@ class DatasetFileTest {
           version = 2 |                                | upgrade cmpc
           allow = 'fits' |                             | allow is not a setting
           na-in.y = '9' |                              | na-in.y is not under [columns]
-          | [policy];epsilon = 3                       | epsilon would hide nobody
+          pad = false | [policy];epsilon = 3           | epsilon would hide nobody
           | [policy];rows-per-key = 4                  | rows-per-key limits
           | [policy];min-sources = 0                   | min-sources must be a whole number
           | [policy];min-count = 1001                  | from 1 to 1000

@@ -90,11 +90,21 @@ class DeviatingAnalystTest {
 
   private static Got round(
       Study study, String caller, String id, IntFunction<String> text, List<Integer> members) {
+    return round(study, caller, id, text, members, Texts.freshId());
+  }
+
+  static Got round(
+      Study study,
+      String caller,
+      String id,
+      IntFunction<String> text,
+      List<Integer> members,
+      String nonce) {
     Identity identity = study.bed.identity(caller);
     RoundRequest request =
         RoundRequest.newBuilder()
             .setJob(id)
-            .setNonce(Texts.freshId())
+            .setNonce(nonce)
             .addAllMembers(members)
             .setPatienceMillis(60_000)
             .setWholeShareRevision(WholeShareProtocol.REVISION)

@@ -1,8 +1,10 @@
 package org.agecmpc.internal.net.client;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.ledger.Request;
 
@@ -13,6 +15,14 @@ import org.agecmpc.internal.net.ledger.Request;
  * @param detail by whom or why; it may be empty
  */
 public record LedgerLine(Request request, String outcome, String detail) {
+
+  /** The ε that it has spent, which is 0 unless it has paid for noise. */
+  public BigDecimal epsilon() {
+    return Epsilon.decimal(
+        request.noises().isEmpty()
+            ? 0
+            : request.query().question().task().epsilon().map(Epsilon::thousandths).orElse(0));
+  }
 
   /** Of any query, given those that are open. */
   public static LedgerLine of(Request request, List<Requests.Open> open) {

@@ -55,6 +55,13 @@ final class PolicyFormat {
         rowsPerKey(section, schema));
   }
 
+  /** Whether a data set's file states a budget, which pads its rows. */
+  static boolean hasEpsilon(Toml root) {
+    return root.has("policy")
+        && root.value("policy") instanceof Toml policy
+        && policy.has("epsilon");
+  }
+
   private static Optional<Epsilon> epsilon(Toml section, DatasetSchema schema) {
     if (!section.has("epsilon")) {
       return Optional.empty();
@@ -62,7 +69,7 @@ final class PolicyFormat {
     if (!schema.padded()) {
       throw section.fault(
           "epsilon",
-          "would hide nobody, since the exact number of rows is public; put pad = true at the top of the file, with a round number for rows that does not follow from your table");
+          "would hide nobody, with pad = false, which makes the exact number of rows public; leave that out");
     }
     String total = section.asNumber("epsilon", section.value("epsilon")).toString();
     try {

@@ -27,7 +27,13 @@ public final class PublishCautions {
     }
     if (policy.epsilon().isPresent()) {
       warnings.add(
-          "epsilon does not hide the file's rows, bounds and levels, so choose them without looking at single people; and a query without noise that you approve is outside it");
+          "epsilon does not hide the file's rows, bounds, levels, gaps and rows-per-value, which describe reads off the data, so choose them without looking at single people; and a query without noise that you approve is outside it");
+      if (file.schema().sources().size() > 1
+          && !file.schema().keys().isEmpty()
+          && policy.rowsPerKey().isEmpty()) {
+        warnings.add(
+            "a person may be in every upload, so the noise grows with their number; set rows-per-key to limit it");
+      }
       if (!policy.allow().contains(Policy.Kind.TABLES)) {
         warnings.add(
             "allow does not list \"tables\", so even a query with noise awaits your approval");

@@ -64,7 +64,7 @@ final class SchemaFormat {
         name.toLowerCase(Locale.ROOT),
         sources,
         root.asInteger("rows", root.value("rows"), 1, limit),
-        root.flag("pad", false),
+        root.flag("pad", PolicyFormat.hasEpsilon(root)),
         keys,
         columns);
   }

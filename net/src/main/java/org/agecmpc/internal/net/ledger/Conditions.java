@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
+import org.agecmpc.internal.job.TableQuery;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.net.config.JobFile;
@@ -136,6 +137,13 @@ public record Conditions(
 
   /** The kind follows from what the tree gives the master, and not from what the query calls it. */
   private static boolean allowsKind(Query query, Dataset dataset, Policy policy) {
+    // Without a budget, the analyst may choose an ε that hides nobody.
+    if (policy.epsilon().isEmpty()
+        && policy.minCount() > 1
+        && query.lowered() instanceof TableQuery tables
+        && tables.skipsMinimums()) {
+      return false;
+    }
     return query.datasets().stream().allMatch(other -> mayMeet(dataset, policy, other.name()))
         && query.lowered().protocol().leakage().toMaster().keySet().stream()
             .allMatch(fact -> allows(policy, query.file().question().task(), fact))

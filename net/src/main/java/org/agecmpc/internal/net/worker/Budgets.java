@@ -195,18 +195,19 @@ final class Budgets {
     void chargeNoise(Context context, String stamp) throws IOException {
       charge(context);
       synchronized (shelf) {
-        requireNoOtherNoise(stamp);
+        requireNoNoiseBut(Set.of(stamp));
         desk.requireStillAllowed(admitted);
         shelf.add(charged(stamp));
       }
       Gossip.exchange(context, new byte[0]);
     }
 
-    void requireNoOtherNoise(String stamp) {
+    /** Refuses if the query has paid for any answer but those with some stamps. */
+    void requireNoNoiseBut(Set<String> stamps) {
       synchronized (shelf) {
         if (shelf.ledger().request(id).stream()
             .flatMap(one -> one.noises().stream())
-            .anyMatch(other -> !other.equals(stamp))) {
+            .anyMatch(other -> !stamps.contains(other))) {
           throw new RefusedException(
               "this query has had its noisy answer, and too few workers of this round still keep that; one charge buys no second noise, so ask with another epsilon, which is charged anew");
         }

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -32,6 +33,9 @@ import org.agecmpc.internal.net.wire.KeptLabel;
  */
 final class KeptStore {
   private static final int MAX_TABLES = 10_000;
+
+  /** Starts the name of what cannot be made again, and so goes last. */
+  static final String PAID_FOR = "noisy answer to ";
 
   private final Path directory;
   private final LongSupplier allowance;
@@ -117,7 +121,10 @@ final class KeptStore {
   }
 
   private synchronized boolean dropOldest() throws IOException {
-    Optional<KeptFile> oldest = files.stream().filter(file -> !isInUse(file)).findFirst();
+    Optional<KeptFile> oldest =
+        files.stream()
+            .filter(file -> !isInUse(file))
+            .min(Comparator.comparing(file -> file.label().getName().startsWith(PAID_FOR)));
     if (oldest.isPresent()) {
       delete(oldest.orElseThrow());
     }

@@ -8,8 +8,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.agecmpc.internal.job.NoiseBook;
+import org.agecmpc.internal.net.config.Texts;
 import org.agecmpc.internal.net.ledger.Query;
 import org.agecmpc.internal.party.Context;
 
@@ -19,24 +21,19 @@ import org.agecmpc.internal.party.Context;
  * whoever is in it, and whenever this one broke off.
  *
  * @param committee the round's 2z + 1 members
- * @param round its id, which becomes the stamp of a new answer
  */
 record NoisyAnswers(
-    Context committee,
-    KeptStore.Lease kept,
-    Query query,
-    String round,
-    Budgets.Reservation reservation)
+    Context committee, KeptStore.Lease kept, Query query, Budgets.Reservation reservation)
     implements NoiseBook {
   private String name() {
-    return "noisy answer to " + query.file().digest();
+    return KeptStore.PAID_FOR + query.file().digest();
   }
 
   @Override
   public Optional<Earlier> earlier() {
     try {
       Optional<Map.Entry<String, byte[]>> own = kept.findAnswer(name());
-      List<String> stamps = stampsBySeat(own.map(Map.Entry::getKey).orElse(""));
+      List<String> stamps = bySeat(own.map(Map.Entry::getKey).orElse(""));
       int needed = stamps.size() / 2 + 1;
       for (String stamp : stamps) {
         int[] holders =
@@ -50,14 +47,15 @@ record NoisyAnswers(
               new Earlier(holders, own.map(Map.Entry::getValue).orElse(new byte[0])));
         }
       }
-      reservation.requireNoOtherNoise(round);
+      reservation.requireNoNoiseBut(Set.of());
       return Optional.empty();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private List<String> stampsBySeat(String own) {
+  /** What each member says, this one too. */
+  private List<String> bySeat(String own) {
     List<String> stamps = new ArrayList<>();
     Gossip.exchange(committee, own.getBytes(StandardCharsets.UTF_8))
         .forEach(bytes -> stamps.add(new String(bytes, StandardCharsets.UTF_8)));
@@ -68,9 +66,11 @@ record NoisyAnswers(
   @Override
   public void keep(byte[] shares) {
     try {
-      kept.keepAnswer(name(), query.file().versions(), round, shares);
+      // Not the round's id: the master chooses that, and could give two answers one stamp.
+      String stamp = Texts.digest(bySeat(Texts.freshId()));
+      kept.keepAnswer(name(), query.file().versions(), stamp, shares);
       Gossip.exchange(committee, new byte[0]);
-      reservation.chargeNoise(committee, round);
+      reservation.chargeNoise(committee, stamp);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

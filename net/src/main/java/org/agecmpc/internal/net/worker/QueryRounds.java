@@ -76,7 +76,7 @@ record QueryRounds(
                     scratch,
                     SpooledInputs.ROOM,
                     new Transcript(noisy.protocol().leakage()),
-                    new NoisyAnswers(context, kept, query, Rounds.idOf(request), reservation));
+                    new NoisyAnswers(context, kept, query, reservation));
               } finally {
                 giveBack.run();
               }

@@ -78,6 +78,10 @@ public final class Shelves {
     }
   }
 
+  public static long keptBytes(WorkerNode node) {
+    return node.service.datasets.shelf.kept.diskBytes();
+  }
+
   public static boolean isIdle(WorkerNode node) {
     return node.service.rounds.loans.reserved() == 0;
   }
