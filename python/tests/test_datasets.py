@@ -159,3 +159,18 @@ def test_a_formula_is_fitted_on_data_sets(analyst):
     rows = LEFT.merge(RIGHT, left_on="id", right_on="person")
     np.testing.assert_allclose(fit.coefficients, np.polyfit(rows["x"], rows["y"], 1)[::-1])
     assert (fit.errors, fit.digits["clusters"]) == ("clustered", 30)
+
+
+def test_noise_spends_a_budget_once(cluster, analyst, tmp_path):
+    owner = Party(cluster, "a")
+    with pytest.warns(age_cmpc.CmpcWarning, match="epsilon does not hide"):
+        publish(owner, tmp_path, "noisy", LEFT, 'allow = ["tables"]\nepsilon = 3', join="id")
+    sql = "SELECT count(*) AS n FROM noisy"
+    result = analyst.query(sql, epsilon=2.5)
+    assert list(result.columns) == ["n", "n low", "n high"]
+    assert abs(result["n"][0] - len(LEFT)) < 10
+    with pytest.raises(RefusedError, match=r"0\.5 is left"):
+        analyst.query(sql, epsilon=1)
+    assert [one["epsilonLeft"] for one in analyst.datasets() if one["name"] == "noisy"] == [0.5]
+    assert sorted(line["epsilon"] for line in owner.ledger("noisy")) == [0, 2.5]
+    owner.withdraw("noisy")

@@ -23,8 +23,9 @@ public final class DatasetInfo {
   static DatasetInfo of(Dataset dataset, Clerk clerk) {
     return new DatasetInfo(
         dataset,
-        Balance.lowest(dataset, payer -> 0)
-            .flatMap(whole -> clerk.read(List.of(dataset.name()), false).balance(dataset)));
+        dataset.hasBudget()
+            ? clerk.read(List.of(dataset.name()), false).balance(dataset)
+            : Optional.empty());
   }
 
   /** Returns its name, in lower case. */

@@ -20,6 +20,7 @@ import org.agecmpc.internal.net.config.Membership;
 import org.agecmpc.internal.net.config.Names;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.ledger.Conditions;
+import org.agecmpc.internal.net.ledger.Dataset;
 import org.agecmpc.internal.net.ledger.NoisePrice;
 import org.agecmpc.internal.net.ledger.Query;
 
@@ -129,9 +130,7 @@ public final class QueryExplanation {
                           .map(payer -> "@" + payer.substring(0, payer.indexOf('/')))
                           .distinct()
                           .toList())));
-    } else if (query.datasets().stream()
-        .flatMap(one -> one.uploads().stream())
-        .anyMatch(one -> one.policy().epsilon().isPresent())) {
+    } else if (query.datasets().stream().anyMatch(Dataset::hasBudget)) {
       lines.add(
           "It has no noise, so it is outside what a policy's epsilon promises. Counts, sums and means can carry noise, with cmpc query --epsilon.");
     }

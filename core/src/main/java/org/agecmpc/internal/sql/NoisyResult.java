@@ -117,7 +117,7 @@ final class NoisyResult {
     long rows = tally.sensitivity.rows();
     List<String> words = new ArrayList<>();
     words.add(
-        "With epsilon = %s it hides all rows of any one person of %s, who can change %s of those that are counted and summed."
+        "With epsilon = %s it hides all rows of any one person of %s, who can change %s of the rows that the query counts."
             .formatted(
                 tally.epsilon, tally.sensitivity.tables(), rows == 1 ? "1" : "up to " + rows));
     cap().ifPresent(cap -> words.add("Only " + cap + "."));

@@ -243,7 +243,9 @@ class NoiseTest {
   }
 
   /** So many groups make batches short, and so a person's rows span two. */
-  @Test @Tag("slow") void theCapKeepsSoManyOfEachPersonsRowsThatPassTheFilter() {
+  @Test
+  @Tag("slow")
+  void theCapKeepsSoManyOfEachPersonsRowsThatPassTheFilter() {
     Random random = new Random(9);
     List<Object[]> rows = new ArrayList<>();
     int[] passing = new int[30];

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -47,7 +48,8 @@ class NoiseBudgetTest {
   private static final String SUMS = "SELECT g, sum(y) FROM one GROUP BY g";
   private static final Options ANY = Options.defaults().withMinCount(1);
 
-private static final String TWO_KEYS = "[[keys]]; columns = ['id']; [[keys]]; columns = ['site']; rows-per-value = 2; [columns]; id = { type = 'key' }; site = { type = 'key' }";
+  private static final String TWO_KEYS =
+      "[[keys]]; columns = ['id']; [[keys]]; columns = ['site']; rows-per-value = 2; [columns]; id = { type = 'key' }; site = { type = 'key' }";
 
   @TempDir Path directory;
 
@@ -105,17 +107,25 @@ private static final String TWO_KEYS = "[[keys]]; columns = ['id']; [[keys]]; co
     }
   }
 
-@Test
-@Tag("slow")
-void aListedExpressionNeedsApprovalUnderEpsilon() throws IOException {
-String columns = "[[keys]]; columns = ['id']; [columns]; id = { type = 'key' }; v = { type = 'number', bound = 9 }";
-String listed = "expressions = [\"one'*two\"]; with = ['one', 'two']; min-count = 1";
-Object[][] rows = {{"p", 1}, {"q", 2}};
-try (Study study = new Study(directory, 3)) {
-study.publish("a", Study.file("one", "a", "", columns, listed + "; epsilon = 1"), rows, false);
-study.publish("b", Study.file("two", "b", "", columns, listed), rows, false);
-assertThatThrownBy(() -> study.ask(Study.compute("one'*two", Study.input("one", true), Study.input("two", true)))).hasMessageContaining("awaits the approval of a;");
-} }
+  @Test
+  @Tag("slow")
+  void aListedExpressionNeedsApprovalUnderEpsilon() throws IOException {
+    String columns =
+        "[[keys]]; columns = ['id']; [columns]; id = { type = 'key' }; v = { type = 'number', bound = 9 }";
+    String listed = "expressions = [\"one'*two\"]; with = ['one', 'two']; min-count = 1";
+    Object[][] rows = {{"p", 1}, {"q", 2}};
+    try (Study study = new Study(directory, 3)) {
+      study.publish(
+          "a", Study.file("one", "a", "", columns, listed + "; epsilon = 1"), rows, false);
+      study.publish("b", Study.file("two", "b", "", columns, listed), rows, false);
+      assertThatThrownBy(
+              () ->
+                  study.ask(
+                      Study.compute(
+                          "one'*two", Study.input("one", true), Study.input("two", true))))
+          .hasMessageContaining("awaits the approval of a;");
+    }
+  }
 
   @ParameterizedTest
   @ValueSource(
@@ -213,16 +223,20 @@ assertThatThrownBy(() -> study.ask(Study.compute("one'*two", Study.input("one", 
   }
 
   /** Without a budget, nothing stops an analyst from asking with next to no noise. */
-  @Test @Tag("slow") void noiseIsNoWayRoundTheMinimumOfAnOwnerWithoutABudget() throws IOException {
+  @Test
+  @Tag("slow")
+  void noiseIsNoWayRoundTheMinimumOfAnOwnerWithoutABudget() throws IOException {
     String single = "SELECT sum(CASE WHEN y > 990 THEN y ELSE 0 END) FROM one";
     try (Study study = new Study(directory, 3)) {
       study.publish("a", "one", "", Study.OPEN, ROWS);
-      study.publish("b", Study.file("two", "b", "", TWO_KEYS, Study.OPEN + "; epsilon = 100"), new Object[][] {{"i", "p1"}}, false);
+      study.publish(
+          "b",
+          Study.file("two", "b", "", TWO_KEYS, Study.OPEN + "; epsilon = 100"),
+          new Object[][] {{"i", "p1"}},
+          false);
       Datasets analyst = as(study, "master");
       for (String sql :
-          List.of(
-              single,
-              "SELECT sum(one.y) FROM two LEFT JOIN one ON one.id = two.site")) {
+          List.of(single, "SELECT sum(one.y) FROM two LEFT JOIN one ON one.id = two.site")) {
         assertThatThrownBy(() -> analyst.query(sql, 100, Options.defaults()))
             .hasMessageContaining("awaits the approval of a;");
       }
@@ -257,7 +271,7 @@ assertThatThrownBy(() -> study.ask(Study.compute("one'*two", Study.input("one", 
         CompletableFuture<List<List<Object>>> asked =
             CompletableFuture.supplyAsync(() -> ask(study, SUMS, epsilon));
         while (Shelves.keptBytes(study.bed.node(worker)) == before && !asked.isDone()) {
-          Thread.yield();
+          LockSupport.parkNanos(50_000);
         }
         study.bed.stop(worker);
         List<List<Object>> answer = asked.join();

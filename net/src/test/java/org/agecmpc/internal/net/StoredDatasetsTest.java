@@ -89,16 +89,20 @@ class StoredDatasetsTest {
   }
 
   @Test
-void aBudgetOfVersion1StaysSpentAndItsAnswerStaysTheSame() throws IOException {
-Datasets analyst = start("version-1-budget").party("master").datasets();
-Options options = Options.defaults().withMinCount(1);
-String sql = "SELECT sum(y) FROM one";
-assertThat(analyst.query(sql, 0.625, options).rows().get(0).get(0)).isEqualTo(new BigDecimal(-6878));
-assertThat(analyst.list().get(0).epsilonLeft()).contains(new BigDecimal("0.875"));
-assertThatThrownBy(() -> analyst.query(sql, 0.876, options)).isInstanceOf(RefusedException.class).hasMessageContaining("0.875 is left");
-}
+  void aBudgetOfVersion1StaysSpentAndItsAnswerStaysTheSame() throws IOException {
+    Datasets analyst = start("version-1-budget").party("master").datasets();
+    Options options = Options.defaults().withMinCount(1);
+    String sql = "SELECT sum(y) FROM one";
+    assertThat(analyst.query(sql, 0.625, options).rows().get(0).get(0))
+        .isEqualTo(new BigDecimal(-6878));
+    assertThat(analyst.list().get(0).epsilonLeft()).contains(new BigDecimal("0.875"));
+    assertThatThrownBy(() -> analyst.query(sql, 0.876, options))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("0.875 is left");
+  }
 
-@Test void aFleetsLedgerOfVersion1KeepsItsBatchesAndIsWrittenTheSame() throws IOException {
+  @Test
+  void aFleetsLedgerOfVersion1KeepsItsBatchesAndIsWrittenTheSame() throws IOException {
     Path stored = Path.of("src/test/resources/datasets/version-1/fleet.ledger");
     List<LedgerEntry> entries = new LedgerFile(Files.copy(stored, copy.resolve("old"))).read();
     LedgerFile again = new LedgerFile(copy.resolve("new"));

@@ -133,11 +133,22 @@ public record Asker(Clerk clerk, Question question, Map<String, OwnTable> own) {
     String filed = "the request " + query.id() + " awaits the approval of " + Names.some(owners);
     if (!waits || clerk.isOver()) {
       throw new RefusedException(
-          filed + "; once they have run cmpc approve " + query.id() + ", ask the same again",
+          filed
+              + "; once they have run cmpc approve "
+              + query.id()
+              + ", ask the same again"
+              + (lacksNoise(query)
+                  ? ". Under a policy's epsilon, only counts, sums and means with cmpc query --epsilon run without approval"
+                  : ""),
           new AwaitedApproval(query.id(), owners));
     }
     clerk.noteOnce(filed + "; waiting");
     clerk.pause();
+  }
+
+  private static boolean lacksNoise(Query query) {
+    return query.file().question().task().epsilon().isEmpty()
+        && query.datasets().stream().anyMatch(Dataset::hasBudget);
   }
 
   /** Derives the query. Own tables go to the workers only once it is known to make sense. */

@@ -146,7 +146,12 @@ public final class Dataset {
         latest.model(),
         new Privacy(
             uploads.size(),
-            uploads.stream().anyMatch(upload -> upload.policy().epsilon().isPresent()),
+            hasBudget(),
             uploads.stream().flatMapToInt(upload -> upload.policy().rowsPerKey().stream()).min()));
+  }
+
+  /** Whether any of its owners' policies has an epsilon. */
+  public boolean hasBudget() {
+    return uploads.stream().anyMatch(upload -> upload.policy().epsilon().isPresent());
   }
 }

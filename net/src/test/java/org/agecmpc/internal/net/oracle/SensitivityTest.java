@@ -186,8 +186,9 @@ class SensitivityTest {
         }
       }
     }
-    
-for (int source = 0; source < SOURCES.size(); source++) { String line = SOURCES.get(source);
+
+    for (int source = 0; source < SOURCES.size(); source++) {
+      String line = SOURCES.get(source);
       assertThat(reached[source])
           .as(line)
           .isBetween(Double.parseDouble(line.substring(line.indexOf('|') + 1)), 1.0);
