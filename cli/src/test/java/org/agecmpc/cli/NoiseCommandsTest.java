@@ -101,7 +101,7 @@ class NoiseCommandsTest {
   void whatHasNoNoiseNeedsApproval(String line) throws IOException {
     String[] parts = line.split("\\|", -1);
     assertThat(failed(4, cluster.as("ana", parts[0], parts[1])))
-        .contains("awaits the approval of a");
+        .contains("awaits the approval of a", "cmpc query --epsilon");
   }
 
   @ParameterizedTest

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,9 @@ import org.agecmpc.Matrix;
 import org.agecmpc.Options;
 import org.agecmpc.QueryResult;
 import org.agecmpc.internal.dataset.Privacy;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.mpc.Fact;
+import org.agecmpc.internal.mpc.Laplace;
 import org.agecmpc.internal.sql.Answer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -196,6 +199,26 @@ class NoiseTest {
             .count();
     // The upper ends are e^ε / (1 + e^ε).
     assertThat((double) right / GROUPS).isBetween(least, most);
+  }
+
+  /** One row can move a count by 1, and this sum by its bound of 1. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    count(*)                                     | 1 | 1
+    count(*), sum(x), avg(x)                     | 1 | 2
+    sum(x)                                       | 5 | 2
+    count(*), count(*) FILTER (WHERE x = 0), sum(x) | 1 | 3
+    """)
+  void allThatIsCountedSharesOneEpsilon(String aggregates, int minCount, int parts) {
+    try (NoisyRuns runs =
+        new NoisyRuns("SELECT " + aggregates + " FROM t", "1", SPARSE, 1, minCount)) {
+      assertThat(runs.noise().laws())
+          .hasSize(parts)
+          .containsOnly(new Laplace(new Epsilon(1000), BigInteger.valueOf(parts)));
+    }
   }
 
   @Test

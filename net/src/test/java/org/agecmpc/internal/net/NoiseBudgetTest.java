@@ -176,13 +176,7 @@ class NoiseBudgetTest {
   @Tag("slow")
   void aRoundThatIsSentAgainDrawsNoSecondNoise() throws IOException {
     try (Study study = published(1, 0)) {
-      QueryFile query =
-          study
-              .plan(
-                  "master",
-                  Question.of(
-                      Task.Query.of(SUMS, Optional.of("0.5")), Set.of(), OptionalInt.empty()))
-              .file();
+      QueryFile query = plan(study, "0.5");
       String nonce = Texts.freshId();
       Supplier<DeviatingAnalystTest.Got> round =
           () ->
@@ -197,6 +191,36 @@ class NoiseBudgetTest {
       assertThat(again.bytes()).isZero();
       assertThat(again.refusals()).anyMatch(why -> why.contains("no second noise"));
     }
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void zWorkersThatEnforceNothingGetNoAnswerPastTheBudget(int z) throws IOException {
+    try (Study study = published(z, z)) {
+      ask(study, SUMS, 0.6);
+      // The spares missed the charge, so only one member of this round minds it.
+      IntStream.rangeClosed(z + 2, 2 * z + 1)
+          .forEach(n -> Shelves.enforceNothing(study.bed.node("w" + n)));
+      QueryFile query = plan(study, "0.5");
+      DeviatingAnalystTest.Got got =
+          DeviatingAnalystTest.round(
+              study,
+              "master",
+              query.id(),
+              query.text(),
+              IntStream.rangeClosed(z, 3 * z).boxed().toList());
+      assertThat(got.bytes()).isZero();
+      assertThat(got.refusals()).anyMatch(why -> why.contains("0.4 is left"));
+    }
+  }
+
+  private static QueryFile plan(Study study, String epsilon) {
+    return study
+        .plan(
+            "master",
+            Question.of(Task.Query.of(SUMS, Optional.of(epsilon)), Set.of(), OptionalInt.empty()))
+        .file();
   }
 
   /** In the end no worker has the disk that it paid on. */
