@@ -151,7 +151,7 @@ def two_hospitals() -> None:
 
     rows = rows.assign(id=[f"P{at}" for at in rows.index], admitted=days(len(rows)))
     rows["ended"] = rows["admitted"] + pd.to_timedelta(rows["time"], "D")
-    people = np.repeat([f"P{at}" for at in range(200, 800)], draw.integers(0, 4, 600))
+    people: Any = np.repeat([f"P{at}" for at in range(200, 800)], draw.integers(0, 4, 600))
     cents = draw.integers(100, 90_000, len(people))
     claims = pd.DataFrame({"id": people, "paid": days(len(people)), "cost": cents / 100})
     shuffled = rows.drop(columns="time").sample(frac=1, random_state=1)
