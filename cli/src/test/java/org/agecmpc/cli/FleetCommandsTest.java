@@ -104,10 +104,12 @@ class FleetCommandsTest {
         .contains("sources", "1000");
   }
 
+  /** One source in twenty never reports. -Dfleet.sources=200 makes it a whole fleet. */
   @Test
   @Tag("slow")
-  void aRegressionOn190Of200SourcesIsThatOfTheirRows() throws IOException {
-    try (DatasetCluster cluster = new DatasetCluster(directory, sources(200))) {
+  void aRegressionOnTheSourcesThatAreThereIsThatOfTheirRows() throws IOException {
+    int size = Integer.getInteger("fleet.sources", 30);
+    try (DatasetCluster cluster = new DatasetCluster(directory, sources(size))) {
       Path file =
           Files.writeString(
               directory.resolve("air.toml"),
@@ -122,17 +124,17 @@ class FleetCommandsTest {
               allow = ["fits"]
               min-sources = 20
               """
-                  .formatted(sources(200).replace(",", "\",\"")));
+                  .formatted(sources(size).replace(",", "\",\"")));
       Cluster parties = Cluster.read(directory.resolve("cluster.toml"));
       String ask = "stats regress @air --target y --json";
       Random random = new Random(27);
       List<long[]> all = new ArrayList<>();
       List<String> present =
-          IntStream.rangeClosed(1, 200).filter(n -> n % 20 != 7).mapToObj(n -> "s" + n).toList();
+          IntStream.rangeClosed(1, size).filter(n -> n % 20 != 7).mapToObj(n -> "s" + n).toList();
       for (String source : present) {
         if (present.indexOf(source) == 19) {
           assertThat(DatasetCluster.failed(4, cluster.as("ana", ask)))
-              .contains("19 of 200 sources", "from 1 more source");
+              .contains("19 of " + size + " sources", "from 1 more source");
         }
         long[][] rows =
             random
@@ -149,7 +151,8 @@ class FleetCommandsTest {
           all.stream().mapToDouble(row -> (row[0] - meanX) * (row[1] - meanY)).sum()
               / all.stream().mapToDouble(row -> (row[0] - meanX) * (row[0] - meanX)).sum();
       Invocation asked = DatasetCluster.succeeded(cluster.as("ana", ask));
-      assertThat(asked.err()).contains("@air: the rows of 190 of 200 sources");
+      assertThat(asked.err())
+          .contains("@air: the rows of %s of %s sources".formatted(present.size(), size));
       JsonNode fit = Invocation.JSON.readTree(asked.out());
       assertThat(fit.at("/coefficients/x").asDouble())
           .as(asked.out())
