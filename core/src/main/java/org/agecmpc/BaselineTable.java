@@ -61,7 +61,8 @@ public record BaselineTable(List<Entry> entries, Map<String, Test> tests, List<S
    * A test that a column is alike in all groups that are shown.
    *
    * @param name "Welch" for means, or "chi-squared" for levels
-   * @param approximate whether it rests on rounded means, or on an expected count under 5
+   * @param approximate whether it rests on rounded means, a guessed number of nulls, or an expected
+   *     count under 5
    */
   public record Test(String name, double p, boolean approximate) {}
 }

@@ -113,6 +113,24 @@ class StudyTest {
         .contains("or do not vary: score", "count under 5: wide");
   }
 
+  @ParameterizedTest
+  @CsvSource({"400,true", "100,false"})
+  void aFewNullsOfACategoryLeaveItsTestIfTheGroupsAreLarge(int rows, boolean tested) {
+    Map<String, Matrix> tables =
+        table(
+            rows,
+            "g,sex",
+            at -> row(at % 2, at == 0 ? null : at < rows / 2 + 40 * (at % 2) ? "f" : "m"));
+    BaselineTable found = Cmpc.summary("t", "g", tables, OPTIONS);
+    assertThat(found.entries().get(0).levels().get("m")).isEmpty();
+    assertThat(found.tests().containsKey("sex")).isEqualTo(tested);
+    if (tested) {
+      // SciPy gives this for the true counts: 99 and 100, against 120 and 80.
+      assertThat(found.tests().get("sex").p()).isCloseTo(0.0396, within(0.01));
+      assertThat(found.tests().get("sex").approximate()).isTrue();
+    }
+  }
+
   @Test
   void aTimePastFollowUpAndAGroupThatNeverWasAtRiskAreSaidSo() {
     Map<String, Matrix> tables =

@@ -172,7 +172,7 @@ public final class BaselinePlan {
             note(
                 entries,
                 entry -> test.apply(entry).filter(BaselineTable.Test::approximate).isPresent(),
-                "p is approximate (~) where it rests on rounded means, or on an expected count under 5"))
+                "p is approximate (~) where it rests on rounded means, a guess of how few values are missing, or an expected count under 5"))
         .flatMap(Optional::stream)
         .toList();
   }

@@ -2,6 +2,7 @@ package org.agecmpc.internal.study;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,9 +23,11 @@ final class Category implements Characteristic {
   private final List<Datum.Level> levels;
   private final boolean complete;
   private final Cells cells;
+  private final int least;
 
   Category(Sheet sheet, String name, Datum column) {
     this.name = name;
+    this.least = sheet.least();
     this.levels = sheet.cohort().levels(column);
     if (levels.size() > MAX_LEVELS) {
       throw new BadInputException(
@@ -59,15 +62,23 @@ final class Category implements Characteristic {
 
   @Override
   public Optional<BaselineTable.Test> test(List<BaselineTable.Entry> groups) {
-    List<List<OptionalLong>> counts =
-        groups.stream().map(group -> List.copyOf(group.levels().values())).toList();
-    return counts.stream().flatMap(List::stream).anyMatch(OptionalLong::isEmpty)
+    List<double[]> counts = groups.stream().map(this::counts).flatMap(Optional::stream).toList();
+    return counts.size() < groups.size()
         ? Optional.empty()
-        : GroupTests.pearson(
-            counts.stream()
-                .map(
-                    row ->
-                        row.stream().mapToDouble(count -> (double) count.orElseThrow()).toArray())
-                .toList());
+        : GroupTests.pearson(counts, groups.stream().anyMatch(group -> group.missing().isEmpty()));
+  }
+
+  /** A last level that only covers for a few nulls is guessed, if that hardly moves the test. */
+  private Optional<double[]> counts(BaselineTable.Entry group) {
+    double[] counts =
+        group.levels().values().stream().mapToDouble(count -> (double) count.orElse(-1)).toArray();
+    int last = counts.length - 1;
+    if (group.missing().isEmpty() && last > 0) {
+      double others = Arrays.stream(counts, 0, last).sum();
+      double guess = (double) group.rows() - others - least / 2.0;
+      double error = Math.sqrt(guess * (guess + others) / others);
+      counts[last] = (least / 2.0 - 1) * GroupTests.STEPS_IN_AN_ERROR <= error ? guess : -1;
+    }
+    return Optional.of(counts).filter(all -> Arrays.stream(all).allMatch(count -> count >= 0));
   }
 }

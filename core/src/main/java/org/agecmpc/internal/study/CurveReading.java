@@ -72,8 +72,8 @@ record CurveReading(Groups groups, List<BigDecimal> times, String oddity, int mi
     long blank = points.stream().filter(point -> point.estimate().isEmpty()).count();
     if (blank > 0) {
       notes.add(
-          "%s of %s points are hidden, for fewer than %s events since the time before, or as few rows without one; choose times further apart, or earlier"
-              .formatted(blank, points.size(), minimum));
+          "%s of %s points %s hidden, for fewer than %s events since the time before, or as few rows without one; choose times further apart, or earlier"
+              .formatted(blank, points.size(), blank == 1 ? "is" : "are", minimum));
     }
     for (int group = 0; group < groups.size(); group++) {
       thinFrom(released, group).ifPresent(notes::add);

@@ -14,6 +14,9 @@ final class GroupTests {
   /** Under this expected count, the chi-squared distribution fits poorly. */
   private static final int FEW_EXPECTED = 5;
 
+  /** A number may be off by its standard error over this, which moves a z score by about 0.1. */
+  static final int STEPS_IN_AN_ERROR = 7;
+
   record Sample(double size, BigDecimal mean, BigDecimal deviation) {
 
     double weight() {
@@ -52,7 +55,7 @@ final class GroupTests {
   }
 
   /** Pearson's test, without a correction for continuity. Empty rows and columns take no part. */
-  static Optional<BaselineTable.Test> pearson(List<double[]> counts) {
+  static Optional<BaselineTable.Test> pearson(List<double[]> counts, boolean approximate) {
     List<double[]> rows = counts.stream().filter(row -> Arrays.stream(row).sum() > 0).toList();
     double[] columns =
         IntStream.range(0, counts.get(0).length)
@@ -77,6 +80,8 @@ final class GroupTests {
     }
     return Optional.of(
         new BaselineTable.Test(
-            "chi-squared", Tails.chiSquared(statistic, (rows.size() - 1) * (levels - 1)), few));
+            "chi-squared",
+            Tails.chiSquared(statistic, (rows.size() - 1) * (levels - 1)),
+            few || approximate));
   }
 }

@@ -30,11 +30,6 @@ final class Measurement implements Characteristic {
   private static final List<BigDecimal> QUARTERS =
       List.of(new BigDecimal("0.25"), new BigDecimal("0.75"));
 
-  /**
-   * With so many steps of a rounded mean in its standard error, Welch's t is right to about 0.1.
-   */
-  private static final int STEPS_IN_AN_ERROR = 7;
-
   /** The positions of a statistic's figures. */
   private record Versions(int exact, OptionalInt rounded) {}
 
@@ -211,7 +206,7 @@ final class Measurement implements Characteristic {
               numbers.mean().orElseThrow(),
               numbers.sd().get());
       if (numbers.rounded()
-          && sample.mean().ulp().doubleValue() * STEPS_IN_AN_ERROR
+          && sample.mean().ulp().doubleValue() * GroupTests.STEPS_IN_AN_ERROR
               > 1 / Math.sqrt(sample.weight())) {
         return Optional.empty();
       }

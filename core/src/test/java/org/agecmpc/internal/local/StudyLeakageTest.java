@@ -18,10 +18,12 @@ import org.agecmpc.internal.job.SurvivalTask;
 import org.agecmpc.internal.job.Task;
 import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.sql.syntax.SqlText;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A curve and a summary open what their plans list, and their messages show nothing else. */
+@Tag("slow")
 class StudyLeakageTest {
 
   private static final int ROWS = 24;
