@@ -251,7 +251,7 @@ final class KeyGroups {
   }
 
   private RowValue differentLevels(Groups.Call call) {
-    if (call.value().rawLevels().isEmpty()) {
+    if (call.value().rawLevels().isEmpty() && call.value().kind() != Datum.Kind.NULL) {
       throw call.term()
           .place()
           .error(

@@ -37,7 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Seeded random queries against DuckDB. {@code -Dsql.times=N} runs N times as many, from the seed
- * {@code -Dsql.seed} on.
+ * {@code -Dsql.seed} on. About one in 5,000 differs since DuckDB rounds decimals that meet a
+ * subquery's sum of 38 digits; a cast of that sum tells.
  */
 class SqlOracleTest {
   private static final int TIMES = Integer.getInteger("sql.times", 1);
@@ -126,6 +127,7 @@ class SqlOracleTest {
         "select count(distinct t), count(distinct g) from visits",
         "select count(*) from visits having count(*) > 100",
         "select count(*) from members",
+        "select sum(n) from (select id, count(distinct nullif('a', 'a')) n from visits group by id)",
         "select count(*) from visits v where exists (select * from people p join members m using (id) where m.id = v.id)",
         "select sum(nullif(p.y, p.x) / 4) from visits v left join people p on p.id = v.id and v.t = 'none'",
         "select s, count(*) from (select id, sum(case when x > 0 then 0 * y end) s from visits group by id) group by s",
