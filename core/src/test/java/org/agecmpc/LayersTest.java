@@ -259,12 +259,14 @@ class LayersTest {
   }
 
   @Test
-  void coreNeedsOnlyTheJdkUntilAFitIsTestedOrSqlIsRead() {
+  void coreNeedsOnlyTheJdkUntilAFitIsTestedSqlIsReadOrNoiseIsDrawn() {
     classes()
         .that()
         .doNotHaveSimpleName("WaldTests")
         .and()
         .doNotHaveSimpleName("Tails")
+        .and()
+        .doNotHaveSimpleName("Laplace")
         .and()
         .haveNameNotMatching(".*\\.sql\\.syntax\\.(Grammar|SelectReader|TermReader)")
         .should()

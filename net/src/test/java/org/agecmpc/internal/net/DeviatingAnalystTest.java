@@ -72,7 +72,7 @@ class DeviatingAnalystTest {
   @TempDir Path directory;
 
   /** What came of a round: the bytes of all workers' answers, and their refusals. */
-  record Got(int bytes, Set<String> refusals) {}
+  record Got(int bytes, Set<String> refusals, int progressReports) {}
 
   private Study study(int z, int spares, String policy) throws IOException {
     Study study = new Study(directory, 2 * z + 1 + spares);
@@ -126,6 +126,7 @@ class DeviatingAnalystTest {
                       .setRound(request.toBuilder().setQuery(text.apply(call.worker().index())))
                       .build()));
       int[] bytes = {0};
+      int[] reports = {0};
       Set<String> refusals = new TreeSet<>();
       // Whoever goes on without the others has had some time for it by the end.
       Instant[] end = {Instant.MAX};
@@ -134,6 +135,7 @@ class DeviatingAnalystTest {
             for (WorkerCall<MasterMessage> call : calls) {
               for (Reply reply = call.poll(); reply != null; reply = call.poll()) {
                 bytes[0] += reply.getResidues().size();
+                reports[0] += reply.hasProgress() ? 1 : 0;
               }
               Optional.ofNullable(call.failure(Duration.ofMinutes(1)))
                   .ifPresent(failure -> refusals.add(failure.reason()));
@@ -144,7 +146,7 @@ class DeviatingAnalystTest {
                     : Instant.now().plusMillis(150);
             return Instant.now().isAfter(end[0]) || calls.stream().allMatch(WorkerCall::isDone);
           });
-      return new Got(bytes[0], refusals);
+      return new Got(bytes[0], refusals, reports[0]);
     }
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -212,6 +213,25 @@ class NoiseBudgetTest {
               IntStream.rangeClosed(z, 3 * z).boxed().toList());
       assertThat(got.bytes()).isZero();
       assertThat(got.refusals()).anyMatch(why -> why.contains("0.4 is left"));
+    }
+  }
+
+  /** The last worker is called late, so the first would have had time to report. */
+  @Test
+  @Tag("slow")
+  void theAnalystHearsNothingOfARoundsProgress() throws IOException {
+    try (Study study = published(1, 0)) {
+      QueryFile query = plan(study, "0.5");
+      IntFunction<String> late =
+          worker -> {
+            Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(worker == 2 ? 800 : 0));
+            return query.text();
+          };
+      DeviatingAnalystTest.Got got =
+          DeviatingAnalystTest.round(
+              study, "master", query.id(), late, List.of(0, 1, 2), Texts.freshId());
+      assertThat(got.bytes()).isPositive();
+      assertThat(got.progressReports()).isZero();
     }
   }
 
