@@ -155,6 +155,15 @@ class FitCommandTest {
   }
 
   @Test
+  void whatSortsRefusesMoreThanThreeColludingWorkers() throws IOException {
+    Path table = Files.writeString(directory.resolve("t.csv"), PEOPLE);
+    for (String flags : List.of("binomial --auc", "cox --time cost")) {
+      assertThat(failed(2, Invocation.cmpc("fit died~age --from t -z 4 --family " + flags, table)))
+          .contains("z up to 3");
+    }
+  }
+
+  @Test
   void explainListsWhatEachFamilyReleases() throws IOException {
     for (String flags :
         List.of("gaussian --errors hc1", "binomial --auc", "poisson", "cox --time cost")) {

@@ -106,14 +106,13 @@ public final class FitWorker {
       counts.add(Residues.ones(basis, span.rows()), cells.select(FitPlan.USED, FitPlan.LEFT_OUT));
       sums.add(used, summed == 0 ? used : cells.columns(FitPlan.FIRST_TERM + terms, summed));
       lookalikes.ifPresent(search -> search.add(cells.select(compared), used));
-      Residues x = evaluator.multiply(cells.columns(FitPlan.FIRST_TERM, terms), used);
+      Residues x = masked(cells.columns(FitPlan.FIRST_TERM, terms), used);
       kept.write(span.first(), design.intercept() ? Residues.beside(List.of(used, x)) : x);
       single.add(
           Residues.beside(
               List.of(
                   used,
-                  evaluator.multiply(
-                      cells.select(FitPlan.RESPONSE, FitPlan.WEIGHT, FitPlan.EXTRA), used))));
+                  masked(cells.select(FitPlan.RESPONSE, FitPlan.WEIGHT, FitPlan.EXTRA), used))));
       evaluator.progress((span.first() + span.rows()) / Math.max(1.0, rows));
     }
     List<RowValue> columns = plan.columns();
@@ -140,6 +139,12 @@ public final class FitWorker {
     lookalikes.ifPresent(
         search -> found.add(search.count(counted.select(0), plan.gate.leastRows())));
     return new Read(all, Residues.beside(found));
+  }
+
+  private Residues masked(Residues cells, Residues used) {
+    return design.used().equals(RowValue.ONE)
+        ? evaluator.reshare(cells)
+        : evaluator.multiply(cells, used);
   }
 
   /** The number of keys that have a used row. */

@@ -19,6 +19,7 @@ import org.agecmpc.internal.mpc.Shuffle;
 import org.agecmpc.internal.mpc.Sorting;
 import org.agecmpc.internal.real.Exp;
 import org.agecmpc.internal.real.Fixed;
+import org.agecmpc.internal.real.Polynomial;
 import org.agecmpc.internal.stats.Digits;
 import org.agecmpc.internal.table.Attribute;
 import org.agecmpc.internal.table.Type;
@@ -79,7 +80,28 @@ final class Hazards implements Estimator {
     return design.rowLimit().shiftLeft(3).add(Fixed.power(design.massBits() + Fixed.POINT + 1));
   }
 
-  /** Of the risk sets' squared means, before they are rounded. */
+  /** Of a risk times the sum of d/S² from its row on, where all sums of risks are in range. */
+  BigInteger mostPull() {
+    return mostEvents().shiftLeft(2 * SUM_BITS - LEAST_BITS + 1);
+  }
+
+  /** Of twice the Hessian, with {@link #SUM_BITS} more bits after the point. */
+  BigInteger mostHessian() {
+    return model.derivativeBound().shiftLeft(SUM_BITS + 1);
+  }
+
+  /** Of a risk times the sum of d/S from its row on. */
+  BigInteger mostExpected() {
+    return mostEvents().shiftLeft(Polynomial.POWER_POINT + SUM_BITS);
+  }
+
+  /** What the primes of an iteration must exceed. */
+  BigInteger rangeOfPass(int z) {
+    return Division.roughRange(mostPull().max(mostHessian()).max(mostExpected()), z)
+        .max(model.range(z));
+  }
+
+  /** Of a score, before it is rounded. */
   BigInteger mostSquares() {
     return mostEvents().multiply(model.termBound().pow(2)).shiftLeft(2 * SUM_BITS);
   }
@@ -92,10 +114,14 @@ final class Hazards implements Estimator {
   public BigInteger range(int z) {
     if (z > Shuffle.MAX_Z) {
       throw new BadInputException(
-          "a Cox model takes z up to %s, not %s".formatted(Shuffle.MAX_Z, z));
+          "a Cox model takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
     }
     BigInteger time = design.time().orElseThrow().bound();
-    return Division.roughRange(mostSquares(), z)
+    return rangeOfPass(z)
+        .max(
+            design.errors() == Errors.MODEL
+                ? BigInteger.ONE
+                : Division.roughRange(mostSquares(), z))
         .max(FitRows.rangeOfShares(design.mostWeight(), z))
         .max(Sorting.range(time, design.mostRows(), z))
         .max(Ties.range(time));
@@ -117,7 +143,7 @@ final class Hazards implements Estimator {
 
   @Override
   public int columnsHeld() {
-    return design.errors() == Errors.MODEL ? 9 : 13;
+    return design.errors() == Errors.MODEL ? 10 : 13;
   }
 
   @Override

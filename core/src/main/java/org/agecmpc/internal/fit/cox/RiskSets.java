@@ -12,19 +12,16 @@ import org.agecmpc.internal.fit.Bench;
 import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.fit.FitRows;
 import org.agecmpc.internal.fit.Ties;
-import org.agecmpc.internal.model.DerivativeSums;
 import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Bits;
 import org.agecmpc.internal.mpc.Conversion;
-import org.agecmpc.internal.mpc.Division;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.ProductSum;
 import org.agecmpc.internal.mpc.Residues;
 import org.agecmpc.internal.mpc.Sorting;
 import org.agecmpc.internal.mpc.Spill;
 import org.agecmpc.internal.mpc.StoredShares;
-import org.agecmpc.internal.mpc.Triangle;
 import org.agecmpc.internal.real.Exp;
 import org.agecmpc.internal.real.Fixed;
 import org.agecmpc.internal.real.Floating;
@@ -147,22 +144,29 @@ final class RiskSets implements Estimator.Likelihood {
     return at(rows.zeroBeta());
   }
 
-  private Residues risks(Bench.Span span, Residues eta) {
-    Residues risk = Exp.of(evaluator, eta.in(rows.inner()).plus(span.of(offset)), all);
-    return evaluator.multiply(risk, span.of(rows.mask()));
+  private Residues risks(Bench.Span span, Residues eta, Basis into) {
+    Residues risk = Exp.of(evaluator, eta.in(rows.inner()).plus(span.of(offset)), into);
+    return evaluator.multiply(risk, span.of(rows.mask().in(into)));
   }
 
   /** The running sums S, batch by batch, and whether they stay in range. */
   private final class Sums {
-    private Residues total = Residues.filled(all, 1, 1, BigInteger.ZERO);
-    private Residues thin = total;
+    private final Basis in;
+    private Residues total;
+    private Residues thin;
+
+    Sums(Basis in) {
+      this.in = in;
+      this.total = Residues.filled(in, 1, 1, BigInteger.ZERO);
+      this.thin = total;
+    }
 
     Floating next(Bench.Span span, Residues risks) {
       Residues sums = risks.runningSums().plus(FitRows.spread(total, span.rows()));
       total = sums.slice(span.rows() - 1, 1, 1).within(hazards.design.mostMeans());
-      Floating floating = new Floating(evaluator, sums.within(MOST_SUM), all);
-      Residues low = Conversion.toResidues(evaluator, floating.isBelow(Hazards.LEAST_BITS), all);
-      thin = thin.plus(evaluator.transposeTimes(low, span.of(rows.response())));
+      Floating floating = new Floating(evaluator, sums.within(MOST_SUM), in);
+      Residues low = Conversion.toResidues(evaluator, floating.isBelow(Hazards.LEAST_BITS), in);
+      thin = thin.plus(evaluator.transposeTimes(low, span.of(rows.response().in(in))));
       return floating;
     }
 
@@ -176,7 +180,7 @@ final class RiskSets implements Estimator.Likelihood {
   private record Ratios(Residues once, Residues twice) {}
 
   private Ratios ratios(Bench.Span span, Residues inverse, Residues scale) {
-    Residues once = evaluator.multiply(span.of(moved), inverse);
+    Residues once = evaluator.multiply(span.of(moved.in(inverse.basis())), inverse);
     int point = 2 * Polynomial.POWER_POINT;
     Residues twice =
         Fixed.shortened(
@@ -184,7 +188,7 @@ final class RiskSets implements Estimator.Likelihood {
             evaluator.times(once, inverse),
             hazards.mostEvents().shiftLeft(point + 3),
             point,
-            all);
+            inverse.basis());
     Residues both = evaluator.multiply(Residues.beside(List.of(once, twice)), scale);
     return new Ratios(both.select(0), evaluator.multiply(both.select(1), scale));
   }
@@ -209,73 +213,103 @@ final class RiskSets implements Estimator.Likelihood {
   }
 
   /** What the pass from the latest row keeps of a batch for the pass back. */
-  private record Kept(Bench.Span span, Residues risks, Residues once) {}
+  private record Kept(Bench.Span span, Residues risks, Ratios ratios) {}
 
   /** Passes back from the earliest row, and gives each batch's rΛ. */
   private void back(List<Kept> batches, Basis into, BiConsumer<Integer, Residues> action) {
-    Residues after = Residues.filled(batches.get(0).once().basis(), 1, 1, BigInteger.ZERO);
+    Residues after = Residues.filled(batches.get(0).risks().basis(), 1, 1, BigInteger.ZERO);
     for (int at = batches.size() - 1; at >= 0; at--) {
-      Residues hazard = fromEachOn(batches.get(at).once(), after);
+      Residues hazard = fromEachOn(batches.get(at).ratios().once(), after);
       after = hazard.slice(0, 1, 1);
-      Residues exact = evaluator.times(batches.get(at).risks().in(hazard.basis()), hazard);
-      action.accept(at, Fixed.shortened(evaluator, exact, mostExpected(), RECIPROCAL_POINT, into));
+      Residues exact = evaluator.times(batches.get(at).risks(), hazard);
+      action.accept(
+          at, Fixed.shortened(evaluator, exact, hazards.mostExpected(), RECIPROCAL_POINT, into));
       evaluator.progress(1 - (double) at / batches.size());
     }
   }
 
-  private BigInteger mostExpected() {
-    return hazards.mostEvents().shiftLeft(RECIPROCAL_POINT);
-  }
-
+  /**
+   * With C the sum of d/S² from a row on, Σd·TTᵀ/S² is the symmetric part of ΣrC·x(T + T′)ᵀ, where
+   * T′ is T before the row. That form has no square of a running sum, so it takes fewer primes.
+   */
   @Override
   public Residues at(Residues beta) {
     Model model = rows.model();
-    Basis few = all.covering(Division.roughRange(mostExpected(), all.z()));
-    Sums sums = new Sums();
-    Triangle squares = new Triangle(evaluator, all, model.size());
+    int size = model.size();
+    Basis own = all.covering(hazards.rangeOfPass(all.z()));
+    Sums sums = new Sums(own);
+    ProductSum weighted = new ProductSum(evaluator, own, 1, size);
     List<Kept> batches = new ArrayList<>();
-    Residues[] before = {noTerms()};
     rows.forEach(
         span -> {
-          Residues x = rows.terms(span, all);
-          Residues risks = risks(span, rows.eta(x, beta, rows.inner()));
+          Residues x = rows.terms(span, own);
+          Residues risks = risks(span, rows.eta(x, beta, rows.inner()), own);
           Floating sum = sums.next(span, risks);
-          Ratios ratios = ratios(span, sum.inverse(), sum.scale());
-          Residues weighted = weightedSums(x, risks, before[0]);
-          before[0] = lastRow(weighted);
-          squares.add(evaluator.multiply(weighted, ratios.twice()), weighted);
-          batches.add(new Kept(span, risks.in(few), ratios.once().in(few)));
+          weighted.add(risks, x);
+          batches.add(new Kept(span, risks, ratios(span, sum.inverse(), sum.scale())));
         });
-    DerivativeSums derivatives = new DerivativeSums(evaluator, model);
+    ProductSum gradient = new ProductSum(evaluator, rows.sums(), 1, size);
+    ProductSum hessian = new ProductSum(evaluator, own, size, size);
+    // T in a batch's last row, and C after it.
+    Residues[] edge = {
+      evaluator.reshare(weighted.value()), Residues.filled(own, 1, 1, BigInteger.ZERO)
+    };
     back(
         batches,
-        rows.sums(),
+        own,
         (at, expected) -> {
-          Bench.Span span = batches.get(at).span();
-          derivatives.add(
-              rows.terms(span, rows.sums()),
-              span.of(events.in(rows.sums())).minus(expected),
-              expected);
+          Kept batch = batches.get(at);
+          Residues x = rows.terms(batch.span(), own);
+          Residues added = evaluator.multiply(x, batch.risks());
+          Residues before = fromEachOn(added.times(BigInteger.ONE.negate()), edge[0]);
+          Residues later = fromEachOn(batch.ratios().twice(), edge[1]);
+          edge[0] = before.rows(new int[1]);
+          edge[1] = later.rows(new int[1]);
+          Residues pull =
+              Fixed.shortened(
+                  evaluator,
+                  evaluator.times(batch.risks(), later),
+                  hazards.mostPull(),
+                  SQUARE_POINT - Hazards.SUM_BITS,
+                  own);
+          gradient.add(
+              batch.span().of(events.in(rows.sums())).minus(expected.in(rows.sums())),
+              x.in(rows.sums()));
+          hessian.add(
+              x,
+              evaluator.reshare(
+                  evaluator
+                      .times(x, expected.times(Fixed.power(Hazards.SUM_BITS)))
+                      .minus(evaluator.times(before.plus(before).plus(added), pull))));
         });
-    Residues means =
+    Residues rounded =
         Fixed.shortened(
-            evaluator, squares.packed(), hazards.mostSquares(), SQUARE_POINT, rows.sums());
-    Residues less =
-        Residues.concat(
-            List.of(Residues.filled(rows.sums(), model.size(), 1, BigInteger.ZERO), means));
+            evaluator,
+            plusTranspose(hessian.value()),
+            hazards.mostHessian(),
+            Hazards.SUM_BITS + 1,
+            rows.sums());
     return rows.onlyIf(
-        sums.inRange(), derivatives.value().minus(less).within(model.derivativeBound()));
+        sums.inRange(),
+        Residues.concat(List.of(gradient.value(), rounded)).within(model.derivativeBound()));
   }
 
-  /**
-   * What the scores need of a batch besides: T before it, d/S², and 1/S in the last row of each
-   * time.
-   */
-  private record Scoring(Residues before, Residues twice, Residues last) {}
+  /** The cells on and below the diagonal, as one column. */
+  private static Residues plusTranspose(Residues square) {
+    int size = square.rows();
+    int[] lower = IntStream.range(0, size * size).filter(at -> at / size >= at % size).toArray();
+    Residues cells = square.shaped(size * size, 1);
+    return cells
+        .rows(lower)
+        .plus(cells.rows(Arrays.stream(lower).map(at -> at % size * size + at / size).toArray()));
+  }
+
+  /** What the scores need of a batch besides: T before it, and 1/S in the last row of each time. */
+  private record Scoring(Residues before, Residues last) {}
 
   @Override
   public Estimator.Closing close(Residues beta, boolean scores) {
-    Sums sums = new Sums();
+    Sums sums = new Sums(all);
     ProductSum gained = new ProductSum(evaluator, all, 1, 1);
     List<Kept> batches = new ArrayList<>();
     List<Scoring> scorings = new ArrayList<>();
@@ -284,7 +318,7 @@ final class RiskSets implements Estimator.Likelihood {
         span -> {
           Residues x = rows.terms(span, all);
           Residues eta = rows.eta(x, beta, all);
-          Residues risks = risks(span, eta);
+          Residues risks = risks(span, eta, all);
           Floating sum = sums.next(span, risks);
           gained.add(span.of(events), eta);
           gained.add(span.of(moved), sum.log().times(BigInteger.ONE.negate()));
@@ -292,12 +326,10 @@ final class RiskSets implements Estimator.Likelihood {
             Residues inverse = sum.inverse();
             Ratios ratios = ratios(span, inverse, sum.scale());
             Residues reciprocal = evaluator.multiply(inverse, sum.scale());
-            batches.add(new Kept(span, risks, ratios.once()));
+            batches.add(new Kept(span, risks, ratios));
             scorings.add(
                 new Scoring(
-                    before[0],
-                    ratios.twice(),
-                    reciprocal.minus(evaluator.multiply(reciprocal, span.of(goesOn)))));
+                    before[0], reciprocal.minus(evaluator.multiply(reciprocal, span.of(goesOn)))));
             before[0] = before[0].plus(evaluator.reshare(evaluator.transposeTimes(risks, x)));
           }
         });
@@ -322,7 +354,8 @@ final class RiskSets implements Estimator.Likelihood {
           Scoring kept = scorings.get(at);
           Residues x = rows.terms(span, all);
           Residues weighted = weightedSums(x, risks, kept.before());
-          Residues drift = fromEachOn(evaluator.multiply(weighted, kept.twice()), after[0]);
+          Residues drift =
+              fromEachOn(evaluator.multiply(weighted, batches.get(at).ratios().twice()), after[0]);
           Residues means =
               atEachTime(evaluator.multiply(weighted, kept.last()), span.of(goesOn), after[1]);
           after[0] = drift.rows(new int[1]);
