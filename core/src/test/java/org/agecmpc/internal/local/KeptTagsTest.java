@@ -167,8 +167,9 @@ class KeptTagsTest {
     }
   }
 
-  @Test
-  void aRoundThatMayReleaseNothingOpensNoTag() {
+  @ParameterizedTest
+  @ValueSource(strings = {JOIN, " FROM p"})
+  void aRoundThatMayReleaseNothingOpensNoTagAndGivesNoFigure(String from) {
     UnaryOperator<Context> refusing =
         context ->
             (Context)
@@ -185,7 +186,7 @@ class KeptTagsTest {
                         throw e.getCause();
                       }
                     });
-    assertThatThrownBy(() -> ask("SELECT count(*)" + JOIN, 1, refusing))
+    assertThatThrownBy(() -> ask("SELECT count(*)" + from, 1, refusing))
         .hasMessage("no queries are left");
     assertThat(tagged).isFalse();
   }

@@ -107,8 +107,8 @@ class SqlMinimumTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "with g as (select q.id as k, sum(p.x) as s from people p left join people q on p.id = q.id and p.x <> 7 group by q.id) select avg(s) from (select * from g union all select * from g union all select * from g union all select * from g union all select * from g) where k is null",
-        "select sum(s) from (select q.id, sum(p.x) as s from visits p left join people q on p.id = q.id and p.t = 'a' where p.x <= 3 group by q.id, p.x < 2, p.x < 3)"
+        "with g as (select q.id as k, sum(p.x) as s from people p left join people q on p.id = q.id and p.x <> 7 group by q.id) select avg(s) from (select * from g union all select * from g union all select * from g union all select * from g union all select * from g union all select * from g union all select * from g) where k is null",
+        "with g as (select q.id from visits p left join people q on p.id = q.id and p.t = 'a' where p.x <= 4 group by q.id, p.x < 2, p.x < 3, p.x < 4) select count(*) from (select * from g union all select * from g where false)"
       })
   void aSubquerysGroupOfNullIsNobody(String sql) {
     assertThat(cells(answer(sql))).isEqualTo("[null]");
@@ -118,8 +118,8 @@ class SqlMinimumTest {
   void theDoctorsOfOnePartAreNotThePatientsOfAnother() {
     List<KeyedRows> tables =
         List.of(
-            KeyedRows.of("people", 1, 9, at -> row(at, 0, at, "a")),
-            KeyedRows.of("visits", 4, 36, at -> row(at / 4, at % 4, 1, "a")),
+            KeyedRows.of("people", 1, 9, at -> row(100 + at, 0, at, "a")),
+            KeyedRows.of("visits", 4, 36, at -> row(100 + at / 4, at % 4, 1, "a")),
             KeyedRows.of("doctors", 1, 4, at -> row(at, 0, 1, "a")));
     String sql =
         """
