@@ -201,9 +201,10 @@ rossi.case(ARREST, family="binomial", cluster_by="home")
 
 NODES = "pnodes ~ horTh * age + tgrade"
 gbsg.case(NODES, family="poisson")
+gbsg.case("pnodes ~ 0 + tgrade + age", family="poisson", exposure="tsize")
 gbsg.case(NODES, family="poisson", errors="hc0", weights="w", exposure="tsize")
 rossi.case(ARREST, family="poisson", errors="hc1", counts="n", exposure="week")
-rossi.case("prio ~ 0 + age + fin", family="poisson", cluster_by="home")
+rossi.case("prio ~ 0 + age + fin", family="poisson", cluster_by="home", exposure="week")
 
 RECURRENCE = "cens ~ horTh * age + I(age^2) + tgrade + pnodes + progrec"
 gbsg.case(RECURRENCE, family="cox", time="time")

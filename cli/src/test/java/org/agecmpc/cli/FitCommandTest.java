@@ -166,7 +166,8 @@ class FitCommandTest {
   @Test
   void explainListsWhatEachFamilyReleases() throws IOException {
     for (String flags :
-        List.of("gaussian --errors hc1", "binomial --auc", "poisson", "cox --time cost")) {
+        List.of(
+            "gaussian --errors hc1", "binomial --auc", "poisson --errors hc0", "cox --time cost")) {
       assertThat(
               succeeded(fit("died ~ age", "t", "--explain --family " + flags))
                   .out()

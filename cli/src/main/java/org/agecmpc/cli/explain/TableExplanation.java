@@ -189,7 +189,7 @@ public final class TableExplanation {
               "The number of used rows and of any clusters, and that of the rows that are left out if it is none or reaches the minimum.");
       case FIT_SUMS ->
           List.of(
-              "Before the search, %s: the totals of the weights, the response and any exposure, and for a linear model those of the response's squares and the weights' logarithms. With the first iteration, it has the sums and sums of products of the terms, and so the rows that any two levels have in common, however few. Outside a Cox model it also has each level's sum of the response, such as its events, however few, even if the fit then fails."
+              "Before the search, %s: the totals of the weights, the response and any exposure; for a linear model those of the response's squares and the weights' logarithms; and for a Poisson model that of the counts times the exposure's logarithm. With the first iteration, it has the sums and sums of products of the terms, and so the rows that any two levels have in common, however few. Outside a Cox model it also has each level's sum of the response, such as its events, however few, even if the fit then fails."
                   .formatted(most));
       case FIT_MEASURES ->
           List.of(

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.model.SearchMaster;
 import org.agecmpc.internal.model.Surface;
@@ -81,6 +82,19 @@ public interface Estimator {
       Map<String, BigDecimal> measures,
       boolean student,
       List<String> notes) {
+    /** The same, where a function first completes the workers' integer. */
+    public Estimate from(UnaryOperator<BigInteger> completed) {
+      return new Estimate(
+          optimum,
+          beta,
+          inverse,
+          dispersion,
+          scoreUnit,
+          logLikelihood.compose(completed),
+          measures,
+          student,
+          notes);
+    }
 
     /**
      * Of a likelihood that the workers divided by a factor, and whose integer at the fit has twice

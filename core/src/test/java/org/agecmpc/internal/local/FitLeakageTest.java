@@ -106,6 +106,7 @@ class FitLeakageTest {
     "gaussian, plain, 1",
     "gaussian, clustered, 2",
     "binomial, auc, 1",
+    "poisson, plain, 1",
     "poisson, robust, 2",
     "cox, robust, 1"
   })

@@ -86,10 +86,16 @@ record LogRates(FitDesign design, Model model) implements Estimator {
         .multiply(design.termBound());
   }
 
-  /** Σw, Σwy and Σwe. */
+  /** Σw, Σwy and Σwe, and the sum of the scaled counts times log e. */
   @Override
   public int totals() {
-    return 3;
+    return 4;
+  }
+
+  /** With a constant among the terms, the master has all that the log-likelihood takes. */
+  @Override
+  public boolean measuresLikelihood() {
+    return !isShifted();
   }
 
   @Override
@@ -109,7 +115,6 @@ record LogRates(FitDesign design, Model model) implements Estimator {
     private final Residues totals;
     private final Residues counts;
     private final Residues firstMeans;
-    private final Residues logExposure;
 
     /** The logarithm of each row's mean at β = 0. */
     private final Residues offset;
@@ -126,7 +131,7 @@ record LogRates(FitDesign design, Model model) implements Estimator {
       Residues exposed = weighted ? evaluator.multiply(rows.extra(), rows.weights()) : rows.extra();
       Residues ofSeen = rows.total(seen);
       Residues ofExposed = rows.total(exposed);
-      totals = Residues.concat(List.of(rows.total(rows.weights()), ofSeen, ofExposed));
+      Residues plain = Residues.concat(List.of(rows.total(rows.weights()), ofSeen, ofExposed));
       if (!rates.isShifted()) {
         BigInteger unit = BigInteger.TEN.pow(rates.exposureScale());
         seen = seen.times(unit);
@@ -135,10 +140,15 @@ record LogRates(FitDesign design, Model model) implements Estimator {
       }
       counts = rows.shares(seen, ofSeen, design.massBits(), all);
       firstMeans = rows.shares(exposed, ofExposed, design.massBits(), rows.sums());
-      logExposure =
+      Residues logExposure =
           design.exposure().isPresent()
               ? rows.logs(rows.extra(), all)
               : Residues.filled(all, seen.rows(), 1, BigInteger.ZERO);
+      totals =
+          Residues.concat(
+              List.of(
+                  plain,
+                  evaluator.transposeTimes(counts, logExposure).within(rates.mostLikelihood())));
       Basis inner = rows.inner();
       Residues log =
           logExposure
@@ -221,7 +231,7 @@ record LogRates(FitDesign design, Model model) implements Estimator {
                 Residues x = rows.terms(span, all);
                 Residues eta = rows.eta(x, beta, all);
                 Residues means = means(span, eta, all);
-                logs.add(span.of(counts), eta.plus(span.of(logExposure)));
+                logs.add(span.of(counts), eta);
                 kept.ifPresent(
                     table ->
                         table.write(span.first(), evaluator.multiply(x, residual(span, means))));
@@ -245,13 +255,32 @@ record LogRates(FitDesign design, Model model) implements Estimator {
         .constant()
         .forEach(term -> beta.set(term, beta.get(term).add(BigDecimal.valueOf(shift))));
     BigDecimal total = isShifted() ? seen : seen.add(exposed);
-    return Estimate.scaled(
-        optimum,
-        beta,
-        design.factor(total.unscaledValue(), total.scale()),
-        seen.multiply(BigDecimal.valueOf(shift - exposureScale() * Math.log(10))),
-        Map.of(),
-        List.of(
-            "the log-likelihood and AIC leave out the sum of log(y!), which is the same for all models of these rows"));
+    Estimate estimate =
+        Estimate.scaled(
+            optimum,
+            beta,
+            design.factor(total.unscaledValue(), total.scale()),
+            seen.multiply(BigDecimal.valueOf(shift - exposureScale() * Math.log(10))),
+            Map.of(),
+            List.of(
+                "the log-likelihood and AIC leave out the sum of log(y!), which is the same for all models of these rows"));
+    return estimate.from(
+        measured -> (isShifted() ? likelihood(optimum) : measured).add(totals.get(3)));
+  }
+
+  /**
+   * Σyη − Σμ at the fit, as the workers would give it. There the means add up to the mass, and Xᵀy
+   * is the first gradient plus the first Hessian's columns of the constant.
+   */
+  private BigInteger likelihood(SearchMaster.Optimum optimum) {
+    BigDecimal sum = new BigDecimal(Fixed.power(design.massBits())).negate();
+    for (int term = 0; term < design.size(); term++) {
+      BigDecimal withCounts =
+          design.constant().stream()
+              .map(optimum.origin().hessian().get(term)::get)
+              .reduce(optimum.origin().gradient().get(term), BigDecimal::add);
+      sum = sum.add(withCounts.multiply(optimum.beta().get(term)));
+    }
+    return sum.multiply(new BigDecimal(Fixed.power(2 * Fixed.POINT))).toBigInteger();
   }
 }
