@@ -164,6 +164,16 @@ class FitCommandTest {
   }
 
   @Test
+  void aFitIsAlsoAChartAndATableOfTheLevelsOfNumbers() throws IOException {
+    Path chart = directory.resolve("fit.svg");
+    String printed =
+        succeeded(fit("cost ~ C(died)", "t", "--family poisson --chart " + chart)).out();
+    assertThat(printed.lines().map(line -> line.replaceAll(",.*", "")))
+        .containsExactly("", "intercept", "died=1");
+    assertThat(Files.readString(chart)).contains("died=1", "rate ratio");
+  }
+
+  @Test
   void explainListsWhatEachFamilyReleases() throws IOException {
     for (String flags :
         List.of(

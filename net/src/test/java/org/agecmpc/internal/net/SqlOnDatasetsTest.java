@@ -2,6 +2,7 @@ package org.agecmpc.internal.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -10,10 +11,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agecmpc.Cmpc;
+import org.agecmpc.FittedModel;
+import org.agecmpc.Matrix;
+import org.agecmpc.ModelSpec;
 import org.agecmpc.Options;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
@@ -88,6 +95,32 @@ class SqlOnDatasetsTest {
       assertThat(tags(study, "w1")).isEmpty();
       assertThat((BigDecimal) ask(study, "SELECT sum(one.y * two.y)" + JOIN))
           .isEqualByComparingTo(sum(other, 1));
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void javaFitsAFormulaOnDataSetsAndOnMatrices() throws IOException {
+    ModelSpec model = ModelSpec.of("y ~ 0 + x", "SELECT one.y AS x, two.y AS y" + JOIN);
+    Object[][] pairs =
+        IntStream.range(15, 40)
+            .mapToObj(row -> new Object[] {ONE[row][2], TWO[row - 15][2]})
+            .toArray(Object[][]::new);
+    double squares =
+        Stream.of(pairs).mapToDouble(pair -> ((BigDecimal) pair[0]).pow(2).doubleValue()).sum();
+    try (Study study = new Study(directory, 3)) {
+      study.publish("a", "one", "", Study.OPEN, ONE);
+      study.publish("b", "two", "", Study.OPEN, TWO);
+      Matrix joined = Matrix.ofCells(pairs).withColumnNames("x", "y");
+      for (FittedModel fit :
+          List.of(
+              study.bed.party("master").datasets().fit(model, Options.defaults()),
+              Cmpc.fit(
+                  ModelSpec.of(model.formula(), "t"), Map.of("t", joined), Options.defaults()))) {
+        assertThat(fit.rows()).isEqualTo(25);
+        assertThat(fit.coefficients().get("x").doubleValue())
+            .isCloseTo(sum(TWO, 1).doubleValue() / squares, withinPercentage(1e-10));
+      }
     }
   }
 
