@@ -291,7 +291,7 @@ class OwnerCommandsTest {
     assertThat(succeeded(cluster.as("b", "datasets")).out())
         .contains(
             "@pooled: 40 rows of a, z = 1; awaits the rows of b",
-            "no approval for tables; min-count 5; at most 9 queries; until 2999-01-01")
+            "no approval for tables; min-count 5; min-sources 2; at most 9 queries; until 2999-01-01")
         .doesNotContain("\u202E");
     assertThat(failed(4, cluster.as("ana", "stats table @pooled --by site")))
         .contains("awaits rows");

@@ -44,7 +44,7 @@ public final class QueryLine {
       new TreeSet<>(compute.known().keySet())
           .forEach(name -> add("--public", name + "=" + name + ".csv"));
     } else if (question.task() instanceof Task.OnTables task) {
-      words.addAll(task.command());
+      words.addAll(TableCommand.of(task));
       question.inputs().stream()
           .filter(input -> Publication.isOwnTable(input.dataset()))
           .forEach(input -> words.add(input.name() + "=" + file(input)));

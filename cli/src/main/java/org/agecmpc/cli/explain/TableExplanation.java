@@ -68,7 +68,7 @@ public final class TableExplanation {
                     ByteCount.of(cost.betweenWorkers() + tags),
                     tags == 0 ? "" : ", of which " + ByteCount.of(tags) + " match keys",
                     ByteCount.of(cost.withMaster()))));
-    return Visible.line(QueryLine.of(explanation.task.command())) + "\n\n" + text;
+    return Visible.line(QueryLine.of(TableCommand.of(explanation.task))) + "\n\n" + text;
   }
 
   static String minimum(Minimums minimums) {

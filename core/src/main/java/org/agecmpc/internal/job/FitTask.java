@@ -1,8 +1,6 @@
 package org.agecmpc.internal.job;
 
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.agecmpc.ModelSpec;
 import org.agecmpc.Options;
@@ -36,24 +34,6 @@ public record FitTask(SqlText source, FitRequest request) implements Task.OnTabl
   @Override
   public Needs needs() {
     return request.needs();
-  }
-
-  @Override
-  public List<String> command() {
-    List<String> words =
-        new ArrayList<>(List.of("fit", request.formula(), "--from", source.canonical()));
-    request
-        .settings()
-        .forEach(
-            (word, value) ->
-                words.addAll(
-                    word.equals(FitRequest.AUC)
-                        ? List.of("--" + word)
-                        : List.of("--" + word, value)));
-    request
-        .references()
-        .forEach((column, level) -> words.addAll(List.of("--reference", column + "=" + level)));
-    return words;
   }
 
   @Override

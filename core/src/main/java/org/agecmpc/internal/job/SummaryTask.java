@@ -1,6 +1,5 @@
 package org.agecmpc.internal.job;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.agecmpc.BaselineTable;
@@ -27,13 +26,6 @@ public record SummaryTask(SqlText source, Optional<String> by) implements Task.O
   @Override
   public Needs needs() {
     return new Needs(true, List.of(), by.stream().toList(), List.of());
-  }
-
-  @Override
-  public List<String> command() {
-    List<String> words = new ArrayList<>(List.of("summary", "--from", source.canonical()));
-    by.ifPresent(column -> words.addAll(List.of("--by", column)));
-    return words;
   }
 
   @Override

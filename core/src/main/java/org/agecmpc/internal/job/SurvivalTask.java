@@ -1,7 +1,6 @@
 package org.agecmpc.internal.job;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -86,24 +85,6 @@ public record SurvivalTask(
   /** The chosen times, with commas between them. */
   public String times() {
     return at.stream().map(BigDecimal::toPlainString).collect(Collectors.joining(","));
-  }
-
-  @Override
-  public List<String> command() {
-    List<String> words =
-        new ArrayList<>(
-            List.of(
-                "survival",
-                "--from",
-                source.canonical(),
-                "--time",
-                time,
-                "--status",
-                status,
-                "--at",
-                times()));
-    by.ifPresent(column -> words.addAll(List.of("--by", column)));
-    return words;
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.agecmpc.internal.job;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.agecmpc.Matrix;
@@ -36,9 +35,6 @@ public sealed interface Task {
     /** What it reads of the source's columns, which tells how to read a file. */
     Needs needs();
 
-    /** The words of the command that asks it, after {@code cmpc} and without its tables. */
-    List<String> command();
-
     /** What it computes, as the end of a sentence. */
     String subject();
   }
@@ -68,13 +64,6 @@ public sealed interface Task {
     @Override
     public Needs needs() {
       return Needs.RELEASED;
-    }
-
-    @Override
-    public List<String> command() {
-      return epsilon
-          .map(all -> List.of("query", source.canonical(), "--epsilon", all.toString()))
-          .orElse(List.of("query", source.canonical()));
     }
 
     @Override

@@ -54,6 +54,14 @@ record Diagnosis(
             .formatted(names(involved(step, 3)), causes.orElseThrow().endless(), remedy()));
   }
 
+  /** The workers' zeros do not tell a fit beyond their range from one that does not exist. */
+  NoFit endlessOrFar(List<BigDecimal> step) {
+    Causes known = causes.orElseThrow();
+    return new NoFit(
+        "the fit did not converge: the coefficients of %s keep growing, as they do if %s; or it needs %s, which is the limit; %s"
+            .formatted(names(involved(step, 3)), known.endless(), known.range(), remedy()));
+  }
+
   NoFit uncertain(List<Integer> doubtful) {
     return new NoFit(
         "six digits are not certain for %s, since the rows that bear on them have almost no weight in the fit; %s"

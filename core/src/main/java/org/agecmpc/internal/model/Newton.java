@@ -283,7 +283,9 @@ final class Newton {
     Iterate trial = at(point);
     if (!shortcuts) {
       if (trial.hessian().isSingular() && slowSteps >= SLOW_STEPS) {
-        throw diagnosis.endless(from.step());
+        throw point.isBlank()
+            ? diagnosis.endlessOrFar(from.step())
+            : diagnosis.endless(from.step());
       }
       pinned |= point.isBlank();
     } else if (trial.hessian().isSingular()

@@ -109,7 +109,7 @@ public final class CodedProducts {
       Held wanted = held.get(input);
       if (wanted == null) {
         throw new IncompleteException(
-            "it lacks a coded data set of the query; start it with --restore");
+            "it lacks a coded data set of the query; have its operator restore its shares");
       }
       CodedMatrix matrix = wanted.matrix;
       if (rows < 1

@@ -87,6 +87,21 @@ class FamiliesTest {
         .hasMessageContaining("those of \"flag\" keep growing");
   }
 
+  /**
+   * The age nearly settles the order of the events, so the true risks differ by far more than 2⁴⁰.
+   */
+  @Test
+  void aFitBeyondTheRangeOfItsFunctionsFailsAloud() {
+    Sample sample =
+        Sample.of("cox", 60, 6)
+            .with(
+                Sample.EXTRA,
+                row -> Math.rint(100 - row[Sample.FIRST_TERM] + row[Sample.WEIGHT] / 2));
+    assertThatThrownBy(() -> sample.fit(plain("cox")))
+        .isInstanceOf(IncompleteException.class)
+        .hasMessageContaining("which is the limit");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"gaussian", "binomial", "poisson", "cox"})
   void aConstantTermHasNoFit(String family) {

@@ -169,7 +169,7 @@ class RestoringTest {
             List.of(-1, 0, 2),
             List.of(2, 0, 3),
             List.of(0, 2, 3, 4))) {
-      assertThatThrownBy(() -> new Restoring(basis, holders, 1, 1, 1, 0))
+      assertThatThrownBy(() -> new Restoring(basis, holders, 1, 1, 1, 1))
           .isInstanceOf(RefusedException.class);
     }
     assertThatThrownBy(() -> new Restoring(basis, List.of(0, 1, 2), 5, 1, 1, 0))

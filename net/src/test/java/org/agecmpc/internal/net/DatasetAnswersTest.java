@@ -230,8 +230,13 @@ class DatasetAnswersTest {
       Object[][] anew = Study.rows(3, 100, 60);
       study.publish("a", file, anew, false);
       assertThat(study.bed.files("w1", ".label")).isEmpty();
+      // The replacement has retired the batch, so the next needs both sources again.
+      assertThatThrownBy(() -> study.ask(both))
+          .isInstanceOf(RefusedException.class)
+          .hasMessageEndingWith("awaits rows from b");
+      study.publish("b", file, Arrays.copyOfRange(ONE, 90, 100), true);
       Object[][] now =
-          Stream.concat(Arrays.stream(anew), Arrays.stream(ONE, 50, 90)).toArray(Object[][]::new);
+          Stream.concat(Arrays.stream(anew), Arrays.stream(ONE, 50, 100)).toArray(Object[][]::new);
       assertSums(study.ask(both), joined(now, TWO), -1, Y, 5 + X);
     }
   }

@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Base64;
+import java.util.Random;
 import org.agecmpc.BadInputException;
 import org.agecmpc.CmpcException;
 import org.agecmpc.IncompleteException;
@@ -181,15 +183,29 @@ class SetUpTest {
 
   @Test
   void anOversizedMessageIsRefused() {
+    byte[] noise = new byte[CallRules.MAX_MESSAGE_BYTES + 1];
+    new Random(1).nextBytes(noise);
+    assertThat(failureOf(Base64.getEncoder().encodeToString(noise)))
+        .contains("exceeds maximum size");
+  }
+
+  /** A long text travels compressed, and gRPC stops unpacking it at the limit. */
+  @Test
+  void soIsOneThatIsOversizedOnlyOnceUnpacked() {
+    assertThat(failureOf("#".repeat(CallRules.MAX_MESSAGE_BYTES + 1)))
+        .contains("error processing RPC");
+  }
+
+  private String failureOf(String text) {
     Identity a = bed.identity("a");
     Signal signal = new Signal();
-    var request = JobRef.newBuilder().setText("#".repeat(CallRules.MAX_MESSAGE_BYTES + 1)).build();
+    var request = JobRef.newBuilder().setText(text).build();
     try (Links links = new Links(a)) {
       var feed = links.call(a.cluster().named("w1"), WorkerGrpc.getWatchMethod(), request, signal);
       while (feed.failure(Duration.ofSeconds(20)) == null) {
         signal.await();
       }
-      assertThat(feed.failure(Duration.ofSeconds(20)).reason()).contains("exceeds maximum size");
+      return feed.failure(Duration.ofSeconds(20)).reason();
     }
   }
 

@@ -43,7 +43,7 @@ final class Hazards implements Estimator {
   private static final Causes CAUSES =
       new Causes(
           "some group has no events, or the terms tell the order of the events without error",
-          "hazards that average more than 4,096 times that of the average row");
+          "hazards that average over 4,096 times the average row's, or an event at which under 2^-28 of all hazard is left");
 
   final FitDesign design;
   private final Model model;

@@ -69,7 +69,7 @@ final class Unsupported {
           case "symmetric", "asymmetric" -> "Write BETWEEN with the lower bound first";
           case "recursive", "materialized" ->
               "Write WITH name AS (SELECT ...), where each entry uses only earlier ones";
-          case "into" -> "Save the result with -o";
+          case "into" -> "Take the clause out, and save the result that you get";
           case "for", "tablesample" -> "Take the clause out";
           case "pivot", "unpivot" -> "Write an aggregate with FILTER (WHERE ...) for each column";
           case "current_date", "current_timestamp", "current_time" ->
