@@ -31,6 +31,9 @@ final class NoisyTally {
   /** By quantity, the most that one person changes it by, in all groups together. */
   private final SortedMap<Integer, BigInteger> changes = new TreeMap<>();
 
+  /** Whether a minimum is held against a count of keys of which one person may have several. */
+  private boolean countsOthers;
+
   /** Takes a tally that has nothing yet. */
   NoisyTally(Epsilon epsilon, Catalog catalog, Cohort cohort, Tallying tally) {
     this.epsilon = epsilon;
@@ -48,9 +51,27 @@ final class NoisyTally {
 
   /** That of the number of different keys where a bit is 1. */
   int distinct(Key key, RowValue where) {
+    countsOthers |=
+        !cohort.frame().crowds().stream()
+            .allMatch(crowd -> crowd.isTold(cohort.frame().origin(), key) && hasOneKeyEach(crowd));
     return cohort.frame().origin().multiplicity(key).rows() == 1
         ? total(where)
         : add(tally.distinct(key, where), sensitivity.keys(key, tally.groups()), BigInteger.ONE);
+  }
+
+  private static boolean hasOneKeyEach(Crowd crowd) {
+    return crowd.spread() == 1 && crowd.strays() == 0;
+  }
+
+  /** Whether the exact query would hold something to the minimum count that this one does not. */
+  private boolean skipsMinimums(boolean branches) {
+    List<Crowd> crowds = cohort.frame().crowds();
+    boolean capCountsPeople = crowds.size() == 1 && hasOneKeyEach(crowds.get(0));
+    return minCount() > 1
+        && (branches
+            || countsOthers
+            || !cohort.parts().isEmpty()
+            || (sensitivity.cap().isPresent() && !capCountsPeople));
   }
 
   private int add(int quantity, long rows, BigInteger each) {
@@ -134,10 +155,7 @@ final class NoisyTally {
                     z,
                     cap.map(
                         one -> new RowCap(key, one.rows(), origin.multiplicity(one.key()).rows())),
-                    minCount() > 1
-                        && (branches
-                            || !cohort.parts().isEmpty()
-                            || (cap.isPresent() && cohort.frame().crowds().size() > 1)))));
+                    skipsMinimums(branches))));
     return new TablePlan(
         new Release(noisy, exact.query().minimum()),
         exact.reads(),

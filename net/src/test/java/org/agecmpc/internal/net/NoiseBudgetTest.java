@@ -294,6 +294,43 @@ class NoiseBudgetTest {
     }
   }
 
+  @Test
+  void norIsACountOfAnotherKeyThanThePeoples() throws IOException {
+    String visits =
+        "[[keys]]; columns = ['id']; rows-per-value = 6; [[keys]]; columns = ['doctor']; [columns]; id = { type = 'key' }; doctor = { type = 'key' }";
+    Object[][] ofOnePatient =
+        IntStream.range(0, 6).mapToObj(n -> new Object[] {"p", "d" + n}).toArray(Object[][]::new);
+    try (Study study = new Study(directory, 3)) {
+      study.publish("a", Study.file("one", "a", "", visits, Study.OPEN), ofOnePatient, false);
+      Datasets analyst = as(study, "master");
+      assertThatThrownBy(
+              () ->
+                  analyst.query("SELECT count(DISTINCT doctor) FROM one", 100, Options.defaults()))
+          .hasMessageContaining("awaits the approval of a;");
+      assertThat(
+              analyst.query("SELECT count(DISTINCT id) FROM one", 100, Options.defaults()).rows())
+          .allMatch(row -> row.get(0) == null);
+    }
+  }
+
+  /** At z = 3, three spares would let a round go without any worker that knows of the charge. */
+  @Test
+  @Tag("slow")
+  void publishingOnOtherWorkersRefillsNoBudget() throws IOException {
+    try (Study study = new Study(directory, 10)) {
+      study.publish("a", "one", "z = 2", POLICY, ROWS);
+      study.publish("a", "one", "z = 1", POLICY, ROWS);
+      ask(study, SUMS, 1);
+      for (String top : List.of("z = 3; spares = 3", "z = 1; spares = 1")) {
+        assertThatThrownBy(() -> study.publish("a", "one", top, POLICY, ROWS))
+            .isInstanceOf(RefusedException.class)
+            .hasMessageContaining("under z = 1 and spares = 0");
+      }
+      study.publish("a", "one", "z = 1", POLICY, ROWS);
+      assertThatThrownBy(() -> ask(study, SUMS, 0.001)).hasMessageContaining("0 is left");
+    }
+  }
+
   private static void forget(Study study, String worker) throws IOException {
     study.awaitIdle();
     study.bed.stop(worker);

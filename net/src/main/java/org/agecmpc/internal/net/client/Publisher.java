@@ -67,8 +67,10 @@ public record Publisher(Clerk clerk) {
   public Contract begin(DatasetFile file, int rows, boolean append) {
     String name = file.schema().name();
     requireAble(clerk.identity, file, append);
-    List<Standing> standings =
-        clerk.glance(name, Optional.of(Publication.of(file, clerk.identity, rows, append, 1)));
+    Publication planned = Publication.of(file, clerk.identity, rows, append, 1);
+    List<Standing> standings = clerk.glance(name, Optional.of(planned));
+    // One worker's word is enough, since new spares could outnumber all that know of the spending.
+    standings.forEach(one -> planned.requireKeepers(one.getSpentUnder()));
     if (!append
         && file.minSources() > 1
         && standings.stream().anyMatch(one -> one.getSerialsCount() > 0 && one.getSerials(0) > 0)) {

@@ -243,6 +243,24 @@ public record Publication(
     return Texts.digest(List.of(text()));
   }
 
+  /** What decides which workers keep its charges, and how many of them must witness one. */
+  public String keepers() {
+    return "z = %s and spares = %s".formatted(z, file.spares());
+  }
+
+  /**
+   * Other workers might not know what was spent, and so would refill the budget.
+   *
+   * @param spentUnder the {@link #keepers} of its data set once that has paid for noise, or empty
+   */
+  public void requireKeepers(String spentUnder) {
+    if (!spentUnder.isEmpty() && !spentUnder.equals(keepers()) && !isOwnTable(dataset())) {
+      throw new RefusedException(
+          "%s has answered queries with noise under %s, and only those workers know what it has spent; put these at the top of its file, or publish under another name, which starts a new budget"
+              .formatted(dataset(), spentUnder));
+    }
+  }
+
   public String dataset() {
     return file.schema().name();
   }

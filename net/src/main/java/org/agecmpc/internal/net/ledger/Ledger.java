@@ -240,6 +240,17 @@ public final class Ledger {
     return spent.getOrDefault(payer, 0L);
   }
 
+  /** The keepers of a data set that has paid for noise, or else nothing. */
+  public String spentUnder(String name) {
+    return catalog
+        .find(name)
+        .filter(
+            one ->
+                one.schema().sources().stream().anyMatch(source -> spent(name + "/" + source) > 0))
+        .map(one -> one.latest().keepers())
+        .orElse("");
+  }
+
   /** How often a fit's derivatives were released. */
   public int iterations(String id) {
     return iterations.getOrDefault(id, 0);

@@ -86,7 +86,10 @@ final class DatasetService {
     if (request.hasPlanned()) {
       catalog.requireRoomFor(Publication.parse(request.getPlanned()));
     }
-    return catalog.standing(request.getDatasets(0), caller.name());
+    String name = request.getDatasets(0);
+    return catalog.standing(name, caller.name()).toBuilder()
+        .setSpentUnder(shelf.ledger().spentUnder(name))
+        .build();
   }
 
   List<Reply> record(Member caller, LedgerEntry entry) throws IOException {

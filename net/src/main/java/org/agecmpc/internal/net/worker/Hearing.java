@@ -158,6 +158,8 @@ record Hearing(
         && jobs.holds(publication.id(), commit)
         && catalog().isNewest(publication)
         && passes(() -> catalog().requireRoomFor(publication))
+        && passes(
+            () -> publication.requireKeepers(shelf.ledger().spentUnder(publication.dataset())))
         && passes(shelf::requireRoom)) {
       shelf.add(LedgerEntry.newBuilder().setPublished(publication.entry(commit)).build());
     }
