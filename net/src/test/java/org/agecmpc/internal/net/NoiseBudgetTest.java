@@ -318,9 +318,10 @@ class NoiseBudgetTest {
   @Tag("slow")
   void publishingOnOtherWorkersRefillsNoBudget() throws IOException {
     try (Study study = new Study(directory, 10)) {
-      study.publish("a", "one", "z = 2", POLICY, ROWS);
       study.publish("a", "one", "z = 1", POLICY, ROWS);
       ask(study, SUMS, 1);
+      study.publish("a", "unspent", "z = 2", POLICY, ROWS);
+      study.publish("a", "unspent", "z = 1", POLICY, ROWS);
       for (String top : List.of("z = 3; spares = 3", "z = 1; spares = 1")) {
         assertThatThrownBy(() -> study.publish("a", "one", top, POLICY, ROWS))
             .isInstanceOf(RefusedException.class)
