@@ -313,6 +313,32 @@ class NoiseBudgetTest {
     }
   }
 
+  /** A cap of one row for each doctor does not make six doctors six patients. */
+  @Test
+  @Tag("slow")
+  void norIsAnotherTablesCapOnSuchAKey() throws IOException {
+    String visits =
+        "[[keys]]; columns = ['id']; rows-per-value = 6; [[keys]]; columns = ['doctor']; rows-per-value = 2; [columns]; id = { type = 'key' }; doctor = { type = 'key' }; cost = { type = 'number', bound = 9 }";
+    String bills =
+        "[[keys]]; columns = ['doctor']; rows-per-value = 4; [columns]; doctor = { type = 'key' }; cost = { type = 'number', bound = 9 }";
+    Object[][] ofOnePatient =
+        IntStream.range(0, 6)
+            .mapToObj(n -> new Object[] {"p", "d" + n, 7})
+            .toArray(Object[][]::new);
+    try (Study study = new Study(directory, 3)) {
+      study.publish("a", Study.file("one", "a", "", visits, Study.OPEN), ofOnePatient, false);
+      study.publish(
+          "b",
+          Study.file("two", "b", "", bills, Study.OPEN + "; epsilon = 100; rows-per-key = 1"),
+          new Object[][] {{"e", 0}},
+          false);
+      String sql =
+          "SELECT avg(cost) FROM (SELECT doctor, max(cost) AS cost FROM one GROUP BY doctor UNION ALL SELECT doctor, cost FROM two) WHERE cost > 0";
+      assertThatThrownBy(() -> as(study, "master").query(sql, 100, Options.defaults()))
+          .hasMessageContaining("awaits the approval of a;");
+    }
+  }
+
   /** At z = 3, three spares would let a round go without any worker that knows of the charge. */
   @Test
   @Tag("slow")
