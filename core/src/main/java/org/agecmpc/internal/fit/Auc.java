@@ -5,7 +5,6 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.model.Model;
 import org.agecmpc.internal.mpc.Evaluator;
 import org.agecmpc.internal.mpc.Residues;
@@ -22,10 +21,7 @@ final class Auc {
   private Auc() {}
 
   static BigInteger range(FitDesign design, Model model, int z) {
-    if (z > Shuffle.MAX_Z) {
-      throw new BadInputException(
-          "an AUC takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
-    }
+    Shuffle.requireZ("an AUC", z);
     return Ties.range(model.etaBound())
         .max(Sorting.range(model.etaBound(), design.mostRows(), z))
         .max(design.mostWeight().pow(2).shiftLeft(2));

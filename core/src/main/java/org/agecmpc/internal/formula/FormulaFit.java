@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.agecmpc.FittedModel;
@@ -189,9 +190,7 @@ public record FormulaFit(Labels labels, Fitted fit) implements FittedModel {
                 Stream.of(labels.source, labels.event, fit.rows(), fit.totals())
                     .map(String::valueOf))
             .toList();
-    return java.util
-        .UUID
-        .nameUUIDFromBytes(String.join("\n", all).getBytes(StandardCharsets.UTF_8))
+    return UUID.nameUUIDFromBytes(String.join("\n", all).getBytes(StandardCharsets.UTF_8))
         .toString();
   }
 

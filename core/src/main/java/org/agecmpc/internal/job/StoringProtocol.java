@@ -54,10 +54,8 @@ public final class StoringProtocol implements Protocol {
   private StoringProtocol(DatasetSchema schema, int rows, Code code, BigInteger range) {
     Options options = Options.defaults().withZ(code.table().z()).withSpares(code.spares());
     this.keys = schema.keys().size();
-    if (keys > 0 && options.z() > Shuffle.MAX_Z) {
-      throw new BadInputException(
-          "a data set with a key takes z up to %s, not %s; lower z"
-              .formatted(Shuffle.MAX_Z, options.z()));
+    if (keys > 0) {
+      Shuffle.requireZ("a data set with a key", options.z());
     }
     List<Declaration> upload = List.of(schema.upload(rows));
     this.job = JobSpec.of(upload, new Task.Compute(schema.name(), Map.of()), options);

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.agecmpc.BadInputException;
 import org.agecmpc.Options;
 import org.agecmpc.internal.coded.expression.Economy;
 import org.agecmpc.internal.dataset.HeldDataset;
@@ -57,10 +56,8 @@ public final class TableQuery implements StoredQuery {
     this.minimums = new Minimums(people, people);
     this.catalog = new Catalog(tables, asked, options.z());
     this.plan = task.plan(catalog);
-    if (joins() && options.z() > Shuffle.MAX_Z) {
-      throw new BadInputException(
-          "a query that joins, groups or counts by a key takes z up to %s, not %s; lower z"
-              .formatted(Shuffle.MAX_Z, options.z()));
+    if (joins()) {
+      Shuffle.requireZ("a query that joins, groups or counts by a key", options.z());
     }
     JobSpec job =
         new JobSpec(

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
+import org.agecmpc.BadInputException;
 import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.party.Committee;
 
@@ -168,5 +169,13 @@ public final class Shuffle {
         .filter(seat -> Committee.placeOf(seat, group) < 0)
         .findFirst()
         .orElseThrow();
+  }
+
+  /** Refuses a z past the limit, in the name of what needs a shuffle. */
+  public static void requireZ(String subject, int z) {
+    if (z > MAX_Z) {
+      throw new BadInputException(
+          "%s takes z up to %s, not %s; lower z".formatted(subject, MAX_Z, z));
+    }
   }
 }

@@ -174,8 +174,6 @@ final class NoisyResult {
             .formatted(tally.minimumRows(), tally.minCount());
     if (leftOut > 0 && !groups.by.isEmpty()) {
       notes.add((leftOut == 1 ? "1 group is" : leftOut + " groups are") + " left out" + why);
-    }
-    if (leftOut > 0 && !groups.by.isEmpty()) {
       notes.add(
           "a group that is shown may have passed by its noise alone, and its count is then too high");
     }

@@ -3,7 +3,6 @@ package org.agecmpc.internal.survival;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.mpc.Basis;
 import org.agecmpc.internal.mpc.Conversion;
 import org.agecmpc.internal.mpc.Evaluator;
@@ -30,10 +29,7 @@ public record CurveRound(CurveDesign design) {
 
   /** What the primes' product must exceed, beside what the table needs. */
   public BigInteger range(int z) {
-    if (z > Shuffle.MAX_Z) {
-      throw new BadInputException(
-          "a survival curve takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
-    }
+    Shuffle.requireZ("a survival curve", z);
     BigInteger stamps = TimeOrder.stampBound(design);
     return Sorting.range(stamps, design.mostRows().longValue(), z).max(Signs.range(stamps));
   }

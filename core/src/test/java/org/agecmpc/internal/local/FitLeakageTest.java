@@ -8,19 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import org.agecmpc.ModelSpec;
 import org.agecmpc.Options;
-import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.field.Field;
-import org.agecmpc.internal.field.KeyStream;
 import org.agecmpc.internal.formula.FormulaFit;
 import org.agecmpc.internal.job.FitTask;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.mpc.Fact;
 import org.agecmpc.internal.mpc.Leakage;
-import org.agecmpc.internal.party.PartyId;
 import org.agecmpc.internal.query.Cost;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,37 +28,6 @@ class FitLeakageTest {
   private static final String SOURCE =
       "select x, t, x in (1, 3, 4, 8, 9, 12, 15, 17, 20, 22, 27, 30, 31, 35) as e, x + 9 as w, site from people where x > 0";
 
-  /** The bytes between workers in each stage, and the cells that one worker gives the master. */
-  private static final class Wire implements Observer {
-    final Map<String, Long> bytes = new ConcurrentHashMap<>();
-    final int prime;
-    long cells;
-
-    Wire(Protocol protocol) {
-      prime = protocol.plan().points().get(0).field().prime();
-    }
-
-    @Override
-    public boolean residues(Envelope envelope, Field field, Block residues) {
-      if (envelope.to().equals(PartyId.MASTER)
-          && envelope.from().index() == 0
-          && field.prime() == prime) {
-        cells += residues.size();
-      }
-      return true;
-    }
-
-    @Override
-    public boolean bytes(Envelope envelope, byte[] message) {
-      if (!envelope.to().equals(PartyId.MASTER)) {
-        bytes.merge(envelope.stage(), (long) message.length, Long::sum);
-      } else if (envelope.from().index() == 0 && message.length != KeyStream.SEED_BYTES) {
-        cells += message.length / Integer.BYTES;
-      }
-      return true;
-    }
-  }
-
   /** Returns the bytes of the stages that every search has. */
   private static Map<String, Long> run(ModelSpec model, int z, IntFunction<Object[]> rows) {
     return KeyedRows.with(
@@ -73,7 +37,7 @@ class FitLeakageTest {
         5,
         local -> {
           Protocol protocol = local.query().protocol();
-          Wire wire = new Wire(protocol);
+          StageTraffic wire = new StageTraffic(protocol);
           int iterations = local.run(wire).outcome().as(FormulaFit.class).fit().iterations();
           Leakage listed = protocol.leakage();
           assertThat(listed.toWorkers().keySet())

@@ -8,10 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
-import org.agecmpc.internal.field.Block;
-import org.agecmpc.internal.field.Field;
 import org.agecmpc.internal.job.Protocol;
 import org.agecmpc.internal.job.SummaryTask;
 import org.agecmpc.internal.job.SurvivalTask;
@@ -31,34 +28,6 @@ class StudyLeakageTest {
   private static final SqlText SOURCE =
       SqlText.parse("select x, t, x > 3 as e from people where x > 0");
 
-  /** The bytes between workers in each stage, and the cells that one worker gives the master. */
-  private static final class Wire implements Observer {
-    final Map<String, Long> bytes = new ConcurrentHashMap<>();
-    final int prime;
-    long cells;
-
-    Wire(Protocol protocol) {
-      prime = protocol.plan().points().get(0).field().prime();
-    }
-
-    @Override
-    public boolean residues(Envelope envelope, Field field, Block residues) {
-      if (envelope.to().equals(PartyId.MASTER)
-          && envelope.from().index() == 0
-          && field.prime() == prime) {
-        cells += residues.size();
-      }
-      return true;
-    }
-
-    @Override
-    public boolean bytes(Envelope envelope, byte[] message) {
-      assertThat(envelope.to()).isNotEqualTo(PartyId.MASTER);
-      bytes.merge(envelope.stage(), (long) message.length, Long::sum);
-      return true;
-    }
-  }
-
   private static Map<String, Long> run(Task.OnTables task, int z, IntFunction<Object[]> rows) {
     return KeyedRows.with(
         task,
@@ -67,7 +36,14 @@ class StudyLeakageTest {
         5,
         local -> {
           Protocol protocol = local.query().protocol();
-          Wire wire = new Wire(protocol);
+          StageTraffic wire =
+              new StageTraffic(protocol) {
+                @Override
+                public boolean bytes(Envelope envelope, byte[] message) {
+                  assertThat(envelope.to()).isNotEqualTo(PartyId.MASTER);
+                  return super.bytes(envelope, message);
+                }
+              };
           local.run(wire);
           assertThat(protocol.leakage().toWorkers()).isEmpty();
           assertThat(wire.cells)

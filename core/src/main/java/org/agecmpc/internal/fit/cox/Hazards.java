@@ -5,7 +5,6 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.agecmpc.BadInputException;
 import org.agecmpc.internal.fit.Errors;
 import org.agecmpc.internal.fit.Estimator;
 import org.agecmpc.internal.fit.FitDesign;
@@ -112,10 +111,7 @@ final class Hazards implements Estimator {
 
   @Override
   public BigInteger range(int z) {
-    if (z > Shuffle.MAX_Z) {
-      throw new BadInputException(
-          "a Cox model takes z up to %s, not %s; lower z".formatted(Shuffle.MAX_Z, z));
-    }
+    Shuffle.requireZ("a Cox model", z);
     BigInteger time = design.time().orElseThrow().bound();
     return rangeOfPass(z)
         .max(

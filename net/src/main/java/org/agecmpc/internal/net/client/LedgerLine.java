@@ -18,10 +18,7 @@ public record LedgerLine(Request request, String outcome, String detail) {
 
   /** The ε that it has spent, which is 0 unless it has paid for noise. */
   public BigDecimal epsilon() {
-    return Epsilon.decimal(
-        request.noises().isEmpty()
-            ? 0
-            : request.query().question().task().epsilon().map(Epsilon::thousandths).orElse(0));
+    return Epsilon.decimal(request.noises().isEmpty() ? 0 : request.query().noiseCost());
   }
 
   /** Of any query, given those that are open. */

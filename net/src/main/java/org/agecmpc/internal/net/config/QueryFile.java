@@ -12,6 +12,7 @@ import org.agecmpc.BadInputException;
 import org.agecmpc.internal.dataset.DatasetInput;
 import org.agecmpc.internal.job.Question;
 import org.agecmpc.internal.job.Task;
+import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.mpc.MinimumCount;
 import org.agecmpc.internal.stats.Analysis;
 import org.agecmpc.internal.stats.Contrasts;
@@ -37,6 +38,11 @@ public record QueryFile(String analyst, Question question, List<String> versions
 
   public QueryFile {
     versions = List.copyOf(versions);
+  }
+
+  /** What its noise costs, in thousandths of ε; 0 without noise. */
+  public int noiseCost() {
+    return question.task().epsilon().map(Epsilon::thousandths).orElse(0);
   }
 
   /** Whether a job's text is that of a query. */

@@ -16,7 +16,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.agecmpc.BadInputException;
-import org.agecmpc.internal.mpc.Epsilon;
 import org.agecmpc.internal.net.config.Member;
 import org.agecmpc.internal.net.config.Publication;
 import org.agecmpc.internal.net.config.QueryFile;
@@ -179,7 +178,7 @@ public final class Ledger {
   }
 
   private void spend(Request request, Charged charge) {
-    int cost = request.query().question().task().epsilon().map(Epsilon::thousandths).orElse(0);
+    int cost = request.query().noiseCost();
     request.noises.add(charge.getNoise());
     for (String payer : charge.getPayersList()) {
       if (epsilons.computeIfAbsent(payer, unused -> new HashMap<>()).put(request.id(), cost)
@@ -249,6 +248,12 @@ public final class Ledger {
                 one.schema().sources().stream().anyMatch(source -> spent(name + "/" + source) > 0))
         .map(one -> one.latest().keepers())
         .orElse("");
+  }
+
+  /** Refuses a new publication that suits neither the catalog nor what was spent. */
+  public void requireRoomFor(Publication publication) {
+    catalog.requireRoomFor(publication);
+    publication.requireKeepers(spentUnder(publication.dataset()));
   }
 
   /** How often a fit's derivatives were released. */

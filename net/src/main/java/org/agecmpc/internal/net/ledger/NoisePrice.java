@@ -14,7 +14,7 @@ import org.agecmpc.internal.mpc.Epsilon;
  */
 public record NoisePrice(String id, int cost, SortedMap<String, Integer> budgets) {
   public static NoisePrice of(Query query) {
-    int cost = query.file().question().task().epsilon().map(Epsilon::thousandths).orElse(0);
+    int cost = query.file().noiseCost();
     SortedMap<String, Integer> budgets = new TreeMap<>();
     if (cost > 0) {
       query.datasets().forEach(dataset -> budgets.putAll(budgetsOf(dataset)));

@@ -3,11 +3,16 @@ package org.agecmpc.internal.net.worker;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import org.agecmpc.IncompleteException;
 import org.agecmpc.RefusedException;
 import org.agecmpc.internal.net.ledger.Conditions;
 import org.agecmpc.internal.net.ledger.Dataset;
+import org.agecmpc.internal.net.ledger.Ledger;
 import org.agecmpc.internal.net.ledger.NoisePrice;
 import org.agecmpc.internal.net.wire.Charged;
 import org.agecmpc.internal.net.wire.Iterated;
@@ -85,21 +90,40 @@ final class Budgets {
       }
     }
 
-    /** A query that this worker has charged is free from then on. */
     private void requireWithin(Spending spending) {
-      List<String> payers = List.copyOf(conditions.limits().keySet());
+      requireAffordable(
+          "queries",
+          conditions.limits().keySet(),
+          Ledger::charges,
+          spending,
+          (payer, costs) -> conditions.requireWithin(payer, costs, id),
+          (payer, costs) -> conditions.exceeds(payer, costs, id));
+    }
+
+    /**
+     * Holds the query to one setting of some owners. One that this worker has charged is free from
+     * then on.
+     */
+    private void requireAffordable(
+        String setting,
+        Set<String> owners,
+        BiFunction<Ledger, String, Map<String, Integer>> charged,
+        Spending spending,
+        BiConsumer<String, Map<String, Integer>> require,
+        BiPredicate<String, Map<String, Integer>> exceeds) {
+      List<String> payers = List.copyOf(owners);
       boolean contested = false;
       synchronized (shelf) {
         for (int at = 0; at < payers.size(); at++) {
-          if (!shelf.ledger().charges(payers.get(at)).containsKey(id)) {
-            conditions.requireWithin(payers.get(at), spending.costs(at, false), id);
-            contested |= conditions.exceeds(payers.get(at), spending.costs(at, true), id);
+          if (!charged.apply(shelf.ledger(), payers.get(at)).containsKey(id)) {
+            require.accept(payers.get(at), spending.costs(at, false));
+            contested |= exceeds.test(payers.get(at), spending.costs(at, true));
           }
         }
       }
       if (contested) {
         throw new IncompleteException(
-            "other queries that are running may use up a policy's queries");
+            "other queries that are running may use up a policy's " + setting);
       }
     }
 
@@ -115,20 +139,13 @@ final class Budgets {
     }
 
     private void requireWithinBudgets(Spending spending) {
-      List<String> payers = List.copyOf(price.budgets().keySet());
-      boolean contested = false;
-      synchronized (shelf) {
-        for (int at = 0; at < payers.size(); at++) {
-          if (!shelf.ledger().epsilons(payers.get(at)).containsKey(id)) {
-            price.requireWithin(payers.get(at), spending.costs(at, false));
-            contested |= price.exceeds(payers.get(at), spending.costs(at, true));
-          }
-        }
-      }
-      if (contested) {
-        throw new IncompleteException(
-            "other queries that are running may use up a policy's epsilon");
-      }
+      requireAffordable(
+          "epsilon",
+          price.budgets().keySet(),
+          Ledger::epsilons,
+          spending,
+          price::requireWithin,
+          price::exceeds);
     }
 
     /** The batches that it needs and the ledger lacks. For a caller that holds the shelf's lock. */

@@ -157,9 +157,7 @@ record Hearing(
     if (claim.witnessesAmong(publication) > 0
         && jobs.holds(publication.id(), commit)
         && catalog().isNewest(publication)
-        && passes(() -> catalog().requireRoomFor(publication))
-        && passes(
-            () -> publication.requireKeepers(shelf.ledger().spentUnder(publication.dataset())))
+        && passes(() -> shelf.ledger().requireRoomFor(publication))
         && passes(shelf::requireRoom)) {
       shelf.add(LedgerEntry.newBuilder().setPublished(publication.entry(commit)).build());
     }

@@ -51,8 +51,7 @@ record OwnersDesk(Shelf shelf, JobStore jobs) {
     }
     shelf.requireRoom();
     Catalog catalog = shelf.ledger().catalog();
-    catalog.requireRoomFor(publication);
-    publication.requireKeepers(shelf.ledger().spentUnder(publication.dataset()));
+    shelf.ledger().requireRoomFor(publication);
     if (catalog.upload(publication.dataset(), publication.id()).isPresent()
         || catalog.wouldHaveEnded(publication)) {
       throw new RefusedException(
